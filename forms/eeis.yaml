@@ -1,0 +1,310 @@
+# The Essential Elements of Information. Each is a feature collection with this id.
+#
+# All but `damage` and `fuel` are the 18 that eight states agreed on for the CAPSTONE-14 exercise.
+# Every feature also has the common properties, its county and last update time among them.
+# docs/forms.md describes the members.
+
+- id: damage
+  title: Damage
+  geometry: [point]
+  meanings: { red: Destroyed or major, yellow: Minor or affected, green: No damage }
+  attributes: [{ name: structure }, { name: address }, { name: notes }]
+
+- id: electricity
+  title: Electricity
+  geometry: [polygon]
+  esf: 12
+  due_hours: 24
+  official_use: true
+  meanings:
+    red: None available
+    yellow: Limited
+    green: Available
+  attributes:
+    - { name: provider }
+
+- id: natural-gas
+  title: Natural gas
+  geometry: [polygon]
+  esf: 12
+  due_hours: 24
+  meanings:
+    red: None available
+    yellow: Limited
+    green: Available
+  attributes:
+    - { name: provider }
+
+- id: water
+  title: Water
+  geometry: [polygon]
+  esf: 12
+  due_hours: 24
+  official_use: true
+  meanings:
+    red: None available
+    yellow: Limited
+    green: Available
+  attributes:
+    - { name: provider }
+
+- id: private-sector
+  title: Private sector
+  geometry: [point]
+  esf: 5
+  meanings:
+    red: Not available
+    yellow: Deployed
+    green: Available
+  attributes:
+    - { name: company }
+    - { name: facility_type }
+    - { name: poc, private: true }
+    - { name: open }
+
+- id: roads
+  title: Roads
+  geometry: [line]
+  esf: 1
+  due_hours: 24
+  official_use: true
+  meanings:
+    red: Closed or major delays
+    yellow: Minor delays
+    green: Passable
+  attributes:
+    - { name: road }
+    - { name: location }
+    - { name: type }
+    - { name: miles_closed, type: decimal }
+
+- id: rail
+  title: Rail
+  geometry: [line]
+  esf: 1
+  due_hours: 24
+  meanings:
+    red: Closed or major delays
+    yellow: Minor delays
+    green: Passable
+  attributes:
+    - { name: owner }
+    - { name: community_impact }
+    - { name: bridge_status }
+    - { name: stranded_train }
+
+- id: waterways
+  title: Waterways
+  geometry: [polygon]
+  esf: 1
+  due_hours: 240
+  meanings:
+    red: Closed or major delays
+    yellow: Minor delays
+    green: Passable
+  attributes:
+    - { name: river }
+    - { name: mile_from, type: decimal }
+    - { name: mile_to, type: decimal }
+    - { name: description }
+    - { name: estimated_fix, type: time }
+    - { name: contact, private: true }
+    - { name: progress }
+
+- id: air
+  title: Air transport
+  geometry: [point]
+  esf: 1
+  due_hours: 24
+  meanings:
+    red: Closed
+    yellow: Limited or emergency use
+    green: Open
+  attributes:
+    - { name: airport }
+    - { name: handling_equipment }
+    - { name: fuel }
+    - { name: security }
+    - { name: maintenance }
+    - { name: staffing_and_hours }
+    - { name: maximum_on_ground, type: integer }
+    - { name: ramp_capacity }
+    - { name: runway_feet, type: integer }
+
+- id: area-command
+  title: Area command
+  geometry: [point, polygon]
+  esf: 5
+  due_hours: 12
+  official_use: true
+  meanings:
+    red: Full activation
+    yellow: Partial activation
+    green: Monitoring
+  attributes:
+    - { name: name }
+    - { name: type }
+    - { name: address }
+    - { name: poc, private: true }
+
+- id: staging-areas
+  title: Staging areas
+  geometry: [point]
+  esf: 5
+  due_hours: 24
+  official_use: true
+  meanings:
+    red: Closed
+    yellow: Limited or emergency use
+    green: Open
+  attributes:
+    - { name: name }
+    - { name: address }
+    - { name: poc, private: true }
+    - { name: type }
+    - { name: electricity }
+
+- id: pods
+  title: Points of distribution
+  geometry: [point]
+  esf: 7
+  due_hours: 96
+  official_use: true
+  meanings:
+    red: Closed
+    yellow: Limited or emergency use
+    green: Open
+  attributes:
+    - { name: name }
+    - { name: address }
+    - { name: commodities }
+    - { name: poc, private: true }
+
+- id: jrsoi
+  title: National Guard reception and staging (JRSOI)
+  geometry: [point]
+  esf: 5
+  due_hours: 24
+  official_use: true
+  meanings:
+    red: Closed
+    yellow: Limited or emergency use
+    green: Open
+  attributes:
+    - { name: name }
+    - { name: address }
+    - { name: poc, private: true }
+    - { name: capacity, type: integer }
+
+- id: evacuation
+  title: Evacuation orders
+  geometry: [polygon]
+  esf: 5
+  due_hours: 24
+  official_use: true
+  meanings:
+    red: Mandatory
+    yellow: Voluntary or phased
+    green: No order
+  attributes:
+    - { name: incident }
+    - { name: alert_type }
+    - { name: threat_level }
+    - { name: area }
+    - { name: poc, private: true }
+    - { name: starts_at, type: time }
+    - { name: ends_at, type: time }
+
+- id: casualties
+  title: Injuries and fatalities
+  geometry: [polygon]
+  esf: 8
+  due_hours: 24
+  official_use: true
+  meanings:
+    red: Confirmed
+    yellow: Being confirmed
+    green: None reported
+  attributes:
+    - { name: injuries, type: integer }
+    - { name: fatalities, type: integer }
+
+- id: shelters
+  title: Shelters
+  geometry: [point]
+  esf: 6
+  due_hours: 6
+  official_use: true
+  meanings:
+    red: Full or over capacity
+    yellow: Over half full
+    green: Up to half full, or closed
+  attributes:
+    - { name: name }
+    - { name: address }
+    - { name: poc, private: true }
+    - { name: open }
+    - { name: capacity, type: integer }
+    - { name: occupancy, type: integer }
+    - { name: pets }
+
+- id: communications
+  title: Communications
+  geometry: [point, polygon]
+  esf: 2
+  due_hours: 12
+  official_use: true
+  meanings:
+    red: Emergency and commercial networks down
+    yellow: Emergency network up, commercial down or limited
+    green: Normal
+  attributes:
+    - { name: network_type }
+    - { name: name }
+    - { name: owner }
+    - { name: poc, private: true }
+
+- id: hospitals
+  title: Hospitals
+  geometry: [point]
+  esf: 8
+  due_hours: 4
+  meanings:
+    red: Not operating, or takes no new patients
+    yellow: At or over capacity
+    green: Capacity available
+  attributes:
+    - { name: name }
+    - { name: address }
+    - { name: capacity, type: integer }
+    - { name: occupancy, type: integer }
+    - { name: poc, private: true }
+
+- id: usgs
+  title: Earthquakes (USGS)
+  geometry: [point]
+  esf: 5
+  due_hours: 1
+  meanings:
+    red: An estimated 1,000 deaths or $1 billion, or more
+    yellow: 1 to 999 deaths, or $1 million to $1 billion
+    green: No deaths and under $1 million
+  attributes:
+    - { name: magnitude, type: decimal }
+    - { name: alert_level }
+    - { name: time, type: time }
+    - { name: maximum_mmi, type: decimal }
+
+- id: fuel
+  title: Fuel
+  geometry: [point]
+  esf: 1
+  meanings:
+    red: None available
+    yellow: Limited
+    green: Available
+  attributes:
+    - { name: owner }
+    - { name: site_type }
+    - { name: capacity_gallons, type: integer }
+    - { name: serves_emergency_vehicles }

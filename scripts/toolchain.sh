@@ -1,0 +1,29 @@
+# shellcheck shell=bash
+# Where the build tools are on this machine. The other scripts source this from the project's root.
+
+target_dir=${CARGO_TARGET_DIR:-$PWD/target}
+
+# scripts/setup puts a newer Node.js here when the system's is too old.
+PATH=$target_dir/node/node_modules/node/bin:$PATH
+
+has() { command -v "$1" >/dev/null 2>&1; }
+
+# Whether the Rust on PATH has a ready standard library for the web.
+has_wasm_target() {
+  [ -d "$(rustc --print sysroot)/lib/rustlib/wasm32-unknown-unknown" ]
+}
+
+# Whether Debian's Rust is here with the sources to build that library itself.
+has_debian_rust() {
+  [ -x /usr/bin/rustc ] && [ -x /usr/bin/cargo-clippy ] && has wasm-ld-19 &&
+    [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ]
+}
+
+# Prints the path of an LLVM tool. Apple's own clang cannot compile to wasm, so Homebrew's leads.
+llvm_tool() {
+  if [ "$(uname)" = Darwin ]; then
+    has brew && command -v "$(brew --prefix llvm)/bin/$1"
+  else
+    command -v "$1-19" || command -v "$1"
+  fi
+}

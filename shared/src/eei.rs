@@ -1,0 +1,146 @@
+//! The Essential Elements of Information: what an EOC needs to know, and the scales it is told in.
+
+use serde::{Deserialize, Serialize};
+
+crate::words! {
+    /// The colour of a feature, the same for every EEI.
+    pub enum Status {
+        Red = "red",
+        Yellow = "yellow",
+        Green = "green",
+        Inactive = "inactive",
+        Unknown = "unknown",
+    }
+}
+
+crate::words! {
+    /// FEMA's levels of damage to a structure, worst first.
+    pub enum DamageLevel {
+        Destroyed = "destroyed",
+        Major = "major",
+        Minor = "minor",
+        Affected = "affected",
+        None = "none",
+        Inaccessible = "inaccessible",
+    }
+}
+
+impl Status {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Red => "Red",
+            Self::Yellow => "Yellow",
+            Self::Green => "Green",
+            Self::Inactive => "Inactive",
+            Self::Unknown => "Unknown",
+        }
+    }
+}
+
+impl DamageLevel {
+    pub fn status(self) -> Status {
+        match self {
+            Self::Destroyed | Self::Major => Status::Red,
+            Self::Minor | Self::Affected => Status::Yellow,
+            Self::None => Status::Green,
+            Self::Inaccessible => Status::Unknown,
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Destroyed => "Destroyed",
+            Self::Major => "Major",
+            Self::Minor => "Minor",
+            Self::Affected => "Affected",
+            Self::None => "No damage",
+            Self::Inaccessible => "Inaccessible",
+        }
+    }
+}
+
+/// The collection that damage totals are counted from.
+pub const DAMAGE: &str = "damage";
+
+/// Every EEI, as `forms/eeis.yaml` gives them.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(transparent)]
+pub struct Catalogue(Vec<Eei>);
+
+impl Catalogue {
+    pub fn get(&self, id: &str) -> Option<&Eei> {
+        self.0.iter().find(|eei| eei.id == id)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Eei> {
+        self.0.iter()
+    }
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Eei {
+    /// Also the id of its collection.
+    pub id: String,
+    pub title: String,
+    /// The shapes that agencies expect. A report keeps whichever was captured.
+    pub geometry: Vec<Shape>,
+    /// The Emergency Support Function that owns it.
+    pub esf: Option<u8>,
+    /// Hours from the event until the first information is expected.
+    pub due_hours: Option<u32>,
+    /// For Official Use Only.
+    #[serde(default)]
+    pub official_use: bool,
+    pub meanings: Meanings,
+    pub attributes: Vec<Attribute>,
+}
+
+/// What each colour says about one EEI.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Meanings {
+    pub red: String,
+    pub yellow: String,
+    pub green: String,
+}
+
+impl Meanings {
+    pub fn of(&self, status: Status) -> Option<&str> {
+        match status {
+            Status::Red => Some(&self.red),
+            Status::Yellow => Some(&self.yellow),
+            Status::Green => Some(&self.green),
+            Status::Inactive | Status::Unknown => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Attribute {
+    pub name: String,
+    #[serde(rename = "type", default)]
+    pub kind: AttributeKind,
+    /// Private whatever the form says, as a person's name and phone are.
+    #[serde(default)]
+    pub private: bool,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum AttributeKind {
+    #[default]
+    Text,
+    Integer,
+    Decimal,
+    Time,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Shape {
+    Point,
+    Line,
+    Polygon,
+}

@@ -1,0 +1,23 @@
+//! What phone and server must agree on: forms, revisions, places, photos and the wire format.
+//!
+//! Nothing here does I/O, reads a clock or draws a random number; times and ids come in as
+//! arguments.
+
+pub mod eei;
+mod expression;
+pub mod form;
+mod ids;
+pub mod merge;
+mod moment;
+pub mod photo;
+pub mod place;
+mod revision;
+mod role;
+pub mod wire;
+mod words;
+
+pub use ids::{CountyFips, FormId, FormVersion, IdError, PhotoId, ReportId, RevisionId, Slug};
+pub use moment::Moment;
+pub use revision::{Answers, Content, Revision};
+pub use role::Role;
+pub use words::UnknownWord;
