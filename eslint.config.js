@@ -1,0 +1,10 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["target"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.browser } },
+  { files: ["**/service-worker.js"], languageOptions: { globals: { APP_FILES: "readonly" } } },
+  { files: ["tests/**"], languageOptions: { globals: globals.node } },
+];

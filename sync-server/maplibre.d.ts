@@ -1,0 +1,4 @@
+// The build serves MapLibre beside the EOC's own scripts.
+declare module "*/maplibre-gl.mjs" {
+  export * from "maplibre-gl";
+}

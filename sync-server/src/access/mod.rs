@@ -1,0 +1,122 @@
+//! Who is calling, and what they may do.
+
+pub(crate) mod join;
+mod policy;
+mod secret;
+pub(crate) mod sessions;
+
+use jiff::Timestamp;
+pub(crate) use policy::Action;
+pub(crate) use secret::Secret;
+use sizeup_shared::{Role, Slug};
+
+use crate::{
+    error::{Error, Result},
+    store::{Db, Incident, SecretKind},
+};
+
+/// The team of assessors for whom none was named.
+const DEFAULT_TEAM: &str = "Field team";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct ActorId(pub(crate) i64);
+
+impl std::fmt::Display for ActorId {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+sizeup_shared::words! {
+    pub(crate) enum ActorKind {
+        /// A member of staff, who signs in to the EOC.
+        Account = "account",
+        /// A phone that joined by a link.
+        Device = "device",
+        /// A program with a token made on the command line.
+        Token = "token",
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Actor {
+    pub(crate) id: ActorId,
+    pub(crate) kind: ActorKind,
+    pub(crate) name: String,
+    pub(crate) role: Role,
+    /// Assessors have one, and nobody else does.
+    pub(crate) team: Option<String>,
+}
+
+pub(crate) struct NewActor {
+    pub(crate) kind: ActorKind,
+    /// Defaults to its kind and number, as in `device 12`.
+    pub(crate) name: Option<String>,
+    pub(crate) role: Role,
+    pub(crate) team: Option<String>,
+}
+
+/// An actor in an incident that it belongs to.
+#[derive(Debug, Clone)]
+pub(crate) struct Caller {
+    pub(crate) actor: Actor,
+    pub(crate) incident: Incident,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Refusal {
+    #[error("This needs a token. Send it as: Authorization: Bearer TOKEN")]
+    NoToken,
+    #[error("This server does not know that token.")]
+    UnknownToken,
+    #[error("This token is not for an incident named {0}.")]
+    OtherIncident(String),
+    #[error("The role {role} may not {action}.")]
+    Role { role: Role, action: Action },
+    #[error("{0}")]
+    Forbidden(&'static str),
+    #[error("{0}")]
+    BadLink(&'static str),
+}
+
+pub(crate) fn team_for(role: Role, team: Option<String>) -> Result<Option<String>> {
+    match (role, team) {
+        (Role::Assessor, team) => Ok(team.or_else(|| Some(DEFAULT_TEAM.to_owned()))),
+        (_, None) => Ok(None),
+        (_, Some(_)) => Err(Error::Invalid(format!("only assessors have a team, not {role}"))),
+    }
+}
+
+/// Makes an actor in one incident. The token is shown this once; only its hash is kept.
+pub(crate) fn create_token(
+    db: &mut Db,
+    incident: &Incident,
+    new: &NewActor,
+) -> Result<(Actor, Secret)> {
+    let actor = db.insert_actor(new, Timestamp::now())?;
+    db.add_member(actor.id, incident.key)?;
+    let token = Secret::generate()?;
+    db.insert_secret(&token.hash(), SecretKind::Bearer, actor.id, None)?;
+    Ok((actor, token))
+}
+
+pub(crate) fn identify(db: &mut Db, secret: &Secret, kind: SecretKind) -> Result<Actor> {
+    Ok(db.secret_holder(&secret.hash(), kind, Timestamp::now())?.ok_or(Refusal::UnknownToken)?)
+}
+
+pub(crate) fn belongs(db: &mut Db, actor: &Actor, incident: &Incident) -> Result<bool> {
+    let runs_server = actor.kind == ActorKind::Account && actor.role == Role::Admin;
+    Ok(runs_server || db.is_member(actor.id, incident.key)?)
+}
+
+/// An incident that does not exist is refused like somebody else's, so slugs cannot be probed.
+pub(crate) fn enter(db: &mut Db, actor: Actor, slug: &str) -> Result<Caller> {
+    let incident = match slug.parse::<Slug>() {
+        Ok(slug) => db.incident(&slug)?,
+        Err(_) => None,
+    };
+    match incident {
+        Some(incident) if belongs(db, &actor, &incident)? => Ok(Caller { actor, incident }),
+        _ => Err(Refusal::OtherIncident(slug.to_owned()).into()),
+    }
+}

@@ -1,0 +1,72 @@
+//! Every rule about what a role may do or see.
+
+use sizeup_shared::{Role, form::Form};
+
+use super::{Actor, Refusal};
+use crate::reconcile::{Attachment, Entry, Owner, Report, Review, Source, origin};
+
+sizeup_shared::words! {
+    pub(crate) enum Action {
+        Submit = "send reports or photos",
+        ReadFeeds = "read feeds or totals",
+        ReadUnverified = "read reports that are not verified",
+        UseEoc = "use the EOC's pages",
+    }
+}
+
+impl Actor {
+    pub(crate) fn may(&self, action: Action) -> Result<(), Refusal> {
+        let allowed = match action {
+            Action::Submit => self.role != Role::Partner,
+            Action::ReadFeeds => self.role != Role::Public,
+            Action::ReadUnverified | Action::UseEoc => self.is_staff(),
+        };
+        if allowed { Ok(()) } else { Err(Refusal::Role { role: self.role, action }) }
+    }
+
+    pub(crate) fn is_staff(&self) -> bool {
+        matches!(self.role, Role::Admin | Role::Eoc)
+    }
+
+    pub(crate) fn may_fill(&self, form: &Form) -> bool {
+        self.is_staff() || form.definition().audience.contains(&self.role)
+    }
+
+    pub(crate) fn as_owner(&self) -> Owner {
+        let source = match self.role {
+            Role::Admin | Role::Eoc => Source::Eoc,
+            Role::Assessor => Source::Assessor,
+            Role::Partner | Role::Public => Source::Public,
+        };
+        Owner { author: self.id, source, team: self.team.clone() }
+    }
+
+    /// Whether a report is this actor's to see whole, private answers and all, and to change.
+    pub(crate) fn owns(&self, owner: &Owner) -> bool {
+        self.is_staff()
+            || self.id == owner.author
+            || (self.team.is_some() && self.team == owner.team)
+    }
+
+    pub(crate) fn may_revise(&self, history: &[Entry]) -> bool {
+        // The EOC's correction may outrun the report that it corrects, and must not lock it out.
+        let awaits_origin = history
+            .iter()
+            .all(|entry| entry.sender.source == Source::Eoc && !entry.revision.parents.is_empty());
+        awaits_origin || origin(history).is_some_and(|entry| self.owns(&entry.sender))
+    }
+
+    /// Whether the report, less its private answers, is open to this actor through feeds.
+    pub(crate) fn may_read_in_feeds(&self, report: &Report) -> bool {
+        self.may(Action::ReadFeeds).is_ok()
+            && report.review == Review::Verified
+            && !report.withdrawn
+    }
+
+    pub(crate) fn may_see_photo(&self, report: &Report, attachment: &Attachment) -> bool {
+        // Anyone can name any hash in a report, so for the public that proves nothing.
+        let is_own = self.role != Role::Public && self.owns(&report.owner);
+        let is_shown = attachment.position.is_some() && !attachment.private;
+        is_own || (is_shown && self.may_read_in_feeds(report))
+    }
+}

@@ -1,0 +1,42 @@
+//! `sizeup demo`: an exercise that is ready to try. Starting it again keeps its reports.
+
+use sizeup_shared::{Role, Slug, wire::IncidentInfo};
+
+use super::{account, link, print};
+use crate::{
+    access::{join, sessions},
+    error::{Error, Result},
+    incidents,
+    server::Server,
+};
+
+const ACCOUNT: &str = "demo";
+
+pub(super) fn prepare(server: &Server, base: &str) -> Result<()> {
+    let (app, eoc) = server.store.write(|db| {
+        let slug: Slug = "demo".parse().map_err(Error::internal)?;
+        let incident = match db.incident(&slug)? {
+            Some(incident) if incident.info.exercise => incident,
+            Some(_) => return Err(Error::Invalid("the incident named demo is no exercise".into())),
+            None => {
+                let name = "Practice incident".to_owned();
+                incidents::create(db, &IncidentInfo { slug, name, exercise: true })?
+            }
+        };
+        let staff = match db.account(ACCOUNT)? {
+            Some(staff) => staff,
+            None => account::create(db, ACCOUNT, Role::Eoc)?,
+        };
+        db.add_member(staff.id, incident.key)?;
+        let code = join::create_link(db, incident, Role::Assessor, None, join::DEFAULT_DAYS)?;
+        Ok((join::address(base, &code), sessions::create_link(db, base, &staff)?))
+    })?;
+
+    print(format_args!("\n{}\n", link::qr_code(&app)?))?;
+    print(format_args!("Phone app: {app}\nEOC:       {eoc}\n"))?;
+    print("The EOC link signs you in once; each start prints a new one.")?;
+    if !base.starts_with("https:") {
+        print("Open the app in this computer's browser. A phone needs HTTPS: see the README.")?;
+    }
+    Ok(())
+}

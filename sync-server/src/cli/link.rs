@@ -1,0 +1,64 @@
+//! `sizeup link`
+
+use std::io::IsTerminal;
+
+use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
+use sizeup_shared::{Role, Slug};
+
+use super::{Address, label, note, print};
+use crate::{
+    access::join,
+    error::{Error, Result},
+    incidents,
+    server::Server,
+};
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {
+    /// Print a link that any number of phones can join by, and show its QR code
+    Create {
+        #[arg(long, value_name = "SLUG")]
+        incident: Slug,
+        /// assessor or public
+        #[arg(long, default_value = "assessor")]
+        role: Role,
+        /// Assessors of one team share their reports [default: Field team]
+        #[arg(long, value_parser = label)]
+        team: Option<String>,
+        /// How long the link works; phones that have joined stay joined
+        #[arg(long, default_value_t = join::DEFAULT_DAYS)]
+        days: u16,
+        #[command(flatten)]
+        address: Address,
+    },
+}
+
+impl Command {
+    pub(super) fn run(self, server: &Server) -> Result<()> {
+        match self {
+            Self::Create { incident, role, team, days, address } => {
+                let code = server.store.write(|db| {
+                    let incident = incidents::find(db, &incident)?;
+                    join::create_link(db, incident, role, team, days)
+                })?;
+                let link = join::address(&address.url, &code);
+                note(qr_code(&link)?);
+                print(link)
+            }
+        }
+    }
+}
+
+pub(super) fn qr_code(link: &str) -> Result<String> {
+    let code = QrCode::with_error_correction_level(link, EcLevel::L).map_err(Error::internal)?;
+    let drawn = code.render::<Dense1x2>().build();
+    if !std::io::stdout().is_terminal() {
+        return Ok(drawn);
+    }
+    // Black on white whatever the terminal's colours, since not every camera reads the reverse.
+    Ok(drawn
+        .lines()
+        .map(|line| format!("\x1b[30;107m{line}\x1b[0m"))
+        .collect::<Vec<_>>()
+        .join("\n"))
+}

@@ -1,0 +1,112 @@
+//! The `sizeup` command. Results go to stdout, and progress and errors to stderr.
+
+mod account;
+mod demo;
+mod incident;
+mod link;
+mod serve;
+mod token;
+
+use std::{io::Write, path::PathBuf, process::ExitCode};
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::{
+    error::{Error, Result},
+    server::Server,
+};
+
+/// Offline-first damage assessment: the sync server, the phone app and the EOC in one program.
+#[derive(Parser)]
+#[command(name = "sizeup", version)]
+struct CommandLine {
+    /// The folder for the database and photos; it is made if need be
+    #[arg(
+        long,
+        global = true,
+        env = "SIZEUP_DATA",
+        value_name = "DIR",
+        default_value = "sizeup-data"
+    )]
+    data: PathBuf,
+
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Serve the phone app, the API and the EOC's pages
+    Serve(serve::Options),
+    /// Serve a ready exercise, and print its links and QR code
+    Demo(serve::Options),
+    /// Disasters and exercises
+    #[command(subcommand)]
+    Incident(incident::Command),
+    /// Links and QR codes by which phones join an incident
+    #[command(subcommand)]
+    Link(link::Command),
+    /// Bearer tokens for feeds and other programs
+    #[command(subcommand)]
+    Token(token::Command),
+    /// Staff who sign in to the EOC's pages
+    #[command(subcommand)]
+    Account(account::Command),
+}
+
+/// For commands that print a link.
+#[derive(Args)]
+struct Address {
+    /// The address at which people reach this server
+    #[arg(long, env = "SIZEUP_URL", value_parser = base_url, default_value = "http://127.0.0.1:8080")]
+    url: String,
+}
+
+fn base_url(text: &str) -> Result<String, String> {
+    let base = text.trim_end_matches('/');
+    match base.strip_prefix("https://").or(base.strip_prefix("http://")) {
+        Some(host) if !host.contains(['/', '?', '#', ' ']) => Ok(base.to_owned()),
+        _ => Err("give a scheme and a host only, as in https://sizeup.example.org".to_owned()),
+    }
+}
+
+/// A name for people to read.
+fn label(text: &str) -> Result<String, String> {
+    let text = text.trim();
+    if text.is_empty() || text.chars().count() > 200 || text.contains(char::is_control) {
+        return Err("give one line of 1 to 200 characters".to_owned());
+    }
+    Ok(text.to_owned())
+}
+
+/// Runs the `sizeup` command with this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    let CommandLine { data, command } = CommandLine::parse();
+    tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).init();
+    let outcome = Server::open(&data).and_then(|server| match command {
+        Command::Serve(options) => serve::run(server, &options, serve::announce),
+        Command::Demo(options) => serve::run(server, &options, demo::prepare),
+        Command::Incident(command) => command.run(&server),
+        Command::Link(command) => command.run(&server),
+        Command::Token(command) => command.run(&server),
+        Command::Account(command) => command.run(&server),
+    });
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            note(format_args!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Writes a result.
+fn print(line: impl std::fmt::Display) -> Result<()> {
+    writeln!(std::io::stdout(), "{line}")
+        .map_err(|cause| Error::Setup(format!("cannot write the result: {cause}")))
+}
+
+/// Writes to the person, not to a pipe. If that fails there is nobody left to tell.
+fn note(line: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}

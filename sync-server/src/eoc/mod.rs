@@ -1,0 +1,82 @@
+//! The EOC's pages: drawn on the server by templates that escape all they are given.
+
+mod format;
+mod map;
+mod overview;
+mod report;
+mod sign_in;
+
+use askama::Template;
+use axum::{
+    Router,
+    extract::FromRequestParts,
+    http::request::Parts,
+    response::{Html, IntoResponse, Redirect, Response},
+    routing::{get, post},
+};
+
+use crate::{
+    access::{self, Action, Actor, Refusal},
+    error::Error,
+    http::{App, auth, status_of},
+};
+
+pub(crate) fn routes() -> Router<App> {
+    Router::new()
+        .route("/eoc", get(async || Redirect::permanent("/eoc/")))
+        .route("/eoc/", get(overview::page))
+        .route("/eoc/sign-in", get(sign_in::page))
+        .route("/eoc/sign-out", post(sign_in::sign_out))
+        .route("/eoc/counties.geojson", get(map::county_outlines))
+        .route("/eoc/incidents/{slug}/map.geojson", get(map::reports))
+        .route("/eoc/incidents/{slug}/reports/{report}", get(report::page))
+}
+
+/// Someone who may use these pages.
+struct Staff {
+    actor: Actor,
+    csrf_token: String,
+}
+
+impl FromRequestParts<App> for Staff {
+    type Rejection = PageError;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, PageError> {
+        let (secret, kind) = auth::credential(parts)?;
+        let csrf_token = secret.csrf_token();
+        let actor = app.read(move |_, db| access::identify(db, &secret, kind)).await?;
+        actor.may(Action::UseEoc)?;
+        Ok(Self { actor, csrf_token })
+    }
+}
+
+type Page = Result<Response, PageError>;
+
+fn render(page: &impl Template) -> Page {
+    Ok(Html(page.render().map_err(Error::internal)?).into_response())
+}
+
+/// An error told as a page.
+struct PageError(Error);
+
+impl<E: Into<Error>> From<E> for PageError {
+    fn from(error: E) -> Self {
+        Self(error.into())
+    }
+}
+
+#[derive(Template)]
+#[template(path = "error.html")]
+struct ErrorPage {
+    message: String,
+}
+
+impl IntoResponse for PageError {
+    fn into_response(self) -> Response {
+        if matches!(self.0, Error::Refused(Refusal::NoToken | Refusal::UnknownToken)) {
+            return Redirect::to("/eoc/sign-in").into_response();
+        }
+        let (status, message) = status_of(&self.0);
+        (status, Html(ErrorPage { message }.render().unwrap_or_default())).into_response()
+    }
+}

@@ -1,0 +1,99 @@
+//! One report: its answers, photos and place.
+
+use askama::Template;
+use axum::extract::{Path, State};
+use sizeup_shared::{
+    PhotoId,
+    form::{Form, Kind},
+    photo::Format,
+};
+
+use super::{Page, Staff, format, render};
+use crate::{
+    access,
+    error::{Error, Result},
+    http::App,
+    library::catalogue,
+    reconcile::{self, Reconciled, Report, Review},
+    server::Server,
+    store::{Db, Incident},
+};
+
+#[derive(Template)]
+#[template(path = "report.html")]
+struct ReportPage {
+    staff: Staff,
+    incident: Incident,
+    report: Report,
+    form_title: String,
+    /// What the colour says, for a report that has no damage level.
+    meaning: Option<&'static str>,
+    author: String,
+    answers: Vec<Answer>,
+    /// The format is `None` while the photo is still on the phone.
+    photos: Vec<(PhotoId, Option<Format>)>,
+}
+
+struct Answer {
+    label: String,
+    text: String,
+    private: bool,
+}
+
+pub(super) async fn page(
+    State(app): State<App>,
+    staff: Staff,
+    Path((slug, id)): Path<(String, String)>,
+) -> Page {
+    render(&app.read(move |server, db| read(server, db, staff, &slug, &id)).await?)
+}
+
+fn read(server: &Server, db: &mut Db, staff: Staff, slug: &str, id: &str) -> Result<ReportPage> {
+    let incident = access::enter(db, staff.actor.clone(), slug)?.incident;
+    let missing = || Error::NotFound("This incident has no such report.".into());
+    let history = db.history(incident.key, id.parse().map_err(|_| missing())?)?;
+    let forms = server.forms.of(db, incident.key)?;
+    let Reconciled { report, features, mut attachments } =
+        reconcile::reconcile(&history, &forms).ok_or_else(missing)?;
+    // A held report is shown as it came, since that is what the EOC must judge.
+    let latest = reconcile::State::latest(&history, &forms).ok_or_else(missing)?;
+
+    attachments.retain(|attachment| attachment.position.is_some() || report.held.is_some());
+    attachments.sort_by_key(|attachment| attachment.position);
+    let mut photos = Vec::new();
+    for attachment in attachments {
+        let format = db.photo_format(incident.key, &attachment.photo)?;
+        photos.push((attachment.photo, format));
+    }
+    let eei = features.first().and_then(|feature| catalogue().get(&feature.collection));
+    let meaning = eei.and_then(|eei| eei.meanings.of(report.rating.status));
+    Ok(ReportPage {
+        form_title: latest.form.map_or(report.form.to_string(), |f| f.definition().title.clone()),
+        meaning: meaning.filter(|_| report.rating.damage.is_none()),
+        author: db.actor(report.owner.author)?.name,
+        answers: answers(latest.form, latest.answers()),
+        staff,
+        incident,
+        report,
+        photos,
+    })
+}
+
+/// In the form's order, then any that the form does not know.
+fn answers(form: Option<&Form>, given: &sizeup_shared::Answers) -> Vec<Answer> {
+    let questions = form.map(Form::questions).unwrap_or_default();
+    let known = questions.iter().filter(|q| q.kind != Kind::Image).filter_map(|question| {
+        Some(Answer {
+            label: if question.label.is_empty() { &question.name } else { &question.label }.clone(),
+            text: question.describe(given.get(&question.name)?),
+            private: question.private,
+        })
+    });
+    let strays = given.iter().filter(|(name, _)| form.and_then(|f| f.question(name)).is_none());
+    let strays = strays.map(|(name, value)| Answer {
+        label: name.clone(),
+        text: value.as_str().map_or_else(|| value.to_string(), str::to_owned),
+        private: false,
+    });
+    known.chain(strays).collect()
+}

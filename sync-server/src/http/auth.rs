@@ -1,0 +1,51 @@
+//! Finds the credentials in a request.
+
+use axum::{
+    extract::{FromRequestParts, RawPathParams},
+    http::{HeaderMap, header, request::Parts},
+};
+
+use super::App;
+use crate::{
+    access::{self, Caller, Refusal, Secret},
+    error::{Error, Result},
+    store::SecretKind,
+};
+
+pub(crate) const SESSION_COOKIE: &str = "sizeup_session";
+
+pub(crate) fn session(headers: &HeaderMap) -> Option<Secret> {
+    let cookies = headers.get_all(header::COOKIE).iter().filter_map(|value| value.to_str().ok());
+    let mut pairs =
+        cookies.flat_map(|line| line.split(';')).filter_map(|pair| pair.split_once('='));
+    pairs.find(|(name, _)| name.trim() == SESSION_COOKIE).map(|(_, value)| Secret::given(value))
+}
+
+fn bearer(headers: &HeaderMap) -> Option<Secret> {
+    let (scheme, token) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| Secret::given(token))
+}
+
+/// A session counts only for reading, so no other site can make a browser write through the API.
+pub(crate) fn credential(parts: &Parts) -> Result<(Secret, SecretKind), Refusal> {
+    let session = session(&parts.headers).filter(|_| parts.method.is_safe());
+    let token = bearer(&parts.headers).map(|token| (token, SecretKind::Bearer));
+    token.or(session.map(|key| (key, SecretKind::Session))).ok_or(Refusal::NoToken)
+}
+
+/// Every handler under `{slug}` takes a `Caller`, which is how none can skip the check.
+impl FromRequestParts<App> for Caller {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+        let (secret, kind) = credential(parts)?;
+        let path = RawPathParams::from_request_parts(parts, app).await;
+        let path = path.map_err(|refusal| Error::Invalid(refusal.body_text()))?;
+        let slug = path.iter().find(|(name, _)| *name == "slug").map(|(_, slug)| slug.to_owned());
+        app.read(move |_, db| {
+            let actor = access::identify(db, &secret, kind)?;
+            access::enter(db, actor, &slug.unwrap_or_default())
+        })
+        .await
+    }
+}

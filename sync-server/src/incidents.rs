@@ -1,0 +1,53 @@
+//! Making an incident, and telling a device about one.
+
+use jiff::Timestamp;
+use sizeup_shared::{
+    Slug,
+    wire::{Briefing, IncidentInfo, PublishedForm},
+};
+
+use crate::{
+    access::Actor,
+    error::{Error, Result},
+    library,
+    server::Server,
+    store::{Db, Incident},
+};
+
+/// Makes an incident with the built-in forms published.
+pub(crate) fn create(db: &mut Db, info: &IncidentInfo) -> Result<Incident> {
+    if db.incident(&info.slug)?.is_some() {
+        return Err(Error::Invalid(format!("an incident named {} already exists", info.slug)));
+    }
+    let incident = db.insert_incident(info, Timestamp::now())?;
+    for form in library::built_in_forms()? {
+        let (version, definition) = form.to_stored().map_err(Error::internal)?;
+        db.publish_form(incident.key, &version, &definition)?;
+    }
+    Ok(incident)
+}
+
+pub(crate) fn find(db: &mut Db, slug: &Slug) -> Result<Incident> {
+    db.incident(slug)?.ok_or_else(|| {
+        Error::NotFound(format!(
+            "no incident is named {slug}. Make it with: sizeup incident create {slug}"
+        ))
+    })
+}
+
+pub(crate) fn briefing(
+    server: &Server,
+    db: &mut Db,
+    incident: &Incident,
+    actor: &Actor,
+) -> Result<Briefing> {
+    let published = server.forms.of(db, incident.key)?;
+    let mut forms = Vec::new();
+    for (version, form) in published.current().into_iter().filter(|(_, form)| actor.may_fill(form))
+    {
+        let definition = serde_json::to_value(form.definition()).map_err(Error::internal)?;
+        forms.push(PublishedForm { version: version.clone(), definition });
+    }
+    let team = actor.team.clone().unwrap_or_default();
+    Ok(Briefing { incident: incident.info.clone(), role: actor.role, team, forms })
+}

@@ -1,0 +1,49 @@
+//! One line of the log.
+
+use jiff::Timestamp;
+use sizeup_shared::{FormVersion, Revision, form::Form};
+
+use super::{Owner, validate::validate};
+use crate::library::Forms;
+
+/// A revision in the log, with what the server knew when it came.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Entry {
+    pub(crate) position: i64,
+    pub(crate) sender: Owner,
+    /// The revision's own, or else the newest on arrival. `None` if the form had no version yet.
+    pub(crate) form_version: Option<FormVersion>,
+    pub(crate) received_at: Timestamp,
+    pub(crate) revision: Revision,
+}
+
+impl Entry {
+    pub(crate) fn form<'a>(&self, forms: &'a Forms) -> Result<&'a Form, String> {
+        let id = &self.revision.form;
+        if forms.newest(id).is_none() {
+            return Err(format!("unknown form: this incident has no form named {id}"));
+        }
+        let mut versions = forms.versions(id);
+        match &self.form_version {
+            // It came before its form did; the first version is the nearest to it in time.
+            None => versions.next(),
+            Some(wanted) => versions.find(|(version, _)| *version == wanted),
+        }
+        .map(|(_, form)| form)
+        .ok_or_else(|| format!("unknown form version: this incident never published that {id}"))
+    }
+
+    /// Why this revision, taken alone, cannot go into the feeds.
+    pub(crate) fn fault(&self, forms: &Forms) -> Option<String> {
+        let Revision { answers, geometry, withdrawn, .. } = &self.revision;
+        let checked = self
+            .form(forms)
+            .and_then(|form| validate(form, answers, geometry.as_ref(), form.strays(answers)));
+        checked.err().filter(|_| !withdrawn)
+    }
+}
+
+/// The revision that started a report: the first with no parent, or else the first of all.
+pub(crate) fn origin(history: &[Entry]) -> Option<&Entry> {
+    history.iter().find(|entry| entry.revision.parents.is_empty()).or(history.first())
+}

@@ -1,0 +1,83 @@
+//! From a report's revisions to everything that is served about it. Pure: the same log always
+//! gives the same report.
+
+mod attachments;
+mod entry;
+mod features;
+mod report;
+mod state;
+mod validate;
+
+pub(crate) use entry::{Entry, origin};
+pub(crate) use features::dollars;
+use jiff::Timestamp;
+pub(crate) use report::{Attachment, Feature, Owner, Reconciled, Report, Review, Source};
+use sizeup_shared::{
+    eei::Status,
+    form::{Form, Rating},
+    place::{Geometry, usng},
+};
+pub(crate) use state::State;
+
+use crate::{
+    counties::counties,
+    library::{Forms, is_official_use},
+};
+
+const UNRATED: Rating = Rating { status: Status::Unknown, damage: None };
+
+/// `history` is in the order of arrival. `None` only if it is empty.
+pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> {
+    let origin = origin(history)?;
+    let latest = State::latest(history, forms)?;
+    let withdrawn = latest.merged.withdrawn;
+    let held = latest.valid.as_ref().err().filter(|_| !withdrawn).cloned();
+    let conflict = !latest.merged.conflicts.is_empty();
+
+    // A bad edit must not take a destroyed house out of the totals while it waits for the EOC.
+    let last_good = held.as_ref().and_then(|_| {
+        State::of(history, forms, |entry| entry.fault(forms).is_none()).filter(|s| s.valid.is_ok())
+    });
+    let shown = last_good.unwrap_or(latest);
+    let content = &shown.merged.content;
+    let valid = shown.valid.as_ref().ok();
+    let answers = shown.answers();
+
+    let features = valid.filter(|_| !shown.merged.withdrawn).map(features::of).unwrap_or_default();
+    let attachments = attachments::of(history, forms, shown.form, answers);
+    let geometry = content.geometry.as_ref().and_then(|geometry| geometry.normalised().ok());
+    let anchor = geometry.as_ref().and_then(Geometry::anchor);
+    let report = Report {
+        number: history.first()?.position,
+        id: origin.revision.report,
+        owner: origin.sender.clone(),
+        review: match origin.sender.source {
+            Source::Public => Review::Unverified,
+            Source::Assessor | Source::Eoc => Review::Verified,
+        },
+        form: shown.form.map_or(&origin.revision.form, Form::id).clone(),
+        name: shown
+            .form
+            .map_or_else(|| origin.revision.form.to_string(), |f| f.report_name(answers)),
+        rating: features.first().map_or(UNRATED, |feature| feature.rating),
+        held,
+        withdrawn,
+        conflict,
+        official_use: history.iter().any(|entry| entry.form(forms).is_ok_and(is_official_use)),
+        observed_at: to_millisecond(content.observed_at.instant()),
+        updated_at: history.iter().map(|entry| entry.received_at).max()?,
+        geometry: geometry.and_then(|geometry| serde_json::to_string(&geometry).ok()),
+        anchor,
+        accuracy: content.fix.as_ref().and_then(|fix| fix.accuracy),
+        county: anchor.and_then(|at| counties().at(at)).map(|county| county.fips.clone()),
+        usng: anchor.and_then(usng),
+        photo_count: attachments.iter().filter(|a| a.position.is_some() && !a.private).count()
+            as i64,
+    };
+    Some(Reconciled { report, features, attachments })
+}
+
+/// The store keeps no more than this, and what it gives back must equal what was derived.
+pub(crate) fn to_millisecond(time: Timestamp) -> Timestamp {
+    Timestamp::from_millisecond(time.as_millisecond()).unwrap_or(time)
+}

@@ -1,0 +1,90 @@
+//! Accounts, phones and tokens, and the secrets by which they are known.
+
+use jiff::Timestamp;
+
+use super::{Db, IncidentKey, Result, cell::Row};
+use crate::access::{Actor, ActorId, NewActor};
+
+sizeup_shared::words! {
+    pub(crate) enum SecretKind {
+        Bearer = "bearer",
+        Session = "session",
+        SignIn = "sign-in",
+    }
+}
+
+const ACTOR: &str = "a.id, a.kind, a.name, a.role, a.team";
+
+fn actor(row: &mut Row) -> Result<Actor> {
+    Ok(Actor {
+        id: row.take()?,
+        kind: row.take()?,
+        name: row.take()?,
+        role: row.take()?,
+        team: row.take()?,
+    })
+}
+
+impl Db {
+    pub(crate) fn insert_actor(&mut self, new: &NewActor, now: Timestamp) -> Result<Actor> {
+        let id = ActorId(self.next_id("actors", "id")?);
+        let name = new.name.clone().unwrap_or_else(|| format!("{} {id}", new.kind));
+        self.execute(
+            "INSERT INTO actors (id, kind, name, role, team, created_at)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
+            &[&id, &new.kind, &name, &new.role, &new.team, &now],
+        )?;
+        self.actor(id)
+    }
+
+    pub(crate) fn actor(&mut self, id: ActorId) -> Result<Actor> {
+        self.one(&format!("SELECT {ACTOR} FROM actors a WHERE id = ?1"), &[&id], actor)
+    }
+
+    pub(crate) fn account(&mut self, name: &str) -> Result<Option<Actor>> {
+        let sql = format!("SELECT {ACTOR} FROM actors a WHERE kind = 'account' AND name = ?1");
+        self.optional(&sql, &[&name], actor)
+    }
+
+    pub(crate) fn add_member(&mut self, actor: ActorId, incident: IncidentKey) -> Result<()> {
+        let sql = "INSERT INTO memberships VALUES (?1, ?2) ON CONFLICT DO NOTHING";
+        self.execute(sql, &[&actor, &incident])
+    }
+
+    pub(crate) fn is_member(&mut self, actor: ActorId, incident: IncidentKey) -> Result<bool> {
+        let sql = "SELECT actor FROM memberships WHERE actor = ?1 AND incident = ?2";
+        Ok(self.optional(sql, &[&actor, &incident], |_| Ok(()))?.is_some())
+    }
+
+    pub(crate) fn insert_secret(
+        &mut self,
+        hash: &str,
+        kind: SecretKind,
+        actor: ActorId,
+        expires_at: Option<Timestamp>,
+    ) -> Result<()> {
+        self.execute(
+            "INSERT INTO secrets VALUES (?1, ?2, ?3, ?4)",
+            &[&hash, &kind, &actor, &expires_at],
+        )
+    }
+
+    /// Whose secret this is, unless it has expired.
+    pub(crate) fn secret_holder(
+        &mut self,
+        hash: &str,
+        kind: SecretKind,
+        now: Timestamp,
+    ) -> Result<Option<Actor>> {
+        let sql = format!(
+            "SELECT {ACTOR} FROM secrets s JOIN actors a ON a.id = s.actor
+             WHERE s.hash = ?1 AND s.kind = ?2 AND (s.expires_at IS NULL OR s.expires_at > ?3)"
+        );
+        self.optional(&sql, &[&hash, &kind, &now], actor)
+    }
+
+    /// Deletes one secret, and any that have expired.
+    pub(crate) fn delete_secret(&mut self, hash: &str, now: Timestamp) -> Result<()> {
+        self.execute("DELETE FROM secrets WHERE hash = ?1 OR expires_at <= ?2", &[&hash, &now])
+    }
+}

@@ -1,0 +1,114 @@
+//! The few kinds of value that are put in SQL, and how the server's types map to them.
+
+use jiff::Timestamp;
+use sizeup_shared::{
+    CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Role, Slug,
+    eei::{DamageLevel, Status},
+    photo::Format,
+};
+
+use super::{IncidentKey, Result, SecretKind, StoreError};
+use crate::{
+    access::{ActorId, ActorKind},
+    reconcile::{Review, Source},
+};
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Cell {
+    Null,
+    Integer(i64),
+    Real(f64),
+    Text(String),
+}
+
+pub(super) trait ToCell {
+    fn to_cell(&self) -> Cell;
+}
+
+pub(super) trait FromCell: Sized {
+    fn from_cell(cell: Cell) -> Result<Self>;
+}
+
+/// Columns are taken in the order of the `SELECT`.
+pub(super) struct Row(std::vec::IntoIter<Cell>);
+
+impl Row {
+    pub(super) fn new(cells: Vec<Cell>) -> Self {
+        Self(cells.into_iter())
+    }
+
+    pub(super) fn take<T: FromCell>(&mut self) -> Result<T> {
+        T::from_cell(self.0.next().ok_or_else(|| unreadable("a row is too short"))?)
+    }
+}
+
+pub(super) fn unreadable(cause: impl std::fmt::Display) -> StoreError {
+    StoreError::Unreadable(cause.to_string())
+}
+
+impl<T: ToCell + ?Sized> ToCell for &T {
+    fn to_cell(&self) -> Cell {
+        (**self).to_cell()
+    }
+}
+
+impl<T: ToCell> ToCell for Option<T> {
+    fn to_cell(&self) -> Cell {
+        self.as_ref().map_or(Cell::Null, T::to_cell)
+    }
+}
+
+impl<T: FromCell> FromCell for Option<T> {
+    fn from_cell(cell: Cell) -> Result<Self> {
+        if cell == Cell::Null { Ok(None) } else { T::from_cell(cell).map(Some) }
+    }
+}
+
+impl ToCell for str {
+    fn to_cell(&self) -> Cell {
+        // Not every engine can hold a NUL in text. In JSON it is escaped, and so is kept.
+        Cell::Text(self.replace('\0', "\u{FFFD}"))
+    }
+}
+
+/// Maps a type to one kind of cell.
+macro_rules! cell {
+    ($type:ty, $kind:ident, $to:expr, $from:expr) => {
+        impl ToCell for $type {
+            fn to_cell(&self) -> Cell {
+                let to: fn(&Self) -> Cell = $to;
+                to(self)
+            }
+        }
+
+        impl FromCell for $type {
+            fn from_cell(cell: Cell) -> Result<Self> {
+                match cell {
+                    Cell::$kind(value) => $from(value),
+                    other => Err(unreadable(format!("{other:?} is no {}", stringify!($type)))),
+                }
+            }
+        }
+    };
+}
+
+cell!(i64, Integer, |n| Cell::Integer(*n), Ok);
+cell!(f64, Real, |n| Cell::Real(*n), Ok);
+cell!(String, Text, |text| text.as_str().to_cell(), Ok);
+cell!(bool, Integer, |flag| Cell::Integer((*flag).into()), |n| Ok(n != 0));
+cell!(IncidentKey, Integer, |key| Cell::Integer(key.0), |n| Ok(IncidentKey(n)));
+cell!(ActorId, Integer, |id| Cell::Integer(id.0), |n| Ok(ActorId(n)));
+cell!(Timestamp, Integer, |time| Cell::Integer(time.as_millisecond()), |n| {
+    Timestamp::from_millisecond(n).map_err(unreadable)
+});
+
+macro_rules! spelled {
+    ($($type:ty),+) => {$(
+        cell!($type, Text, |value| Cell::Text(value.to_string()), |text: String| {
+            text.parse().map_err(unreadable)
+        });
+    )+};
+}
+
+spelled!(CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Slug);
+spelled!(ActorKind, DamageLevel, Format, Review, Role, SecretKind, Source, Status);

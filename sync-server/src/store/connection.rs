@@ -1,0 +1,65 @@
+//! What the store needs from a database engine.
+
+use super::{
+    Result,
+    cell::{Cell, Row, ToCell, unreadable},
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Access {
+    Read,
+    Write,
+}
+
+/// Statements number their parameters `?1`, `?2` and so on.
+pub(super) trait Connection: Send {
+    fn begin(&mut self, access: Access) -> Result<()>;
+    /// Runs statements that take no parameters.
+    fn script(&mut self, sql: &str) -> Result<()>;
+    fn query(&mut self, sql: &str, parameters: &[Cell]) -> Result<Vec<Vec<Cell>>>;
+    fn has_table(&mut self, name: &str) -> Result<bool>;
+}
+
+/// An open transaction. Each file of the store adds the methods for its subject.
+pub(crate) struct Db(pub(super) Box<dyn Connection>);
+
+type Parameters<'a> = &'a [&'a dyn ToCell];
+
+impl Db {
+    pub(super) fn all<T>(
+        &mut self,
+        sql: &str,
+        parameters: Parameters<'_>,
+        read: impl Fn(&mut Row) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let cells: Vec<_> = parameters.iter().map(|parameter| parameter.to_cell()).collect();
+        self.0.query(sql, &cells)?.into_iter().map(|cells| read(&mut Row::new(cells))).collect()
+    }
+
+    pub(super) fn optional<T>(
+        &mut self,
+        sql: &str,
+        parameters: Parameters<'_>,
+        read: impl Fn(&mut Row) -> Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.all(sql, parameters, read)?.into_iter().next())
+    }
+
+    pub(super) fn one<T>(
+        &mut self,
+        sql: &str,
+        parameters: Parameters<'_>,
+        read: impl Fn(&mut Row) -> Result<T>,
+    ) -> Result<T> {
+        self.optional(sql, parameters, read)?.ok_or_else(|| unreadable("a row is missing"))
+    }
+
+    pub(super) fn execute(&mut self, sql: &str, parameters: Parameters<'_>) -> Result<()> {
+        self.all(sql, parameters, |_| Ok(())).map(drop)
+    }
+
+    /// The next value of a table's key. Only a writer may ask, and it is the only one.
+    pub(super) fn next_id(&mut self, table: &'static str, key: &'static str) -> Result<i64> {
+        self.one(&format!("SELECT COALESCE(MAX({key}), 0) + 1 FROM {table}"), &[], Row::take)
+    }
+}

@@ -1,0 +1,75 @@
+//! Incidents and the form versions that they publish.
+
+use jiff::Timestamp;
+use sizeup_shared::{FormVersion, Slug, wire::IncidentInfo};
+
+use super::{Db, Result, cell::Row};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct IncidentKey(pub(super) i64);
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Incident {
+    pub(crate) key: IncidentKey,
+    pub(crate) info: IncidentInfo,
+    pub(crate) created_at: Timestamp,
+}
+
+pub(super) const INCIDENT: &str = "i.id, i.slug, i.name, i.exercise, i.created_at";
+
+pub(super) fn incident(row: &mut Row) -> Result<Incident> {
+    Ok(Incident {
+        key: row.take()?,
+        info: IncidentInfo { slug: row.take()?, name: row.take()?, exercise: row.take()? },
+        created_at: row.take()?,
+    })
+}
+
+impl Db {
+    pub(crate) fn insert_incident(
+        &mut self,
+        info: &IncidentInfo,
+        now: Timestamp,
+    ) -> Result<Incident> {
+        let key = IncidentKey(self.next_id("incidents", "id")?);
+        self.execute(
+            "INSERT INTO incidents (id, slug, name, exercise, created_at) VALUES (?1, ?2, ?3, ?4, ?5)",
+            &[&key, &info.slug, &info.name, &info.exercise, &now],
+        )?;
+        self.one(&format!("SELECT {INCIDENT} FROM incidents i WHERE id = ?1"), &[&key], incident)
+    }
+
+    pub(crate) fn incident(&mut self, slug: &Slug) -> Result<Option<Incident>> {
+        let sql = format!("SELECT {INCIDENT} FROM incidents i WHERE slug = ?1");
+        self.optional(&sql, &[slug], incident)
+    }
+
+    /// Newest first.
+    pub(crate) fn incidents(&mut self) -> Result<Vec<Incident>> {
+        self.all(&format!("SELECT {INCIDENT} FROM incidents i ORDER BY id DESC"), &[], incident)
+    }
+
+    pub(crate) fn publish_form(
+        &mut self,
+        incident: IncidentKey,
+        version: &FormVersion,
+        definition: &str,
+    ) -> Result<()> {
+        self.execute(
+            "INSERT INTO form_versions VALUES (?1, ?2) ON CONFLICT DO NOTHING",
+            &[version, &definition],
+        )?;
+        let id = self.next_id("publications", "id")?;
+        self.execute("INSERT INTO publications VALUES (?1, ?2, ?3)", &[&id, &incident, version])
+    }
+
+    /// Oldest first.
+    pub(crate) fn published_versions(&mut self, incident: IncidentKey) -> Result<Vec<FormVersion>> {
+        let sql = "SELECT version FROM publications WHERE incident = ?1 ORDER BY id";
+        self.all(sql, &[&incident], Row::take)
+    }
+
+    pub(crate) fn form_definition(&mut self, version: &FormVersion) -> Result<String> {
+        self.one("SELECT definition FROM form_versions WHERE version = ?1", &[version], Row::take)
+    }
+}

@@ -1,0 +1,30 @@
+//! Brings a database up to this version's schema. A released migration is never edited.
+
+use super::{Db, Result, Store, StoreError, cell::Row};
+
+const MIGRATIONS: &[&str] = &[include_str!("migrations/001_initial.sql")];
+
+pub(super) fn migrate(store: &Store) -> Result<()> {
+    if store.read(applied)? == MIGRATIONS.len() {
+        return Ok(());
+    }
+    store.write(|db| {
+        // Another process may have done it while this one waited for the lock.
+        let done = applied(db)?;
+        db.0.script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
+        for (version, sql) in (1_i64..).zip(MIGRATIONS).skip(done) {
+            db.0.script(sql)?;
+            db.execute("INSERT INTO migrations VALUES (?1)", &[&version])?;
+        }
+        Ok(())
+    })
+}
+
+fn applied(db: &mut Db) -> Result<usize> {
+    if !db.0.has_table("migrations")? {
+        return Ok(0);
+    }
+    let found: i64 = db.one("SELECT COALESCE(MAX(version), 0) FROM migrations", &[], Row::take)?;
+    let known = MIGRATIONS.len() as i64;
+    if found > known { Err(StoreError::TooNew { found, known }) } else { Ok(found as usize) }
+}

@@ -1,0 +1,141 @@
+-- Times are milliseconds since 1970 in UTC, and flags are 0 or 1. No id is left to a sequence: the
+-- writer picks each under the write lock, so ids rise in the order of commits on every engine.
+
+CREATE TABLE incidents (
+    id BIGINT PRIMARY KEY,
+    slug TEXT NOT NULL UNIQUE,
+    name TEXT NOT NULL,
+    exercise BIGINT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+
+CREATE TABLE form_versions (
+    version TEXT PRIMARY KEY,
+    definition TEXT NOT NULL
+);
+
+CREATE TABLE publications (
+    id BIGINT PRIMARY KEY,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    version TEXT NOT NULL REFERENCES form_versions
+);
+
+-- Whoever can act: a staff account, a phone or a token.
+CREATE TABLE actors (
+    id BIGINT PRIMARY KEY,
+    kind TEXT NOT NULL,
+    name TEXT NOT NULL,
+    role TEXT NOT NULL,
+    team TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE UNIQUE INDEX account_names ON actors (name) WHERE kind = 'account';
+
+CREATE TABLE memberships (
+    actor BIGINT NOT NULL REFERENCES actors,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    PRIMARY KEY (actor, incident)
+);
+
+-- Bearer tokens, sessions and sign-in links, by their SHA-256.
+CREATE TABLE secrets (
+    hash TEXT PRIMARY KEY,
+    kind TEXT NOT NULL,
+    actor BIGINT NOT NULL REFERENCES actors,
+    expires_at BIGINT
+);
+
+CREATE TABLE join_links (
+    id BIGINT PRIMARY KEY,
+    hash TEXT NOT NULL UNIQUE,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    role TEXT NOT NULL,
+    team TEXT,
+    created_at BIGINT NOT NULL,
+    expires_at BIGINT NOT NULL
+);
+
+-- The log, which is the truth.
+CREATE TABLE revisions (
+    position BIGINT PRIMARY KEY,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    id TEXT NOT NULL,
+    report TEXT NOT NULL,
+    author BIGINT NOT NULL REFERENCES actors,
+    source TEXT NOT NULL,
+    team TEXT,
+    form_version TEXT,
+    received_at BIGINT NOT NULL,
+    body TEXT NOT NULL,
+    UNIQUE (incident, id)
+);
+CREATE INDEX revisions_by_report ON revisions (incident, report);
+
+-- One row for each actor that has sent the whole photo. The bytes are in the photo store.
+CREATE TABLE photos (
+    incident BIGINT NOT NULL REFERENCES incidents,
+    id TEXT NOT NULL,
+    author BIGINT NOT NULL REFERENCES actors,
+    format TEXT NOT NULL,
+    received_at BIGINT NOT NULL,
+    PRIMARY KEY (incident, id, author)
+);
+
+-- The tables below are derived from the log.
+
+CREATE TABLE reports (
+    -- The position of its first revision.
+    number BIGINT PRIMARY KEY,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    id TEXT NOT NULL,
+    author BIGINT NOT NULL,
+    team TEXT,
+    source TEXT NOT NULL,
+    review TEXT NOT NULL,
+    form TEXT NOT NULL,
+    name TEXT NOT NULL,
+    status TEXT NOT NULL,
+    damage TEXT,
+    held TEXT,
+    withdrawn BIGINT NOT NULL,
+    conflict BIGINT NOT NULL,
+    official_use BIGINT NOT NULL,
+    observed_at BIGINT NOT NULL,
+    updated_at BIGINT NOT NULL,
+    geometry TEXT,
+    lon DOUBLE PRECISION,
+    lat DOUBLE PRECISION,
+    accuracy DOUBLE PRECISION,
+    county_fips TEXT,
+    usng TEXT,
+    photo_count BIGINT NOT NULL,
+    UNIQUE (incident, id)
+);
+CREATE INDEX reports_in_order ON reports (incident, number);
+
+CREATE TABLE features (
+    report BIGINT NOT NULL REFERENCES reports,
+    collection TEXT NOT NULL,
+    incident BIGINT NOT NULL,
+    eei TEXT,
+    status TEXT NOT NULL,
+    damage TEXT,
+    loss_cents BIGINT,
+    -- Both are JSON objects.
+    properties TEXT NOT NULL,
+    private_properties TEXT NOT NULL,
+    PRIMARY KEY (report, collection)
+);
+CREATE INDEX features_in_order ON features (incident, collection, report);
+
+-- Every photo that any revision of a report names, whether or not it has arrived.
+CREATE TABLE attachments (
+    report BIGINT NOT NULL REFERENCES reports,
+    photo TEXT NOT NULL,
+    incident BIGINT NOT NULL,
+    -- Its place among the photos that the report shows now; null if only its history has it.
+    position BIGINT,
+    private BIGINT NOT NULL,
+    PRIMARY KEY (report, photo)
+);
+CREATE INDEX attachments_by_photo ON attachments (incident, photo);

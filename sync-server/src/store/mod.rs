@@ -1,0 +1,86 @@
+//! All SQL, behind methods named for what the server does. Work happens in transactions, on [`Db`].
+
+mod actors;
+mod blobs;
+mod cell;
+mod connection;
+mod features;
+mod incidents;
+mod join_links;
+mod migrate;
+mod photos;
+mod pool;
+mod reports;
+mod revisions;
+mod sqlite;
+
+use std::{
+    path::Path,
+    sync::{Mutex, PoisonError},
+};
+
+pub(crate) use actors::SecretKind;
+pub(crate) use blobs::Blobs;
+use connection::Access;
+pub(crate) use connection::Db;
+pub(crate) use features::Tally;
+pub(crate) use incidents::{Incident, IncidentKey};
+pub(crate) use join_links::JoinLink;
+use pool::Pool;
+pub(crate) use reports::{Counts, Listed};
+
+type Result<T, E = StoreError> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum StoreError {
+    #[error("the server's disk is full")]
+    Full,
+    #[error("the database failed: {0}")]
+    Database(String),
+    #[error("the photo store failed: {0}")]
+    Blobs(String),
+    #[error("the database holds something that cannot be read: {0}")]
+    Unreadable(String),
+    #[error(
+        "this database is from a newer Sizeup (schema {found}; this one reads up to {known}). \
+         It was left untouched; upgrade Sizeup to open it."
+    )]
+    TooNew { found: i64, known: i64 },
+}
+
+pub(crate) struct Store {
+    pool: Pool,
+    /// Writers in this process queue here, instead of each holding a connection while it waits.
+    writer: Mutex<()>,
+}
+
+impl Store {
+    pub(crate) fn sqlite(file: &Path) -> Result<Self> {
+        let file = file.to_owned();
+        Self::open(Pool::new(move || sqlite::connect(&file)))
+    }
+
+    fn open(pool: Pool) -> Result<Self> {
+        let store = Self { pool, writer: Mutex::new(()) };
+        migrate::migrate(&store)?;
+        Ok(store)
+    }
+
+    /// Sees one unchanging state of the database.
+    pub(crate) fn read<T, E: From<StoreError>>(
+        &self,
+        work: impl FnOnce(&mut Db) -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.pool.transaction(Access::Read, work)
+    }
+
+    /// Runs alone among all writers, in any process. `Ok` means that the work is on disk; after
+    /// an error from `work` none of it is.
+    pub(crate) fn write<T, E: From<StoreError>>(
+        &self,
+        work: impl FnOnce(&mut Db) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let _turn = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        self.pool.transaction(Access::Write, work)
+    }
+}

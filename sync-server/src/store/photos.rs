@@ -1,0 +1,84 @@
+//! Which photos have arrived, from whom, and which reports name them.
+
+use jiff::Timestamp;
+use sizeup_shared::{PhotoId, photo::Format};
+
+use super::{
+    Db, IncidentKey, Result,
+    cell::Row,
+    reports::{report, report_columns},
+};
+use crate::{
+    access::ActorId,
+    reconcile::{Attachment, Report},
+};
+
+fn attachment(row: &mut Row) -> Result<Attachment> {
+    Ok(Attachment { photo: row.take()?, position: row.take()?, private: row.take()? })
+}
+
+impl Db {
+    pub(crate) fn insert_photo(
+        &mut self,
+        incident: IncidentKey,
+        id: &PhotoId,
+        author: ActorId,
+        format: Format,
+        now: Timestamp,
+    ) -> Result<()> {
+        self.execute(
+            "INSERT INTO photos VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING",
+            &[&incident, id, &author, &format, &now],
+        )
+    }
+
+    /// `None` until the photo has arrived.
+    pub(crate) fn photo_format(
+        &mut self,
+        incident: IncidentKey,
+        id: &PhotoId,
+    ) -> Result<Option<Format>> {
+        let sql = "SELECT format FROM photos WHERE incident = ?1 AND id = ?2 LIMIT 1";
+        self.optional(sql, &[&incident, id], Row::take)
+    }
+
+    pub(crate) fn has_sent_photo(
+        &mut self,
+        incident: IncidentKey,
+        id: &PhotoId,
+        author: ActorId,
+    ) -> Result<bool> {
+        let sql = "SELECT id FROM photos WHERE incident = ?1 AND id = ?2 AND author = ?3";
+        Ok(self.optional(sql, &[&incident, id, &author], |_| Ok(()))?.is_some())
+    }
+
+    pub(crate) fn reports_with_photo(
+        &mut self,
+        incident: IncidentKey,
+        id: &PhotoId,
+    ) -> Result<Vec<(Report, Attachment)>> {
+        let sql = format!(
+            "SELECT {}, a.photo, a.position, a.private
+             FROM attachments a JOIN reports r ON r.number = a.report
+             WHERE a.incident = ?1 AND a.photo = ?2",
+            report_columns()
+        );
+        self.all(&sql, &[&incident, id], |row| Ok((report(row)?, attachment(row)?)))
+    }
+
+    pub(super) fn replace_attachments(
+        &mut self,
+        incident: IncidentKey,
+        report: i64,
+        attachments: &[Attachment],
+    ) -> Result<()> {
+        self.execute("DELETE FROM attachments WHERE report = ?1", &[&report])?;
+        for Attachment { photo, position, private } in attachments {
+            self.execute(
+                "INSERT INTO attachments VALUES (?1, ?2, ?3, ?4, ?5)",
+                &[&report, photo, &incident, position, private],
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,79 @@
+//! A bounded set of connections, each lent out for one transaction.
+
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::{
+    Db, Result, StoreError,
+    connection::{Access, Connection},
+};
+
+const MAX_CONNECTIONS: usize = 8;
+
+type Connect = dyn Fn() -> Result<Box<dyn Connection>> + Send + Sync;
+
+pub(super) struct Pool {
+    connect: Box<Connect>,
+    state: Mutex<State>,
+    freed: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    idle: Vec<Db>,
+    lent: usize,
+}
+
+/// A place in the pool, given back even if its transaction panics.
+struct Loan<'a>(&'a Pool);
+
+impl Drop for Loan<'_> {
+    fn drop(&mut self) {
+        self.0.state().lent -= 1;
+        self.0.freed.notify_one();
+    }
+}
+
+impl Pool {
+    pub(super) fn new(
+        connect: impl Fn() -> Result<Box<dyn Connection>> + Send + Sync + 'static,
+    ) -> Self {
+        Self { connect: Box::new(connect), state: Mutex::default(), freed: Condvar::new() }
+    }
+
+    /// A connection whose state is in doubt is closed, which rolls its transaction back.
+    pub(super) fn transaction<T, E: From<StoreError>>(
+        &self,
+        access: Access,
+        work: impl FnOnce(&mut Db) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let (_loan, idle) = self.borrow();
+        // An idle connection may have died since it was used; a new one gets the last word.
+        let mut db = match idle.and_then(|mut db| db.0.begin(access).is_ok().then_some(db)) {
+            Some(db) => db,
+            None => {
+                let mut db = Db((self.connect)()?);
+                db.0.begin(access)?;
+                db
+            }
+        };
+        let result = work(&mut db);
+        if result.is_ok() {
+            db.0.script("COMMIT")?;
+        } else if db.0.script("ROLLBACK").is_err() {
+            return result;
+        }
+        self.state().idle.push(db);
+        result
+    }
+
+    fn borrow(&self) -> (Loan<'_>, Option<Db>) {
+        let waited = self.freed.wait_while(self.state(), |state| state.lent >= MAX_CONNECTIONS);
+        let mut state = waited.unwrap_or_else(PoisonError::into_inner);
+        state.lent += 1;
+        (Loan(self), state.idle.pop())
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,97 @@
+//! The SQLite engine: one file, shared safely by the server and any command run beside it.
+
+use std::{path::Path, thread, time::Duration};
+
+use rusqlite::{
+    ErrorCode, ToSql, params_from_iter,
+    types::{Assign, ValueRef},
+};
+
+use super::{
+    Result, StoreError,
+    cell::{Cell, unreadable},
+    connection::{Access, Connection},
+};
+
+struct Sqlite(rusqlite::Connection);
+
+pub(super) fn connect(file: &Path) -> Result<Box<dyn Connection>> {
+    let open = || -> rusqlite::Result<_> {
+        let connection = rusqlite::Connection::open(file)?;
+        connection.busy_timeout(Duration::from_secs(30))?;
+        connection.set_prepared_statement_cache_capacity(64);
+        // On macOS only `fullfsync` reaches the disk; elsewhere it changes nothing.
+        connection.execute_batch(
+            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
+             PRAGMA foreign_keys = ON;",
+        )?;
+        Ok(connection)
+    };
+    // Two processes that both turn a new file to WAL do not wait for each other.
+    let mut attempts = 0;
+    loop {
+        match open() {
+            Ok(connection) => return Ok(Box::new(Sqlite(connection))),
+            Err(e) if e.sqlite_error_code() == Some(ErrorCode::DatabaseBusy) && attempts < 20 => {
+                attempts += 1;
+                thread::sleep(Duration::from_millis(50));
+            }
+            Err(error) => return Err(StoreError::Database(format!("{}: {error}", file.display()))),
+        }
+    }
+}
+
+impl Connection for Sqlite {
+    fn begin(&mut self, access: Access) -> Result<()> {
+        self.script(if access == Access::Write { "BEGIN IMMEDIATE" } else { "BEGIN" })
+    }
+
+    fn script(&mut self, sql: &str) -> Result<()> {
+        // Only a key declared INTEGER is the row's own id; any other costs a second index.
+        Ok(self.0.execute_batch(&sql.replace("BIGINT PRIMARY KEY", "INTEGER PRIMARY KEY"))?)
+    }
+
+    fn query(&mut self, sql: &str, parameters: &[Cell]) -> Result<Vec<Vec<Cell>>> {
+        let mut statement = self.0.prepare_cached(sql)?;
+        let columns = statement.column_count();
+        let rows = statement.query_and_then(params_from_iter(parameters), |row| {
+            (0..columns).map(|column| cell(row.get_ref(column)?)).collect()
+        })?;
+        rows.collect()
+    }
+
+    fn has_table(&mut self, name: &str) -> Result<bool> {
+        Ok(self.0.table_exists(None, name)?)
+    }
+}
+
+fn cell(value: ValueRef<'_>) -> Result<Cell> {
+    Ok(match value {
+        ValueRef::Null => Cell::Null,
+        ValueRef::Integer(number) => Cell::Integer(number),
+        ValueRef::Real(number) => Cell::Real(number),
+        ValueRef::Text(text) | ValueRef::Blob(text) => {
+            Cell::Text(String::from_utf8(text.to_vec()).map_err(unreadable)?)
+        }
+    })
+}
+
+impl ToSql for Cell {
+    fn to_sql(&self, parameter: Assign) -> rusqlite::Result<()> {
+        match self {
+            Self::Null => parameter.assign_null(),
+            Self::Integer(number) => number.to_sql(parameter),
+            Self::Real(number) => number.to_sql(parameter),
+            Self::Text(text) => text.to_sql(parameter),
+        }
+    }
+}
+
+impl From<rusqlite::Error> for StoreError {
+    fn from(error: rusqlite::Error) -> Self {
+        match error.sqlite_error_code() {
+            Some(ErrorCode::DiskFull) => Self::Full,
+            _ => Self::Database(error.to_string()),
+        }
+    }
+}

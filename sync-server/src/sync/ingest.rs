@@ -1,0 +1,120 @@
+//! The one way into the log.
+
+use std::collections::BTreeMap;
+
+use jiff::Timestamp;
+use sizeup_shared::{
+    ReportId, Revision, Role,
+    wire::{Outcome, Receipt, Receipts},
+};
+
+use super::parse;
+use crate::{
+    access::{Action, Caller},
+    error::Result,
+    library::Forms,
+    limits,
+    reconcile::{Entry, reconcile, to_millisecond},
+    server::Server,
+    store::Db,
+};
+
+/// Stores a batch and all that follows from it in one transaction. The receipts exist only once
+/// that is on disk.
+pub(crate) fn ingest(server: &Server, caller: &Caller, body: &[u8]) -> Result<Receipts> {
+    caller.actor.may(Action::Submit)?;
+    let offered = parse::batch(body)?;
+    server.store.write(|db| {
+        let mut intake = Intake {
+            caller,
+            forms: server.forms.of(db, caller.incident.key)?,
+            now: to_millisecond(Timestamp::now()),
+            position: db.next_position()?,
+            changed: BTreeMap::new(),
+        };
+        let mut results = Vec::new();
+        for parse::Offered { id, revision } in offered {
+            let (status, reason) = match revision {
+                Ok(revision) => intake.offer(db, revision)?,
+                Err(malformed) => (Outcome::Rejected, Some(malformed)),
+            };
+            results.push(Receipt { id, status, reason });
+        }
+        intake.finish(db)?;
+        Ok(Receipts { results })
+    })
+}
+
+struct Intake<'a> {
+    caller: &'a Caller,
+    forms: Forms,
+    now: Timestamp,
+    position: i64,
+    /// The whole history of each report that this batch has added to.
+    changed: BTreeMap<ReportId, Vec<Entry>>,
+}
+
+impl Intake<'_> {
+    fn offer(&mut self, db: &mut Db, revision: Revision) -> Result<(Outcome, Option<String>)> {
+        let incident = self.caller.incident.key;
+        if let Some(known) = db.entry(incident, revision.id)? {
+            return Ok(if known.revision == revision {
+                (Outcome::Duplicate, known.fault(&self.forms))
+            } else {
+                let reason = "this id is already stored with other content; an edit needs a new id";
+                (Outcome::Rejected, Some(reason.to_owned()))
+            });
+        }
+
+        let mut stored = Vec::new();
+        let history = match self.changed.get(&revision.report) {
+            Some(history) => history,
+            None => {
+                stored = db.history(incident, revision.report)?;
+                &stored
+            }
+        };
+        if let Some(reason) = self.objection(&revision, history) {
+            return Ok((Outcome::Rejected, Some(reason)));
+        }
+
+        let newest = || self.forms.newest(&revision.form).map(|(version, _)| version.clone());
+        let entry = Entry {
+            position: self.position,
+            sender: self.caller.actor.as_owner(),
+            form_version: revision.form_version.clone().or_else(newest),
+            received_at: self.now,
+            revision,
+        };
+        db.append(incident, &entry)?;
+        self.position += 1;
+        let fault = entry.fault(&self.forms);
+        self.changed.entry(entry.revision.report).or_insert(stored).push(entry);
+        Ok((if fault.is_some() { Outcome::Held } else { Outcome::Accepted }, fault))
+    }
+
+    /// Why a revision may not be stored at all. Failing its form is never such a reason.
+    fn objection(&self, revision: &Revision, history: &[Entry]) -> Option<String> {
+        let actor = &self.caller.actor;
+        let form = &revision.form;
+        if actor.role == Role::Public && !self.forms.versions(form).any(|(_, f)| actor.may_fill(f))
+        {
+            Some(format!("not allowed: no form named {form} is open to the public"))
+        } else if !actor.may_revise(history) {
+            Some("not allowed: this report belongs to someone else".to_owned())
+        } else if history.len() >= limits::REPORT_REVISIONS {
+            Some(format!("too many edits: a report keeps {} revisions at most", history.len()))
+        } else {
+            None
+        }
+    }
+
+    fn finish(self, db: &mut Db) -> Result<()> {
+        for reconciled in
+            self.changed.values().filter_map(|history| reconcile(history, &self.forms))
+        {
+            db.save_report(self.caller.incident.key, &reconciled)?;
+        }
+        Ok(())
+    }
+}
