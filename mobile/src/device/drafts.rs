@@ -1,0 +1,171 @@
+//! Reports being filled in. Each change is on disk before the next is taken.
+
+use rusqlite::{Row, params};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use sizeup_shared::{
+    Content, FormId, FormVersion, ReportId, Revision, RevisionId,
+    form::Faults,
+    place::{Fix, Geometry},
+};
+
+use super::{
+    Device, Error, IncidentKey, Result,
+    columns::{Json, Text, json, text},
+    forms::NO_FORM,
+    views::{DraftRow, DraftView},
+};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Change {
+    /// Null takes the answer away.
+    Answer {
+        name: String,
+        value: Value,
+    },
+    Place {
+        geometry: Geometry,
+        fix: Fix,
+    },
+    /// Makes up for changes that could not be saved.
+    Whole(Content),
+}
+
+impl Change {
+    pub(crate) fn apply(self, content: &mut Content) {
+        match self {
+            Self::Answer { name, value: Value::Null } => drop(content.answers.remove(&name)),
+            Self::Answer { name, value } => drop(content.answers.insert(name, value)),
+            Self::Place { geometry, fix } => {
+                (content.geometry, content.fix) = (Some(geometry), Some(fix))
+            }
+            Self::Whole(whole) => *content = whole,
+        }
+    }
+}
+
+pub(super) struct Draft {
+    pub(super) report: ReportId,
+    pub(super) incident: IncidentKey,
+    pub(super) form_version: FormVersion,
+    pub(super) parents: Vec<RevisionId>,
+    pub(super) content: Content,
+}
+
+const DRAFTS: &str = "SELECT report, incident, form_version, parents, content FROM drafts";
+
+fn draft(row: &Row<'_>) -> rusqlite::Result<Draft> {
+    Ok(Draft {
+        report: text(row, 0)?,
+        incident: row.get(1)?,
+        form_version: text(row, 2)?,
+        parents: json(row, 3)?,
+        content: json(row, 4)?,
+    })
+}
+
+impl Device {
+    pub fn start_draft(&self, incident: IncidentKey, form: &FormId) -> Result<ReportId> {
+        let offered = self.offered(incident)?.into_iter().find(|(id, _)| id == form);
+        let (_, form_version) = offered.ok_or(NO_FORM)?;
+        let observed_at = self.environment.now();
+        let content =
+            Content { observed_at, geometry: None, fix: None, answers: Default::default() };
+        let report = self.environment.new_id().into();
+        self.insert_draft(&Draft { report, incident, form_version, parents: Vec::new(), content })?;
+        Ok(report)
+    }
+
+    pub(super) fn insert_draft(&self, draft: &Draft) -> Result<()> {
+        let Draft { report, incident, form_version, parents, content } = draft;
+        let values =
+            params![Text(report), incident, Text(form_version), Json(parents), Json(content)];
+        self.execute("INSERT OR REPLACE INTO drafts VALUES (?1, ?2, ?3, ?4, ?5, 0)", values)
+            .map(drop)
+    }
+
+    pub(super) fn stored_draft(&self, report: ReportId) -> Result<Draft> {
+        let found = self.first(&format!("{DRAFTS} WHERE report = ?1"), [Text(report)], draft)?;
+        found.ok_or(Error::NotFound("This draft has been saved as a report, or discarded."))
+    }
+
+    pub fn draft(&self, report: ReportId) -> Result<DraftView> {
+        let Draft { incident, form_version, content, .. } = self.stored_draft(report)?;
+        let form = self.form(incident, &form_version)?;
+        Ok(DraftView {
+            incident: self.incident(incident)?,
+            definition: form.definition().clone(),
+            content,
+        })
+    }
+
+    /// Newest first.
+    pub(super) fn draft_rows(&self, incident: IncidentKey) -> Result<Vec<DraftRow>> {
+        let sql = format!("{DRAFTS} WHERE incident = ?1 AND touched ORDER BY rowid DESC");
+        let rows = self.all(&sql, [incident], draft)?.into_iter().map(|draft| {
+            let form = self.form(incident, &draft.form_version)?;
+            let name = form.report_name(&form.fill(&draft.content.answers).answers);
+            Ok(DraftRow { report: draft.report, name, observed_at: draft.content.observed_at })
+        });
+        rows.collect()
+    }
+
+    pub fn change_draft(&self, report: ReportId, change: Change) -> Result<()> {
+        let Draft { mut content, parents, .. } = self.stored_draft(report)?;
+        // A new draft takes a fix by itself, which is no reason to keep it.
+        let touched = !matches!(change, Change::Place { .. }) || !parents.is_empty();
+        change.apply(&mut content);
+        let sql = "UPDATE drafts SET content = ?2, touched = touched OR ?3 WHERE report = ?1";
+        self.execute(sql, params![Text(report), Json(content), touched]).map(drop)
+    }
+
+    /// Turns a draft into a revision and puts that in the outbox, or does neither.
+    pub fn submit(&self, report: ReportId) -> Result<RevisionId> {
+        let Draft { incident, form_version, parents, content, .. } = self.stored_draft(report)?;
+        let form = self.form(incident, &form_version)?;
+        let filled = form.fill(&content.answers);
+        if !filled.errors.is_empty() {
+            return Err(Faults(filled.errors).into());
+        }
+        let revision = Revision {
+            id: self.environment.new_id().into(),
+            report,
+            parents,
+            form: form.id().clone(),
+            form_version: Some(form_version),
+            observed_at: content.observed_at,
+            saved_at: Some(self.environment.now()),
+            geometry: content.geometry,
+            fix: content.fix,
+            answers: filled.answers,
+            withdrawn: false,
+            unknown: Default::default(),
+        };
+        self.transaction(|| {
+            self.save_own_revision(incident, &revision)?;
+            for (_, photo) in form.photos(&revision.answers) {
+                self.queue_photo(incident, report, &photo)?;
+            }
+            self.delete_draft(report)?;
+            Ok(revision.id)
+        })
+    }
+
+    pub fn discard_draft(&self, report: ReportId) -> Result<()> {
+        self.transaction(|| self.delete_draft(report))
+    }
+
+    fn delete_draft(&self, report: ReportId) -> Result<()> {
+        self.execute("DELETE FROM drafts WHERE report = ?1", [Text(report)])?;
+        self.release_draft_photos(report)
+    }
+
+    /// Forms that were opened and left. The newest stays: the page may have been killed on it, with
+    /// the camera open.
+    pub(super) fn forget_blank_drafts(&self) -> Result<()> {
+        let sql =
+            "DELETE FROM drafts WHERE NOT touched AND rowid < (SELECT MAX(rowid) FROM drafts)";
+        self.execute(sql, []).map(drop)
+    }
+}

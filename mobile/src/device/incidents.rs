@@ -1,0 +1,104 @@
+//! The incidents that this phone has joined.
+
+use rusqlite::{
+    Row, ToSql, params,
+    types::{Assign, FromSql, FromSqlResult, ValueRef},
+};
+use serde::{Deserialize, Serialize};
+use sizeup_shared::wire::{Briefing, IncidentInfo, Joined};
+
+use super::{
+    Device, Error, Result,
+    columns::{Text, text},
+    sync::JoinLink,
+    views::Incident,
+};
+
+/// Names an incident on this phone. Two servers may each have one with the same slug.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct IncidentKey(i64);
+
+impl ToSql for IncidentKey {
+    fn to_sql(&self, parameter: Assign) -> rusqlite::Result<()> {
+        self.0.to_sql(parameter)
+    }
+}
+
+impl FromSql for IncidentKey {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        value.as_i64().map(Self)
+    }
+}
+
+/// What it takes to call an incident's routes.
+pub(super) struct Access {
+    /// The address that those routes start with.
+    pub(super) base: String,
+    pub(super) token: String,
+}
+
+const INCIDENTS: &str = "SELECT id, slug, name, exercise, team FROM incidents";
+
+fn incident(row: &Row<'_>) -> rusqlite::Result<Incident> {
+    let info = IncidentInfo { slug: text(row, 1)?, name: row.get(2)?, exercise: row.get(3)? };
+    Ok(Incident { key: row.get(0)?, info, team: row.get(4)? })
+}
+
+const NOT_JOINED: Error = Error::NotFound("This phone has not joined that incident.");
+
+impl Device {
+    /// The one on screen comes first.
+    pub fn incidents(&self) -> Result<Vec<Incident>> {
+        self.all(&format!("{INCIDENTS} ORDER BY chosen DESC"), [], incident)
+    }
+
+    pub(super) fn incident(&self, key: IncidentKey) -> Result<Incident> {
+        self.first(&format!("{INCIDENTS} WHERE id = ?1"), [key], incident)?.ok_or(NOT_JOINED)
+    }
+
+    /// Puts an incident on screen.
+    pub fn choose(&self, key: IncidentKey) -> Result<()> {
+        let sql =
+            "UPDATE incidents SET chosen = (SELECT MAX(chosen) + 1 FROM incidents) WHERE id = ?1";
+        self.execute(sql, [key]).map(drop)
+    }
+
+    pub(super) fn joined_by(&self, link: &JoinLink) -> Result<Option<IncidentKey>> {
+        let sql = "SELECT id FROM incidents WHERE server = ?1 AND join_code = ?2";
+        self.first(sql, [&link.server, &link.code], |row| row.get(0))
+    }
+
+    pub(super) fn access(&self, key: IncidentKey) -> Result<Access> {
+        let sql =
+            "SELECT server || '/api/v1/incidents/' || slug, token FROM incidents WHERE id = ?1";
+        let access =
+            self.first(sql, [key], |row| Ok(Access { base: row.get(0)?, token: row.get(1)? }));
+        access?.ok_or(NOT_JOINED)
+    }
+
+    /// Joining an incident again changes the token and keeps all else, so unsent work goes on.
+    pub(super) fn save_joined(&self, link: &JoinLink, joined: &Joined) -> Result<IncidentKey> {
+        let slug = Text(&joined.briefing.incident.slug);
+        let key = self.first(
+            "INSERT INTO incidents (server, slug, token, join_code, name, exercise, team, chosen)
+             VALUES (?1, ?2, ?3, ?4, '', 0, '', 0)
+             ON CONFLICT DO UPDATE SET token = excluded.token, join_code = excluded.join_code
+             RETURNING id",
+            params![link.server, slug, joined.token, link.code],
+            |row| row.get(0),
+        )?;
+        let key = key.ok_or(NOT_JOINED)?;
+        self.save_briefing(key, &joined.briefing)?;
+        Ok(key)
+    }
+
+    /// Writes nothing if nothing has changed.
+    pub(super) fn save_briefing(&self, key: IncidentKey, briefing: &Briefing) -> Result<()> {
+        self.execute(
+            "UPDATE incidents SET name = ?2, exercise = ?3, team = ?4
+             WHERE id = ?1 AND (name, exercise, team) <> (?2, ?3, ?4)",
+            params![key, briefing.incident.name, briefing.incident.exercise, briefing.team],
+        )?;
+        self.save_forms(key, &briefing.forms)
+    }
+}

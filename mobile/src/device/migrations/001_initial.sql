@@ -1,0 +1,93 @@
+CREATE TABLE incidents (
+    id INTEGER PRIMARY KEY,
+    server TEXT NOT NULL,
+    slug TEXT NOT NULL,
+    name TEXT NOT NULL,
+    exercise INTEGER NOT NULL,
+    team TEXT NOT NULL,
+    token TEXT NOT NULL,
+    join_code TEXT NOT NULL,
+    -- The highest is the incident on screen.
+    chosen INTEGER NOT NULL,
+    UNIQUE (server, slug)
+);
+
+-- Every version ever received, since drafts and reports stay tied to theirs.
+CREATE TABLE forms (
+    incident INTEGER NOT NULL REFERENCES incidents,
+    version TEXT NOT NULL,
+    form TEXT NOT NULL,
+    -- Its place among the forms on offer; null once it is replaced or taken away.
+    position INTEGER,
+    definition TEXT NOT NULL,
+    PRIMARY KEY (incident, version)
+);
+
+CREATE TABLE drafts (
+    report TEXT PRIMARY KEY,
+    incident INTEGER NOT NULL REFERENCES incidents,
+    form_version TEXT NOT NULL,
+    -- Both are JSON.
+    parents TEXT NOT NULL,
+    content TEXT NOT NULL,
+    -- Whether a person has entered anything, as against the GPS alone.
+    touched INTEGER NOT NULL
+);
+
+-- The log, which is the truth. A body is sent exactly as it is stored.
+CREATE TABLE revisions (
+    position INTEGER PRIMARY KEY,
+    incident INTEGER NOT NULL REFERENCES incidents,
+    id TEXT NOT NULL,
+    report TEXT NOT NULL,
+    body TEXT NOT NULL,
+    UNIQUE (incident, id)
+);
+CREATE INDEX revisions_by_report ON revisions (incident, report);
+
+-- Revisions that the server has not acknowledged.
+CREATE TABLE outbox (
+    position INTEGER PRIMARY KEY REFERENCES revisions,
+    incident INTEGER NOT NULL,
+    report TEXT NOT NULL,
+    -- The server's reason. A rejected revision waits for its author.
+    rejected TEXT
+);
+CREATE INDEX outbox_by_report ON outbox (incident, report);
+
+-- What the list shows of each report, so that it need not merge them all.
+CREATE TABLE reports (
+    number INTEGER PRIMARY KEY,
+    incident INTEGER NOT NULL REFERENCES incidents,
+    id TEXT NOT NULL,
+    summary TEXT NOT NULL,
+    -- Why the server holds it for the EOC.
+    held TEXT,
+    UNIQUE (incident, id)
+);
+CREATE INDEX reports_in_order ON reports (incident, number);
+
+CREATE TABLE photos (
+    id TEXT PRIMARY KEY,
+    thumbnail BLOB,
+    -- Last, so that reading a thumbnail does not walk through it.
+    bytes BLOB
+);
+
+CREATE TABLE draft_photos (
+    report TEXT NOT NULL,
+    photo TEXT NOT NULL REFERENCES photos,
+    PRIMARY KEY (report, photo)
+);
+
+-- Each photo of a saved report, and how far it has got.
+CREATE TABLE uploads (
+    incident INTEGER NOT NULL REFERENCES incidents,
+    photo TEXT NOT NULL REFERENCES photos,
+    report TEXT NOT NULL,
+    sent INTEGER NOT NULL DEFAULT 0,
+    rejected TEXT,
+    PRIMARY KEY (incident, report, photo)
+);
+CREATE INDEX uploads_by_photo ON uploads (photo);
+CREATE INDEX uploads_unsent ON uploads (incident) WHERE sent = 0;

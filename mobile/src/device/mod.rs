@@ -1,0 +1,66 @@
+//! The device core: all that a phone keeps, and how it reaches the server. It knows no screen.
+//!
+//! Every method that changes something does so in one transaction, which is on disk when the
+//! method returns `Ok`.
+
+#[cfg(feature = "ui")]
+pub(crate) mod channel;
+mod columns;
+mod drafts;
+mod environment;
+mod error;
+mod forms;
+mod incidents;
+mod migrate;
+mod outbox;
+mod photos;
+mod reports;
+#[cfg(feature = "ui")]
+pub(crate) mod service;
+pub mod sync;
+pub mod views;
+
+use std::collections::HashMap;
+
+pub use drafts::Change;
+pub use environment::{Environment, System};
+pub use error::Error;
+pub use incidents::IncidentKey;
+use rusqlite::Connection;
+
+type Result<T, E = Error> = std::result::Result<T, E>;
+
+pub struct Device {
+    db: Connection,
+    environment: Box<dyn Environment>,
+    forms: forms::Cache,
+    /// How syncing has gone since the app started.
+    links: HashMap<IncidentKey, sync::Link>,
+}
+
+impl Device {
+    /// Takes over a database, new or from any earlier version. A newer one is refused, untouched.
+    pub fn open(db: Connection, environment: impl Environment + 'static) -> Result<Self> {
+        migrate::check(&db)?;
+        // SQLite stays with the first journal mode where storage cannot do the second, as OPFS.
+        db.execute_batch(
+            "PRAGMA journal_mode = TRUNCATE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;
+             PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;",
+        )?;
+        db.set_prepared_statement_cache_capacity(64);
+        migrate::migrate(&db)?;
+        let environment = Box::new(environment);
+        let device =
+            Self { db, environment, forms: forms::Cache::default(), links: HashMap::new() };
+        // A full disk must not keep a phone from starting and sending what it has.
+        let _ = device.forget_blank_drafts();
+        Ok(device)
+    }
+
+    fn transaction<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let transaction = self.db.unchecked_transaction()?;
+        let value = work()?;
+        transaction.commit()?;
+        Ok(value)
+    }
+}

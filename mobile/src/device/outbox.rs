@@ -1,0 +1,134 @@
+//! What the server has not yet acknowledged. Only a receipt takes a revision out.
+
+use rusqlite::params;
+use serde_json::value::RawValue;
+use sizeup_shared::{
+    ReportId, Revision, RevisionId,
+    wire::{Outcome, Receipt},
+};
+
+use super::{
+    Device, IncidentKey, Result,
+    columns::{Json, Text, text},
+    views::{Delivery, Unsent},
+};
+
+/// A revision on its way.
+#[derive(Debug, Clone)]
+pub(super) struct Outgoing {
+    position: i64,
+    pub(super) id: RevisionId,
+    report: ReportId,
+}
+
+impl Device {
+    pub(super) fn save_own_revision(
+        &self,
+        incident: IncidentKey,
+        revision: &Revision,
+    ) -> Result<()> {
+        let report = Text(revision.report);
+        self.execute(
+            "INSERT INTO revisions (incident, id, report, body) VALUES (?1, ?2, ?3, ?4)",
+            params![incident, Text(revision.id), report, Json(revision)],
+        )?;
+        self.execute(
+            "INSERT INTO outbox (position, incident, report) VALUES (last_insert_rowid(), ?1, ?2)",
+            params![incident, report],
+        )?;
+        self.summarise(incident, revision.report)
+    }
+
+    /// The oldest revisions that fit in `bytes`, and at least one if any waits.
+    pub(super) fn outgoing(
+        &self,
+        incident: IncidentKey,
+        count: u32,
+        bytes: usize,
+    ) -> Result<(Vec<Outgoing>, Vec<Box<RawValue>>)> {
+        let waiting = self.all(
+            "SELECT o.position, r.id, r.report, r.body FROM outbox o JOIN revisions r USING (position)
+             WHERE +o.incident = ?1 AND o.rejected IS NULL ORDER BY o.position LIMIT ?2",
+            params![incident, count],
+            |row| {
+                let outgoing = Outgoing { position: row.get(0)?, id: text(row, 1)?, report: text(row, 2)? };
+                Ok((outgoing, row.get::<_, String>(3)?))
+            },
+        )?;
+        let (mut batch, mut bodies, mut size) = (Vec::new(), Vec::new(), 0);
+        for (outgoing, body) in waiting {
+            size += body.len();
+            if size > bytes && !batch.is_empty() {
+                break;
+            }
+            batch.push(outgoing);
+            bodies.push(RawValue::from_string(body)?);
+        }
+        Ok((batch, bodies))
+    }
+
+    pub(super) fn has_outgoing(&self, incident: IncidentKey) -> Result<bool> {
+        let sql = "SELECT 1 FROM outbox WHERE incident = ?1 AND rejected IS NULL";
+        Ok(self.first(sql, [incident], |_| Ok(()))?.is_some())
+    }
+
+    pub(super) fn take_receipt(
+        &self,
+        incident: IncidentKey,
+        sent: &Outgoing,
+        receipt: &Receipt,
+    ) -> Result<()> {
+        if receipt.status == Outcome::Rejected {
+            let reason = receipt.reason.as_deref().unwrap_or("the server gave no reason");
+            let sql = "UPDATE outbox SET rejected = ?2 WHERE position = ?1";
+            return self.execute(sql, params![sent.position, reason]).map(drop);
+        }
+        self.execute("DELETE FROM outbox WHERE position = ?1", [sent.position])?;
+        let sql = "UPDATE reports SET held = ?3 WHERE incident = ?1 AND id = ?2 AND held IS NOT ?3";
+        self.execute(sql, params![incident, Text(sent.report), receipt.reason]).map(drop)
+    }
+
+    /// Offers a rejected report and its photos to the server again.
+    pub fn retry(&self, incident: IncidentKey, report: ReportId) -> Result<()> {
+        self.transaction(|| {
+            for table in ["outbox", "uploads"] {
+                let sql = format!(
+                    "UPDATE {table} SET rejected = NULL WHERE incident = ?1 AND report = ?2"
+                );
+                self.execute(&sql, params![incident, Text(report)])?;
+            }
+            Ok(())
+        })
+    }
+
+    pub(super) fn delivery(
+        &self,
+        incident: IncidentKey,
+        report: ReportId,
+        held: Option<String>,
+    ) -> Result<Delivery> {
+        let sql = "SELECT rejected FROM outbox WHERE incident = ?1 AND report = ?2
+                   ORDER BY rejected IS NULL";
+        Ok(match self.first(sql, params![incident, Text(report)], |row| row.get(0))? {
+            Some(Some(reason)) => Delivery::Rejected(reason),
+            Some(None) => Delivery::Waiting,
+            None => held.map_or(Delivery::Sent, Delivery::Held),
+        })
+    }
+
+    pub fn unsent(&self, incident: IncidentKey) -> Result<Unsent> {
+        let unsent = self.first(
+            "SELECT
+                 (SELECT COUNT(DISTINCT report) FROM outbox WHERE incident = ?1 AND rejected IS NULL),
+                 (SELECT COUNT(DISTINCT photo) FROM uploads
+                  WHERE incident = ?1 AND sent = 0 AND rejected IS NULL),
+                 (SELECT COUNT(*) FROM (
+                     SELECT report FROM outbox WHERE incident = ?1 AND rejected IS NOT NULL UNION
+                     SELECT report FROM uploads WHERE incident = ?1 AND sent = 0 AND rejected IS NOT NULL
+                 ))",
+            [incident],
+            |row| Ok(Unsent { reports: row.get(0)?, photos: row.get(1)?, rejected: row.get(2)? }),
+        )?;
+        Ok(unsent.unwrap_or_default())
+    }
+}

@@ -1,0 +1,140 @@
+//! Saved reports: each is the merge of its revisions.
+
+use std::sync::Arc;
+
+use rusqlite::params;
+use sizeup_shared::{
+    FormId, FormVersion, ReportId, Revision,
+    form::{Form, Kind},
+    merge::{Merged, merge},
+};
+
+use super::{
+    Device, Error, IncidentKey, Result,
+    columns::{Json, Text, json, text},
+    views::{AnswerRow, FormRow, Home, PhotoRow, ReportRow, ReportView, Summary},
+};
+
+pub(super) struct Current {
+    pub(super) merged: Merged,
+    pub(super) form_id: FormId,
+    /// `None` if this phone has no version of its form.
+    pub(super) form: Option<(FormVersion, Arc<Form>)>,
+}
+
+const NO_REPORT: Error = Error::NotFound("That report is not on this phone.");
+
+impl Device {
+    /// In the order in which they reached this phone.
+    pub fn revisions(&self, incident: IncidentKey, report: ReportId) -> Result<Vec<Revision>> {
+        let sql =
+            "SELECT body FROM revisions WHERE incident = ?1 AND report = ?2 ORDER BY position";
+        self.all(sql, params![incident, Text(report)], |row| json(row, 0))
+    }
+
+    pub(super) fn current(&self, incident: IncidentKey, report: ReportId) -> Result<Current> {
+        let revisions = self.revisions(incident, report)?;
+        let merged = merge(&revisions, |_| true).ok_or(NO_REPORT)?;
+        let lead =
+            revisions.iter().find(|revision| revision.id == merged.heads[0]).ok_or(NO_REPORT)?;
+        let form = match self.nearest_version(incident, &lead.form, lead.form_version.as_ref())? {
+            Some(version) => Some((version.clone(), self.form(incident, &version)?)),
+            None => None,
+        };
+        Ok(Current { form_id: lead.form.clone(), merged, form })
+    }
+
+    /// Brings a report's line in the list up to date with its revisions.
+    pub(super) fn summarise(&self, incident: IncidentKey, report: ReportId) -> Result<()> {
+        let Current { merged, form, form_id } = self.current(incident, report)?;
+        let mut summary = Summary {
+            name: form_id.to_string(),
+            rating: None,
+            observed_at: merged.content.observed_at,
+            photos: Vec::new(),
+        };
+        if let Some((_, form)) = form {
+            let answers = form.fill(&merged.content.answers).answers;
+            summary.name = form.report_name(&answers);
+            summary.rating = form.rating(&answers);
+            summary.photos = form.photos(&answers).into_iter().map(|(_, photo)| photo).collect();
+        }
+        self.execute(
+            "INSERT INTO reports (incident, id, summary) VALUES (?1, ?2, ?3)
+             ON CONFLICT DO UPDATE SET summary = excluded.summary",
+            params![incident, Text(report), Json(summary)],
+        )
+        .map(drop)
+    }
+
+    fn row(&self, incident: IncidentKey, (id, summary, held): Listed) -> Result<ReportRow> {
+        let Summary { name, rating, observed_at, photos } = summary;
+        let photos = photos.into_iter().map(|photo| {
+            Ok(PhotoRow { delivery: self.photo_delivery(incident, id, &photo)?, id: photo })
+        });
+        let (photos, delivery) =
+            (photos.collect::<Result<_>>()?, self.delivery(incident, id, held)?);
+        Ok(ReportRow { id, name, rating, observed_at, delivery, photos })
+    }
+
+    /// The first screen, with the newest `count` reports. `None` until an incident is joined.
+    pub fn home(&self, count: u32) -> Result<Option<Home>> {
+        let mut incidents = self.incidents()?.into_iter();
+        let Some(incident) = incidents.next() else { return Ok(None) };
+        let key = incident.key;
+        let forms = self.offered(key)?.into_iter().map(|(id, version)| {
+            let form = self.form(key, &version)?;
+            let definition = form.definition();
+            Ok(FormRow {
+                id,
+                title: definition.title.clone(),
+                description: definition.description.clone(),
+            })
+        });
+        let sql = format!("{REPORTS} ORDER BY number DESC LIMIT ?2 + 1");
+        let mut listed = self.all(&sql, params![key, count], listed)?;
+        let has_more = listed.len() > count as usize;
+        listed.truncate(count as usize);
+        Ok(Some(Home {
+            forms: forms.collect::<Result<_>>()?,
+            drafts: self.draft_rows(key)?,
+            reports: listed
+                .into_iter()
+                .map(|listed| self.row(key, listed))
+                .collect::<Result<_>>()?,
+            has_more,
+            unsent: self.unsent(key)?,
+            trouble: self.links.get(&key).and_then(|link| link.trouble.clone()),
+            others: incidents.collect(),
+            incident,
+        }))
+    }
+
+    pub fn report(&self, incident: IncidentKey, id: ReportId) -> Result<ReportView> {
+        let listed =
+            self.first(&format!("{REPORTS} AND id = ?2"), params![incident, Text(id)], listed)?;
+        let row = self.row(incident, listed.ok_or(NO_REPORT)?)?;
+        let Current { merged, form, .. } = self.current(incident, id)?;
+        let mut answers = Vec::new();
+        if let Some((_, form)) = form {
+            let given = form.fill(&merged.content.answers).answers;
+            let shown = form
+                .questions()
+                .iter()
+                .filter(|q| !matches!(q.kind, Kind::Image | Kind::Calculate));
+            answers.extend(shown.filter_map(|question| {
+                let text = question.describe(given.get(&question.name)?);
+                Some(AnswerRow { label: question.label.clone(), text })
+            }));
+        }
+        Ok(ReportView { incident: self.incident(incident)?, row, answers, content: merged.content })
+    }
+}
+
+type Listed = (ReportId, Summary, Option<String>);
+
+const REPORTS: &str = "SELECT id, summary, held FROM reports WHERE incident = ?1";
+
+fn listed(row: &rusqlite::Row<'_>) -> rusqlite::Result<Listed> {
+    Ok((text(row, 0)?, json(row, 1)?, row.get(2)?))
+}

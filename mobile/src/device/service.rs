@@ -1,0 +1,139 @@
+//! Runs the core for as long as the app is open: answers the screens, and syncs by itself.
+
+use std::{cell::RefCell, pin::pin};
+
+use base64::{Engine, prelude::BASE64_STANDARD};
+use futures::{
+    Stream, StreamExt,
+    channel::mpsc,
+    future::{Either, select},
+};
+use futures_timer::Delay;
+
+use super::{
+    Device, Error, Result,
+    channel::{Call, Event, Reply, Request},
+    sync::{Http, JoinLink, Round, pause},
+};
+
+struct Service<'a> {
+    /// Never borrowed across an `await`, so a slow link cannot hold up a save.
+    device: RefCell<Device>,
+    http: Http,
+    tell: &'a dyn Fn(Event),
+    wake: mpsc::UnboundedSender<()>,
+}
+
+/// Ends when `calls` does.
+pub(crate) async fn serve(device: Device, calls: impl Stream<Item = Call>, tell: &dyn Fn(Event)) {
+    let (wake, woken) = mpsc::unbounded();
+    let service = Service { device: RefCell::new(device), http: Http::default(), tell, wake };
+    let service = &service;
+    // Only a join waits for anything; every other call is answered before the next is read.
+    let joins = calls.filter_map(|(number, request)| {
+        std::future::ready(match request {
+            Request::Join { link } => Some((number, link)),
+            request => {
+                tell(Event::Answer(
+                    number,
+                    service.answer(request).map_err(|error| error.to_string()),
+                ));
+                None
+            }
+        })
+    });
+    let answering = joins.for_each_concurrent(None, async |(number, link)| {
+        tell(Event::Answer(number, service.join(&link).await.map(|()| Reply::Done)));
+    });
+    select(pin!(answering), pin!(service.keep_in_sync(woken))).await;
+}
+
+impl Service<'_> {
+    fn answer(&self, request: Request) -> Result<Reply> {
+        let device = self.device.borrow();
+        Ok(match request {
+            Request::Home { count } => Reply::Home(device.home(count)?.map(Box::new)),
+            Request::StartDraft(incident, form) => {
+                Reply::Started(device.start_draft(incident, &form)?)
+            }
+            Request::Draft(report) => Reply::Draft(Box::new(device.draft(report)?)),
+            Request::Change(report, change) => {
+                device.change_draft(report, change).map(|()| Reply::Done)?
+            }
+            Request::AddPhoto { report, question, bytes } => {
+                Reply::PhotoAdded(device.add_photo(report, &question, bytes)?)
+            }
+            Request::Discard(report) => device.discard_draft(report).map(|()| Reply::Done)?,
+            Request::Report(report) => {
+                let on_screen = device.incidents()?.into_iter().next();
+                let incident = on_screen.ok_or(Error::NotFound("Join an incident first."))?;
+                Reply::Report(Box::new(device.report(incident.key, report)?))
+            }
+            Request::Thumbnail(photo) => Reply::Thumbnail(
+                device
+                    .thumbnail(&photo)?
+                    .map(|jpeg| format!("data:image/jpeg;base64,{}", BASE64_STANDARD.encode(jpeg))),
+            ),
+            Request::Choose(incident) => device.choose(incident).map(|()| self.changed())?,
+            Request::Submit(report) => device.submit(report).map(|_| self.changed())?,
+            Request::Retry(incident, report) => {
+                device.retry(incident, report).map(|()| self.changed())?
+            }
+            Request::SyncNow | Request::Join { .. } => self.changed(),
+        })
+    }
+
+    fn changed(&self) -> Reply {
+        // The receiver lives as long as this does.
+        let _ = self.wake.unbounded_send(());
+        (self.tell)(Event::Changed);
+        Reply::Done
+    }
+
+    async fn join(&self, link: &str) -> Result<(), String> {
+        let link: JoinLink = link.parse().map_err(|error: Error| error.to_string())?;
+        // Scanning the same poster again, perhaps offline, only opens the incident.
+        let reopened = self.device.borrow().reopen(&link).map_err(|error| error.to_string())?;
+        if !reopened {
+            let reply = self.http.send(link.request()).await;
+            self.device.borrow_mut().join(&link, reply).map_err(|trouble| trouble.to_string())?;
+        }
+        self.changed();
+        Ok(())
+    }
+
+    async fn keep_in_sync(&self, mut woken: mpsc::UnboundedReceiver<()>) {
+        let mut failures = 0;
+        loop {
+            let incidents = self.device.borrow().incidents().unwrap_or_default();
+            let rounds = incidents.iter().map(|incident| self.sync(Round::new(incident.key)));
+            let outcomes = futures::future::join_all(rounds).await;
+            failures = if outcomes.contains(&false) { failures + 1 } else { 0 };
+
+            let jitter = self.device.borrow().environment.new_id().as_bytes()[15];
+            if let Either::Left(_) = select(woken.next(), Delay::new(pause(failures, jitter))).await
+            {
+                failures = 0;
+                while woken.try_recv().is_ok() {}
+            }
+        }
+    }
+
+    /// Whether the round reached its end.
+    async fn sync(&self, mut round: Round) -> bool {
+        loop {
+            let next = self.device.borrow_mut().next_request(&mut round);
+            let settled = match next {
+                Ok(Some(request)) => {
+                    let reply = self.http.send(request).await;
+                    self.device.borrow_mut().take_reply(&mut round, reply).map(|()| false)
+                }
+                ended => ended.map(|_| true),
+            };
+            (self.tell)(Event::Changed);
+            if !matches!(settled, Ok(false)) {
+                return settled.is_ok();
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Carries one request to the server, and its reply back.
+
+use std::time::Duration;
+
+use crate::device::incidents::Access;
+
+/// Deliberately not `Debug`: it holds a token.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct HttpRequest {
+    pub method: &'static str,
+    pub url: String,
+    pub headers: Vec<(&'static str, String)>,
+    pub body: Vec<u8>,
+}
+
+#[derive(Debug, Clone)]
+pub struct HttpReply {
+    pub status: u16,
+    pub body: Vec<u8>,
+}
+
+/// No reply came. The server may or may not have acted.
+#[derive(Debug, Clone, Copy)]
+pub struct Unreachable;
+
+impl Access {
+    pub(super) fn request(&self, method: &'static str, route: &str, body: Vec<u8>) -> HttpRequest {
+        let headers = vec![("authorization", format!("Bearer {}", self.token))];
+        HttpRequest { method, url: format!("{}/{route}", self.base), headers, body }
+    }
+}
+
+impl HttpRequest {
+    pub(super) fn with(mut self, header: &'static str, value: &str) -> Self {
+        self.headers.push((header, value.to_owned()));
+        self
+    }
+}
+
+#[derive(Default)]
+pub struct Http(reqwest::Client);
+
+const PATIENCE: Duration = Duration::from_secs(45);
+/// One bar of 2G.
+const SLOWEST_BYTES_PER_SECOND: usize = 2_000;
+
+impl Http {
+    pub async fn send(&self, request: HttpRequest) -> Result<HttpReply, Unreachable> {
+        let HttpRequest { method, url, headers, body } = request;
+        let sending = Duration::from_secs((body.len() / SLOWEST_BYTES_PER_SECOND) as u64);
+        let method = method.parse().map_err(|_| Unreachable)?;
+        let mut request = self.0.request(method, url).timeout(PATIENCE + sending);
+        for (name, value) in headers {
+            request = request.header(name, value);
+        }
+        if !body.is_empty() {
+            request = request.body(body);
+        }
+        let response = request.send().await.map_err(|_| Unreachable)?;
+        let status = response.status().as_u16();
+        Ok(HttpReply { status, body: response.bytes().await.map_err(|_| Unreachable)?.into() })
+    }
+}

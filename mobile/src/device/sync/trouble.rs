@@ -1,0 +1,35 @@
+//! Why a sync stopped, and telling Sizeup's answers from anything else that may answer.
+
+use serde::de::DeserializeOwned;
+use sizeup_shared::wire::{ErrorBody, ErrorDetail};
+
+use super::{HttpReply, Unreachable};
+use crate::device::Error;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Trouble {
+    #[error("The server cannot be reached.")]
+    Unreachable,
+    #[error("Something other than Sizeup answered. This network may want you to sign in first.")]
+    Intercepted,
+    #[error("Something on the way to the server answered with error {0}.")]
+    Gateway(u16),
+    #[error("{}", .0.message)]
+    Refused(ErrorDetail),
+    #[error(transparent)]
+    Device(#[from] Error),
+}
+
+/// A sign-in portal answers 200 too, so only a body of the expected shape counts as success.
+pub(super) fn read<T: DeserializeOwned>(
+    reply: Result<HttpReply, Unreachable>,
+) -> Result<T, Trouble> {
+    let HttpReply { status, body } = reply.map_err(|Unreachable| Trouble::Unreachable)?;
+    match status {
+        200 => serde_json::from_slice(&body).map_err(|_| Trouble::Intercepted),
+        ..400 | 511 => Err(Trouble::Intercepted),
+        _ => Err(serde_json::from_slice(&body)
+            .map_or(Trouble::Gateway(status), |ErrorBody { error }| Trouble::Refused(error))),
+    }
+}

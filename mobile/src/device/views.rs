@@ -1,0 +1,112 @@
+//! What the core tells the screens. Any of these may gain members.
+
+use serde::{Deserialize, Serialize};
+use sizeup_shared::{
+    Content, FormId, Moment, PhotoId, ReportId,
+    form::{Definition, Rating},
+    wire::IncidentInfo,
+};
+
+use super::IncidentKey;
+
+macro_rules! views {
+    ($($item:item)+) => {$(
+        #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+        #[non_exhaustive]
+        $item
+    )+};
+}
+
+views! {
+    pub struct Incident {
+        pub key: IncidentKey,
+        pub info: IncidentInfo,
+        /// Empty for the public.
+        pub team: String,
+    }
+
+    pub struct Home {
+        pub incident: Incident,
+        pub others: Vec<Incident>,
+        pub forms: Vec<FormRow>,
+        pub drafts: Vec<DraftRow>,
+        pub reports: Vec<ReportRow>,
+        pub has_more: bool,
+        pub unsent: Unsent,
+        /// Why the last sync stopped short.
+        pub trouble: Option<String>,
+    }
+
+    #[derive(Default, Copy)]
+    pub struct Unsent {
+        pub reports: u32,
+        pub photos: u32,
+        /// Reports that the server refused, or refused a photo of.
+        pub rejected: u32,
+    }
+
+    pub struct FormRow {
+        pub id: FormId,
+        pub title: String,
+        pub description: Option<String>,
+    }
+
+    pub struct DraftRow {
+        pub report: ReportId,
+        pub name: String,
+        pub observed_at: Moment,
+    }
+
+    pub struct DraftView {
+        pub incident: Incident,
+        pub definition: Definition,
+        pub content: Content,
+    }
+
+    pub struct ReportRow {
+        pub id: ReportId,
+        pub name: String,
+        pub rating: Option<Rating>,
+        pub observed_at: Moment,
+        pub delivery: Delivery,
+        pub photos: Vec<PhotoRow>,
+    }
+
+    pub struct PhotoRow {
+        pub id: PhotoId,
+        /// `None` if another phone took it.
+        pub delivery: Option<Delivery>,
+    }
+
+    /// How far a report or a photo has got.
+    pub enum Delivery {
+        /// It is on this phone only.
+        Waiting,
+        Sent,
+        /// The server has it, and holds it for the EOC for this reason.
+        Held(String),
+        /// It is on this phone only: the server refused it for this reason.
+        Rejected(String),
+    }
+
+    pub struct ReportView {
+        pub incident: Incident,
+        pub row: ReportRow,
+        pub answers: Vec<AnswerRow>,
+        pub content: Content,
+    }
+
+    pub struct AnswerRow {
+        pub label: String,
+        pub text: String,
+    }
+}
+
+/// The part of a [`ReportRow`] that is stored, as JSON.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Summary {
+    pub(super) name: String,
+    pub(super) rating: Option<Rating>,
+    pub(super) observed_at: Moment,
+    pub(super) photos: Vec<PhotoId>,
+}

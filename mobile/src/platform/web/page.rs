@@ -1,0 +1,117 @@
+//! The screens, in a browser's page.
+
+use std::{future::ready, rc::Rc};
+
+use dioxus::prelude::VirtualDom;
+use futures::{FutureExt, StreamExt, stream};
+use js_sys::{Array, Uint8Array};
+use sizeup_shared::photo::{MAX_BYTES, PhotoError};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{File, HtmlElement, HtmlInputElement, MessageEvent, Window, Worker};
+
+use super::{events, location};
+use crate::{
+    device::channel::{Call, Request},
+    ui::{self, Happening, PickedFile, Readings, Shell},
+};
+
+/// Marks history entries that the app added, which have its first screen behind them.
+const PUSHED: &str = "pushed";
+
+#[wasm_bindgen(js_name = runScreens)]
+#[allow(unreachable_pub, reason = "JavaScript calls it")]
+pub fn run_screens(worker: Worker) -> Result<(), JsValue> {
+    console_error_panic_hook::set_once();
+    let window = web_sys::window().ok_or("there is no window")?;
+    let from_core = events(&worker, "message")?.filter_map(|event| {
+        let json = event.unchecked_into::<MessageEvent>().data().as_string();
+        ready(json.and_then(|json| serde_json::from_str(&json).ok()).map(Happening::Core))
+    });
+    let happenings = stream::select_all([
+        from_core.boxed_local(),
+        events(&window, "popstate")?.map(|_| Happening::Moved).boxed_local(),
+        events(&window, "online")?.map(|_| Happening::Woke).boxed_local(),
+        events(&window, "visibilitychange")?.map(|_| Happening::Woke).boxed_local(),
+    ]);
+    let app: VirtualDom = ui::app(Rc::new(Page { window, worker }), happenings.boxed_local());
+    dioxus_web::launch::launch_virtual_dom(app, dioxus_web::Config::new().rootname("app"));
+    Ok(())
+}
+
+struct Page {
+    window: Window,
+    worker: Worker,
+}
+
+impl Page {
+    fn element<T: JsCast>(&self, id: &str) -> Option<T> {
+        self.window.document()?.get_element_by_id(id)?.dyn_into().ok()
+    }
+}
+
+impl Shell for Page {
+    fn send(&self, call: Call) -> Result<(), String> {
+        let message = Array::of1(&serde_json::to_string(&call).map_err(|e| e.to_string())?.into());
+        let moved = Array::new();
+        if let Request::AddPhoto { bytes, .. } = &call.1 {
+            let bytes = Uint8Array::from(bytes.as_slice());
+            moved.push(&bytes.buffer());
+            message.push(&bytes);
+        }
+        self.worker
+            .post_message_with_transfer(&message, &moved)
+            .map_err(|error| format!("{error:?}"))
+    }
+
+    fn address(&self) -> String {
+        self.window.location().href().unwrap_or_default()
+    }
+
+    // The screen changes whether or not the browser lets its history be written.
+    fn show(&self, fragment: &str, replace: bool) {
+        let address = format!("./{fragment}");
+        let _ = self.window.history().and_then(|history| match replace {
+            true => history.replace_state_with_url(&history.state()?, "", Some(&address)),
+            false => history.push_state_with_url(&PUSHED.into(), "", Some(&address)),
+        });
+        self.window.scroll_to_with_x_and_y(0.0, 0.0);
+    }
+
+    fn back(&self) -> bool {
+        let Ok(history) = self.window.history() else { return false };
+        history.state().is_ok_and(|state| state == PUSHED) && history.back().is_ok()
+    }
+
+    fn watch_location(&self) -> Readings {
+        location::watch(&self.window)
+    }
+
+    fn take_files(&self, input: &str) -> Vec<PickedFile> {
+        let Some(input) = self.element::<HtmlInputElement>(input) else { return Vec::new() };
+        let files =
+            input.files().map(|list| (0..list.length()).filter_map(|i| list.get(i)).collect());
+        // Cameras give every photo the same name, and an unchanged name fires no event.
+        input.set_value("");
+        let files: Vec<File> = files.unwrap_or_default();
+        files
+            .into_iter()
+            .map(|file| PickedFile { name: file.name(), bytes: read(file).boxed_local() })
+            .collect()
+    }
+
+    fn focus(&self, id: &str) {
+        if let Some(element) = self.element::<HtmlElement>(id) {
+            element.scroll_into_view();
+            let _ = element.focus();
+        }
+    }
+}
+
+async fn read(file: File) -> Result<Vec<u8>, String> {
+    if file.size() > MAX_BYTES as f64 {
+        return Err(PhotoError::TooLarge.to_string());
+    }
+    let buffer = JsFuture::from(file.array_buffer()).await;
+    Ok(Uint8Array::new(&buffer.map_err(|_| "This file cannot be read. Pick it again.")?).to_vec())
+}

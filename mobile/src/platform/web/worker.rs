@@ -1,0 +1,66 @@
+//! The core, on SQLite in the origin's private file system.
+
+use std::future::ready;
+
+use futures::StreamExt;
+use jiff::tz::Offset;
+use js_sys::{Array, Uint8Array};
+use rusqlite::{Connection, OpenFlags};
+use sqlite_wasm_rs::WasmOsCallback;
+use sqlite_wasm_vfs::sahpool::{OpfsSAHPoolCfgBuilder, install};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+use super::events;
+use crate::device::{
+    Device, System,
+    channel::{Call, Request},
+    service::serve,
+};
+
+/// These three say where users' reports are. Changing one would hide them.
+const VFS: &str = "sizeup";
+const DIRECTORY: &str = ".sizeup";
+const FILE: &str = "sizeup.db";
+
+/// Calls `on_open` once it takes calls, and ends at a message that is no call.
+#[wasm_bindgen(js_name = runCore)]
+#[allow(unreachable_pub, reason = "JavaScript calls it")]
+pub async fn run_core(on_open: js_sys::Function) -> Result<(), JsValue> {
+    console_error_panic_hook::set_once();
+    let device = open().await.map_err(|cause| JsError::new(&cause.to_string()))?;
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    let calls = events(&scope, "message")?.scan((), |(), event| ready(call(event)));
+    on_open.call0(&JsValue::NULL)?;
+    serve(device, calls, &|event| {
+        if let Ok(json) = serde_json::to_string(&event) {
+            // A string can always be posted.
+            let _ = scope.post_message(&json.into());
+        }
+    })
+    .await;
+    Ok(())
+}
+
+async fn open() -> Result<Device, Box<dyn std::error::Error>> {
+    let pool = OpfsSAHPoolCfgBuilder::new().vfs_name(VFS).directory(DIRECTORY).build();
+    install::<WasmOsCallback>(&pool, true).await?;
+    // Named, because SQLite's default here is memory, which would only pretend to save.
+    let db = Connection::open_with_flags_and_vfs(FILE, OpenFlags::default(), VFS)?;
+    Ok(Device::open(db, System { offset })?)
+}
+
+fn offset() -> Offset {
+    let minutes_west = js_sys::Date::new_0().get_timezone_offset() as i32;
+    Offset::from_seconds(-60 * minutes_west).unwrap_or(Offset::UTC)
+}
+
+/// A call is its JSON, then the bytes of its photo if it has one.
+fn call(event: web_sys::Event) -> Option<Call> {
+    let parts: Array = event.unchecked_into::<MessageEvent>().data().dyn_into().ok()?;
+    let mut call: Call = serde_json::from_str(&parts.get(0).as_string()?).ok()?;
+    if let Request::AddPhoto { bytes, .. } = &mut call.1 {
+        *bytes = parts.get(1).unchecked_into::<Uint8Array>().to_vec();
+    }
+    Some(call)
+}

@@ -1,0 +1,50 @@
+//! All that the screens need from the platform that they run on.
+
+use futures::{future::LocalBoxFuture, stream::LocalBoxStream};
+use sizeup_shared::place::LonLat;
+
+use crate::device::channel::{Call, Event};
+
+pub(crate) trait Shell {
+    fn send(&self, call: Call) -> Result<(), String>;
+    /// The whole address, whose fragment names the screen.
+    fn address(&self) -> String;
+    fn show(&self, fragment: &str, replace: bool);
+    /// Goes one screen back, if the app has been on one.
+    fn back(&self) -> bool;
+    /// The GPS runs until the stream is dropped.
+    fn watch_location(&self) -> Readings;
+    /// Empties the file input with this id.
+    fn take_files(&self, input: &str) -> Vec<PickedFile>;
+    fn focus(&self, id: &str);
+}
+
+pub(crate) enum Happening {
+    Core(Event),
+    /// The address changed, as by the back button.
+    Moved,
+    /// The network or the user is back.
+    Woke,
+}
+
+pub(crate) struct PickedFile {
+    pub(crate) name: String,
+    /// Read only when awaited, so that one photo at a time is in memory.
+    pub(crate) bytes: LocalBoxFuture<'static, Result<Vec<u8>, String>>,
+}
+
+pub(crate) type Readings = LocalBoxStream<'static, Result<Reading, NoLocation>>;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Reading {
+    pub(crate) at: LonLat,
+    /// In metres.
+    pub(crate) accuracy: f64,
+    pub(crate) age_seconds: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum NoLocation {
+    Denied,
+    Unavailable,
+}

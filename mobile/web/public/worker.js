@@ -1,0 +1,23 @@
+// Runs the device core, off the thread that draws the screens.
+
+import init, { runCore } from "./sizeup.js";
+
+const WAITING_NOTICE_MS = 2000;
+
+/** @param {unknown} error */
+const fail = (error) =>
+  postMessage({ failed: error instanceof Error ? error.message : String(error) });
+
+/** @param {MessageEvent<WebAssembly.Module>} event */
+async function start({ data: module }) {
+  await init({ module_or_path: module });
+  const notice = setTimeout(() => postMessage({ waiting: true }), WAITING_NOTICE_MS);
+  await navigator.locks.request("sizeup-database", async () => {
+    clearTimeout(notice);
+    await runCore(() => postMessage({ open: true }));
+    close();
+  });
+}
+
+addEventListener("unhandledrejection", (event) => fail(event.reason));
+addEventListener("message", start, { once: true });
