@@ -1,0 +1,68 @@
+//! A server in a folder of its own, clients of its API, and phones.
+
+mod api;
+mod phone;
+mod server;
+
+use std::{
+    io::{Cursor, Write},
+    path::{Path, PathBuf},
+};
+
+pub(crate) use api::Api;
+pub(crate) use phone::{Phone, carry};
+use serde_json::{Value, json};
+pub(crate) use server::{Server, stderr, stdout};
+use uuid::Uuid;
+
+pub(crate) const MEMPHIS: [f64; 2] = [-90.049, 35.1495];
+
+/// The first revision of a new `quick` report in Memphis.
+pub(crate) fn quick(answers: Value) -> Value {
+    json!({
+        "id": Uuid::now_v7(),
+        "report": Uuid::now_v7(),
+        "parents": [],
+        "form": "quick",
+        "observed_at": "2026-03-08T14:05:00-06:00",
+        "geometry": {"type": "Point", "coordinates": MEMPHIS},
+        "answers": answers,
+    })
+}
+
+pub(crate) fn with(mut revision: Value, member: &str, value: Value) -> Value {
+    revision[member] = value;
+    revision
+}
+
+/// A revision that follows `parent`.
+pub(crate) fn edit(parent: &Value, answers: Value) -> Value {
+    let child = with(with(parent.clone(), "id", json!(Uuid::now_v7())), "answers", answers);
+    with(child, "parents", json!([parent["id"]]))
+}
+
+/// A JPEG of noise, which stays large; each seed gives another.
+pub(crate) fn jpeg(seed: u32, width: u32) -> Vec<u8> {
+    let picture = image::RgbImage::from_fn(width, width * 3 / 4, |x, y| {
+        let [_, red, green, blue] =
+            (x * x + y * y * 31 + seed).wrapping_mul(2_654_435_761).to_le_bytes();
+        image::Rgb([red, green, blue])
+    });
+    let mut bytes = Cursor::new(Vec::new());
+    picture.write_to(&mut bytes, image::ImageFormat::Jpeg).unwrap();
+    bytes.into_inner()
+}
+
+/// A file of the public test data, or `None` after saying that the test is skipped.
+pub(crate) fn public_data(name: &str) -> Option<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
+    if folder.is_dir() {
+        return Some(folder.join(name));
+    }
+    assert!(std::env::var("CI").as_deref() != Ok("true"), "../shared/data is missing");
+    let test = std::thread::current();
+    // Straight to stderr, which the test runner does not capture.
+    writeln!(std::io::stderr(), "skipped {}: no ../shared/data", test.name().unwrap_or(""))
+        .unwrap();
+    None
+}

@@ -1,0 +1,144 @@
+use std::{
+    fs,
+    io::{BufRead, BufReader},
+    net::TcpListener,
+    path::PathBuf,
+    process::{Child, Command, Output, Stdio},
+    sync::atomic::{AtomicU32, Ordering},
+};
+
+use tempfile::TempDir;
+
+use super::Api;
+
+/// The real binary, serving the incident `flood`. A test fails if it logs anything unexpected.
+pub(crate) struct Server {
+    folder: TempDir,
+    pub(crate) port: u16,
+    process: Option<Child>,
+}
+
+pub(crate) fn stdout(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stdout).trim().to_owned()
+}
+
+pub(crate) fn stderr(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
+/// From below the range that the system hands out, so that it is still free after a restart.
+pub(crate) fn free_port() -> u16 {
+    static TAKEN: AtomicU32 = AtomicU32::new(0);
+    let next = || {
+        10_000
+            + ((std::process::id() * 500 + TAKEN.fetch_add(1, Ordering::Relaxed)) % 10_000) as u16
+    };
+    std::iter::repeat_with(next)
+        .find(|&port| TcpListener::bind(("127.0.0.1", port)).is_ok())
+        .unwrap()
+}
+
+impl Server {
+    pub(crate) fn stopped() -> Self {
+        let server = Self { folder: TempDir::new().unwrap(), port: free_port(), process: None };
+        server.run(&["incident", "create", "flood", "--name", "River flood"]);
+        server
+    }
+
+    pub(crate) fn running() -> Self {
+        let mut server = Self::stopped();
+        server.start();
+        server
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub(crate) fn url(&self) -> String {
+        format!("http://127.0.0.1:{}", self.port)
+    }
+
+    pub(crate) fn command(&self, arguments: &[&str]) -> Command {
+        let tests = std::env::current_exe().unwrap();
+        let mut command = Command::new(tests.ancestors().nth(2).unwrap().join("sizeup"));
+        command.args(arguments).env("SIZEUP_DATA", self.path("data")).env("SIZEUP_URL", self.url());
+        command
+    }
+
+    /// Gives what a command that must succeed prints.
+    pub(crate) fn run(&self, arguments: &[&str]) -> String {
+        let output = self.command(arguments).output().unwrap();
+        assert!(output.status.success(), "{arguments:?}: {}", stderr(&output));
+        stdout(&output)
+    }
+
+    /// Gives the complaint of a command that must fail.
+    pub(crate) fn refuse(&self, arguments: &[&str]) -> String {
+        let output = self.command(arguments).output().unwrap();
+        assert!(!output.status.success(), "{arguments:?} succeeded");
+        stderr(&output)
+    }
+
+    pub(crate) fn start(&mut self) {
+        self.start_with(self.command(&["serve"]));
+    }
+
+    /// Gives what it printed before it began to listen.
+    pub(crate) fn start_with(&mut self, mut command: Command) -> String {
+        let log = fs::File::options().create(true).append(true).open(self.path("log")).unwrap();
+        command.env("SIZEUP_LISTEN", format!("127.0.0.1:{}", self.port));
+        let process =
+            self.process.insert(command.stdout(Stdio::piped()).stderr(log).spawn().unwrap());
+        let mut printed = String::new();
+        for line in BufReader::new(process.stdout.take().unwrap()).lines().map(Result::unwrap) {
+            if line.starts_with("Listening") {
+                return printed;
+            }
+            printed += &(line + "\n");
+        }
+        panic!("the server did not start: {}", self.take_log());
+    }
+
+    /// With SIGKILL.
+    pub(crate) fn kill(&mut self) {
+        if let Some(mut process) = self.process.take() {
+            process.kill().unwrap();
+            process.wait().unwrap();
+        }
+    }
+
+    /// What has been logged so far, which is then no longer unexpected.
+    pub(crate) fn take_log(&self) -> String {
+        let log = fs::read_to_string(self.path("log")).unwrap_or_default();
+        fs::write(self.path("log"), "").unwrap();
+        log
+    }
+
+    pub(crate) fn api(&self, role: &str) -> Api {
+        self.api_with(&["--role", role])
+    }
+
+    pub(crate) fn api_with(&self, options: &[&str]) -> Api {
+        Api::new(
+            self.url(),
+            Some(self.run(&[&["token", "create", "--incident", "flood"], options].concat())),
+        )
+    }
+
+    pub(crate) fn join_link(&self, options: &[&str]) -> String {
+        self.run(&[&["link", "create", "--incident", "flood"], options].concat())
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.kill();
+        let log = self.take_log();
+        if std::thread::panicking() {
+            eprintln!("{log}");
+        } else {
+            assert_eq!(log, "", "the server logged something unexpected");
+        }
+    }
+}

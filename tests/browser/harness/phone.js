@@ -1,0 +1,100 @@
+import { chromium, expect } from "@playwright/test";
+
+import { collectErrors, launchOptions } from "./browser.js";
+
+export const MEMPHIS = { latitude: 35.1495, longitude: -90.049, accuracy: 5 };
+
+/** A phone's browser, whose storage outlives a restart. */
+export class Phone {
+  errors = [];
+
+  constructor(profile, server) {
+    this.profile = profile;
+    this.server = server;
+  }
+
+  async launch(options = {}) {
+    this.context = await chromium.launchPersistentContext(this.profile, {
+      ...launchOptions,
+      viewport: { width: 360, height: 740 },
+      deviceScaleFactor: 2,
+      isMobile: true,
+      hasTouch: true,
+      timezoneId: "America/Chicago",
+      permissions: ["geolocation"],
+      geolocation: MEMPHIS,
+      ...options,
+    });
+    collectErrors(this.context, this.errors);
+    this.page = this.context.pages()[0];
+  }
+
+  async join(link = this.server.joinLink()) {
+    await this.page.goto(link);
+    await this.expectHome();
+  }
+
+  async restart(options) {
+    await this.context.close();
+    await this.launch(options);
+    await this.page.goto(`${this.server.url}/app/`);
+    await this.expectHome();
+  }
+
+  expectHome() {
+    return expect(this.page.getByRole("heading", { name: "New report" })).toBeVisible();
+  }
+
+  tap(name) {
+    return this.page.getByRole("button", { name }).tap();
+  }
+
+  question(name) {
+    return this.page.getByRole("group", { name });
+  }
+
+  field(name) {
+    return this.page.getByRole("textbox", { name });
+  }
+
+  choice(name) {
+    return this.page.getByRole("radio", { name }).or(this.page.getByRole("checkbox", { name }));
+  }
+
+  get photos() {
+    return this.page.getByRole("img", { name: /^Photo \d/ });
+  }
+
+  get status() {
+    return this.page.getByRole("status");
+  }
+
+  get reports() {
+    return this.page.getByRole("region", { name: "Reports" }).getByRole("listitem");
+  }
+
+  async startReport(form, place = MEMPHIS) {
+    await this.context.setGeolocation(place);
+    await this.tap(form);
+    await expect(this.question("Location")).toContainText(`±${place.accuracy} m`);
+  }
+
+  async addPhotos(files) {
+    const before = await this.photos.count();
+    await this.page.getByLabel("Choose photos").setInputFiles(files);
+    await expect(this.photos).toHaveCount(before + files.length);
+  }
+
+  async save() {
+    await this.tap("Save report");
+    await this.expectHome();
+  }
+
+  async fileQuick({ damage, address, place, photos = [] }) {
+    await this.startReport("Quick damage report", place);
+    await this.choice(new RegExp(`^${damage}`)).check();
+    await this.field("Address").fill(address);
+    if (photos.length) await this.addPhotos(photos);
+    await this.save();
+  }
+}

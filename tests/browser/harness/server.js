@@ -1,0 +1,82 @@
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+
+const BINARY =
+  process.env.SIZEUP ?? fileURLToPath(new URL("../../../target/debug/sizeup", import.meta.url));
+
+/** From below the range that the system hands out, so that it is still free after a restart. */
+async function freePort() {
+  for (;;) {
+    const port = 20_000 + Math.floor(Math.random() * 10_000);
+    const probe = createServer().listen(port, "127.0.0.1");
+    if (await once(probe, "listening").catch(() => false)) {
+      await once(probe.close(), "close");
+      return port;
+    }
+  }
+}
+
+/** The real binary, serving the incident `flood`. */
+export class Server {
+  log = "";
+
+  static async create(folder) {
+    const server = new Server();
+    const address = `127.0.0.1:${await freePort()}`;
+    server.url = `http://${address}`;
+    server.env = {
+      ...process.env,
+      SIZEUP_DATA: folder,
+      SIZEUP_URL: server.url,
+      SIZEUP_LISTEN: address,
+    };
+    server.run("incident", "create", "flood", "--name", "River flood");
+    server.token = server.run("token", "create", "--incident", "flood", "--role", "eoc");
+    await server.start();
+    return server;
+  }
+
+  run(...args) {
+    return execFileSync(BINARY, args, { env: this.env, encoding: "utf8", stdio: "pipe" }).trim();
+  }
+
+  joinLink(...options) {
+    return this.run("link", "create", "--incident", "flood", ...options);
+  }
+
+  async start() {
+    this.process = spawn(BINARY, ["serve"], { env: this.env });
+    this.process.stderr.on("data", (text) => (this.log += text));
+    for await (const line of createInterface(this.process.stdout)) {
+      if (line.startsWith("Listening")) return;
+    }
+    throw new Error(`the server did not start: ${this.log}`);
+  }
+
+  async stop() {
+    if (this.process.kill("SIGKILL")) await once(this.process, "exit");
+  }
+
+  fetch(route, options = {}) {
+    const headers = { authorization: `Bearer ${this.token}`, connection: "close" };
+    return fetch(`${this.url}/api/v1/incidents/flood/${route}`, { ...options, headers });
+  }
+
+  /** Sends revisions as the EOC. */
+  async sync(revisions) {
+    const response = await this.fetch("sync", {
+      method: "POST",
+      body: JSON.stringify({ revisions }),
+    });
+    return (await response.json()).results.map((receipt) => receipt.status);
+  }
+
+  /** The properties of each feature. */
+  async features(collection) {
+    const { features } = await (await this.fetch(`export/${collection}.geojson`)).json();
+    return features.map((feature) => feature.properties);
+  }
+}
