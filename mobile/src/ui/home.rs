@@ -42,7 +42,6 @@ pub(super) fn HomeScreen() -> Element {
     rsx! {
         Bar { title: "{incident.info.name}", exercise: incident.info.exercise, back: false }
         main {
-            SyncStatus { unsent, trouble, has_reports: !reports.is_empty() }
             Problem { message: job.error.cloned() }
             section { aria_labelledby: "new",
                 h2 { id: "new", "New report" }
@@ -55,6 +54,8 @@ pub(super) fn HomeScreen() -> Element {
                     }
                 }
             }
+            // Below the buttons, which must not move under a thumb when the signal changes.
+            SyncStatus { unsent, trouble, has_reports: !reports.is_empty() }
             if !drafts.is_empty() {
                 section { aria_labelledby: "drafts",
                     h2 { id: "drafts", "Unfinished drafts" }
@@ -135,7 +136,7 @@ fn Row(row: ReportRow) -> Element {
                             RatingTag { rating }
                             " · "
                         }
-                        span { class: "muted", "{row.observed_at.wall_clock()}" }
+                        time { class: "muted", "{row.observed_at.wall_clock()}" }
                     }
                     DeliveryTag { delivery: row.delivery.clone() }
                     if !own.is_empty() {

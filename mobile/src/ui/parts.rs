@@ -104,7 +104,7 @@ pub(super) fn DeliveryTag(delivery: Delivery) -> Element {
 pub(super) fn place_in_words(content: &Content) -> Option<(String, String)> {
     let at = content.geometry.as_ref()?.anchor()?;
     let accuracy = content.fix.as_ref().and_then(|fix| fix.accuracy);
-    let accuracy = accuracy.map(|metres| format!(" ±{metres:.0} m")).unwrap_or_default();
+    let accuracy = accuracy.map(|metres| format!(" ±{metres:.0}\u{a0}m")).unwrap_or_default();
     Some((
         format!("{at}{accuracy}"),
         usng(at).map(|grid| format!("USNG {grid}")).unwrap_or_default(),

@@ -54,7 +54,7 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
             }
             Problem { message: job.error.cloned() }
             dl { class: "card facts",
-                if let Some(rating) = row.rating {
+                if let Some(rating) = row.rating.filter(|rating| rating.damage.is_none()) {
                     dt { "Status" }
                     dd { RatingTag { rating } }
                 }
