@@ -27,3 +27,16 @@ llvm_tool() {
     command -v "$1-19" || command -v "$1"
   fi
 }
+
+# The Python that has the tests' tools.
+# shellcheck disable=SC2034
+python=$target_dir/python/bin/python
+
+# Prints the folder of PostgreSQL's server programs, which is not on PATH.
+postgres_bin() {
+  local initdb
+  for initdb in /usr/lib/postgresql/*/bin/initdb {/opt/homebrew,/usr/local}/opt/postgresql*/bin/initdb \
+    "$(command -v initdb)"; do
+    [ -x "$initdb" ] && dirname "$initdb" && return
+  done
+}

@@ -41,6 +41,17 @@ pub struct Revision {
     pub unknown: BTreeMap<String, Value>,
 }
 
+impl Revision {
+    /// What its author did, for a history.
+    pub fn deed(&self) -> &'static str {
+        match (self.withdrawn, self.parents.is_empty()) {
+            (true, _) => "Withdrawn",
+            (false, true) => "Reported",
+            (false, false) => "Corrected",
+        }
+    }
+}
+
 /// What a person enters in a report: a draft, or the result of a merge.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Content {

@@ -1,20 +1,34 @@
 //! The JSON that phones and the server exchange. Members may be added, never renamed or removed.
 
+use std::collections::BTreeMap;
+
+use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use crate::{FormVersion, Role, Slug};
+use crate::{FormVersion, Moment, PhotoId, ReportId, RevisionId, Role, Slug, merge::Conflict};
+
+/// A client sends the last `mark` that it was given in this header. A server that does not know it
+/// has been restored from a backup, and answers 409.
+pub const MARK_HEADER: &str = "sizeup-mark";
 
 /// The body of `POST ~/sync`. Revisions stay unparsed, so that one bad one cannot spoil the rest.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Batch {
     pub revisions: Vec<Box<RawValue>>,
+    /// The sender's clock, so that the server can measure its error.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sent_at: Option<Moment>,
+    /// Those of the revisions that someone else made, and that the sender only passes on.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub relayed: Vec<RevisionId>,
 }
 
 /// One receipt for each revision of a batch, in its order.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Receipts {
     pub results: Vec<Receipt>,
+    pub mark: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -43,13 +57,61 @@ crate::words! {
 /// The reply to a photo upload: proof that Sizeup, and not a sign-in portal, answered.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct PhotoReceipt {
-    pub id: crate::PhotoId,
+    pub id: PhotoId,
+    /// Whether the whole photo is stored durably.
+    pub complete: bool,
+    /// If not, the offset at which to go on.
+    pub received: u32,
+    pub mark: String,
+}
+
+/// The reply to `GET ~/changes`.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Changes {
+    pub changes: Vec<ReportChange>,
+    pub cursor: String,
+    pub more: bool,
+    pub mark: String,
+}
+
+/// A report as it now stands. Its owners get `revisions`; other readers get `features`.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct ReportChange {
+    pub report: ReportId,
+    pub withdrawn: bool,
+    pub conflict: bool,
+    pub review: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub held: Option<String>,
+    /// Its whole history, in the order of arrival.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub revisions: Vec<Logged>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub conflicts: Vec<Conflict>,
+    /// GeoJSON features by collection.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub features: BTreeMap<String, Box<RawValue>>,
+}
+
+/// A revision, with who sent it and when.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Logged {
+    pub revision: Box<RawValue>,
+    pub author: String,
+    pub source: String,
+    pub team: Option<String>,
+    pub received_at: Timestamp,
+    /// Whether `author` only passed it on.
+    pub relayed: bool,
 }
 
 /// The body of `POST /api/v1/join`.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct JoinRequest {
     pub code: String,
+    /// A secret that a phone keeps for this server, by which it is known if it joins again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub device: Option<String>,
 }
 
 /// All that a phone needs to work offline, in one reply, so that joining cannot half succeed.

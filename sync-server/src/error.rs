@@ -17,6 +17,13 @@ pub(crate) enum Error {
     Invalid(String),
     #[error("{0}")]
     TooLarge(String),
+    #[error("Too many requests have come from this address. Try again in {seconds} seconds.")]
+    TooFast { seconds: u64 },
+    #[error(
+        "The server was restored from a backup, and may have lost what it acknowledged. \
+         Send everything again, and read changes from the start."
+    )]
+    Restored,
     #[error("The upload stopped part way. Send it again.")]
     Interrupted,
     #[error(transparent)]

@@ -7,7 +7,7 @@ use sizeup_shared::{
 };
 
 use crate::{
-    access::Actor,
+    access::{Actor, OPERATOR},
     error::{Error, Result},
     library,
     server::Server,
@@ -24,7 +24,19 @@ pub(crate) fn create(db: &mut Db, info: &IncidentInfo) -> Result<Incident> {
         let (version, definition) = form.to_stored().map_err(Error::internal)?;
         db.publish_form(incident.key, &version, &definition)?;
     }
+    db.audit(Some(incident.key), OPERATOR, "incident.create", &info.name)?;
     Ok(incident)
+}
+
+pub(crate) fn set_closed(db: &mut Db, slug: &Slug, closed: bool) -> Result<()> {
+    let key = find(db, slug)?.key;
+    db.set_closed(key, closed)?;
+    Ok(db.audit(
+        Some(key),
+        OPERATOR,
+        if closed { "incident.close" } else { "incident.reopen" },
+        "",
+    )?)
 }
 
 pub(crate) fn find(db: &mut Db, slug: &Slug) -> Result<Incident> {

@@ -10,8 +10,11 @@ mod http;
 mod incidents;
 mod library;
 mod limits;
+mod maintenance;
 mod reconcile;
 mod server;
+#[cfg(test)]
+mod simulation;
 mod store;
 mod sync;
 

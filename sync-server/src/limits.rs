@@ -3,13 +3,48 @@
 const KB: usize = 1024;
 const MB: usize = 1024 * KB;
 
-/// A batch of revisions.
+/// A batch, both as it is sent and once it is decompressed.
 pub(crate) const BATCH_BYTES: usize = 16 * MB;
 pub(crate) const BATCH_REVISIONS: usize = 5_000;
+/// JSON values, each of which takes far more room in memory than on the wire.
+pub(crate) const BATCH_VALUES: usize = 500_000;
 pub(crate) const REVISION_BYTES: usize = MB;
+pub(crate) const REVISION_VALUES: usize = 100_000;
+pub(crate) const REVISION_NESTING: usize = 32;
+pub(crate) const REVISION_VERTICES: usize = 20_000;
 /// Merging takes time with the square of this.
 pub(crate) const REPORT_REVISIONS: usize = 500;
+pub(crate) const REPORT_BYTES: usize = 8 * MB;
+/// The pieces of one photo.
+pub(crate) const PHOTO_PARTS: usize = 20_000;
 /// Any other JSON or form body.
 pub(crate) const SMALL_BODY_BYTES: usize = 16 * KB;
-/// Photos being decoded at once, each of which may take hundreds of megabytes.
-pub(crate) const PHOTO_DECODERS: usize = 2;
+
+/// How many of each kind of work that is hungry for memory go on at once. The rest wait, on disk.
+pub(crate) const BATCHES_AT_ONCE: usize = 4;
+pub(crate) const PHOTOS_AT_ONCE: usize = 2;
+pub(crate) const PASSWORDS_AT_ONCE: usize = 2;
+
+/// What may come from one address. A whole shelter or EOC shares one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Rate {
+    /// Failed sign-ins, to one account and to all.
+    GuessesAtAccount,
+    Guesses,
+    PublicJoins,
+    PublicRevisions,
+    PublicPhotoKilobytes,
+}
+
+impl Rate {
+    /// This many may come at once, and as many again in each period of so many seconds.
+    pub(crate) fn allowance(self) -> (u32, u32) {
+        match self {
+            Self::GuessesAtAccount => (10, 600),
+            Self::Guesses => (100, 600),
+            Self::PublicJoins => (2_000, 3_600),
+            Self::PublicRevisions => (5_000, 3_600),
+            Self::PublicPhotoKilobytes => (4_000_000, 3_600),
+        }
+    }
+}

@@ -1,30 +1,71 @@
 //! What every command and request works on. All state that matters is in the two stores.
 
-use std::{fs, path::Path};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use crate::{
     error::{Error, Result},
     library::FormCache,
-    store::{Blobs, Store},
+    store::{Blobs, Store, StoreError},
 };
+
+/// The SQLite database's name in a data folder or a backup.
+pub(crate) const DATABASE_FILE: &str = "sizeup.db";
+
+/// Where the two stores are. Each is in the data folder unless it is given an address.
+#[derive(Clone)]
+pub(crate) struct Storage {
+    pub(crate) data: PathBuf,
+    pub(crate) database: Option<String>,
+    pub(crate) photos: Option<String>,
+}
+
+impl Storage {
+    pub(crate) fn folder(data: &Path) -> Self {
+        Self { data: data.to_owned(), database: None, photos: None }
+    }
+}
 
 pub(crate) struct Server {
     pub(crate) store: Store,
-    pub(crate) photos: Blobs,
+    pub(crate) photos: Box<dyn Blobs>,
     pub(crate) forms: FormCache,
-    /// Where uploads wait while they arrive.
-    pub(crate) spool: std::path::PathBuf,
+    pub(crate) storage: Storage,
 }
 
 impl Server {
-    pub(crate) fn open(data: &Path) -> Result<Self> {
-        prepare_folder(data)?;
-        Ok(Self {
-            store: Store::sqlite(&data.join("sizeup.db"))?,
-            photos: Blobs::folder(data.join("photos")),
-            forms: FormCache::default(),
-            spool: data.to_owned(),
-        })
+    pub(crate) fn open(storage: Storage) -> Result<Self> {
+        prepare_folder(&storage.data)?;
+        // An address may hold a password, so no message repeats it.
+        let store = match storage.database.as_deref() {
+            None => Store::sqlite(&storage.data.join(DATABASE_FILE))?,
+            Some(url) if url.starts_with("postgres") => Store::postgres(url)?,
+            Some(_) => {
+                return Err(Error::Setup("a database's address starts with postgres://".into()));
+            }
+        };
+        let photos = match storage.photos.as_deref() {
+            None => <dyn Blobs>::folder(storage.data.join("photos")),
+            Some(url) if url.starts_with("s3://") => <dyn Blobs>::s3(url)?,
+            Some(url) if url.contains("://") => {
+                return Err(Error::Setup(
+                    "photos are kept in a folder or at s3://BUCKET/PREFIX".into(),
+                ));
+            }
+            Some(folder) => <dyn Blobs>::folder(folder.into()),
+        };
+        Ok(Self { store, photos, forms: FormCache::default(), storage })
+    }
+
+    /// Finds out now, and not at the first photo, that the photo store cannot be written.
+    pub(crate) fn check_photo_store(&self) -> Result<()> {
+        match self.photos.put("probe", b"") {
+            // Feeds must still be served.
+            Err(StoreError::Full) => Ok(()),
+            written => Ok(written.and_then(|()| self.photos.delete("probe"))?),
+        }
     }
 }
 

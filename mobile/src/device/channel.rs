@@ -31,7 +31,11 @@ pub(crate) enum Request {
     Submit(ReportId),
     Discard(ReportId),
     Report(ReportId),
+    StartEdit(IncidentKey, ReportId),
+    Withdraw(IncidentKey, ReportId),
     Retry(IncidentKey, ReportId),
+    FreeableBytes,
+    FreeSentPhotos,
     Thumbnail(PhotoId),
     /// The network may be back: do not wait for the next attempt.
     SyncNow,
@@ -44,6 +48,7 @@ pub(crate) enum Reply {
     Started(ReportId),
     Draft(Box<DraftView>),
     PhotoAdded(PhotoId),
+    Bytes(u64),
     Report(Box<ReportView>),
     /// A `data:` address.
     Thumbnail(Option<String>),

@@ -91,9 +91,10 @@ impl Device {
     }
 
     pub fn draft(&self, report: ReportId) -> Result<DraftView> {
-        let Draft { incident, form_version, content, .. } = self.stored_draft(report)?;
+        let Draft { incident, form_version, content, parents, .. } = self.stored_draft(report)?;
         let form = self.form(incident, &form_version)?;
         Ok(DraftView {
+            is_correction: !parents.is_empty(),
             incident: self.incident(incident)?,
             definition: form.definition().clone(),
             content,
@@ -120,28 +121,34 @@ impl Device {
         self.execute(sql, params![Text(report), Json(content), touched]).map(drop)
     }
 
-    /// Turns a draft into a revision and puts that in the outbox, or does neither.
-    pub fn submit(&self, report: ReportId) -> Result<RevisionId> {
-        let Draft { incident, form_version, parents, content, .. } = self.stored_draft(report)?;
-        let form = self.form(incident, &form_version)?;
-        let filled = form.fill(&content.answers);
-        if !filled.errors.is_empty() {
-            return Err(Faults(filled.errors).into());
-        }
-        let revision = Revision {
+    pub(super) fn revision_of(&self, draft: Draft) -> Result<Revision> {
+        let Draft { report, incident, form_version, parents, content } = draft;
+        Ok(Revision {
             id: self.environment.new_id().into(),
             report,
             parents,
-            form: form.id().clone(),
+            form: self.form(incident, &form_version)?.id().clone(),
             form_version: Some(form_version),
             observed_at: content.observed_at,
             saved_at: Some(self.environment.now()),
             geometry: content.geometry,
             fix: content.fix,
-            answers: filled.answers,
+            answers: content.answers,
             withdrawn: false,
             unknown: Default::default(),
-        };
+        })
+    }
+
+    /// Turns a draft into a revision and puts that in the outbox, or does neither.
+    pub fn submit(&self, report: ReportId) -> Result<RevisionId> {
+        let mut draft = self.stored_draft(report)?;
+        let (incident, form) = (draft.incident, self.form(draft.incident, &draft.form_version)?);
+        let filled = form.fill(&draft.content.answers);
+        if !filled.errors.is_empty() {
+            return Err(Faults(filled.errors).into());
+        }
+        draft.content.answers = filled.answers;
+        let revision = self.revision_of(draft)?;
         self.transaction(|| {
             self.save_own_revision(incident, &revision)?;
             for (_, photo) in form.photos(&revision.answers) {

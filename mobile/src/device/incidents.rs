@@ -5,6 +5,7 @@ use rusqlite::{
     types::{Assign, FromSql, FromSqlResult, ValueRef},
 };
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 use sizeup_shared::wire::{Briefing, IncidentInfo, Joined};
 
 use super::{
@@ -35,6 +36,9 @@ pub(super) struct Access {
     /// The address that those routes start with.
     pub(super) base: String,
     pub(super) token: String,
+    pub(super) mark: Option<String>,
+    pub(super) cursor: Option<String>,
+    pub(super) link: JoinLink,
 }
 
 const INCIDENTS: &str = "SELECT id, slug, name, exercise, team FROM incidents";
@@ -70,19 +74,57 @@ impl Device {
 
     pub(super) fn access(&self, key: IncidentKey) -> Result<Access> {
         let sql =
-            "SELECT server || '/api/v1/incidents/' || slug, token FROM incidents WHERE id = ?1";
-        let access =
-            self.first(sql, [key], |row| Ok(Access { base: row.get(0)?, token: row.get(1)? }));
+            "SELECT server || '/api/v1/incidents/' || slug, token, mark, cursor, server, join_code
+                   FROM incidents WHERE id = ?1";
+        let access = self.first(sql, [key], |row| {
+            let link = JoinLink { server: row.get(4)?, code: row.get(5)? };
+            Ok(Access {
+                base: row.get(0)?,
+                token: row.get(1)?,
+                mark: row.get(2)?,
+                cursor: row.get(3)?,
+                link,
+            })
+        });
         access?.ok_or(NOT_JOINED)
     }
 
+    /// Saved in the same transaction as whatever the server acknowledged with it.
+    pub(super) fn save_mark(&self, key: IncidentKey, mark: &str) -> Result<()> {
+        self.execute(
+            "UPDATE incidents SET mark = ?2 WHERE id = ?1 AND mark IS NOT ?2",
+            params![key, mark],
+        )
+        .map(drop)
+    }
+
+    pub(super) fn save_cursor(&self, key: IncidentKey, cursor: &str) -> Result<()> {
+        let sql = "UPDATE incidents SET cursor = ?2 WHERE id = ?1 AND cursor IS NOT ?2";
+        self.execute(sql, params![key, cursor]).map(drop)
+    }
+
+    /// Each server gets another, so that none can pose as this phone to the rest.
+    pub(super) fn secret_for(&self, server: &str) -> Result<String> {
+        let stored = self.first("SELECT secret FROM device", [], |row| row.get::<_, String>(0))?;
+        let secret = match stored {
+            Some(secret) => secret,
+            None => {
+                let secret: String =
+                    (0..4).map(|_| self.environment.new_id().to_string()).collect();
+                self.execute("INSERT INTO device VALUES (?1)", [&secret]).map(|_| secret)?
+            }
+        };
+        Ok(hex::encode(Sha256::digest(format!("{secret} {server}"))))
+    }
+
     /// Joining an incident again changes the token and keeps all else, so unsent work goes on.
+    /// Changes are read from the start, since the team may be another.
     pub(super) fn save_joined(&self, link: &JoinLink, joined: &Joined) -> Result<IncidentKey> {
         let slug = Text(&joined.briefing.incident.slug);
         let key = self.first(
             "INSERT INTO incidents (server, slug, token, join_code, name, exercise, team, chosen)
              VALUES (?1, ?2, ?3, ?4, '', 0, '', 0)
-             ON CONFLICT DO UPDATE SET token = excluded.token, join_code = excluded.join_code
+             ON CONFLICT DO UPDATE SET token = excluded.token, join_code = excluded.join_code, cursor = NULL
              RETURNING id",
             params![link.server, slug, joined.token, link.code],
             |row| row.get(0),

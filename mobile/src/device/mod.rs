@@ -7,6 +7,7 @@
 pub(crate) mod channel;
 mod columns;
 mod drafts;
+mod edits;
 mod environment;
 mod error;
 mod forms;
@@ -14,10 +15,12 @@ mod incidents;
 mod migrate;
 mod outbox;
 mod photos;
+mod received;
 mod reports;
 #[cfg(feature = "ui")]
 pub(crate) mod service;
 pub mod sync;
+mod uploads;
 pub mod views;
 
 use std::collections::HashMap;
@@ -41,7 +44,10 @@ pub struct Device {
 impl Device {
     /// Takes over a database, new or from any earlier version. A newer one is refused, untouched.
     pub fn open(db: Connection, environment: impl Environment + 'static) -> Result<Self> {
-        migrate::check(&db)?;
+        if migrate::check(&db)? == 0 {
+            // Lets freed photos give their space back. It can be chosen only for a new database.
+            db.pragma_update(None, "auto_vacuum", "INCREMENTAL")?;
+        }
         // SQLite stays with the first journal mode where storage cannot do the second, as OPFS.
         db.execute_batch(
             "PRAGMA journal_mode = TRUNCATE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;

@@ -19,6 +19,8 @@ pub(super) struct Outgoing {
     position: i64,
     pub(super) id: RevisionId,
     report: ReportId,
+    /// Whether someone else made it.
+    pub(super) relayed: bool,
 }
 
 impl Device {
@@ -36,7 +38,35 @@ impl Device {
             "INSERT INTO outbox (position, incident, report) VALUES (last_insert_rowid(), ?1, ?2)",
             params![incident, report],
         )?;
+        self.drop_mended(incident, revision.report)?;
         self.summarise(incident, revision.report)
+    }
+
+    /// A rejected revision that a later one replaces need never be sent.
+    fn drop_mended(&self, incident: IncidentKey, report: ReportId) -> Result<()> {
+        self.execute(
+            "DELETE FROM outbox WHERE incident = ?1 AND report = ?2 AND rejected IS NOT NULL
+             AND (SELECT id FROM revisions WHERE position = outbox.position) IN (
+                 SELECT parent.value FROM revisions r, json_each(r.body, '$.parents') parent
+                 WHERE r.incident = ?1 AND r.report = ?2
+             )",
+            params![incident, Text(report)],
+        )
+        .map(drop)
+    }
+
+    /// Puts all that this phone knows back in the outbox, for a server that may have lost it.
+    pub(super) fn send_everything_again(&self, incident: IncidentKey) -> Result<()> {
+        self.transaction(|| {
+            for sql in [
+                "INSERT OR IGNORE INTO outbox SELECT position, incident, report, NULL FROM revisions WHERE incident = ?1",
+                "UPDATE uploads SET sent = 0, received = NULL WHERE incident = ?1",
+                "UPDATE incidents SET mark = NULL, cursor = NULL WHERE id = ?1",
+            ] {
+                self.execute(sql, [incident])?;
+            }
+            Ok(())
+        })
     }
 
     /// The oldest revisions that fit in `bytes`, and at least one if any waits.
@@ -47,11 +77,17 @@ impl Device {
         bytes: usize,
     ) -> Result<(Vec<Outgoing>, Vec<Box<RawValue>>)> {
         let waiting = self.all(
-            "SELECT o.position, r.id, r.report, r.body FROM outbox o JOIN revisions r USING (position)
+            "SELECT o.position, r.id, r.report, r.body, r.author IS NOT NULL
+             FROM outbox o JOIN revisions r USING (position)
              WHERE +o.incident = ?1 AND o.rejected IS NULL ORDER BY o.position LIMIT ?2",
             params![incident, count],
             |row| {
-                let outgoing = Outgoing { position: row.get(0)?, id: text(row, 1)?, report: text(row, 2)? };
+                let outgoing = Outgoing {
+                    position: row.get(0)?,
+                    id: text(row, 1)?,
+                    report: text(row, 2)?,
+                    relayed: row.get(4)?,
+                };
                 Ok((outgoing, row.get::<_, String>(3)?))
             },
         )?;
@@ -81,11 +117,11 @@ impl Device {
         if receipt.status == Outcome::Rejected {
             let reason = receipt.reason.as_deref().unwrap_or("the server gave no reason");
             let sql = "UPDATE outbox SET rejected = ?2 WHERE position = ?1";
-            return self.execute(sql, params![sent.position, reason]).map(drop);
+            self.execute(sql, params![sent.position, reason])?;
+            return self.drop_mended(incident, sent.report);
         }
         self.execute("DELETE FROM outbox WHERE position = ?1", [sent.position])?;
-        let sql = "UPDATE reports SET held = ?3 WHERE incident = ?1 AND id = ?2 AND held IS NOT ?3";
-        self.execute(sql, params![incident, Text(sent.report), receipt.reason]).map(drop)
+        self.save_held(incident, sent.report, receipt.reason.as_deref())
     }
 
     /// Offers a rejected report and its photos to the server again.

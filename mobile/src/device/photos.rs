@@ -8,11 +8,11 @@ use sizeup_shared::{
     photo::{DEFAULT_EDGE, prepare},
 };
 
-use super::{
-    Change, Device, Error, IncidentKey, Result,
-    columns::{Text, text},
-    views::Delivery,
-};
+use super::{Change, Device, Error, Result, columns::Text};
+
+const FREEABLE: &str = "length(bytes) > 0
+    AND NOT EXISTS (SELECT 1 FROM uploads WHERE photo = photos.id AND sent = 0)
+    AND NOT EXISTS (SELECT 1 FROM draft_photos WHERE photo = photos.id)";
 
 impl Device {
     /// Turns a photo upright, shrinks and strips it, and adds it to a draft's answer.
@@ -52,24 +52,11 @@ impl Device {
         Ok(self.first(sql, [Text(id)], |row| row.get(0))?.flatten())
     }
 
-    pub(super) fn photo_bytes(&self, id: &PhotoId) -> Result<Vec<u8>> {
-        let bytes =
-            self.first("SELECT bytes FROM photos WHERE id = ?1", [Text(id)], |row| row.get(0))?;
-        bytes.flatten().ok_or(Error::NotFound("That photo is not on this phone."))
-    }
-
-    pub(super) fn queue_photo(
-        &self,
-        incident: IncidentKey,
-        report: ReportId,
-        id: &PhotoId,
-    ) -> Result<()> {
-        self.execute(
-            "INSERT INTO uploads (incident, report, photo) SELECT ?1, ?2, id FROM photos WHERE id = ?3
-             ON CONFLICT DO UPDATE SET rejected = NULL",
-            params![incident, Text(report), Text(id)],
-        )
-        .map(drop)
+    /// `None` once it has been freed.
+    pub(super) fn photo_bytes(&self, id: &PhotoId) -> Result<Option<Vec<u8>>> {
+        Ok(self
+            .first("SELECT bytes FROM photos WHERE id = ?1", [Text(id)], |row| row.get(0))?
+            .flatten())
     }
 
     /// Deletes the photos that only this draft held.
@@ -86,51 +73,17 @@ impl Device {
         Ok(())
     }
 
-    /// The oldest unsent photo whose report the server has.
-    pub(super) fn next_upload(&self, incident: IncidentKey) -> Result<Option<PhotoId>> {
-        self.first(
-            "SELECT photo FROM uploads u INDEXED BY uploads_unsent
-             WHERE incident = ?1 AND sent = 0 AND rejected IS NULL AND EXISTS (
-                 SELECT 1 FROM revisions r WHERE r.incident = ?1 AND r.report = u.report
-                 AND r.position NOT IN (SELECT position FROM outbox)
-             ) ORDER BY u.rowid LIMIT 1",
-            [incident],
-            |row| text(row, 0),
-        )
+    /// The bytes that [`Self::free_sent_photos`] would free.
+    pub fn freeable_bytes(&self) -> Result<u64> {
+        let sql = format!("SELECT COALESCE(SUM(length(bytes)), 0) FROM photos WHERE {FREEABLE}");
+        Ok(self.first(&sql, [], |row| row.get::<_, i64>(0))?.unwrap_or(0) as u64)
     }
 
-    pub(super) fn end_upload(
-        &self,
-        incident: IncidentKey,
-        id: &PhotoId,
-        rejected: Option<&str>,
-    ) -> Result<()> {
-        self.execute(
-            "UPDATE uploads SET sent = ?3 IS NULL, rejected = ?3
-             WHERE +incident = ?1 AND photo = ?2 AND sent = 0",
-            params![incident, Text(id), rejected],
-        )
-        .map(drop)
-    }
-
-    /// `None` if it is not this phone's to send.
-    pub(super) fn photo_delivery(
-        &self,
-        incident: IncidentKey,
-        report: ReportId,
-        id: &PhotoId,
-    ) -> Result<Option<Delivery>> {
-        self.first(
-            "SELECT sent, rejected FROM uploads WHERE incident = ?1 AND report = ?2 AND photo = ?3",
-            params![incident, Text(report), Text(id)],
-            |row| {
-                Ok(match (row.get(0)?, row.get(1)?) {
-                    (true, _) => Delivery::Sent,
-                    (false, Some(reason)) => Delivery::Rejected(reason),
-                    (false, None) => Delivery::Waiting,
-                })
-            },
-        )
+    /// Keeps only the thumbnails of photos that the server has. Only the user may ask for this: if
+    /// the server is then restored from a backup, this phone cannot send them again.
+    pub fn free_sent_photos(&self) -> Result<()> {
+        self.execute(&format!("UPDATE photos SET bytes = NULL WHERE {FREEABLE}"), [])?;
+        self.all("PRAGMA incremental_vacuum", [], |_| Ok(())).map(drop)
     }
 }
 

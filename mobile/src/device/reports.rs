@@ -6,16 +6,17 @@ use rusqlite::params;
 use sizeup_shared::{
     FormId, FormVersion, ReportId, Revision,
     form::{Form, Kind},
-    merge::{Merged, merge},
+    merge::{Conflict, Merged, merge},
 };
 
 use super::{
     Device, Error, IncidentKey, Result,
     columns::{Json, Text, json, text},
-    views::{AnswerRow, FormRow, Home, PhotoRow, ReportRow, ReportView, Summary},
+    views::{AnswerRow, FormRow, HistoryRow, Home, PhotoRow, ReportRow, ReportView, Summary},
 };
 
 pub(super) struct Current {
+    pub(super) revisions: Vec<Revision>,
     pub(super) merged: Merged,
     pub(super) form_id: FormId,
     /// `None` if this phone has no version of its form.
@@ -41,16 +42,18 @@ impl Device {
             Some(version) => Some((version.clone(), self.form(incident, &version)?)),
             None => None,
         };
-        Ok(Current { form_id: lead.form.clone(), merged, form })
+        Ok(Current { form_id: lead.form.clone(), merged, form, revisions })
     }
 
     /// Brings a report's line in the list up to date with its revisions.
     pub(super) fn summarise(&self, incident: IncidentKey, report: ReportId) -> Result<()> {
-        let Current { merged, form, form_id } = self.current(incident, report)?;
+        let Current { merged, form, form_id, .. } = self.current(incident, report)?;
         let mut summary = Summary {
             name: form_id.to_string(),
             rating: None,
             observed_at: merged.content.observed_at,
+            withdrawn: merged.withdrawn,
+            conflict: !merged.conflicts.is_empty(),
             photos: Vec::new(),
         };
         if let Some((_, form)) = form {
@@ -68,13 +71,13 @@ impl Device {
     }
 
     fn row(&self, incident: IncidentKey, (id, summary, held): Listed) -> Result<ReportRow> {
-        let Summary { name, rating, observed_at, photos } = summary;
+        let Summary { name, rating, observed_at, withdrawn, conflict, photos } = summary;
         let photos = photos.into_iter().map(|photo| {
             Ok(PhotoRow { delivery: self.photo_delivery(incident, id, &photo)?, id: photo })
         });
         let (photos, delivery) =
             (photos.collect::<Result<_>>()?, self.delivery(incident, id, held)?);
-        Ok(ReportRow { id, name, rating, observed_at, delivery, photos })
+        Ok(ReportRow { id, name, rating, observed_at, withdrawn, conflict, delivery, photos })
     }
 
     /// The first screen, with the newest `count` reports. `None` until an incident is joined.
@@ -114,7 +117,25 @@ impl Device {
         let listed =
             self.first(&format!("{REPORTS} AND id = ?2"), params![incident, Text(id)], listed)?;
         let row = self.row(incident, listed.ok_or(NO_REPORT)?)?;
-        let Current { merged, form, .. } = self.current(incident, id)?;
+        let Current { merged, form, revisions, .. } = self.current(incident, id)?;
+        let known_form = form.as_ref().map(|(_, form)| &**form);
+        let conflicts = merged.conflicts.iter().map(|Conflict { field, revisions: rivals }| {
+            let rivals =
+                rivals.iter().filter_map(|id| revisions.iter().find(|revision| revision.id == *id));
+            (
+                field.label(known_form),
+                rivals.map(|rival| field.describe(rival, known_form)).collect(),
+            )
+        });
+        let conflicts = conflicts.collect();
+        let sql =
+            "SELECT author FROM revisions WHERE incident = ?1 AND report = ?2 ORDER BY position";
+        let authors = self.all(sql, params![incident, Text(id)], |row| row.get(0))?;
+        let history = revisions.iter().zip(authors).rev().map(|(revision, author)| {
+            let at = revision.saved_at.as_ref().unwrap_or(&revision.observed_at).clone();
+            HistoryRow { deed: revision.deed().to_owned(), author, at }
+        });
+        let history = history.collect();
         let mut answers = Vec::new();
         if let Some((_, form)) = form {
             let given = form.fill(&merged.content.answers).answers;
@@ -127,7 +148,14 @@ impl Device {
                 Some(AnswerRow { label: question.label.clone(), text })
             }));
         }
-        Ok(ReportView { incident: self.incident(incident)?, row, answers, content: merged.content })
+        Ok(ReportView {
+            incident: self.incident(incident)?,
+            row,
+            answers,
+            conflicts,
+            history,
+            content: merged.content,
+        })
     }
 }
 

@@ -79,6 +79,14 @@ impl Service<'_> {
             Request::Retry(incident, report) => {
                 device.retry(incident, report).map(|()| self.changed())?
             }
+            Request::StartEdit(incident, report) => {
+                device.start_edit(incident, report).map(|()| Reply::Done)?
+            }
+            Request::Withdraw(incident, report) => {
+                device.withdraw(incident, report).map(|_| self.changed())?
+            }
+            Request::FreeableBytes => Reply::Bytes(device.freeable_bytes()?),
+            Request::FreeSentPhotos => device.free_sent_photos().map(|()| self.changed())?,
             Request::SyncNow | Request::Join { .. } => self.changed(),
         })
     }
@@ -95,7 +103,9 @@ impl Service<'_> {
         // Scanning the same poster again, perhaps offline, only opens the incident.
         let reopened = self.device.borrow().reopen(&link).map_err(|error| error.to_string())?;
         if !reopened {
-            let reply = self.http.send(link.request()).await;
+            let request =
+                self.device.borrow().join_request(&link).map_err(|error| error.to_string())?;
+            let reply = self.http.send(request).await;
             self.device.borrow_mut().join(&link, reply).map_err(|trouble| trouble.to_string())?;
         }
         self.changed();

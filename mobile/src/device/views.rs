@@ -61,6 +61,7 @@ views! {
         pub incident: Incident,
         pub definition: Definition,
         pub content: Content,
+        pub is_correction: bool,
     }
 
     pub struct ReportRow {
@@ -68,6 +69,8 @@ views! {
         pub name: String,
         pub rating: Option<Rating>,
         pub observed_at: Moment,
+        pub withdrawn: bool,
+        pub conflict: bool,
         pub delivery: Delivery,
         pub photos: Vec<PhotoRow>,
     }
@@ -93,7 +96,18 @@ views! {
         pub incident: Incident,
         pub row: ReportRow,
         pub answers: Vec<AnswerRow>,
+        /// Fields that were changed in two places at once, each with its rival values.
+        pub conflicts: Vec<(String, Vec<String>)>,
+        /// What was done, by whom and when; newest first.
+        pub history: Vec<HistoryRow>,
         pub content: Content,
+    }
+
+    pub struct HistoryRow {
+        pub deed: String,
+        /// `None` for this phone.
+        pub author: Option<String>,
+        pub at: Moment,
     }
 
     pub struct AnswerRow {
@@ -108,5 +122,7 @@ pub(super) struct Summary {
     pub(super) name: String,
     pub(super) rating: Option<Rating>,
     pub(super) observed_at: Moment,
+    pub(super) withdrawn: bool,
+    pub(super) conflict: bool,
     pub(super) photos: Vec<PhotoId>,
 }

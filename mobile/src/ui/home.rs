@@ -6,7 +6,7 @@ use super::{
     Core, Navigator, Route,
     core::{use_job, use_view},
     join::JoinScreen,
-    parts::{Bar, DeadEnd, DeliveryTag, Problem, RatingTag, Thumbnail, counted},
+    parts::{Bar, Confirm, DeadEnd, DeliveryTag, Flags, Problem, RatingTag, Thumbnail, counted},
 };
 use crate::device::{
     channel::{Reply, Request},
@@ -138,7 +138,10 @@ fn Row(row: ReportRow) -> Element {
                         }
                         time { class: "muted", "{row.observed_at.wall_clock()}" }
                     }
-                    DeliveryTag { delivery: row.delivery.clone() }
+                    span {
+                        DeliveryTag { delivery: row.delivery.clone() }
+                        Flags { row: row.clone() }
+                    }
                     if !own.is_empty() {
                         span { class: "delivery {photos}", "{sent} of {counted(own.len(), \"photo\")} sent" }
                     }
@@ -159,10 +162,41 @@ fn Incidents(team: String, others: Vec<Incident>) -> Element {
             if !team.is_empty() {
                 p { class: "muted", "Your team: {team}" }
             }
+            FreeSpace {}
             for other in others {
                 button { onclick: move |_| drop(core.call(Request::Choose(other.key))), "Switch to {other.info.name}" }
             }
             button { onclick: move |_| navigator.open(Route::Join(String::new())), "Join by another link" }
+        }
+    }
+}
+
+#[component]
+fn FreeSpace() -> Element {
+    let (core, job) = (use_context::<Core>(), use_job());
+    let mut asking = use_signal(|| false);
+    let freeable = use_view(
+        || Request::FreeableBytes,
+        |reply| if let Reply::Bytes(bytes) = reply { Some(bytes) } else { None },
+    );
+    let Some(Ok(bytes @ 1..)) = freeable() else { return rsx! {} };
+    let megabytes = (bytes as f64 / 1e6).max(0.1);
+    let free = move |yes| {
+        asking.set(false);
+        if yes {
+            job.run(async move { core.call(Request::FreeSentPhotos).await.map(drop) });
+        }
+    };
+    rsx! {
+        Problem { message: job.error.cloned() }
+        button { onclick: move |_| asking.set(true), "Clear sent photos ({megabytes:.1}\u{a0}MB)" }
+        if asking() {
+            Confirm {
+                question: "Clear the photos that the server has? Only small previews stay on this phone.",
+                yes: "Clear them",
+                no: "Keep them",
+                on_answer: free,
+            }
         }
     }
 }

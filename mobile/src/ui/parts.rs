@@ -6,7 +6,7 @@ use sizeup_shared::{Content, PhotoId, form::Rating, place::usng};
 use super::{Core, Navigator};
 use crate::device::{
     channel::{Reply, Request},
-    views::Delivery,
+    views::{Delivery, ReportRow},
 };
 
 #[component]
@@ -98,6 +98,18 @@ pub(super) fn DeliveryTag(delivery: Delivery) -> Element {
         Delivery::Rejected(_) => ("rejected", "Not accepted"),
     };
     rsx! { span { class: "delivery {class}", "{words}" } }
+}
+
+#[component]
+pub(super) fn Flags(row: ReportRow) -> Element {
+    rsx! {
+        if row.withdrawn {
+            span { class: "flag", "Withdrawn" }
+        }
+        if row.conflict {
+            span { class: "flag", "Conflict" }
+        }
+    }
 }
 
 /// Coordinates with their accuracy, and the grid reference that is read out over the radio.

@@ -5,14 +5,16 @@
 //! nothing else: a descendant always beats its ancestors.
 
 mod ancestry;
+mod field;
 #[cfg(test)]
 mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use ancestry::{Ancestry, Set};
+pub use field::Field;
+use field::answer;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use crate::{Answers, Content, Revision, RevisionId};
 
@@ -32,41 +34,6 @@ pub struct Conflict {
     pub field: Field,
     /// The revisions that hold the rival values; the first holds the one shown.
     pub revisions: Vec<RevisionId>,
-}
-
-/// The unit of merging.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Field {
-    ObservedAt,
-    /// The geometry, which its fix follows.
-    Place,
-    Answer(String),
-}
-
-impl Field {
-    fn is_same_in(&self, a: &Revision, b: &Revision) -> bool {
-        match self {
-            Self::ObservedAt => a.observed_at == b.observed_at,
-            Self::Place => a.geometry == b.geometry,
-            Self::Answer(name) => match (answer(a, name), answer(b, name)) {
-                (Some(Value::Number(a)), Some(Value::Number(b))) => a.as_f64() == b.as_f64(),
-                (a, b) => a == b,
-            },
-        }
-    }
-
-    fn is_blank_in(&self, revision: &Revision) -> bool {
-        match self {
-            Self::ObservedAt => false,
-            Self::Place => revision.geometry.is_none(),
-            Self::Answer(name) => answer(revision, name).is_none(),
-        }
-    }
-}
-
-fn answer<'a>(revision: &'a Revision, name: &str) -> Option<&'a Value> {
-    revision.answers.get(name).filter(|value| !value.is_null())
 }
 
 /// Merges the revisions of one report that `counts` lets in; the others only link their

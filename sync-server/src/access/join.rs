@@ -1,9 +1,12 @@
 //! Join links: one for a team, traded by each phone for a token of its own.
 
 use jiff::{SignedDuration, Timestamp};
-use sizeup_shared::{Role, wire::Joined};
+use sizeup_shared::{
+    Role,
+    wire::{JoinRequest, Joined},
+};
 
-use super::{ActorKind, NewActor, Refusal, Secret, create_token, team_for};
+use super::{Actor, ActorKind, NewActor, OPERATOR, Refusal, Secret, issue_token, team_for};
 use crate::{
     error::{Error, Result},
     incidents,
@@ -26,7 +29,9 @@ pub(crate) fn create_link(
     let now = Timestamp::now();
     let expires_at = now + SignedDuration::from_hours(24 * i64::from(days));
     let code = Secret::generate()?;
-    let link = JoinLink { incident, role, team: team_for(role, team)?, expires_at };
+    let (id, team) = (db.next_join_link()?, team_for(role, team)?);
+    let link = JoinLink { id, incident, role, team, expires_at, revoked: false };
+    db.audit(Some(link.incident.key), OPERATOR, "link.create", &describe(&link))?;
     db.insert_join_link(&code.hash(), &link, now)?;
     Ok(code)
 }
@@ -36,18 +41,78 @@ pub(crate) fn address(base: &str, code: &Secret) -> String {
     format!("{base}/app/#join={}", code.reveal())
 }
 
-pub(crate) fn join(server: &Server, code: &Secret) -> Result<Joined> {
+fn describe(link: &JoinLink) -> String {
+    format!("link {} ({})", link.id, link.team.as_deref().unwrap_or(link.role.as_str()))
+}
+
+/// Phones that have joined by it stay joined.
+pub(crate) fn revoke_link(db: &mut Db, link: &JoinLink) -> Result<()> {
+    db.revoke_join_link(link.id)?;
+    Ok(db.audit(Some(link.incident.key), OPERATOR, "link.revoke", &describe(link))?)
+}
+
+/// `count_public` may refuse a member of the public, before anything is written.
+pub(crate) fn join(
+    server: &Server,
+    request: &JoinRequest,
+    count_public: impl FnOnce() -> Result<()>,
+) -> Result<Joined> {
+    let code = Secret::given(&request.code);
+    if server.store.read(|db| usable_link(db, &code))?.role == Role::Public {
+        count_public()?;
+    }
     server.store.write(|db| {
-        let link = db.join_link(&code.hash())?.ok_or(Refusal::BadLink(
-            "This server does not know that join link. Check that you have all of it.",
-        ))?;
-        if link.expires_at <= Timestamp::now() {
-            return Err(Refusal::BadLink("This join link has expired. Ask for a new one.").into());
-        }
-        let new =
-            NewActor { kind: ActorKind::Device, name: None, role: link.role, team: link.team };
-        let (actor, token) = create_token(db, &link.incident, &new)?;
-        let briefing = incidents::briefing(server, db, &link.incident, &actor)?;
-        Ok(Joined { token: token.reveal().to_owned(), briefing })
+        let link = usable_link(db, &code)?;
+        let actor = admit(db, &link, request.device.as_deref())?;
+        let token = issue_token(db, &actor)?.reveal().to_owned();
+        Ok(Joined { token, briefing: incidents::briefing(server, db, &link.incident, &actor)? })
     })
+}
+
+fn usable_link(db: &mut Db, code: &Secret) -> Result<JoinLink> {
+    let refusal = match db.join_link(&code.hash())? {
+        None => Refusal::BadLink(
+            "This server does not know that join link. Check that you have all of it.",
+        ),
+        Some(link) if link.revoked => {
+            Refusal::BadLink("This join link has been revoked. Ask for a new one.")
+        }
+        Some(link) if link.expires_at <= Timestamp::now() => {
+            Refusal::BadLink("This join link has expired. Ask for a new one.")
+        }
+        Some(link) if link.incident.closed => Refusal::Closed,
+        Some(link) => return Ok(link),
+    };
+    Err(refusal.into())
+}
+
+/// A phone that joins again is the same actor, so its reports stay its own.
+fn admit(db: &mut Db, link: &JoinLink, device: Option<&str>) -> Result<Actor> {
+    let incident = &link.incident;
+    if device.is_some_and(|secret| secret.len() < 32) {
+        return Err(Error::Invalid("A device's secret needs at least 32 characters.".into()));
+    }
+    let key =
+        device.map(|secret| Secret::given(&format!("{}:{secret}", incident.info.slug)).hash());
+    let id = match key.as_deref().map(|key| db.device(key)).transpose()?.flatten() {
+        // A lost phone still holds the link that it joined by.
+        Some((actor, last_link)) if actor.revoked && link.id <= last_link => {
+            return Err(Refusal::Revoked.into());
+        }
+        Some((actor, _)) if actor.revoked => db.delete_secrets_of(actor.id).map(|()| actor.id)?,
+        // An assessor who scans the public's poster stays an assessor.
+        Some((actor, _)) if actor.role == Role::Assessor && link.role == Role::Public => {
+            return Ok(actor);
+        }
+        Some((actor, _)) => actor.id,
+        None => {
+            db.insert_actor(&NewActor::new(ActorKind::Device, link.role, None), Timestamp::now())?
+                .id
+        }
+    };
+    db.add_member(id, incident.key)?;
+    db.admit_device(id, key.as_deref(), link)?;
+    let actor = db.actor(id)?;
+    db.audit(Some(incident.key), &actor.name, "device.join", &describe(link))?;
+    Ok(actor)
 }

@@ -1,7 +1,9 @@
 //! Who is calling, and what they may do.
 
 pub(crate) mod join;
+pub(crate) mod passwords;
 mod policy;
+pub(crate) mod rates;
 mod secret;
 pub(crate) mod sessions;
 
@@ -14,6 +16,9 @@ use crate::{
     error::{Error, Result},
     store::{Db, Incident, SecretKind},
 };
+
+/// Who the audit log says ran a command.
+pub(crate) const OPERATOR: &str = "command line";
 
 /// The team of assessors for whom none was named.
 const DEFAULT_TEAM: &str = "Field team";
@@ -46,6 +51,15 @@ pub(crate) struct Actor {
     pub(crate) role: Role,
     /// Assessors have one, and nobody else does.
     pub(crate) team: Option<String>,
+    /// False for a partner that must not see what is For Official Use Only.
+    pub(crate) official_use: bool,
+    pub(crate) revoked: bool,
+}
+
+impl std::fmt::Display for Actor {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} ({})", self.name, self.team.as_deref().unwrap_or(self.role.as_str()))
+    }
 }
 
 pub(crate) struct NewActor {
@@ -54,6 +68,13 @@ pub(crate) struct NewActor {
     pub(crate) name: Option<String>,
     pub(crate) role: Role,
     pub(crate) team: Option<String>,
+    pub(crate) official_use: bool,
+}
+
+impl NewActor {
+    pub(crate) fn new(kind: ActorKind, role: Role, team: Option<String>) -> Self {
+        Self { kind, name: None, role, team, official_use: true }
+    }
 }
 
 /// An actor in an incident that it belongs to.
@@ -69,6 +90,12 @@ pub(crate) enum Refusal {
     NoToken,
     #[error("This server does not know that token.")]
     UnknownToken,
+    #[error("The EOC has revoked this access. Ask for a new link, and join again.")]
+    Revoked,
+    #[error("That name and password do not match.")]
+    WrongPassword,
+    #[error("This incident is closed. It takes reports again if the EOC reopens it.")]
+    Closed,
     #[error("This token is not for an incident named {0}.")]
     OtherIncident(String),
     #[error("The role {role} may not {action}.")]
@@ -88,20 +115,33 @@ pub(crate) fn team_for(role: Role, team: Option<String>) -> Result<Option<String
 }
 
 /// Makes an actor in one incident. The token is shown this once; only its hash is kept.
-pub(crate) fn create_token(
-    db: &mut Db,
-    incident: &Incident,
-    new: &NewActor,
-) -> Result<(Actor, Secret)> {
+pub(crate) fn create_token(db: &mut Db, incident: &Incident, new: &NewActor) -> Result<Secret> {
     let actor = db.insert_actor(new, Timestamp::now())?;
     db.add_member(actor.id, incident.key)?;
+    db.audit(Some(incident.key), OPERATOR, "token.create", &actor.to_string())?;
+    issue_token(db, &actor)
+}
+
+fn issue_token(db: &mut Db, actor: &Actor) -> Result<Secret> {
     let token = Secret::generate()?;
     db.insert_secret(&token.hash(), SecretKind::Bearer, actor.id, None)?;
-    Ok((actor, token))
+    Ok(token)
+}
+
+/// What it has sent stays. Its tokens are kept too, so that their holder can be told why they fail.
+pub(crate) fn revoke(db: &mut Db, incident: Option<&Incident>, actor: &Actor) -> Result<()> {
+    db.set_revoked(actor.id, true)?;
+    if actor.kind == ActorKind::Account {
+        db.delete_secrets_of(actor.id)?;
+    }
+    let action = format!("{}.revoke", actor.kind);
+    Ok(db.audit(incident.map(|incident| incident.key), OPERATOR, &action, &actor.to_string())?)
 }
 
 pub(crate) fn identify(db: &mut Db, secret: &Secret, kind: SecretKind) -> Result<Actor> {
-    Ok(db.secret_holder(&secret.hash(), kind, Timestamp::now())?.ok_or(Refusal::UnknownToken)?)
+    let actor =
+        db.secret_holder(&secret.hash(), kind, Timestamp::now())?.ok_or(Refusal::UnknownToken)?;
+    if actor.revoked { Err(Refusal::Revoked.into()) } else { Ok(actor) }
 }
 
 pub(crate) fn belongs(db: &mut Db, actor: &Actor, incident: &Incident) -> Result<bool> {

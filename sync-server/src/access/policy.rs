@@ -2,7 +2,7 @@
 
 use sizeup_shared::{Role, form::Form};
 
-use super::{Actor, Refusal};
+use super::{Actor, Caller, Refusal};
 use crate::reconcile::{Attachment, Entry, Owner, Report, Review, Source, origin};
 
 sizeup_shared::words! {
@@ -10,7 +10,16 @@ sizeup_shared::words! {
         Submit = "send reports or photos",
         ReadFeeds = "read feeds or totals",
         ReadUnverified = "read reports that are not verified",
+        ReadAudit = "read the audit log",
         UseEoc = "use the EOC's pages",
+    }
+}
+
+impl Caller {
+    pub(crate) fn may_submit(&self) -> Result<(), Refusal> {
+        self.actor.may(Action::Submit)?;
+        // The EOC goes on correcting after the field has stood down.
+        if self.incident.closed && !self.actor.is_staff() { Err(Refusal::Closed) } else { Ok(()) }
     }
 }
 
@@ -19,7 +28,7 @@ impl Actor {
         let allowed = match action {
             Action::Submit => self.role != Role::Partner,
             Action::ReadFeeds => self.role != Role::Public,
-            Action::ReadUnverified | Action::UseEoc => self.is_staff(),
+            Action::ReadUnverified | Action::ReadAudit | Action::UseEoc => self.is_staff(),
         };
         if allowed { Ok(()) } else { Err(Refusal::Role { role: self.role, action }) }
     }
@@ -56,17 +65,22 @@ impl Actor {
         awaits_origin || origin(history).is_some_and(|entry| self.owns(&entry.sender))
     }
 
-    /// Whether the report, less its private answers, is open to this actor through feeds.
-    pub(crate) fn may_read_in_feeds(&self, report: &Report) -> bool {
+    /// Whether this actor may know that the report exists, and read it less its private answers.
+    pub(crate) fn may_know_of(&self, report: &Report) -> bool {
         self.may(Action::ReadFeeds).is_ok()
             && report.review == Review::Verified
-            && !report.withdrawn
+            && (self.official_use || !report.official_use)
+    }
+
+    pub(crate) fn may_read_in_feeds(&self, report: &Report) -> bool {
+        self.may_know_of(report) && !report.withdrawn
     }
 
     pub(crate) fn may_see_photo(&self, report: &Report, attachment: &Attachment) -> bool {
         // Anyone can name any hash in a report, so for the public that proves nothing.
         let is_own = self.role != Role::Public && self.owns(&report.owner);
-        let is_shown = attachment.position.is_some() && !attachment.private;
+        let is_shown =
+            attachment.position.is_some() && !attachment.private && report.held.is_none();
         is_own || (is_shown && self.may_read_in_feeds(report))
     }
 }

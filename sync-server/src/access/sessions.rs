@@ -2,7 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Actor, Refusal, Secret};
+use super::{Actor, OPERATOR, Refusal, Secret};
 use crate::{
     error::Result,
     store::{Db, SecretKind},
@@ -14,6 +14,7 @@ const LINK_LIFE: SignedDuration = SignedDuration::from_hours(24);
 
 /// An address that signs an account in, once.
 pub(crate) fn create_link(db: &mut Db, base: &str, account: &Actor) -> Result<String> {
+    db.audit(None, OPERATOR, "sign-in.link", &account.name)?;
     let key = issue(db, account, SecretKind::SignIn, LINK_LIFE)?;
     Ok(format!("{base}/eoc/sign-in?key={}", key.reveal()))
 }
@@ -25,10 +26,16 @@ pub(crate) fn redeem_link(db: &mut Db, key: &Secret) -> Result<Secret> {
         Refusal::BadLink("This sign-in link was already used, or is more than a day old."),
     )?;
     db.delete_secret(&key.hash(), now)?;
-    issue(db, &account, SecretKind::Session, SESSION_LIFE)
+    start(db, &account, "by link")
 }
 
-pub(crate) fn end(db: &mut Db, session: &Secret) -> Result<()> {
+pub(super) fn start(db: &mut Db, account: &Actor, how: &str) -> Result<Secret> {
+    db.audit(None, &account.name, "sign-in", how)?;
+    issue(db, account, SecretKind::Session, SESSION_LIFE)
+}
+
+pub(crate) fn end(db: &mut Db, account: &Actor, session: &Secret) -> Result<()> {
+    db.audit(None, &account.name, "sign-out", "")?;
     Ok(db.delete_secret(&session.hash(), Timestamp::now())?)
 }
 

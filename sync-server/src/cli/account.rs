@@ -1,11 +1,13 @@
 //! `sizeup account`
 
+use std::io::IsTerminal;
+
 use jiff::Timestamp;
 use sizeup_shared::{Role, Slug};
 
-use super::{Address, label, print};
+use super::{Address, device::print_actor, label, print};
 use crate::{
-    access::{Actor, ActorKind, NewActor, sessions},
+    access::{self, Actor, ActorKind, NewActor, OPERATOR, passwords, sessions},
     error::{Error, Result},
     incidents,
     server::Server,
@@ -14,7 +16,7 @@ use crate::{
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
-    /// Make an account, and print a link that signs it in once
+    /// Make an account, and print a link that signs it in once to choose a password
     Create {
         #[arg(value_parser = label)]
         name: String,
@@ -26,32 +28,78 @@ pub(super) enum Command {
         #[command(flatten)]
         address: Address,
     },
-    /// Print a new link that signs an account in once
-    Link {
+    /// List accounts: number, name, role, team and state
+    List,
+    /// Let an eoc account into another incident
+    Grant {
+        name: String,
+        #[arg(long, value_name = "SLUG")]
+        incident: Slug,
+    },
+    /// Clear an account's password, sign it out, lift any revocation, and print a new sign-in link
+    Reset {
         name: String,
         #[command(flatten)]
         address: Address,
     },
+    /// Set an account's password from a line piped to standard input
+    Password { name: String },
+    /// Shut an account out
+    Revoke { name: String },
 }
 
 impl Command {
     pub(super) fn run(self, server: &Server) -> Result<()> {
-        print(server.store.write(|db| match self {
-            Self::Create { name, role, incident, address } => {
+        let store = &server.store;
+        match self {
+            Self::Create { name, role, incident, address } => print(store.write(|db| {
                 let account = create(db, &name, role)?;
-                for slug in &incident {
-                    let key = incidents::find(db, slug)?.key;
-                    db.add_member(account.id, key)?;
-                }
+                incident.iter().try_for_each(|slug| grant(db, &account, slug))?;
                 sessions::create_link(db, &address.url, &account)
-            }
-            Self::Link { name, address } => {
-                let missing = || Error::NotFound(format!("no account is named {name}"));
-                let account = db.account(&name)?.ok_or_else(missing)?;
+            })?),
+            Self::List => store.read(|db| db.accounts())?.iter().try_for_each(print_actor),
+            Self::Grant { name, incident } => store.write(|db| {
+                let account = find(db, &name)?;
+                grant(db, &account, &incident)
+            }),
+            Self::Reset { name, address } => print(store.write(|db| {
+                let account = find(db, &name)?;
+                db.set_revoked(account.id, false)?;
+                passwords::set(db, OPERATOR, &account, None)?;
                 sessions::create_link(db, &address.url, &account)
+            })?),
+            Self::Password { name } => {
+                let account = store.read(|db| find(db, &name))?;
+                let hash = passwords::hash(&piped_line()?)?;
+                store.write(|db| passwords::set(db, OPERATOR, &account, Some(&hash)))
             }
-        })?)
+            Self::Revoke { name } => store.write(|db| {
+                let account = find(db, &name)?;
+                access::revoke(db, None, &account)
+            }),
+        }
     }
+}
+
+fn piped_line() -> Result<String> {
+    if std::io::stdin().is_terminal() {
+        let advice = "pipe the password in, so that it is not shown; or use sizeup account reset";
+        return Err(Error::Invalid(advice.into()));
+    }
+    let line = std::io::stdin().lines().next().transpose();
+    Ok(line
+        .map_err(|cause| Error::Invalid(format!("cannot read the password: {cause}")))?
+        .unwrap_or_default())
+}
+
+fn find(db: &mut Db, name: &str) -> Result<Actor> {
+    db.account(name)?.ok_or_else(|| Error::NotFound(format!("no account is named {name}")))
+}
+
+fn grant(db: &mut Db, account: &Actor, incident: &Slug) -> Result<()> {
+    let key = incidents::find(db, incident)?.key;
+    db.add_member(account.id, key)?;
+    Ok(db.audit(Some(key), OPERATOR, "account.grant", &account.to_string())?)
 }
 
 pub(super) fn create(db: &mut Db, name: &str, role: Role) -> Result<Actor> {
@@ -61,6 +109,9 @@ pub(super) fn create(db: &mut Db, name: &str, role: Role) -> Result<Actor> {
     if db.account(name)?.is_some() {
         return Err(Error::Invalid(format!("an account named {name} already exists")));
     }
-    let new = NewActor { kind: ActorKind::Account, name: Some(name.to_owned()), role, team: None };
-    Ok(db.insert_actor(&new, Timestamp::now())?)
+    let new =
+        NewActor { name: Some(name.to_owned()), ..NewActor::new(ActorKind::Account, role, None) };
+    let account = db.insert_actor(&new, Timestamp::now())?;
+    db.audit(None, OPERATOR, "account.create", &account.to_string())?;
+    Ok(account)
 }

@@ -20,6 +20,10 @@ pub(super) enum Command {
     },
     /// List incidents, newest first
     List,
+    /// Take no more from the field; phones keep what they have not sent, and feeds go on
+    Close { slug: Slug },
+    /// Take reports again
+    Reopen { slug: Slug },
 }
 
 impl Command {
@@ -35,11 +39,16 @@ impl Command {
                 ));
                 print(&info.slug)
             }
+            Self::Close { slug } => server.store.write(|db| incidents::set_closed(db, &slug, true)),
+            Self::Reopen { slug } => {
+                server.store.write(|db| incidents::set_closed(db, &slug, false))
+            }
             Self::List => server.store.read(|db| db.incidents())?.iter().try_for_each(|incident| {
                 let IncidentInfo { slug, name, exercise } = &incident.info;
+                let kind = if *exercise { "exercise" } else { "real" };
                 print(format_args!(
-                    "{slug}\t{}\t{name}",
-                    if *exercise { "exercise" } else { "real" }
+                    "{slug}\t{kind}\t{}\t{name}",
+                    if incident.closed { "closed" } else { "open" }
                 ))
             }),
         }

@@ -2,15 +2,21 @@
 
 use std::io::IsTerminal;
 
+use jiff::Timestamp;
 use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
 use sizeup_shared::{Role, Slug};
 
-use super::{Address, label, note, print};
+use super::{
+    Address,
+    device::{Of, One},
+    label, note, print,
+};
 use crate::{
     access::join,
     error::{Error, Result},
     incidents,
     server::Server,
+    store::{Db, JoinLink},
 };
 
 #[derive(clap::Subcommand)]
@@ -31,6 +37,10 @@ pub(super) enum Command {
         #[command(flatten)]
         address: Address,
     },
+    /// List links: number, role, team, expiry and state
+    List(Of),
+    /// Stop a link from working; phones that have joined stay joined
+    Revoke(One),
 }
 
 impl Command {
@@ -45,8 +55,31 @@ impl Command {
                 note(qr_code(&link)?);
                 print(link)
             }
+            Self::List(of) => {
+                server.store.read(|db| links(db, &of.incident))?.iter().try_for_each(|link| {
+                    let JoinLink { id, role, expires_at, revoked, .. } = link;
+                    let state = match (revoked, *expires_at <= Timestamp::now()) {
+                        (true, _) => "revoked",
+                        (_, true) => "expired",
+                        _ => "active",
+                    };
+                    print(format_args!(
+                        "{id}\t{role}\t{}\t{expires_at:.0}\t{state}",
+                        link.team.as_deref().unwrap_or("-")
+                    ))
+                })
+            }
+            Self::Revoke(one) => server.store.write(|db| {
+                let link = links(db, &one.incident)?.into_iter().find(|link| link.id == one.number);
+                join::revoke_link(db, &link.ok_or_else(|| one.missing("link"))?)
+            }),
         }
     }
+}
+
+fn links(db: &mut Db, incident: &Slug) -> Result<Vec<JoinLink>> {
+    let key = incidents::find(db, incident)?.key;
+    Ok(db.join_links(key)?)
 }
 
 pub(super) fn qr_code(link: &str) -> Result<String> {

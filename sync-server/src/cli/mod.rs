@@ -1,9 +1,12 @@
 //! The `sizeup` command. Results go to stdout, and progress and errors to stderr.
 
 mod account;
+mod audit;
 mod demo;
+mod device;
 mod incident;
 mod link;
+mod maintenance;
 mod serve;
 mod token;
 
@@ -13,7 +16,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::{
     error::{Error, Result},
-    server::Server,
+    server::{Server, Storage},
 };
 
 /// Offline-first damage assessment: the sync server, the phone app and the EOC in one program.
@@ -29,6 +32,20 @@ struct CommandLine {
         default_value = "sizeup-data"
     )]
     data: PathBuf,
+
+    /// A PostgreSQL database to use in place of the folder's SQLite file
+    #[arg(
+        long,
+        global = true,
+        env = "SIZEUP_DATABASE",
+        hide_env_values = true,
+        value_name = "postgres://…"
+    )]
+    database: Option<String>,
+
+    /// A bucket or another folder for photos; a bucket is reached by the AWS_ variables
+    #[arg(long, global = true, env = "SIZEUP_PHOTOS", value_name = "s3://BUCKET/PREFIX")]
+    photos: Option<String>,
 
     #[command(subcommand)]
     command: Command,
@@ -52,6 +69,13 @@ enum Command {
     /// Staff who sign in to the EOC's pages
     #[command(subcommand)]
     Account(account::Command),
+    /// Phones that have joined an incident
+    #[command(subcommand)]
+    Device(device::Command),
+    /// Print who changed access to what, oldest first
+    Audit(audit::Options),
+    #[command(flatten)]
+    Maintenance(maintenance::Command),
 }
 
 /// For commands that print a link.
@@ -81,16 +105,20 @@ fn label(text: &str) -> Result<String, String> {
 
 /// Runs the `sizeup` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let CommandLine { data, command } = CommandLine::parse();
+    let CommandLine { data, database, photos, command } = CommandLine::parse();
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).init();
-    let outcome = Server::open(&data).and_then(|server| match command {
-        Command::Serve(options) => serve::run(server, &options, serve::announce),
-        Command::Demo(options) => serve::run(server, &options, demo::prepare),
-        Command::Incident(command) => command.run(&server),
-        Command::Link(command) => command.run(&server),
-        Command::Token(command) => command.run(&server),
-        Command::Account(command) => command.run(&server),
-    });
+    let outcome =
+        Server::open(Storage { data, database, photos }).and_then(|server| match command {
+            Command::Serve(options) => serve::run(server, &options, serve::announce),
+            Command::Demo(options) => serve::run(server, &options, demo::prepare),
+            Command::Incident(command) => command.run(&server),
+            Command::Link(command) => command.run(&server),
+            Command::Token(command) => command.run(&server),
+            Command::Account(command) => command.run(&server),
+            Command::Device(command) => command.run(&server),
+            Command::Audit(options) => options.run(&server),
+            Command::Maintenance(command) => command.run(&server),
+        });
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

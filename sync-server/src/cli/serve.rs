@@ -2,10 +2,12 @@
 
 use std::{
     io::ErrorKind,
-    net::{SocketAddr, TcpListener},
+    net::{IpAddr, SocketAddr, TcpListener},
     sync::Arc,
     time::Duration,
 };
+
+use ipnet::IpNet;
 
 use super::{base_url, print};
 use crate::{
@@ -27,6 +29,15 @@ pub(super) struct Options {
     /// The address at which people reach this server, if a proxy stands before it
     #[arg(long, env = "SIZEUP_URL", value_parser = base_url)]
     url: Option<String>,
+
+    /// A proxy, or a network of them, whose X-Forwarded-For names the client for rate limits
+    #[arg(long, env = "SIZEUP_TRUSTED_PROXY", value_name = "ADDR[/BITS]", value_delimiter = ',', value_parser = network)]
+    trusted_proxy: Vec<IpNet>,
+}
+
+fn network(text: &str) -> Result<IpNet, &'static str> {
+    let network = text.parse().or_else(|_| text.parse::<IpAddr>().map(IpNet::from));
+    network.map_err(|_| "give an address or a network, as in 127.0.0.1 or 10.0.0.0/8")
 }
 
 pub(super) fn announce(_: &Server, base: &str) -> Result<()> {
@@ -41,6 +52,7 @@ pub(super) fn run(
 ) -> Result<()> {
     let (listener, address) = bind(&options.listen)?;
     let base = options.url.clone().unwrap_or_else(|| format!("http://{address}"));
+    server.check_photo_store()?;
     // Read the outlines now, so that the first report does not wait for them.
     counties();
     prepare(&server, &base)?;
@@ -48,7 +60,9 @@ pub(super) fn run(
 
     // This handle outlives the runtime, so the stores are not closed from inside it.
     let server = Arc::new(server);
-    let router = http::router(server.clone(), base.starts_with("https:"));
+    let front =
+        http::Front { https: base.starts_with("https:"), proxies: options.trusted_proxy.clone() };
+    let router = http::router(server.clone(), front);
     let runtime = tokio::runtime::Runtime::new().map_err(Error::internal)?;
     runtime.block_on(serve(listener, router)).map_err(Error::internal)
 }
@@ -75,7 +89,8 @@ async fn serve(listener: TcpListener, router: axum::Router) -> std::io::Result<(
         // Only speed depends on it.
         let _ = connection.set_nodelay(true);
     });
-    let serving = axum::serve(listener, router).with_graceful_shutdown(stop_signal());
+    let serving = axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
+        .with_graceful_shutdown(stop_signal());
     tokio::select! {
         served = serving.into_future() => served,
         () = async { stop_signal().await; tokio::time::sleep(GRACE).await } => Ok(()),

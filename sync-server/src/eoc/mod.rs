@@ -1,53 +1,38 @@
 //! The EOC's pages: drawn on the server by templates that escape all they are given.
 
 mod format;
+mod history;
 mod map;
 mod overview;
 mod report;
 mod sign_in;
+mod staff;
 
 use askama::Template;
 use axum::{
     Router,
-    extract::FromRequestParts,
-    http::request::Parts,
     response::{Html, IntoResponse, Redirect, Response},
     routing::{get, post},
 };
 
+use staff::{Posted, Staff};
+
 use crate::{
-    access::{self, Action, Actor, Refusal},
+    access::Refusal,
     error::Error,
-    http::{App, auth, status_of},
+    http::{App, status_of},
 };
 
 pub(crate) fn routes() -> Router<App> {
     Router::new()
         .route("/eoc", get(async || Redirect::permanent("/eoc/")))
         .route("/eoc/", get(overview::page))
-        .route("/eoc/sign-in", get(sign_in::page))
+        .route("/eoc/sign-in", get(sign_in::page).post(sign_in::sign_in))
+        .route("/eoc/account", get(sign_in::account).post(sign_in::set_password))
         .route("/eoc/sign-out", post(sign_in::sign_out))
         .route("/eoc/counties.geojson", get(map::county_outlines))
         .route("/eoc/incidents/{slug}/map.geojson", get(map::reports))
         .route("/eoc/incidents/{slug}/reports/{report}", get(report::page))
-}
-
-/// Someone who may use these pages.
-struct Staff {
-    actor: Actor,
-    csrf_token: String,
-}
-
-impl FromRequestParts<App> for Staff {
-    type Rejection = PageError;
-
-    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, PageError> {
-        let (secret, kind) = auth::credential(parts)?;
-        let csrf_token = secret.csrf_token();
-        let actor = app.read(move |_, db| access::identify(db, &secret, kind)).await?;
-        actor.may(Action::UseEoc)?;
-        Ok(Self { actor, csrf_token })
-    }
 }
 
 type Page = Result<Response, PageError>;

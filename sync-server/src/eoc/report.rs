@@ -8,7 +8,11 @@ use sizeup_shared::{
     photo::Format,
 };
 
-use super::{Page, Staff, format, render};
+use super::{
+    Page, Staff, format,
+    history::{self, Disagreement, Event},
+    render,
+};
 use crate::{
     access,
     error::{Error, Result},
@@ -32,6 +36,8 @@ struct ReportPage {
     answers: Vec<Answer>,
     /// The format is `None` while the photo is still on the phone.
     photos: Vec<(PhotoId, Option<Format>)>,
+    disagreements: Vec<Disagreement>,
+    events: Vec<Event>,
 }
 
 struct Answer {
@@ -67,7 +73,12 @@ fn read(server: &Server, db: &mut Db, staff: Staff, slug: &str, id: &str) -> Res
     }
     let eei = features.first().and_then(|feature| catalogue().get(&feature.collection));
     let meaning = eei.and_then(|eei| eei.meanings.of(report.rating.status));
+    let conflicts = latest.merged.conflicts.iter();
+    let disagreements =
+        conflicts.map(|conflict| history::disagreement(db, &history, latest.form, conflict));
     Ok(ReportPage {
+        disagreements: disagreements.collect::<Result<_>>()?,
+        events: history::events(db, &history, &forms, incident.created_at)?,
         form_title: latest.form.map_or(report.form.to_string(), |f| f.definition().title.clone()),
         meaning: meaning.filter(|_| report.rating.damage.is_none()),
         author: db.actor(report.owner.author)?.name,

@@ -1,4 +1,4 @@
-//! Signing in and out.
+//! Signing in and out, and choosing a password.
 
 use askama::Template;
 use axum::{
@@ -9,18 +9,20 @@ use axum::{
 };
 use serde::Deserialize;
 
-use super::{Page, render};
+use super::{Page, Posted, Staff, render};
 use crate::{
-    access::{Refusal, Secret, sessions},
-    http::{
-        App, Query,
-        auth::{self, SESSION_COOKIE},
-    },
+    access::{ActorKind, Refusal, Secret, passwords, rates::Counter, sessions},
+    error::Error,
+    http::{Address, App, Heavy, Query, auth::SESSION_COOKIE, status_of},
+    limits::Rate,
 };
 
-#[derive(Template)]
+#[derive(Template, Default)]
 #[template(path = "sign_in.html")]
-struct SignInPage;
+struct SignInPage {
+    name: String,
+    problem: Option<String>,
+}
 
 #[derive(Deserialize)]
 pub(super) struct Link {
@@ -28,31 +30,104 @@ pub(super) struct Link {
 }
 
 pub(super) async fn page(State(app): State<App>, Query(link): Query<Link>) -> Page {
-    let Some(key) = link.key else { return render(&SignInPage) };
+    let Some(key) = link.key else { return render(&SignInPage::default()) };
     let session = app.write(move |db| sessions::redeem_link(db, &Secret::given(&key))).await?;
-    Ok(set_session(&app, session.reveal(), sessions::SESSION_LIFE.as_secs()))
+    Ok(set_session(&app, Some(&session)))
 }
 
 #[derive(Deserialize)]
-pub(super) struct SignOut {
-    csrf: String,
+pub(super) struct Credentials {
+    name: String,
+    password: String,
 }
 
-pub(super) async fn sign_out(
+pub(super) async fn sign_in(
     State(app): State<App>,
+    Address(from): Address,
     headers: HeaderMap,
-    Form(form): Form<SignOut>,
+    Form(Credentials { name, password }): Form<Credentials>,
 ) -> Page {
-    let session = auth::session(&headers).ok_or(Refusal::NoToken)?;
-    if form.csrf != session.csrf_token() {
-        return Err(Refusal::Forbidden("This page is out of date. Reload it and try again.").into());
+    // There is no session yet to bind a token to, so the browser's own word is taken.
+    if headers.get("sec-fetch-site").is_some_and(|site| site != "same-origin" && site != "none") {
+        return Err(Refusal::Forbidden("Sign in from this server's own page.").into());
     }
-    app.write(move |db| sessions::end(db, &session)).await?;
-    Ok(set_session(&app, "", 0))
+    let counters = [
+        Counter::new(Rate::Guesses, from),
+        Counter::new(Rate::GuessesAtAccount, from).about(name.trim()),
+    ];
+    let attempt = async {
+        counters.iter().rev().try_for_each(|counter| app.rates.take(counter.clone(), 1))?;
+        let name = name.clone();
+        app.run_heavy(Heavy::Password, move |server| {
+            passwords::sign_in(server, &name, &password, &from.to_string())
+        })
+        .await
+    };
+    match attempt.await {
+        Ok(session) => {
+            counters.iter().for_each(|counter| app.rates.refund(counter));
+            Ok(set_session(&app, Some(&session)))
+        }
+        Err(error) => {
+            let (status, problem) = status_of(&error);
+            Ok((status, render(&SignInPage { name, problem: Some(problem) })?).into_response())
+        }
+    }
 }
 
-fn set_session(app: &App, key: &str, seconds: i64) -> Response {
-    let secure = if app.https { "; Secure" } else { "" };
+#[derive(Deserialize)]
+pub(super) struct Nothing {}
+
+pub(super) async fn sign_out(State(app): State<App>, posted: Posted<Nothing>) -> Page {
+    app.write(move |db| sessions::end(db, &posted.staff.actor, &posted.session)).await?;
+    Ok(set_session(&app, None))
+}
+
+#[derive(Template)]
+#[template(path = "account.html")]
+struct AccountPage {
+    staff: Staff,
+    problem: Option<String>,
+}
+
+pub(super) async fn account(staff: Staff) -> Page {
+    if staff.actor.kind != ActorKind::Account {
+        return Err(Error::NotFound("A token has no password.".into()).into());
+    }
+    render(&AccountPage { staff, problem: None })
+}
+
+#[derive(Deserialize)]
+pub(super) struct NewPassword {
+    #[serde(default)]
+    current: String,
+    password: String,
+}
+
+pub(super) async fn set_password(
+    State(app): State<App>,
+    Address(from): Address,
+    posted: Posted<NewPassword>,
+) -> Page {
+    let Posted { staff, form, .. } = posted;
+    app.rates.take(Counter::new(Rate::GuessesAtAccount, from).about(&staff.actor.name), 1)?;
+    let account = staff.actor.clone();
+    let changed = app.run_heavy(Heavy::Password, move |server| {
+        passwords::change(server, &account, &form.current, &form.password)
+    });
+    match changed.await {
+        Ok(session) => Ok(set_session(&app, Some(&session))),
+        Err(error) => {
+            let (status, problem) = status_of(&error);
+            Ok((status, render(&AccountPage { staff, problem: Some(problem) })?).into_response())
+        }
+    }
+}
+
+fn set_session(app: &App, session: Option<&Secret>) -> Response {
+    let (key, seconds) =
+        session.map_or(("", 0), |key| (key.reveal(), sessions::SESSION_LIFE.as_secs()));
+    let secure = if app.front.https { "; Secure" } else { "" };
     let cookie = format!(
         "{SESSION_COOKIE}={key}; Path=/; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}"
     );

@@ -14,7 +14,7 @@ pub(crate) const MEDIA_TYPE: &str = "application/geo+json";
 pub(crate) const CLOSING: &str = "\n]}\n";
 
 /// What every feature has, in this order, before its own attributes.
-pub(super) const COMMON_PROPERTIES: [&str; 14] = [
+pub(super) const COMMON_PROPERTIES: [&str; 15] = [
     "report",
     "eei",
     "status",
@@ -29,6 +29,7 @@ pub(super) const COMMON_PROPERTIES: [&str; 14] = [
     "updated_at",
     "photo_count",
     "accuracy_m",
+    "clock_corrected",
 ];
 
 fn common_values(report: &Report, feature: &Feature) -> [Value; COMMON_PROPERTIES.len()] {
@@ -48,6 +49,7 @@ fn common_values(report: &Report, feature: &Feature) -> [Value; COMMON_PROPERTIE
         json!(report.updated_at),
         json!(report.photo_count),
         json!(report.accuracy),
+        json!(report.clock_corrected),
     ]
 }
 

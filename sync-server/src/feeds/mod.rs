@@ -7,12 +7,12 @@ use serde::Deserialize;
 pub(crate) use summary::{Summary, Totals};
 
 use crate::{
-    access::{Action, Caller},
+    access::{Action, Caller, Refusal},
     error::{Error, Result},
     library::catalogue,
     reconcile::{Feature, Report},
     server::Server,
-    store::Db,
+    store::{Db, Scope},
 };
 
 /// With a form's id, names the collection of every answer to that form.
@@ -34,13 +34,13 @@ pub(crate) enum ReviewFilter {
 }
 
 impl ReviewFilter {
-    /// Whether reports of any review are included, once the caller is known to be allowed them.
-    fn admit(self, caller: &Caller) -> Result<bool> {
+    /// The reports that this asks for, once the caller is known to be allowed them.
+    fn admit(self, caller: &Caller) -> Result<Scope> {
         caller.actor.may(Action::ReadFeeds)?;
         if self == Self::All {
             caller.actor.may(Action::ReadUnverified)?;
         }
-        Ok(self == Self::All)
+        Ok(Scope { any_review: self == Self::All, official_use: caller.actor.official_use })
     }
 }
 
@@ -49,7 +49,7 @@ impl ReviewFilter {
 pub(crate) struct Reader {
     caller: Caller,
     collection: String,
-    any_review: bool,
+    scope: Scope,
     after: i64,
 }
 
@@ -61,7 +61,7 @@ impl Reader {
         collection: &str,
         review: ReviewFilter,
     ) -> Result<Self> {
-        let any_review = review.admit(&caller)?;
+        let scope = review.admit(&caller)?;
         let forms = server.forms.of(db, caller.incident.key)?;
         let eeis = catalogue().iter().map(|eei| eei.id.clone());
         let of_forms = forms.current().into_iter().map(|(_, f)| format!("{FORM_PREFIX}{}", f.id()));
@@ -72,14 +72,16 @@ impl Reader {
                 "No collection is named {collection}. This incident has: {known}."
             )));
         }
-        Ok(Self { caller, collection: collection.to_owned(), any_review, after: 0 })
+        if !scope.official_use && catalogue().get(collection).is_some_and(|eei| eei.official_use) {
+            return Err(Refusal::Forbidden("This collection is For Official Use Only.").into());
+        }
+        Ok(Self { caller, collection: collection.to_owned(), scope, after: 0 })
     }
 
     /// Empty at the end. Private properties are removed here, for every format.
     pub(crate) fn next_page(&mut self, db: &mut Db) -> Result<Vec<(Report, Feature)>> {
         let incident = self.caller.incident.key;
-        let mut page =
-            db.features(incident, &self.collection, self.any_review, self.after, PAGE)?;
+        let mut page = db.features(incident, &self.collection, self.scope, self.after, PAGE)?;
         for (report, feature) in &mut page {
             self.after = report.number;
             if !self.caller.actor.owns(&report.owner) {

@@ -7,14 +7,24 @@ use axum::{
     response::Response,
 };
 use serde::Deserialize;
-use sizeup_shared::wire::{Briefing, JoinRequest, Joined, Receipts};
+use serde_json::{Value, json};
+use sizeup_shared::{
+    Role,
+    wire::{Briefing, Changes, JoinRequest, Joined, Receipts, ReportChange},
+};
 
-use super::{App, Query, body, stream};
+use super::{
+    Address, App, Heavy, Query,
+    body::{self, Received},
+    stream,
+};
 use crate::{
-    access::{self, Action, Caller, Secret},
+    access::{self, Action, Caller, rates::Counter},
     error::{Error, Result},
     feeds::{Reader, ReviewFilter, Summary, geojson},
-    incidents, limits, sync,
+    incidents,
+    limits::{self, Rate},
+    sync::{self, Parsed},
 };
 
 #[derive(Deserialize)]
@@ -28,12 +38,18 @@ pub(super) async fn health(State(app): State<App>) -> Result<&'static str> {
     app.read(|_, db| Ok(db.next_position()?)).await.map(|_| "ok\n")
 }
 
-pub(super) async fn join(State(app): State<App>, body: Body) -> Result<Json<Joined>> {
+pub(super) async fn join(
+    State(app): State<App>,
+    Address(from): Address,
+    body: Body,
+) -> Result<Json<Joined>> {
     let body = body::read(body, limits::SMALL_BODY_BYTES).await?;
     let request: JoinRequest = serde_json::from_slice(&body).map_err(|cause| {
         Error::Invalid(format!("The body must be JSON of the form {{\"code\": \"…\"}}: {cause}."))
     })?;
-    app.run(move |server| access::join::join(server, &Secret::given(&request.code))).await.map(Json)
+    let rates = app.rates.clone();
+    let count_public = move || rates.take(Counter::new(Rate::PublicJoins, from), 1);
+    app.run(move |server| access::join::join(server, &request, count_public)).await.map(Json)
 }
 
 pub(super) async fn forms(State(app): State<App>, caller: Caller) -> Result<Json<Briefing>> {
@@ -45,10 +61,58 @@ pub(super) async fn forms(State(app): State<App>, caller: Caller) -> Result<Json
 pub(super) async fn sync(
     State(app): State<App>,
     caller: Caller,
+    Address(from): Address,
     body: Body,
 ) -> Result<Json<Receipts>> {
-    let body = body::read(body, limits::BATCH_BYTES).await?;
-    app.run(move |server| sync::ingest(server, &caller, &body)).await.map(Json)
+    caller.may_submit()?;
+    let is_public = caller.actor.role == Role::Public;
+    let body = Received::from(body, limits::BATCH_BYTES, &app).await?;
+    let rates = app.rates.clone();
+    app.run_heavy(Heavy::Batch, move |server| {
+        let batch = Parsed::new(&body.into_bytes()?)?;
+        if is_public {
+            rates.take(Counter::new(Rate::PublicRevisions, from), batch.weight())?;
+        }
+        sync::ingest(server, &caller, batch).map(Json)
+    })
+    .await
+}
+
+#[derive(Deserialize)]
+pub(super) struct Page<Cursor: Default> {
+    #[serde(default)]
+    after: Cursor,
+    limit: Option<u32>,
+}
+
+pub(super) async fn changes(
+    State(app): State<App>,
+    caller: Caller,
+    Query(page): Query<Page<String>>,
+) -> Result<Json<Changes>> {
+    let limit = page.limit.unwrap_or(u32::MAX);
+    app.read(move |server, db| sync::changes::since(server, db, &caller, &page.after, limit))
+        .await
+        .map(Json)
+}
+
+pub(super) async fn report(
+    State(app): State<App>,
+    caller: Caller,
+    Path((_, id)): Path<(String, String)>,
+) -> Result<Json<ReportChange>> {
+    app.read(move |server, db| sync::changes::one(server, db, &caller, &id)).await.map(Json)
+}
+
+pub(super) async fn audit(
+    State(app): State<App>,
+    caller: Caller,
+    Query(page): Query<Page<i64>>,
+) -> Result<Json<Value>> {
+    caller.actor.may(Action::ReadAudit)?;
+    let entries =
+        app.read(move |_, db| Ok(db.audit_entries(Some(caller.incident.key), page.after)?)).await?;
+    Ok(Json(json!({ "entries": entries })))
 }
 
 pub(super) async fn summary(

@@ -5,11 +5,14 @@ use axum::{
     http::{HeaderMap, header, request::Parts},
 };
 
+use sizeup_shared::wire::MARK_HEADER;
+
 use super::App;
 use crate::{
     access::{self, Caller, Refusal, Secret},
     error::{Error, Result},
     store::SecretKind,
+    sync::changes::check_mark,
 };
 
 pub(crate) const SESSION_COOKIE: &str = "sizeup_session";
@@ -42,9 +45,14 @@ impl FromRequestParts<App> for Caller {
         let path = RawPathParams::from_request_parts(parts, app).await;
         let path = path.map_err(|refusal| Error::Invalid(refusal.body_text()))?;
         let slug = path.iter().find(|(name, _)| *name == "slug").map(|(_, slug)| slug.to_owned());
+        let mark = parts
+            .headers
+            .get(MARK_HEADER)
+            .map(|mark| String::from_utf8_lossy(mark.as_bytes()).into_owned());
         app.read(move |_, db| {
             let actor = access::identify(db, &secret, kind)?;
-            access::enter(db, actor, &slug.unwrap_or_default())
+            let caller = access::enter(db, actor, &slug.unwrap_or_default())?;
+            mark.map_or(Ok(()), |mark| check_mark(db, &mark)).map(|()| caller)
         })
         .await
     }

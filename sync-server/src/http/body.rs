@@ -1,11 +1,12 @@
 //! Reads request bodies within a limit of size and of patience.
 
-use std::{path::PathBuf, time::Duration};
+use std::{io::Read, time::Duration};
 
 use axum::body::{Body, BodyDataStream, Bytes, HttpBody};
 use futures::StreamExt;
 use tokio::io::{AsyncSeekExt, AsyncWriteExt};
 
+use super::App;
 use crate::{
     error::{Error, Result},
     store::StoreError,
@@ -13,6 +14,8 @@ use crate::{
 
 /// A phone that has lost its signal sends no goodbye.
 const SILENCE: Duration = Duration::from_secs(120);
+
+const KEPT_IN_MEMORY: u64 = 64 * 1024;
 
 struct Limited {
     chunks: BodyDataStream,
@@ -50,16 +53,46 @@ pub(super) async fn read(body: Body, limit: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Writes the body to a nameless file, so that many slow uploads take no memory.
-pub(super) async fn spool(body: Body, limit: usize, folder: PathBuf) -> Result<std::fs::File> {
-    let mut body = Limited::new(body, limit)?;
-    let file = tokio::task::spawn_blocking(|| tempfile::tempfile_in(folder)).await;
-    let file = file.map_err(Error::internal)?.map_err(StoreError::from)?;
-    let mut file = tokio::fs::File::from_std(file);
-    while let Some(chunk) = body.next().await? {
-        file.write_all(&chunk).await.map_err(StoreError::from)?;
+/// A body that has all arrived. A large one waits in a nameless file, so that many take no memory.
+pub(super) enum Received {
+    Bytes(Vec<u8>),
+    File(std::fs::File, usize),
+}
+
+impl Received {
+    pub(super) async fn from(body: Body, limit: usize, app: &App) -> Result<Self> {
+        if body.size_hint().exact().is_some_and(|size| size <= KEPT_IN_MEMORY) {
+            return read(body, limit).await.map(Self::Bytes);
+        }
+        let mut body = Limited::new(body, limit)?;
+        let file = app.run(|server| {
+            Ok(tempfile::tempfile_in(&server.storage.data).map_err(StoreError::from)?)
+        });
+        let mut file = tokio::fs::File::from_std(file.await?);
+        while let Some(chunk) = body.next().await? {
+            file.write_all(&chunk).await.map_err(StoreError::from)?;
+        }
+        file.flush().await.map_err(StoreError::from)?;
+        file.rewind().await.map_err(StoreError::from)?;
+        Ok(Self::File(file.into_std().await, body.seen))
     }
-    file.flush().await.map_err(StoreError::from)?;
-    file.rewind().await.map_err(StoreError::from)?;
-    Ok(file.into_std().await)
+
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Bytes(bytes) => bytes.len(),
+            Self::File(_, size) => *size,
+        }
+    }
+
+    /// Blocks.
+    pub(super) fn into_bytes(self) -> Result<Vec<u8>> {
+        match self {
+            Self::Bytes(bytes) => Ok(bytes),
+            Self::File(mut file, size) => {
+                let mut bytes = Vec::with_capacity(size);
+                file.read_to_end(&mut bytes).map_err(StoreError::from)?;
+                Ok(bytes)
+            }
+        }
+    }
 }

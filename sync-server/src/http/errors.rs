@@ -19,6 +19,11 @@ fn classify(error: &Error) -> (StatusCode, &'static str) {
     match error {
         Error::Refused(Refusal::NoToken) => (S::UNAUTHORIZED, "no_token"),
         Error::Refused(Refusal::UnknownToken) => (S::UNAUTHORIZED, "unknown_token"),
+        Error::Refused(Refusal::Revoked) => (S::UNAUTHORIZED, "revoked"),
+        Error::Refused(Refusal::WrongPassword) => (S::FORBIDDEN, "wrong_password"),
+        Error::Refused(Refusal::Closed) => (S::FORBIDDEN, "incident_closed"),
+        Error::Restored => (S::CONFLICT, "restored"),
+        Error::TooFast { .. } => (S::TOO_MANY_REQUESTS, "too_fast"),
         Error::Refused(Refusal::BadLink(_)) => (S::FORBIDDEN, "bad_link"),
         Error::Refused(Refusal::OtherIncident(_)) => (S::FORBIDDEN, "other_incident"),
         Error::Refused(Refusal::Role { .. } | Refusal::Forbidden(_)) => (S::FORBIDDEN, "forbidden"),
@@ -45,7 +50,9 @@ pub(crate) fn status_of(error: &Error) -> (StatusCode, String) {
     }
     let message = match error {
         Error::Store(StoreError::Full) => "The server's disk is full. Nothing was stored.".into(),
-        Error::Store(_) => "The server cannot use its storage now. Try again later.".into(),
+        Error::Store(_) => {
+            "The server cannot use its storage now; its disk may be full. Try again later.".into()
+        }
         Error::Setup(_) | Error::Internal(_) => "The server failed. Its log says why.".into(),
         other => other.to_string(),
     };
@@ -53,7 +60,8 @@ pub(crate) fn status_of(error: &Error) -> (StatusCode, String) {
 }
 
 pub(super) fn reply(status: StatusCode, code: &str, message: String) -> Response {
-    let retry = status.is_server_error() || matches!(code, "interrupted" | "photo_mismatch");
+    let retry =
+        status.is_server_error() || matches!(code, "interrupted" | "photo_mismatch" | "too_fast");
     let body = ErrorBody { error: ErrorDetail { code: code.to_owned(), message, retry } };
     let mut response = (status, Json(body)).into_response();
     if status == StatusCode::UNAUTHORIZED {
@@ -65,7 +73,11 @@ pub(super) fn reply(status: StatusCode, code: &str, message: String) -> Response
 impl IntoResponse for Error {
     fn into_response(self) -> Response {
         let (status, message) = status_of(&self);
-        reply(status, classify(&self).1, message)
+        let mut response = reply(status, classify(&self).1, message);
+        if let Self::TooFast { seconds } = self {
+            response.headers_mut().insert(header::RETRY_AFTER, seconds.into());
+        }
+        response
     }
 }
 

@@ -1,28 +1,33 @@
 //! HTTP. Handlers read a request, call the subject that decides, and write its answer.
 
+mod address;
 mod api;
 pub(crate) mod assets;
 pub(crate) mod auth;
 mod body;
 mod errors;
 mod photos;
+mod routes;
 pub(crate) mod stream;
 
 use std::sync::Arc;
 
+pub(crate) use address::Address;
 use axum::{
     Router,
     extract::DefaultBodyLimit,
     http::{HeaderValue, StatusCode, header},
     middleware::map_response,
     response::{Redirect, Response},
-    routing::{get, post},
+    routing::get,
 };
 pub(crate) use errors::{Query, status_of};
+use ipnet::IpNet;
 use tokio::sync::Semaphore;
 use tower_http::compression::CompressionLayer;
 
 use crate::{
+    access::rates::Rates,
     eoc,
     error::{Error, Result},
     limits,
@@ -35,13 +40,30 @@ const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self' 'wa
     style-src 'self'; img-src 'self' data: blob:; connect-src 'self'; worker-src 'self'; \
     manifest-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
+/// How clients reach this server.
+#[derive(Default)]
+pub(crate) struct Front {
+    /// Whether browsers use HTTPS, so that cookies must never travel without it.
+    pub(crate) https: bool,
+    /// Those whose `X-Forwarded-For` is believed.
+    pub(crate) proxies: Vec<IpNet>,
+}
+
 /// The state of the router.
 #[derive(Clone)]
 pub(crate) struct App {
     server: Arc<Server>,
-    decoders: Arc<Semaphore>,
-    /// Whether browsers reach the server by HTTPS, so that cookies must never travel without it.
-    pub(crate) https: bool,
+    pub(crate) front: Arc<Front>,
+    pub(crate) rates: Arc<Rates>,
+    turns: [Arc<Semaphore>; 3],
+}
+
+/// Work that is hungry for memory.
+#[derive(Clone, Copy)]
+pub(crate) enum Heavy {
+    Batch,
+    Photo,
+    Password,
 }
 
 impl App {
@@ -52,6 +74,21 @@ impl App {
     ) -> Result<T> {
         let server = self.server.clone();
         tokio::task::spawn_blocking(move || work(&server)).await.map_err(Error::internal)?
+    }
+
+    /// Waits for a turn, which lasts until the work ends even if its client has gone.
+    pub(crate) async fn run_heavy<T: Send + 'static>(
+        &self,
+        kind: Heavy,
+        work: impl FnOnce(&Server) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let turn =
+            self.turns[kind as usize].clone().acquire_owned().await.map_err(Error::internal)?;
+        self.run(move |server| {
+            let _turn = turn;
+            work(server)
+        })
+        .await
     }
 
     pub(crate) async fn read<T: Send + 'static>(
@@ -69,19 +106,10 @@ impl App {
     }
 }
 
-pub(crate) fn router(server: Arc<Server>, https: bool) -> Router {
-    let incident = Router::new()
-        .route("/forms", get(api::forms))
-        .route("/sync", post(api::sync))
-        .route("/summary", get(api::summary))
-        .route("/export/{file}", get(api::export))
-        .route("/photos/{photo}", get(photos::full).put(photos::put))
-        .route("/photos/{photo}/thumbnail", get(photos::thumbnail));
-    let decoders = Arc::new(Semaphore::new(limits::PHOTO_DECODERS));
-    Router::new()
-        .route("/healthz", get(api::health))
-        .route("/api/v1/join", post(api::join))
-        .nest("/api/v1/incidents/{slug}", incident)
+pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
+    let turns = [limits::BATCHES_AT_ONCE, limits::PHOTOS_AT_ONCE, limits::PASSWORDS_AT_ONCE];
+    let turns = turns.map(|count| Arc::new(Semaphore::new(count)));
+    routes::api()
         .merge(assets::routes())
         .merge(eoc::routes())
         .route("/", get(async || Redirect::to("/eoc/")))
@@ -93,7 +121,7 @@ pub(crate) fn router(server: Arc<Server>, https: bool) -> Router {
         .layer(DefaultBodyLimit::max(limits::SMALL_BODY_BYTES))
         .layer(map_response(protect))
         .layer(CompressionLayer::new())
-        .with_state(App { server, decoders, https })
+        .with_state(App { server, front: front.into(), rates: Arc::default(), turns })
 }
 
 async fn protect(mut response: Response) -> Response {

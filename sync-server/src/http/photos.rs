@@ -1,6 +1,6 @@
 //! The photo routes.
 
-use std::io::Read;
+use std::net::IpAddr;
 
 use axum::{
     Json,
@@ -9,14 +9,18 @@ use axum::{
     http::header,
     response::{IntoResponse, Response},
 };
-use sizeup_shared::{PhotoId, photo, wire::PhotoReceipt};
+use serde::Deserialize;
+use sizeup_shared::{PhotoId, Role, photo, wire::PhotoReceipt};
 
-use super::{App, body};
+use super::{Address, App, Heavy, Query, body::Received};
 use crate::{
-    access::Caller,
+    access::{Caller, rates::Counter},
     error::{Error, Result},
-    store::StoreError,
-    sync::photos::{self, Size},
+    limits::Rate,
+    sync::{
+        photos::{self, Size},
+        uploads::{self, Piece},
+    },
 };
 
 type PhotoPath = Path<(String, String)>;
@@ -25,23 +29,60 @@ fn photo_id(Path((_, id)): PhotoPath) -> Result<PhotoId> {
     PhotoId::try_from(id).map_err(|error| Error::Invalid(format!("{error}.")))
 }
 
+async fn receive(
+    app: &App,
+    caller: &Caller,
+    from: IpAddr,
+    id: &PhotoId,
+    body: Body,
+) -> Result<Received> {
+    let (sender, id) = (caller.clone(), id.clone());
+    app.read(move |_, db| photos::may_send(db, &sender, &id)).await?;
+    let body = Received::from(body, photo::MAX_BYTES, app).await?;
+    if caller.actor.role == Role::Public {
+        // Even the smallest piece takes a block of the disk.
+        app.rates.take(Counter::new(Rate::PublicPhotoKilobytes, from), 4 + body.size() / 1024)?;
+    }
+    Ok(body)
+}
+
 pub(super) async fn put(
     State(app): State<App>,
     caller: Caller,
+    Address(from): Address,
     path: PhotoPath,
     body: Body,
 ) -> Result<Json<PhotoReceipt>> {
     let id = photo_id(path)?;
-    let (caller, id) =
-        app.read(move |_, db| photos::may_send(db, &caller, &id).map(|()| (caller, id))).await?;
-    let mut file = body::spool(body, photo::MAX_BYTES, app.server.spool.clone()).await?;
-    let turn = app.decoders.clone().acquire_owned().await.map_err(Error::internal)?;
-    app.run(move |server| {
-        let _turn = turn;
-        let mut bytes = Vec::new();
-        file.read_to_end(&mut bytes).map_err(StoreError::from)?;
-        photos::store(server, &caller, &id, &bytes)?;
-        Ok(Json(PhotoReceipt { id }))
+    let body = receive(&app, &caller, from, &id, body).await?;
+    app.run_heavy(Heavy::Photo, move |server| {
+        let mark = photos::store(server, &caller, &id, &body.into_bytes()?)?;
+        Ok(Json(uploads::complete(&id, &mark)))
+    })
+    .await
+}
+
+#[derive(Deserialize)]
+pub(super) struct Span {
+    #[serde(default)]
+    offset: u32,
+    #[serde(default)]
+    size: u32,
+}
+
+pub(super) async fn append(
+    State(app): State<App>,
+    caller: Caller,
+    Address(from): Address,
+    Query(Span { offset, size }): Query<Span>,
+    path: PhotoPath,
+    body: Body,
+) -> Result<Json<PhotoReceipt>> {
+    let id = photo_id(path)?;
+    let body = receive(&app, &caller, from, &id, body).await?;
+    app.run_heavy(Heavy::Photo, move |server| {
+        uploads::append(server, &caller, &id, &Piece { offset, size, bytes: &body.into_bytes()? })
+            .map(Json)
     })
     .await
 }

@@ -1,7 +1,7 @@
 //! One line of the log.
 
-use jiff::Timestamp;
-use sizeup_shared::{FormVersion, Revision, form::Form};
+use jiff::{SignedDuration, Timestamp};
+use sizeup_shared::{FormVersion, Moment, Revision, form::Form};
 
 use super::{Owner, validate::validate};
 use crate::library::Forms;
@@ -14,6 +14,10 @@ pub(crate) struct Entry {
     /// The revision's own, or else the newest on arrival. `None` if the form had no version yet.
     pub(crate) form_version: Option<FormVersion>,
     pub(crate) received_at: Timestamp,
+    /// What must be added to the revision's times to make up for its author's clock.
+    pub(crate) clock_correction: SignedDuration,
+    /// Whether the sender only passed on what someone else made.
+    pub(crate) relayed: bool,
     pub(crate) revision: Revision,
 }
 
@@ -33,6 +37,11 @@ impl Entry {
         .ok_or_else(|| format!("unknown form version: this incident never published that {id}"))
     }
 
+    /// In bytes of JSON.
+    pub(crate) fn size(&self) -> usize {
+        serde_json::to_vec(&self.revision).map_or(0, |json| json.len())
+    }
+
     /// Why this revision, taken alone, cannot go into the feeds.
     pub(crate) fn fault(&self, forms: &Forms) -> Option<String> {
         let Revision { answers, geometry, withdrawn, .. } = &self.revision;
@@ -46,4 +55,12 @@ impl Entry {
 /// The revision that started a report: the first with no parent, or else the first of all.
 pub(crate) fn origin(history: &[Entry]) -> Option<&Entry> {
     history.iter().find(|entry| entry.revision.parents.is_empty()).or(history.first())
+}
+
+/// The revision in which a time of observation first stood, whose author's clock it is from.
+pub(super) fn observer<'a>(history: &'a [Entry], observed_at: &Moment) -> Option<&'a Entry> {
+    let sharing = || history.iter().filter(|entry| entry.revision.observed_at == *observed_at);
+    let copied =
+        |entry: &Entry| sharing().any(|other| entry.revision.parents.contains(&other.revision.id));
+    sharing().filter(|entry| !copied(entry)).min_by_key(|entry| entry.revision.id)
 }

@@ -47,7 +47,12 @@ pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> 
     let attachments = attachments::of(history, forms, shown.form, answers);
     let geometry = content.geometry.as_ref().and_then(|geometry| geometry.normalised().ok());
     let anchor = geometry.as_ref().and_then(Geometry::anchor);
+    let correction =
+        entry::observer(history, &content.observed_at).map(|entry| entry.clock_correction);
+    let correction = correction.unwrap_or_default();
+    let observed_at = content.observed_at.instant().saturating_add(correction).ok()?;
     let report = Report {
+        clock_corrected: !correction.is_zero(),
         number: history.first()?.position,
         id: origin.revision.report,
         owner: origin.sender.clone(),
@@ -64,7 +69,7 @@ pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> 
         withdrawn,
         conflict,
         official_use: history.iter().any(|entry| entry.form(forms).is_ok_and(is_official_use)),
-        observed_at: to_millisecond(content.observed_at.instant()),
+        observed_at: to_millisecond(observed_at),
         updated_at: history.iter().map(|entry| entry.received_at).max()?,
         geometry: geometry.and_then(|geometry| serde_json::to_string(&geometry).ok()),
         anchor,

@@ -52,6 +52,8 @@ pub(crate) struct Report {
     pub(crate) county: Option<CountyFips>,
     pub(crate) usng: Option<String>,
     pub(crate) photo_count: i64,
+    /// Whether `observed_at` differs from what the phone's clock said.
+    pub(crate) clock_corrected: bool,
 }
 
 /// A report in one collection. The properties common to all collections are the report's.

@@ -37,5 +37,6 @@ pub(super) fn validate<'a>(
         }
     }
     faults.truncate(FAULTS_NAMED);
-    Err(Faults(faults).to_string())
+    // A stray answer's name may hold anything.
+    Err(Faults(faults).to_string().replace(char::is_control, " "))
 }

@@ -2,8 +2,8 @@
 
 use jiff::Timestamp;
 
-use super::{Db, IncidentKey, Result, cell::Row};
-use crate::access::{Actor, ActorId, NewActor};
+use super::{Db, IncidentKey, JoinLink, Result, cell::Row};
+use crate::access::{Actor, ActorId, ActorKind, NewActor};
 
 sizeup_shared::words! {
     pub(crate) enum SecretKind {
@@ -13,7 +13,7 @@ sizeup_shared::words! {
     }
 }
 
-const ACTOR: &str = "a.id, a.kind, a.name, a.role, a.team";
+const ACTOR: &str = "a.id, a.kind, a.name, a.role, a.team, a.official_use, a.revoked";
 
 fn actor(row: &mut Row) -> Result<Actor> {
     Ok(Actor {
@@ -22,6 +22,8 @@ fn actor(row: &mut Row) -> Result<Actor> {
         name: row.take()?,
         role: row.take()?,
         team: row.take()?,
+        official_use: row.take()?,
+        revoked: row.take()?,
     })
 }
 
@@ -30,9 +32,9 @@ impl Db {
         let id = ActorId(self.next_id("actors", "id")?);
         let name = new.name.clone().unwrap_or_else(|| format!("{} {id}", new.kind));
         self.execute(
-            "INSERT INTO actors (id, kind, name, role, team, created_at)
-             VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-            &[&id, &new.kind, &name, &new.role, &new.team, &now],
+            "INSERT INTO actors (id, kind, name, role, team, official_use, created_at)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)",
+            &[&id, &new.kind, &name, &new.role, &new.team, &new.official_use, &now],
         )?;
         self.actor(id)
     }
@@ -44,6 +46,57 @@ impl Db {
     pub(crate) fn account(&mut self, name: &str) -> Result<Option<Actor>> {
         let sql = format!("SELECT {ACTOR} FROM actors a WHERE kind = 'account' AND name = ?1");
         self.optional(&sql, &[&name], actor)
+    }
+
+    pub(crate) fn accounts(&mut self) -> Result<Vec<Actor>> {
+        self.all(
+            &format!("SELECT {ACTOR} FROM actors a WHERE kind = 'account' ORDER BY id"),
+            &[],
+            actor,
+        )
+    }
+
+    pub(crate) fn members(&mut self, incident: IncidentKey, kind: ActorKind) -> Result<Vec<Actor>> {
+        let sql = format!(
+            "SELECT {ACTOR} FROM actors a JOIN memberships m ON m.actor = a.id
+             WHERE m.incident = ?1 AND a.kind = ?2 ORDER BY a.id"
+        );
+        self.all(&sql, &[&incident, &kind], actor)
+    }
+
+    /// The phone with this key, and the link that it last joined by.
+    pub(crate) fn device(&mut self, key: &str) -> Result<Option<(Actor, i64)>> {
+        let sql = format!("SELECT {ACTOR}, a.join_link FROM actors a WHERE device_key = ?1");
+        self.optional(&sql, &[&key], |row| Ok((actor(row)?, row.take()?)))
+    }
+
+    /// Gives a phone the role and team of the link that it has joined by.
+    pub(crate) fn admit_device(
+        &mut self,
+        id: ActorId,
+        key: Option<&str>,
+        link: &JoinLink,
+    ) -> Result<()> {
+        self.execute(
+            "UPDATE actors SET device_key = ?2, join_link = ?3, role = ?4, team = ?5, revoked = 0 WHERE id = ?1",
+            &[&id, &key, &link.id, &link.role, &link.team],
+        )
+    }
+
+    pub(crate) fn set_revoked(&mut self, id: ActorId, revoked: bool) -> Result<()> {
+        self.execute("UPDATE actors SET revoked = ?2 WHERE id = ?1", &[&id, &revoked])
+    }
+
+    pub(crate) fn password(&mut self, id: ActorId) -> Result<Option<String>> {
+        self.one("SELECT password FROM actors WHERE id = ?1", &[&id], Row::take)
+    }
+
+    pub(crate) fn set_password(&mut self, id: ActorId, hash: Option<&str>) -> Result<()> {
+        self.execute("UPDATE actors SET password = ?2 WHERE id = ?1", &[&id, &hash])
+    }
+
+    pub(crate) fn delete_secrets_of(&mut self, id: ActorId) -> Result<()> {
+        self.execute("DELETE FROM secrets WHERE actor = ?1", &[&id])
     }
 
     pub(crate) fn add_member(&mut self, actor: ActorId, incident: IncidentKey) -> Result<()> {

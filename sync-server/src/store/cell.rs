@@ -37,6 +37,10 @@ impl Row {
         Self(cells.into_iter())
     }
 
+    pub(super) fn rest(&mut self) -> Vec<Cell> {
+        self.0.by_ref().collect()
+    }
+
     pub(super) fn take<T: FromCell>(&mut self) -> Result<T> {
         T::from_cell(self.0.next().ok_or_else(|| unreadable("a row is too short"))?)
     }
@@ -61,6 +65,12 @@ impl<T: ToCell> ToCell for Option<T> {
 impl<T: FromCell> FromCell for Option<T> {
     fn from_cell(cell: Cell) -> Result<Self> {
         if cell == Cell::Null { Ok(None) } else { T::from_cell(cell).map(Some) }
+    }
+}
+
+impl ToCell for Cell {
+    fn to_cell(&self) -> Cell {
+        self.clone()
     }
 }
 

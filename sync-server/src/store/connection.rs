@@ -18,6 +18,8 @@ pub(super) trait Connection: Send {
     fn script(&mut self, sql: &str) -> Result<()>;
     fn query(&mut self, sql: &str, parameters: &[Cell]) -> Result<Vec<Vec<Cell>>>;
     fn has_table(&mut self, name: &str) -> Result<bool>;
+    /// What the engine finds wrong with its own files.
+    fn damage(&mut self) -> Result<Vec<String>>;
 }
 
 /// An open transaction. Each file of the store adds the methods for its subject.
@@ -26,6 +28,10 @@ pub(crate) struct Db(pub(super) Box<dyn Connection>);
 type Parameters<'a> = &'a [&'a dyn ToCell];
 
 impl Db {
+    pub(crate) fn damage(&mut self) -> Result<Vec<String>> {
+        self.0.damage()
+    }
+
     pub(super) fn all<T>(
         &mut self,
         sql: &str,

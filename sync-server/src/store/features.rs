@@ -58,12 +58,21 @@ impl Db {
         Ok(())
     }
 
+    /// In the order of their collections' names.
+    pub(crate) fn features_of(&mut self, report: i64) -> Result<Vec<Feature>> {
+        let sql = format!("SELECT {FEATURE} FROM features f WHERE report = ?1");
+        let mut features = self.all(&sql, &[&report], feature)?;
+        // Engines order text differently.
+        features.sort_by(|a, b| a.collection.cmp(&b.collection));
+        Ok(features)
+    }
+
     /// A page of a collection, in the order of arrival, starting above the report numbered `after`.
     pub(crate) fn features(
         &mut self,
         incident: IncidentKey,
         collection: &str,
-        any_review: bool,
+        scope: Scope,
         after: i64,
         limit: i64,
     ) -> Result<Vec<(Report, Feature)>> {
@@ -72,24 +81,20 @@ impl Db {
              WHERE f.incident = ?1 AND f.collection = ?2 AND f.report > ?3 {}
              ORDER BY f.report LIMIT ?4",
             report_columns(),
-            review_filter(any_review),
+            scope.condition(),
         );
         self.all(&sql, &[&incident, &collection, &after, &limit], |row| {
             Ok((report(row)?, feature(row)?))
         })
     }
 
-    pub(crate) fn tallies(
-        &mut self,
-        incident: IncidentKey,
-        any_review: bool,
-    ) -> Result<Vec<Tally>> {
+    pub(crate) fn tallies(&mut self, incident: IncidentKey, scope: Scope) -> Result<Vec<Tally>> {
         let sql = format!(
             "SELECT r.county_fips, f.damage, COUNT(*), CAST(COALESCE(SUM(f.loss_cents), 0) AS BIGINT)
              FROM features f JOIN reports r ON r.number = f.report
              WHERE f.incident = ?1 AND f.collection = ?2 AND f.damage IS NOT NULL {}
              GROUP BY r.county_fips, f.damage",
-            review_filter(any_review),
+            scope.condition(),
         );
         self.all(&sql, &[&incident, &DAMAGE], |row| {
             Ok(Tally {
@@ -102,6 +107,16 @@ impl Db {
     }
 }
 
-fn review_filter(any_review: bool) -> &'static str {
-    if any_review { "" } else { "AND r.review = 'verified'" }
+/// Which reports a reader's features and totals are drawn from.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope {
+    pub(crate) any_review: bool,
+    pub(crate) official_use: bool,
+}
+
+impl Scope {
+    fn condition(self) -> String {
+        let review = if self.any_review { "" } else { "AND r.review = 'verified'" };
+        format!("{review} {}", if self.official_use { "" } else { "AND r.official_use = 0" })
+    }
 }

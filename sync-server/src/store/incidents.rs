@@ -13,15 +13,18 @@ pub(crate) struct Incident {
     pub(crate) key: IncidentKey,
     pub(crate) info: IncidentInfo,
     pub(crate) created_at: Timestamp,
+    /// It takes nothing more from the field, and can still be read.
+    pub(crate) closed: bool,
 }
 
-pub(super) const INCIDENT: &str = "i.id, i.slug, i.name, i.exercise, i.created_at";
+pub(super) const INCIDENT: &str = "i.id, i.slug, i.name, i.exercise, i.created_at, i.closed";
 
 pub(super) fn incident(row: &mut Row) -> Result<Incident> {
     Ok(Incident {
         key: row.take()?,
         info: IncidentInfo { slug: row.take()?, name: row.take()?, exercise: row.take()? },
         created_at: row.take()?,
+        closed: row.take()?,
     })
 }
 
@@ -42,6 +45,10 @@ impl Db {
     pub(crate) fn incident(&mut self, slug: &Slug) -> Result<Option<Incident>> {
         let sql = format!("SELECT {INCIDENT} FROM incidents i WHERE slug = ?1");
         self.optional(&sql, &[slug], incident)
+    }
+
+    pub(crate) fn set_closed(&mut self, incident: IncidentKey, closed: bool) -> Result<()> {
+        self.execute("UPDATE incidents SET closed = ?2 WHERE id = ?1", &[&incident, &closed])
     }
 
     /// Newest first.

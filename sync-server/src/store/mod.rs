@@ -1,15 +1,24 @@
 //! All SQL, behind methods named for what the server does. Work happens in transactions, on [`Db`].
 
 mod actors;
+mod audit;
 mod blobs;
 mod cell;
 mod connection;
+#[cfg(test)]
+mod contract;
+mod copy;
+#[cfg(test)]
+pub(crate) mod faults;
 mod features;
 mod incidents;
 mod join_links;
+mod marks;
 mod migrate;
+mod parts;
 mod photos;
 mod pool;
+mod postgres;
 mod reports;
 mod revisions;
 mod sqlite;
@@ -20,14 +29,17 @@ use std::{
 };
 
 pub(crate) use actors::SecretKind;
+pub(crate) use audit::AuditEntry;
 pub(crate) use blobs::Blobs;
 use connection::Access;
 pub(crate) use connection::Db;
-pub(crate) use features::Tally;
+pub(crate) use features::{Scope, Tally};
 pub(crate) use incidents::{Incident, IncidentKey};
 pub(crate) use join_links::JoinLink;
+pub(crate) use marks::Mark;
+pub(crate) use parts::{Part, Upload};
 use pool::Pool;
-pub(crate) use reports::{Counts, Listed};
+pub(crate) use reports::{Counts, Listed, Whose};
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
 
@@ -58,6 +70,10 @@ impl Store {
     pub(crate) fn sqlite(file: &Path) -> Result<Self> {
         let file = file.to_owned();
         Self::open(Pool::new(move || sqlite::connect(&file)))
+    }
+
+    pub(crate) fn postgres(url: &str) -> Result<Self> {
+        Self::open(Pool::new(postgres::connector(url)?))
     }
 
     fn open(pool: Pool) -> Result<Self> {

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use sizeup_shared::{PhotoId, photo::Format};
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, IncidentKey, Mark, Result,
     cell::Row,
     reports::{report, report_columns},
 };
@@ -25,11 +25,12 @@ impl Db {
         author: ActorId,
         format: Format,
         now: Timestamp,
-    ) -> Result<()> {
+    ) -> Result<Mark> {
         self.execute(
             "INSERT INTO photos VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING",
             &[&incident, id, &author, &format, &now],
-        )
+        )?;
+        self.add_mark(1)
     }
 
     /// `None` until the photo has arrived.
@@ -64,6 +65,26 @@ impl Db {
             report_columns()
         );
         self.all(&sql, &[&incident, id], |row| Ok((report(row)?, attachment(row)?)))
+    }
+
+    /// A page of every photo that has arrived for any incident.
+    pub(crate) fn photo_ids(&mut self, after: Option<&PhotoId>) -> Result<Vec<PhotoId>> {
+        let sql = "SELECT DISTINCT id FROM photos WHERE id > ?1 ORDER BY id LIMIT 1000";
+        self.all(sql, &[&after.map_or("", PhotoId::as_str)], Row::take)
+    }
+
+    /// Photos that reports show and that have not arrived.
+    pub(crate) fn awaited_photos(&mut self) -> Result<i64> {
+        let sql = "SELECT COUNT(*) FROM attachments a WHERE position IS NOT NULL AND NOT EXISTS
+                   (SELECT 1 FROM photos p WHERE p.incident = a.incident AND p.id = a.photo)";
+        self.one(sql, &[], Row::take)
+    }
+
+    pub(super) fn attachments_of(&mut self, report: i64) -> Result<Vec<Attachment>> {
+        let sql = "SELECT photo, position, private FROM attachments WHERE report = ?1";
+        let mut attachments = self.all(sql, &[&report], attachment)?;
+        attachments.sort_by(|a, b| a.photo.cmp(&b.photo));
+        Ok(attachments)
     }
 
     pub(super) fn replace_attachments(

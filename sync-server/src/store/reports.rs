@@ -1,12 +1,15 @@
 //! Reports as reconciling left them.
 
 use jiff::Timestamp;
-use sizeup_shared::{PhotoId, form::Rating, place::LonLat};
+use sizeup_shared::{PhotoId, ReportId, form::Rating, place::LonLat};
 
-use super::{Db, IncidentKey, Result, cell::Row};
-use crate::reconcile::{Owner, Reconciled, Report};
+use super::{Db, IncidentKey, Mark, Result, cell::Row, copy::places};
+use crate::{
+    access::ActorId,
+    reconcile::{Owner, Reconciled, Report},
+};
 
-const COLUMNS: [&str; 23] = [
+const COLUMNS: [&str; 24] = [
     "number",
     "id",
     "author",
@@ -30,6 +33,7 @@ const COLUMNS: [&str; 23] = [
     "county_fips",
     "usng",
     "photo_count",
+    "clock_corrected",
 ];
 
 /// The columns that [`report`] reads, from `reports r`.
@@ -58,16 +62,17 @@ pub(super) fn report(row: &mut Row) -> Result<Report> {
         county: row.take()?,
         usng: row.take()?,
         photo_count: row.take()?,
+        clock_corrected: row.take()?,
     })
 }
 
 static UPSERT: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
-    let places: Vec<_> = (1..=COLUMNS.len() + 1).map(|number| format!("?{number}")).collect();
     let updates = COLUMNS[2..].iter().map(|column| format!("{column} = excluded.{column}"));
     format!(
-        "INSERT INTO reports (incident, {}) VALUES ({}) ON CONFLICT (number) DO UPDATE SET {}",
+        "INSERT INTO reports (incident, changed, {}) VALUES ({})
+         ON CONFLICT (number) DO UPDATE SET changed = excluded.changed, {}",
         COLUMNS.join(", "),
-        places.join(", "),
+        places(COLUMNS.len() + 2),
         updates.collect::<Vec<_>>().join(", "),
     )
 });
@@ -87,11 +92,33 @@ pub(crate) struct Counts {
     pub(crate) updated_at: Option<Timestamp>,
 }
 
+/// Narrows a list to the reports that one author or team could own.
+pub(crate) struct Whose<'a> {
+    pub(crate) author: ActorId,
+    pub(crate) team: Option<&'a str>,
+}
+
 impl Db {
-    /// Replaces all that is derived from one report's revisions.
-    pub(crate) fn save_report(
+    /// Replaces all that is derived from these reports' revisions, and makes each the latest change.
+    pub(crate) fn save_reports(
         &mut self,
         incident: IncidentKey,
+        reports: &[Reconciled],
+    ) -> Result<Mark> {
+        if reports.is_empty() {
+            return self.last_mark();
+        }
+        let mark = self.add_mark(reports.len())?;
+        for (change, reconciled) in (mark.position + 1 - reports.len() as i64..).zip(reports) {
+            self.save_report(incident, change, reconciled)?;
+        }
+        Ok(mark)
+    }
+
+    fn save_report(
+        &mut self,
+        incident: IncidentKey,
+        change: i64,
         reconciled: &Reconciled,
     ) -> Result<()> {
         let r = &reconciled.report;
@@ -99,6 +126,7 @@ impl Db {
             &UPSERT,
             &[
                 &incident,
+                &change,
                 &r.number,
                 &r.id,
                 &r.owner.author,
@@ -122,6 +150,7 @@ impl Db {
                 &r.county,
                 &r.usng,
                 &r.photo_count,
+                &r.clock_corrected,
             ],
         )?;
         self.replace_features(incident, r.number, &reconciled.features)?;
@@ -177,5 +206,52 @@ impl Db {
                 updated_at: row.take()?,
             })
         })
+    }
+
+    /// All that is derived from one report's revisions, with its features in the order of their names.
+    pub(crate) fn derived(
+        &mut self,
+        incident: IncidentKey,
+        id: ReportId,
+    ) -> Result<Option<Reconciled>> {
+        let sql =
+            format!("SELECT {} FROM reports r WHERE incident = ?1 AND id = ?2", report_columns());
+        let Some(report) = self.optional(&sql, &[&incident, &id], report)? else { return Ok(None) };
+        let (features, attachments) =
+            (self.features_of(report.number)?, self.attachments_of(report.number)?);
+        Ok(Some(Reconciled { report, features, attachments }))
+    }
+
+    /// In the order of their last change, each with that change's number.
+    pub(crate) fn changed_reports(
+        &mut self,
+        incident: IncidentKey,
+        whose: Option<Whose<'_>>,
+        after: i64,
+        limit: i64,
+    ) -> Result<Vec<(Report, i64)>> {
+        let sql = format!(
+            "SELECT {}, changed FROM reports r
+             WHERE incident = ?1 AND changed > ?2 AND (author = ?3 OR team = ?4 OR ?3 IS NULL)
+             ORDER BY changed LIMIT ?5",
+            report_columns()
+        );
+        let (author, team) = whose.map_or((None, None), |whose| (Some(whose.author), whose.team));
+        self.all(&sql, &[&incident, &after, &author, &team, &limit], |row| {
+            Ok((report(row)?, row.take()?))
+        })
+    }
+
+    /// The numbers of reports that no first revision in the log stands behind.
+    pub(crate) fn orphan_reports(&mut self) -> Result<Vec<i64>> {
+        let sql = "SELECT number FROM reports r WHERE number <> COALESCE(
+                       (SELECT MIN(position) FROM revisions v WHERE v.incident = r.incident AND v.report = r.id), 0)";
+        self.all(sql, &[], Row::take)
+    }
+
+    pub(crate) fn delete_report(&mut self, number: i64) -> Result<()> {
+        self.execute("DELETE FROM features WHERE report = ?1", &[&number])?;
+        self.execute("DELETE FROM attachments WHERE report = ?1", &[&number])?;
+        self.execute("DELETE FROM reports WHERE number = ?1", &[&number])
     }
 }

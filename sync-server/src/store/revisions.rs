@@ -1,5 +1,6 @@
 //! The log of revisions.
 
+use jiff::SignedDuration;
 use sizeup_shared::{ReportId, RevisionId};
 
 use super::{
@@ -8,7 +9,8 @@ use super::{
 };
 use crate::reconcile::{Entry, Owner};
 
-const ENTRY: &str = "position, author, source, team, form_version, received_at, body";
+const ENTRY: &str =
+    "position, author, source, team, form_version, received_at, clock_correction, relayed, body";
 
 fn entry(row: &mut Row) -> Result<Entry> {
     Ok(Entry {
@@ -16,6 +18,8 @@ fn entry(row: &mut Row) -> Result<Entry> {
         sender: Owner { author: row.take()?, source: row.take()?, team: row.take()? },
         form_version: row.take()?,
         received_at: row.take()?,
+        clock_correction: SignedDuration::from_millis(row.take()?),
+        relayed: row.take()?,
         revision: serde_json::from_str(&row.take::<String>()?).map_err(unreadable)?,
     })
 }
@@ -26,12 +30,20 @@ impl Db {
     }
 
     pub(crate) fn append(&mut self, incident: IncidentKey, entry: &Entry) -> Result<()> {
-        let Entry { position, sender, form_version, received_at, revision } = entry;
+        let Entry {
+            position,
+            sender,
+            form_version,
+            received_at,
+            clock_correction,
+            relayed,
+            revision,
+        } = entry;
         let body = serde_json::to_string(revision).map_err(unreadable)?;
         self.execute(
             &format!(
                 "INSERT INTO revisions (incident, id, report, {ENTRY})
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)"
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)"
             ),
             &[
                 &incident,
@@ -43,6 +55,8 @@ impl Db {
                 &sender.team,
                 form_version,
                 received_at,
+                &(clock_correction.as_millis() as i64),
+                relayed,
                 &body,
             ],
         )
@@ -63,5 +77,24 @@ impl Db {
             "SELECT {ENTRY} FROM revisions WHERE incident = ?1 AND report = ?2 ORDER BY position"
         );
         self.all(&sql, &[&incident, &report], entry)
+    }
+
+    /// A page of the reports that the log holds, each with the position of its first revision.
+    pub(crate) fn logged_reports(
+        &mut self,
+        after: i64,
+        limit: i64,
+    ) -> Result<Vec<(i64, IncidentKey, ReportId)>> {
+        let sql = "SELECT position, incident, report FROM revisions r
+                   WHERE position > ?1 AND NOT EXISTS (
+                       SELECT 1 FROM revisions e
+                       WHERE e.incident = r.incident AND e.report = r.report AND e.position < r.position
+                   ) ORDER BY position LIMIT ?2";
+        self.all(sql, &[&after, &limit], |row| Ok((row.take()?, row.take()?, row.take()?)))
+    }
+
+    /// Positions are given out with no gaps, so any gap is a revision lost.
+    pub(crate) fn missing_revisions(&mut self) -> Result<i64> {
+        self.one("SELECT COALESCE(MAX(position), 0) - COUNT(*) FROM revisions", &[], Row::take)
     }
 }

@@ -61,7 +61,17 @@ impl Connection for Sqlite {
     }
 
     fn has_table(&mut self, name: &str) -> Result<bool> {
-        Ok(self.0.table_exists(None, name)?)
+        // A query, unlike `table_exists`, sees a table that another process has just made.
+        Ok(self
+            .0
+            .prepare("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?1")?
+            .exists([name])?)
+    }
+
+    fn damage(&mut self) -> Result<Vec<String>> {
+        let mut check =
+            self.0.prepare("SELECT * FROM pragma_integrity_check WHERE integrity_check <> 'ok'")?;
+        Ok(check.query_map([], |row| row.get(0))?.collect::<rusqlite::Result<_>>()?)
     }
 }
 

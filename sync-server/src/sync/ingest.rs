@@ -4,51 +4,57 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 use sizeup_shared::{
-    ReportId, Revision, Role,
+    ReportId, Revision, RevisionId, Role,
     wire::{Outcome, Receipt, Receipts},
 };
 
-use super::parse;
+use super::{Parsed, clock::Clocks, parse::Offered};
 use crate::{
-    access::{Action, Caller},
+    access::Caller,
     error::Result,
     library::Forms,
     limits,
     reconcile::{Entry, reconcile, to_millisecond},
     server::Server,
-    store::Db,
+    store::{Db, Mark},
 };
 
 /// Stores a batch and all that follows from it in one transaction. The receipts exist only once
 /// that is on disk.
-pub(crate) fn ingest(server: &Server, caller: &Caller, body: &[u8]) -> Result<Receipts> {
-    caller.actor.may(Action::Submit)?;
-    let offered = parse::batch(body)?;
+pub(crate) fn ingest(server: &Server, caller: &Caller, batch: Parsed) -> Result<Receipts> {
+    caller.may_submit()?;
+    let Parsed { offered, sent_at, relayed, .. } = batch;
     server.store.write(|db| {
         let mut intake = Intake {
             caller,
             forms: server.forms.of(db, caller.incident.key)?,
-            now: to_millisecond(Timestamp::now()),
+            clocks: Clocks {
+                opened: caller.incident.created_at,
+                now: to_millisecond(Timestamp::now()),
+                sender: sent_at,
+            },
+            relayed,
             position: db.next_position()?,
             changed: BTreeMap::new(),
         };
         let mut results = Vec::new();
-        for parse::Offered { id, revision } in offered {
+        for Offered { id, revision } in offered {
             let (status, reason) = match revision {
                 Ok(revision) => intake.offer(db, revision)?,
                 Err(malformed) => (Outcome::Rejected, Some(malformed)),
             };
             results.push(Receipt { id, status, reason });
         }
-        intake.finish(db)?;
-        Ok(Receipts { results })
+        Ok(Receipts { results, mark: intake.finish(db)?.to_string() })
     })
 }
 
 struct Intake<'a> {
     caller: &'a Caller,
     forms: Forms,
-    now: Timestamp,
+    clocks: Clocks,
+    /// Sorted.
+    relayed: Vec<RevisionId>,
     position: i64,
     /// The whole history of each report that this batch has added to.
     changed: BTreeMap<ReportId, Vec<Entry>>,
@@ -79,11 +85,14 @@ impl Intake<'_> {
         }
 
         let newest = || self.forms.newest(&revision.form).map(|(version, _)| version.clone());
+        let relayed = self.relayed.binary_search(&revision.id).is_ok();
         let entry = Entry {
             position: self.position,
             sender: self.caller.actor.as_owner(),
             form_version: revision.form_version.clone().or_else(newest),
-            received_at: self.now,
+            received_at: self.clocks.now,
+            clock_correction: self.clocks.correction(&revision, relayed),
+            relayed,
             revision,
         };
         db.append(incident, &entry)?;
@@ -104,17 +113,21 @@ impl Intake<'_> {
             Some("not allowed: this report belongs to someone else".to_owned())
         } else if history.len() >= limits::REPORT_REVISIONS {
             Some(format!("too many edits: a report keeps {} revisions at most", history.len()))
+        } else if history.iter().map(Entry::size).sum::<usize>() >= limits::REPORT_BYTES {
+            Some(format!(
+                "too large: a report keeps {} kB of revisions at most",
+                limits::REPORT_BYTES / 1024
+            ))
         } else {
             None
         }
     }
 
-    fn finish(self, db: &mut Db) -> Result<()> {
-        for reconciled in
-            self.changed.values().filter_map(|history| reconcile(history, &self.forms))
-        {
-            db.save_report(self.caller.incident.key, &reconciled)?;
-        }
-        Ok(())
+    fn finish(self, db: &mut Db) -> Result<Mark> {
+        let mut histories: Vec<_> = self.changed.into_values().collect();
+        histories.sort_by_key(|history| history.last().map(|entry| entry.position));
+        let reports: Vec<_> =
+            histories.iter().filter_map(|history| reconcile(history, &self.forms)).collect();
+        Ok(db.save_reports(self.caller.incident.key, &reports)?)
     }
 }

@@ -1,7 +1,12 @@
-//! What phones send: batches of revisions, then photos.
+//! What phones send and fetch: batches of revisions, photos, and each other's changes.
 
+pub(crate) mod changes;
+mod clock;
 mod ingest;
+mod measure;
 mod parse;
 pub(crate) mod photos;
+pub(crate) mod uploads;
 
 pub(crate) use ingest::ingest;
+pub(crate) use parse::Parsed;

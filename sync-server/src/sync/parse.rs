@@ -1,13 +1,25 @@
 //! Reads a batch so that one bad revision costs only itself.
 
+use std::{borrow::Cow, io::Read};
+
+use flate2::read::GzDecoder;
+use jiff::Timestamp;
 use serde::Deserialize;
 use serde_json::{Value, value::RawValue};
-use sizeup_shared::{Revision, wire::Batch};
+use sizeup_shared::{Revision, RevisionId, wire::Batch};
 
+use super::measure::measure;
 use crate::{
     error::{Error, Result},
     limits,
 };
+
+pub(crate) struct Parsed {
+    pub(super) offered: Vec<Offered>,
+    pub(super) sent_at: Option<Timestamp>,
+    pub(super) relayed: Vec<RevisionId>,
+    bytes: usize,
+}
 
 pub(super) struct Offered {
     /// As the client spelled it, so that it can match the receipt.
@@ -15,20 +27,59 @@ pub(super) struct Offered {
     pub(super) revision: Result<Revision, String>,
 }
 
-pub(super) fn batch(body: &[u8]) -> Result<Vec<Offered>> {
-    let body = body.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(body);
-    let batch: Batch = serde_json::from_slice(body).map_err(|cause| {
-        Error::Invalid(if cause.is_data() {
-            format!("The body must be JSON of the form {{\"revisions\": […]}}: {cause}.")
-        } else {
-            format!("The body is not valid JSON: {cause}.")
+impl Parsed {
+    /// Gzip is told by its content, since proxies add and drop the header that names it.
+    pub(crate) fn new(body: &[u8]) -> Result<Self> {
+        let body = inflate(body)?;
+        let body = body.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&body);
+        if measure(body).values > limits::BATCH_VALUES {
+            return Err(Error::TooLarge(format!(
+                "A batch holds at most {} JSON values.",
+                limits::BATCH_VALUES
+            )));
+        }
+        let Batch { revisions, sent_at, mut relayed } =
+            serde_json::from_slice(body).map_err(|cause| {
+                Error::Invalid(if cause.is_data() {
+                    format!("The body must be JSON of the form {{\"revisions\": […]}}: {cause}.")
+                } else {
+                    format!("The body is not valid JSON: {cause}.")
+                })
+            })?;
+        if revisions.len() > limits::BATCH_REVISIONS {
+            let most = limits::BATCH_REVISIONS;
+            return Err(Error::TooLarge(format!("A batch holds at most {most} revisions.")));
+        }
+        relayed.sort();
+        let offered = revisions.iter().map(|raw| Offered { id: id(raw), revision: revision(raw) });
+        Ok(Self {
+            offered: offered.collect(),
+            sent_at: sent_at.map(|time| time.instant()),
+            relayed,
+            bytes: body.len(),
         })
-    })?;
-    if batch.revisions.len() > limits::BATCH_REVISIONS {
-        let most = limits::BATCH_REVISIONS;
-        return Err(Error::TooLarge(format!("A batch holds at most {most} revisions.")));
     }
-    Ok(batch.revisions.iter().map(|raw| Offered { id: id(raw), revision: revision(raw) }).collect())
+
+    /// What it counts for against a rate: a large revision as several.
+    pub(crate) fn weight(&self) -> usize {
+        self.offered.len().max(self.bytes.div_ceil(16 * 1024))
+    }
+}
+
+fn inflate(body: &[u8]) -> Result<Cow<'_, [u8]>> {
+    if !body.starts_with(b"\x1f\x8b") {
+        return Ok(body.into());
+    }
+    let mut plain = Vec::new();
+    let read = GzDecoder::new(body).take(limits::BATCH_BYTES as u64 + 1).read_to_end(&mut plain);
+    read.map_err(|cause| Error::Invalid(format!("The body is not valid gzip: {cause}.")))?;
+    if plain.len() > limits::BATCH_BYTES {
+        let most = limits::BATCH_BYTES / 1024;
+        return Err(Error::TooLarge(format!(
+            "The body is larger than {most} kB once decompressed."
+        )));
+    }
+    Ok(plain.into())
 }
 
 fn id(raw: &RawValue) -> Option<String> {
@@ -40,9 +91,18 @@ fn id(raw: &RawValue) -> Option<String> {
 }
 
 fn revision(raw: &RawValue) -> Result<Revision, String> {
-    if raw.get().len() > limits::REVISION_BYTES {
-        let (size, most) = (raw.get().len() / 1024, limits::REVISION_BYTES / 1024);
-        return Err(format!("too large: this report takes {size} kB, and the most is {most} kB"));
+    let size = measure(raw.get().as_bytes());
+    for (found, most, unit) in [
+        (raw.get().len().div_ceil(1024), limits::REVISION_BYTES / 1024, "kB"),
+        (size.nesting, limits::REVISION_NESTING, "levels of nesting"),
+        (size.vertices, limits::REVISION_VERTICES, "vertices"),
+        (size.values, limits::REVISION_VALUES, "values"),
+    ] {
+        if found > most {
+            return Err(format!(
+                "too large: this report has {found} {unit}, and the most is {most}"
+            ));
+        }
     }
     serde_json::from_str(raw.get()).map_err(|cause| format!("malformed: {}", locate(raw, &cause)))
 }

@@ -7,10 +7,10 @@ use sizeup_shared::{
 };
 
 use crate::{
-    access::{Action, Caller, Refusal},
+    access::{Caller, Refusal},
     error::{Error, Result},
     server::Server,
-    store::{Db, StoreError},
+    store::{Db, Mark, StoreError},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub(crate) fn key(id: &PhotoId, size: Size) -> String {
 /// Asked before any bytes are read.
 pub(crate) fn may_send(db: &mut Db, caller: &Caller, id: &PhotoId) -> Result<()> {
     let Caller { actor, incident } = caller;
-    actor.may(Action::Submit)?;
+    caller.may_submit()?;
     // Anyone can become the public, who must not get free storage.
     if actor.role == Role::Public
         && !db.reports_with_photo(incident.key, id)?.iter().any(|(r, _)| actor.owns(&r.owner))
@@ -39,11 +39,11 @@ pub(crate) fn may_send(db: &mut Db, caller: &Caller, id: &PhotoId) -> Result<()>
 }
 
 /// The bytes are durable before the row that promises them is written.
-pub(crate) fn store(server: &Server, caller: &Caller, id: &PhotoId, bytes: &[u8]) -> Result<()> {
-    let format = Format::detect(bytes)?;
+pub(crate) fn store(server: &Server, caller: &Caller, id: &PhotoId, bytes: &[u8]) -> Result<Mark> {
     if PhotoId::of(bytes) != *id {
         return Err(Error::PhotoMismatch);
     }
+    let format = Format::detect(bytes)?;
     if let Some(thumbnail) = thumbnail(bytes)? {
         server.photos.put(&key(id, Size::Thumbnail), &thumbnail)?;
     }

@@ -44,7 +44,7 @@ impl Phone {
     pub(crate) fn joining(link: &str) -> Self {
         let (folder, link) = (TempDir::new().unwrap(), link.parse::<JoinLink>().unwrap());
         let mut device = open(&folder);
-        let incident = device.join(&link, carry(link.request())).unwrap();
+        let incident = device.join(&link, carry(device.join_request(&link).unwrap())).unwrap();
         Self { device, incident, folder }
     }
 

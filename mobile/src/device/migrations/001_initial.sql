@@ -1,3 +1,6 @@
+-- One row. A server knows this phone again by a hash of the secret.
+CREATE TABLE device (secret TEXT NOT NULL);
+
 CREATE TABLE incidents (
     id INTEGER PRIMARY KEY,
     server TEXT NOT NULL,
@@ -7,6 +10,9 @@ CREATE TABLE incidents (
     team TEXT NOT NULL,
     token TEXT NOT NULL,
     join_code TEXT NOT NULL,
+    -- The server's last word on what it has stored, and on how far its changes have been read.
+    mark TEXT,
+    cursor TEXT,
     -- The highest is the incident on screen.
     chosen INTEGER NOT NULL,
     UNIQUE (server, slug)
@@ -40,6 +46,8 @@ CREATE TABLE revisions (
     incident INTEGER NOT NULL REFERENCES incidents,
     id TEXT NOT NULL,
     report TEXT NOT NULL,
+    -- Null if it was made on this phone.
+    author TEXT,
     body TEXT NOT NULL,
     UNIQUE (incident, id)
 );
@@ -70,7 +78,7 @@ CREATE INDEX reports_in_order ON reports (incident, number);
 CREATE TABLE photos (
     id TEXT PRIMARY KEY,
     thumbnail BLOB,
-    -- Last, so that reading a thumbnail does not walk through it.
+    -- Last, so that reading a thumbnail does not walk through it. Null once the user has freed it.
     bytes BLOB
 );
 
@@ -86,6 +94,8 @@ CREATE TABLE uploads (
     photo TEXT NOT NULL REFERENCES photos,
     report TEXT NOT NULL,
     sent INTEGER NOT NULL DEFAULT 0,
+    -- Where to go on; null if the server must be asked.
+    received INTEGER DEFAULT 0,
     rejected TEXT,
     PRIMARY KEY (incident, report, photo)
 );

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use sizeup_shared::wire::MARK_HEADER;
+
 use crate::device::incidents::Access;
 
 /// Deliberately not `Debug`: it holds a token.
@@ -26,7 +28,8 @@ pub struct Unreachable;
 
 impl Access {
     pub(super) fn request(&self, method: &'static str, route: &str, body: Vec<u8>) -> HttpRequest {
-        let headers = vec![("authorization", format!("Bearer {}", self.token))];
+        let mut headers = vec![("authorization", format!("Bearer {}", self.token))];
+        headers.extend(self.mark.clone().map(|mark| (MARK_HEADER, mark)));
         HttpRequest { method, url: format!("{}/{route}", self.base), headers, body }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use sizeup_shared::wire::Joined;
+use sizeup_shared::wire::{JoinRequest, Joined};
 
 use super::{HttpReply, HttpRequest, Trouble, Unreachable, trouble::read};
 use crate::device::{Device, Error, IncidentKey};
@@ -29,17 +29,16 @@ impl FromStr for JoinLink {
     }
 }
 
-impl JoinLink {
-    pub fn request(&self) -> HttpRequest {
-        let body = serde_json::json!({ "code": self.code }).to_string().into_bytes();
-        let url = format!("{}/api/v1/join", self.server);
-        HttpRequest { method: "POST", url, headers: Vec::new(), body }
-            .with("content-type", "application/json")
-    }
-}
-
 impl Device {
-    /// Takes the reply to [`JoinLink::request`], and puts the incident on screen.
+    pub fn join_request(&self, link: &JoinLink) -> Result<HttpRequest, Error> {
+        let asking =
+            JoinRequest { code: link.code.clone(), device: Some(self.secret_for(&link.server)?) };
+        let (url, body) = (format!("{}/api/v1/join", link.server), serde_json::to_vec(&asking)?);
+        Ok(HttpRequest { method: "POST", url, headers: Vec::new(), body }
+            .with("content-type", "application/json"))
+    }
+
+    /// Takes the reply to [`Self::join_request`], and puts the incident on screen.
     pub fn join(
         &mut self,
         link: &JoinLink,

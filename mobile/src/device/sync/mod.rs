@@ -4,46 +4,66 @@
 //! server's receipt, and sending twice is harmless.
 
 mod backoff;
+mod budget;
 mod http;
 mod join;
 mod plan;
+mod pull;
 mod push;
 mod trouble;
 mod upload;
 
 pub use backoff::pause;
+use budget::Budget;
 pub use http::{Http, HttpReply, HttpRequest, Unreachable};
 pub use join::JoinLink;
 use plan::{Backlog, Step};
-use sizeup_shared::PhotoId;
+use sizeup_shared::wire::Changes;
 pub use trouble::Trouble;
 use trouble::read;
 
-use super::{Device, IncidentKey, outbox::Outgoing};
+use super::{Device, IncidentKey, outbox::Outgoing, uploads::Upload};
 
 /// What this phone has learned of its link to one incident's server.
 #[derive(Default)]
 pub(super) struct Link {
     pub(super) trouble: Option<String>,
+    budget: Budget,
 }
+
+/// A request, and how much of the budget it uses.
+type Sending = (HttpRequest, usize);
 
 /// One pass over all that an incident has to send and fetch.
 pub struct Round {
     incident: IncidentKey,
+    needs_token: bool,
     briefed: bool,
-    awaited: Option<Awaited>,
+    pulled: bool,
+    /// How many more times this round may start over, so that it always ends.
+    fresh_starts: u8,
+    awaited: Option<(Awaited, usize)>,
 }
 
 /// What the request under way is for.
 enum Awaited {
+    Token(JoinLink),
     Receipts(Vec<Outgoing>),
     Briefing,
-    Upload(PhotoId),
+    Changes,
+    Upload(Upload),
 }
 
 impl Round {
     pub fn new(incident: IncidentKey) -> Self {
-        Self { incident, briefed: false, awaited: None }
+        Self {
+            incident,
+            needs_token: false,
+            briefed: false,
+            pulled: false,
+            fresh_starts: 2,
+            awaited: None,
+        }
     }
 }
 
@@ -72,9 +92,16 @@ impl Device {
         round: &mut Round,
         reply: Result<HttpReply, Unreachable>,
     ) -> Result<(), Trouble> {
-        let settled = self.settle(round, reply);
-        self.link(round.incident).trouble = settled.as_ref().err().map(Trouble::to_string);
-        settled
+        let Some((awaited, size)) = round.awaited.take() else { return Ok(()) };
+        let outcome = match self.settle(round, awaited, size, reply) {
+            Ok(()) => {
+                self.link(round.incident).budget.carried(size);
+                Ok(())
+            }
+            Err(trouble) => self.recover(round, size, trouble),
+        };
+        self.link(round.incident).trouble = outcome.as_ref().err().map(Trouble::to_string);
+        outcome
     }
 
     fn link(&mut self, incident: IncidentKey) -> &mut Link {
@@ -84,36 +111,86 @@ impl Device {
     fn prepare(&mut self, round: &mut Round) -> Result<Option<HttpRequest>, Trouble> {
         let incident = round.incident;
         let backlog = Backlog {
+            token: round.needs_token,
             revisions: self.has_outgoing(incident)?,
             briefing: !round.briefed,
+            changes: !round.pulled,
             photo: self.next_upload(incident)?,
         };
-        let access = self.access(incident)?;
-        let (awaited, request) = match plan::next(backlog) {
+        let (access, budget) = (self.access(incident)?, self.link(incident).budget.bytes);
+        let (awaited, (request, size)) = match plan::next(backlog) {
             None => return Ok(None),
-            Some(Step::Push) => self.prepare_push(incident, &access)?,
-            Some(Step::Brief) => (Awaited::Briefing, access.request("GET", "forms", Vec::new())),
-            Some(Step::Upload(photo)) => self.prepare_upload(photo, &access)?,
+            Some(Step::JoinAgain) => {
+                (Awaited::Token(access.link.clone()), (self.join_request(&access.link)?, 0))
+            }
+            Some(Step::Push) => {
+                let (sent, sending) = self.prepare_push(incident, &access, budget)?;
+                (Awaited::Receipts(sent), sending)
+            }
+            Some(Step::Brief) => {
+                (Awaited::Briefing, (access.request("GET", "forms", Vec::new()), 0))
+            }
+            Some(Step::Pull) => (Awaited::Changes, pull::prepare(&access, budget)),
+            Some(Step::Upload(upload)) => {
+                let sending = self.prepare_upload(&upload, &access, budget)?;
+                (Awaited::Upload(upload), sending)
+            }
         };
-        round.awaited = Some(awaited);
+        round.awaited = Some((awaited, size));
         Ok(Some(request))
     }
 
     fn settle(
-        &mut self,
+        &self,
         round: &mut Round,
+        awaited: Awaited,
+        size: usize,
         reply: Result<HttpReply, Unreachable>,
     ) -> Result<(), Trouble> {
         let incident = round.incident;
-        match round.awaited.take() {
-            None => Ok(()),
-            Some(Awaited::Receipts(sent)) => self.settle_push(incident, &sent, read(reply)),
-            Some(Awaited::Upload(photo)) => self.settle_upload(incident, &photo, read(reply)),
-            Some(Awaited::Briefing) => {
+        match awaited {
+            Awaited::Receipts(sent) => self.settle_push(incident, &sent, size, read(reply))?,
+            Awaited::Upload(upload) => self.settle_upload(incident, &upload, read(reply))?,
+            Awaited::Token(link) => {
+                let joined = read(reply)?;
+                self.transaction(|| self.save_joined(&link, &joined))?;
+                (round.needs_token, round.pulled) = (false, false);
+            }
+            Awaited::Briefing => {
                 let briefing = read(reply)?;
+                self.transaction(|| self.save_briefing(incident, &briefing))?;
                 round.briefed = true;
-                Ok(self.transaction(|| self.save_briefing(incident, &briefing))?)
+            }
+            Awaited::Changes => {
+                let page: Changes = read(reply)?;
+                self.settle_pull(incident, &page)?;
+                round.pulled = !page.more;
             }
         }
+        Ok(())
+    }
+
+    /// `Ok` if the round can go on.
+    fn recover(&mut self, round: &mut Round, size: usize, trouble: Trouble) -> Result<(), Trouble> {
+        let budget = &mut self.link(round.incident).budget;
+        match (&trouble, trouble.code()) {
+            (Trouble::TooLarge, _) if budget.refused(size) => return Ok(()),
+            (Trouble::Unreachable | Trouble::Gateway(_), _) | (_, Some("interrupted")) => {
+                budget.dropped(size);
+                budget.forget_ceiling();
+            }
+            // A server restored from a backup has forgotten its later tokens, or its later marks.
+            (_, Some(code @ ("unknown_token" | "restored"))) if round.fresh_starts > 0 => {
+                round.fresh_starts -= 1;
+                round.pulled = false;
+                round.needs_token = code == "unknown_token";
+                if !round.needs_token {
+                    self.send_everything_again(round.incident)?;
+                }
+                return Ok(());
+            }
+            _ => {}
+        }
+        Err(trouble)
     }
 }

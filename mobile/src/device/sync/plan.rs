@@ -1,27 +1,33 @@
 //! What to do next. It is asked before each request, so a new report overtakes waiting photos.
 
-use sizeup_shared::PhotoId;
+use crate::device::uploads::Upload;
 
 /// What is still to be done in this round.
-#[derive(Clone)]
 pub(super) struct Backlog {
+    pub(super) token: bool,
     pub(super) revisions: bool,
     pub(super) briefing: bool,
-    pub(super) photo: Option<PhotoId>,
+    pub(super) changes: bool,
+    pub(super) photo: Option<Upload>,
 }
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Step {
+    JoinAgain,
     Push,
     Brief,
-    Upload(PhotoId),
+    Pull,
+    Upload(Upload),
 }
 
-/// A link may last only seconds, so the most valuable bytes go first.
+/// A link may last only seconds, so the most valuable bytes go first. Forms come before the
+/// changes that may be written on them.
 pub(super) fn next(backlog: Backlog) -> Option<Step> {
     match backlog {
+        Backlog { token: true, .. } => Some(Step::JoinAgain),
         Backlog { revisions: true, .. } => Some(Step::Push),
         Backlog { briefing: true, .. } => Some(Step::Brief),
+        Backlog { changes: true, .. } => Some(Step::Pull),
         Backlog { photo, .. } => photo.map(Step::Upload),
     }
 }
@@ -32,16 +38,19 @@ mod tests {
 
     #[test]
     fn reports_go_first_and_photos_last() {
-        let id = PhotoId::of(b"photo");
-        for (revisions, briefing, has_photo, expected) in [
-            (true, true, true, Some(Step::Push)),
-            (true, false, true, Some(Step::Push)),
-            (false, true, true, Some(Step::Brief)),
-            (false, false, true, Some(Step::Upload(id.clone()))),
-            (false, false, false, None),
-        ] {
-            let photo = has_photo.then(|| id.clone());
-            assert_eq!(next(Backlog { revisions, briefing, photo }), expected);
+        let upload = Upload { photo: sizeup_shared::PhotoId::of(b"photo"), received: None };
+        let order =
+            [Step::JoinAgain, Step::Push, Step::Brief, Step::Pull, Step::Upload(upload.clone())];
+        for (done, expected) in order.into_iter().map(Some).chain([None]).enumerate() {
+            let photo = (done < 5).then(|| upload.clone());
+            let backlog = Backlog {
+                token: done < 1,
+                revisions: done < 2,
+                briefing: done < 3,
+                changes: done < 4,
+                photo,
+            };
+            assert_eq!(next(backlog), expected);
         }
     }
 }

@@ -1,31 +1,57 @@
 //! Sending the outbox.
 
-use sizeup_shared::wire::{Batch, Receipts};
+use std::io::Write;
 
-use super::{Awaited, HttpRequest, Trouble};
+use flate2::{Compression, write::GzEncoder};
+use sizeup_shared::wire::{Batch, Outcome, Receipt, Receipts};
+
+use super::{Sending, Trouble};
 use crate::device::{Device, Error, IncidentKey, incidents::Access, outbox::Outgoing};
 
-const BATCH_REVISIONS: u32 = 200;
-const BATCH_BYTES: usize = 256 * 1024;
+const BATCH_REVISIONS: u32 = 500;
+/// No proxy is meant to refuse less than this, so a refusal of less is no fault of the report's.
+const SURELY_SMALL: usize = 64 * 1024;
 
 impl Device {
+    /// The budget is spent on bytes before compression, which errs on the small side.
     pub(super) fn prepare_push(
         &self,
         incident: IncidentKey,
         access: &Access,
-    ) -> Result<(Awaited, HttpRequest), Error> {
-        let (sent, revisions) = self.outgoing(incident, BATCH_REVISIONS, BATCH_BYTES)?;
-        let request = access.request("POST", "sync", serde_json::to_vec(&Batch { revisions })?);
-        Ok((Awaited::Receipts(sent), request.with("content-type", "application/json")))
+        budget: usize,
+    ) -> Result<(Vec<Outgoing>, Sending), Error> {
+        let (sent, revisions) = self.outgoing(incident, BATCH_REVISIONS, budget)?;
+        let relayed =
+            sent.iter().filter(|outgoing| outgoing.relayed).map(|outgoing| outgoing.id).collect();
+        let json = serde_json::to_vec(&Batch {
+            revisions,
+            sent_at: Some(self.environment.now()),
+            relayed,
+        })?;
+        let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
+        let body = gzip
+            .write_all(&json)
+            .and_then(|()| gzip.finish())
+            .map_err(|cause| Error::Storage(cause.to_string()))?;
+        let request = access.request("POST", "sync", body).with("content-type", "application/json");
+        Ok((sent, (request.with("content-encoding", "gzip"), json.len())))
     }
 
     pub(super) fn settle_push(
         &self,
         incident: IncidentKey,
         sent: &[Outgoing],
+        size: usize,
         reply: Result<Receipts, Trouble>,
     ) -> Result<(), Trouble> {
-        let Receipts { results } = reply?;
+        if let (Err(Trouble::TooLarge), [alone], SURELY_SMALL..) = (&reply, sent, size) {
+            let reason = Some(
+                "too large: this report does not fit through the link to the server".to_owned(),
+            );
+            let refusal = Receipt { id: None, status: Outcome::Rejected, reason };
+            return Ok(self.transaction(|| self.take_receipt(incident, alone, &refusal))?);
+        }
+        let Receipts { results, mark } = reply?;
         // A cache may hand back the receipts of some other batch.
         let named = results.iter().map(|receipt| receipt.id.clone());
         if !named.eq(sent.iter().map(|outgoing| Some(outgoing.id.to_string()))) {
@@ -34,7 +60,8 @@ impl Device {
         Ok(self.transaction(|| {
             sent.iter()
                 .zip(&results)
-                .try_for_each(|(sent, receipt)| self.take_receipt(incident, sent, receipt))
+                .try_for_each(|(sent, receipt)| self.take_receipt(incident, sent, receipt))?;
+            self.save_mark(incident, &mark)
         })?)
     }
 }

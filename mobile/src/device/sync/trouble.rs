@@ -13,12 +13,20 @@ pub enum Trouble {
     Unreachable,
     #[error("Something other than Sizeup answered. This network may want you to sign in first.")]
     Intercepted,
+    #[error("Something on the way to the server refused the upload as too large.")]
+    TooLarge,
     #[error("Something on the way to the server answered with error {0}.")]
     Gateway(u16),
     #[error("{}", .0.message)]
     Refused(ErrorDetail),
     #[error(transparent)]
     Device(#[from] Error),
+}
+
+impl Trouble {
+    pub(super) fn code(&self) -> Option<&str> {
+        if let Self::Refused(refusal) = self { Some(&refusal.code) } else { None }
+    }
 }
 
 /// A sign-in portal answers 200 too, so only a body of the expected shape counts as success.
@@ -29,6 +37,7 @@ pub(super) fn read<T: DeserializeOwned>(
     match status {
         200 => serde_json::from_slice(&body).map_err(|_| Trouble::Intercepted),
         ..400 | 511 => Err(Trouble::Intercepted),
+        413 => Err(Trouble::TooLarge),
         _ => Err(serde_json::from_slice(&body)
             .map_or(Trouble::Gateway(status), |ErrorBody { error }| Trouble::Refused(error))),
     }

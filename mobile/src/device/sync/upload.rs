@@ -1,34 +1,61 @@
-//! Sending photos, one at a time.
+//! Sending photos, one piece at a time.
 
 use sizeup_shared::{PhotoId, wire::PhotoReceipt};
 
-use super::{Awaited, HttpRequest, Trouble};
-use crate::device::{Device, Error, IncidentKey, incidents::Access};
+use super::{Sending, Trouble};
+use crate::device::{Device, Error, IncidentKey, incidents::Access, uploads::Upload};
 
 /// Refusals that are about one photo, which must not hold up the others.
-const ABOUT_THE_PHOTO: [&str; 4] = ["not_an_image", "too_large", "forbidden", "invalid"];
+const ABOUT_THE_PHOTO: [&str; 3] = ["not_an_image", "forbidden", "invalid"];
 
 impl Device {
     pub(super) fn prepare_upload(
         &self,
-        id: PhotoId,
+        upload: &Upload,
         access: &Access,
-    ) -> Result<(Awaited, HttpRequest), Error> {
-        let request = access.request("PUT", &format!("photos/{id}"), self.photo_bytes(&id)?);
-        Ok((Awaited::Upload(id), request))
+        budget: usize,
+    ) -> Result<Sending, Error> {
+        let bytes = upload
+            .received
+            .map(|_| self.photo_bytes(&upload.photo))
+            .transpose()?
+            .flatten()
+            .unwrap_or_default();
+        let offset = bytes.len().min(upload.received.unwrap_or(0) as usize);
+        let piece = bytes[offset..bytes.len().min(offset + budget)].to_vec();
+        let route = format!("photos/{}?offset={offset}&size={}", upload.photo, bytes.len());
+        let size = piece.len();
+        Ok((access.request("PATCH", &route, piece), size))
     }
 
     pub(super) fn settle_upload(
         &self,
         incident: IncidentKey,
-        id: &PhotoId,
+        Upload { photo, received }: &Upload,
         reply: Result<PhotoReceipt, Trouble>,
     ) -> Result<(), Trouble> {
+        let give_up = |reason: &str| Ok(self.end_upload(incident, photo, Some(reason))?);
         match reply {
-            Ok(receipt) if receipt.id == *id => Ok(self.end_upload(incident, id, None)?),
-            Ok(_) => Err(Trouble::Intercepted),
+            Ok(receipt) if receipt.id != *photo => Err(Trouble::Intercepted),
+            Ok(receipt) if receipt.complete => Ok(self.transaction(|| {
+                self.end_upload(incident, photo, None)?;
+                self.save_mark(incident, &receipt.mark)
+            })?),
+            Ok(_) if self.photo_bytes(photo)?.is_none() => {
+                give_up("the server no longer has this photo, and it was cleared from this phone")
+            }
+            // With no progress, asking again at once would never end.
+            Ok(receipt) if Some(receipt.received) == *received => Err(Trouble::Intercepted),
+            Ok(receipt) => Ok(self.advance_upload(incident, photo, receipt.received)?),
+            Err(trouble) if trouble.code() == Some("photo_mismatch") => {
+                if self.photo_bytes(photo)?.is_none_or(|bytes| PhotoId::of(&bytes) != *photo) {
+                    return give_up("this phone's copy of the photo is damaged");
+                }
+                self.advance_upload(incident, photo, 0)?;
+                Err(trouble)
+            }
             Err(Trouble::Refused(why)) if ABOUT_THE_PHOTO.contains(&why.code.as_str()) => {
-                Ok(self.end_upload(incident, id, Some(&why.message))?)
+                give_up(&why.message)
             }
             Err(trouble) => Err(trouble),
         }

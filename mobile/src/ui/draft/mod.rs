@@ -102,7 +102,7 @@ fn Questions(report: ReportId, form: ReadSignal<Form>, view: DraftView) -> Eleme
                 Problem { message: "{counted(errors.len(), \"answer\")} to check." }
             }
             button { class: "primary", disabled: job.busy.cloned() || adding_photos, onclick: save,
-                if adding_photos { "Adding photos…" } else { "Save report" }
+                if adding_photos { "Adding photos…" } else if view.is_correction { "Save correction" } else { "Save report" }
             }
         }
         match asking() {

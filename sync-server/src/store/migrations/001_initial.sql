@@ -6,6 +6,7 @@ CREATE TABLE incidents (
     slug TEXT NOT NULL UNIQUE,
     name TEXT NOT NULL,
     exercise BIGINT NOT NULL,
+    closed BIGINT NOT NULL DEFAULT 0,
     created_at BIGINT NOT NULL
 );
 
@@ -27,6 +28,14 @@ CREATE TABLE actors (
     name TEXT NOT NULL,
     role TEXT NOT NULL,
     team TEXT,
+    -- Whether it may see layers that are For Official Use Only.
+    official_use BIGINT NOT NULL,
+    revoked BIGINT NOT NULL DEFAULT 0,
+    -- An account's, hashed with Argon2.
+    password TEXT,
+    -- A phone's: the hash of the secret by which it is known in one incident, and its last link.
+    device_key TEXT UNIQUE,
+    join_link BIGINT,
     created_at BIGINT NOT NULL
 );
 CREATE UNIQUE INDEX account_names ON actors (name) WHERE kind = 'account';
@@ -44,6 +53,7 @@ CREATE TABLE secrets (
     actor BIGINT NOT NULL REFERENCES actors,
     expires_at BIGINT
 );
+CREATE INDEX secrets_by_actor ON secrets (actor);
 
 CREATE TABLE join_links (
     id BIGINT PRIMARY KEY,
@@ -52,7 +62,24 @@ CREATE TABLE join_links (
     role TEXT NOT NULL,
     team TEXT,
     created_at BIGINT NOT NULL,
-    expires_at BIGINT NOT NULL
+    expires_at BIGINT NOT NULL,
+    revoked BIGINT NOT NULL DEFAULT 0
+);
+
+CREATE TABLE audit (
+    id BIGINT PRIMARY KEY,
+    happened_at BIGINT NOT NULL,
+    incident BIGINT REFERENCES incidents,
+    who TEXT NOT NULL,
+    action TEXT NOT NULL,
+    detail TEXT NOT NULL
+);
+
+-- One row for each commit that a client is told of. The tag is random, so a database restored from
+-- a backup never has the marks that came after it, even once it has grown past their positions.
+CREATE TABLE marks (
+    position BIGINT PRIMARY KEY,
+    tag TEXT NOT NULL
 );
 
 -- The log, which is the truth.
@@ -66,6 +93,9 @@ CREATE TABLE revisions (
     team TEXT,
     form_version TEXT,
     received_at BIGINT NOT NULL,
+    -- What must be added to the revision's times to make up for its author's clock.
+    clock_correction BIGINT NOT NULL,
+    relayed BIGINT NOT NULL,
     body TEXT NOT NULL,
     UNIQUE (incident, id)
 );
@@ -78,7 +108,19 @@ CREATE TABLE photos (
     author BIGINT NOT NULL REFERENCES actors,
     format TEXT NOT NULL,
     received_at BIGINT NOT NULL,
-    PRIMARY KEY (incident, id, author)
+    PRIMARY KEY (id, incident, author)
+);
+
+-- The pieces of photos that are still arriving. The bytes are in the photo store, under `blob`.
+CREATE TABLE photo_parts (
+    incident BIGINT NOT NULL REFERENCES incidents,
+    photo TEXT NOT NULL,
+    author BIGINT NOT NULL REFERENCES actors,
+    start BIGINT NOT NULL,
+    length BIGINT NOT NULL,
+    blob TEXT NOT NULL,
+    received_at BIGINT NOT NULL,
+    PRIMARY KEY (incident, photo, author, start)
 );
 
 -- The tables below are derived from the log.
@@ -109,9 +151,13 @@ CREATE TABLE reports (
     county_fips TEXT,
     usng TEXT,
     photo_count BIGINT NOT NULL,
+    clock_corrected BIGINT NOT NULL,
+    -- Its place in the order of changes, which no mark is behind.
+    changed BIGINT NOT NULL,
     UNIQUE (incident, id)
 );
 CREATE INDEX reports_in_order ON reports (incident, number);
+CREATE INDEX reports_by_change ON reports (incident, changed);
 
 CREATE TABLE features (
     report BIGINT NOT NULL REFERENCES reports,

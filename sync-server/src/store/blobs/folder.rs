@@ -1,4 +1,4 @@
-//! Where the bytes of photos are kept.
+//! Photos as files in a folder.
 
 use std::{
     fs,
@@ -6,18 +6,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Result, StoreError};
+use super::Blobs;
+use crate::store::{Result, StoreError};
 
-/// Keys are made by the server from ids that it has checked, with `/` between their parts.
-pub(crate) struct Blobs(PathBuf);
+pub(super) struct Folder(pub(super) PathBuf);
 
-impl Blobs {
-    pub(crate) fn folder(root: PathBuf) -> Self {
-        Self(root)
-    }
-
-    /// On `Ok` the whole blob is on disk; no reader ever sees a part of one.
-    pub(crate) fn put(&self, key: &str, bytes: &[u8]) -> Result<()> {
+impl Blobs for Folder {
+    fn put(&self, key: &str, bytes: &[u8]) -> Result<()> {
         let path = self.0.join(key);
         let folder = path.parent().unwrap_or(&self.0);
         create_folder(folder)?;
@@ -28,10 +23,21 @@ impl Blobs {
         Ok(sync_folder(folder)?)
     }
 
-    pub(crate) fn get(&self, key: &str) -> Result<Option<Vec<u8>>> {
+    fn get(&self, key: &str) -> Result<Option<Vec<u8>>> {
         match fs::read(self.0.join(key)) {
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             read => Ok(Some(read?)),
+        }
+    }
+
+    fn has(&self, key: &str) -> Result<bool> {
+        Ok(fs::exists(self.0.join(key))?)
+    }
+
+    fn delete(&self, key: &str) -> Result<()> {
+        match fs::remove_file(self.0.join(key)) {
+            Err(error) if error.kind() != ErrorKind::NotFound => Err(error.into()),
+            _ => Ok(()),
         }
     }
 }
@@ -51,7 +57,9 @@ fn sync_folder(folder: &Path) -> io::Result<()> {
 impl From<io::Error> for StoreError {
     fn from(error: io::Error) -> Self {
         match error.kind() {
-            ErrorKind::StorageFull | ErrorKind::QuotaExceeded => Self::Full,
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
+                Self::Full
+            }
             _ => Self::Blobs(error.to_string()),
         }
     }

@@ -1,0 +1,26 @@
+//! Fetching the team's reports and the EOC's corrections.
+
+use sizeup_shared::wire::Changes;
+
+use super::Sending;
+use crate::device::{Device, Error, IncidentKey, incidents::Access};
+
+/// A report with its history, roughly.
+const BYTES_PER_REPORT: usize = 1024;
+
+pub(super) fn prepare(access: &Access, budget: usize) -> Sending {
+    let (after, limit) =
+        (access.cursor.as_deref().unwrap_or(""), budget.div_ceil(BYTES_PER_REPORT));
+    (access.request("GET", &format!("changes?after={after}&limit={limit}"), Vec::new()), budget)
+}
+
+impl Device {
+    /// The cursor moves in the same transaction as what it has passed.
+    pub(super) fn settle_pull(&self, incident: IncidentKey, page: &Changes) -> Result<(), Error> {
+        self.transaction(|| {
+            page.changes.iter().try_for_each(|change| self.save_change(incident, change))?;
+            self.save_cursor(incident, &page.cursor)?;
+            self.save_mark(incident, &page.mark)
+        })
+    }
+}

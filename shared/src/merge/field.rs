@@ -1,0 +1,89 @@
+//! The unit of merging, and how people are told of one.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::{
+    Revision,
+    form::{Form, Kind, photos_in},
+};
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Field {
+    ObservedAt,
+    /// The geometry, which its fix follows.
+    Place,
+    Answer(String),
+}
+
+impl Field {
+    /// The fields in which two revisions differ.
+    pub fn changed(before: &Revision, after: &Revision) -> Vec<Self> {
+        let names: BTreeSet<_> = before.answers.keys().chain(after.answers.keys()).collect();
+        let fields = [Self::ObservedAt, Self::Place]
+            .into_iter()
+            .chain(names.into_iter().cloned().map(Self::Answer));
+        fields.filter(|field| !field.is_same_in(before, after)).collect()
+    }
+
+    pub fn label(&self, form: Option<&Form>) -> String {
+        match self {
+            Self::ObservedAt => "Observed".to_owned(),
+            Self::Place => "Location".to_owned(),
+            Self::Answer(name) => {
+                let label =
+                    form.and_then(|form| form.question(name)).map(|question| &question.label);
+                label.filter(|label| !label.is_empty()).unwrap_or(name).clone()
+            }
+        }
+    }
+
+    /// Its value in one revision.
+    pub fn describe(&self, revision: &Revision, form: Option<&Form>) -> String {
+        let words = match self {
+            Self::ObservedAt => Some(revision.observed_at.wall_clock()),
+            Self::Place => {
+                revision.geometry.as_ref().and_then(|shape| shape.anchor()).map(|at| at.to_string())
+            }
+            Self::Answer(name) => answer(revision, name).map(|value| {
+                match form.and_then(|form| form.question(name)) {
+                    Some(question) if question.kind == Kind::Image => {
+                        match photos_in(Some(value)).len() {
+                            1 => "1 photo".to_owned(),
+                            count => format!("{count} photos"),
+                        }
+                    }
+                    Some(question) => question.describe(value),
+                    None => value.to_string(),
+                }
+            }),
+        };
+        words.unwrap_or_else(|| "(nothing)".to_owned())
+    }
+
+    pub(super) fn is_same_in(&self, a: &Revision, b: &Revision) -> bool {
+        match self {
+            Self::ObservedAt => a.observed_at == b.observed_at,
+            Self::Place => a.geometry == b.geometry,
+            Self::Answer(name) => match (answer(a, name), answer(b, name)) {
+                (Some(Value::Number(a)), Some(Value::Number(b))) => a.as_f64() == b.as_f64(),
+                (a, b) => a == b,
+            },
+        }
+    }
+
+    pub(super) fn is_blank_in(&self, revision: &Revision) -> bool {
+        match self {
+            Self::ObservedAt => false,
+            Self::Place => revision.geometry.is_none(),
+            Self::Answer(name) => answer(revision, name).is_none(),
+        }
+    }
+}
+
+pub(super) fn answer<'a>(revision: &'a Revision, name: &str) -> Option<&'a Value> {
+    revision.answers.get(name).filter(|value| !value.is_null())
+}

@@ -1,0 +1,310 @@
+openapi: 3.0.3
+info:
+  title: Sizeup
+  version: "1"
+  description: Routes and members may be added, and are never renamed or removed.
+security:
+  - token: []
+
+paths:
+  /healthz:
+    get:
+      summary: Whether the server and its database answer
+      security: []
+      responses:
+        "200": { description: Ready }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/openapi.json:
+    get:
+      summary: This document
+      security: []
+      responses:
+        "200": { description: OpenAPI 3.0 }
+
+  /api/v1/join:
+    post:
+      summary: Trade a join link's code for a device's own token
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [code]
+              properties:
+                code: { type: string, description: "What follows `#join=` in the link" }
+                device: { type: string, minLength: 32, description: A secret by which the device is known if it joins again }
+      responses:
+        "200":
+          description: The token, and all that is needed to work offline
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Briefing"
+                  - { type: object, properties: { token: { type: string } } }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/forms:
+    parameters: &incident
+      - $ref: "#/components/parameters/slug"
+      - $ref: "#/components/parameters/mark"
+    get:
+      summary: The incident, and the newest version of each form that the caller may fill
+      responses:
+        "200":
+          description: The briefing
+          content: { application/json: { schema: { $ref: "#/components/schemas/Briefing" } } }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/sync:
+    parameters: *incident
+    post:
+      summary: Store a batch of revisions, which may be gzipped
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [revisions]
+              properties:
+                revisions: { type: array, items: { $ref: "#/components/schemas/Revision" } }
+                sent_at: { type: string, format: date-time, description: The sender's clock }
+                relayed: { type: array, items: { type: string, format: uuid }, description: Revisions that someone else made }
+      responses:
+        "200":
+          description: A receipt for each revision, in order, once all is on disk
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  mark: { type: string }
+                  results:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id: { type: string, nullable: true }
+                        status: { type: string, enum: [accepted, duplicate, held, rejected] }
+                        reason: { type: string }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/changes:
+    parameters: *incident
+    get:
+      summary: Reports that have changed, each as it now stands
+      parameters:
+        - { name: after, in: query, description: The last cursor; none for the start, schema: { type: string } }
+        - { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 500, default: 500 } }
+      responses:
+        "200":
+          description: A page
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  changes: { type: array, items: { $ref: "#/components/schemas/Report" } }
+                  cursor: { type: string }
+                  more: { type: boolean }
+                  mark: { type: string }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/reports/{report}:
+    parameters: *incident
+    get:
+      summary: One report, with its history for those who own it
+      parameters:
+        - { name: report, in: path, required: true, schema: { type: string, format: uuid } }
+      responses:
+        "200":
+          description: The report
+          content: { application/json: { schema: { $ref: "#/components/schemas/Report" } } }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/summary:
+    parameters: *incident
+    get:
+      summary: Damage and loss, in all and by county
+      parameters:
+        - $ref: "#/components/parameters/review"
+      responses:
+        "200":
+          description: The totals
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Totals"
+                  - type: object
+                    properties:
+                      exercise: { type: boolean }
+                      no_county: { $ref: "#/components/schemas/Totals" }
+                      counties:
+                        type: array
+                        items:
+                          allOf:
+                            - $ref: "#/components/schemas/Totals"
+                            - type: object
+                              properties: { fips: { type: string }, county: { type: string }, state: { type: string } }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/export/{file}:
+    parameters: *incident
+    get:
+      summary: A whole collection, streamed
+      parameters:
+        - { name: file, in: path, required: true, example: damage.geojson, schema: { type: string } }
+        - $ref: "#/components/parameters/review"
+      responses:
+        "200":
+          description: An RFC 7946 feature collection
+          content: { application/geo+json: { schema: { type: object } } }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/audit:
+    parameters: *incident
+    get:
+      summary: Who changed access to this incident; up to 1,000 entries, oldest first
+      parameters:
+        - { name: after, in: query, description: The last id seen, schema: { type: integer } }
+      responses:
+        "200":
+          description: "`entries`, each with `id`, `at`, `incident`, `who`, `action` and `detail`"
+          content: { application/json: { schema: { type: object } } }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/photos/{photo}:
+    parameters: &photo
+      - $ref: "#/components/parameters/slug"
+      - $ref: "#/components/parameters/mark"
+      - { name: photo, in: path, required: true, description: Its SHA-256 in hex, schema: { type: string } }
+    put:
+      summary: Store a whole photo
+      requestBody: &bytes
+        content: { application/octet-stream: { schema: { type: string, format: binary } } }
+      responses: &photoReceipt
+        "200":
+          description: How far the photo has got
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  id: { type: string }
+                  complete: { type: boolean }
+                  received: { type: integer, description: "If not complete, the offset at which to go on" }
+                  mark: { type: string }
+        default: { $ref: "#/components/responses/Error" }
+    patch:
+      summary: Store a piece of a photo; with no body, ask how far it has got
+      parameters:
+        - { name: offset, in: query, schema: { type: integer, default: 0 } }
+        - { name: size, in: query, description: Of the whole photo, schema: { type: integer, default: 0 } }
+      requestBody: *bytes
+      responses: *photoReceipt
+    get:
+      summary: The photo as it was sent
+      responses:
+        "200": { description: "JPEG, PNG, WebP or HEIC" }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/photos/{photo}/thumbnail:
+    parameters: *photo
+    get:
+      summary: The photo, upright and at most 320 pixels long
+      responses:
+        "200": { description: JPEG }
+        default: { $ref: "#/components/responses/Error" }
+
+components:
+  securitySchemes:
+    token: { type: http, scheme: bearer }
+
+  parameters:
+    slug: { name: slug, in: path, required: true, schema: { type: string } }
+    mark:
+      name: Sizeup-Mark
+      in: header
+      description: The last `mark` received. The answer is 409 if a restore has undone it.
+      schema: { type: string }
+    review:
+      name: review
+      in: query
+      schema: { type: string, enum: [verified, all], default: verified }
+
+  responses:
+    Error:
+      description: A refusal or a failure
+      content:
+        application/json:
+          schema:
+            type: object
+            properties:
+              error:
+                type: object
+                properties: { code: { type: string }, message: { type: string }, retry: { type: boolean } }
+
+  schemas:
+    Briefing:
+      type: object
+      properties:
+        incident:
+          type: object
+          properties: { slug: { type: string }, name: { type: string }, exercise: { type: boolean } }
+        role: { type: string, enum: [admin, eoc, assessor, partner, public] }
+        team: { type: string }
+        forms:
+          type: array
+          items: { type: object, properties: { version: { type: string }, definition: { type: object } } }
+    Revision:
+      type: object
+      required: [id, report, form, observed_at]
+      properties:
+        id: { type: string, format: uuid }
+        report: { type: string, format: uuid }
+        parents: { type: array, items: { type: string, format: uuid } }
+        form: { type: string }
+        form_version: { type: string, description: Defaults to the newest }
+        observed_at: { type: string, format: date-time }
+        saved_at: { type: string, format: date-time }
+        geometry: { type: object, nullable: true, description: GeoJSON }
+        fix: { type: object, properties: { method: { type: string }, accuracy: { type: number } } }
+        answers: { type: object }
+        withdrawn: { type: boolean }
+    Report:
+      type: object
+      properties:
+        report: { type: string, format: uuid }
+        withdrawn: { type: boolean }
+        conflict: { type: boolean }
+        review: { type: string }
+        held: { type: string, description: Why it waits for the EOC }
+        features: { type: object, description: "For those who do not own it: GeoJSON features by collection" }
+        conflicts:
+          type: array
+          items:
+            type: object
+            properties:
+              field: { description: '`"observed_at"`, `"place"` or `{"answer": NAME}`' }
+              revisions: { type: array, items: { type: string }, description: The first holds the value shown }
+        revisions:
+          type: array
+          items:
+            type: object
+            properties:
+              revision: { $ref: "#/components/schemas/Revision" }
+              author: { type: string }
+              source: { type: string }
+              team: { type: string, nullable: true }
+              received_at: { type: string, format: date-time }
+              relayed: { type: boolean }
+    Totals:
+      type: object
+      properties:
+        damage: { type: object, additionalProperties: { type: integer } }
+        loss: { type: number, description: In dollars }

@@ -1,0 +1,89 @@
+//! Compares the derived tables with what the log gives.
+
+use sizeup_shared::ReportId;
+
+use super::{Findings, Mode};
+use crate::{
+    error::{Error, Result},
+    reconcile::{Reconciled, reconcile},
+    server::Server,
+    store::{Db, IncidentKey, StoreError},
+};
+
+/// Reports in one transaction, so that phones are never kept waiting long.
+const PAGE: i64 = 200;
+
+pub(super) fn check(server: &Server, mode: Mode, findings: &mut Findings) -> Result<()> {
+    transaction(server, mode, |db| {
+        for number in db.orphan_reports()? {
+            if mode == Mode::Rebuild {
+                db.delete_report(number)?;
+                findings.repaired += 1;
+            } else {
+                findings
+                    .problems
+                    .push(format!("report number {number}: the log has no revision of it"));
+            }
+        }
+        Ok(())
+    })?;
+    let mut after = Some(0);
+    while let Some(from) = after {
+        after = transaction(server, mode, |db| {
+            let page = db.logged_reports(from, PAGE)?;
+            for &(_, incident, id) in &page {
+                findings.reports += 1;
+                match (stale(server, db, incident, id), mode) {
+                    (Ok(None), _) => {}
+                    (Ok(Some(right)), Mode::Rebuild) => {
+                        db.save_reports(incident, &[right])?;
+                        findings.repaired += 1;
+                    }
+                    (Ok(Some(_)), Mode::Verify) => {
+                        findings.problems.push(format!(
+                            "report {id}: its tables differ from its log; run sizeup rebuild"
+                        ));
+                    }
+                    (Err(Error::Store(StoreError::Unreadable(cause))), _) => {
+                        findings
+                            .problems
+                            .push(format!("report {id}: its log cannot be read: {cause}"));
+                    }
+                    (Err(error), _) => return Err(error),
+                }
+            }
+            Ok(page.last().map(|(position, ..)| *position))
+        })?;
+    }
+    Ok(())
+}
+
+fn transaction<T>(
+    server: &Server,
+    mode: Mode,
+    work: impl FnOnce(&mut Db) -> Result<T>,
+) -> Result<T> {
+    match mode {
+        Mode::Verify => server.store.read(work),
+        Mode::Rebuild => server.store.write(work),
+    }
+}
+
+/// What the tables should hold for a report, if they hold anything else.
+fn stale(
+    server: &Server,
+    db: &mut Db,
+    incident: IncidentKey,
+    id: ReportId,
+) -> Result<Option<Reconciled>> {
+    let forms = server.forms.of(db, incident)?;
+    let mut right = reconcile(&db.history(incident, id)?, &forms);
+    if let Some(right) = &mut right {
+        right.features.sort_by(|a, b| a.collection.cmp(&b.collection));
+    }
+    let stored = match db.derived(incident, id) {
+        Err(StoreError::Unreadable(_)) => None,
+        stored => stored?,
+    };
+    Ok(right.filter(|right| stored.as_ref() != Some(right)))
+}

@@ -1,0 +1,37 @@
+//! Looking after the stores: copying them, checking them, and deriving their tables afresh.
+
+pub(crate) mod copy;
+pub(crate) mod derived;
+pub(crate) mod photos;
+
+use crate::{error::Result, server::Server};
+
+/// What a check went through, and what it found wrong.
+#[derive(Debug, Default)]
+pub(crate) struct Findings {
+    pub(crate) reports: u64,
+    pub(crate) photos: u64,
+    pub(crate) repaired: u64,
+    pub(crate) problems: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Mode {
+    Verify,
+    /// Mends all that can be derived again.
+    Rebuild,
+}
+
+/// Safe beside a running server.
+pub(crate) fn check(server: &Server, mode: Mode) -> Result<Findings> {
+    let mut findings = Findings::default();
+    let (damage, missing) =
+        server.store.read(|db| -> Result<_> { Ok((db.damage()?, db.missing_revisions()?)) })?;
+    findings.problems.extend(damage.into_iter().map(|damage| format!("database: {damage}")));
+    if missing > 0 {
+        findings.problems.push(format!("log: {missing} of its revisions are missing"));
+    }
+    derived::check(server, mode, &mut findings)?;
+    photos::check(server, mode, &mut findings)?;
+    Ok(findings)
+}

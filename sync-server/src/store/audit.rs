@@ -1,0 +1,54 @@
+//! The audit log: who changed who may do what. Changes to reports are in the log of revisions.
+
+use jiff::Timestamp;
+use serde::Serialize;
+use sizeup_shared::Slug;
+
+use super::{Db, IncidentKey, Result};
+
+#[derive(Debug, PartialEq, Serialize)]
+pub(crate) struct AuditEntry {
+    pub(crate) id: i64,
+    pub(crate) at: Timestamp,
+    pub(crate) incident: Option<Slug>,
+    pub(crate) who: String,
+    pub(crate) action: String,
+    pub(crate) detail: String,
+}
+
+impl Db {
+    pub(crate) fn audit(
+        &mut self,
+        incident: Option<IncidentKey>,
+        who: &str,
+        action: &str,
+        detail: &str,
+    ) -> Result<()> {
+        let id = self.next_id("audit", "id")?;
+        self.execute(
+            "INSERT INTO audit VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
+            &[&id, &Timestamp::now(), &incident, &who, &action, &detail],
+        )
+    }
+
+    /// A page, oldest first; of the whole server if no incident is given.
+    pub(crate) fn audit_entries(
+        &mut self,
+        incident: Option<IncidentKey>,
+        after: i64,
+    ) -> Result<Vec<AuditEntry>> {
+        let sql = "SELECT a.id, a.happened_at, i.slug, a.who, a.action, a.detail
+                   FROM audit a LEFT JOIN incidents i ON i.id = a.incident
+                   WHERE a.id > ?1 AND (a.incident = ?2 OR ?2 IS NULL) ORDER BY a.id LIMIT 1000";
+        self.all(sql, &[&after, &incident], |row| {
+            Ok(AuditEntry {
+                id: row.take()?,
+                at: row.take()?,
+                incident: row.take()?,
+                who: row.take()?,
+                action: row.take()?,
+                detail: row.take()?,
+            })
+        })
+    }
+}

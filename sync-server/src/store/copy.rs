@@ -1,0 +1,75 @@
+//! Copies one database into another, of either engine.
+
+use super::{
+    Db, Result,
+    cell::{Cell, ToCell},
+};
+
+/// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
+pub(super) const TABLES: [(&str, &[&str]); 14] = [
+    ("incidents", &["id"]),
+    ("form_versions", &["version"]),
+    ("publications", &["id"]),
+    ("actors", &["id"]),
+    ("memberships", &["actor", "incident"]),
+    ("secrets", &["hash"]),
+    ("join_links", &["id"]),
+    ("audit", &["id"]),
+    ("marks", &["position"]),
+    ("revisions", &["position"]),
+    ("photos", &["id", "incident", "author"]),
+    ("reports", &["number"]),
+    ("features", &["report", "collection"]),
+    ("attachments", &["report", "photo"]),
+];
+
+const PAGE: usize = 500;
+
+impl Db {
+    pub(crate) fn is_empty(&mut self) -> Result<bool> {
+        let sql = "SELECT id FROM incidents UNION ALL SELECT id FROM actors LIMIT 1";
+        Ok(self.optional(sql, &[], |_| Ok(()))?.is_none())
+    }
+
+    /// Both have the same schema, since both were migrated on opening, and `target` is empty.
+    pub(crate) fn copy_to(&mut self, target: &mut Db) -> Result<()> {
+        target.execute("DELETE FROM audit", &[])?;
+        for (table, key) in TABLES {
+            let columns = key.join(", ");
+            let mut last: Vec<Cell> = Vec::new();
+            loop {
+                let after = match last.len() {
+                    0 => String::new(),
+                    count => format!("WHERE ({columns}) > ({})", places(count)),
+                };
+                let sql = format!(
+                    "SELECT {columns}, t.* FROM {table} t {after} ORDER BY {} LIMIT {PAGE}",
+                    qualified(key)
+                );
+                let rows = self.all(&sql, &parameters(&last), |row| Ok(row.rest()))?;
+                for row in &rows {
+                    let values = &row[key.len()..];
+                    let insert = format!("INSERT INTO {table} VALUES ({})", places(values.len()));
+                    target.execute(&insert, &parameters(values))?;
+                }
+                match rows.last() {
+                    Some(row) if rows.len() == PAGE => last = row[..key.len()].to_vec(),
+                    _ => break,
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn qualified(key: &[&str]) -> String {
+    format!("t.{}", key.join(", t."))
+}
+
+pub(super) fn places(count: usize) -> String {
+    (1..=count).map(|number| format!("?{number}")).collect::<Vec<_>>().join(", ")
+}
+
+fn parameters(cells: &[Cell]) -> Vec<&dyn ToCell> {
+    cells.iter().map(|cell| cell as &dyn ToCell).collect()
+}

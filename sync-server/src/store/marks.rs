@@ -1,0 +1,54 @@
+//! Marks: names for states of the database, by which a client can tell that one has been lost.
+
+use std::{fmt, str::FromStr};
+
+use super::{Db, Result, StoreError, cell::Row};
+
+/// The default is the mark of an empty database, which every database has.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Mark {
+    /// The number of the last change that it covers.
+    pub(crate) position: i64,
+    tag: String,
+}
+
+impl fmt::Display for Mark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}-{}", self.position, self.tag)
+    }
+}
+
+impl FromStr for Mark {
+    type Err = ();
+
+    fn from_str(text: &str) -> Result<Self, ()> {
+        let (position, tag) = text.split_once('-').ok_or(())?;
+        Ok(Self { position: position.parse().map_err(drop)?, tag: tag.to_owned() })
+    }
+}
+
+impl Db {
+    pub(crate) fn last_mark(&mut self) -> Result<Mark> {
+        let sql = "SELECT position, tag FROM marks ORDER BY position DESC LIMIT 1";
+        let mark =
+            self.optional(sql, &[], |row| Ok(Mark { position: row.take()?, tag: row.take()? }));
+        Ok(mark?.unwrap_or_default())
+    }
+
+    /// Marks a commit of this many changes.
+    pub(super) fn add_mark(&mut self, changes: usize) -> Result<Mark> {
+        let tag = getrandom::u64().map_err(|cause| StoreError::Database(cause.to_string()))?;
+        let mark = Mark {
+            position: self.last_mark()?.position + changes as i64,
+            tag: format!("{tag:016x}"),
+        };
+        self.execute("INSERT INTO marks VALUES (?1, ?2)", &[&mark.position, &mark.tag])?;
+        Ok(mark)
+    }
+
+    pub(crate) fn has_mark(&mut self, mark: &Mark) -> Result<bool> {
+        let sql = "SELECT tag FROM marks WHERE position = ?1";
+        Ok(mark.position == 0
+            || self.optional(sql, &[&mark.position], Row::take)? == Some(mark.tag.clone()))
+    }
+}

@@ -1,0 +1,133 @@
+//! The PostgreSQL engine, which any number of servers can share.
+
+use std::{collections::HashMap, error::Error, time::Duration};
+
+use bytes::BytesMut;
+use postgres::{
+    Client, Config, Statement,
+    config::SslMode,
+    error::SqlState,
+    types::{IsNull, ToSql, Type, to_sql_checked},
+};
+use tokio_postgres_rustls::MakeRustlsConnect;
+
+use super::{
+    Result, StoreError,
+    cell::Cell,
+    connection::{Access, Connection},
+};
+
+/// Writers take turns, as they do in SQLite. Ids therefore rise in the order of commits, and a
+/// reader that has seen one has seen all below it. A server that hangs loses its turn in a minute.
+const BEGIN_WRITE: &str = "BEGIN ISOLATION LEVEL READ COMMITTED;
+    SET LOCAL idle_in_transaction_session_timeout = '60s';
+    SELECT pg_advisory_xact_lock(126922513413488)";
+const BEGIN_READ: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
+/// A receipt promises that a commit is on disk, whatever the database's own default.
+const DURABLE: &str = "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
+
+struct Postgres {
+    client: Client,
+    statements: HashMap<String, Statement>,
+}
+
+pub(super) fn connector(url: &str) -> Result<impl Fn() -> Result<Box<dyn Connection>> + use<>> {
+    let mut config: Config = url.parse()?;
+    config.keepalives_idle(Duration::from_secs(30));
+    if config.get_connect_timeout().is_none() {
+        config.connect_timeout(Duration::from_secs(10));
+    }
+    let mut roots = rustls::RootCertStore::empty();
+    if config.get_ssl_mode() == SslMode::Require {
+        roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
+    } else {
+        // Debian's own server offers a certificate that nobody signed, which could only be refused.
+        config.ssl_mode(SslMode::Disable);
+    }
+    let tls = rustls::ClientConfig::builder_with_provider(
+        rustls::crypto::aws_lc_rs::default_provider().into(),
+    )
+    .with_safe_default_protocol_versions()
+    .map_err(|cause| StoreError::Database(cause.to_string()))?;
+    let tls = MakeRustlsConnect::new(tls.with_root_certificates(roots).with_no_client_auth());
+    Ok(move || {
+        let mut client = config.connect(tls.clone())?;
+        client.batch_execute(DURABLE)?;
+        Ok(Box::new(Postgres { client, statements: HashMap::new() }) as Box<dyn Connection>)
+    })
+}
+
+impl Connection for Postgres {
+    fn begin(&mut self, access: Access) -> Result<()> {
+        self.script(if access == Access::Write { BEGIN_WRITE } else { BEGIN_READ })
+    }
+
+    fn script(&mut self, sql: &str) -> Result<()> {
+        // After a failed statement COMMIT would roll back and report success. SELECT fails instead.
+        let sql = if sql == "COMMIT" { "SELECT; COMMIT" } else { sql };
+        Ok(self.client.batch_execute(sql)?)
+    }
+
+    fn query(&mut self, sql: &str, parameters: &[Cell]) -> Result<Vec<Vec<Cell>>> {
+        if !self.statements.contains_key(sql) {
+            let statement = self.client.prepare(&sql.replace('?', "$"))?;
+            self.statements.insert(sql.to_owned(), statement);
+        }
+        let parameters: Vec<_> =
+            parameters.iter().map(|cell| cell as &(dyn ToSql + Sync)).collect();
+        let rows = self.client.query(&self.statements[sql], &parameters)?;
+        rows.iter().map(|row| (0..row.len()).map(|column| cell(row, column)).collect()).collect()
+    }
+
+    fn has_table(&mut self, name: &str) -> Result<bool> {
+        // Unlike `to_regclass`, this sees a table made while the transaction waited for its turn.
+        let sql =
+            "SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename::text = $1";
+        Ok(self.client.query_opt(sql, &[&name])?.is_some())
+    }
+
+    /// PostgreSQL checks its own pages as it reads them.
+    fn damage(&mut self) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+}
+
+fn cell(row: &postgres::Row, column: usize) -> Result<Cell> {
+    let cell = match *row.columns()[column].type_() {
+        Type::INT8 => row.try_get::<_, Option<_>>(column)?.map(Cell::Integer),
+        Type::FLOAT8 => row.try_get::<_, Option<_>>(column)?.map(Cell::Real),
+        _ => row.try_get::<_, Option<_>>(column)?.map(Cell::Text),
+    };
+    Ok(cell.unwrap_or(Cell::Null))
+}
+
+impl ToSql for Cell {
+    fn to_sql(
+        &self,
+        kind: &Type,
+        out: &mut BytesMut,
+    ) -> Result<IsNull, Box<dyn Error + Sync + Send>> {
+        match self {
+            Self::Null => Ok(IsNull::Yes),
+            Self::Integer(number) => number.to_sql_checked(kind, out),
+            Self::Real(number) => number.to_sql_checked(kind, out),
+            Self::Text(text) => text.to_sql_checked(kind, out),
+        }
+    }
+
+    fn accepts(_: &Type) -> bool {
+        true
+    }
+
+    to_sql_checked!();
+}
+
+impl From<postgres::Error> for StoreError {
+    fn from(error: postgres::Error) -> Self {
+        match (error.code(), error.source()) {
+            (Some(&SqlState::DISK_FULL), _) => Self::Full,
+            (_, Some(cause)) => Self::Database(format!("{error}: {cause}")),
+            (_, None) => Self::Database(error.to_string()),
+        }
+    }
+}
