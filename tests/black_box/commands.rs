@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::harness::{Api, Phone, Server, quick};
+use crate::harness::{Api, Phone, Server, Storage, quick};
 
 #[test]
 fn a_port_in_use_is_named() {
@@ -43,7 +43,8 @@ fn mistakes_in_commands_are_explained() {
 
 #[test]
 fn a_token_is_stored_only_as_a_hash() {
-    let server = Server::running();
+    let mut server = Server::stopped_on(Storage::Sqlite);
+    server.start();
     let assessor = server.api("assessor");
     assert_eq!(assessor.sync(&[quick(json!({"damage": "none"}))]), ["accepted"]);
     let files = fs::read_dir(server.path("data"))
@@ -56,8 +57,7 @@ fn a_token_is_stored_only_as_a_hash() {
 #[test]
 fn a_database_from_a_newer_server_is_refused() {
     let server = Server::stopped();
-    let db = rusqlite::Connection::open(server.path("data/sizeup.db")).unwrap();
-    db.execute("INSERT INTO migrations VALUES (999)", []).unwrap();
+    server.tamper("INSERT INTO migrations VALUES (999)");
     assert!(server.refuse(&["incident", "list"]).contains("newer Sizeup"));
 }
 

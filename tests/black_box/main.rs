@@ -2,11 +2,20 @@
 
 #![cfg(test)]
 
+mod accounts;
+mod backups;
 mod bad_input;
 mod commands;
+mod crashes;
+mod edits;
 mod feeds;
 mod harness;
+mod limits;
 mod palisades;
 mod phone;
 mod photos;
+mod privacy;
+mod roles;
+mod storage_faults;
 mod sync_faults;
+mod tokens;

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 
-import { expect, test } from "./harness/index.js";
+import { expect, screenshot, test } from "./harness/index.js";
 
 test("the EOC is behind sign-in, updates by itself and shows answers as text", async ({
   server,
@@ -39,4 +39,20 @@ test("the EOC is behind sign-in, updates by itself and shows answers as text", a
   await page.getByRole("button", { name: "Sign out" }).click();
   await page.goto(`${server.url}/eoc/`);
   await expect(page.getByRole("heading", { name: "Sign in" })).toBeVisible();
+});
+
+test("staff choose a password and sign in with it", async ({ eoc }) => {
+  const { page } = eoc;
+  await eoc.signIn();
+  await page.getByRole("link", { name: "Choose a password" }).click();
+  await page.getByLabel("New password").fill("levee sandbag pump");
+  await screenshot(page, "account");
+  await page.getByRole("button", { name: "Save password" }).click();
+  await page.getByRole("button", { name: "Sign out" }).click();
+
+  await page.getByLabel("Name").fill("duty-officer");
+  await page.getByLabel("Password").fill("levee sandbag pump");
+  await screenshot(page, "sign-in");
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await expect(page.getByText("No reports yet")).toBeVisible();
 });

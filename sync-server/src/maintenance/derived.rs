@@ -76,6 +76,7 @@ fn stale(
     incident: IncidentKey,
     id: ReportId,
 ) -> Result<Option<Reconciled>> {
+    db.check_history(incident, id)?;
     let forms = server.forms.of(db, incident)?;
     let mut right = reconcile(&db.history(incident, id)?, &forms);
     if let Some(right) = &mut right {

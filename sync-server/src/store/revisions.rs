@@ -24,6 +24,12 @@ fn entry(row: &mut Row) -> Result<Entry> {
     })
 }
 
+fn checksum(body: &str) -> i64 {
+    let mut crc = flate2::Crc::new();
+    crc.update(body.as_bytes());
+    crc.sum().into()
+}
+
 impl Db {
     pub(crate) fn next_position(&mut self) -> Result<i64> {
         self.next_id("revisions", "position")
@@ -42,8 +48,8 @@ impl Db {
         let body = serde_json::to_string(revision).map_err(unreadable)?;
         self.execute(
             &format!(
-                "INSERT INTO revisions (incident, id, report, {ENTRY})
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)"
+                "INSERT INTO revisions (incident, id, report, {ENTRY}, checksum)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)"
             ),
             &[
                 &incident,
@@ -58,6 +64,7 @@ impl Db {
                 &(clock_correction.as_millis() as i64),
                 relayed,
                 &body,
+                &checksum(&body),
             ],
         )
     }
@@ -77,6 +84,21 @@ impl Db {
             "SELECT {ENTRY} FROM revisions WHERE incident = ?1 AND report = ?2 ORDER BY position"
         );
         self.all(&sql, &[&incident, &report], entry)
+    }
+
+    /// Fails if a revision of the report is no longer as it was written.
+    pub(crate) fn check_history(&mut self, incident: IncidentKey, report: ReportId) -> Result<()> {
+        let sql = "SELECT id, body, checksum FROM revisions WHERE incident = ?1 AND report = ?2";
+        let checks = self.all(sql, &[&incident, &report], |row| {
+            let (id, body, written): (String, String, i64) =
+                (row.take()?, row.take()?, row.take()?);
+            if checksum(&body) == written {
+                Ok(())
+            } else {
+                Err(unreadable(format!("revision {id} is damaged")))
+            }
+        });
+        checks.map(drop)
     }
 
     /// A page of the reports that the log holds, each with the position of its first revision.

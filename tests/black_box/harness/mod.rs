@@ -3,16 +3,18 @@
 mod api;
 mod phone;
 mod server;
+mod storage;
 
 use std::{
     io::{Cursor, Write},
     path::{Path, PathBuf},
 };
 
-pub(crate) use api::Api;
-pub(crate) use phone::{Phone, carry};
+pub(crate) use api::{Api, Reply};
+pub(crate) use phone::{Phone, carry, open};
 use serde_json::{Value, json};
 pub(crate) use server::{Server, stderr, stdout};
+pub(crate) use storage::Storage;
 use uuid::Uuid;
 
 pub(crate) const MEMPHIS: [f64; 2] = [-90.049, 35.1495];
@@ -39,6 +41,17 @@ pub(crate) fn with(mut revision: Value, member: &str, value: Value) -> Value {
 pub(crate) fn edit(parent: &Value, answers: Value) -> Value {
     let child = with(with(parent.clone(), "id", json!(Uuid::now_v7())), "answers", answers);
     with(child, "parents", json!([parent["id"]]))
+}
+
+pub(crate) fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packed.write_all(bytes).unwrap();
+    packed.finish().unwrap()
+}
+
+/// Text that does not compress.
+pub(crate) fn noise(bytes: usize) -> String {
+    (0..bytes / 32).map(|_| Uuid::new_v4().simple().to_string()).collect()
 }
 
 /// A JPEG of noise, which stays large; each seed gives another.

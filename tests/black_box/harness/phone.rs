@@ -1,4 +1,4 @@
-use std::sync::LazyLock;
+use std::{path::Path, sync::LazyLock};
 
 use jiff::tz::Offset;
 use rusqlite::Connection;
@@ -6,7 +6,7 @@ use serde_json::Value;
 use sizeup_mobile::device::{
     Change, Device, IncidentKey, System,
     sync::{Http, HttpReply, HttpRequest, JoinLink, Round, Trouble, Unreachable},
-    views::{Delivery, Home, ReportRow},
+    views::{Delivery, Home, ReportRow, ReportView},
 };
 use sizeup_shared::{
     ReportId,
@@ -31,9 +31,14 @@ pub(crate) struct Phone {
     pub(crate) folder: TempDir,
 }
 
-fn open(folder: &TempDir) -> Device {
-    let db = Connection::open(folder.path().join("phone.db")).unwrap();
+pub(crate) fn open(file: &Path) -> Device {
+    let db = Connection::open(file).unwrap();
     Device::open(db, System { offset: || Offset::constant(-6) }).unwrap()
+}
+
+fn join(device: &mut Device, link: &str) -> Result<IncidentKey, Trouble> {
+    let link = link.parse::<JoinLink>().unwrap();
+    device.join(&link, carry(device.join_request(&link).unwrap()))
 }
 
 impl Phone {
@@ -42,16 +47,36 @@ impl Phone {
     }
 
     pub(crate) fn joining(link: &str) -> Self {
-        let (folder, link) = (TempDir::new().unwrap(), link.parse::<JoinLink>().unwrap());
-        let mut device = open(&folder);
-        let incident = device.join(&link, carry(device.join_request(&link).unwrap())).unwrap();
+        let folder = TempDir::new().unwrap();
+        let mut device = open(&folder.path().join("phone.db"));
+        let incident = join(&mut device, link).unwrap();
         Self { device, incident, folder }
     }
 
+    pub(crate) fn join(&mut self, link: &str) -> Result<IncidentKey, Trouble> {
+        join(&mut self.device, link)
+    }
+
+    pub(crate) fn correct(&self, report: ReportId, answers: Value) {
+        self.device.start_edit(self.incident, report).unwrap();
+        self.answer(report, answers);
+        self.device.submit(report).unwrap();
+    }
+
+    pub(crate) fn view(&self, report: ReportId) -> ReportView {
+        self.device.report(self.incident, report).unwrap()
+    }
+
     pub(crate) fn restart(self) -> Self {
+        self.restart_with(open)
+    }
+
+    /// `open` is given the database's file once the app has let go of it.
+    pub(crate) fn restart_with(self, open: impl FnOnce(&Path) -> Device) -> Self {
+        let file = self.folder.path().join("phone.db");
         let Self { device, incident, folder } = self;
         drop(device);
-        Self { device: open(&folder), incident, folder }
+        Self { device: open(&file), incident, folder }
     }
 
     pub(crate) fn answer(&self, report: ReportId, answers: Value) {
@@ -99,7 +124,7 @@ impl Phone {
     }
 
     pub(crate) fn row(&self, report: ReportId) -> ReportRow {
-        self.device.report(self.incident, report).unwrap().row
+        self.view(report).row
     }
 
     pub(crate) fn photo_deliveries(&self, report: ReportId) -> Vec<Delivery> {

@@ -9,11 +9,12 @@ use std::{
 
 use tempfile::TempDir;
 
-use super::Api;
+use super::{Api, Storage};
 
 /// The real binary, serving the incident `flood`. A test fails if it logs anything unexpected.
 pub(crate) struct Server {
     folder: TempDir,
+    pub(crate) storage: Storage,
     pub(crate) port: u16,
     process: Option<Child>,
 }
@@ -39,8 +40,17 @@ pub(crate) fn free_port() -> u16 {
 }
 
 impl Server {
+    /// With no incident, unless the storage has one.
+    pub(crate) fn bare(storage: Storage) -> Self {
+        Self { folder: TempDir::new().unwrap(), storage, port: free_port(), process: None }
+    }
+
     pub(crate) fn stopped() -> Self {
-        let server = Self { folder: TempDir::new().unwrap(), port: free_port(), process: None };
+        Self::stopped_on(Storage::under_test())
+    }
+
+    pub(crate) fn stopped_on(storage: Storage) -> Self {
+        let server = Self::bare(storage);
         server.run(&["incident", "create", "flood", "--name", "River flood"]);
         server
     }
@@ -63,6 +73,9 @@ impl Server {
         let tests = std::env::current_exe().unwrap();
         let mut command = Command::new(tests.ancestors().nth(2).unwrap().join("sizeup"));
         command.args(arguments).env("SIZEUP_DATA", self.path("data")).env("SIZEUP_URL", self.url());
+        if let Some((database, photos)) = self.storage.addresses() {
+            command.env("SIZEUP_DATABASE", database).env("SIZEUP_PHOTOS", photos);
+        }
         command
     }
 
@@ -106,6 +119,47 @@ impl Server {
             process.kill().unwrap();
             process.wait().unwrap();
         }
+    }
+
+    /// Loses everything, and starts again from a backup.
+    pub(crate) fn restore(&mut self, backup: &str) {
+        self.kill();
+        fs::remove_dir_all(self.path("data")).unwrap();
+        self.storage = Storage::under_test();
+        self.run(&["restore", backup]);
+        self.start();
+    }
+
+    /// Gives the backup's folder.
+    pub(crate) fn back_up(&self) -> String {
+        let folder = self.path("backup").display().to_string();
+        self.run(&["backup", &folder]);
+        folder
+    }
+
+    /// Changes the database behind the server's back.
+    pub(crate) fn tamper(&self, sql: &str) {
+        if let Some((database, _)) = self.storage.addresses() {
+            postgres::Client::connect(&database, postgres::NoTls)
+                .unwrap()
+                .batch_execute(sql)
+                .unwrap();
+        } else {
+            rusqlite::Connection::open(self.path("data/sizeup.db"))
+                .unwrap()
+                .execute_batch(sql)
+                .unwrap();
+        }
+    }
+
+    /// The number in the last row that `sizeup KIND list` prints.
+    fn newest(&self, kind: &str) -> String {
+        let list = self.run(&[kind, "list", "--incident", "flood"]);
+        list.lines().last().unwrap().split('\t').next().unwrap().to_owned()
+    }
+
+    pub(crate) fn revoke_newest(&self, kind: &str) {
+        self.run(&[kind, "revoke", &self.newest(kind), "--incident", "flood"]);
     }
 
     /// What has been logged so far, which is then no longer unexpected.

@@ -32,7 +32,7 @@ export async function expectUpright(images, uprightBytes) {
       (sum, value, index) => sum + Math.abs(value - upright.grid[index]),
       0,
     );
-    // Upright copies differ by about 2, and any turn or flip by more than 20.
+    // Shrinking and each photo's own digit make a small difference.
     expect(difference / grid.length).toBeLessThan(8);
   }
 }

@@ -97,6 +97,8 @@ CREATE TABLE revisions (
     clock_correction BIGINT NOT NULL,
     relayed BIGINT NOT NULL,
     body TEXT NOT NULL,
+    -- The CRC-32 of the body, by which `verify` notices a disk that has changed it.
+    checksum BIGINT NOT NULL,
     UNIQUE (incident, id)
 );
 CREATE INDEX revisions_by_report ON revisions (incident, report);
