@@ -128,9 +128,10 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
                 for entry in history {
                     p {
                         match &entry.author {
-                            Some(author) => format!("{} by {author} · ", entry.deed),
-                            None => format!("{} on this phone · ", entry.deed),
+                            Some(author) => format!("{} by {author}", entry.deed),
+                            None => format!("{} on this phone", entry.deed),
                         }
+                        br {}
                         time { class: "muted", "{entry.at.wall_clock()}" }
                     }
                 }

@@ -28,9 +28,11 @@ pub(crate) struct County {
 pub(crate) struct Counties {
     /// Sorted by FIPS code.
     all: Vec<County>,
-    /// The box of each polygon, with the indexes of its county and of itself.
-    boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, (usize, usize)>>,
+    boxes: RTree<Bounds>,
 }
+
+/// A polygon's box, with the indexes of its county and of itself.
+type Bounds = GeomWithData<Rectangle<[f64; 2]>, (usize, usize)>;
 
 pub(crate) fn counties() -> &'static Counties {
     #[expect(clippy::expect_used, reason = "the file is embedded, and a test reads it")]

@@ -52,7 +52,7 @@ pub(crate) fn since(
     let Caller { actor, incident } = caller;
     let mut after = read_cursor(db, cursor)?;
     let is_phone = matches!(actor.role, Role::Assessor | Role::Public);
-    let whose = is_phone.then(|| Whose { author: actor.id, team: actor.team.as_deref() });
+    let whose = is_phone.then_some(Whose { author: actor.id, team: actor.team.as_deref() });
     let limit = limit.clamp(1, MOST_REPORTS) as usize;
     let reports = db.changed_reports(incident.key, whose, after, limit as i64 + 1)?;
     let forms = server.forms.of(db, incident.key)?;
