@@ -79,7 +79,7 @@ fn send(server: &Server, caller: &Caller, count: usize, answers: &serde_json::Va
     let revision = |_| {
         json!({"id": Uuid::now_v7(), "report": Uuid::now_v7(), "form": "quick", "answers": answers,
             "observed_at": "1969-03-08T14:05:00.123456-06:00", "fix": {"method": "gps", "accuracy": 5},
-            "geometry": {"type": "Point", "coordinates": [-90.049_000_000_000_01, 35.0]}})
+            "geometry": {"type": "Point", "coordinates": [(-90.049_f64).next_down(), 35.0]}})
     };
     let batch = json!({"revisions": (0..count).map(revision).collect::<Vec<_>>()});
     ingest(server, caller, Parsed::new(batch.to_string().as_bytes()).unwrap()).unwrap().mark
