@@ -10,7 +10,8 @@ use crate::ui::{NoLocation, Reading, Readings};
 struct Watch {
     geolocation: Geolocation,
     id: i32,
-    _callbacks: (Closure<dyn Fn(Position)>, Closure<dyn Fn(PositionError)>),
+    _on_position: Closure<dyn Fn(Position)>,
+    _on_error: Closure<dyn Fn(PositionError)>,
 }
 
 impl Drop for Watch {
@@ -49,6 +50,6 @@ fn start(window: &Window) -> Result<Readings, JsValue> {
         Some(on_error.as_ref().unchecked_ref()),
         &options,
     )?;
-    let watch = Watch { geolocation, id, _callbacks: (on_position, on_error) };
+    let watch = Watch { geolocation, id, _on_position: on_position, _on_error: on_error };
     Ok(receiver.inspect(move |_| _ = &watch).boxed_local())
 }
