@@ -1,6 +1,7 @@
 # The Essential Elements of Information. Each is a feature collection with this id.
 #
-# All but `damage` and `fuel` are the 18 that eight states agreed on for the CAPSTONE-14 exercise.
+# Eight states agreed on 18 of them for the CAPSTONE-14 exercise: all but `damage`, `fuel` and the
+# extras at the end.
 # Every feature also has the common properties, its county and last update time among them.
 # docs/forms.md describes the members.
 
@@ -8,7 +9,19 @@
   title: Damage
   geometry: [point]
   meanings: { red: Destroyed or major, yellow: Minor or affected, green: No damage }
-  attributes: [{ name: structure }, { name: address }, { name: notes }]
+  attributes:
+    - { name: structure }
+    - { name: address }
+    - { name: unit }
+    - { name: notes }
+    - { name: cause }
+    # single, multi or manufactured; blank for what is not known to be a home.
+    - { name: dwelling }
+    - { name: units, type: integer }
+    # owner, renter or unknown; the next two are yes, no or unknown.
+    - { name: tenure }
+    - { name: primary_residence }
+    - { name: insured, private: true }
 
 - id: electricity
   title: Electricity
@@ -308,3 +321,55 @@
     - { name: site_type }
     - { name: capacity_gallons, type: integer }
     - { name: serves_emergency_vehicles }
+
+- id: placards
+  title: Safety placards
+  geometry: [point]
+  extra: true
+  meanings:
+    red: Unsafe
+    yellow: Restricted use
+    green: Inspected
+  attributes:
+    - { name: address }
+    - { name: placard }
+    - { name: restrictions }
+    - { name: uninhabitable, type: integer }
+    - { name: barricades }
+    - { name: detailed }
+
+- id: public-assistance
+  title: Public Assistance sites
+  geometry: [point]
+  extra: true
+  meanings:
+    red: Out of service
+    yellow: Partly in service
+    green: In service
+  attributes:
+    - { name: applicant }
+    - { name: site }
+    - { name: address }
+    - { name: category }
+    - { name: description }
+    - { name: cost, type: decimal }
+    - { name: insured, private: true }
+
+- id: mrps
+  title: Mission Ready Packages
+  geometry: [point]
+  extra: true
+  meanings:
+    red: Not available
+    yellow: Operating
+    green: Available
+  attributes:
+    - { name: name }
+    - { name: discipline }
+    - { name: kind }
+    - { name: nims_type }
+    - { name: owner }
+    - { name: home }
+    - { name: personnel, type: integer }
+    - { name: daily_cost, type: decimal }
+    - { name: poc, private: true }

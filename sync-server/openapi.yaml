@@ -52,7 +52,12 @@ paths:
       - $ref: "#/components/parameters/slug"
       - $ref: "#/components/parameters/mark"
     get:
-      summary: The incident, and the newest version of each form that the caller may fill
+      summary: The incident, and the newest version of each form that the caller is offered
+      parameters:
+        - name: known
+          in: query
+          description: The starts of versions whose definitions may be left out, with commas between
+          schema: { type: string }
       responses:
         "200":
           description: The briefing
@@ -184,7 +189,7 @@ paths:
       - $ref: "#/components/parameters/mark"
       - { name: photo, in: path, required: true, description: Its SHA-256 in hex, schema: { type: string } }
     put:
-      summary: Store a whole photo
+      summary: Store a whole photo, or a recording or document that a report names
       requestBody: &bytes
         content: { application/octet-stream: { schema: { type: string, format: binary } } }
       responses: &photoReceipt
@@ -260,7 +265,7 @@ components:
         team: { type: string }
         forms:
           type: array
-          items: { type: object, properties: { version: { type: string }, definition: { type: object } } }
+          items: { type: object, properties: { version: { type: string }, definition: { type: object, nullable: true } } }
     Revision:
       type: object
       required: [id, report, form, observed_at]

@@ -92,6 +92,9 @@ pub struct Eei {
     /// For Official Use Only.
     #[serde(default)]
     pub official_use: bool,
+    /// A collection of Sizeup's own, for which no county owes a status.
+    #[serde(default)]
+    pub extra: bool,
     pub meanings: Meanings,
     pub attributes: Vec<Attribute>,
 }

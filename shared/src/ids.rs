@@ -128,6 +128,20 @@ impl PhotoId {
     }
 }
 
+impl ReportId {
+    pub(crate) fn seed(self) -> u64 {
+        let (high, low) = self.0.as_u64_pair();
+        high.rotate_left(32) ^ low
+    }
+}
+
+impl FormId {
+    /// Stands in for an id that cannot be used.
+    pub fn unnamed() -> Self {
+        Self("form".to_owned())
+    }
+}
+
 impl FormVersion {
     pub(crate) fn of(definition: &str) -> Self {
         Self(hex::encode(Sha256::digest(definition)))

@@ -13,6 +13,7 @@ pub mod photo;
 pub mod place;
 mod revision;
 mod role;
+mod spelling;
 pub mod wire;
 mod words;
 
@@ -20,4 +21,5 @@ pub use ids::{CountyFips, FormId, FormVersion, IdError, PhotoId, ReportId, Revis
 pub use moment::Moment;
 pub use revision::{Answers, Content, Revision};
 pub use role::Role;
+pub use spelling::suggestion;
 pub use words::UnknownWord;

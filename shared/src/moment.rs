@@ -26,6 +26,16 @@ impl Moment {
         self.instant
     }
 
+    /// How far the clock where it was written was ahead of UTC.
+    pub fn offset(&self) -> Offset {
+        let pieces = jiff::fmt::temporal::Pieces::parse(&self.text).ok();
+        pieces.and_then(|pieces| pieces.to_numeric_offset()).unwrap_or(Offset::UTC)
+    }
+
+    pub(crate) fn date(&self) -> jiff::civil::Date {
+        self.offset().to_datetime(self.instant).date()
+    }
+
     /// The wall clock where it was written, as in `Mar 8, 14:05`.
     pub fn wall_clock(&self) -> String {
         match self.text.parse::<jiff::civil::DateTime>() {

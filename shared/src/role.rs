@@ -12,3 +12,10 @@ crate::words! {
         Public = "public",
     }
 }
+
+impl Role {
+    /// Whether an incident chooses which forms it is offered.
+    pub fn works_in_the_field(self) -> bool {
+        matches!(self, Self::Assessor | Self::Public)
+    }
+}

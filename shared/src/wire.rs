@@ -142,6 +142,7 @@ pub struct IncidentInfo {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct PublishedForm {
     pub version: FormVersion,
+    /// Null if the request named this version as one that the phone has.
     pub definition: serde_json::Value,
 }
 

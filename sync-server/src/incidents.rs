@@ -9,7 +9,7 @@ use sizeup_shared::{
 use crate::{
     access::{Actor, OPERATOR},
     error::{Error, Result},
-    library,
+    forms,
     server::Server,
     store::{Db, Incident},
 };
@@ -20,9 +20,10 @@ pub(crate) fn create(db: &mut Db, info: &IncidentInfo) -> Result<Incident> {
         return Err(Error::Invalid(format!("an incident named {} already exists", info.slug)));
     }
     let incident = db.insert_incident(info, Timestamp::now())?;
-    for form in library::built_in_forms()? {
+    for form in forms::built_in_forms() {
         let (version, definition) = form.to_stored().map_err(Error::internal)?;
-        db.publish_form(incident.key, &version, &definition)?;
+        db.publish_form(incident.key, form.id(), &version, &definition)?;
+        db.set_offers(incident.key, form.id(), form.definition().audience())?;
     }
     db.audit(Some(incident.key), OPERATOR, "incident.create", &info.name)?;
     Ok(incident)
@@ -47,17 +48,23 @@ pub(crate) fn find(db: &mut Db, slug: &Slug) -> Result<Incident> {
     })
 }
 
+/// `known` has the starts of the versions that the phone already holds.
 pub(crate) fn briefing(
     server: &Server,
     db: &mut Db,
     incident: &Incident,
     actor: &Actor,
+    known: &[&str],
 ) -> Result<Briefing> {
     let published = server.forms.of(db, incident.key)?;
-    let mut forms = Vec::new();
-    for (version, form) in published.current().into_iter().filter(|(_, form)| actor.may_fill(form))
+    let (offers, mut forms) = (db.offers(incident.key)?, Vec::new());
+    for (version, form) in
+        published.current().into_iter().filter(|(_, form)| actor.is_offered(form.id(), &offers))
     {
-        let definition = serde_json::to_value(form.definition()).map_err(Error::internal)?;
+        let is_known =
+            known.iter().any(|start| !start.is_empty() && version.as_str().starts_with(start));
+        let definition = serde_json::to_value((!is_known).then(|| form.definition()))
+            .map_err(Error::internal)?;
         forms.push(PublishedForm { version: version.clone(), definition });
     }
     let team = actor.team.clone().unwrap_or_default();

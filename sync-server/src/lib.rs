@@ -6,16 +6,18 @@ mod counties;
 mod eoc;
 mod error;
 mod feeds;
+mod forms;
 mod http;
 mod incidents;
-mod library;
 mod limits;
 mod maintenance;
 mod reconcile;
 mod server;
+mod sheets;
 #[cfg(test)]
 mod simulation;
 mod store;
 mod sync;
+mod xlsform;
 
 pub use cli::run_command_line;

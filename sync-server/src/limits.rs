@@ -17,6 +17,9 @@ pub(crate) const REPORT_REVISIONS: usize = 500;
 pub(crate) const REPORT_BYTES: usize = 8 * MB;
 /// The pieces of one photo.
 pub(crate) const PHOTO_PARTS: usize = 20_000;
+/// A form's file, and what a phone then downloads.
+pub(crate) const FORM_FILE_BYTES: usize = 50 * MB;
+pub(crate) const FORM_BYTES: usize = 20 * MB;
 /// Any other JSON or form body.
 pub(crate) const SMALL_BODY_BYTES: usize = 16 * KB;
 

@@ -7,7 +7,7 @@ use std::{
 
 use crate::{
     error::{Error, Result},
-    library::FormCache,
+    forms::FormCache,
     store::{Blobs, Store, StoreError},
 };
 

@@ -9,6 +9,8 @@ mod commands;
 mod crashes;
 mod edits;
 mod feeds;
+mod form_files;
+mod form_versions;
 mod harness;
 mod limits;
 mod palisades;

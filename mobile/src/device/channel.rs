@@ -21,9 +21,11 @@ pub(crate) enum Request {
     StartDraft(IncidentKey, FormId),
     Draft(ReportId),
     Change(ReportId, Change),
-    AddPhoto {
+    MoveDraft(ReportId),
+    AddFile {
         report: ReportId,
-        question: String,
+        path: String,
+        name: String,
         /// Travels beside the JSON, not in it.
         #[serde(skip)]
         bytes: Vec<u8>,
@@ -47,7 +49,7 @@ pub(crate) enum Reply {
     Home(Option<Box<Home>>),
     Started(ReportId),
     Draft(Box<DraftView>),
-    PhotoAdded(PhotoId),
+    FileAdded(String),
     Bytes(u64),
     Report(Box<ReportView>),
     /// A `data:` address.

@@ -1,49 +1,17 @@
 //! Reports being filled in. Each change is on disk before the next is taken.
 
 use rusqlite::{Row, params};
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
 use sizeup_shared::{
-    Content, FormId, FormVersion, ReportId, Revision, RevisionId,
-    form::Faults,
-    place::{Fix, Geometry},
+    Answers, Content, FormId, FormVersion, Moment, ReportId, Revision, RevisionId,
+    form::{Faults, Filling},
 };
 
 use super::{
-    Device, Error, IncidentKey, Result,
+    Change, Device, Error, IncidentKey, Result,
     columns::{Json, Text, json, text},
     forms::NO_FORM,
     views::{DraftRow, DraftView},
 };
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Change {
-    /// Null takes the answer away.
-    Answer {
-        name: String,
-        value: Value,
-    },
-    Place {
-        geometry: Geometry,
-        fix: Fix,
-    },
-    /// Makes up for changes that could not be saved.
-    Whole(Content),
-}
-
-impl Change {
-    pub(crate) fn apply(self, content: &mut Content) {
-        match self {
-            Self::Answer { name, value: Value::Null } => drop(content.answers.remove(&name)),
-            Self::Answer { name, value } => drop(content.answers.insert(name, value)),
-            Self::Place { geometry, fix } => {
-                (content.geometry, content.fix) = (Some(geometry), Some(fix))
-            }
-            Self::Whole(whole) => *content = whole,
-        }
-    }
-}
 
 pub(super) struct Draft {
     pub(super) report: ReportId,
@@ -69,10 +37,12 @@ impl Device {
     pub fn start_draft(&self, incident: IncidentKey, form: &FormId) -> Result<ReportId> {
         let offered = self.offered(incident)?.into_iter().find(|(id, _)| id == form);
         let (_, form_version) = offered.ok_or(NO_FORM)?;
-        let observed_at = self.environment.now();
-        let content =
-            Content { observed_at, geometry: None, fix: None, answers: Default::default() };
-        let report = self.environment.new_id().into();
+        let (form, report) =
+            (self.form(incident, &form_version)?, self.environment.new_id().into());
+        let circumstances = self.circumstances(incident, &form, report)?;
+        let observed_at = circumstances.now.clone();
+        let answers = form.start(&Answers::new(), circumstances).entered();
+        let content = Content { observed_at, geometry: None, fix: None, answers };
         self.insert_draft(&Draft { report, incident, form_version, parents: Vec::new(), content })?;
         Ok(report)
     }
@@ -90,23 +60,50 @@ impl Device {
         found.ok_or(Error::NotFound("This draft has been saved as a report, or discarded."))
     }
 
+    pub(super) fn filling(&self, draft: &Draft) -> Result<Filling> {
+        let form = self.form(draft.incident, &draft.form_version)?;
+        Ok(form
+            .fill(&draft.content.answers, self.circumstances(draft.incident, &form, draft.report)?))
+    }
+
     pub fn draft(&self, report: ReportId) -> Result<DraftView> {
-        let Draft { incident, form_version, content, parents, .. } = self.stored_draft(report)?;
-        let form = self.form(incident, &form_version)?;
+        let draft = self.stored_draft(report)?;
+        let (incident, form) = (draft.incident, self.form(draft.incident, &draft.form_version)?);
+        let newer =
+            self.newer_version(&draft)?.map(|version| self.form(incident, &version)).transpose()?;
         Ok(DraftView {
-            is_correction: !parents.is_empty(),
+            is_correction: !draft.parents.is_empty(),
             incident: self.incident(incident)?,
             definition: form.definition().clone(),
-            content,
+            circumstances: self.circumstances(incident, &form, report)?,
+            newer: newer.map(|newer| newer.strays(&draft.content.answers).len()),
+            content: draft.content,
         })
+    }
+
+    fn newer_version(&self, draft: &Draft) -> Result<Option<FormVersion>> {
+        let form = self.form(draft.incident, &draft.form_version)?;
+        let offered = self.offered(draft.incident)?.into_iter().find(|(id, _)| id == form.id());
+        Ok(offered.map(|(_, version)| version).filter(|version| *version != draft.form_version))
+    }
+
+    /// Puts a draft on the version of its form that is now on offer. New questions get their defaults.
+    pub fn move_draft(&self, report: ReportId) -> Result<()> {
+        let mut draft = self.stored_draft(report)?;
+        let Some(version) = self.newer_version(&draft)? else { return Ok(()) };
+        let form = self.form(draft.incident, &version)?;
+        let moved =
+            form.start(&draft.content.answers, self.circumstances(draft.incident, &form, report)?);
+        draft.content.answers.extend(moved.entered());
+        let sql = "UPDATE drafts SET form_version = ?2, content = ?3 WHERE report = ?1";
+        self.execute(sql, params![Text(report), Text(version), Json(draft.content)]).map(drop)
     }
 
     /// Newest first.
     pub(super) fn draft_rows(&self, incident: IncidentKey) -> Result<Vec<DraftRow>> {
         let sql = format!("{DRAFTS} WHERE incident = ?1 AND touched ORDER BY rowid DESC");
         let rows = self.all(&sql, [incident], draft)?.into_iter().map(|draft| {
-            let form = self.form(incident, &draft.form_version)?;
-            let name = form.report_name(&form.fill(&draft.content.answers).answers);
+            let name = self.filling(&draft)?.report_name();
             Ok(DraftRow { report: draft.report, name, observed_at: draft.content.observed_at })
         });
         rows.collect()
@@ -121,7 +118,7 @@ impl Device {
         self.execute(sql, params![Text(report), Json(content), touched]).map(drop)
     }
 
-    pub(super) fn revision_of(&self, draft: Draft) -> Result<Revision> {
+    pub(super) fn revision_of(&self, draft: Draft, saved_at: Moment) -> Result<Revision> {
         let Draft { report, incident, form_version, parents, content } = draft;
         Ok(Revision {
             id: self.environment.new_id().into(),
@@ -130,7 +127,7 @@ impl Device {
             form: self.form(incident, &form_version)?.id().clone(),
             form_version: Some(form_version),
             observed_at: content.observed_at,
-            saved_at: Some(self.environment.now()),
+            saved_at: Some(saved_at),
             geometry: content.geometry,
             fix: content.fix,
             answers: content.answers,
@@ -143,16 +140,25 @@ impl Device {
     pub fn submit(&self, report: ReportId) -> Result<RevisionId> {
         let mut draft = self.stored_draft(report)?;
         let (incident, form) = (draft.incident, self.form(draft.incident, &draft.form_version)?);
-        let filled = form.fill(&draft.content.answers);
-        if !filled.errors.is_empty() {
-            return Err(Faults(filled.errors).into());
+        let circumstances = self.circumstances(incident, &form, report)?;
+        let now = circumstances.now.clone();
+        let (mut filling, content) =
+            (form.fill(&draft.content.answers, circumstances), &mut draft.content);
+        filling.set_first_fix(content);
+        filling.finish();
+        let errors = filling.errors();
+        if !errors.is_empty() {
+            return Err(Faults(errors).into());
         }
-        draft.content.answers = filled.answers;
-        let revision = self.revision_of(draft)?;
+        content.answers = filling.answers();
+        if let Some((geometry, fix)) = filling.place(content.geometry.is_some()) {
+            (content.geometry, content.fix) = (Some(geometry), fix);
+        }
+        let revision = self.revision_of(draft, now)?;
         self.transaction(|| {
             self.save_own_revision(incident, &revision)?;
-            for (_, photo) in form.photos(&revision.answers) {
-                self.queue_photo(incident, report, &photo)?;
+            for file in form.files(&revision.answers) {
+                self.queue_photo(incident, report, &file.name.id)?;
             }
             self.delete_draft(report)?;
             Ok(revision.id)

@@ -24,7 +24,8 @@ impl Device {
 
     /// Takes the report out of feeds and totals. Correcting it brings it back.
     pub fn withdraw(&self, incident: IncidentKey, report: ReportId) -> Result<RevisionId> {
-        let mut revision = self.revision_of(self.successor(incident, report)?)?;
+        let mut revision =
+            self.revision_of(self.successor(incident, report)?, self.environment.now())?;
         revision.withdrawn = true;
         self.transaction(|| self.save_own_revision(incident, &revision).map(|()| revision.id))
     }

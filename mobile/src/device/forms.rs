@@ -1,11 +1,11 @@
 //! The forms on offer, and every older version that a draft or report may still need.
 
-use std::{cell::RefCell, collections::HashMap, sync::Arc};
+use std::{cell::RefCell, collections::HashMap};
 
 use rusqlite::params;
 use sizeup_shared::{
-    FormId, FormVersion,
-    form::{Definition, Form},
+    FormId, FormVersion, ReportId, Revision,
+    form::{Circumstances, Definition, Form},
     wire::PublishedForm,
 };
 
@@ -15,12 +15,12 @@ use super::{
 };
 
 #[derive(Default)]
-pub(super) struct Cache(RefCell<HashMap<(IncidentKey, FormVersion), Arc<Form>>>);
+pub(super) struct Cache(RefCell<HashMap<(IncidentKey, FormVersion), Form>>);
 
 pub(super) const NO_FORM: Error = Error::NotFound("That form is not on this phone.");
 
 impl Device {
-    pub(super) fn form(&self, incident: IncidentKey, version: &FormVersion) -> Result<Arc<Form>> {
+    pub(super) fn form(&self, incident: IncidentKey, version: &FormVersion) -> Result<Form> {
         let key = (incident, version.clone());
         if let Some(form) = self.forms.0.borrow().get(&key) {
             return Ok(form.clone());
@@ -28,9 +28,28 @@ impl Device {
         let sql = "SELECT definition FROM forms WHERE incident = ?1 AND version = ?2";
         let definition = self.first(sql, params![incident, Text(version)], |row| json(row, 0))?;
         let form = Form::new(definition.ok_or(NO_FORM)?);
-        let form = Arc::new(form.map_err(|faults| Error::Storage(faults.to_string()))?);
+        let form = form.map_err(|flaws| Error::Storage(flaws.to_string()))?;
         self.forms.0.borrow_mut().insert(key, form.clone());
         Ok(form)
+    }
+
+    pub(super) fn circumstances(
+        &self,
+        incident: IncidentKey,
+        form: &Form,
+        report: ReportId,
+    ) -> Result<Circumstances> {
+        let mut circumstances = Circumstances::new(report, self.environment.now());
+        circumstances.user = self.incident(incident)?.team;
+        circumstances.device = format!("sizeup:{:.16}", self.secret_for("deviceid")?);
+        if form.reads_last_saved() {
+            let sql = "SELECT body FROM revisions WHERE +incident = ?1 AND author IS NULL
+                       AND body ->> 'form' = ?2 ORDER BY position DESC LIMIT 1";
+            let last: Option<Revision> =
+                self.first(sql, params![incident, Text(form.id())], |row| json(row, 0))?;
+            circumstances.last_saved = last.map(|revision| revision.answers).unwrap_or_default();
+        }
+        Ok(circumstances)
     }
 
     /// The forms that a new report can be started on.

@@ -3,6 +3,7 @@
 //! Every method that changes something does so in one transaction, which is on disk when the
 //! method returns `Ok`.
 
+mod change;
 #[cfg(feature = "ui")]
 pub(crate) mod channel;
 mod columns;
@@ -25,7 +26,7 @@ pub mod views;
 
 use std::collections::HashMap;
 
-pub use drafts::Change;
+pub use change::{Change, Edit};
 pub use environment::{Environment, System};
 pub use error::Error;
 pub use incidents::IncidentKey;

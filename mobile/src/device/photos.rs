@@ -1,11 +1,10 @@
-//! Photos: in the same database as their reports, so that one commit covers both.
+//! Photos and other files: in the same database as their reports, so that one commit covers both.
 
 use rusqlite::params;
-use serde_json::Value;
 use sizeup_shared::{
     PhotoId, ReportId,
-    form::photos_in,
-    photo::{DEFAULT_EDGE, prepare},
+    form::{Faults, FileName, Kind},
+    photo::{DEFAULT_EDGE, MAX_BYTES, PhotoError, prepare},
 };
 
 use super::{Change, Device, Error, Result, columns::Text};
@@ -15,35 +14,50 @@ const FREEABLE: &str = "length(bytes) > 0
     AND NOT EXISTS (SELECT 1 FROM draft_photos WHERE photo = photos.id)";
 
 impl Device {
-    /// Turns a photo upright, shrinks and strips it, and adds it to a draft's answer.
-    pub fn add_photo(
+    /// Turns a photo upright, shrinks and strips it, and adds it to the answer at `path`.
+    pub fn add_photo(&self, report: ReportId, path: &str, original: Vec<u8>) -> Result<PhotoId> {
+        self.add_file(report, path, "", original).map(|file| file.id)
+    }
+
+    /// The same, but a recording or a document is kept as it is, with the extension of its `name`.
+    pub fn add_file(
         &self,
         report: ReportId,
-        question: &str,
+        path: &str,
+        name: &str,
         original: Vec<u8>,
-    ) -> Result<PhotoId> {
-        let draft = self.stored_draft(report)?;
-        let form = self.form(draft.incident, &draft.form_version)?;
-        let asked =
-            form.question(question).ok_or(Error::NotFound("This form has no such question."))?;
-        let photo = prepare(original, asked.max_pixels.unwrap_or(DEFAULT_EDGE))?;
-        let id = PhotoId::of(&photo.bytes);
+    ) -> Result<FileName> {
+        let mut filling = self.filling(&self.stored_draft(report)?)?;
+        let (bytes, thumbnail, name) = match filling.asks(path, "max-pixels") {
+            Some((Kind::Image, edge)) => {
+                let edge = edge.and_then(|edge| edge.parse().ok()).filter(|edge| *edge > 0);
+                prepare(original, edge.unwrap_or(DEFAULT_EDGE))
+                    .map(|photo| (photo.bytes, photo.thumbnail, ""))?
+            }
+            Some((kind, _)) if kind.is_file() => match original.len() {
+                0 => return Err(Error::NotFound("This file is empty.")),
+                1..=MAX_BYTES => (original, None, name),
+                _ => return Err(PhotoError::TooLarge.into()),
+            },
+            _ => return Err(Error::NotFound("This form takes no file there.")),
+        };
+        let id = PhotoId::of(&bytes);
+        let (file, before) = (FileName::new(id.clone(), name), filling.entered());
+        filling.attach(path, &file).map_err(|fault| Faults(vec![fault]))?;
         self.transaction(|| {
             self.execute(
                 "INSERT INTO photos VALUES (?1, ?2, ?3)
                  ON CONFLICT DO UPDATE SET bytes = excluded.bytes WHERE bytes IS NULL",
-                params![Text(&id), photo.thumbnail, photo.bytes],
+                params![Text(&id), thumbnail, bytes],
             )?;
             self.execute(
                 "INSERT OR IGNORE INTO draft_photos VALUES (?1, ?2)",
                 params![Text(report), Text(&id)],
             )?;
-            self.change_draft(
-                report,
-                Change::with_photo(question, draft.content.answers.get(question), &id),
-            )
+            Change::between(&before, &filling.entered())
+                .map_or(Ok(()), |change| self.change_draft(report, change))
         })?;
-        Ok(id)
+        Ok(file)
     }
 
     /// A JPEG. `None` for a photo that could not be decoded, or that another phone took.
@@ -84,22 +98,5 @@ impl Device {
     pub fn free_sent_photos(&self) -> Result<()> {
         self.execute(&format!("UPDATE photos SET bytes = NULL WHERE {FREEABLE}"), [])?;
         self.all("PRAGMA incremental_vacuum", [], |_| Ok(())).map(drop)
-    }
-}
-
-impl Change {
-    pub(crate) fn with_photo(question: &str, answer: Option<&Value>, photo: &PhotoId) -> Self {
-        let mut photos = photos_in(answer);
-        if !photos.contains(photo) {
-            photos.push(photo.clone());
-        }
-        Self::photos(question, &photos)
-    }
-
-    pub(crate) fn photos(question: &str, photos: &[PhotoId]) -> Self {
-        Self::Answer {
-            name: question.to_owned(),
-            value: photos.iter().map(PhotoId::as_str).collect(),
-        }
     }
 }

@@ -1,12 +1,10 @@
 //! Saved reports: each is the merge of its revisions.
 
-use std::sync::Arc;
-
 use rusqlite::params;
 use sizeup_shared::{
     FormId, FormVersion, ReportId, Revision,
-    form::{Form, Kind},
-    merge::{Conflict, Merged, merge},
+    form::{Circumstances, Definition, Filling, Form, Kind},
+    merge::{Conflict, Field, Merged, merge},
 };
 
 use super::{
@@ -20,7 +18,8 @@ pub(super) struct Current {
     pub(super) merged: Merged,
     pub(super) form_id: FormId,
     /// `None` if this phone has no version of its form.
-    pub(super) form: Option<(FormVersion, Arc<Form>)>,
+    pub(super) form: Option<(FormVersion, Form)>,
+    filling: Option<Filling>,
 }
 
 const NO_REPORT: Error = Error::NotFound("That report is not on this phone.");
@@ -35,19 +34,25 @@ impl Device {
 
     pub(super) fn current(&self, incident: IncidentKey, report: ReportId) -> Result<Current> {
         let revisions = self.revisions(incident, report)?;
-        let merged = merge(&revisions, |_| true).ok_or(NO_REPORT)?;
+        let mut merged = merge(&revisions, |_| true).ok_or(NO_REPORT)?;
         let lead =
             revisions.iter().find(|revision| revision.id == merged.heads[0]).ok_or(NO_REPORT)?;
         let form = match self.nearest_version(incident, &lead.form, lead.form_version.as_ref())? {
             Some(version) => Some((version.clone(), self.form(incident, &version)?)),
             None => None,
         };
-        Ok(Current { form_id: lead.form.clone(), merged, form, revisions })
+        let filling = form
+            .as_ref()
+            .map(|(_, form)| form.fill(&merged.content.answers, Circumstances::of(lead)));
+        if let Some((_, form)) = &form {
+            merged.conflicts.retain(|conflict| !matches!(&conflict.field, Field::Answer(name) if form.is_automatic(name)));
+        }
+        Ok(Current { form_id: lead.form.clone(), merged, form, filling, revisions })
     }
 
     /// Brings a report's line in the list up to date with its revisions.
     pub(super) fn summarise(&self, incident: IncidentKey, report: ReportId) -> Result<()> {
-        let Current { merged, form, form_id, .. } = self.current(incident, report)?;
+        let Current { merged, filling, form_id, .. } = self.current(incident, report)?;
         let mut summary = Summary {
             name: form_id.to_string(),
             rating: None,
@@ -56,11 +61,11 @@ impl Device {
             conflict: !merged.conflicts.is_empty(),
             photos: Vec::new(),
         };
-        if let Some((_, form)) = form {
-            let answers = form.fill(&merged.content.answers).answers;
-            summary.name = form.report_name(&answers);
-            summary.rating = form.rating(&answers);
-            summary.photos = form.photos(&answers).into_iter().map(|(_, photo)| photo).collect();
+        if let Some(filling) = filling {
+            summary.name = filling.report_name();
+            summary.rating = filling.rating();
+            let files = filling.form().files(&filling.answers()).into_iter();
+            summary.photos = files.map(|file| (file.name.id, file.kind != Kind::Image)).collect();
         }
         self.execute(
             "INSERT INTO reports (incident, id, summary) VALUES (?1, ?2, ?3)
@@ -72,8 +77,12 @@ impl Device {
 
     fn row(&self, incident: IncidentKey, (id, summary, held): Listed) -> Result<ReportRow> {
         let Summary { name, rating, observed_at, withdrawn, conflict, photos } = summary;
-        let photos = photos.into_iter().map(|photo| {
-            Ok(PhotoRow { delivery: self.photo_delivery(incident, id, &photo)?, id: photo })
+        let photos = photos.into_iter().map(|(photo, is_file)| {
+            Ok(PhotoRow {
+                delivery: self.photo_delivery(incident, id, &photo)?,
+                id: photo,
+                is_file,
+            })
         });
         let (photos, delivery) =
             (photos.collect::<Result<_>>()?, self.delivery(incident, id, held)?);
@@ -87,12 +96,9 @@ impl Device {
         let key = incident.key;
         let forms = self.offered(key)?.into_iter().map(|(id, version)| {
             let form = self.form(key, &version)?;
-            let definition = form.definition();
-            Ok(FormRow {
-                id,
-                title: definition.title.clone(),
-                description: definition.description.clone(),
-            })
+            let Definition { description, languages, .. } = form.definition();
+            let description = description.get(languages.iter().map(String::as_str)).to_owned();
+            Ok(FormRow { id, title: form.title().to_owned(), description })
         });
         let sql = format!("{REPORTS} ORDER BY number DESC LIMIT ?2 + 1");
         let mut listed = self.all(&sql, params![key, count], listed)?;
@@ -117,8 +123,8 @@ impl Device {
         let listed =
             self.first(&format!("{REPORTS} AND id = ?2"), params![incident, Text(id)], listed)?;
         let row = self.row(incident, listed.ok_or(NO_REPORT)?)?;
-        let Current { merged, form, revisions, .. } = self.current(incident, id)?;
-        let known_form = form.as_ref().map(|(_, form)| &**form);
+        let Current { merged, form, filling, revisions, .. } = self.current(incident, id)?;
+        let known_form = form.as_ref().map(|(_, form)| form);
         let conflicts = merged.conflicts.iter().map(|Conflict { field, revisions: rivals }| {
             let rivals =
                 rivals.iter().filter_map(|id| revisions.iter().find(|revision| revision.id == *id));
@@ -136,18 +142,10 @@ impl Device {
             HistoryRow { deed: revision.deed().to_owned(), author, at }
         });
         let history = history.collect();
-        let mut answers = Vec::new();
-        if let Some((_, form)) = form {
-            let given = form.fill(&merged.content.answers).answers;
-            let shown = form
-                .questions()
-                .iter()
-                .filter(|q| !matches!(q.kind, Kind::Image | Kind::Calculate));
-            answers.extend(shown.filter_map(|question| {
-                let text = question.describe(given.get(&question.name)?);
-                Some(AnswerRow { label: question.label.clone(), text })
-            }));
-        }
+        let described = filling.iter().flat_map(Filling::described);
+        let shown = described.filter(|answer| answer.kind.is_shown() && !answer.kind.is_file());
+        let answers =
+            shown.map(|answer| AnswerRow { label: answer.label, text: answer.text }).collect();
         Ok(ReportView {
             incident: self.incident(incident)?,
             row,

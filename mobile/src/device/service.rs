@@ -60,8 +60,9 @@ impl Service<'_> {
             Request::Change(report, change) => {
                 device.change_draft(report, change).map(|()| Reply::Done)?
             }
-            Request::AddPhoto { report, question, bytes } => {
-                Reply::PhotoAdded(device.add_photo(report, &question, bytes)?)
+            Request::MoveDraft(report) => device.move_draft(report).map(|()| Reply::Done)?,
+            Request::AddFile { report, path, name, bytes } => {
+                Reply::FileAdded(device.add_file(report, &path, &name, bytes)?.to_string())
             }
             Request::Discard(report) => device.discard_draft(report).map(|()| Reply::Done)?,
             Request::Report(report) => {

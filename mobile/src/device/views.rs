@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{
     Content, FormId, Moment, PhotoId, ReportId,
-    form::{Definition, Rating},
+    form::{Circumstances, Definition, Rating},
     wire::IncidentInfo,
 };
 
@@ -48,7 +48,7 @@ views! {
     pub struct FormRow {
         pub id: FormId,
         pub title: String,
-        pub description: Option<String>,
+        pub description: String,
     }
 
     pub struct DraftRow {
@@ -61,7 +61,10 @@ views! {
         pub incident: Incident,
         pub definition: Definition,
         pub content: Content,
+        pub circumstances: Circumstances,
         pub is_correction: bool,
+        /// If a newer version of the form is on offer, how many answers have no place in it.
+        pub newer: Option<usize>,
     }
 
     pub struct ReportRow {
@@ -77,6 +80,8 @@ views! {
 
     pub struct PhotoRow {
         pub id: PhotoId,
+        /// Whether it is a recording or a document.
+        pub is_file: bool,
         /// `None` if another phone took it.
         pub delivery: Option<Delivery>,
     }
@@ -124,5 +129,6 @@ pub(super) struct Summary {
     pub(super) observed_at: Moment,
     pub(super) withdrawn: bool,
     pub(super) conflict: bool,
-    pub(super) photos: Vec<PhotoId>,
+    /// Each with whether it is a recording or a document.
+    pub(super) photos: Vec<(PhotoId, bool)>,
 }

@@ -48,8 +48,8 @@ pub(super) fn HomeScreen() -> Element {
                 for form in forms {
                     button { key: "{form.id}", class: "primary start", onclick: move |_| start(form.id.clone()),
                         strong { "{form.title}" }
-                        if let Some(description) = &form.description {
-                            span { "{description}" }
+                        if !form.description.is_empty() {
+                            span { "{form.description}" }
                         }
                     }
                 }
@@ -146,7 +146,7 @@ fn Row(row: ReportRow) -> Element {
                         span { class: "delivery {photos}", "{sent} of {counted(own.len(), \"photo\")} sent" }
                     }
                 }
-                if let Some(cover) = row.photos.iter().find(|photo| photo.delivery.is_some()) {
+                if let Some(cover) = row.photos.iter().find(|photo| photo.delivery.is_some() && !photo.is_file) {
                     Thumbnail { photo: cover.id.clone(), label: "" }
                 }
             }

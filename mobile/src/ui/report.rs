@@ -106,7 +106,11 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
                     ul { class: "photos",
                         for (number, photo) in (1..).zip(row.photos) {
                             li { key: "{photo.id}",
-                                Thumbnail { photo: photo.id.clone(), label: "Photo {number}" }
+                                if photo.is_file {
+                                    span { class: "thumbnail", "File" }
+                                } else {
+                                    Thumbnail { photo: photo.id.clone(), label: "Photo {number}" }
+                                }
                                 if let Some(delivery) = photo.delivery {
                                     DeliveryTag { delivery }
                                 } else {

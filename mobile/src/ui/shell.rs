@@ -1,6 +1,7 @@
 //! All that the screens need from the platform that they run on.
 
 use futures::{future::LocalBoxFuture, stream::LocalBoxStream};
+use jiff::{civil::DateTime, tz::Offset};
 use sizeup_shared::place::LonLat;
 
 use crate::device::channel::{Call, Event};
@@ -17,6 +18,14 @@ pub(crate) trait Shell {
     /// Empties the file input with this id.
     fn take_files(&self, input: &str) -> Vec<PickedFile>;
     fn focus(&self, id: &str);
+    /// The phone's language, as in `es-MX`.
+    fn language(&self) -> String;
+    fn writes_decimal_comma(&self) -> bool;
+    /// The phone's offset from UTC at a time on its clock.
+    fn offset_at(&self, clock: DateTime) -> Offset;
+    fn can_scan(&self) -> bool;
+    /// Empties the file input with this id, and reads the barcode in its photo.
+    fn scan(&self, input: &str) -> LocalBoxFuture<'static, Option<String>>;
 }
 
 pub(crate) enum Happening {

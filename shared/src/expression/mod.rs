@@ -1,22 +1,43 @@
-//! Form logic, in the XPath spelling that XLSForm uses: `${occupancy} > ${capacity} div 2`.
+//! ODK's subset of XPath: its syntax, its coercions and its functions.
+//!
+//! An expression is evaluated against a [`Document`], which the form engine provides. Nesting is
+//! bounded when it is read, and work and the length of text when it is evaluated.
 
+mod calendar;
 mod evaluate;
+mod functions;
 mod parse;
-mod scalar;
+mod tokens;
+mod value;
 
-pub(crate) use evaluate::Scope;
-pub(crate) use scalar::Scalar;
+pub(crate) use calendar::{date_of_days, date_time_of_days, time_of_days, wall_clock, wall_time};
+pub(crate) use evaluate::{Evaluator, Exhausted};
+pub(crate) use functions::{Function, Input};
+pub(crate) use parse::{is_name, parse};
+pub(crate) use value::{Value, plain_number, write_number};
 
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Expression {
-    Constant(Scalar),
-    /// `${name}`
-    Answer(String),
-    /// `.`, the answer to the question that the expression belongs to.
-    Own,
-    Negate(Box<Expression>),
-    Binary(Operator, Box<Expression>, Box<Expression>),
-    Call(Function, Vec<Expression>),
+use crate::Moment;
+
+#[derive(Debug, Clone)]
+pub(crate) enum Expr {
+    Number(f64),
+    Text(String),
+    /// `${name}`, by the question's index.
+    Question(usize),
+    /// `${last-saved#name}`
+    LastSaved(usize),
+    /// `'${name}'`, where a function wants the question and not its answer.
+    Named(usize),
+    /// The node in focus, where a relative path starts.
+    Here,
+    /// Where an absolute path starts.
+    Top,
+    Negative(Box<Expr>),
+    /// Operators of one precedence, from left to right. A long `or` is thus wide and not deep.
+    Chain(Box<Expr>, Vec<(Operator, Expr)>),
+    Call(&'static Function, Vec<Expr>),
+    Filter(Box<Expr>, Vec<Expr>),
+    Path(Box<Expr>, Vec<Step>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,131 +45,67 @@ pub(crate) enum Operator {
     Or,
     And,
     Equal,
-    NotEqual,
+    Unequal,
     Less,
-    LessOrEqual,
+    AtMost,
     Greater,
-    GreaterOrEqual,
+    AtLeast,
     Add,
     Subtract,
     Multiply,
     Divide,
     Modulo,
+    Union,
 }
 
-crate::words! {
-    pub(crate) enum Function {
-        Coalesce = "coalesce",
-        Concat = "concat",
-        CountSelected = "count-selected",
-        False = "false",
-        If = "if",
-        Int = "int",
-        Not = "not",
-        Number = "number",
-        Selected = "selected",
-        String = "string",
-        StringLength = "string-length",
-        True = "true",
-    }
+#[derive(Debug, Clone)]
+pub(crate) struct Step {
+    pub(crate) axis: Axis,
+    /// `None` takes any name.
+    pub(crate) name: Option<String>,
+    pub(crate) predicates: Vec<Expr>,
 }
 
-impl Function {
-    fn arity(self) -> std::ops::RangeInclusive<usize> {
-        match self {
-            Self::True | Self::False => 0..=0,
-            Self::CountSelected
-            | Self::Int
-            | Self::Not
-            | Self::Number
-            | Self::String
-            | Self::StringLength => 1..=1,
-            Self::Coalesce | Self::Selected => 2..=2,
-            Self::If => 3..=3,
-            Self::Concat => 1..=usize::MAX,
-        }
-    }
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Axis {
+    Child,
+    Parent,
+    Itself,
+    Before,
+    After,
 }
 
-impl Expression {
-    /// The names of the questions that it reads.
-    pub(crate) fn references(&self) -> Vec<&str> {
-        match self {
-            Self::Constant(_) | Self::Own => Vec::new(),
-            Self::Answer(name) => vec![name],
-            Self::Negate(inner) => inner.references(),
-            Self::Binary(_, left, right) => [left.references(), right.references()].concat(),
-            Self::Call(_, arguments) => arguments.iter().flat_map(Self::references).collect(),
-        }
-    }
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Node {
+    /// What is above the form's root.
+    Top,
+    /// One row of a repeat. Row 0 is the form's root.
+    Row(usize),
+    /// A row, and a question or group in it.
+    Cell(usize, usize),
+    /// What `instance()` gives; under it are `root`, its items, and their fields.
+    Instance(usize),
+    Table(usize),
+    Item(usize, usize),
+    Field(usize, usize, usize),
 }
 
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use serde_json::json;
-
-    use super::*;
-
-    fn text_of(source: &str) -> Result<String, String> {
-        let answers = json!({"beds": 40, "name": "Gym", "needs": ["cots", "water"]});
-        let answers = serde_json::from_value(answers).unwrap();
-        let scope = Scope { answers: &answers, own: Some("beds") };
-        Expression::parse(source).map(|expression| expression.evaluate(scope).text())
-    }
-
-    #[test]
-    fn expressions_follow_xpath() {
-        for (source, expected) in [
-            ("1 + 2 * 3", "7"),
-            ("(1 + 2) * 3", "9"),
-            ("10 - 4 - 3", "3"),
-            ("7 div 2", "3.5"),
-            ("-7 mod 2", "-1"),
-            (".5 + .", "40.5"),
-            ("${beds} = '40'", "true"),
-            ("${beds} = 40.0 and ${name} != \"gym\"", "true"),
-            ("${missing} = ''", "true"),
-            ("${missing} + 1", "NaN"),
-            ("${missing} < 1 or ${missing} >= 1", "false"),
-            ("true() or false() and false()", "true"),
-            ("if(${beds} > 20, 'big', 'small')", "big"),
-            ("coalesce(${missing}, ${name})", "Gym"),
-            ("concat(${name}, ': ', ${beds})", "Gym: 40"),
-            ("selected(${needs}, 'water') and not(selected(${needs}, 'cot'))", "true"),
-            ("count-selected(${needs}) + count-selected(${missing})", "2"),
-            ("string-length('Hélène')", "6"),
-            ("int(-2.9)", "-2"),
-            ("number('1e3')", "NaN"),
-        ] {
-            assert_eq!(text_of(source).as_deref(), Ok(expected), "{source}");
-        }
-    }
-
-    #[test]
-    fn a_mistake_is_named() {
-        for (source, expected) in [
-            ("1 +", "ends too soon"),
-            ("'open", "no closing quote"),
-            ("${beds", "no closing }"),
-            ("iff(1, 2, 3)", "no function is named iff"),
-            ("if(1, 2)", "if() cannot take 2"),
-            ("beds > 3", "${beds}"),
-            ("1 2", "unexpected \"2\""),
-            (&"(".repeat(500), "too deeply"),
-            (&"1+".repeat(5000), "too deeply"),
-        ] {
-            let error = text_of(source).unwrap_err();
-            assert!(error.contains(expected), "{source}: {error}");
-        }
-    }
-
-    proptest! {
-        #[test]
-        fn any_text_gives_a_value_or_a_reason(source in r"([-+*<>=!(),.' 1é]|\$\{|\}|if|div|or)*") {
-            if let Err(reason) = text_of(&source) {
-                prop_assert!(!reason.is_empty());
-            }
-        }
-    }
+/// The answers and tables that an expression reads. Questions that do not apply are not in it.
+pub(crate) trait Document {
+    fn name(&self, node: Node) -> &str;
+    /// `None` for what only holds other nodes.
+    fn text(&self, node: Node) -> Option<&str>;
+    fn is_number(&self, node: Node) -> bool;
+    fn parent(&self, node: Node) -> Option<Node>;
+    fn children(&self, node: Node, name: Option<&str>) -> Vec<Node>;
+    /// From 1, of the row or item that is or holds the node.
+    fn position(&self, node: Node) -> usize;
+    /// A question's nodes. In each repeat above it, the row is the one pinned by its position, or
+    /// else the one that holds a node in `near`, or else every row.
+    fn question(&self, question: usize, near: [Node; 2], pins: &[(usize, usize)]) -> Vec<Node>;
+    fn table(&self, name: &str) -> Option<usize>;
+    fn choice_label(&self, question: usize, choice: &str) -> String;
+    fn last_saved(&self, question: usize) -> String;
+    fn property(&self, name: &str) -> String;
+    fn now(&self) -> &Moment;
 }

@@ -5,24 +5,26 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Fault, Faults, Feed, Form, answer::json_number, compile::Compiler, fill::holds};
+use super::{
+    Fault, Feed, Filling, Flaw, Flaws, Form,
+    answer::json_number,
+    compile::{Compiler, Formula, ROOT},
+};
 use crate::{
-    Answers,
     eei::{AttributeKind, Catalogue, DAMAGE, DamageLevel, Eei, Status},
-    expression::{Expression, Scalar, Scope},
+    spelling::suggestion,
 };
 
 /// Beyond any one site's loss, and low enough that millions of them add up in 64 bits of cents.
 const MAX_LOSS_DOLLARS: f64 = 1e10;
 
-#[derive(Debug, Clone, PartialEq)]
+/// These reach every reader, in colours and totals. Any other member is an attribute.
+const OWN_MEMBERS: [&str; 4] = ["when", "status", "damage", "loss"];
+
+#[derive(Debug, Clone)]
 pub(super) struct FeedLogic {
     collection: String,
-    when: Option<Expression>,
-    status: Option<Expression>,
-    damage: Option<Expression>,
-    loss: Option<Expression>,
-    attributes: BTreeMap<String, Expression>,
+    members: BTreeMap<String, Formula>,
 }
 
 /// How bad it is.
@@ -55,141 +57,144 @@ pub struct Property {
     pub private: bool,
 }
 
+fn column(collection: &str, member: &str) -> String {
+    format!("eei.{collection}.{member}")
+}
+
 impl FeedLogic {
     pub(super) fn new(feed: &Feed, compiler: &mut Compiler<'_>) -> Self {
-        let mut read = |member: &str, source| {
-            compiler.optional(&format!("feeds, {}, {member}", feed.collection), source)
-        };
-        let (when, status) =
-            (read("when", feed.when.as_ref()), read("status", feed.status.as_ref()));
-        let (damage, loss) =
-            (read("damage", feed.damage.as_ref()), read("loss", feed.loss.as_ref()));
-        let attributes = feed.attributes.iter();
-        let attributes = attributes
-            .filter_map(|(name, source)| Some((name.clone(), read(name, Some(source))?)))
-            .collect();
-        Self { collection: feed.collection.clone(), when, status, damage, loss, attributes }
+        let members = feed.members().into_iter().filter_map(|(member, source)| {
+            Some((
+                member.to_owned(),
+                compiler.formula(ROOT, &column(&feed.collection, member), Some(source))?,
+            ))
+        });
+        Self { collection: feed.collection.clone(), members: members.collect() }
     }
 
-    fn rating(&self, scope: Scope<'_>) -> Result<Rating, Fault> {
-        let damage: Option<DamageLevel> = self.word("damage", self.damage.as_ref(), scope)?;
-        let status = self.word("status", self.status.as_ref(), scope)?;
-        let status = status.or(damage.map(DamageLevel::status)).unwrap_or(Status::Unknown);
-        Ok(Rating { status, damage })
+    fn rating(&self, filling: &Filling) -> Result<Rating, Fault> {
+        let damage: Option<DamageLevel> = self.word("damage", filling)?;
+        let status = self.word("status", filling)?.or(damage.map(DamageLevel::status));
+        Ok(Rating { status: status.unwrap_or(Status::Unknown), damage })
     }
 
     fn word<T: std::str::FromStr<Err = crate::UnknownWord>>(
         &self,
         member: &str,
-        expression: Option<&Expression>,
-        scope: Scope<'_>,
+        filling: &Filling,
     ) -> Result<Option<T>, Fault> {
-        let word = value_of(expression, scope).map(|value| value.text().parse::<T>());
-        word.transpose().map_err(|error| self.fault(member, error.to_string()))
+        let word = filling
+            .result(self.members.get(member))
+            .map(|(text, _)| text.to_lowercase().parse::<T>());
+        word.transpose()
+            .map_err(|error| Fault::new(column(&self.collection, member), error.to_string()))
     }
 
-    fn loss_cents(&self, scope: Scope<'_>) -> Result<Option<i64>, Fault> {
-        match value_of(self.loss.as_ref(), scope).map(|loss| loss.number()) {
+    fn loss_cents(&self, filling: &Filling) -> Result<Option<i64>, Fault> {
+        match filling.result(self.members.get("loss")) {
             None => Ok(None),
-            Some(dollars) if (0.0..=MAX_LOSS_DOLLARS).contains(&dollars) => {
+            Some((_, dollars)) if (0.0..=MAX_LOSS_DOLLARS).contains(&dollars) => {
                 Ok(Some((dollars * 100.0).round() as i64))
             }
-            Some(_) => Err(self.fault("loss", "it must be from 0 to 10 billion dollars")),
+            Some(_) => Err(Fault::new(
+                column(&self.collection, "loss"),
+                "it must be from 0 to 10 billion dollars",
+            )),
         }
     }
 
-    fn fault(&self, member: &str, message: impl Into<String>) -> Fault {
-        Fault::new(format!("feeds, {}, {member}", self.collection), message)
+    fn attributes(&self, filling: &Filling, eei: &Eei) -> Vec<Property> {
+        let properties = eei.attributes.iter().map(|attribute| {
+            let formula = self.members.get(&attribute.name);
+            let value = filling.result(formula).map(|(text, number)| match attribute.kind {
+                AttributeKind::Text | AttributeKind::Time => text.into(),
+                AttributeKind::Integer => json_number(number.round()),
+                AttributeKind::Decimal => json_number(number),
+            });
+            Property {
+                name: attribute.name.clone(),
+                value: value.unwrap_or_default(),
+                private: attribute.private
+                    || formula.is_some_and(|f| filling.form().reads_private(f)),
+            }
+        });
+        properties.collect()
     }
-}
-
-fn value_of(expression: Option<&Expression>, scope: Scope<'_>) -> Option<Scalar> {
-    expression.map(|expression| expression.evaluate(scope)).filter(|value| !value.is_blank())
 }
 
 impl Form {
     /// Checks that the form feeds only collections and attributes that exist.
-    pub fn check_feeds(&self, catalogue: &Catalogue) -> Result<(), Faults> {
-        let mut faults = Vec::new();
-        let mut fed = BTreeSet::new();
-        for feed in &self.feeds {
-            let Some(eei) = catalogue.get(&feed.collection) else {
-                faults.push(feed.fault("collection", "no EEI has this id"));
+    pub fn check_feeds(&self, catalogue: &Catalogue) -> Result<(), Flaws> {
+        let (mut flaws, mut fed) = (Vec::new(), BTreeSet::new());
+        for FeedLogic { collection, members } in &self.0.feeds {
+            let mut flaw = |member: &str, message: &str| {
+                flaws.push(Flaw::in_setting(column(collection, member), message))
+            };
+            let first = members.keys().next().map_or("status", String::as_str);
+            let Some(eei) = catalogue.get(collection) else {
+                let nearest = suggestion(collection, catalogue.iter().map(|eei| eei.id.as_str()));
+                flaw(first, &format!("no EEI is named {collection}{nearest}"));
                 continue;
             };
-            if !fed.insert(&feed.collection) {
-                faults.push(feed.fault("collection", "the form feeds it twice"));
+            if !fed.insert(collection) {
+                flaw(first, "the form feeds this collection twice");
             }
-            if (eei.id == DAMAGE) != feed.damage.is_some() {
-                faults
-                    .push(feed.fault("damage", "the damage collection, and only it, has a level"));
+            if eei.id == DAMAGE && !members.contains_key("damage") {
+                flaw(first, "the damage collection needs a level, in damage.damage");
             }
-            if eei.id != DAMAGE && feed.loss.is_some() {
-                faults.push(feed.fault("loss", "only the damage collection has a loss"));
-            }
-            for name in feed.attributes.keys() {
-                if !eei.attributes.iter().any(|attribute| attribute.name == *name) {
-                    faults.push(feed.fault(name, "this EEI has no such attribute"));
+            let known = || eei.attributes.iter().map(|attribute| attribute.name.as_str());
+            for (member, formula) in members {
+                if eei.id != DAMAGE && matches!(member.as_str(), "damage" | "loss") {
+                    flaw(member, "only the damage collection has a level and a loss");
+                } else if !OWN_MEMBERS.contains(&member.as_str()) {
+                    if !known().any(|name| name == member) {
+                        let names: Vec<_> = known().collect();
+                        flaw(
+                            member,
+                            &format!(
+                                "{collection} has no such attribute; it has {}",
+                                names.join(", ")
+                            ),
+                        );
+                    }
+                } else if self.reads_private(formula) {
+                    flaw(member, "this reaches every reader, so it cannot use a private question");
                 }
             }
-            // These reach every reader, in colours and totals.
-            let public = [&feed.when, &feed.status, &feed.damage, &feed.loss];
-            if public.into_iter().flatten().any(|expression| self.reads_private(expression)) {
-                let message = "when, status, damage and loss cannot read a private question";
-                faults.push(feed.fault("status", message));
-            }
         }
-        Faults::or(faults, ())
+        if flaws.is_empty() { Ok(()) } else { Err(Flaws(flaws)) }
     }
 
+    fn reads_private(&self, formula: &Formula) -> bool {
+        formula.reads.questions.iter().any(|&question| self.entries()[question].private)
+    }
+}
+
+impl Filling {
     /// The rating of the first feed that applies: the report's colour in lists and on maps.
-    pub fn rating(&self, answers: &Answers) -> Option<Rating> {
-        let scope = Scope { answers, own: None };
-        self.feeds_for(scope).next()?.rating(scope).ok()
+    pub fn rating(&self) -> Option<Rating> {
+        self.feeds().next()?.rating(self).ok()
     }
 
-    /// Maps answers that have been through [`Form::fill`].
-    pub fn findings(
-        &self,
-        answers: &Answers,
-        catalogue: &Catalogue,
-    ) -> Result<Vec<Finding>, Fault> {
-        let scope = Scope { answers, own: None };
-        let findings = self.feeds_for(scope).map(|feed| {
+    pub fn findings(&self, catalogue: &Catalogue) -> Result<Vec<Finding>, Fault> {
+        let findings = self.feeds().map(|feed| {
             let eei = catalogue.get(&feed.collection);
-            let eei = eei.ok_or_else(|| feed.fault("collection", "no EEI has this id"))?;
+            let eei = eei.ok_or_else(|| Fault::new(&feed.collection, "no EEI has this id"))?;
             Ok(Finding {
                 collection: eei.id.clone(),
-                rating: feed.rating(scope)?,
-                loss_cents: feed.loss_cents(scope)?,
-                attributes: self.attributes(feed, eei, scope),
+                rating: feed.rating(self)?,
+                loss_cents: feed.loss_cents(self)?,
+                attributes: feed.attributes(self, eei),
             })
         });
         findings.collect()
     }
 
-    fn feeds_for<'a>(&'a self, scope: Scope<'a>) -> impl Iterator<Item = &'a FeedLogic> {
-        self.feeds.iter().filter(move |feed| holds(feed.when.as_ref(), scope))
-    }
-
-    fn attributes(&self, feed: &FeedLogic, eei: &Eei, scope: Scope<'_>) -> Vec<Property> {
-        let properties = eei.attributes.iter().map(|attribute| {
-            let expression = feed.attributes.get(&attribute.name);
-            let value = value_of(expression, scope).map(|value| match attribute.kind {
-                AttributeKind::Text | AttributeKind::Time => value.text().into(),
-                AttributeKind::Integer => json_number(value.number().round()),
-                AttributeKind::Decimal => json_number(value.number()),
-            });
-            Property {
-                name: attribute.name.clone(),
-                value: value.unwrap_or_default(),
-                private: attribute.private || expression.is_some_and(|e| self.reads_private(e)),
-            }
-        });
-        properties.collect()
-    }
-
-    fn reads_private(&self, expression: &Expression) -> bool {
-        expression.references().into_iter().any(|name| self.is_private(name))
+    fn feeds(&self) -> impl Iterator<Item = &FeedLogic> {
+        self.form()
+            .0
+            .feeds
+            .iter()
+            .filter(|feed| feed.members.get("when").is_none_or(|when| self.is_true(when)))
     }
 }

@@ -1,101 +1,101 @@
 //! Forms: their definition, the checks on loading one, filling one, and mapping it to EEIs.
+//!
+//! A [`Definition`] is data. A [`Form`] is a definition whose logic has been read and put in order.
+//! A [`Filling`] is one set of answers under that logic. None of them knows a screen.
 
 mod answer;
 mod compile;
 mod definition;
-mod fill;
+mod faults;
+mod filling;
+mod kind;
+mod label;
 mod mapping;
+mod saved;
+mod table;
 #[cfg(test)]
 mod tests;
+mod text;
 
-use std::{collections::BTreeSet, fmt};
+use std::{collections::BTreeSet, sync::Arc};
 
-pub use answer::photos_in;
-pub use definition::{Choice, Definition, Feed, Kind, Question};
-pub use fill::Filled;
+pub use answer::{FileName, files_in};
+use compile::{Compiled, Entry};
+pub use definition::{Choice, Condition, Definition, Feed, Question};
+pub use faults::{Fault, Faults, Flaw, Flaws};
+pub use filling::{Circumstances, Described, Filling, Offered, Shown};
+pub use kind::Kind;
 pub use mapping::{Finding, Property, Rating};
-use serde::{Deserialize, Serialize};
+pub use saved::Attached;
+pub use table::Table;
+pub use text::Text;
 
-use crate::{FormId, FormVersion, expression::Expression};
+use crate::{FormId, FormVersion};
 
-/// A definition whose logic has been read and checked.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Form {
-    definition: Definition,
-    /// One for each question, in the same order.
-    logic: Vec<Logic>,
-    /// Indexes of the questions, each after those that it depends on.
-    order: Vec<usize>,
-    report_name: Option<Expression>,
-    feeds: Vec<mapping::FeedLogic>,
-    /// Questions marked private, and calculations that read one.
-    private: BTreeSet<String>,
-}
+/// A definition whose logic has been read and checked. Cheap to clone.
+#[derive(Debug, Clone)]
+pub struct Form(Arc<Compiled>);
 
-#[derive(Debug, Clone, PartialEq)]
-struct Logic {
-    relevant: Option<Expression>,
-    constraint: Option<Expression>,
-    calculation: Option<Expression>,
+impl PartialEq for Form {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0.definition == other.0.definition
+    }
 }
 
 impl Form {
+    pub fn new(definition: Definition) -> Result<Self, Flaws> {
+        compile::compile(definition).map(|compiled| Self(Arc::new(compiled)))
+    }
+
     pub fn definition(&self) -> &Definition {
-        &self.definition
+        &self.0.definition
     }
 
     pub fn id(&self) -> &FormId {
-        &self.definition.id
+        &self.0.definition.id
     }
 
-    pub fn questions(&self) -> &[Question] {
-        &self.definition.questions
+    /// In the form's first language.
+    pub fn title(&self) -> &str {
+        self.0.words(&self.0.definition.title, None)
     }
 
-    pub fn question(&self, name: &str) -> Option<&Question> {
-        self.questions().iter().find(|question| question.name == name)
+    /// What will not work as its author meant.
+    pub fn warnings(&self) -> &[Flaw] {
+        &self.0.warnings
     }
 
-    pub fn is_private(&self, question: &str) -> bool {
-        self.private.contains(question)
+    /// The files of choices or data that its logic names and that it does not hold.
+    pub fn missing_tables(&self) -> &BTreeSet<String> {
+        &self.0.missing_tables
+    }
+
+    /// Whether it needs [`Circumstances::last_saved`].
+    pub fn reads_last_saved(&self) -> bool {
+        let mut formulas =
+            self.0.logic.iter().flat_map(|logic| logic.default.iter().chain(&logic.calculation));
+        formulas.any(|formula| !formula.reads.last_saved.is_empty())
     }
 
     /// The JSON to store, and the version that names it.
     pub fn to_stored(&self) -> serde_json::Result<(FormVersion, String)> {
-        let json = serde_json::to_string(&self.definition)?;
+        let json = serde_json::to_string(&self.0.definition)?;
         Ok((FormVersion::of(&json), json))
     }
-}
 
-/// Something wrong in a definition or in answers, and where.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Fault {
-    pub path: String,
-    pub message: String,
-}
-
-impl Fault {
-    pub fn new(path: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { path: path.into(), message: message.into() }
-    }
-}
-
-/// Every fault that was found, not just the first.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub struct Faults(pub Vec<Fault>);
-
-impl Faults {
-    pub(crate) fn or<T>(faults: Vec<Fault>, value: T) -> Result<T, Self> {
-        if faults.is_empty() { Ok(value) } else { Err(Self(faults)) }
-    }
-}
-
-impl fmt::Display for Faults {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, fault) in self.0.iter().enumerate() {
-            let separator = if index == 0 { "" } else { "; " };
-            write!(f, "{separator}{}: {}", fault.path, fault.message.trim_end_matches('.'))?;
+    /// This form, hiding also whatever a later version has made private.
+    pub fn as_private_as(&self, later: &Self) -> Self {
+        let hidden = later.entries().iter().filter(|entry| entry.private);
+        let hidden: BTreeSet<_> = hidden.map(|entry| entry.question.name.as_str()).collect();
+        if self.entries().iter().all(|e| e.private || !hidden.contains(e.question.name.as_str())) {
+            return self.clone();
         }
-        Ok(())
+        let mut stricter = Compiled::clone(&self.0);
+        stricter.spread_privacy(|question| hidden.contains(question.name.as_str()));
+        Self(Arc::new(stricter))
+    }
+
+    fn entries(&self) -> &[Entry] {
+        &self.0.outline.entries
     }
 }

@@ -5,10 +5,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{
-    Revision,
-    form::{Form, Kind, photos_in},
-};
+use crate::{Revision, form::Form};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -33,11 +30,7 @@ impl Field {
         match self {
             Self::ObservedAt => "Observed".to_owned(),
             Self::Place => "Location".to_owned(),
-            Self::Answer(name) => {
-                let label =
-                    form.and_then(|form| form.question(name)).map(|question| &question.label);
-                label.filter(|label| !label.is_empty()).unwrap_or(name).clone()
-            }
+            Self::Answer(name) => form.map_or_else(|| name.clone(), |form| form.label(name)),
         }
     }
 
@@ -49,16 +42,7 @@ impl Field {
                 revision.geometry.as_ref().and_then(|shape| shape.anchor()).map(|at| at.to_string())
             }
             Self::Answer(name) => answer(revision, name).map(|value| {
-                match form.and_then(|form| form.question(name)) {
-                    Some(question) if question.kind == Kind::Image => {
-                        match photos_in(Some(value)).len() {
-                            1 => "1 photo".to_owned(),
-                            count => format!("{count} photos"),
-                        }
-                    }
-                    Some(question) => question.describe(value),
-                    None => value.to_string(),
-                }
+                form.map_or_else(|| value.to_string(), |form| form.describe(name, value))
             }),
         };
         words.unwrap_or_else(|| "(nothing)".to_owned())

@@ -1,20 +1,30 @@
 //! Photos: telling them from other files, and making them small, upright and anonymous.
 
 mod shrink;
+mod sketch;
 
 pub use shrink::{DEFAULT_EDGE, Prepared, prepare, thumbnail};
+pub use sketch::sketch;
 
 /// The largest file that a phone takes and the server stores.
 pub const MAX_BYTES: usize = 50 * 1024 * 1024;
 
 crate::words! {
-    /// The kinds of photo that are stored and served, by media type.
-    pub enum Format {
+    /// The kinds of file that are stored and served, by media type.
+#[non_exhaustive]
+pub enum Format {
         Jpeg = "image/jpeg",
         Png = "image/png",
         Webp = "image/webp",
         /// Kept as it came: no decoder for it is built in.
         Heic = "image/heic",
+        Mp3 = "audio/mpeg",
+        Ogg = "audio/ogg",
+        Wav = "audio/wav",
+        Mp4 = "video/mp4",
+        Webm = "video/webm",
+        /// Anything else, which is only ever offered as a download.
+        Other = "application/octet-stream",
     }
 }
 
@@ -38,13 +48,30 @@ impl Format {
         }
     }
 
-    pub fn extension(self) -> &'static str {
-        match self {
+    /// For a recording or a document, which need be no image.
+    pub fn of_file(bytes: &[u8]) -> Self {
+        match bytes {
+            [b'I', b'D', b'3', ..] | [0xFF, 0xFB | 0xF3 | 0xF2, ..] => Self::Mp3,
+            [b'O', b'g', b'g', b'S', ..] => Self::Ogg,
+            [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', ..] => Self::Wav,
+            [_, _, _, _, b'f', b't', b'y', b'p', ..] => Self::Mp4,
+            [0x1A, 0x45, 0xDF, 0xA3, ..] => Self::Webm,
+            _ => Self::Other,
+        }
+    }
+
+    pub fn has_thumbnail(self) -> bool {
+        matches!(self, Self::Jpeg | Self::Png | Self::Webp)
+    }
+
+    pub fn extension(self) -> Option<&'static str> {
+        Some(match self {
             Self::Jpeg => "jpg",
             Self::Png => "png",
             Self::Webp => "webp",
             Self::Heic => "heic",
-        }
+            _ => return None,
+        })
     }
 }
 
@@ -52,7 +79,7 @@ impl Format {
 pub enum PhotoError {
     #[error("This file is not an image. Use a JPEG, PNG, WebP or HEIC photo.")]
     NotAnImage,
-    #[error("This photo is too large. The most is 50 MB and 120 megapixels.")]
+    #[error("This file is too large. The most is 50 MB and 120 megapixels.")]
     TooLarge,
     #[error("This image is damaged and cannot be read ({0}).")]
     Damaged(#[from] image::ImageError),

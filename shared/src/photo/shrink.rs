@@ -46,7 +46,7 @@ fn decode(bytes: &[u8], edge: u32) -> Result<Option<RgbImage>, PhotoError> {
         Format::Jpeg => ImageFormat::Jpeg,
         Format::Png => ImageFormat::Png,
         Format::Webp => ImageFormat::WebP,
-        Format::Heic => return Ok(None),
+        _ => return Ok(None),
     };
     let mut decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?;
     let (width, height) = decoder.dimensions();
@@ -91,7 +91,7 @@ fn fit(photo: RgbImage, edge: u32) -> RgbImage {
     }
 }
 
-fn encode(photo: &RgbImage) -> Result<Vec<u8>, PhotoError> {
+pub(super) fn encode(photo: &RgbImage) -> Result<Vec<u8>, PhotoError> {
     let mut bytes = Vec::new();
     JpegEncoder::new_with_quality(&mut bytes, QUALITY).encode_image(photo)?;
     Ok(bytes)

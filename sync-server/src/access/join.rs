@@ -65,7 +65,10 @@ pub(crate) fn join(
         let link = usable_link(db, &code)?;
         let actor = admit(db, &link, request.device.as_deref())?;
         let token = issue_token(db, &actor)?.reveal().to_owned();
-        Ok(Joined { token, briefing: incidents::briefing(server, db, &link.incident, &actor)? })
+        Ok(Joined {
+            token,
+            briefing: incidents::briefing(server, db, &link.incident, &actor, &[])?,
+        })
     })
 }
 

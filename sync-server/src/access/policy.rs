@@ -1,9 +1,12 @@
 //! Every rule about what a role may do or see.
 
-use sizeup_shared::{Role, form::Form};
+use sizeup_shared::{FormId, Role};
 
 use super::{Actor, Caller, Refusal};
-use crate::reconcile::{Attachment, Entry, Owner, Report, Review, Source, origin};
+use crate::{
+    reconcile::{Attachment, Entry, Owner, Report, Review, Source, origin},
+    store::Offer,
+};
 
 sizeup_shared::words! {
     pub(crate) enum Action {
@@ -37,8 +40,17 @@ impl Actor {
         matches!(self.role, Role::Admin | Role::Eoc)
     }
 
-    pub(crate) fn may_fill(&self, form: &Form) -> bool {
-        self.is_staff() || form.definition().audience.contains(&self.role)
+    pub(crate) fn is_offered(&self, form: &FormId, offers: &[Offer]) -> bool {
+        self.is_staff() || self.offer(form, offers).is_some_and(|offer| offer.stands)
+    }
+
+    /// An offer that has ended still counts: the phone may have been offline since.
+    pub(crate) fn may_fill(&self, form: &FormId, offers: &[Offer]) -> bool {
+        self.role != Role::Public || self.offer(form, offers).is_some()
+    }
+
+    fn offer<'a>(&self, form: &FormId, offers: &'a [Offer]) -> Option<&'a Offer> {
+        offers.iter().find(|offer| offer.form == *form && offer.role == self.role)
     }
 
     pub(crate) fn as_owner(&self) -> Owner {

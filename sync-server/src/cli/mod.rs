@@ -4,6 +4,7 @@ mod account;
 mod audit;
 mod demo;
 mod device;
+mod form;
 mod incident;
 mod link;
 mod maintenance;
@@ -60,6 +61,9 @@ enum Command {
     /// Disasters and exercises
     #[command(subcommand)]
     Incident(incident::Command),
+    /// Check, try, publish and export forms
+    #[command(subcommand)]
+    Form(form::Command),
     /// Links and QR codes by which phones join an incident
     #[command(subcommand)]
     Link(link::Command),
@@ -107,19 +111,20 @@ fn label(text: &str) -> Result<String, String> {
 pub fn run_command_line() -> ExitCode {
     let CommandLine { data, database, photos, command } = CommandLine::parse();
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).init();
-    let outcome =
-        Server::open(Storage { data, database, photos }).and_then(|server| match command {
-            Command::Serve(options) => serve::run(server, &options, serve::announce),
-            Command::Demo(options) => serve::run(server, &options, demo::prepare),
-            Command::Incident(command) => command.run(&server),
-            Command::Link(command) => command.run(&server),
-            Command::Token(command) => command.run(&server),
-            Command::Account(command) => command.run(&server),
-            Command::Device(command) => command.run(&server),
-            Command::Audit(options) => options.run(&server),
-            Command::Maintenance(command) => command.run(&server),
-        });
-    match outcome {
+    let open = || Server::open(Storage { data, database, photos });
+    let outcome = || match command {
+        Command::Serve(options) => serve::run(open()?, &options, serve::announce),
+        Command::Demo(options) => serve::run(open()?, &options, demo::prepare),
+        Command::Incident(command) => command.run(&open()?),
+        Command::Form(command) => command.run(open),
+        Command::Link(command) => command.run(&open()?),
+        Command::Token(command) => command.run(&open()?),
+        Command::Account(command) => command.run(&open()?),
+        Command::Device(command) => command.run(&open()?),
+        Command::Audit(options) => options.run(&open()?),
+        Command::Maintenance(command) => command.run(&open()?),
+    };
+    match outcome() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             note(format_args!("error: {error}"));

@@ -6,7 +6,7 @@ use sizeup_shared::{
     merge::{Conflict, Field},
 };
 
-use crate::{error::Result, library::Forms, reconcile::Entry, store::Db};
+use crate::{error::Result, forms::Forms, reconcile::Entry, store::Db};
 
 pub(super) struct Event {
     pub(super) what: &'static str,

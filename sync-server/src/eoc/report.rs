@@ -2,11 +2,7 @@
 
 use askama::Template;
 use axum::extract::{Path, State};
-use sizeup_shared::{
-    PhotoId,
-    form::{Form, Kind},
-    photo::Format,
-};
+use sizeup_shared::{PhotoId, form::FileName, photo::Format};
 
 use super::{
     Page, Staff, format,
@@ -16,9 +12,9 @@ use super::{
 use crate::{
     access,
     error::{Error, Result},
+    forms::catalogue,
     http::App,
-    library::catalogue,
-    reconcile::{self, Reconciled, Report, Review},
+    reconcile::{self, Attachment, Reconciled, Report, Review},
     server::Server,
     store::{Db, Incident},
 };
@@ -36,6 +32,8 @@ struct ReportPage {
     answers: Vec<Answer>,
     /// The format is `None` while the photo is still on the phone.
     photos: Vec<(PhotoId, Option<Format>)>,
+    /// Recordings and documents, each with whether it has arrived.
+    files: Vec<(FileName, bool)>,
     disagreements: Vec<Disagreement>,
     events: Vec<Event>,
 }
@@ -66,10 +64,17 @@ fn read(server: &Server, db: &mut Db, staff: Staff, slug: &str, id: &str) -> Res
 
     attachments.retain(|attachment| attachment.position.is_some() || report.held.is_some());
     attachments.sort_by_key(|attachment| attachment.position);
-    let mut photos = Vec::new();
-    for attachment in attachments {
-        let format = db.photo_format(incident.key, &attachment.photo)?;
-        photos.push((attachment.photo, format));
+    let named = latest.form.map(|form| form.files(&latest.answers)).unwrap_or_default();
+    let (mut photos, mut files) = (Vec::new(), Vec::new());
+    for Attachment { photo, is_file, .. } in attachments {
+        let format = db.photo_format(incident.key, &photo)?;
+        if is_file {
+            let name =
+                named.iter().find(|file| file.name.id == photo).map(|file| file.name.clone());
+            files.push((name.unwrap_or_else(|| FileName::new(photo, "")), format.is_some()));
+        } else {
+            photos.push((photo, format));
+        }
     }
     let eei = features.first().and_then(|feature| catalogue().get(&feature.collection));
     let meaning = eei.and_then(|eei| eei.meanings.of(report.rating.status));
@@ -79,32 +84,36 @@ fn read(server: &Server, db: &mut Db, staff: Staff, slug: &str, id: &str) -> Res
     Ok(ReportPage {
         disagreements: disagreements.collect::<Result<_>>()?,
         events: history::events(db, &history, &forms, incident.created_at)?,
-        form_title: latest.form.map_or(report.form.to_string(), |f| f.definition().title.clone()),
+        form_title: latest.form.map_or(report.form.to_string(), |f| f.title().to_owned()),
         meaning: meaning.filter(|_| report.rating.damage.is_none()),
         author: db.actor(report.owner.author)?.name,
-        answers: answers(latest.form, latest.answers()),
+        answers: answers(&latest),
         staff,
         incident,
         report,
         photos,
+        files,
     })
 }
 
 /// In the form's order, then any that the form does not know.
-fn answers(form: Option<&Form>, given: &sizeup_shared::Answers) -> Vec<Answer> {
-    let questions = form.map(Form::questions).unwrap_or_default();
-    let known = questions.iter().filter(|q| q.kind != Kind::Image).filter_map(|question| {
-        Some(Answer {
-            label: if question.label.is_empty() { &question.name } else { &question.label }.clone(),
-            text: question.describe(given.get(&question.name)?),
-            private: question.private,
-        })
+fn answers(state: &reconcile::State<'_>) -> Vec<Answer> {
+    let described = state.filling.iter().flat_map(|filling| filling.described());
+    let known = described.filter(|answer| !answer.kind.is_file());
+    let known = known.map(|answer| Answer {
+        label: answer.label,
+        text: answer.text,
+        private: answer.private,
     });
-    let strays = given.iter().filter(|(name, _)| form.and_then(|f| f.question(name)).is_none());
-    let strays = strays.map(|(name, value)| Answer {
-        label: name.clone(),
-        text: value.as_str().map_or_else(|| value.to_string(), str::to_owned),
-        private: false,
-    });
+    let strays = state.form.map(|form| form.strays(&state.answers));
+    let is_stray = |name: &String| {
+        strays.as_ref().is_none_or(|all| all.iter().any(|stray| stray.path == *name))
+    };
+    let strays =
+        state.answers.iter().filter(|(name, _)| is_stray(name)).map(|(name, value)| Answer {
+            label: name.clone(),
+            text: value.as_str().map_or_else(|| value.to_string(), str::to_owned),
+            private: false,
+        });
     known.chain(strays).collect()
 }

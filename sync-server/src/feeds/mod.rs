@@ -9,7 +9,7 @@ pub(crate) use summary::{Summary, Totals};
 use crate::{
     access::{Action, Caller, Refusal},
     error::{Error, Result},
-    library::catalogue,
+    forms::catalogue,
     reconcile::{Feature, Report},
     server::Server,
     store::{Db, Scope},

@@ -52,10 +52,23 @@ pub(super) async fn join(
     app.run(move |server| access::join::join(server, &request, count_public)).await.map(Json)
 }
 
-pub(super) async fn forms(State(app): State<App>, caller: Caller) -> Result<Json<Briefing>> {
+#[derive(Deserialize)]
+pub(super) struct Known {
+    #[serde(default)]
+    known: String,
+}
+
+pub(super) async fn forms(
+    State(app): State<App>,
+    caller: Caller,
+    Query(Known { known }): Query<Known>,
+) -> Result<Json<Briefing>> {
     caller.actor.may(Action::Submit)?;
     let Caller { actor, incident } = caller;
-    app.read(move |server, db| incidents::briefing(server, db, &incident, &actor)).await.map(Json)
+    let briefing = app.read(move |server, db| {
+        incidents::briefing(server, db, &incident, &actor, &known.split(',').collect::<Vec<_>>())
+    });
+    briefing.await.map(Json)
 }
 
 pub(super) async fn sync(

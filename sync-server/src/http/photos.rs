@@ -111,7 +111,11 @@ async fn serve(app: App, caller: Caller, id: PhotoId, size: Size) -> Result<Resp
         (header::CONTENT_TYPE, format.to_string()),
         (
             header::CONTENT_DISPOSITION,
-            format!("inline; filename=\"{name}.{}\"", format.extension()),
+            match format.extension() {
+                Some(extension) => format!("inline; filename=\"{name}.{extension}\""),
+                // The link to it gives its name.
+                None => "attachment".to_owned(),
+            },
         ),
         (header::CACHE_CONTROL, "private, max-age=3600".to_owned()),
         (header::VARY, "Authorization, Cookie".to_owned()),

@@ -1,9 +1,6 @@
 //! Checks that each photo that was acknowledged is in the photo store, whole.
 
-use sizeup_shared::{
-    PhotoId,
-    photo::{Format, thumbnail},
-};
+use sizeup_shared::{PhotoId, photo::thumbnail};
 
 use super::{Findings, Mode};
 use crate::{
@@ -41,12 +38,13 @@ pub(super) fn each(
 pub(super) fn check(server: &Server, mode: Mode, findings: &mut Findings) -> Result<()> {
     each(server, findings, |id, bytes, findings| {
         let small = key(id, Size::Thumbnail);
-        if Format::detect(bytes)? == Format::Heic || server.photos.has(&small)? {
+        if server.photos.has(&small)? {
             return Ok(());
         }
+        let Ok(Some(thumbnail)) = thumbnail(bytes) else { return Ok(()) };
         if mode == Mode::Verify {
             findings.problems.push(format!("photo {id}: it has no thumbnail; run sizeup rebuild"));
-        } else if let Some(thumbnail) = thumbnail(bytes)? {
+        } else {
             server.photos.put(&small, &thumbnail)?;
             findings.repaired += 1;
         }

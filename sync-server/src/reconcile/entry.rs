@@ -1,10 +1,13 @@
 //! One line of the log.
 
 use jiff::{SignedDuration, Timestamp};
-use sizeup_shared::{FormVersion, Moment, Revision, form::Form};
+use sizeup_shared::{
+    FormVersion, Moment, Revision,
+    form::{Circumstances, Form},
+};
 
 use super::{Owner, validate::validate};
-use crate::library::Forms;
+use crate::forms::Forms;
 
 /// A revision in the log, with what the server knew when it came.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,9 +48,10 @@ impl Entry {
     /// Why this revision, taken alone, cannot go into the feeds.
     pub(crate) fn fault(&self, forms: &Forms) -> Option<String> {
         let Revision { answers, geometry, withdrawn, .. } = &self.revision;
-        let checked = self
-            .form(forms)
-            .and_then(|form| validate(form, answers, geometry.as_ref(), form.strays(answers)));
+        let checked = self.form(forms).and_then(|form| {
+            let filling = form.fill(answers, Circumstances::of(&self.revision));
+            validate(&filling, geometry.as_ref(), form.strays(answers))
+        });
         checked.err().filter(|_| !withdrawn)
     }
 }

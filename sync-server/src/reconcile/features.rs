@@ -2,16 +2,17 @@
 
 use serde_json::Value;
 use sizeup_shared::{
+    Answers,
     eei::DAMAGE,
-    form::{Finding, Kind, Property},
+    form::{Finding, Form, Property},
 };
 
-use super::{Feature, UNRATED, validate::Valid};
+use super::{Feature, UNRATED};
 use crate::feeds::{FORM_PREFIX, is_common_property};
 
 /// The EEIs that the form feeds, then the form's own collection.
-pub(super) fn of(valid: &Valid<'_>) -> Vec<Feature> {
-    valid.findings.iter().map(of_finding).chain([of_form(valid)]).collect()
+pub(super) fn of(form: &Form, answers: &Answers, findings: &[Finding]) -> Vec<Feature> {
+    findings.iter().map(of_finding).chain([of_form(form, answers, findings)]).collect()
 }
 
 fn of_finding(finding: &Finding) -> Feature {
@@ -35,17 +36,11 @@ fn of_finding(finding: &Finding) -> Feature {
     }
 }
 
-fn of_form(Valid { form, answers, findings }: &Valid<'_>) -> Feature {
-    let questions = form.questions().iter().filter(|question| question.kind != Kind::Note);
-    let properties = questions.map(|question| {
-        let name = &question.name;
-        Property {
-            name: if is_common_property(name) { format!("answer:{name}") } else { name.clone() },
-            value: answers.get(name).map(flatten).unwrap_or_default(),
-            private: form.is_private(name),
-        }
-    });
-    let properties: Vec<_> = properties.collect();
+fn of_form(form: &Form, answers: &Answers, findings: &[Finding]) -> Feature {
+    let mut properties = form.properties(answers);
+    for property in properties.iter_mut().filter(|property| is_common_property(&property.name)) {
+        property.name.insert_str(0, "answer:");
+    }
     Feature {
         collection: format!("{FORM_PREFIX}{}", form.id()),
         eei: findings.first().map(|finding| finding.collection.clone()),
@@ -53,16 +48,6 @@ fn of_form(Valid { form, answers, findings }: &Valid<'_>) -> Feature {
         loss_cents: None,
         properties: object(&properties, false),
         private_properties: object(&properties, true),
-    }
-}
-
-/// Properties are flat, so a list becomes its words with spaces between, as in ODK's exports.
-fn flatten(answer: &Value) -> Value {
-    match answer {
-        Value::Array(items) => {
-            items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" ").into()
-        }
-        other => other.clone(),
     }
 }
 

@@ -14,14 +14,14 @@ use jiff::Timestamp;
 pub(crate) use report::{Attachment, Feature, Owner, Reconciled, Report, Review, Source};
 use sizeup_shared::{
     eei::Status,
-    form::{Form, Rating},
+    form::{Filling, Form, Rating},
     place::{Geometry, usng},
 };
 pub(crate) use state::State;
 
 use crate::{
     counties::counties,
-    library::{Forms, is_official_use},
+    forms::{Forms, is_official_use},
 };
 
 const UNRATED: Rating = Rating { status: Status::Unknown, damage: None };
@@ -40,10 +40,14 @@ pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> 
     });
     let shown = last_good.unwrap_or(latest);
     let content = &shown.merged.content;
-    let valid = shown.valid.as_ref().ok();
-    let answers = shown.answers();
+    let answers = &shown.answers;
 
-    let features = valid.filter(|_| !shown.merged.withdrawn).map(features::of).unwrap_or_default();
+    let features = match (shown.form, &shown.valid) {
+        (Some(form), Ok(findings)) if !shown.merged.withdrawn => {
+            features::of(form, answers, findings)
+        }
+        _ => Vec::new(),
+    };
     let attachments = attachments::of(history, forms, shown.form, answers);
     let geometry = content.geometry.as_ref().and_then(|geometry| geometry.normalised().ok());
     let anchor = geometry.as_ref().and_then(Geometry::anchor);
@@ -62,8 +66,9 @@ pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> 
         },
         form: shown.form.map_or(&origin.revision.form, Form::id).clone(),
         name: shown
-            .form
-            .map_or_else(|| origin.revision.form.to_string(), |f| f.report_name(answers)),
+            .filling
+            .as_ref()
+            .map_or_else(|| origin.revision.form.to_string(), Filling::report_name),
         rating: features.first().map_or(UNRATED, |feature| feature.rating),
         held,
         withdrawn,
@@ -76,8 +81,10 @@ pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> 
         accuracy: content.fix.as_ref().and_then(|fix| fix.accuracy),
         county: anchor.and_then(|at| counties().at(at)).map(|county| county.fips.clone()),
         usng: anchor.and_then(usng),
-        photo_count: attachments.iter().filter(|a| a.position.is_some() && !a.private).count()
-            as i64,
+        photo_count: attachments
+            .iter()
+            .filter(|a| a.position.is_some() && !a.private && !a.is_file)
+            .count() as i64,
     };
     Some(Reconciled { report, features, attachments })
 }

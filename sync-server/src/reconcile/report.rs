@@ -74,6 +74,8 @@ pub(crate) struct Attachment {
     /// Its place among the photos shown now; `None` if only the history has it.
     pub(crate) position: Option<i64>,
     pub(crate) private: bool,
+    /// Whether it is a recording or a document, which need be no image.
+    pub(crate) is_file: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]

@@ -2,33 +2,28 @@
 
 use sizeup_shared::{
     Answers,
-    form::{Form, Kind},
+    form::{Circumstances, Filling, Finding, Form},
     merge::{Field, Merged, merge},
 };
 
-use super::{
-    Entry,
-    validate::{Valid, validate},
-};
-use crate::library::Forms;
+use super::{Entry, validate::validate};
+use crate::forms::Forms;
 
 /// Some of a report's revisions, merged, then recalculated and validated as a whole.
 pub(crate) struct State<'a> {
     pub(crate) merged: Merged,
     /// The form of the head that was saved last.
     pub(crate) form: Option<&'a Form>,
-    pub(super) valid: Result<Valid<'a>, String>,
+    pub(crate) filling: Option<Filling>,
+    /// Cleaned and recalculated if they are valid; else as they came.
+    pub(crate) answers: Answers,
+    pub(super) valid: Result<Vec<Finding>, String>,
 }
 
 impl<'a> State<'a> {
     /// With every revision counted, valid or not.
     pub(crate) fn latest(history: &[Entry], forms: &'a Forms) -> Option<Self> {
         Self::of(history, forms, |_| true)
-    }
-
-    /// Cleaned and recalculated if they are valid; else as they came.
-    pub(crate) fn answers(&self) -> &Answers {
-        self.valid.as_ref().map_or(&self.merged.content.answers, |valid| &valid.answers)
     }
 
     pub(super) fn of(
@@ -46,9 +41,7 @@ impl<'a> State<'a> {
         if let Ok(form) = form {
             // A calculation is made afresh, so its old values cannot disagree.
             merged.conflicts.retain(|conflict| match &conflict.field {
-                Field::Answer(name) => {
-                    form.question(name).is_none_or(|q| q.kind != Kind::Calculate)
-                }
+                Field::Answer(name) => !form.is_automatic(name),
                 _ => true,
             });
         }
@@ -56,10 +49,21 @@ impl<'a> State<'a> {
         let strays = heads.flat_map(|head| {
             head.form(forms).map(|form| form.strays(&head.revision.answers)).unwrap_or_default()
         });
-        let content = &merged.content;
-        let valid = form.clone().and_then(|form| {
-            validate(form, &content.answers, content.geometry.as_ref(), strays.collect())
-        });
-        Some(Self { merged, form: form.ok(), valid })
+        let strays = strays.collect();
+        let content = &mut merged.content;
+        let filling =
+            form.clone().map(|form| form.fill(&content.answers, Circumstances::of(&lead.revision)));
+        if let Some((geometry, fix)) =
+            filling.as_ref().ok().and_then(|filling| filling.place(content.geometry.is_some()))
+        {
+            (content.geometry, content.fix) = (Some(geometry), fix);
+        }
+        let valid = filling.as_ref().map_err(String::clone);
+        let valid = valid.and_then(|filling| validate(filling, content.geometry.as_ref(), strays));
+        let answers = match (&filling, &valid) {
+            (Ok(filling), Ok(_)) => filling.answers(),
+            _ => content.answers.clone(),
+        };
+        Some(Self { merged, form: form.ok(), filling: filling.ok(), answers, valid })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use sizeup_shared::{ReportId, Revision, RevisionId, form::photos_in};
+use sizeup_shared::{ReportId, Revision, RevisionId, form::files_in};
 
 use super::world::World;
 
@@ -21,7 +21,7 @@ pub(super) struct Ledger {
 impl Ledger {
     pub(super) fn record(&mut self, revision: Revision) {
         self.owed.insert(revision.id.to_string());
-        for photo in photos_in(revision.answers.get("photos")) {
+        for photo in files_in(revision.answers.get("photos")) {
             if self.photos.insert(photo.to_string()) {
                 self.owed.insert(photo.to_string());
             }

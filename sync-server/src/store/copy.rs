@@ -6,10 +6,11 @@ use super::{
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 14] = [
+pub(super) const TABLES: [(&str, &[&str]); 15] = [
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
     ("publications", &["id"]),
+    ("offers", &["incident", "form", "role"]),
     ("actors", &["id"]),
     ("memberships", &["actor", "incident"]),
     ("secrets", &["hash"]),

@@ -1,7 +1,7 @@
-//! Incidents and the form versions that they publish.
+//! Incidents.
 
 use jiff::Timestamp;
-use sizeup_shared::{FormVersion, Slug, wire::IncidentInfo};
+use sizeup_shared::{Slug, wire::IncidentInfo};
 
 use super::{Db, Result, cell::Row};
 
@@ -54,29 +54,5 @@ impl Db {
     /// Newest first.
     pub(crate) fn incidents(&mut self) -> Result<Vec<Incident>> {
         self.all(&format!("SELECT {INCIDENT} FROM incidents i ORDER BY id DESC"), &[], incident)
-    }
-
-    pub(crate) fn publish_form(
-        &mut self,
-        incident: IncidentKey,
-        version: &FormVersion,
-        definition: &str,
-    ) -> Result<()> {
-        self.execute(
-            "INSERT INTO form_versions VALUES (?1, ?2) ON CONFLICT DO NOTHING",
-            &[version, &definition],
-        )?;
-        let id = self.next_id("publications", "id")?;
-        self.execute("INSERT INTO publications VALUES (?1, ?2, ?3)", &[&id, &incident, version])
-    }
-
-    /// Oldest first.
-    pub(crate) fn published_versions(&mut self, incident: IncidentKey) -> Result<Vec<FormVersion>> {
-        let sql = "SELECT version FROM publications WHERE incident = ?1 ORDER BY id";
-        self.all(sql, &[&incident], Row::take)
-    }
-
-    pub(crate) fn form_definition(&mut self, version: &FormVersion) -> Result<String> {
-        self.one("SELECT definition FROM form_versions WHERE version = ?1", &[version], Row::take)
     }
 }

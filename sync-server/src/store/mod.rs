@@ -11,6 +11,7 @@ mod copy;
 #[cfg(test)]
 pub(crate) mod faults;
 mod features;
+mod forms;
 mod incidents;
 mod join_links;
 mod marks;
@@ -34,6 +35,7 @@ pub(crate) use blobs::Blobs;
 use connection::Access;
 pub(crate) use connection::Db;
 pub(crate) use features::{Scope, Tally};
+pub(crate) use forms::Offer;
 pub(crate) use incidents::{Incident, IncidentKey};
 pub(crate) use join_links::JoinLink;
 pub(crate) use marks::Mark;

@@ -14,7 +14,12 @@ use crate::{
 };
 
 fn attachment(row: &mut Row) -> Result<Attachment> {
-    Ok(Attachment { photo: row.take()?, position: row.take()?, private: row.take()? })
+    Ok(Attachment {
+        photo: row.take()?,
+        position: row.take()?,
+        private: row.take()?,
+        is_file: row.take()?,
+    })
 }
 
 impl Db {
@@ -59,7 +64,7 @@ impl Db {
         id: &PhotoId,
     ) -> Result<Vec<(Report, Attachment)>> {
         let sql = format!(
-            "SELECT {}, a.photo, a.position, a.private
+            "SELECT {}, a.photo, a.position, a.private, a.is_file
              FROM attachments a JOIN reports r ON r.number = a.report
              WHERE a.incident = ?1 AND a.photo = ?2",
             report_columns()
@@ -81,7 +86,7 @@ impl Db {
     }
 
     pub(super) fn attachments_of(&mut self, report: i64) -> Result<Vec<Attachment>> {
-        let sql = "SELECT photo, position, private FROM attachments WHERE report = ?1";
+        let sql = "SELECT photo, position, private, is_file FROM attachments WHERE report = ?1";
         let mut attachments = self.all(sql, &[&report], attachment)?;
         attachments.sort_by(|a, b| a.photo.cmp(&b.photo));
         Ok(attachments)
@@ -94,10 +99,10 @@ impl Db {
         attachments: &[Attachment],
     ) -> Result<()> {
         self.execute("DELETE FROM attachments WHERE report = ?1", &[&report])?;
-        for Attachment { photo, position, private } in attachments {
+        for Attachment { photo, position, private, is_file } in attachments {
             self.execute(
-                "INSERT INTO attachments VALUES (?1, ?2, ?3, ?4, ?5)",
-                &[&report, photo, &incident, position, private],
+                "INSERT INTO attachments VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
+                &[&report, photo, &incident, position, private, is_file],
             )?;
         }
         Ok(())

@@ -168,7 +168,8 @@ impl Db {
             "SELECT {}, (
                  SELECT a.photo FROM attachments a
                  JOIN photos p ON p.incident = a.incident AND p.id = a.photo
-                 WHERE a.report = r.number AND a.position IS NOT NULL AND p.format <> 'image/heic'
+                 WHERE a.report = r.number AND a.position IS NOT NULL AND a.is_file = 0
+                 AND p.format IN ('image/jpeg', 'image/png', 'image/webp')
                  ORDER BY a.position LIMIT 1
              )
              FROM reports r WHERE incident = ?1 AND number < ?2 AND withdrawn = 0

@@ -12,7 +12,7 @@ use crate::{
     access::Caller,
     error::{Error, Result},
     feeds::geojson,
-    library::Forms,
+    forms::Forms,
     reconcile::{Report, State},
     server::Server,
     store::{Db, Mark, Whose},

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 use sizeup_shared::{
-    ReportId, Revision, RevisionId, Role,
+    ReportId, Revision, RevisionId,
     wire::{Outcome, Receipt, Receipts},
 };
 
@@ -12,11 +12,11 @@ use super::{Parsed, clock::Clocks, parse::Offered};
 use crate::{
     access::Caller,
     error::Result,
-    library::Forms,
+    forms::Forms,
     limits,
     reconcile::{Entry, reconcile, to_millisecond},
     server::Server,
-    store::{Db, Mark},
+    store::{Db, Mark, Offer},
 };
 
 /// Stores a batch and all that follows from it in one transaction. The receipts exist only once
@@ -28,6 +28,7 @@ pub(crate) fn ingest(server: &Server, caller: &Caller, batch: Parsed) -> Result<
         let mut intake = Intake {
             caller,
             forms: server.forms.of(db, caller.incident.key)?,
+            offers: db.offers(caller.incident.key)?,
             clocks: Clocks {
                 opened: caller.incident.created_at,
                 now: to_millisecond(Timestamp::now()),
@@ -52,6 +53,7 @@ pub(crate) fn ingest(server: &Server, caller: &Caller, batch: Parsed) -> Result<
 struct Intake<'a> {
     caller: &'a Caller,
     forms: Forms,
+    offers: Vec<Offer>,
     clocks: Clocks,
     /// Sorted.
     relayed: Vec<RevisionId>,
@@ -106,8 +108,7 @@ impl Intake<'_> {
     fn objection(&self, revision: &Revision, history: &[Entry]) -> Option<String> {
         let actor = &self.caller.actor;
         let form = &revision.form;
-        if actor.role == Role::Public && !self.forms.versions(form).any(|(_, f)| actor.may_fill(f))
-        {
+        if !actor.may_fill(form, &self.offers) {
             Some(format!("not allowed: no form named {form} is open to the public"))
         } else if !actor.may_revise(history) {
             Some("not allowed: this report belongs to someone else".to_owned())

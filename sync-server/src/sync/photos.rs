@@ -43,12 +43,20 @@ pub(crate) fn store(server: &Server, caller: &Caller, id: &PhotoId, bytes: &[u8]
     if PhotoId::of(bytes) != *id {
         return Err(Error::PhotoMismatch);
     }
-    let format = Format::detect(bytes)?;
-    if let Some(thumbnail) = thumbnail(bytes)? {
+    let Caller { actor, incident } = caller;
+    let (format, small) =
+        match Format::detect(bytes).and_then(|format| Ok((format, thumbnail(bytes)?))) {
+            Ok(photo) => photo,
+            Err(no_photo) => {
+                let naming = server.store.read(|db| db.reports_with_photo(incident.key, id))?;
+                let is_file = naming.iter().any(|(_, attachment)| attachment.is_file);
+                is_file.then(|| (Format::of_file(bytes), None)).ok_or(no_photo)?
+            }
+        };
+    if let Some(thumbnail) = small {
         server.photos.put(&key(id, Size::Thumbnail), &thumbnail)?;
     }
     server.photos.put(&key(id, Size::Full), bytes)?;
-    let Caller { actor, incident } = caller;
     Ok(server
         .store
         .write(|db| db.insert_photo(incident.key, id, actor.id, format, Timestamp::now()))?)
@@ -64,8 +72,8 @@ pub(crate) fn fetch(
     let format = server.store.read(|db| visible_format(db, caller, id))?;
     let format = match (format, size) {
         (None, _) => return Err(Error::NotFound("No such photo has reached the server.".into())),
-        (Some(Format::Heic), Size::Thumbnail) => {
-            return Err(Error::NotFound("A HEIC photo has no thumbnail.".into()));
+        (Some(format), Size::Thumbnail) if !format.has_thumbnail() => {
+            return Err(Error::NotFound(format!("A file of type {format} has no thumbnail.")));
         }
         (Some(_), Size::Thumbnail) => Format::Jpeg,
         (Some(format), Size::Full) => format,

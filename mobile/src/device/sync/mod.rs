@@ -128,7 +128,13 @@ impl Device {
                 (Awaited::Receipts(sent), sending)
             }
             Some(Step::Brief) => {
-                (Awaited::Briefing, (access.request("GET", "forms", Vec::new()), 0))
+                let offered = self.offered(incident)?;
+                let known: Vec<_> = offered
+                    .iter()
+                    .map(|(_, version)| format!("{:.16}", version.as_str()))
+                    .collect();
+                let route = format!("forms?known={}", known.join(","));
+                (Awaited::Briefing, (access.request("GET", &route, Vec::new()), 0))
             }
             Some(Step::Pull) => (Awaited::Changes, pull::prepare(&access, budget)),
             Some(Step::Upload(upload)) => {

@@ -1,11 +1,13 @@
 //! The installable web app. One wasm module runs twice: as the screens in the page, and as the core
 //! in a worker. `web/public/boot.js` starts both.
 
+mod barcode;
 mod location;
 mod page;
 mod worker;
 
 use futures::{StreamExt, channel::mpsc, stream::LocalBoxStream};
+use jiff::tz::Offset;
 use wasm_bindgen::prelude::*;
 use web_sys::EventTarget;
 
@@ -21,4 +23,8 @@ fn events(
     });
     target.add_event_listener_with_callback(kind, listener.into_js_value().unchecked_ref())?;
     Ok(receiver.boxed_local())
+}
+
+fn offset(at: &js_sys::Date) -> Offset {
+    Offset::from_seconds(-60 * at.get_timezone_offset() as i32).unwrap_or(Offset::UTC)
 }

@@ -3,14 +3,15 @@
 use std::{future::ready, rc::Rc};
 
 use dioxus::prelude::VirtualDom;
-use futures::{FutureExt, StreamExt, stream};
-use js_sys::{Array, Uint8Array};
+use futures::{FutureExt, StreamExt, future::LocalBoxFuture, stream};
+use jiff::{civil::DateTime, tz::Offset};
+use js_sys::{Array, Date, Intl, Object, Uint8Array};
 use sizeup_shared::photo::{MAX_BYTES, PhotoError};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, HtmlElement, HtmlInputElement, MessageEvent, Window, Worker};
 
-use super::{events, location};
+use super::{barcode, events, location, offset};
 use crate::{
     device::channel::{Call, Request},
     ui::{self, Happening, PickedFile, Readings, Shell},
@@ -45,6 +46,15 @@ struct Page {
 }
 
 impl Page {
+    fn files(&self, input: &str) -> Vec<File> {
+        let Some(input) = self.element::<HtmlInputElement>(input) else { return Vec::new() };
+        let files =
+            input.files().map(|list| (0..list.length()).filter_map(|i| list.get(i)).collect());
+        // Cameras give every photo the same name, and an unchanged name fires no event.
+        input.set_value("");
+        files.unwrap_or_default()
+    }
+
     fn element<T: JsCast>(&self, id: &str) -> Option<T> {
         self.window.document()?.get_element_by_id(id)?.dyn_into().ok()
     }
@@ -54,7 +64,7 @@ impl Shell for Page {
     fn send(&self, call: Call) -> Result<(), String> {
         let message = Array::of1(&serde_json::to_string(&call).map_err(|e| e.to_string())?.into());
         let moved = Array::new();
-        if let Request::AddPhoto { bytes, .. } = &call.1 {
+        if let Request::AddFile { bytes, .. } = &call.1 {
             let bytes = Uint8Array::from(bytes.as_slice());
             moved.push(&bytes.buffer());
             message.push(&bytes);
@@ -88,16 +98,37 @@ impl Shell for Page {
     }
 
     fn take_files(&self, input: &str) -> Vec<PickedFile> {
-        let Some(input) = self.element::<HtmlInputElement>(input) else { return Vec::new() };
-        let files =
-            input.files().map(|list| (0..list.length()).filter_map(|i| list.get(i)).collect());
-        // Cameras give every photo the same name, and an unchanged name fires no event.
-        input.set_value("");
-        let files: Vec<File> = files.unwrap_or_default();
+        let files = self.files(input).into_iter();
         files
-            .into_iter()
             .map(|file| PickedFile { name: file.name(), bytes: read(file).boxed_local() })
             .collect()
+    }
+
+    fn language(&self) -> String {
+        self.window.navigator().language().unwrap_or_default()
+    }
+
+    fn writes_decimal_comma(&self) -> bool {
+        let format = Intl::NumberFormat::new(&Array::of1(&self.language().into()), &Object::new());
+        let written = format
+            .format()
+            .call1(&JsValue::NULL, &1.5.into())
+            .ok()
+            .and_then(|text| text.as_string());
+        written.is_some_and(|text| text.contains(','))
+    }
+
+    fn offset_at(&self, clock: DateTime) -> Offset {
+        offset(&Date::new(&clock.to_string().into()))
+    }
+
+    fn can_scan(&self) -> bool {
+        barcode::is_supported()
+    }
+
+    fn scan(&self, input: &str) -> LocalBoxFuture<'static, Option<String>> {
+        let (window, photo) = (self.window.clone(), self.files(input).pop());
+        async move { barcode::read(&window, &photo?).await }.boxed_local()
     }
 
     fn focus(&self, id: &str) {

@@ -3,7 +3,7 @@
 use std::future::ready;
 
 use futures::StreamExt;
-use jiff::tz::Offset;
+
 use js_sys::{Array, Uint8Array};
 use rusqlite::{Connection, OpenFlags};
 use sqlite_wasm_rs::WasmOsCallback;
@@ -11,7 +11,7 @@ use sqlite_wasm_vfs::sahpool::{OpfsSAHPoolCfgBuilder, install};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use super::events;
+use super::{events, offset};
 use crate::device::{
     Device, System,
     channel::{Call, Request},
@@ -47,19 +47,14 @@ async fn open() -> Result<Device, Box<dyn std::error::Error>> {
     install::<WasmOsCallback>(&pool, true).await?;
     // Named, because SQLite's default here is memory, which would only pretend to save.
     let db = Connection::open_with_flags_and_vfs(FILE, OpenFlags::default(), VFS)?;
-    Ok(Device::open(db, System { offset })?)
-}
-
-fn offset() -> Offset {
-    let minutes_west = js_sys::Date::new_0().get_timezone_offset() as i32;
-    Offset::from_seconds(-60 * minutes_west).unwrap_or(Offset::UTC)
+    Ok(Device::open(db, System { offset: || offset(&js_sys::Date::new_0()) })?)
 }
 
 /// A call is its JSON, then the bytes of its photo if it has one.
 fn call(event: web_sys::Event) -> Option<Call> {
     let parts: Array = event.unchecked_into::<MessageEvent>().data().dyn_into().ok()?;
     let mut call: Call = serde_json::from_str(&parts.get(0).as_string()?).ok()?;
-    if let Request::AddPhoto { bytes, .. } = &mut call.1 {
+    if let Request::AddFile { bytes, .. } = &mut call.1 {
         *bytes = parts.get(1).unchecked_into::<Uint8Array>().to_vec();
     }
     Some(call)

@@ -1,7 +1,13 @@
 //! The draft on screen. Each change is drawn at once and sent to the core to be saved.
 
 use dioxus::{core::spawn_forever, prelude::*};
-use sizeup_shared::{Content, ReportId};
+use jiff::{Timestamp, tz::Offset};
+use serde_json::Value;
+use sizeup_shared::{
+    Answers, Content, Moment, ReportId,
+    form::{Fault, Filling},
+    place::{Fix, Geometry},
+};
 
 use crate::{
     device::{
@@ -15,68 +21,119 @@ use crate::{
 pub(super) struct Editor {
     core: Core,
     report: ReportId,
+    offset: Offset,
+    pub(super) filling: Signal<Filling>,
     pub(super) content: Signal<Content>,
+    /// What the filling held when the core was last told.
+    told: CopyValue<Answers>,
     /// Why the screen shows more than the phone has saved.
     pub(super) unsaved: Signal<Option<String>>,
-    pub(super) photos_pending: Signal<usize>,
+    pub(super) files_pending: Signal<usize>,
+    /// Whether saving has been tried. Until then, answers that are not yet right are not marked.
+    pub(super) checked: Signal<bool>,
 }
 
 impl Editor {
-    pub(super) fn new(core: Core, report: ReportId, content: Content) -> Self {
-        let content = Signal::new(content);
-        Self { core, report, content, unsaved: Signal::new(None), photos_pending: Signal::new(0) }
+    pub(super) fn new(
+        core: Core,
+        report: ReportId,
+        offset: Offset,
+        filling: Filling,
+        content: Content,
+    ) -> Self {
+        // What opening the form has worked out goes with the first change.
+        let mut told = content.answers.clone();
+        let entered = filling.entered();
+        told.retain(|name, _| entered.contains_key(name));
+        Self {
+            core,
+            report,
+            offset,
+            filling: Signal::new(filling),
+            content: Signal::new(content),
+            told: CopyValue::new(told),
+            unsaved: Signal::new(None),
+            files_pending: Signal::new(0),
+            checked: Signal::new(false),
+        }
     }
 
-    pub(super) fn change(mut self, change: Change) {
+    pub(super) fn set(self, path: &str, answer: Value) {
+        self.edit(|filling| filling.set(path, answer));
+    }
+
+    pub(super) fn edit(mut self, edit: impl FnOnce(&mut Filling) -> Result<(), Fault>) {
+        let Ok(mut filling) = self.filling.try_write() else { return };
+        filling.set_now(Moment::new(Timestamp::now(), self.offset));
+        let (outcome, entered) = (edit(&mut filling), filling.entered());
+        drop(filling);
+        let change = Change::between(&self.told.read(), &entered);
+        self.told.set(entered);
+        change.into_iter().for_each(|change| self.change(change));
+        if let Err(fault) = outcome {
+            self.unsaved.set(Some(fault.message));
+        }
+    }
+
+    pub(super) fn place(mut self, geometry: Geometry, fix: Fix) {
+        self.change(Change::Place { geometry, fix });
+        if self.filling.peek().awaits_first_fix() {
+            self.filling.write().set_first_fix(&self.content.peek());
+        }
+    }
+
+    fn change(mut self, change: Change) {
         change.clone().apply(&mut self.content.write());
         let catching_up = self.unsaved.peek().is_some();
         let change = if catching_up { Change::Whole(self.content.peek().clone()) } else { change };
         let saving = self.core.call(Request::Change(self.report, change));
-        spawn(async move {
-            match saving.await {
-                Err(message) => self.unsaved.set(Some(message)),
-                Ok(_) if catching_up => self.unsaved.set(None),
-                Ok(_) => {}
+        // The widget that made the change may be gone before the answer comes.
+        spawn_forever(async move {
+            match (saving.await, self.unsaved.try_write()) {
+                (Err(message), Ok(mut unsaved)) => *unsaved = Some(message),
+                (Ok(_), Ok(mut unsaved)) if catching_up => *unsaved = None,
+                _ => {}
             }
         });
     }
 
-    /// Goes on if the user leaves the screen, so that the photos are in the draft on their return.
-    pub(super) fn add_photos(
+    /// Goes on if the user leaves the screen, so that the files are in the draft on their return.
+    pub(super) fn add_files(
         mut self,
-        question: String,
+        path: String,
         files: Vec<PickedFile>,
         mut errors: Signal<Vec<String>>,
     ) {
         errors.clear();
-        self.photos_pending += files.len();
+        self.files_pending += files.len();
         spawn_forever(async move {
             for PickedFile { name, bytes } in files {
                 let added = async {
-                    let (report, question) = (self.report, question.clone());
+                    let (report, path, name) = (self.report, path.clone(), name.clone());
                     self.core
-                        .call(Request::AddPhoto { report, question, bytes: bytes.await? })
+                        .call(Request::AddFile { report, path, name, bytes: bytes.await? })
                         .await
                 };
-                match (added.await, self.content.try_write(), errors.try_write()) {
-                    (Ok(Reply::PhotoAdded(photo)), Ok(mut content), _) => {
-                        Change::with_photo(&question, content.answers.get(&question), &photo)
-                            .apply(&mut content);
+                match (added.await, errors.try_write()) {
+                    (Ok(Reply::FileAdded(file)), _) => {
+                        self.edit(|filling| {
+                            file.parse().map_or(Ok(()), |file| filling.attach(&path, &file))
+                        });
                     }
-                    (Err(message), _, Ok(mut errors)) => errors.push(format!("{name}: {message}")),
+                    (Err(message), Ok(mut errors)) => errors.push(format!("{name}: {message}")),
                     _ => {}
                 }
-                if let Ok(mut pending) = self.photos_pending.try_write() {
+                if let Ok(mut pending) = self.files_pending.try_write() {
                     *pending -= 1;
                 }
             }
         });
     }
 
-    /// Saves what is on screen, whatever became of the changes that led to it.
-    pub(super) async fn submit(self) -> Result<(), String> {
+    /// Saves what is on screen, whatever became of the changes that led to it, and then asks `next`.
+    pub(super) async fn save_and(self, next: Request) -> Result<(), String> {
         let whole = Change::Whole(self.content.peek().clone());
         self.core.call(Request::Change(self.report, whole)).await?;
-        self.core.call(Request::Submit(self.report)).await.map(drop)
+        self.core.call(next).await.map(drop)
     }
 }

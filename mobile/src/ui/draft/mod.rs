@@ -1,16 +1,15 @@
 //! Filling in a form. Nothing here knows any particular form.
 
 mod editor;
-mod photos;
+mod gps;
+mod language;
 mod place;
 mod question;
+mod widgets;
 
 use dioxus::prelude::*;
 use editor::Editor;
-use sizeup_shared::{
-    ReportId,
-    form::{Form, Kind},
-};
+use sizeup_shared::{ReportId, form::Form};
 
 use super::{
     Core, Navigator,
@@ -25,11 +24,18 @@ use crate::device::{
 #[component]
 pub(super) fn DraftScreen(report: ReportId) -> Element {
     let core = use_context::<Core>();
-    let loaded = use_resource(move || core.call(Request::Draft(report)));
+    let mut loaded = use_resource(move || core.call(Request::Draft(report)));
     match &*loaded.read() {
         Some(Ok(Reply::Draft(view))) => match Form::new(view.definition.clone()) {
-            Ok(form) => rsx! { Questions { report, form, view: (**view).clone() } },
-            Err(faults) => rsx! { DeadEnd { message: faults.to_string() } },
+            Ok(form) => rsx! {
+                Questions {
+                    report,
+                    form,
+                    view: (**view).clone(),
+                    on_moved: move |()| { loaded.clear(); loaded.restart() },
+                }
+            },
+            Err(flaws) => rsx! { DeadEnd { message: flaws.to_string() } },
         },
         Some(Err(message)) => rsx! { DeadEnd { message } },
         _ => rsx! {},
@@ -43,27 +49,30 @@ enum Asking {
 }
 
 #[component]
-fn Questions(report: ReportId, form: ReadSignal<Form>, view: DraftView) -> Element {
+fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandler) -> Element {
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
-    let editor = use_context_provider(|| Editor::new(core, report, view.content.clone()));
-    let filled = use_memo(move || form.read().fill(&editor.content.read().answers));
-    let mut checked = use_signal(|| false);
+    let mut editor = use_context_provider(|| {
+        let mut filling = form.fill(&view.content.answers, view.circumstances.clone());
+        language::choose_first(&mut filling, &core.shell().language());
+        Editor::new(core, report, view.circumstances.now.offset(), filling, view.content.clone())
+    });
     let mut asking = use_signal(|| None);
 
     let submit = move || {
         job.run(async move {
-            editor.submit().await?;
+            editor.save_and(Request::Submit(report)).await?;
             navigator.leave();
             Ok(())
         });
     };
     let save = move |_| {
-        checked.set(true);
-        match filled.peek().errors.first() {
+        editor.edit(|_| Ok(()));
+        editor.checked.set(true);
+        let filling = editor.filling.peek();
+        let has_place = editor.content.peek().geometry.is_some() || filling.place(false).is_some();
+        match filling.errors().first() {
             Some(fault) => core.shell().focus(&question::element_id(&fault.path)),
-            None if editor.content.peek().geometry.is_none() => {
-                asking.set(Some(Asking::SaveWithNoPlace))
-            }
+            None if !has_place => asking.set(Some(Asking::SaveWithNoPlace)),
             None => submit(),
         }
     };
@@ -74,25 +83,31 @@ fn Questions(report: ReportId, form: ReadSignal<Form>, view: DraftView) -> Eleme
             Ok(())
         });
     };
+    let move_on = move |_| {
+        job.run(
+            async move { editor.save_and(Request::MoveDraft(report)).await.map(|()| on_moved(())) },
+        )
+    };
 
-    let (form, filled) = (form.read(), filled.read());
-    let shown = form
-        .questions()
-        .iter()
-        .filter(|q| q.kind != Kind::Calculate && !filled.hidden.contains(&q.name));
-    let errors = if checked() { filled.errors.as_slice() } else { &[] };
-    let adding_photos = editor.photos_pending.cloned() > 0;
+    let filling = editor.filling.read();
+    let errors = if editor.checked.cloned() { filling.errors() } else { Vec::new() };
+    let adding_files = editor.files_pending.cloned() > 0;
     rsx! {
-        Bar { title: "{form.definition().title}", exercise: view.incident.info.exercise, back: true }
+        Bar { title: "{filling.title()}", exercise: view.incident.info.exercise, back: true }
         main {
-            place::Place {}
-            for question in shown {
-                question::Field {
-                    key: "{question.name}",
-                    question: question.clone(),
-                    answer: editor.content.read().answers.get(&question.name).cloned(),
-                    error: errors.iter().find(|fault| fault.path == question.name).map(|f| f.message.clone()),
+            if let Some(left_out) = view.newer {
+                div { class: "card status",
+                    p {
+                        "This form has a newer version. You can finish on either."
+                        if left_out > 0 { " The newer one leaves out {counted(left_out, \"answer\")}." }
+                    }
+                    button { disabled: adding_files, onclick: move_on, "Use the newer version" }
                 }
+            }
+            language::Picker {}
+            place::Place {}
+            for shown in filling.shown() {
+                question::Question { key: "{shown.id}", shown }
             }
             button { class: "danger", onclick: move |_| asking.set(Some(Asking::Discard)), "Discard this draft" }
         }
@@ -101,8 +116,8 @@ fn Questions(report: ReportId, form: ReadSignal<Form>, view: DraftView) -> Eleme
             if !errors.is_empty() {
                 Problem { message: "{counted(errors.len(), \"answer\")} to check." }
             }
-            button { class: "primary", disabled: job.busy.cloned() || adding_photos, onclick: save,
-                if adding_photos { "Adding photos…" } else if view.is_correction { "Save correction" } else { "Save report" }
+            button { class: "primary", disabled: job.busy.cloned() || adding_files, onclick: save,
+                if adding_files { "Adding photos…" } else if view.is_correction { "Save correction" } else { "Save report" }
             }
         }
         match asking() {

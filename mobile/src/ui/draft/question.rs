@@ -1,137 +1,129 @@
-//! One question, with the widget for its type.
+//! One question, group or repeat: its words, and what it holds.
 
 use dioxus::prelude::*;
-use serde_json::Value;
-use sizeup_shared::form::{Kind, Question};
+use sizeup_shared::form::{Kind, Shown};
 
-use super::{Editor, photos::Photos};
-use crate::device::Change;
+use super::{Editor, widgets};
+use crate::ui::parts::{Confirm, Problem};
 
-pub(super) fn element_id(question: &str) -> String {
-    format!("question-{question}")
+pub(super) fn element_id(path: &str) -> String {
+    format!("question-{path}")
 }
 
 #[component]
-pub(super) fn Field(question: Question, answer: Option<Value>, error: Option<String>) -> Element {
-    let id = element_id(&question.name);
-    let is_typed = matches!(question.kind, Kind::Text | Kind::Integer | Kind::Decimal);
+pub(super) fn Question(shown: ReadSignal<Shown>) -> Element {
+    let kind = shown.read().kind;
+    match kind {
+        Kind::Group => rsx! { Group { shown } },
+        Kind::Repeat => rsx! { Repeat { shown } },
+        _ => rsx! { Field { shown } },
+    }
+}
+
+#[component]
+fn Field(shown: ReadSignal<Shown>) -> Element {
+    let editor = use_context::<Editor>();
+    let question = shown.read();
+    let id = element_id(&question.path);
+    let is_typed = widgets::is_one_input(&question);
+    let is_wrong = editor.checked.cloned() && question.error.is_some();
     rsx! {
-        div {
+        fieldset {
             id: "{id}",
-            class: if error.is_some() { "card question wrong" } else { "card question" },
-            role: if !is_typed { "group" },
+            class: "card question",
+            class: if is_wrong { "wrong" },
+            class: if question.kind == Kind::Note { "note" },
+            role: if is_typed { "none" },
             aria_labelledby: if !is_typed { "{id}-label" },
+            dir: "auto",
+            disabled: question.read_only,
             tabindex: -1,
             label { id: "{id}-label", r#for: if is_typed { "{id}-input" },
                 "{question.label}"
-                if question.required {
+                if question.required && question.kind != Kind::Note {
                     span { class: "flag", "Required" }
                 }
             }
-            div { id: "{id}-help", class: "help",
-                if let Some(hint) = &question.hint {
-                    p { class: "muted", "{hint}" }
-                }
-                if question.private {
-                    p { class: "muted", "Only your team and the EOC see this." }
-                }
-                if let Some(error) = &error {
-                    p { class: "problem", "{error}" }
+            div { id: "{id}-help", class: "help", {help(&question)}
+                if let Some(error) = question.error.as_ref().filter(|_| is_wrong) {
+                    p { class: "problem", dir: "auto", "{error}" }
                 }
             }
-            match question.kind {
-                Kind::Text | Kind::Integer | Kind::Decimal => rsx! {
-                    Typed { question: question.clone(), answer, wrong: error.is_some() }
-                },
-                Kind::SelectOne | Kind::SelectMultiple => rsx! { Choices { question: question.clone(), answer } },
-                Kind::Image => rsx! { Photos { question: question.name.clone(), answer } },
-                Kind::Note | Kind::Calculate => rsx! {},
-            }
+            widgets::Widget { shown }
         }
     }
 }
 
-/// Keeps exactly what was typed; the form engine reads numbers from it.
-#[component]
-fn Typed(question: Question, answer: Option<Value>, wrong: bool) -> Element {
-    let editor = use_context::<Editor>();
-    let id = element_id(&question.name);
-    let initial =
-        use_hook(|| answer.as_ref().map(|answer| question.describe(answer)).unwrap_or_default());
-    let name = question.name.clone();
-    let on_input = move |event: FormEvent| {
-        editor.change(Change::Answer { name: name.clone(), value: event.value().into() });
-    };
+fn help(shown: &Shown) -> Element {
     rsx! {
-        if question.has_appearance("multiline") {
-            textarea {
-                id: "{id}-input",
-                rows: 3,
-                aria_describedby: "{id}-help",
-                aria_invalid: wrong,
-                initial_value: initial,
-                oninput: on_input,
-            }
-        } else {
-            input {
-                id: "{id}-input",
-                inputmode: match question.kind {
-                    Kind::Integer => "numeric",
-                    Kind::Decimal => "decimal",
-                    _ => "text",
-                },
-                autocomplete: "off",
-                aria_describedby: "{id}-help",
-                aria_invalid: wrong,
-                initial_value: initial,
-                oninput: on_input,
-            }
+        if !shown.hint.is_empty() {
+            p { class: "muted", dir: "auto", "{shown.hint}" }
+        }
+        if !shown.guidance.is_empty() {
+            details { summary { "More help" } p { dir: "auto", "{shown.guidance}" } }
+        }
+        if shown.private {
+            p { class: "muted", dir: "auto", "Only your team and the EOC see this." }
         }
     }
 }
 
 #[component]
-fn Choices(question: ReadSignal<Question>, answer: Option<Value>) -> Element {
-    let editor = use_context::<Editor>();
-    let several = question.read().kind == Kind::SelectMultiple;
-    let chosen = match answer {
-        Some(Value::Array(names)) => names,
-        one => one.into_iter().collect(),
-    };
-    let set =
-        move |value| editor.change(Change::Answer { name: question.peek().name.clone(), value });
-    let rows = question.read().choices.clone().into_iter().map(|choice| {
-        let name = Value::from(choice.name.as_str());
-        let is_chosen = chosen.contains(&name);
-        let others = chosen.iter().filter(|other| **other != name).cloned();
-        let after_tap = match several {
-            true => others.chain((!is_chosen).then(|| name.clone())).collect(),
-            false => name,
-        };
-        (choice, is_chosen, after_tap)
-    });
+fn Group(shown: ReadSignal<Shown>, children: Element) -> Element {
+    let group = shown.read();
     rsx! {
-        for (choice, is_chosen, after_tap) in rows {
-            label { key: "{choice.name}", class: "choice",
-                input {
-                    r#type: if several { "checkbox" } else { "radio" },
-                    name: element_id(&question.read().name),
-                    checked: is_chosen,
-                    onchange: move |_| set(after_tap.clone()),
-                }
-                span { class: "about",
-                    strong { "{choice.label}" }
-                    if let Some(hint) = &choice.hint {
-                        span { class: "muted", "{hint}" }
+        section { class: "group", dir: "auto", aria_label: if !group.label.is_empty() { "{group.label}" },
+            if !group.label.is_empty() {
+                h2 { "{group.label}" }
+            }
+            {help(&group)}
+            for shown in group.inside.clone() {
+                Question { key: "{shown.id}", shown }
+            }
+            {children}
+        }
+    }
+}
+
+#[component]
+fn Repeat(shown: ReadSignal<Shown>) -> Element {
+    let editor = use_context::<Editor>();
+    let mut removing = use_signal(|| None::<(String, String)>);
+    let remove = move |yes| {
+        if let (Some((path, _)), true) = (removing.take(), yes) {
+            editor.edit(|filling| filling.remove_row(&path));
+        }
+    };
+    let repeat = shown.read();
+    rsx! {
+        div { id: element_id(&repeat.path), class: "repeat", tabindex: -1,
+            {help(&repeat)}
+            for row in repeat.inside.clone() {
+                Group { key: "{row.id}", shown: row.clone(),
+                    if !repeat.read_only {
+                        button {
+                            class: "danger",
+                            // A file on its way is bound for a row by its number.
+                            disabled: editor.files_pending.cloned() > 0,
+                            onclick: {
+                                let named = (row.path.clone(), row.label.clone());
+                                move |_| removing.set(Some(named.clone()))
+                            },
+                            "Remove {row.label}"
+                        }
                     }
                 }
-                if let Some(status) = choice.symbol {
-                    span { class: "symbol {status}" }
+            }
+            Problem { message: repeat.error.clone() }
+            if !repeat.read_only {
+                button {
+                    onclick: move |_| editor.edit(|filling| filling.add_row(&shown.peek().path)),
+                    "+ Add {repeat.label}"
                 }
             }
         }
-        if !several && !chosen.is_empty() && !question.read().required {
-            button { onclick: move |_| set(Value::Null), "Clear answer" }
+        if let Some((_, label)) = removing() {
+            Confirm { question: "Remove {label} and its answers?", yes: "Remove", no: "Keep it", on_answer: remove }
         }
     }
 }

@@ -18,7 +18,18 @@ CREATE TABLE form_versions (
 CREATE TABLE publications (
     id BIGINT PRIMARY KEY,
     incident BIGINT NOT NULL REFERENCES incidents,
+    form TEXT NOT NULL,
     version TEXT NOT NULL REFERENCES form_versions
+);
+
+-- The roles whose phones list a form. A row stays when the offer ends, since a phone that is offline
+-- may still send reports on it.
+CREATE TABLE offers (
+    incident BIGINT NOT NULL REFERENCES incidents,
+    form TEXT NOT NULL,
+    role TEXT NOT NULL,
+    stands BIGINT NOT NULL,
+    PRIMARY KEY (incident, form, role)
 );
 
 -- Whoever can act: a staff account, a phone or a token.
@@ -184,6 +195,8 @@ CREATE TABLE attachments (
     -- Its place among the photos that the report shows now; null if only its history has it.
     position BIGINT,
     private BIGINT NOT NULL,
+    -- Whether it is a recording or a document, which need be no image.
+    is_file BIGINT NOT NULL,
     PRIMARY KEY (report, photo)
 );
 CREATE INDEX attachments_by_photo ON attachments (incident, photo);

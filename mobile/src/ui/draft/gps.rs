@@ -1,0 +1,113 @@
+//! Getting a fix that can be trusted.
+
+use dioxus::{core::Task, prelude::*};
+use futures::StreamExt;
+use jiff::{SignedDuration, Timestamp};
+
+use crate::ui::{Core, NoLocation, Reading};
+
+/// A fix that is rougher or older than this may be of another street, so the user must choose it.
+const ROUGHEST_METRES: f64 = 100.0;
+const OLDEST_SECONDS: f64 = 120.0;
+/// Good enough to tell one house from the next.
+const GOOD_METRES: f64 = 8.0;
+/// After its first fix the GPS gets this long to do better, before the user walks on.
+const REFINING: SignedDuration = SignedDuration::from_secs(30);
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Off,
+    Searching,
+    Doubtful(Reading),
+    Failed(NoLocation),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Gps {
+    state: Signal<State>,
+    watch: Signal<Option<Task>>,
+    on_fix: Callback<Reading>,
+    refines: bool,
+}
+
+/// If it `refines`, `on_fix` is called again with each better fix.
+pub(super) fn use_gps(refines: bool, on_fix: impl FnMut(Reading) + 'static) -> Gps {
+    Gps {
+        state: use_signal(|| State::Off),
+        watch: use_signal(|| None),
+        on_fix: use_callback(on_fix),
+        refines,
+    }
+}
+
+impl Gps {
+    pub(super) fn stop(mut self) {
+        self.watch.take().map(Task::cancel);
+        self.state.set(State::Off);
+    }
+
+    pub(super) fn locate(mut self) {
+        self.stop();
+        self.state.set(State::Searching);
+        let mut readings = consume_context::<Core>().shell().watch_location();
+        let mut best: Option<(Timestamp, f64)> = None;
+        self.watch.set(Some(spawn(async move {
+            while let Some(reading) = readings.next().await {
+                match (reading, best) {
+                    (_, Some((since, _))) if Timestamp::now() > since + REFINING => break,
+                    (Err(failure), None) => self.state.set(State::Failed(failure)),
+                    (Ok(reading), None) if !is_trusted(reading) => {
+                        self.state.set(State::Doubtful(reading))
+                    }
+                    (Ok(reading), _)
+                        if is_trusted(reading)
+                            && best.is_none_or(|(_, m)| reading.accuracy < m) =>
+                    {
+                        self.on_fix.call(reading);
+                        self.state.set(State::Off);
+                        if !self.refines || reading.accuracy <= GOOD_METRES {
+                            break;
+                        }
+                        best = Some((
+                            best.map_or_else(Timestamp::now, |(since, _)| since),
+                            reading.accuracy,
+                        ));
+                    }
+                    _ => {}
+                }
+            }
+        })));
+    }
+
+    pub(super) fn news(self) -> String {
+        match self.state.cloned() {
+            State::Off => String::new(),
+            State::Searching => "Finding your location…".to_owned(),
+            State::Doubtful(reading) if reading.accuracy > ROUGHEST_METRES => {
+                format!(
+                    "The GPS is only sure within {:.0} m. Wait, or move into the open.",
+                    reading.accuracy
+                )
+            }
+            State::Doubtful(_) => "The GPS gave an old location. Wait for a new one.".to_owned(),
+            State::Failed(NoLocation::Denied) => {
+                "Location is blocked. Allow it in your settings.".to_owned()
+            }
+            State::Failed(NoLocation::Unavailable) => "There is no GPS signal yet.".to_owned(),
+        }
+    }
+
+    pub(super) fn button(self, label: &str) -> Element {
+        match self.state.cloned() {
+            State::Searching => rsx! {},
+            State::Doubtful(reading) => rsx! {
+                button { onclick: move |_| { self.stop(); self.on_fix.call(reading) }, "Use it anyway" }
+            },
+            _ => rsx! { button { onclick: move |_| self.locate(), "{label}" } },
+        }
+    }
+}
+
+fn is_trusted(reading: Reading) -> bool {
+    reading.accuracy <= ROUGHEST_METRES && reading.age_seconds <= OLDEST_SECONDS
+}

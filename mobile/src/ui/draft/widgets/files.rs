@@ -1,0 +1,93 @@
+//! Photos, recordings and documents.
+
+use dioxus::prelude::*;
+use sizeup_shared::form::{FileName, Kind, Shown, files_in};
+
+use super::{sketch::Pad, use_answering};
+use crate::ui::{
+    Core,
+    parts::{Confirm, Problem, Thumbnail},
+};
+
+#[component]
+pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
+    let (core, answering) = (use_context::<Core>(), use_answering(shown));
+    let errors = use_signal(Vec::new);
+    let mut removing = use_signal(|| None::<FileName>);
+    let add = move |files| answering.editor.add_files(shown.peek().path.clone(), files, errors);
+    let remove = move |yes| {
+        if let (Some(file), true) = (removing.take(), yes) {
+            let kept =
+                files_in(Some(&shown.peek().answer)).into_iter().filter(|kept| *kept != file);
+            answering.set(kept.map(|kept| kept.to_string()).collect::<Vec<_>>());
+        }
+    };
+    let question = shown.read();
+    let files = files_in(Some(&question.answer));
+    let (noun, accept, take, choose) = match question.kind {
+        Kind::Image => ("photo", "image/*", "Take photo", "Choose photos"),
+        Kind::Audio => ("file", "audio/*", "Record sound", "Choose sound"),
+        Kind::Video => ("file", "video/*", "Record video", "Choose video"),
+        _ => ("file", "*/*", "", "Choose files"),
+    };
+    let is_drawn = question.kind == Kind::Image
+        && (question.has_appearance("signature") || question.has_appearance("draw"));
+    let faces_user = question.has_appearance("new-front") || question.has_appearance("selfie");
+    rsx! {
+        ul { class: "photos",
+            for (number, file) in (1..).zip(files.clone()) {
+                li { key: "{file}",
+                    if question.kind == Kind::Image {
+                        Thumbnail { photo: file.id.clone(), label: "Photo {number}" }
+                    } else {
+                        span { class: "thumbnail", "{file.extension().to_uppercase()} file" }
+                    }
+                    button {
+                        aria_label: "Remove {noun} {number}",
+                        disabled: answering.editor.files_pending.cloned() > 0,
+                        onclick: move |_| removing.set(Some(file.clone())),
+                        "Remove"
+                    }
+                }
+            }
+        }
+        for message in errors() {
+            Problem { message }
+        }
+        if is_drawn {
+            if files.is_empty() {
+                Pad { on_done: move |drawing| add(vec![drawing]) }
+            }
+        } else {
+            div { class: "pair",
+                if !take.is_empty() {
+                    label { class: "button",
+                        input {
+                            id: answering.id("camera"),
+                            r#type: "file",
+                            accept,
+                            capture: if faces_user { "user" } else { "environment" },
+                            onchange: move |_| add(core.shell().take_files(&answering.id("camera"))),
+                        }
+                        "{take}"
+                    }
+                }
+                if take.is_empty() || !(faces_user || question.has_appearance("new")) {
+                    label { class: "button",
+                        input {
+                            id: answering.id("library"),
+                            r#type: "file",
+                            accept,
+                            multiple: true,
+                            onchange: move |_| add(core.shell().take_files(&answering.id("library"))),
+                        }
+                        "{choose}"
+                    }
+                }
+            }
+        }
+        if removing.read().is_some() {
+            Confirm { question: "Remove this {noun}?", yes: "Remove", no: "Keep it", on_answer: remove }
+        }
+    }
+}

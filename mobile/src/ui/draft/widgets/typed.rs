@@ -1,0 +1,117 @@
+//! Text, numbers, barcodes and ranges. What was typed is kept; the form engine reads it.
+
+use dioxus::prelude::*;
+use sizeup_shared::form::{Kind, Shown};
+
+use super::{text, use_answering};
+use crate::ui::{Core, parts::Problem};
+
+/// A range with more values than this is a slider.
+const MOST_BUTTONS: f64 = 11.0;
+
+#[component]
+pub(super) fn Typed(shown: ReadSignal<Shown>) -> Element {
+    let (core, answering) = (use_context::<Core>(), use_answering(shown));
+    let on_input = move |event: FormEvent| {
+        let (typed, is_number) =
+            (event.value(), matches!(shown.peek().kind, Kind::Integer | Kind::Decimal));
+        // Only the phone knows whether 1,500 is one and a half.
+        let has_decimal_comma =
+            is_number && typed.contains(',') && core.shell().writes_decimal_comma();
+        answering.set(if has_decimal_comma {
+            typed.replace('.', "").replace(',', ".")
+        } else {
+            typed
+        });
+    };
+    let question = shown.read();
+    rsx! {
+        if question.has_appearance("multiline") {
+            textarea {
+                id: answering.id("input"),
+                rows: 3,
+                dir: "auto",
+                aria_describedby: answering.id("help"),
+                aria_invalid: answering.is_wrong(),
+                value: text(&question.answer),
+                oninput: on_input,
+            }
+        } else {
+            input {
+                id: answering.id("input"),
+                r#type: if question.has_appearance("masked") { "password" } else { "text" },
+                inputmode: match question.kind {
+                    Kind::Integer => "numeric",
+                    Kind::Decimal => "decimal",
+                    _ if question.has_appearance("numbers") => "tel",
+                    _ => "text",
+                },
+                autocomplete: "off",
+                dir: "auto",
+                aria_describedby: answering.id("help"),
+                aria_invalid: answering.is_wrong(),
+                value: text(&question.answer),
+                oninput: on_input,
+            }
+        }
+        if question.kind == Kind::Barcode && core.shell().can_scan() {
+            Scanner { shown }
+        }
+    }
+}
+
+#[component]
+fn Scanner(shown: ReadSignal<Shown>) -> Element {
+    let (core, answering) = (use_context::<Core>(), use_answering(shown));
+    let mut failed = use_signal(|| false);
+    let scan = move |_| async move {
+        let code = core.shell().scan(&answering.id("scan")).await;
+        failed.set(code.is_none());
+        code.into_iter().for_each(|code| answering.set(code));
+    };
+    rsx! {
+        label { class: "button",
+            input { id: answering.id("scan"), r#type: "file", accept: "image/*", capture: "environment", onchange: scan }
+            "Scan"
+        }
+        Problem { message: failed().then(|| "No code was found. Try closer, or type it.".to_owned()) }
+    }
+}
+
+#[component]
+pub(super) fn Range(shown: ReadSignal<Shown>) -> Element {
+    let answering = use_answering(shown);
+    let [start, end, step] = shown.read().range.unwrap_or([1.0, 10.0, 1.0]);
+    let (answer, steps) = (text(&shown.read().answer), ((end - start) / step).abs() + 1e-9);
+    let value =
+        |index: u8| ((start + step.copysign(end - start) * f64::from(index)) * 1e9).round() / 1e9;
+    rsx! {
+        if steps < MOST_BUTTONS {
+            div { class: "across",
+                for value in (0..=steps as u8).map(value) {
+                    label { class: "choice",
+                        input {
+                            r#type: "radio",
+                            name: answering.id("input"),
+                            checked: answer.parse() == Ok(value),
+                            onchange: move |_| answering.set(value.to_string()),
+                        }
+                        strong { "{value}" }
+                    }
+                }
+            }
+        } else {
+            output { if answer.is_empty() { "Not set" } else { "{answer}" } }
+            input {
+                r#type: "range",
+                aria_labelledby: answering.id("label"),
+                min: start.min(end),
+                max: start.max(end),
+                step: step.abs(),
+                value: if answer.is_empty() { start.to_string() } else { answer },
+                oninput: move |event| answering.set(event.value()),
+            }
+        }
+        {answering.clear_button()}
+    }
+}

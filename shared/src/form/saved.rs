@@ -1,0 +1,219 @@
+//! What a form can say about saved answers without running its logic.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{
+    Fault, FileName, Form, Kind, Property,
+    compile::{Choices, ROOT, Source},
+    files_in,
+    label::plain,
+};
+use crate::{Answers, place::Geometry};
+
+/// A file that an answer names.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Attached {
+    pub name: FileName,
+    pub kind: Kind,
+    pub private: bool,
+}
+
+fn rows(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+impl Form {
+    fn find(&self, key: &str) -> Option<usize> {
+        self.entries()[ROOT].keys.get(key).copied()
+    }
+
+    /// Every answer to a question: one for each row, if it is in a repeat.
+    fn values<'a>(&self, question: usize, answers: &'a Answers) -> Vec<Option<&'a Value>> {
+        let entry = &self.entries()[question];
+        if entry.repeat == ROOT {
+            return vec![answers.get(&entry.key).or(answers.get(&entry.path))];
+        }
+        let rows = self.values(entry.repeat, answers).into_iter().flatten().flat_map(rows);
+        rows.map(|row| row.get(&entry.key).or(row.get(&entry.path))).collect()
+    }
+
+    /// Answers to questions that the form does not have, which no feed would ever show.
+    pub fn strays(&self, given: &Answers) -> Vec<Fault> {
+        let mut strays = Vec::new();
+        given.iter().for_each(|(key, value)| self.find_strays(ROOT, "", (key, value), &mut strays));
+        strays
+    }
+
+    fn find_strays(
+        &self,
+        repeat: usize,
+        prefix: &str,
+        (key, value): (&String, &Value),
+        strays: &mut Vec<Fault>,
+    ) {
+        match self.entries()[repeat].keys.get(key) {
+            Some(&inner) if self.entries()[inner].kind() == Kind::Repeat => {
+                for (position, row) in (1..).zip(rows(value)) {
+                    let prefix = format!("{prefix}{key}[{position}]/");
+                    row.as_object()
+                        .into_iter()
+                        .flatten()
+                        .for_each(|m| self.find_strays(inner, &prefix, m, strays));
+                }
+            }
+            None if !value.is_null() => {
+                strays.push(Fault::new(
+                    format!("{prefix}{key}"),
+                    format!("the form {} has no such question", self.id()),
+                ));
+            }
+            _ => {}
+        }
+    }
+
+    /// Every photo and other file among the answers.
+    pub fn files(&self, answers: &Answers) -> Vec<Attached> {
+        let asking = self.entries().iter().enumerate().filter(|(_, entry)| entry.kind().is_file());
+        let files = asking.flat_map(|(question, entry)| {
+            let names = self.values(question, answers).into_iter().flat_map(files_in);
+            names.map(|name| Attached { name, kind: entry.kind(), private: entry.private })
+        });
+        files.collect()
+    }
+
+    /// Whether nobody chose this answer, so that two versions of it cannot disagree.
+    pub fn is_automatic(&self, key: &str) -> bool {
+        self.find(key).is_some_and(|at| {
+            self.0.logic[at].source == Source::Calculation || self.entries()[at].kind() == Kind::End
+        })
+    }
+
+    pub fn label(&self, key: &str) -> String {
+        self.find(key).map_or_else(|| key.to_owned(), |question| self.label_of(question))
+    }
+
+    fn label_of(&self, question: usize) -> String {
+        let question = &self.entries()[question].question;
+        if question.label.is_empty() {
+            question.name.clone()
+        } else {
+            plain(self.0.words(&question.label, None))
+        }
+    }
+
+    /// An answer in words for people: choices by their labels.
+    pub fn describe(&self, key: &str, answer: &Value) -> String {
+        self.find(key)
+            .map_or_else(|| words(answer), |question| self.describe_answer(question, answer, None))
+    }
+
+    pub(super) fn describe_answer(
+        &self,
+        question: usize,
+        answer: &Value,
+        language: Option<&str>,
+    ) -> String {
+        let entry = &self.entries()[question];
+        let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        match (entry.kind(), answer) {
+            (Kind::Repeat, Value::Array(rows)) => {
+                let describe_row = |row: &Value| {
+                    let answers = entry.members.iter().filter_map(|&member| {
+                        let text = self.describe_answer(
+                            member,
+                            row.get(&self.entries()[member].key)?,
+                            language,
+                        );
+                        Some(format!("{}: {text}", self.label_of(member)))
+                    });
+                    format!("({})", answers.collect::<Vec<_>>().join("; "))
+                };
+                rows.iter().map(describe_row).collect::<Vec<_>>().join(" ")
+            }
+            (Kind::Image, _) => counted(files_in(Some(answer)).len(), "photo"),
+            (kind, _) if kind.is_file() => counted(files_in(Some(answer)).len(), "file"),
+            (kind, Value::Object(_)) if kind.is_location() => match Geometry::deserialize(answer) {
+                Ok(Geometry::LineString(points)) => {
+                    format!("A line of {}", counted(points.len(), "point"))
+                }
+                Ok(shape) => match (shape.anchor(), shape) {
+                    (Some(at), Geometry::Point(_)) => at.to_string(),
+                    (Some(at), _) => format!("An area around {at}"),
+                    (None, _) => words(answer),
+                },
+                Err(_) => words(answer),
+            },
+            (kind, _) if kind.has_choices() => {
+                let names =
+                    answer.as_array().map_or(std::slice::from_ref(answer), Vec::as_slice).iter();
+                let labels = names.map(|name| self.choice_label(question, &words(name), language));
+                labels.collect::<Vec<_>>().join(", ")
+            }
+            _ => words(answer),
+        }
+    }
+
+    /// The name itself, if it has no label.
+    pub(super) fn choice_label(
+        &self,
+        question: usize,
+        name: &str,
+        language: Option<&str>,
+    ) -> String {
+        let Some(Choices::Table(table, names, labels)) = &self.0.logic[question].choices else {
+            return name.to_owned();
+        };
+        let table = &self.0.tables[*table].1;
+        let row = (0..table.rows.len()).find(|&row| table.cell(row, *names) == name);
+        let columns = table.translations_of(labels, self.0.languages(language));
+        row.and_then(|row| table.first(row, &columns)).map_or_else(|| name.to_owned(), plain)
+    }
+
+    /// One flat property for each question. A repeat gives its number of rows, and each question
+    /// in it a JSON array with an item for each row.
+    pub fn properties(&self, answers: &Answers) -> Vec<Property> {
+        let answered =
+            self.entries().iter().enumerate().skip(1).filter(|(at, entry)| match entry.kind() {
+                Kind::Group => false,
+                Kind::Note => self.0.logic[*at].calculation.is_some(),
+                _ => true,
+            });
+        let properties = answered.map(|(question, entry)| {
+            let mut values = self
+                .values(question, answers)
+                .into_iter()
+                .map(|value| self.flatten(question, value));
+            let value = match (entry.repeat, values.len()) {
+                (ROOT, _) | (_, 0) => values.next().unwrap_or_default(),
+                _ => Value::from_iter(values).to_string().into(),
+            };
+            Property { name: self.column(question), value, private: entry.private }
+        });
+        properties.collect()
+    }
+
+    fn column(&self, question: usize) -> String {
+        match &self.entries()[question] {
+            entry if entry.repeat == ROOT => entry.key.clone(),
+            entry => format!("{}/{}", self.column(entry.repeat), entry.key),
+        }
+    }
+
+    /// Lists and locations are written as in ODK's exports.
+    fn flatten(&self, question: usize, value: Option<&Value>) -> Value {
+        let question = &self.entries()[question].question;
+        match value {
+            _ if question.kind == Kind::Repeat => value.map_or(0, |value| rows(value).len()).into(),
+            Some(value @ (Value::Array(_) | Value::Object(_))) => {
+                question.read(value).ok().flatten().map(|answer| answer.text).into()
+            }
+            other => other.cloned().unwrap_or_default(),
+        }
+    }
+}
+
+fn words(answer: &Value) -> String {
+    answer.as_str().map_or_else(|| answer.to_string(), str::to_owned)
+}

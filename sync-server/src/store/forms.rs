@@ -1,0 +1,82 @@
+//! Form versions, and the roles to which each incident offers them.
+
+use sizeup_shared::{FormId, FormVersion, ReportId, Role};
+
+use super::{Db, IncidentKey, Result, cell::Row};
+
+/// A form that a role has at some time been offered.
+pub(crate) struct Offer {
+    pub(crate) form: FormId,
+    pub(crate) role: Role,
+    pub(crate) stands: bool,
+}
+
+impl Db {
+    pub(crate) fn publish_form(
+        &mut self,
+        incident: IncidentKey,
+        form: &FormId,
+        version: &FormVersion,
+        definition: &str,
+    ) -> Result<()> {
+        self.execute(
+            "INSERT INTO form_versions VALUES (?1, ?2) ON CONFLICT DO NOTHING",
+            &[version, &definition],
+        )?;
+        let id = self.next_id("publications", "id")?;
+        self.execute(
+            "INSERT INTO publications VALUES (?1, ?2, ?3, ?4)",
+            &[&id, &incident, form, version],
+        )
+    }
+
+    /// Oldest first.
+    pub(crate) fn published_versions(
+        &mut self,
+        incident: IncidentKey,
+    ) -> Result<Vec<(FormId, FormVersion)>> {
+        let sql = "SELECT form, version FROM publications WHERE incident = ?1 ORDER BY id";
+        self.all(sql, &[&incident], |row| Ok((row.take()?, row.take()?)))
+    }
+
+    pub(crate) fn form_definition(&mut self, version: &FormVersion) -> Result<String> {
+        self.one("SELECT definition FROM form_versions WHERE version = ?1", &[version], Row::take)
+    }
+
+    pub(crate) fn set_offers(
+        &mut self,
+        incident: IncidentKey,
+        form: &FormId,
+        roles: &[Role],
+    ) -> Result<()> {
+        self.execute(
+            "UPDATE offers SET stands = 0 WHERE incident = ?1 AND form = ?2",
+            &[&incident, form],
+        )?;
+        let sql = "INSERT INTO offers VALUES (?1, ?2, ?3, 1) ON CONFLICT (incident, form, role) DO UPDATE SET stands = 1";
+        roles.iter().try_for_each(|role| self.execute(sql, &[&incident, form, role]))
+    }
+
+    pub(crate) fn offers(&mut self, incident: IncidentKey) -> Result<Vec<Offer>> {
+        let sql = "SELECT form, role, stands FROM offers WHERE incident = ?1 ORDER BY role";
+        self.all(sql, &[&incident], |row| {
+            Ok(Offer { form: row.take()?, role: row.take()?, stands: row.take()? })
+        })
+    }
+
+    /// Numbers and ids, oldest first, starting above the report numbered `after`.
+    pub(crate) fn reports_on_form(
+        &mut self,
+        incident: IncidentKey,
+        form: &FormId,
+        only_held: bool,
+        after: i64,
+        limit: i64,
+    ) -> Result<Vec<(i64, ReportId)>> {
+        let held = if only_held { "AND (held IS NOT NULL OR withdrawn = 1)" } else { "" };
+        let sql = format!(
+            "SELECT number, id FROM reports WHERE incident = ?1 AND form = ?2 AND number > ?3 {held} ORDER BY number LIMIT ?4"
+        );
+        self.all(&sql, &[&incident, form, &after, &limit], |row| Ok((row.take()?, row.take()?)))
+    }
+}
