@@ -119,7 +119,7 @@ pub(super) fn starts_name(c: char) -> bool {
 /// Any mark is let in, since many scripts cannot be written without them.
 pub(super) fn continues_name(c: char) -> bool {
     let is_sign = matches!(c, '\u{2000}'..='\u{22ff}');
-    c.is_ascii_alphanumeric()
+    c.is_alphanumeric()
         || matches!(c, '_' | '-' | '.' | ':')
         || !(c.is_ascii() || c.is_whitespace() || c.is_control() || is_sign)
 }

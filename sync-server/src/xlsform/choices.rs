@@ -11,7 +11,7 @@ pub(super) fn read(
     lists: &mut BTreeMap<String, Vec<Choice>>,
     problems: &mut Problems,
 ) {
-    let mut seen = BTreeSet::new();
+    let (mut seen, mut warned) = (BTreeSet::new(), BTreeSet::new());
     for line in grid.lines() {
         let Some(list) = line.get("list_name") else {
             if line.get("name").is_some() {
@@ -39,7 +39,7 @@ pub(super) fn read(
         choice.columns = own.map(|(header, text)| (header.text.clone(), text.to_owned())).collect();
         line.warn_of_media(problems);
         // In a cascade one name may stand under several parents.
-        if !seen.insert((list, name, choice.columns.clone())) {
+        if !seen.insert((list, name, choice.columns.clone())) && warned.insert(list) {
             problems.warn(
                 line.at("name"),
                 format!("{list} has a duplicate choice named {name}; the first is shown"),

@@ -38,10 +38,8 @@ const CHOICES: [(&str, &[&str]); 6] = [
     ("media", &["image", "big_image", "audio", "video"]),
 ];
 
-const SETTINGS: [(&str, &[&str]); 2] = [
-    ("form_title", &["title", "set_form_title"]),
-    ("form_id", &["id_string", "id", "set_form_id"]),
-];
+const SETTINGS: [(&str, &[&str]); 2] =
+    [("form_title", &["title", "set_form_title"]), ("form_id", &["id_string", "set_form_id"])];
 
 /// These come in several languages.
 const WORDS: [&str; 8] = [
@@ -80,8 +78,9 @@ impl Header {
         };
         let (mut name, mut rest) = split(text);
         // Where pyxform gives `::` a meaning of its own, Sizeup's translations follow a dot.
-        if let Some((first, language)) =
-            text.split_once('.').filter(|(first, _)| WORDS.contains(first))
+        if let Some((first, language)) = text
+            .split_once('.')
+            .filter(|(first, _)| matches!(*first, "hint" | "form_title" | "description"))
         {
             (name, rest) = (first.to_owned(), language);
         }

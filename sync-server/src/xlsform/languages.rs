@@ -33,10 +33,9 @@ pub(super) fn settle(definition: &mut Definition, grids: [&Grid; 2], default: Op
     });
     let first = match (named.flatten(), is_beside) {
         (Some(language), _) => Some(language),
-        (None, true) => Some(Text::UNNAMED),
+        (None, true) => default.or(Some(Text::UNNAMED)),
         (None, false) => None,
     };
-    languages
-        .retain(|language| Some(*language) != first && (is_beside || *language != Text::UNNAMED));
+    languages.retain(|language| Some(*language) != first && *language != Text::UNNAMED);
     definition.languages = first.into_iter().chain(languages).map(str::to_owned).collect();
 }

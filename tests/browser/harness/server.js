@@ -43,6 +43,10 @@ export class Server {
     return execFileSync(BINARY, args, { env: this.env, encoding: "utf8", stdio: "pipe" }).trim();
   }
 
+  publish(file) {
+    return this.run("form", "publish", file, "--incident", "flood");
+  }
+
   joinLink(...options) {
     return this.run("link", "create", "--incident", "flood", ...options);
   }

@@ -42,7 +42,7 @@ pub(super) fn use_gps(refines: bool, on_fix: impl FnMut(Reading) + 'static) -> G
 
 impl Gps {
     pub(super) fn stop(mut self) {
-        self.watch.take().map(Task::cancel);
+        self.watch.take().into_iter().for_each(Task::cancel);
         self.state.set(State::Off);
     }
 

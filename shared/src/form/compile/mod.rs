@@ -90,7 +90,12 @@ impl Compiled {
         &'a self,
         language: Option<&'a str>,
     ) -> impl Iterator<Item = &'a str> {
-        language.into_iter().chain(self.definition.languages.iter().map(String::as_str))
+        let mut own = self.definition.languages.iter().map(String::as_str);
+        // Words that name no language are in the first.
+        language
+            .into_iter()
+            .chain(own.next().into_iter().flat_map(|first| [first, Text::UNNAMED]))
+            .chain(own)
     }
 
     pub(super) fn words<'a>(&self, text: &'a Text, language: Option<&str>) -> &'a str {
@@ -140,7 +145,8 @@ impl Compiler<'_> {
     }
 
     fn miss_table(&mut self, at: usize, column: &str, name: &str, effect: &str) {
-        if self.missing_tables.insert(name.to_owned()) {
+        let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+        if self.missing_tables.insert(stem.to_owned()) {
             self.warn(at, column, format!("the file {name} is not attached, so {effect}"));
         }
     }

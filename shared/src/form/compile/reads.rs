@@ -129,7 +129,7 @@ impl Walk<'_> {
                 self.reads.phone |= source == "@property";
             }
             ("instance" | "pulldata", [Expr::Text(table), ..]) => {
-                drop(self.remarks.tables.insert(table.clone()))
+                self.remarks.tables.insert(table.clone());
             }
             _ => {}
         }

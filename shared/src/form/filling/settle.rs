@@ -177,7 +177,7 @@ impl Filling {
         cell.calculated = Some(result);
         match suggested {
             Some(answer) => {
-                drop(self.enter(spot, answer.map(|answer| answer.value).unwrap_or_default()))
+                self.enter(spot, answer.map(|answer| answer.value).unwrap_or_default());
             }
             None if is_news => self.changed(spot.question),
             None => {}

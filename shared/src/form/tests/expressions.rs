@@ -88,6 +88,7 @@ fn a_malformed_expression_gets_its_reason() {
         ("${n} / 2", "to divide, write div"),
         ("(1", "ends where ) is expected"),
         ("'open", "a quote is not closed"),
+        ("ℂ ℂ", "expected an operator but found ℂ"),
         ("$n", "write a question as ${name}"),
         ("selcted(${many}, 'a')", "no function is named selcted; did you mean selected?"),
         ("if(1, 2)", "if() takes 3 arguments, and has 2"),

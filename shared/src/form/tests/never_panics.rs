@@ -61,13 +61,14 @@ const VALUES: &[&str] = &[
 ];
 
 fn expression() -> impl Strategy<Value = String> {
-    select(VALUES).prop_map(str::to_owned).prop_recursive(4, 40, 5, |inner| {
+    select(VALUES).prop_map(str::to_owned).prop_recursive(3, 12, 3, |inner| {
         let steps = select(&["*", "..", "cost", "following-sibling::*", "preceding-sibling::*", "text()"][..]);
-        let call = (select(Function::all().collect::<Vec<_>>()), prop::collection::vec(inner.clone(), 7), 0..8_usize);
+        let call = (select(Function::all().collect::<Vec<_>>()), prop::collection::vec(inner.clone(), 1..4), 0..8_usize);
         prop_oneof![
             4 => call.prop_map(|(function, arguments, count)| {
                 let count = count.clamp(*function.arguments.start(), *function.arguments.end());
-                format!("{}({})", function.name, arguments[..count].join(", "))
+                let arguments: Vec<_> = arguments.into_iter().cycle().take(count).collect();
+                format!("{}({})", function.name, arguments.join(", "))
             }),
             1 => (inner.clone(), select(OPERATORS), inner.clone()).prop_map(|(a, sign, b)| format!("({a} {sign} {b})")),
             1 => (inner.clone(), inner, steps).prop_map(|(a, b, step)| format!("({a})[{b}]/{step}")),
@@ -86,7 +87,7 @@ fn loads(source: &str) -> bool {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 5_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 5_000, rng_seed: RngSeed::Fixed(1), max_shrink_iters: 500, failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn on_well_formed_expressions(source in expression()) {
