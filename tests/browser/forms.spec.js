@@ -64,6 +64,8 @@ test("a real XLSForm with skip logic, cascades and repeats is filled offline and
   }
   await screenshot(page, "roster");
   await answerTheRest(page);
+  await phone.field("how many households in total use this toilet").fill("3");
+  await phone.tap("Keep this order");
   await phone.tap("Save report");
   await expect(page.locator(".question.wrong")).toHaveText([]);
   await phone.expectHome();
@@ -71,7 +73,7 @@ test("a real XLSForm with skip logic, cascades and repeats is filled offline and
   await server.start();
   await expect(phone.reports.first()).toContainText("Sent", { timeout: 60_000 });
   expect(await server.features("form-impact_form")).toMatchObject([
-    { admin1: "AF02", admin2: "AF0204", roster: 2, "roster/ind_age": "[41,70]", county: "Shelby" },
+    { admin1: "AF02", admin2: "AF0205", roster: 2, "roster/ind_age": "[41,70]", county: "Shelby" },
   ]);
 });
 
@@ -115,8 +117,8 @@ test("every type of question has a widget that works (F4, F5)", async ({ server,
   await page.getByLabel("Scan").setInputFiles(picture);
   await expect(phone.field("Asset tag")).toHaveValue("720 wide");
 
-  await within("Site", "button", "Use GPS").tap();
-  await expect(phone.question("Site")).toContainText("±5");
+  await within(/^Site/, "button", "Use GPS").tap();
+  await expect(phone.question(/^Site/)).toContainText("±5");
   for (const latitude of [35.1, 35.2]) {
     await phone.context.setGeolocation({ ...MEMPHIS, latitude });
     await within("Route", "button", "Add where I stand").tap();

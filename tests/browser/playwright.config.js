@@ -1,5 +1,7 @@
 import { defineConfig } from "@playwright/test";
 
+const patience = Number(process.env.SIZEUP_PATIENCE_MS ?? 60_000);
+
 export default defineConfig({
   outputDir: "../../target/browser",
   reporter: "list",
@@ -7,6 +9,6 @@ export default defineConfig({
   forbidOnly: true,
   // Patience for a busy machine. Nothing here measures speed.
   timeout: 240_000,
-  expect: { timeout: 60_000 },
-  use: { actionTimeout: 60_000 },
+  expect: { timeout: patience },
+  use: { actionTimeout: patience },
 });
