@@ -10,16 +10,16 @@ questions:
     label: Airport name or code
     required: true
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Is it open?
     required: true
 
   - name: capability
     type: group
     label: What it has now
-    relevant: ${state} = 'green' or ${state} = 'yellow'
+    relevant: ${condition} = 'green' or ${condition} = 'yellow'
     questions:
       - name: runway_feet
         type: integer
@@ -75,7 +75,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Open, symbol: green }
     - { name: yellow, label: Limited or emergency use, symbol: yellow }
     - { name: red, label: Closed, symbol: red }
@@ -86,7 +86,7 @@ lists:
 
 feeds:
   - collection: air
-    status: ${state}
+    status: ${condition}
     attributes:
       airport: ${airport}
       runway_feet: ${runway_feet}

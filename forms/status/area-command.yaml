@@ -20,9 +20,9 @@ questions:
     type: text
     label: Address
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: How far is it activated?
     required: true
 
@@ -41,7 +41,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Monitoring, symbol: green }
     - { name: yellow, label: Partial activation, symbol: yellow }
     - { name: red, label: Full activation, symbol: red }
@@ -51,7 +51,7 @@ lists:
 
 feeds:
   - collection: area-command
-    status: ${state}
+    status: ${condition}
     attributes:
       name: ${name}
       type: ${type}

@@ -14,15 +14,15 @@ questions:
     type: text
     label: What is the danger?
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: What has been ordered?
     required: true
 
   - name: order
     type: group
-    relevant: ${state} = 'yellow' or ${state} = 'red'
+    relevant: ${condition} = 'yellow' or ${condition} = 'red'
     questions:
       - name: alert_type
         type: text
@@ -71,7 +71,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: No order, symbol: green }
     - { name: yellow, label: Voluntary or phased, symbol: yellow }
     - { name: red, label: Mandatory, symbol: red }
@@ -86,7 +86,7 @@ lists:
 
 feeds:
   - collection: evacuation
-    status: ${state}
+    status: ${condition}
     attributes:
       area: ${area}
       incident: ${incident}

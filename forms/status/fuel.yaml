@@ -15,9 +15,9 @@ questions:
     list: site_type
     label: What kind of site is it?
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Is there fuel?
     required: true
 
@@ -43,7 +43,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Available, symbol: green }
     - { name: yellow, label: Limited, symbol: yellow }
     - { name: red, label: None available, symbol: red }
@@ -58,7 +58,7 @@ lists:
 
 feeds:
   - collection: fuel
-    status: ${state}
+    status: ${condition}
     attributes:
       owner: ${owner}
       site_type: ${site_type}

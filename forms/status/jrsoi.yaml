@@ -14,9 +14,9 @@ questions:
     type: text
     label: Address
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Is it open?
     required: true
 
@@ -41,14 +41,14 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Open, symbol: green }
     - { name: yellow, label: Limited or emergency use, symbol: yellow }
     - { name: red, label: Closed, symbol: red }
 
 feeds:
   - collection: jrsoi
-    status: ${state}
+    status: ${condition}
     attributes:
       name: ${name}
       address: ${address}

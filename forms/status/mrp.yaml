@@ -36,9 +36,9 @@ questions:
     type: text
     label: Where is it based?
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Is it free to go?
     required: true
 
@@ -69,7 +69,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Available, symbol: green }
     - { name: yellow, label: Operating, symbol: yellow }
     - { name: red, label: Not available, symbol: red }
@@ -87,7 +87,7 @@ lists:
 
 feeds:
   - collection: mrps
-    status: ${state}
+    status: ${condition}
     attributes:
       name: ${name}
       discipline: ${discipline}

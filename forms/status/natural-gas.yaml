@@ -10,9 +10,9 @@ questions:
     label: Which utility serves it?
     required: true
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Is there gas?
     required: true
 
@@ -38,7 +38,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Available, symbol: green }
     - { name: yellow, label: Limited, symbol: yellow }
     - { name: red, label: None available, symbol: red }
@@ -48,6 +48,6 @@ lists:
 
 feeds:
   - collection: natural-gas
-    status: ${state}
+    status: ${condition}
     attributes:
       provider: ${provider}

@@ -14,9 +14,9 @@ questions:
     type: text
     label: Address
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Is it open?
     required: true
 
@@ -24,7 +24,7 @@ questions:
     type: select_multiple
     list: commodities
     label: What does it have?
-    relevant: ${state} = 'green' or ${state} = 'yellow'
+    relevant: ${condition} = 'green' or ${condition} = 'yellow'
 
   - name: poc
     type: text
@@ -41,7 +41,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Open, symbol: green }
     - { name: yellow, label: Limited or emergency use, symbol: yellow }
     - { name: red, label: Closed, symbol: red }
@@ -55,7 +55,7 @@ lists:
 
 feeds:
   - collection: pods
-    status: ${state}
+    status: ${condition}
     attributes:
       name: ${name}
       address: ${address}

@@ -22,9 +22,9 @@ questions:
     appearance: horizontal
     required: true
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Can it help now?
     required: true
 
@@ -43,7 +43,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Available, symbol: green }
     - { name: yellow, label: Deployed, symbol: yellow }
     - { name: red, label: Not available, symbol: red }
@@ -53,7 +53,7 @@ lists:
 
 feeds:
   - collection: private-sector
-    status: ${state}
+    status: ${condition}
     attributes:
       company: ${company}
       facility_type: ${facility_type}

@@ -10,9 +10,9 @@ questions:
     label: Which railroad?
     required: true
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Can trains pass?
     required: true
 
@@ -54,7 +54,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Passable, symbol: green }
     - { name: yellow, label: Minor delays, symbol: yellow }
     - { name: red, label: Closed or major delays, symbol: red }
@@ -73,7 +73,7 @@ lists:
 
 feeds:
   - collection: rail
-    status: ${state}
+    status: ${condition}
     attributes:
       owner: ${owner}
       community_impact: ${community_impact}

@@ -14,9 +14,9 @@ questions:
     type: text
     label: Mile marker or crossing
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Can traffic pass?
     required: true
 
@@ -24,12 +24,12 @@ questions:
     type: select_one
     list: type
     label: What is the trouble?
-    relevant: ${state} != '' and ${state} != 'green'
+    relevant: ${condition} != '' and ${condition} != 'green'
 
   - name: miles_closed
     type: decimal
     label: Miles closed
-    relevant: ${state} = 'red'
+    relevant: ${condition} = 'red'
     constraint: . >= 0
     constraint_message: Enter 0 or more.
 
@@ -55,7 +55,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Passable, symbol: green }
     - { name: yellow, label: Minor delays, symbol: yellow }
     - { name: red, label: Closed or major delays, symbol: red }
@@ -71,7 +71,7 @@ lists:
 
 feeds:
   - collection: roads
-    status: ${state}
+    status: ${condition}
     attributes:
       road: ${road}
       location: ${location}

@@ -14,9 +14,9 @@ questions:
     type: text
     label: Address
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Is it open?
     required: true
 
@@ -46,7 +46,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Open, symbol: green }
     - { name: yellow, label: Limited or emergency use, symbol: yellow }
     - { name: red, label: Closed, symbol: red }
@@ -61,7 +61,7 @@ lists:
 
 feeds:
   - collection: staging-areas
-    status: ${state}
+    status: ${condition}
     attributes:
       name: ${name}
       address: ${address}

@@ -22,15 +22,15 @@ questions:
     constraint: . >= 0
     constraint_message: Enter 0 or more.
 
-  - name: state
+  - name: condition
     type: select_one
-    list: state
+    list: condition
     label: Can vessels pass?
     required: true
 
   - name: trouble
     type: group
-    relevant: ${state} != '' and ${state} != 'green'
+    relevant: ${condition} != '' and ${condition} != 'green'
     questions:
       - name: description
         type: text
@@ -72,7 +72,7 @@ questions:
     appearance: multiline
 
 lists:
-  state:
+  condition:
     - { name: green, label: Passable, symbol: green }
     - { name: yellow, label: Minor delays, symbol: yellow }
     - { name: red, label: Closed or major delays, symbol: red }
@@ -82,7 +82,7 @@ lists:
 
 feeds:
   - collection: waterways
-    status: ${state}
+    status: ${condition}
     attributes:
       river: ${river}
       mile_from: ${mile_from}

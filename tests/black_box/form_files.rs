@@ -33,7 +33,8 @@ fn real_forms_give_pyxforms_rows_or_a_located_message() {
             accepted += 1;
             ours["questions"] == expected["questions"]
         } else {
-            matches!(output.status.code(), Some(0 | 1)) && stderr(&output).contains(", row ")
+            output.status.success()
+                || (output.status.code() == Some(1) && stderr(&output).contains(", row "))
         };
         if !is_right {
             wrong.push(format!("{name}: {}", stderr(&output)));

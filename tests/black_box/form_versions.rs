@@ -9,13 +9,13 @@ use crate::harness::{Phone, Server, jpeg, quick, with};
 const FIRST: &str = "
   - { name: depth, type: integer, label: Depth }
   - { name: sandbags, type: text, label: Sandbags }
-  - { name: state, type: select_one, list: state, label: State }
+  - { name: wall, type: select_one, list: state, label: State }
 lists: { state: [{ name: holding }, { name: seeping }] }";
 
 const SECOND: &str = "
   - { name: depth, type: integer, label: Depth }
   - { name: crew, type: text, label: Crew, default: County }
-  - { name: state, type: select_one, list: state, label: State }
+  - { name: wall, type: select_one, list: state, label: State }
 lists: { state: [{ name: holding }] }";
 
 fn publish(server: &Server, questions: &str, options: &[&str]) {
@@ -42,7 +42,7 @@ fn work_on_an_old_version_finishes_or_moves_and_keeps_its_columns_f1_f2() {
     publish(&server, FIRST, &[]);
     let mut phone = Phone::of(&server);
     let [unsent, stays, moves] = [1, 2, 3]
-        .map(|depth| draft(&phone, json!({"depth": depth, "sandbags": "200", "state": "seeping"})));
+        .map(|depth| draft(&phone, json!({"depth": depth, "sandbags": "200", "wall": "seeping"})));
     phone.device.submit(unsent).unwrap();
     publish(&server, SECOND, &[]);
     phone.sync().unwrap();
@@ -58,14 +58,14 @@ fn work_on_an_old_version_finishes_or_moves_and_keeps_its_columns_f1_f2() {
             .to_string()
             .contains("\"seeping\" is not one of the choices")
     );
-    phone.answer(moves, json!({"state": "holding"}));
+    phone.answer(moves, json!({"wall": "holding"}));
     phone.device.submit(moves).unwrap();
     phone.sync().unwrap();
 
     let column = |name| json!(server.api("eoc").column("form-levee", name));
     assert_eq!(column("depth"), json!([1, 2, 3]));
     assert_eq!(column("sandbags"), json!(["200", "200", null]));
-    assert_eq!(column("state"), json!(["seeping", "seeping", "holding"]));
+    assert_eq!(column("wall"), json!(["seeping", "seeping", "holding"]));
     assert_eq!(column("crew"), json!([null, null, "County"]));
 }
 

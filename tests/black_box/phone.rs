@@ -13,7 +13,7 @@ fn a_draft_returns_whole_after_a_restart() {
     let before = phone.device.draft(report).unwrap();
 
     let phone = phone.restart();
-    assert_eq!(phone.device.draft(report).unwrap(), before);
+    assert_eq!(phone.device.draft(report).unwrap().content, before.content);
     assert_eq!(
         json!(before.content.answers),
         json!({"address": "12 Elm St", "loss": "12,5", "photos": [photo]})

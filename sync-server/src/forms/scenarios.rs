@@ -194,7 +194,9 @@ fn colours() -> Vec<(&'static str, &'static str, Value, [Value; 3])> {
         ("fuel", "fuel", json!({"owner": "Depot"})),
         ("mrp", "mrps", json!({"name": "Boat team", "owner": "Fire", "daily_cost": 4200})),
     ];
-    all.extend(stated.map(|(form, collection, usual)| (form, collection, usual, chosen("state"))));
+    all.extend(
+        stated.map(|(form, collection, usual)| (form, collection, usual, chosen("condition"))),
+    );
     all
 }
 
