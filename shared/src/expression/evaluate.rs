@@ -22,6 +22,8 @@ pub(crate) struct Evaluator<'a> {
     pub(crate) document: &'a dyn Document,
     /// The node that the expression belongs to, which `current()` gives.
     pub(crate) origin: Node,
+    /// Whether `${name}` means the row being tested even within the origin's own repeat.
+    pub(crate) tests_rows: bool,
     /// The work that is still allowed.
     pub(crate) steps: usize,
     /// The state of `random()` and its kin.
@@ -73,7 +75,12 @@ impl Evaluator<'_> {
             Expr::Number(number) => Value::Number(*number),
             Expr::Text(text) => Value::Text(text.clone()),
             Expr::Question(question) => {
-                Value::Nodes(self.document.question(*question, [self.origin, focus.node], &[]))
+                let near = if self.tests_rows {
+                    [focus.node, self.origin]
+                } else {
+                    [self.origin, focus.node]
+                };
+                Value::Nodes(self.document.question(*question, near, &[]))
             }
             Expr::LastSaved(question) => self.document.last_saved(*question).into(),
             Expr::Named(_) => Value::Nodes(Vec::new()),
@@ -142,6 +149,9 @@ impl Evaluator<'_> {
         let mut nodes = match step.axis {
             Axis::Child => return document.children(node, name),
             Axis::Itself => vec![node],
+            Axis::Above => {
+                std::iter::successors(document.parent(node), |&up| document.parent(up)).collect()
+            }
             Axis::Parent => document.parent(node).into_iter().collect(),
             Axis::Before => {
                 siblings().into_iter().rev().skip_while(|n| *n != node).skip(1).collect()

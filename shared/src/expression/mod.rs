@@ -70,6 +70,7 @@ pub(crate) struct Step {
 pub(crate) enum Axis {
     Child,
     Parent,
+    Above,
     Itself,
     Before,
     After,
@@ -104,7 +105,7 @@ pub(crate) trait Document {
     /// else the one that holds a node in `near`, or else every row.
     fn question(&self, question: usize, near: [Node; 2], pins: &[(usize, usize)]) -> Vec<Node>;
     fn table(&self, name: &str) -> Option<usize>;
-    fn choice_label(&self, question: usize, choice: &str) -> String;
+    fn choice_label(&self, question: usize, near: Node, choice: &str) -> String;
     fn last_saved(&self, question: usize) -> String;
     fn property(&self, name: &str) -> String;
     fn now(&self) -> &Moment;

@@ -109,17 +109,21 @@ impl<'a> Parser<'a> {
 
     fn path(&mut self) -> Result<Expr, String> {
         let mut steps = Vec::new();
-        let start = if self.tokens.first() == Some(&Token::Sign("/")) {
-            Expr::Top
-        } else if let Some(primary) = self.primary()? {
-            match self.predicates()? {
-                none if none.is_empty() => primary,
-                predicates => Expr::Filter(primary.into(), predicates),
-            }
-        } else {
-            steps.push(self.step("a value")?);
-            Expr::Here
-        };
+        let start =
+            if let [Token::Sign("/"), Token::Sign("/"), Token::Name(name), ..] = *self.tokens {
+                self.advance(3);
+                Expr::Filter(Expr::Question((self.find)(name)).into(), self.predicates()?)
+            } else if self.tokens.first() == Some(&Token::Sign("/")) {
+                Expr::Top
+            } else if let Some(primary) = self.primary()? {
+                match self.predicates()? {
+                    none if none.is_empty() => primary,
+                    predicates => Expr::Filter(primary.into(), predicates),
+                }
+            } else {
+                steps.push(self.step("a value")?);
+                Expr::Here
+            };
         while self.take("/") {
             steps.push(self.step("a name (to divide, write div)")?);
         }
@@ -211,6 +215,7 @@ impl<'a> Parser<'a> {
         match name {
             "child" => Ok(Axis::Child),
             "parent" => Ok(Axis::Parent),
+            "ancestor" => Ok(Axis::Above),
             "self" => Ok(Axis::Itself),
             "preceding-sibling" => Ok(Axis::Before),
             "following-sibling" => Ok(Axis::After),

@@ -25,7 +25,13 @@ impl<'a> Workbook<'a> {
             if bytes.starts_with(COMPOUND) {
                 return Xls::new(source()).map(Sheets::Xls).map_err(damaged);
             }
-            let ods = |why| Ods::new(source()).map(Sheets::Ods).map_err(|_| damaged(why));
+            // OpenDocument should name itself first, and not every writer does.
+            let is_open = bytes.get(30..38) == Some(b"mimetype");
+            let ods = |why| {
+                Ods::new(source())
+                    .map(Sheets::Ods)
+                    .map_err(|own| if is_open { damaged(own) } else { damaged(why) })
+            };
             Xlsx::new(source()).map(Sheets::Xlsx).or_else(ods)
         })
         .map(Self)

@@ -1,10 +1,11 @@
-//! Writes out XLSForm's shorthands as plain questions: `or_other`, loops, rankings and `search()`.
+//! Writes out XLSForm's shorthands as plain questions: `or_other`, loops and rankings.
 
 use sizeup_shared::form::{Choice, Definition, Kind, Question, Text};
 
 use super::{
     attachments::{self, Attach},
     problems::{Place, Problems},
+    search,
     survey::Item,
     types::Block,
 };
@@ -21,6 +22,7 @@ pub(super) fn into(
 ) -> Vec<u32> {
     let mut expander = Expander { definition, attach, problems, rows: Vec::new() };
     expander.definition.questions = expander.questions(items);
+    expander.add_instance_id();
     expander.rows
 }
 
@@ -32,7 +34,27 @@ struct Expander<'a> {
 }
 
 impl Expander<'_> {
+    /// Other tools give every form this question. Here only a form that reads it has it.
+    fn add_instance_id(&mut self) {
+        let written =
+            serde_json::to_string(&(&self.definition.questions, &self.definition.report_name))
+                .unwrap_or_default();
+        if (written.contains("{instanceID}") || written.contains("meta/instanceID"))
+            && !written.contains(r#""name":"instanceID""#)
+        {
+            let (mut meta, mut id) = (
+                Question::new("meta".into(), Kind::Group),
+                Question::new("instanceID".into(), Kind::Calculate),
+            );
+            id.calculation = Some("property('instanceid')".into());
+            meta.questions.push(id);
+            self.definition.questions.push(meta);
+        }
+    }
+
     fn questions(&mut self, items: Vec<Item>) -> Vec<Question> {
+        let secret = items.iter().filter(|item| item.or_other && item.question.private);
+        let secret: Vec<_> = secret.map(|item| format!("{}_other", item.question.name)).collect();
         let names: Vec<_> = items.iter().map(|item| item.question.name.clone()).collect();
         let mut questions = Vec::new();
         for Item { row, mut question, or_other, block, mut inside } in items {
@@ -46,8 +68,15 @@ impl Expander<'_> {
                 _ => {}
             }
             question.questions = self.questions(inside);
-            self.search(row, &mut question);
+            question.private |= secret.contains(&question.name);
+            let fixed = search::convert(
+                &mut question,
+                &self.definition.lists,
+                Place::in_survey(row, "appearance"),
+                self.problems,
+            );
             self.attach_list(&mut question);
+            search::add_fixed(&mut question, &fixed, &mut self.definition.tables);
             let other = or_other.then(|| self.add_other(row, &mut question));
             questions.push(question);
             if let Some(other) = other.filter(|other| !names.contains(&other.name)) {
@@ -117,51 +146,6 @@ impl Expander<'_> {
             Item { row, question, or_other: false, block: None, inside }
         });
         copies.collect()
-    }
-
-    /// `search('file', 'matches', 'column', value)`, whose one choice names the file's columns.
-    fn search(&mut self, row: u32, question: &mut Question) {
-        let Some((before, rest)) = question.appearance.split_once("search(") else { return };
-        let (inside, after) = rest.rsplit_once(')').unwrap_or((rest, ""));
-        let arguments: Vec<_> = inside.split(',').map(str::trim).collect();
-        let bare = |argument: &str| argument.trim_matches(['\'', '"', '‘', '’']).to_owned();
-        let test = |column: &str, value: &str| match bare(arguments[1]).as_str() {
-            "matches" => Some(format!("{} = {value}", bare(column))),
-            "contains" => Some(format!("contains({}, {value})", bare(column))),
-            "startswith" => Some(format!("starts-with({}, {value})", bare(column))),
-            "endswith" => Some(format!("ends-with({}, {value})", bare(column))),
-            _ => None,
-        };
-        let filter = match arguments[..] {
-            [_] => Some(None),
-            [_, _, column, value] => test(column, value).map(Some),
-            [_, _, column, value, also, wanted] => test(column, value)
-                .map(|test| Some(format!("{test} and {} = {wanted}", bare(also)))),
-            _ => None,
-        };
-        let columns =
-            question.list.as_ref().and_then(|list| self.definition.lists.get(list)?.first());
-        let Some(columns) = columns else { return };
-        if filter.is_none() {
-            self.problems.warn(
-                Place::in_survey(row, "appearance"),
-                "this search() cannot be run here, so every row is offered",
-            );
-        }
-        let label = columns
-            .label
-            .get([])
-            .split(',')
-            .next()
-            .filter(|label| !label.is_empty())
-            .unwrap_or(&columns.name);
-        question.parameters.extend(
-            [("value", &*columns.name), ("label", label.trim())]
-                .map(|(k, v)| (k.to_owned(), v.to_owned())),
-        );
-        question.list = Some(format!("{}.csv", bare(arguments[0]).trim_end_matches(".csv")));
-        question.choice_filter = filter.flatten();
-        question.appearance = format!("{before}{after}").trim().to_owned();
     }
 }
 

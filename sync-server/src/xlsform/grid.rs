@@ -109,11 +109,7 @@ impl<'a> Line<'a> {
 
     /// `None` if it is neither a yes nor a no.
     pub(super) fn flag(self, column: &str) -> Option<bool> {
-        match self.get(column).unwrap_or("no").to_lowercase().as_str() {
-            "yes" | "y" | "true" | "true()" | "1" => Some(true),
-            "no" | "n" | "false" | "false()" | "0" => Some(false),
-            _ => None,
-        }
+        yes_or_no(self.get(column).unwrap_or("no"))
     }
 
     pub(super) fn warn_of_media(self, problems: &mut Problems) {
@@ -123,5 +119,13 @@ impl<'a> Line<'a> {
                 "images, audio and video in labels are not shown",
             );
         }
+    }
+}
+
+pub(super) fn yes_or_no(cell: &str) -> Option<bool> {
+    match cell.to_lowercase().as_str() {
+        "yes" | "y" | "true" | "true()" | "1" => Some(true),
+        "no" | "n" | "false" | "false()" | "0" => Some(false),
+        _ => None,
     }
 }

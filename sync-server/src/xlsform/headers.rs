@@ -30,7 +30,7 @@ pub(super) const SURVEY: [(&str, &[&str]); 23] = [
 ];
 
 const CHOICES: [(&str, &[&str]); 6] = [
-    ("list_name", &["listname", "dataset"]),
+    ("list_name", &["listname", "list", "dataset"]),
     ("name", &["value"]),
     ("label", &["caption"]),
     ("hint", &[]),
@@ -90,6 +90,10 @@ impl Header {
             if is_binding && name == "type" {
                 name = "bind_type".to_owned();
             }
+        }
+        // A heading that was missed here would publish what was meant to be hidden.
+        if sheet == "survey" && name.starts_with("private") {
+            (name, rest) = ("private".to_owned(), "");
         }
         let known =
             columns.iter().find(|(usual, others)| *usual == name || others.contains(&&*name));

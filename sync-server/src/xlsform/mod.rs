@@ -10,6 +10,7 @@ mod grid;
 mod headers;
 mod languages;
 mod problems;
+mod search;
 mod settings;
 mod survey;
 #[cfg(test)]
@@ -39,7 +40,8 @@ pub(crate) fn read(bytes: &[u8], stem: &str, attach: Attach<'_>) -> Result<Loade
     let mut problems = Problems::default();
     let names = book.sheet_names();
     let mut sheet = |wanted: &'static str| {
-        let named = names.iter().find(|name| headers::plain(name) == wanted);
+        let called = |wanted| names.iter().find(|name| headers::plain(name) == wanted);
+        let named = called(wanted).or_else(|| called(wanted.trim_end_matches('s')));
         let only = names.first().filter(|_| wanted == "survey" && names.len() == 1);
         let rows = named.or(only).map(|name| book.rows(name)).transpose();
         let rows = rows.map_err(|why| vec![format!("{wanted}: {why}")])?;

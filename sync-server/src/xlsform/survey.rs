@@ -8,7 +8,7 @@ use sizeup_shared::{
 };
 
 use super::{
-    grid::{Grid, Line},
+    grid::{Grid, Line, yes_or_no},
     headers::SURVEY,
     problems::{Place, Problems},
     types::{self, Asked, Block, Type},
@@ -86,7 +86,10 @@ pub(super) fn read(grid: &Grid, definition: &mut Definition, problems: &mut Prob
 
 fn check_headings(grid: &Grid, problems: &mut Problems) {
     for header in grid.headers().filter(|header| !header.is_known) {
-        let nearest = suggestion(&header.column, SURVEY.iter().map(|(column, _)| *column));
+        let nearest = suggestion(
+            header.column.split(':').next().unwrap_or_default(),
+            SURVEY.iter().map(|(column, _)| *column),
+        );
         let is_used = || grid.lines().any(|line| line.get(&header.column).is_some());
         if header.column.starts_with("esri:") && is_used() {
             problems.warn(
@@ -211,7 +214,8 @@ fn question(line: Line<'_>, kind: Kind, problems: &mut Problems) -> Question {
     question.trigger = line.owned("trigger").filter(|_| kind != Kind::StartGeopoint);
     question.repeat_count = line.owned("repeat_count");
     // Whatever was meant, anything but a plain no keeps the answer private.
-    question.private = line.flag("private") != Some(false);
+    let mut marks = line.cells().filter(|(header, _)| header.column == "private");
+    question.private = marks.any(|(_, mark)| yes_or_no(mark) != Some(false));
     adapt(&mut question, line, problems);
     question
 }

@@ -211,3 +211,40 @@ fn each_built_in_form_survives_export_and_import() {
         assert_eq!(loaded.warnings, [""; 0], "{}", form.id());
     }
 }
+
+#[test]
+fn a_search_keeps_its_fixed_choices_and_the_commas_in_its_arguments() {
+    let loaded = load(&[
+        ("survey", "type | name | label | appearance\nselect_one l | farm | Farm | search('farms', 'matches', 'farm,county', concat('l', 'ee'))"),
+        ("choice", "list | name | label\nl | 99 | None\nl | key | farm"),
+    ])
+    .unwrap();
+    let shown = fill(&loaded, json!({})).shown().remove(0);
+    assert_eq!(
+        shown.choices.unwrap().iter().map(|choice| &*choice.label).collect::<Vec<_>>(),
+        ["Elm", "None"]
+    );
+}
+
+#[test]
+fn what_was_meant_to_be_private_is() {
+    let loaded = load(&[
+        ("survey", "type | name | label | private | Private (yes/no) | repeat_count | calculation | relevant
+            integer | kids | Kids | no | yes
+            select_one l or_other | faith | Faith | x
+            text | faith_other | Which
+            begin_repeat | kid | Kid | | | ${kids}
+            end_repeat
+            calculate | flag | | | | | 1 | ${kids} > 2
+            calculate | id | | | | | ${instanceID}"),
+        ("choices", "list_name | name\nl | a"),
+    ])
+    .unwrap();
+    let properties = loaded.form.properties(&fill(&loaded, json!({})).answers());
+    let public: Vec<_> = properties.iter().filter(|property| !property.private).collect();
+    assert_eq!(
+        public.iter().map(|property| &*property.name).collect::<Vec<_>>(),
+        ["id", "instanceID"]
+    );
+    assert_eq!(public[0].value, "uuid:00000000-0000-0000-0000-000000000000");
+}

@@ -73,7 +73,9 @@ fn name(call: &mut Call<'_, '_>) -> Outcome {
 fn choice_label(call: &mut Call<'_, '_>, question: usize, choice: usize) -> Outcome {
     let choice = call.text(choice)?;
     Ok(match call.arguments[question] {
-        Expr::Named(question) => call.evaluator.document.choice_label(question, &choice).into(),
+        Expr::Named(question) => {
+            call.evaluator.document.choice_label(question, call.evaluator.origin, &choice).into()
+        }
         _ => "".into(),
     })
 }

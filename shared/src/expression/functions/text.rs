@@ -75,7 +75,13 @@ fn translate(call: &mut Call<'_, '_>) -> Outcome {
 
 /// Matching takes time in proportion to the text, whatever the pattern.
 pub(super) fn pattern(source: &str) -> Result<Regex, regex_lite::Error> {
-    RegexBuilder::new(source).size_limit(1 << 20).build()
+    // Java and JavaScript read these as plain signs.
+    let respelled =
+        [(r"\w-", r"\w\-"), (r"\d-", r"\d\-"), (r"\s-", r"\s\-"), (r"\<", "<"), (r"\>", ">")];
+    let source = respelled
+        .iter()
+        .fold(source.to_owned(), |source, (theirs, ours)| source.replace(theirs, ours));
+    RegexBuilder::new(&source).size_limit(1 << 20).build()
 }
 
 /// A pattern that cannot be run must not keep anyone from saving a report.

@@ -56,6 +56,10 @@ impl Logic {
     /// The questions whose answers may end up in this one's.
     pub(super) fn copies(&self) -> impl Iterator<Item = usize> {
         let formulas = self.calculation.iter().chain(&self.default);
+        // Whether a calculation is there at all can be the whole of what it says.
+        let formulas = formulas
+            .chain(&self.count)
+            .chain(self.relevant.iter().filter(|_| self.source == Source::Calculation));
         let read = formulas.flat_map(|f| f.reads.questions.iter().chain(&f.reads.last_saved));
         read.copied().chain(self.chooses_from())
     }
@@ -105,6 +109,13 @@ impl Compiler<'_> {
             choices,
             ..Logic::default()
         };
+        if let (Some(filter), Some(Choices::Table(table, ..))) = (&logic.filter, &logic.choices) {
+            filter
+                .reads
+                .columns
+                .iter()
+                .for_each(|name| self.check_column(at, "choice_filter", *table, name));
+        }
         logic.default = self.default(at, question, logic.choices.as_ref());
         if let Some(calculation) = logic.calculation.as_ref().filter(|_| logic.triggers.is_empty())
         {
@@ -230,7 +241,9 @@ impl Compiler<'_> {
         let is_formula = match parse(source, &mut |_| at) {
             _ if source.contains("${") => true,
             Ok(Expr::Chain(..)) if is_number => reading.is_err(),
-            Ok(_) => source.contains('(') && !source.starts_with('('),
+            Ok(_) => {
+                source.rsplit('(').skip(1).any(|before| before.ends_with(char::is_alphanumeric))
+            }
             Err(_) => false,
         };
         if is_formula {

@@ -52,6 +52,7 @@ pub(super) fn compile(definition: Definition) -> Result<Compiled, Flaws> {
         missing_tables: BTreeSet::new(),
     };
     let mut logic: Vec<_> = (0..outline.entries.len()).map(|at| compiler.logic(at)).collect();
+    follow_cascades(&mut logic);
     let plan = compiler.plan(&mut logic);
     let report_name = compiler.formula(ROOT, "report_name", definition.report_name.as_deref());
     let feeds = definition.feeds.iter().map(|feed| FeedLogic::new(feed, &mut compiler)).collect();
@@ -120,6 +121,19 @@ impl Compiled {
     }
 }
 
+/// One name may have a label under each parent of a cascade, so a label depends on its filter.
+fn follow_cascades(logic: &mut [Logic]) {
+    let filters: Vec<_> = logic
+        .iter()
+        .map(|logic| logic.filter.as_ref().map(|filter| filter.reads.questions.clone()))
+        .collect();
+    for Formula { reads, .. } in logic.iter_mut().filter_map(|logic| logic.calculation.as_mut()) {
+        reads
+            .questions
+            .extend(reads.labelled.iter().flat_map(|&question| filters[question].iter().flatten()));
+    }
+}
+
 /// By its name, or by its file's name without the extension.
 pub(super) fn find_table(tables: &[(String, Table)], wanted: &str) -> Option<usize> {
     let stem = |name: &str| name.rsplit_once('.').is_some_and(|(stem, _)| stem == wanted);
@@ -142,6 +156,18 @@ impl Compiler<'_> {
 
     fn warn(&mut self, at: usize, column: &str, message: impl Into<String>) {
         self.warnings.push(self.outline.flaw(at, column, message));
+    }
+
+    fn check_column(&mut self, at: usize, column: &str, table: usize, wanted: &str) {
+        let (name, table) = &self.tables[table];
+        if table.translations_of(wanted, []).is_empty() {
+            let nearest = suggestion(wanted, table.columns.iter().map(String::as_str));
+            self.warn(
+                at,
+                column,
+                format!("{name} has nothing in a column named {wanted}{nearest}"),
+            );
+        }
     }
 
     fn miss_table(&mut self, at: usize, column: &str, name: &str, effect: &str) {
@@ -182,8 +208,13 @@ impl Compiler<'_> {
         let mut expr = parsed.map_err(|why| self.flaw(at, column, why)).ok()?;
         let (reads, remarks) = reads::of(&mut expr, self.outline, at, focus);
         remarks.shortfalls.into_iter().for_each(|why| self.warn(at, column, why));
-        for name in remarks.tables.iter().filter(|name| find_table(self.tables, name).is_none()) {
-            self.miss_table(at, column, name, "what is looked up in it is blank");
+        for (name, columns) in remarks.tables {
+            match find_table(self.tables, &name) {
+                Some(table) => {
+                    columns.iter().for_each(|name| self.check_column(at, column, table, name))
+                }
+                None => self.miss_table(at, column, &name, "what is looked up in it is blank"),
+            }
         }
         Some(Formula { expr, reads })
     }

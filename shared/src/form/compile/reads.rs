@@ -1,6 +1,6 @@
 //! What an expression depends on, found by walking its paths over the outline.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Outline, ROOT};
 use crate::expression::{Axis, Expr, Function, Input, Step};
@@ -14,6 +14,9 @@ pub(in crate::form) struct Reads {
     pub(in crate::form) questions: BTreeSet<usize>,
     /// Those whose answers in the last report it reads.
     pub(in crate::form) last_saved: BTreeSet<usize>,
+    /// The questions whose choices it names, and the columns that it reads of a choice being tested.
+    pub(super) labelled: BTreeSet<usize>,
+    pub(super) columns: BTreeSet<String>,
     /// Whether it names its own question, and not in a way that may pick another row.
     pub(super) itself: bool,
     pub(super) clock: bool,
@@ -24,7 +27,8 @@ pub(in crate::form) struct Reads {
 #[derive(Default)]
 pub(super) struct Remarks {
     pub(super) shortfalls: BTreeSet<String>,
-    pub(super) tables: BTreeSet<String>,
+    /// Each with the columns that are read from it.
+    pub(super) tables: BTreeMap<String, Vec<String>>,
 }
 
 /// Also turns each plain absolute path into the question that it names: in a repeat, ODK takes
@@ -71,7 +75,11 @@ impl Walk<'_> {
             *expr = Expr::Question(question);
         }
         match expr {
-            Expr::Number(_) | Expr::Text(_) | Expr::Named(_) => Vec::new(),
+            Expr::Number(_) | Expr::Text(_) => Vec::new(),
+            Expr::Named(question) => {
+                self.reads.labelled.insert(*question);
+                Vec::new()
+            }
             Expr::Question(question) => vec![*question],
             Expr::Here => focus.to_vec(),
             Expr::Top => vec![TOP],
@@ -92,6 +100,9 @@ impl Walk<'_> {
                 found
             }
             Expr::Path(start, steps) => {
+                if matches!(**start, Expr::Here) && focus.is_empty() && !picks_row {
+                    self.reads.columns.extend(steps[0].name.clone());
+                }
                 let mut found = self.nodes(start, focus, picks_row);
                 for step in steps {
                     found = self.step(&found, step);
@@ -128,8 +139,11 @@ impl Walk<'_> {
             ("pulldata", [Expr::Text(source), ..]) if source.starts_with('@') => {
                 self.reads.phone |= source == "@property";
             }
-            ("instance" | "pulldata", [Expr::Text(table), ..]) => {
-                self.remarks.tables.insert(table.clone());
+            ("instance" | "pulldata", [Expr::Text(table), rest @ ..]) => {
+                let columns = rest.iter().take(2).filter_map(|column| {
+                    if let Expr::Text(name) = column { Some(name.clone()) } else { None }
+                });
+                self.remarks.tables.entry(table.clone()).or_default().extend(columns);
             }
             _ => {}
         }
@@ -154,6 +168,9 @@ impl Walk<'_> {
                 (Axis::Parent, ROOT) => found.extend([TOP]),
                 (_, TOP) => {}
                 (Axis::Child, _) => found.extend(&entries[at].children),
+                (Axis::Above, _) => {
+                    found.extend(self.outline.line(entries[at].parent).chain([ROOT]))
+                }
                 (Axis::Parent, _) => found.extend([entries[at].parent]),
                 (Axis::Before | Axis::After, _) => {
                     found.extend(&entries[entries[at].parent].children)

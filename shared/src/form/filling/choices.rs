@@ -8,7 +8,7 @@ use super::{Filling, Spot};
 use crate::{
     eei::Status,
     expression::{Evaluator, Exhausted, Node},
-    form::compile::Choices,
+    form::{compile::Choices, label::plain},
 };
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -42,6 +42,33 @@ impl Filling {
         Ok(chosen.into_iter().map(str::to_owned).collect())
     }
 
+    /// The label of the choice with this name that passes the filter, if there is a filter.
+    pub(super) fn filtered_label(&self, spot: Spot, name: &str) -> Option<String> {
+        let logic = self.logic(spot.question);
+        let Some(Choices::Table(table, _, labels)) =
+            logic.choices.as_ref().filter(|_| logic.filter.is_some())
+        else {
+            return None;
+        };
+        // A filter may itself ask for a label.
+        if self.is_labelling.replace(true) {
+            return None;
+        }
+        let passing = self.evaluate(spot, 0, |e| self.passing(spot, e, &|other| other == name));
+        self.is_labelling.set(false);
+        let (table, Node::Item(_, row)) =
+            (&self.compiled().tables[*table].1, passing.ok()?.pop()?.1)
+        else {
+            return None;
+        };
+        table
+            .first(
+                row,
+                &table.translations_of(labels, self.compiled().languages(self.language.as_deref())),
+            )
+            .map(plain)
+    }
+
     /// The name and node of each choice that is `wanted` and passes the filter, once for each name.
     fn passing(
         &self,
@@ -58,6 +85,7 @@ impl Filling {
                     .collect()
             }
             Some(Choices::Answers(question)) => {
+                evaluator.tests_rows = true;
                 // Every row of its repeat, even from within that repeat.
                 let row = self.row_within(spot.row, self.entry(self.entry(question).repeat).repeat);
                 document.question(question, [Node::Row(row.unwrap_or(0)); 2], &[])

@@ -38,7 +38,8 @@ impl Filling {
         let place = (spot.question * 1_009 + self.rows[spot.row].position) as u64;
         let entropy = self.circumstances.report.seed() ^ salt.rotate_left(24) ^ place;
         let document = &View { filling: self, unveiled };
-        let mut evaluator = Evaluator { document, origin, steps: self.steps.get(), entropy };
+        let mut evaluator =
+            Evaluator { document, origin, tests_rows: false, steps: self.steps.get(), entropy };
         let result = run(&mut evaluator);
         self.steps.set(evaluator.steps);
         result
@@ -211,8 +212,13 @@ impl Document for View<'_> {
         find_table(&self.filling.compiled().tables, name)
     }
 
-    fn choice_label(&self, question: usize, choice: &str) -> String {
-        self.filling.form.choice_label(question, choice, self.filling.language.as_deref())
+    fn choice_label(&self, question: usize, near: Node, choice: &str) -> String {
+        let row = self.rows(self.filling.entry(question).repeat, [near; 2], &[]).first().copied();
+        let filtered =
+            row.and_then(|row| self.filling.filtered_label(Spot { row, question }, choice));
+        filtered.unwrap_or_else(|| {
+            self.filling.form.choice_label(question, choice, self.filling.language.as_deref())
+        })
     }
 
     /// From the last row, if it is in a repeat.
@@ -234,6 +240,7 @@ impl Document for View<'_> {
         match name.to_ascii_lowercase().as_str() {
             "deviceid" => filling.circumstances.device.clone(),
             "username" | "name" => filling.circumstances.user.clone(),
+            "instanceid" => format!("uuid:{}", filling.circumstances.report),
             "version" => filling.form.definition().version.clone().unwrap_or_default(),
             _ => String::new(),
         }

@@ -74,6 +74,7 @@ pub struct Filling {
     /// The work left for this change, and where it ran out.
     steps: std::cell::Cell<usize>,
     stuck: Option<Spot>,
+    is_labelling: std::cell::Cell<bool>,
 }
 
 /// One question in one row.
@@ -165,6 +166,7 @@ impl Filling {
             filtered_out: Vec::new(),
             steps: 0.into(),
             stuck: None,
+            is_labelling: false.into(),
         };
         filling.load_row(Spot { row: 0, question: ROOT }, 1, &|key| given.get(key));
         filling.allow_work();

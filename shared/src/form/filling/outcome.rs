@@ -192,7 +192,10 @@ impl Filling {
             {
                 label = format!("{} › {label}", self.row_label(row));
             }
-            let text = self.form.describe_answer(spot.question, value, self.language.as_deref());
+            let text = value.as_str().and_then(|name| self.filtered_label(spot, name));
+            let text = text.unwrap_or_else(|| {
+                self.form.describe_answer(spot.question, value, self.language.as_deref())
+            });
             Some(Described { label, text, kind: entry.kind(), private: entry.private })
         });
         described.collect()

@@ -47,6 +47,8 @@ fn expressions_give_odks_results() {
         ("substring-after(${t}, 'ña ')", json!("Ana")),
         ("translate('a-b', 'a-', 'A')", json!("Ab")),
         ("regex('AB-12', '^[A-Z]{2}-\\d+$')", json!("true")),
+        ("regex('<a-b.c>', '^\\<[\\w-.]+\\>$')", json!("true")),
+        ("//n + count(${cost}/ancestor::room)", json!(10)),
         ("join(', ', ${cost})", json!("100, , 400")),
         ("sum(${cost}) + count-non-empty(${cost})", json!(502)),
         ("${cost} = 400", json!("true")),

@@ -55,7 +55,7 @@ fn only_what_depends_on_a_change_is_worked_out_again() {
 fn defaults_and_metadata_are_given_once() {
     let form = compile(json!([
         ask("text", "hours", json!({"default": "9-5 (about)"})),
-        ask("date", "due", json!({"default": "today() + 7"})),
+        ask("date", "due", json!({"default": "(today() + 7)"})),
         ask("text", "street", json!({"default": "${last-saved#street}"})),
         ask("start", "start", json!({})),
         ask("end", "end", json!({})),
@@ -192,4 +192,23 @@ fn the_first_location_that_is_asked_for_places_the_report() {
     assert_eq!(latitude(json!({"began": "1 1", "home": "2 2", "site": "3 3"}), true), Some(3.0));
     assert_eq!(latitude(json!({"began": "1 1", "home": "2 2"}), false), Some(1.0));
     assert_eq!(latitude(json!({"began": "1 1", "home": "2 2"}), true), None);
+}
+
+#[test]
+fn a_name_that_stands_under_two_parents_gets_the_right_label() {
+    let county = |label, state| json!({"name": "1", "label": label, "columns": {"state": state}});
+    let questions = |filter| {
+        json!({
+            "questions": [ask("text", "state", json!({})), ask("select_one", "county", json!({"list": "l", "choice_filter": filter})),
+                          calculate("named", "jr:choice-name(${county}, '${county}')")],
+            "lists": {"l": [county("Harris", "tx"), county("Tulsa", "ok")]},
+        })
+    };
+    let mut filling = start(questions("state = ${state}"));
+    filling.answer_with("state", "tx");
+    assert_eq!(filling.answer_with("county", "1")["named"], "Harris");
+    assert_eq!(filling.answer_with("state", "ok")["named"], "Tulsa");
+    assert_eq!(filling.described()[1].text, "Tulsa");
+    let misspelt = compile(questions("State = ${state}")).unwrap();
+    assert!(misspelt.warnings()[0].message.ends_with("did you mean state?"));
 }

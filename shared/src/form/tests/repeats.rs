@@ -93,3 +93,16 @@ fn a_count_may_depend_on_its_own_rows_but_must_settle() {
     assert_eq!(filling.answer_with("r[1]/more", "yes"), json!({"r": [{"more": "yes"}, {}]}));
     assert!(errors(&start(repeat("count(${r}) + 1"))).contains("too much work"));
 }
+
+#[test]
+fn a_filter_on_a_questions_own_repeat_tests_each_row() {
+    let carer =
+        json!({"list": "${name}", "choice_filter": "${age} > 18 and ${name} != current()/../name"});
+    let person = json!({"questions": [ask("text", "name", json!({})), ask("integer", "age", json!({})), ask("select_one", "carer", carer)]});
+    let form = compile(json!([ask("repeat", "person", person)])).unwrap();
+    let filling = fill(
+        &form,
+        json!({"person": [{"name": "a", "age": 3, "carer": "b"}, {"name": "b", "age": 30, "carer": "a"}]}),
+    );
+    assert_eq!(errors(&filling), "person[2]/carer: \"a\" is not one of the choices ()");
+}
