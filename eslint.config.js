@@ -5,6 +5,13 @@ export default [
   { ignores: ["target"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
-  { files: ["**/service-worker.js"], languageOptions: { globals: { APP_FILES: "readonly" } } },
+  {
+    files: ["**/service-worker.js"],
+    languageOptions: { globals: { APP_FILES: "readonly", APP_VERSION: "readonly" } },
+  },
+  {
+    files: ["mobile/web/public/map/**"],
+    languageOptions: { globals: { pmtiles: "readonly", topojson: "readonly" } },
+  },
   { files: ["tests/**"], languageOptions: { globals: globals.node } },
 ];

@@ -36,8 +36,27 @@ fn main() -> Result<()> {
             list(prefix, folder, &mut files)?;
         }
     }
-    for name in ["maplibre-gl.mjs", "maplibre-gl-worker.mjs", "maplibre-gl.css"] {
-        files.push((format!("/eoc/assets/{name}"), modules.join("maplibre-gl/dist").join(name)));
+    watch(&root.join("mobile/locales"));
+    list("/app/locales", &root.join("mobile/locales"), &mut files)?;
+    let maplibre = [
+        "maplibre-gl/dist/maplibre-gl.mjs",
+        "maplibre-gl/dist/maplibre-gl.css",
+        "maplibre-gl/dist/maplibre-gl-worker.mjs",
+    ];
+    let offline = [
+        "pmtiles/dist/pmtiles.js",
+        "topojson-client/dist/topojson-client.min.js",
+        "us-atlas/counties-10m.json",
+    ];
+    for (prefix, packaged) in
+        [("/eoc/assets", maplibre), ("/app/map", maplibre), ("/app/map", offline)]
+    {
+        for file in packaged {
+            files.push((
+                format!("{prefix}/{}", file.rsplit('/').next().unwrap_or(file)),
+                modules.join(file),
+            ));
+        }
     }
     let mut table = String::new();
     for (url, file) in files {

@@ -183,6 +183,18 @@ paths:
           content: { application/json: { schema: { type: object } } }
         default: { $ref: "#/components/responses/Error" }
 
+  /api/v1/incidents/{slug}/basemaps/{basemap}/{part}:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - $ref: "#/components/parameters/mark"
+      - { name: basemap, in: path, required: true, description: Its id in the briefing, schema: { type: string } }
+      - { name: part, in: path, required: true, description: From 0, schema: { type: integer } }
+    get:
+      summary: 256 kB of the incident's PMTiles file
+      responses:
+        "200": { description: The bytes }
+        default: { $ref: "#/components/responses/Error" }
+
   /api/v1/incidents/{slug}/photos/{photo}:
     parameters: &photo
       - $ref: "#/components/parameters/slug"
@@ -266,6 +278,10 @@ components:
         forms:
           type: array
           items: { type: object, properties: { version: { type: string }, definition: { type: object, nullable: true } } }
+        assignments:
+          type: object
+          description: "`version`, and unless that was known, `open`: each site's id, name, note, at and report"
+        map: { type: object, description: "`basemap` (id, bytes) and `tiles` (url, credit); either may be null" }
     Revision:
       type: object
       required: [id, report, form, observed_at]
@@ -278,6 +294,10 @@ components:
         observed_at: { type: string, format: date-time }
         saved_at: { type: string, format: date-time }
         geometry: { type: object, nullable: true, description: GeoJSON }
+        occasion:
+          type: object
+          description: In a first revision, the assignment that it closes and the report that it revisits
+          properties: { assignment: { type: string, format: uuid }, revisits: { type: string, format: uuid } }
         fix: { type: object, properties: { method: { type: string }, accuracy: { type: number } } }
         answers: { type: object }
         withdrawn: { type: boolean }

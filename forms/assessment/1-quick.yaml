@@ -18,11 +18,14 @@ questions:
   - name: address
     type: text
     label: Address
+    # The street, without its house number.
+    carry_over: if(regex(., '^\d'), substring-after(., ' '), .)
 
   - name: structure
     type: text
     label: Kind of building
     hint: House, apartments, mobile home, shop…
+    carry_over: .
 
   - name: loss
     type: decimal

@@ -12,6 +12,8 @@ questions:
   - name: address
     type: text
     label: Address
+    # The street, without its house number.
+    carry_over: if(regex(., '^\d'), substring-after(., ' '), .)
 
   - name: sector
     type: select_one

@@ -11,6 +11,8 @@ questions:
   - name: address
     type: text
     label: Address
+    # The street, without its house number.
+    carry_over: if(regex(., '^\d'), substring-after(., ' '), .)
     required: true
 
   - name: event

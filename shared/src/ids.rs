@@ -96,6 +96,10 @@ uuid_id! {
     /// Names one immutable snapshot of a report.
     RevisionId
 }
+uuid_id! {
+    /// Names a site that a team has been asked to assess.
+    AssignmentId
+}
 text_id! {
     /// The SHA-256 of a photo's bytes.
     PhotoId, is_sha256, "a SHA-256 in 64 lower-case hex digits"
@@ -129,6 +133,12 @@ impl PhotoId {
 }
 
 impl ReportId {
+    /// A short code to read out over the phone, as in `4F2A-9C01`: the end of the id, which is random.
+    pub fn receipt(self) -> String {
+        let end = self.0.as_u128() as u32;
+        format!("{:04X}-{:04X}", end >> 16, end & 0xFFFF)
+    }
+
     pub(crate) fn seed(self) -> u64 {
         let (high, low) = self.0.as_u64_pair();
         high.rotate_left(32) ^ low

@@ -17,9 +17,11 @@ mod spelling;
 pub mod wire;
 mod words;
 
-pub use ids::{CountyFips, FormId, FormVersion, IdError, PhotoId, ReportId, RevisionId, Slug};
+pub use ids::{
+    AssignmentId, CountyFips, FormId, FormVersion, IdError, PhotoId, ReportId, RevisionId, Slug,
+};
 pub use moment::Moment;
-pub use revision::{Answers, Content, Revision};
+pub use revision::{Answers, Content, Occasion, Revision};
 pub use role::Role;
 pub use spelling::suggestion;
 pub use words::UnknownWord;

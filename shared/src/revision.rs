@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
 use crate::{
-    FormId, FormVersion, Moment, ReportId, RevisionId,
+    AssignmentId, FormId, FormVersion, Moment, ReportId, RevisionId,
     place::{Fix, Geometry},
 };
 
@@ -36,9 +36,22 @@ pub struct Revision {
     pub answers: Answers,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub withdrawn: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub occasion: Option<Occasion>,
     /// Members that this version does not know, kept for one that does.
     #[serde(flatten)]
     pub unknown: BTreeMap<String, Value>,
+}
+
+/// Why a report was started. It stands in the report's first revision.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Occasion {
+    /// The assignment that it closes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub assignment: Option<AssignmentId>,
+    /// An earlier report about the same site, which it replaces in totals.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub revisits: Option<ReportId>,
 }
 
 impl Revision {

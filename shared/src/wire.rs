@@ -6,7 +6,10 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use crate::{FormVersion, Moment, PhotoId, ReportId, RevisionId, Role, Slug, merge::Conflict};
+use crate::{
+    AssignmentId, FormVersion, Moment, PhotoId, ReportId, RevisionId, Role, Slug, merge::Conflict,
+    place::LonLat,
+};
 
 /// A client sends the last `mark` that it was given in this header. A server that does not know it
 /// has been restored from a backup, and answers 409.
@@ -129,6 +132,59 @@ pub struct Briefing {
     pub role: Role,
     pub team: String,
     pub forms: Vec<PublishedForm>,
+    #[serde(default)]
+    pub assignments: Assignments,
+    #[serde(default)]
+    pub map: MapSources,
+}
+
+/// The sites that the caller's team is still to assess.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Assignments {
+    pub version: String,
+    /// Null if the request named this version as one that the phone has.
+    pub open: Option<Vec<Assignment>>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Assignment {
+    pub id: AssignmentId,
+    pub name: String,
+    pub note: String,
+    pub at: Option<LonLat>,
+    /// The report that is to be checked, if it is about one.
+    pub report: Option<ReportId>,
+}
+
+/// What a map can show under the reports.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct MapSources {
+    pub basemap: Option<Basemap>,
+    pub tiles: Option<Tiles>,
+}
+
+/// A PMTiles file, which `GET ~/basemaps/{id}/{part}` gives in parts.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Basemap {
+    /// Its SHA-256.
+    pub id: String,
+    pub bytes: u32,
+}
+
+impl Basemap {
+    pub const PART_BYTES: u32 = 256 * 1024;
+
+    pub fn parts(&self) -> u32 {
+        self.bytes.div_ceil(Self::PART_BYTES)
+    }
+}
+
+/// Raster tiles from the internet.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Tiles {
+    /// With `{z}`, `{x}` and `{y}`.
+    pub url: String,
+    pub credit: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

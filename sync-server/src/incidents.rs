@@ -3,11 +3,12 @@
 use jiff::Timestamp;
 use sizeup_shared::{
     Slug,
-    wire::{Briefing, IncidentInfo, PublishedForm},
+    wire::{Briefing, IncidentInfo, MapSources, PublishedForm},
 };
 
 use crate::{
     access::{Actor, OPERATOR},
+    assignments,
     error::{Error, Result},
     forms,
     server::Server,
@@ -56,17 +57,27 @@ pub(crate) fn briefing(
     actor: &Actor,
     known: &[&str],
 ) -> Result<Briefing> {
+    let is_known =
+        |version: &str| known.iter().any(|start| !start.is_empty() && version.starts_with(start));
     let published = server.forms.of(db, incident.key)?;
     let (offers, mut forms) = (db.offers(incident.key)?, Vec::new());
     for (version, form) in
         published.current().into_iter().filter(|(_, form)| actor.is_offered(form.id(), &offers))
     {
-        let is_known =
-            known.iter().any(|start| !start.is_empty() && version.as_str().starts_with(start));
-        let definition = serde_json::to_value((!is_known).then(|| form.definition()))
-            .map_err(Error::internal)?;
+        let definition =
+            serde_json::to_value((!is_known(version.as_str())).then(|| form.definition()))
+                .map_err(Error::internal)?;
         forms.push(PublishedForm { version: version.clone(), definition });
     }
     let team = actor.team.clone().unwrap_or_default();
-    Ok(Briefing { incident: incident.info.clone(), role: actor.role, team, forms })
+    let assignments = assignments::of(db, incident.key, actor, is_known)?;
+    let map = MapSources { basemap: incident.basemap.clone(), tiles: server.tiles.clone() };
+    Ok(Briefing {
+        incident: incident.info.clone(),
+        role: actor.role,
+        team,
+        forms,
+        assignments,
+        map,
+    })
 }

@@ -1,6 +1,8 @@
 //! The Sizeup server. Its interfaces are the `sizeup` command and HTTP, not this library.
 
 mod access;
+mod assignments;
+mod basemap;
 mod cli;
 mod counties;
 mod eoc;
@@ -8,10 +10,12 @@ mod error;
 mod feeds;
 mod forms;
 mod http;
+mod https;
 mod incidents;
 mod limits;
 mod maintenance;
 mod reconcile;
+mod review;
 mod server;
 mod sheets;
 #[cfg(test)]

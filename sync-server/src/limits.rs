@@ -20,6 +20,7 @@ pub(crate) const PHOTO_PARTS: usize = 20_000;
 /// A form's file, and what a phone then downloads.
 pub(crate) const FORM_FILE_BYTES: usize = 50 * MB;
 pub(crate) const FORM_BYTES: usize = 20 * MB;
+pub(crate) const BASEMAP_BYTES: usize = 1024 * MB;
 /// Any other JSON or form body.
 pub(crate) const SMALL_BODY_BYTES: usize = 16 * KB;
 

@@ -5,6 +5,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use sizeup_shared::wire::Tiles;
+
 use crate::{
     error::{Error, Result},
     forms::FormCache,
@@ -33,6 +35,8 @@ pub(crate) struct Server {
     pub(crate) photos: Box<dyn Blobs>,
     pub(crate) forms: FormCache,
     pub(crate) storage: Storage,
+    /// Where maps get their tiles while they are online.
+    pub(crate) tiles: Option<Tiles>,
 }
 
 impl Server {
@@ -56,7 +60,7 @@ impl Server {
             }
             Some(folder) => <dyn Blobs>::folder(folder.into()),
         };
-        Ok(Self { store, photos, forms: FormCache::default(), storage })
+        Ok(Self { store, photos, forms: FormCache::default(), storage, tiles: None })
     }
 
     /// Finds out now, and not at the first photo, that the photo store cannot be written.

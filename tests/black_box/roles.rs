@@ -29,6 +29,7 @@ const API: &[Row] = &[
     ("GET ~/summary", READERS),
     ("GET ~/export/{file}", READERS),
     ("GET ~/audit", STAFF),
+    ("GET ~/basemaps/{basemap}/{part}", [200, 200, 200, 200, 200, 403, 401]),
     ("PUT ~/photos/{photo}", SENDERS),
     ("PATCH ~/photos/{photo}", SENDERS),
     ("GET ~/photos/{photo}", OF_A_REPORT),
@@ -74,11 +75,13 @@ fn each_role_may_do_what_its_row_says_and_no_more() {
     author.sync(std::slice::from_ref(&report));
     author.put_photo(&shown).json();
     let link = server.join_link(&[]);
+    let basemap = PhotoId::of(&server.load_basemap(200));
 
     for (route, expected) in API.iter().chain(OTHERS) {
         let (method, path) = route.split_once(' ').unwrap();
         let path = path
             .replace("{report}", report["report"].as_str().unwrap())
+            .replace("{basemap}/{part}", &format!("{basemap}/0"))
             .replace("{file}", "damage.geojson")
             .replace("{photo}", PhotoId::of(if method == "GET" { &shown } else { &sent }).as_str());
         let statuses = callers.iter().map(|caller| {

@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 
-import { expect, publicData, screenshot, test } from "./harness/index.js";
+import { expect, look, publicData, screenshot, test } from "./harness/index.js";
 import { MEMPHIS } from "./harness/phone.js";
 
 const WIDGETS = fileURLToPath(new URL("widgets.yaml", import.meta.url));
@@ -155,6 +155,7 @@ test("every type of question has a widget that works (F4, F5)", async ({ server,
   await page.reload();
   await expect(phone.photos).toHaveCount(2);
   await screenshot(page, "widgets", { fullPage: true, scale: "css" });
+  await look(page, "widgets");
   await page.getByLabel("Language").selectOption("العربية (ar)");
   await expect(phone.question("الحاجة الأهم")).toHaveCSS("direction", "rtl");
   await screenshot(page, "right-to-left", { fullPage: true, scale: "css" });

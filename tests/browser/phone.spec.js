@@ -115,6 +115,7 @@ test("the app can be installed, and joins by a pasted link", async ({ server, ph
   await screenshot(phone.page, "join");
   await phone.field("Join link").fill(server.joinLink("--team", "North"));
   await phone.tap("Join");
+  await phone.tab("More");
   await expect(phone.page.getByText("Your team: North")).toBeVisible();
 
   const devTools = await phone.context.newCDPSession(phone.page);

@@ -1,24 +1,37 @@
 //! The one way in which the screens and the core talk, across a worker's or a thread's boundary.
 
 use serde::{Deserialize, Serialize};
-use sizeup_shared::{FormId, PhotoId, ReportId};
+use sizeup_shared::{PhotoId, ReportId, place::LonLat, wire::Assignment};
 
 use super::{
-    Change, IncidentKey,
-    views::{DraftView, Home, ReportView},
+    Change, Filter, IncidentKey, Start,
+    views::{Backdrop, DraftView, Home, Incident, Pin, ReportRow, ReportView, Storage},
 };
 
-/// Requests are carried out in the order in which they were made.
+/// Requests are carried out in the order in which they were made, on the incident on screen.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Request {
+    Incident,
+    Language(String),
     Home {
         count: u32,
+        filter: Filter,
     },
+    Assignments,
+    Pins,
+    Nearby(LonLat),
+    Backdrop,
+    WantBasemap(bool),
+    BasemapBytes {
+        offset: u32,
+        length: u32,
+    },
+    HoldPhotos(bool),
     Join {
         link: String,
     },
     Choose(IncidentKey),
-    StartDraft(IncidentKey, FormId),
+    Start(Start),
     Draft(ReportId),
     Change(ReportId, Change),
     MoveDraft(ReportId),
@@ -33,10 +46,10 @@ pub(crate) enum Request {
     Submit(ReportId),
     Discard(ReportId),
     Report(ReportId),
-    StartEdit(IncidentKey, ReportId),
-    Withdraw(IncidentKey, ReportId),
-    Retry(IncidentKey, ReportId),
-    FreeableBytes,
+    StartEdit(ReportId),
+    Withdraw(ReportId),
+    Retry(ReportId),
+    Storage,
     FreeSentPhotos,
     Thumbnail(PhotoId),
     /// The network may be back: do not wait for the next attempt.
@@ -50,7 +63,14 @@ pub(crate) enum Reply {
     Started(ReportId),
     Draft(Box<DraftView>),
     FileAdded(String),
-    Bytes(u64),
+    Incident(Option<Incident>),
+    Assignments(Vec<Assignment>),
+    Pins(Vec<Pin>),
+    Nearby(Option<(ReportRow, f64)>),
+    Backdrop(Backdrop),
+    /// In base64.
+    Bytes(String),
+    Storage(Storage),
     Report(Box<ReportView>),
     /// A `data:` address.
     Thumbnail(Option<String>),

@@ -2,14 +2,13 @@
 
 use rusqlite::{Row, params};
 use sizeup_shared::{
-    Answers, Content, FormId, FormVersion, Moment, ReportId, Revision, RevisionId,
+    Content, FormVersion, Moment, Occasion, ReportId, Revision, RevisionId,
     form::{Faults, Filling},
 };
 
 use super::{
     Change, Device, Error, IncidentKey, Result,
     columns::{Json, Text, json, text},
-    forms::NO_FORM,
     views::{DraftRow, DraftView},
 };
 
@@ -19,9 +18,11 @@ pub(super) struct Draft {
     pub(super) form_version: FormVersion,
     pub(super) parents: Vec<RevisionId>,
     pub(super) content: Content,
+    pub(super) occasion: Occasion,
 }
 
-const DRAFTS: &str = "SELECT report, incident, form_version, parents, content FROM drafts";
+const DRAFTS: &str =
+    "SELECT report, incident, form_version, parents, content, occasion FROM drafts";
 
 fn draft(row: &Row<'_>) -> rusqlite::Result<Draft> {
     Ok(Draft {
@@ -30,28 +31,22 @@ fn draft(row: &Row<'_>) -> rusqlite::Result<Draft> {
         form_version: text(row, 2)?,
         parents: json(row, 3)?,
         content: json(row, 4)?,
+        occasion: json(row, 5)?,
     })
 }
 
 impl Device {
-    pub fn start_draft(&self, incident: IncidentKey, form: &FormId) -> Result<ReportId> {
-        let offered = self.offered(incident)?.into_iter().find(|(id, _)| id == form);
-        let (_, form_version) = offered.ok_or(NO_FORM)?;
-        let (form, report) =
-            (self.form(incident, &form_version)?, self.environment.new_id().into());
-        let circumstances = self.circumstances(incident, &form, report)?;
-        let observed_at = circumstances.now.clone();
-        let answers = form.start(&Answers::new(), circumstances).entered();
-        let content = Content { observed_at, geometry: None, fix: None, answers };
-        self.insert_draft(&Draft { report, incident, form_version, parents: Vec::new(), content })?;
-        Ok(report)
-    }
-
     pub(super) fn insert_draft(&self, draft: &Draft) -> Result<()> {
-        let Draft { report, incident, form_version, parents, content } = draft;
-        let values =
-            params![Text(report), incident, Text(form_version), Json(parents), Json(content)];
-        self.execute("INSERT OR REPLACE INTO drafts VALUES (?1, ?2, ?3, ?4, ?5, 0)", values)
+        let Draft { report, incident, form_version, parents, content, occasion } = draft;
+        let values = params![
+            Text(report),
+            incident,
+            Text(form_version),
+            Json(parents),
+            Json(content),
+            Json(occasion)
+        ];
+        self.execute("INSERT OR REPLACE INTO drafts VALUES (?1, ?2, ?3, ?4, ?5, ?6, 0)", values)
             .map(drop)
     }
 
@@ -73,6 +68,7 @@ impl Device {
             self.newer_version(&draft)?.map(|version| self.form(incident, &version)).transpose()?;
         Ok(DraftView {
             is_correction: !draft.parents.is_empty(),
+            is_revisit: draft.occasion.revisits.is_some(),
             incident: self.incident(incident)?,
             definition: form.definition().clone(),
             circumstances: self.circumstances(incident, &form, report)?,
@@ -112,14 +108,15 @@ impl Device {
     pub fn change_draft(&self, report: ReportId, change: Change) -> Result<()> {
         let Draft { mut content, parents, .. } = self.stored_draft(report)?;
         // A new draft takes a fix by itself, which is no reason to keep it.
-        let touched = !matches!(change, Change::Place { .. }) || !parents.is_empty();
+        let touched = !matches!(&change, Change::Place { fix, .. } if fix.method == "gps")
+            || !parents.is_empty();
         change.apply(&mut content);
         let sql = "UPDATE drafts SET content = ?2, touched = touched OR ?3 WHERE report = ?1";
         self.execute(sql, params![Text(report), Json(content), touched]).map(drop)
     }
 
     pub(super) fn revision_of(&self, draft: Draft, saved_at: Moment) -> Result<Revision> {
-        let Draft { report, incident, form_version, parents, content } = draft;
+        let Draft { report, incident, form_version, parents, content, occasion } = draft;
         Ok(Revision {
             id: self.environment.new_id().into(),
             report,
@@ -132,6 +129,7 @@ impl Device {
             fix: content.fix,
             answers: content.answers,
             withdrawn: false,
+            occasion: (occasion != Occasion::default()).then_some(occasion),
             unknown: Default::default(),
         })
     }

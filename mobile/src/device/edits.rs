@@ -46,6 +46,13 @@ impl Device {
                 parents.push(*earlier);
             }
         }
-        Ok(Draft { report, incident, form_version, parents, content: merged.content })
+        Ok(Draft {
+            report,
+            incident,
+            form_version,
+            parents,
+            content: merged.content,
+            occasion: Default::default(),
+        })
     }
 }

@@ -6,7 +6,10 @@ use rusqlite::{
 };
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
-use sizeup_shared::wire::{Briefing, IncidentInfo, Joined};
+use sizeup_shared::{
+    Role,
+    wire::{Briefing, IncidentInfo, Joined},
+};
 
 use super::{
     Device, Error, Result,
@@ -41,11 +44,17 @@ pub(super) struct Access {
     pub(super) link: JoinLink,
 }
 
-const INCIDENTS: &str = "SELECT id, slug, name, exercise, team FROM incidents";
+const INCIDENTS: &str = "SELECT id, slug, name, exercise, team, is_public, server || '/app/#join=' || join_code FROM incidents";
 
 fn incident(row: &Row<'_>) -> rusqlite::Result<Incident> {
     let info = IncidentInfo { slug: text(row, 1)?, name: row.get(2)?, exercise: row.get(3)? };
-    Ok(Incident { key: row.get(0)?, info, team: row.get(4)? })
+    Ok(Incident {
+        key: row.get(0)?,
+        info,
+        team: row.get(4)?,
+        is_public: row.get(5)?,
+        link: row.get(6)?,
+    })
 }
 
 const NOT_JOINED: Error = Error::NotFound("This phone has not joined that incident.");
@@ -111,7 +120,8 @@ impl Device {
             None => {
                 let secret: String =
                     (0..4).map(|_| self.environment.new_id().to_string()).collect();
-                self.execute("INSERT INTO device VALUES (?1)", [&secret]).map(|_| secret)?
+                self.execute("INSERT INTO device (secret) VALUES (?1)", [&secret])
+                    .map(|_| secret)?
             }
         };
         Ok(hex::encode(Sha256::digest(format!("{secret} {server}"))))
@@ -136,11 +146,14 @@ impl Device {
 
     /// Writes nothing if nothing has changed.
     pub(super) fn save_briefing(&self, key: IncidentKey, briefing: &Briefing) -> Result<()> {
+        let Briefing { incident, team, role, .. } = briefing;
         self.execute(
-            "UPDATE incidents SET name = ?2, exercise = ?3, team = ?4
-             WHERE id = ?1 AND (name, exercise, team) <> (?2, ?3, ?4)",
-            params![key, briefing.incident.name, briefing.incident.exercise, briefing.team],
+            "UPDATE incidents SET name = ?2, exercise = ?3, team = ?4, is_public = ?5
+             WHERE id = ?1 AND (name, exercise, team, is_public) <> (?2, ?3, ?4, ?5)",
+            params![key, incident.name, incident.exercise, team, *role == Role::Public],
         )?;
+        self.save_assignments(key, &briefing.assignments)?;
+        self.save_map_sources(key, &briefing.map)?;
         self.save_forms(key, &briefing.forms)
     }
 }

@@ -3,6 +3,8 @@
 //! Every method that changes something does so in one transaction, which is on disk when the
 //! method returns `Ok`.
 
+mod assignments;
+mod basemap;
 mod change;
 #[cfg(feature = "ui")]
 pub(crate) mod channel;
@@ -13,6 +15,7 @@ mod environment;
 mod error;
 mod forms;
 mod incidents;
+mod lists;
 mod migrate;
 mod outbox;
 mod photos;
@@ -20,17 +23,21 @@ mod received;
 mod reports;
 #[cfg(feature = "ui")]
 pub(crate) mod service;
+mod starts;
+mod storage;
 pub mod sync;
 mod uploads;
 pub mod views;
 
-use std::collections::HashMap;
+use std::{cell::RefCell, collections::HashMap};
 
 pub use change::{Change, Edit};
 pub use environment::{Environment, System};
 pub use error::Error;
 pub use incidents::IncidentKey;
+pub use lists::{Filter, Only};
 use rusqlite::Connection;
+pub use starts::Start;
 
 type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -38,6 +45,8 @@ pub struct Device {
     db: Connection,
     environment: Box<dyn Environment>,
     forms: forms::Cache,
+    /// The tag of the language in which forms' words are given, as in `es`.
+    language: RefCell<String>,
     /// How syncing has gone since the app started.
     links: HashMap<IncidentKey, sync::Link>,
 }
@@ -57,11 +66,20 @@ impl Device {
         db.set_prepared_statement_cache_capacity(64);
         migrate::migrate(&db)?;
         let environment = Box::new(environment);
-        let device =
-            Self { db, environment, forms: forms::Cache::default(), links: HashMap::new() };
+        let device = Self {
+            db,
+            environment,
+            forms: forms::Cache::default(),
+            language: RefCell::default(),
+            links: HashMap::new(),
+        };
         // A full disk must not keep a phone from starting and sending what it has.
         let _ = device.forget_blank_drafts();
         Ok(device)
+    }
+
+    pub fn set_language(&self, tag: &str) {
+        self.language.replace(tag.to_owned());
     }
 
     fn transaction<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {

@@ -9,10 +9,6 @@ use sizeup_shared::{
 
 use super::{Change, Device, Error, Result, columns::Text};
 
-const FREEABLE: &str = "length(bytes) > 0
-    AND NOT EXISTS (SELECT 1 FROM uploads WHERE photo = photos.id AND sent = 0)
-    AND NOT EXISTS (SELECT 1 FROM draft_photos WHERE photo = photos.id)";
-
 impl Device {
     /// Turns a photo upright, shrinks and strips it, and adds it to the answer at `path`.
     pub fn add_photo(&self, report: ReportId, path: &str, original: Vec<u8>) -> Result<PhotoId> {
@@ -85,18 +81,5 @@ impl Device {
             )?;
         }
         Ok(())
-    }
-
-    /// The bytes that [`Self::free_sent_photos`] would free.
-    pub fn freeable_bytes(&self) -> Result<u64> {
-        let sql = format!("SELECT COALESCE(SUM(length(bytes)), 0) FROM photos WHERE {FREEABLE}");
-        Ok(self.first(&sql, [], |row| row.get::<_, i64>(0))?.unwrap_or(0) as u64)
-    }
-
-    /// Keeps only the thumbnails of photos that the server has. Only the user may ask for this: if
-    /// the server is then restored from a backup, this phone cannot send them again.
-    pub fn free_sent_photos(&self) -> Result<()> {
-        self.execute(&format!("UPDATE photos SET bytes = NULL WHERE {FREEABLE}"), [])?;
-        self.all("PRAGMA incremental_vacuum", [], |_| Ok(())).map(drop)
     }
 }

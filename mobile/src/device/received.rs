@@ -27,6 +27,9 @@ impl Device {
         if added > 0 {
             self.summarise(incident, change.report)?;
         }
+        let sql =
+            "UPDATE reports SET review = ?3 WHERE incident = ?1 AND id = ?2 AND review IS NOT ?3";
+        self.execute(sql, params![incident, Text(change.report), change.review])?;
         self.save_held(incident, change.report, change.held.as_deref())
     }
 

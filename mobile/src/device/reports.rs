@@ -3,14 +3,15 @@
 use rusqlite::params;
 use sizeup_shared::{
     FormId, FormVersion, ReportId, Revision,
-    form::{Circumstances, Definition, Filling, Form, Kind},
+    eei::Status,
+    form::{Circumstances, Filling, Form, Kind},
     merge::{Conflict, Field, Merged, merge},
 };
 
 use super::{
     Device, Error, IncidentKey, Result,
-    columns::{Json, Text, json, text},
-    views::{AnswerRow, FormRow, HistoryRow, Home, PhotoRow, ReportRow, ReportView, Summary},
+    columns::{Json, Text, json},
+    views::{AnswerRow, HistoryRow, ReportView, Summary},
 };
 
 pub(super) struct Current {
@@ -19,7 +20,7 @@ pub(super) struct Current {
     pub(super) form_id: FormId,
     /// `None` if this phone has no version of its form.
     pub(super) form: Option<(FormVersion, Form)>,
-    filling: Option<Filling>,
+    pub(super) filling: Option<Filling>,
 }
 
 const NO_REPORT: Error = Error::NotFound("That report is not on this phone.");
@@ -52,7 +53,7 @@ impl Device {
 
     /// Brings a report's line in the list up to date with its revisions.
     pub(super) fn summarise(&self, incident: IncidentKey, report: ReportId) -> Result<()> {
-        let Current { merged, filling, form_id, .. } = self.current(incident, report)?;
+        let Current { merged, filling, form_id, revisions, .. } = self.current(incident, report)?;
         let mut summary = Summary {
             name: form_id.to_string(),
             rating: None,
@@ -61,69 +62,45 @@ impl Device {
             conflict: !merged.conflicts.is_empty(),
             photos: Vec::new(),
         };
+        let mut words = report.receipt();
         if let Some(filling) = filling {
+            words.extend(filling.described().iter().map(|answer| format!(" {}", answer.text)));
             summary.name = filling.report_name();
             summary.rating = filling.rating();
             let files = filling.form().files(&filling.answers()).into_iter();
             summary.photos = files.map(|file| (file.name.id, file.kind != Kind::Image)).collect();
         }
+        let stands = !merged.withdrawn;
+        let status =
+            stands.then(|| Text(summary.rating.map_or(Status::Unknown, |rating| rating.status)));
+        let at = merged.content.geometry.filter(|_| stands).and_then(|shape| shape.anchor());
+        let occasion = revisions
+            .iter()
+            .find_map(|revision| revision.occasion)
+            .filter(|_| stands)
+            .unwrap_or_default();
         self.execute(
-            "INSERT INTO reports (incident, id, summary) VALUES (?1, ?2, ?3)
-             ON CONFLICT DO UPDATE SET summary = excluded.summary",
-            params![incident, Text(report), Json(summary)],
+            "INSERT INTO reports (incident, id, summary, words, status, lon, lat, assignment, revisits)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)
+             ON CONFLICT DO UPDATE SET (summary, words, status, lon, lat, assignment, revisits) = (?3, ?4, ?5, ?6, ?7, ?8, ?9)",
+            params![
+                incident, Text(report), Json(&summary), format!("{} {words}", summary.name).to_lowercase(), status,
+                at.map(|at| at.lon), at.map(|at| at.lat), occasion.assignment.map(Text), occasion.revisits.map(Text),
+            ],
         )
         .map(drop)
     }
 
-    fn row(&self, incident: IncidentKey, (id, summary, held): Listed) -> Result<ReportRow> {
-        let Summary { name, rating, observed_at, withdrawn, conflict, photos } = summary;
-        let photos = photos.into_iter().map(|(photo, is_file)| {
-            Ok(PhotoRow {
-                delivery: self.photo_delivery(incident, id, &photo)?,
-                id: photo,
-                is_file,
-            })
-        });
-        let (photos, delivery) =
-            (photos.collect::<Result<_>>()?, self.delivery(incident, id, held)?);
-        Ok(ReportRow { id, name, rating, observed_at, withdrawn, conflict, delivery, photos })
-    }
-
-    /// The first screen, with the newest `count` reports. `None` until an incident is joined.
-    pub fn home(&self, count: u32) -> Result<Option<Home>> {
-        let mut incidents = self.incidents()?.into_iter();
-        let Some(incident) = incidents.next() else { return Ok(None) };
-        let key = incident.key;
-        let forms = self.offered(key)?.into_iter().map(|(id, version)| {
-            let form = self.form(key, &version)?;
-            let Definition { description, languages, .. } = form.definition();
-            let description = description.get(languages.iter().map(String::as_str)).to_owned();
-            Ok(FormRow { id, title: form.title().to_owned(), description })
-        });
-        let sql = format!("{REPORTS} ORDER BY number DESC LIMIT ?2 + 1");
-        let mut listed = self.all(&sql, params![key, count], listed)?;
-        let has_more = listed.len() > count as usize;
-        listed.truncate(count as usize);
-        Ok(Some(Home {
-            forms: forms.collect::<Result<_>>()?,
-            drafts: self.draft_rows(key)?,
-            reports: listed
-                .into_iter()
-                .map(|listed| self.row(key, listed))
-                .collect::<Result<_>>()?,
-            has_more,
-            unsent: self.unsent(key)?,
-            trouble: self.links.get(&key).and_then(|link| link.trouble.clone()),
-            others: incidents.collect(),
-            incident,
-        }))
-    }
-
     pub fn report(&self, incident: IncidentKey, id: ReportId) -> Result<ReportView> {
-        let listed =
-            self.first(&format!("{REPORTS} AND id = ?2"), params![incident, Text(id)], listed)?;
-        let row = self.row(incident, listed.ok_or(NO_REPORT)?)?;
-        let Current { merged, form, filling, revisions, .. } = self.current(incident, id)?;
+        let row =
+            self.rows(incident, "id = ?2", params![incident, Text(id)])?.pop().ok_or(NO_REPORT)?;
+        let Current { merged, form, mut filling, revisions, .. } = self.current(incident, id)?;
+        if let Some((filling, language)) = filling
+            .as_mut()
+            .zip(form.as_ref().and_then(|(_, form)| form.language_for(&self.language.borrow())))
+        {
+            filling.set_language(language);
+        }
         let known_form = form.as_ref().map(|(_, form)| form);
         let conflicts = merged.conflicts.iter().map(|Conflict { field, revisions: rivals }| {
             let rivals =
@@ -155,12 +132,4 @@ impl Device {
             content: merged.content,
         })
     }
-}
-
-type Listed = (ReportId, Summary, Option<String>);
-
-const REPORTS: &str = "SELECT id, summary, held FROM reports WHERE incident = ?1";
-
-fn listed(row: &rusqlite::Row<'_>) -> rusqlite::Result<Listed> {
-    Ok((text(row, 0)?, json(row, 1)?, row.get(2)?))
 }

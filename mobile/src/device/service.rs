@@ -51,11 +51,33 @@ pub(crate) async fn serve(device: Device, calls: impl Stream<Item = Call>, tell:
 impl Service<'_> {
     fn answer(&self, request: Request) -> Result<Reply> {
         let device = self.device.borrow();
+        let on_screen = || Ok::<_, Error>(device.incidents()?.into_iter().next());
+        let key = || {
+            on_screen()?
+                .map(|incident| incident.key)
+                .ok_or(Error::NotFound("Join an incident first."))
+        };
         Ok(match request {
-            Request::Home { count } => Reply::Home(device.home(count)?.map(Box::new)),
-            Request::StartDraft(incident, form) => {
-                Reply::Started(device.start_draft(incident, &form)?)
+            Request::Incident => Reply::Incident(on_screen()?),
+            Request::Language(tag) => {
+                device.set_language(&tag);
+                self.changed()
             }
+            Request::Home { count, filter } => {
+                Reply::Home(device.filtered_home(count, &filter)?.map(Box::new))
+            }
+            Request::Assignments => Reply::Assignments(device.assignments(key()?)?),
+            Request::Pins => Reply::Pins(device.pins(key()?)?),
+            Request::Nearby(at) => Reply::Nearby(device.nearby(key()?, at)?),
+            Request::Backdrop => Reply::Backdrop(device.backdrop(key()?)?),
+            Request::WantBasemap(wanted) => {
+                device.want_basemap(key()?, wanted).map(|()| self.changed())?
+            }
+            Request::BasemapBytes { offset, length } => Reply::Bytes(
+                BASE64_STANDARD.encode(device.basemap_bytes(key()?, offset, length)?),
+            ),
+            Request::HoldPhotos(held) => device.hold_photos(held).map(|()| self.changed())?,
+            Request::Start(start) => Reply::Started(device.start(key()?, start)?),
             Request::Draft(report) => Reply::Draft(Box::new(device.draft(report)?)),
             Request::Change(report, change) => {
                 device.change_draft(report, change).map(|()| Reply::Done)?
@@ -65,11 +87,7 @@ impl Service<'_> {
                 Reply::FileAdded(device.add_file(report, &path, &name, bytes)?.to_string())
             }
             Request::Discard(report) => device.discard_draft(report).map(|()| Reply::Done)?,
-            Request::Report(report) => {
-                let on_screen = device.incidents()?.into_iter().next();
-                let incident = on_screen.ok_or(Error::NotFound("Join an incident first."))?;
-                Reply::Report(Box::new(device.report(incident.key, report)?))
-            }
+            Request::Report(report) => Reply::Report(Box::new(device.report(key()?, report)?)),
             Request::Thumbnail(photo) => Reply::Thumbnail(
                 device
                     .thumbnail(&photo)?
@@ -77,16 +95,12 @@ impl Service<'_> {
             ),
             Request::Choose(incident) => device.choose(incident).map(|()| self.changed())?,
             Request::Submit(report) => device.submit(report).map(|_| self.changed())?,
-            Request::Retry(incident, report) => {
-                device.retry(incident, report).map(|()| self.changed())?
+            Request::Retry(report) => device.retry(key()?, report).map(|()| self.changed())?,
+            Request::StartEdit(report) => {
+                device.start_edit(key()?, report).map(|()| Reply::Done)?
             }
-            Request::StartEdit(incident, report) => {
-                device.start_edit(incident, report).map(|()| Reply::Done)?
-            }
-            Request::Withdraw(incident, report) => {
-                device.withdraw(incident, report).map(|_| self.changed())?
-            }
-            Request::FreeableBytes => Reply::Bytes(device.freeable_bytes()?),
+            Request::Withdraw(report) => device.withdraw(key()?, report).map(|_| self.changed())?,
+            Request::Storage => Reply::Storage(device.storage()?),
             Request::FreeSentPhotos => device.free_sent_photos().map(|()| self.changed())?,
             Request::SyncNow | Request::Join { .. } => self.changed(),
         })

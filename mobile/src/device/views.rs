@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{
     Content, FormId, Moment, PhotoId, ReportId,
+    eei::Status,
     form::{Circumstances, Definition, Rating},
-    wire::IncidentInfo,
+    place::LonLat,
+    wire::{IncidentInfo, MapSources},
 };
 
 use super::IncidentKey;
@@ -23,16 +25,21 @@ views! {
         pub info: IncidentInfo,
         /// Empty for the public.
         pub team: String,
+        pub is_public: bool,
+        /// The link that this phone joined by.
+        pub link: String,
     }
 
     pub struct Home {
         pub incident: Incident,
-        pub others: Vec<Incident>,
+        /// Each with what it has still to send.
+        pub others: Vec<(Unsent, Incident)>,
         pub forms: Vec<FormRow>,
         pub drafts: Vec<DraftRow>,
         pub reports: Vec<ReportRow>,
         pub has_more: bool,
         pub unsent: Unsent,
+        pub holds_photos: bool,
         /// Why the last sync stopped short.
         pub trouble: Option<String>,
     }
@@ -43,6 +50,26 @@ views! {
         pub photos: u32,
         /// Reports that the server refused, or refused a photo of.
         pub rejected: u32,
+    }
+
+    pub struct Pin {
+        pub id: ReportId,
+        pub at: LonLat,
+        pub status: Status,
+    }
+
+    /// What the map can show under the reports.
+    #[derive(Default)]
+    pub struct Backdrop {
+        pub sources: MapSources,
+        pub wanted: bool,
+        pub parts_held: u32,
+    }
+
+    pub struct Storage {
+        pub bytes: u64,
+        pub freeable: u64,
+        pub holds_photos: bool,
     }
 
     pub struct FormRow {
@@ -63,6 +90,7 @@ views! {
         pub content: Content,
         pub circumstances: Circumstances,
         pub is_correction: bool,
+        pub is_revisit: bool,
         /// If a newer version of the form is on offer, how many answers have no place in it.
         pub newer: Option<usize>,
     }
@@ -75,6 +103,8 @@ views! {
         pub withdrawn: bool,
         pub conflict: bool,
         pub delivery: Delivery,
+        /// What the EOC has decided, once the server has said.
+        pub review: Option<String>,
         pub photos: Vec<PhotoRow>,
     }
 

@@ -8,8 +8,11 @@ use futures::{
     channel::{mpsc, oneshot},
 };
 
-use super::Shell;
-use crate::device::channel::{Event, Reply, Request};
+use super::{Navigator, Route, Shell, words};
+use crate::device::{
+    Start,
+    channel::{Event, Reply, Request},
+};
 
 pub(super) type Answer = Result<Reply, String>;
 
@@ -37,6 +40,11 @@ impl Core {
         self.0.read().shell.clone()
     }
 
+    pub(super) fn speak(self, language: String) {
+        drop(self.call(Request::Language(language.clone())));
+        *words::LANGUAGE.write() = language;
+    }
+
     /// Sends at once, so the request is carried out even if nobody waits for its answer.
     pub(super) fn call(mut self, request: Request) -> impl Future<Output = Answer> {
         let (sender, receiver) = oneshot::channel();
@@ -51,6 +59,14 @@ impl Core {
             sent?;
             receiver.await.map_err(|_| "The app has stopped. Reload it.".to_owned())?
         }
+    }
+
+    pub(super) async fn start(self, start: Start) -> Result<Route, String> {
+        Ok(if let Reply::Started(report) = self.call(Request::Start(start)).await? {
+            Route::Draft(report)
+        } else {
+            Route::Home
+        })
     }
 
     pub(super) fn take(mut self, event: Event) {
@@ -89,6 +105,20 @@ pub(super) fn use_view<T: PartialEq + 'static>(
     latest
 }
 
+/// [`use_view`] for a request and the kind of reply that answers it.
+macro_rules! view {
+    ($request:expr, $reply:ident) => {
+        $crate::ui::core::use_view(
+            move || $request,
+            |reply| match reply {
+                $crate::device::channel::Reply::$reply(view) => Some(view),
+                _ => None,
+            },
+        )
+    };
+}
+pub(super) use view;
+
 /// Something that a button starts. It cannot be started twice at once, and keeps its error.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Job {
@@ -101,6 +131,17 @@ pub(super) fn use_job() -> Job {
 }
 
 impl Job {
+    pub(super) fn call(self, request: Request) {
+        let core = consume_context::<Core>();
+        self.run(async move { core.call(request).await.map(drop) });
+    }
+
+    /// Starts a report, and opens it.
+    pub(super) fn start(self, start: Start) {
+        let (core, navigator) = (consume_context::<Core>(), consume_context::<Navigator>());
+        self.run(async move { core.start(start).await.map(|draft| navigator.open(draft)) });
+    }
+
     pub(super) fn run(mut self, work: impl Future<Output = Result<(), String>> + 'static) {
         if !self.busy.replace(true) {
             spawn(async move {

@@ -5,7 +5,8 @@ use dioxus::prelude::*;
 use super::{
     Core, Navigator, Route,
     core::use_job,
-    parts::{Bar, Problem},
+    parts::{Bar, Languages, Problem},
+    words::t,
 };
 use crate::device::channel::Request;
 
@@ -28,17 +29,17 @@ pub(super) fn JoinScreen(link: String, #[props(default)] first: bool) -> Element
         }
     });
     rsx! {
-        Bar { title: "Join an incident", exercise: false, back: !first }
+        Bar { title: t("join.title"), back: !first }
         main {
-            p { "Scan the incident's QR code with your camera, or paste its link here." }
-            p { class: "muted", "You need a connection once, to join. After that Sizeup works with none." }
+            p { {t("join.how")} }
+            p { class: "muted", {t("join.once")} }
             form {
                 class: "card question",
                 onsubmit: move |event| {
                     event.prevent_default();
                     join();
                 },
-                label { r#for: "link", "Join link" }
+                label { r#for: "link", {t("join.link")} }
                 input {
                     id: "link",
                     inputmode: "url",
@@ -49,9 +50,10 @@ pub(super) fn JoinScreen(link: String, #[props(default)] first: bool) -> Element
                 }
                 Problem { message: job.error.cloned() }
                 button { class: "primary", disabled: job.busy,
-                    if job.busy.cloned() { "Joining…" } else { "Join" }
+                    if job.busy.cloned() { {t("join.joining")} } else { {t("join.join")} }
                 }
             }
+            Languages {}
         }
     }
 }

@@ -3,23 +3,43 @@
 mod core;
 mod draft;
 mod home;
+mod install;
 mod join;
+mod map;
+mod outbox;
 mod parts;
 mod report;
 mod route;
+mod rows;
+mod settings;
 mod shell;
+mod tabs;
+mod tasks;
+mod words;
 
 use std::{cell::Cell, rc::Rc};
 
 use dioxus::prelude::*;
 use futures::{StreamExt, stream::LocalBoxStream};
 use route::{Navigator, Route};
-pub(crate) use shell::{Happening, NoLocation, PickedFile, Reading, Readings, Shell};
+pub(crate) use shell::{
+    Happening, MapLink, NoLocation, PickedFile, Reading, Readings, Safety, Shell,
+};
 
-use self::core::Core;
-use crate::device::channel::Request;
+use self::core::{Core, view};
+use crate::device::{channel::Request, views::Incident};
 
 type Happenings = Rc<Cell<Option<LocalBoxStream<'static, Happening>>>>;
+
+/// The incident on screen, once one is joined.
+#[derive(Clone, Copy)]
+struct OnScreen(Memo<Option<Incident>>);
+
+impl OnScreen {
+    fn is(self, quality: fn(&Incident) -> bool) -> bool {
+        self.0.read().as_ref().is_some_and(quality)
+    }
+}
 
 pub(crate) fn app(
     shell: Rc<dyn Shell>,
@@ -32,6 +52,7 @@ fn root((shell, happenings): (Rc<dyn Shell>, Happenings)) -> Element {
     let core = use_context_provider(|| Core::new(shell));
     let navigator = use_context_provider(|| Navigator::new(core));
     use_hook(|| {
+        core.speak(core.shell().language());
         spawn(async move {
             let Some(mut happenings) = happenings.take() else { return };
             while let Some(happening) = happenings.next().await {
@@ -43,6 +64,13 @@ fn root((shell, happenings): (Rc<dyn Shell>, Happenings)) -> Element {
             }
         })
     });
+    let incident = view!(Request::Incident, Incident);
+    let incident = use_memo(move || incident().and_then(Result::ok).flatten());
+    use_context_provider(|| OnScreen(incident));
+    use_effect(move || {
+        incident.read().iter().for_each(|incident| core.shell().keep_link(&incident.link))
+    });
+
     // A key in a list of one makes each route start with fresh state.
     let route = navigator.route();
     rsx! {
@@ -59,5 +87,10 @@ fn Screen(route: Route) -> Element {
         Route::Join(link) => rsx! { join::JoinScreen { link } },
         Route::Draft(report) => rsx! { draft::DraftScreen { report } },
         Route::Report(report) => rsx! { report::ReportScreen { report } },
+        Route::Map => rsx! { map::MapScreen {} },
+        Route::Tasks => rsx! { tasks::TasksScreen {} },
+        Route::Settings => rsx! { settings::SettingsScreen {} },
+        Route::Outbox => rsx! { outbox::OutboxScreen {} },
+        Route::Install => rsx! { install::InstallScreen {} },
     }
 }

@@ -1,27 +1,28 @@
 //! Pieces that several screens draw.
 
 use dioxus::prelude::*;
-use sizeup_shared::{Content, PhotoId, form::Rating, place::usng};
+use sizeup_shared::{Content, PhotoId, place::usng};
 
-use super::{Core, Navigator};
-use crate::device::{
-    channel::{Reply, Request},
-    views::{Delivery, ReportRow},
+use super::{
+    Core, Navigator, OnScreen,
+    words::{self, t, translated},
 };
+use crate::device::channel::{Reply, Request};
 
+/// Every screen has one, so an exercise is marked on all of them.
 #[component]
-pub(super) fn Bar(title: String, exercise: bool, back: bool) -> Element {
-    let navigator = use_context::<Navigator>();
+pub(super) fn Bar(title: String, #[props(default)] back: bool) -> Element {
+    let (navigator, incident) = (use_context::<Navigator>(), use_context::<OnScreen>());
     rsx! {
         header { class: "bar",
             if back {
-                button { class: "back", aria_label: "Back", onclick: move |_| navigator.leave(), "←" }
+                button { class: "back", aria_label: t("back"), onclick: move |_| navigator.leave(), "←" }
             } else {
                 img { src: "icon.svg", alt: "", width: 32, height: 32 }
             }
             h1 { "{title}" }
-            if exercise {
-                span { class: "exercise", "Exercise" }
+            if incident.is(|incident| incident.info.exercise) {
+                span { class: "exercise", {t("exercise")} }
             }
         }
     }
@@ -31,7 +32,7 @@ pub(super) fn Bar(title: String, exercise: bool, back: bool) -> Element {
 pub(super) fn Problem(message: Option<String>) -> Element {
     rsx! {
         if let Some(message) = message {
-            p { class: "problem", role: "alert", "{message}" }
+            p { class: "problem", role: "alert", {translated(&message)} }
         }
     }
 }
@@ -40,7 +41,7 @@ pub(super) fn Problem(message: Option<String>) -> Element {
 #[component]
 pub(super) fn DeadEnd(message: String) -> Element {
     rsx! {
-        Bar { title: "Sizeup", exercise: false, back: true }
+        Bar { title: "Sizeup", back: true }
         main { Problem { message } }
     }
 }
@@ -50,7 +51,7 @@ pub(super) fn DeadEnd(message: String) -> Element {
 pub(super) fn Confirm(
     question: String,
     yes: String,
-    no: String,
+    no: Option<String>,
     on_answer: EventHandler<bool>,
 ) -> Element {
     rsx! {
@@ -62,7 +63,7 @@ pub(super) fn Confirm(
                     class: "primary",
                     onmounted: move |event| async move { _ = event.set_focus(true).await },
                     onclick: move |_| on_answer(false),
-                    "{no}"
+                    {no.unwrap_or_else(|| t("keep"))}
                 }
             }
         }
@@ -74,55 +75,37 @@ pub(super) fn Thumbnail(photo: ReadSignal<PhotoId>, label: String) -> Element {
     let core = use_context::<Core>();
     let answer = use_resource(move || core.call(Request::Thumbnail(photo())));
     match &*answer.read() {
-        Some(Ok(Reply::Thumbnail(Some(address)))) => rsx! {
-            img { class: "thumbnail", src: "{address}", alt: "{label}" }
-        },
-        Some(_) => rsx! { span { class: "thumbnail", "No preview" } },
+        Some(Ok(Reply::Thumbnail(Some(address)))) => {
+            rsx! { img { class: "thumbnail", src: "{address}", alt: "{label}" } }
+        }
+        Some(_) => rsx! { span { class: "thumbnail", {t("photo.no_preview")} } },
         None => rsx! { span { class: "thumbnail" } },
     }
 }
 
+/// A button for each other language, in that language.
 #[component]
-pub(super) fn RatingTag(rating: Rating) -> Element {
+pub(super) fn Languages() -> Element {
+    let core = use_context::<Core>();
     rsx! {
-        span { class: "rating", span { class: "symbol {rating.status}" } "{rating.label()}" }
-    }
-}
-
-#[component]
-pub(super) fn DeliveryTag(delivery: Delivery) -> Element {
-    let (class, words) = match delivery {
-        Delivery::Waiting => ("waiting", "Waiting to send"),
-        Delivery::Sent => ("sent", "Sent"),
-        Delivery::Held(_) => ("sent", "Sent, held for review"),
-        Delivery::Rejected(_) => ("rejected", "Not accepted"),
-    };
-    rsx! { span { class: "delivery {class}", "{words}" } }
-}
-
-#[component]
-pub(super) fn Flags(row: ReportRow) -> Element {
-    rsx! {
-        if row.withdrawn {
-            span { class: "flag", "Withdrawn" }
-        }
-        if row.conflict {
-            span { class: "flag", "Conflict" }
+        for (code, name) in words::languages().filter(|(code, _)| *code != words::code()) {
+            button { lang: code, onclick: move |_| { core.shell().choose_language(code); core.speak(code.to_owned()) }, "{name}" }
         }
     }
 }
 
-/// Coordinates with their accuracy, and the grid reference that is read out over the radio.
+/// Coordinates with how they were found, and the grid reference that is read out over the radio.
 pub(super) fn place_in_words(content: &Content) -> Option<(String, String)> {
     let at = content.geometry.as_ref()?.anchor()?;
-    let accuracy = content.fix.as_ref().and_then(|fix| fix.accuracy);
-    let accuracy = accuracy.map(|metres| format!(" ±{metres:.0}\u{a0}m")).unwrap_or_default();
+    let how = content.fix.as_ref().map(|fix| match (fix.method.as_str(), fix.accuracy) {
+        ("gps", Some(metres)) => format!("±{}", words::distance(metres)),
+        (known @ ("pin" | "drawn" | "coordinates" | "usng" | "assignment" | "revisit"), _) => {
+            t(&format!("method.{known}"))
+        }
+        (other, _) => other.to_owned(),
+    });
     Some((
-        format!("{at}{accuracy}"),
+        format!("{at} {}", how.unwrap_or_default()),
         usng(at).map(|grid| format!("USNG {grid}")).unwrap_or_default(),
     ))
-}
-
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -5,13 +5,14 @@ use sizeup_shared::ReportId;
 
 use super::{
     Core, Navigator, Route,
-    core::{use_job, use_view},
-    parts::{
-        Bar, Confirm, DeadEnd, DeliveryTag, Flags, Problem, RatingTag, Thumbnail, place_in_words,
-    },
+    core::{use_job, view},
+    parts::{Bar, Confirm, DeadEnd, Problem, Thumbnail, place_in_words},
+    rows::{DeliveryTag, Flags, RatingTag, rejection},
+    words::{self, t, translated, with},
 };
 use crate::device::{
-    channel::{Reply, Request},
+    Start,
+    channel::Request,
     views::{Delivery, ReportView},
 };
 
@@ -19,133 +20,138 @@ use crate::device::{
 pub(super) fn ReportScreen(report: ReportId) -> Element {
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
     let mut withdrawing = use_signal(|| false);
-    let view = use_view(
-        move || Request::Report(report),
-        |reply| if let Reply::Report(view) = reply { Some(view) } else { None },
-    );
-    let ReportView { incident, row, answers, conflicts, history, content } = match view() {
-        None => return rsx! {},
-        Some(Err(message)) => return rsx! { DeadEnd { message } },
-        Some(Ok(view)) => *view,
-    };
-    let key = incident.key;
-    let of_photos = row.photos.iter().filter_map(|photo| photo.delivery.as_ref());
-    let rejection =
-        [&row.delivery].into_iter().chain(of_photos).find_map(|delivery| match delivery {
-            Delivery::Rejected(reason) => Some(reason.trim_end_matches('.').to_owned()),
-            _ => None,
-        });
+    let ReportView { incident, row, answers, conflicts, history, content } =
+        match view!(Request::Report(report), Report)() {
+            None => return rsx! {},
+            Some(Err(message)) => return rsx! { DeadEnd { message } },
+            Some(Ok(view)) => *view,
+        };
+    let rejection = rejection(&row);
     let correct = move |_| {
         job.run(async move {
-            core.call(Request::StartEdit(key, report)).await?;
-            navigator.open(Route::Draft(report));
-            Ok(())
-        });
+            core.call(Request::StartEdit(report))
+                .await
+                .map(|_| navigator.open(Route::Draft(report)))
+        })
+    };
+    let revisit = move |_| {
+        job.run(async move {
+            core.start(Start::Revisit(report)).await.map(|draft| navigator.replace(draft))
+        })
     };
     let withdraw = move |yes| {
         withdrawing.set(false);
         if yes {
-            job.run(async move { core.call(Request::Withdraw(key, report)).await.map(drop) });
+            job.call(Request::Withdraw(report));
         }
     };
     rsx! {
-        Bar { title: "{row.name}", exercise: incident.info.exercise, back: true }
+        Bar { title: "{row.name}", back: true }
         main {
+            if incident.is_public {
+                div { class: "card status receipt",
+                    {t("report.receipt")}
+                    strong { "{report.receipt()}" }
+                    p { class: "muted", {t("report.receipt_hint")} }
+                }
+            }
             div { class: "card status",
                 div { role: "status",
                     strong { DeliveryTag { delivery: row.delivery.clone() } }
                     Flags { row: row.clone() }
                     if let Delivery::Held(reason) = &row.delivery {
-                        p { "The EOC has it, but it is not counted yet: {reason}." }
+                        p { {with("report.held", &[reason])} }
                     }
                     if let Some(reason) = &rejection {
-                        p { "The server said: {reason}. It is kept on this phone." }
+                        p { {with("report.rejected", &[reason])} }
                     }
                 }
                 if rejection.is_some() {
                     button {
-                        onclick: move |_| job.run(async move { core.call(Request::Retry(key, report)).await.map(drop) }),
-                        "Send again"
+                        onclick: move |_| job.call(Request::Retry(report)),
+                        {t("report.retry")}
                     }
                 }
             }
             Problem { message: job.error.cloned() }
             if !conflicts.is_empty() {
                 section { class: "card", aria_labelledby: "conflicts",
-                    h2 { id: "conflicts", "Changed in two places at once" }
+                    h2 { id: "conflicts", {t("report.conflict")} }
                     dl { class: "facts",
                         for (label, values) in conflicts {
-                            dt { "{label}" }
-                            dd { {values.join("\nor ")} }
+                            dt { {translated(&label)} }
+                            dd { {Vec::from_iter(values.iter().map(|value| translated(value))).join(&format!("\n{} ", t("or")))} }
                         }
                     }
-                    p { class: "muted", "The first is counted. Correct the report to settle it." }
+                    p { class: "muted", {t("report.conflict_hint")} }
                 }
             }
             dl { class: "card facts",
                 if let Some(rating) = row.rating.filter(|rating| rating.damage.is_none()) {
-                    dt { "Status" }
+                    dt { {t("report.status")} }
                     dd { RatingTag { rating } }
                 }
                 for answer in answers {
                     dt { "{answer.label}" }
                     dd { "{answer.text}" }
                 }
-                dt { "Location" }
+                dt { {t("said.location")} }
                 if let Some((coordinates, grid)) = place_in_words(&content) {
                     dd { "{coordinates}\n{grid}" }
                 } else {
-                    dd { "None recorded" }
+                    dd { {t("report.no_place")} }
                 }
-                dt { "Observed" }
-                dd { "{row.observed_at.wall_clock()}" }
+                dt { {t("said.observed")} }
+                dd { {words::time(&row.observed_at)} }
             }
             if !row.photos.is_empty() {
                 section { class: "card", aria_labelledby: "photos",
-                    h2 { id: "photos", "Photos" }
+                    h2 { id: "photos", {t("report.photos")} }
                     ul { class: "photos",
                         for (number, photo) in (1..).zip(row.photos) {
                             li { key: "{photo.id}",
                                 if photo.is_file {
-                                    span { class: "thumbnail", "File" }
+                                    span { class: "thumbnail", {t("file")} }
                                 } else {
-                                    Thumbnail { photo: photo.id.clone(), label: "Photo {number}" }
+                                    Thumbnail { photo: photo.id.clone(), label: with("photo.number", &[&number]) }
                                 }
                                 if let Some(delivery) = photo.delivery {
                                     DeliveryTag { delivery }
                                 } else {
-                                    span { class: "muted", "From another phone" }
+                                    span { class: "muted", {t("report.other_phone")} }
                                 }
                             }
                         }
                     }
                 }
             }
+            if !incident.is_public && !row.withdrawn {
+                button { class: "start", onclick: revisit, strong { {t("revisit")} } span { {t("report.revisit_hint")} } }
+            }
             button { class: "primary", onclick: correct,
-                if row.withdrawn { "Correct and report again" } else { "Correct this report" }
+                if row.withdrawn { {t("report.again")} } else { {t("report.correct")} }
             }
             if !row.withdrawn {
-                button { class: "danger", onclick: move |_| withdrawing.set(true), "Withdraw this report" }
+                button { class: "danger", onclick: move |_| withdrawing.set(true), {t("report.withdraw")} }
             }
             section { class: "card", aria_labelledby: "history",
-                h2 { id: "history", "History" }
+                h2 { id: "history", {t("report.history")} }
                 for entry in history {
                     p {
                         match &entry.author {
-                            Some(author) => format!("{} by {author}", entry.deed),
-                            None => format!("{} on this phone", entry.deed),
+                            Some(author) => with("report.by", &[&translated(&entry.deed), &translated(author)]),
+                            None => with("report.here", &[&translated(&entry.deed)]),
                         }
                         br {}
-                        time { class: "muted", "{entry.at.wall_clock()}" }
+                        time { class: "muted", {words::time(&entry.at)} }
                     }
                 }
             }
         }
         if withdrawing() {
             Confirm {
-                question: "Withdraw this report? It will no longer be counted.",
-                yes: "Withdraw",
-                no: "Keep it",
+                question: t("report.withdraw_ask"),
+                yes: t("report.withdraw_yes"),
                 on_answer: withdraw,
             }
         }

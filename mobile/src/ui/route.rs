@@ -12,26 +12,47 @@ pub(super) enum Route {
     Join(String),
     Draft(ReportId),
     Report(ReportId),
+    Map,
+    Tasks,
+    Settings,
+    Outbox,
+    Install,
 }
+
+const NAMED: [(&str, Route); 5] = [
+    ("map", Route::Map),
+    ("tasks", Route::Tasks),
+    ("settings", Route::Settings),
+    ("outbox", Route::Outbox),
+    ("install", Route::Install),
+];
 
 impl Route {
     fn of(address: &str) -> Self {
         let fragment = address.split_once('#').map_or("", |(_, fragment)| fragment);
+        let fragment = fragment.split('&').next().unwrap_or_default();
         match fragment.split_once('=').unwrap_or((fragment, "")) {
             ("join", "") => Self::Join(String::new()),
             ("join", _) => Self::Join(address.to_owned()),
             ("draft", id) => id.parse().map_or(Self::Home, Self::Draft),
             ("report", id) => id.parse().map_or(Self::Home, Self::Report),
-            _ => Self::Home,
+            (name, _) => NAMED
+                .into_iter()
+                .find(|(known, _)| *known == name)
+                .map_or(Self::Home, |(_, route)| route),
         }
     }
 
     fn fragment(&self) -> String {
         match self {
-            Self::Home => String::new(),
             Self::Join(_) => "#join".to_owned(),
             Self::Draft(id) => format!("#draft={id}"),
             Self::Report(id) => format!("#report={id}"),
+            _ => NAMED
+                .iter()
+                .filter(|(_, route)| route == self)
+                .map(|(name, _)| format!("#{name}"))
+                .collect(),
         }
     }
 }
@@ -40,29 +61,52 @@ impl Route {
 pub(super) struct Navigator {
     core: Core,
     route: Signal<Route>,
+    /// The name of what covers the screen, which the back button closes.
+    sheet: Signal<Option<String>>,
 }
 
 impl Navigator {
     pub(super) fn new(core: Core) -> Self {
-        Self { core, route: Signal::new(Route::of(&core.shell().address())) }
+        Self {
+            core,
+            route: Signal::new(Route::of(&core.shell().address())),
+            sheet: Signal::new(None),
+        }
     }
 
     pub(super) fn route(self) -> Route {
         self.route.cloned()
     }
 
+    pub(super) fn open_sheet(mut self, name: String) {
+        self.core.shell().show(&self.route.peek().fragment(), false);
+        self.sheet.set(Some(name));
+    }
+
+    pub(super) fn has_sheet(self, name: &str) -> bool {
+        self.sheet.read().as_deref() == Some(name)
+    }
+
+    pub(super) fn close_sheet(mut self) {
+        self.sheet.set(None);
+        self.core.shell().back();
+    }
+
     pub(super) fn follow_address(mut self) {
+        self.sheet.set(None);
         self.route.set(Route::of(&self.core.shell().address()));
     }
 
     pub(super) fn open(mut self, route: Route) {
         self.core.shell().show(&route.fragment(), false);
+        self.core.shell().scroll_to_top();
         self.route.set(route);
     }
 
     /// Goes on to a screen from which the back button skips this one.
     pub(super) fn replace(mut self, route: Route) {
         self.core.shell().show(&route.fragment(), true);
+        self.core.shell().scroll_to_top();
         self.route.set(route);
     }
 

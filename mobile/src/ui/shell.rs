@@ -15,11 +15,20 @@ pub(crate) trait Shell {
     fn back(&self) -> bool;
     /// The GPS runs until the stream is dropped.
     fn watch_location(&self) -> Readings;
-    /// Empties the file input with this id.
-    fn take_files(&self, input: &str) -> Vec<PickedFile>;
+    /// Empties the file input with this id. Photos that only the platform can decode are converted.
+    fn take_files(&self, input: &str, are_photos: bool) -> Vec<PickedFile>;
     fn focus(&self, id: &str);
-    /// The phone's language, as in `es-MX`.
+    fn scroll_to_top(&self);
+    /// The one chosen, or else the phone's, as in `es-MX`.
     fn language(&self) -> String;
+    fn choose_language(&self, code: &str);
+    /// Draws a map in the element with this id. `web/public/map/map.js` lists the messages.
+    fn open_map(&self, id: &str) -> MapLink;
+    fn safety(&self) -> Safety;
+    fn install(&self);
+    /// Lets the app join again by itself if installing it gives it new storage, as on an iPhone.
+    fn keep_link(&self, link: &str);
+    fn kept_link(&self) -> String;
     fn writes_decimal_comma(&self) -> bool;
     /// The phone's offset from UTC at a time on its clock.
     fn offset_at(&self, clock: DateTime) -> Offset;
@@ -56,4 +65,20 @@ pub(crate) struct Reading {
 pub(crate) enum NoLocation {
     Denied,
     Unavailable,
+}
+
+/// JSON both ways.
+pub(crate) struct MapLink {
+    pub(crate) send: Box<dyn Fn(&str)>,
+    pub(crate) messages: LocalBoxStream<'static, String>,
+}
+
+/// How safe the app's storage is from a browser that tidies up.
+#[derive(Clone, Copy, Default, PartialEq, serde::Deserialize)]
+pub(crate) struct Safety {
+    pub(crate) persisted: bool,
+    pub(crate) installed: bool,
+    /// Whether [`Shell::install`] will do anything.
+    pub(crate) installable: bool,
+    pub(crate) apple: bool,
 }

@@ -1,6 +1,9 @@
 // Starts the app: its offline copy, then the core in a worker, then the screens.
 
+import { askToPersist, host } from "./host.js";
+import { keepMapOffline, keepOffline } from "./offline.js";
 import init, { runScreens } from "./sizeup.js";
+import { loadWords, t } from "./words.js";
 
 /** A page that was just reloaded may hold the database's files for a moment longer. */
 const OPEN_ATTEMPTS = 8;
@@ -25,23 +28,12 @@ function cover(message, button) {
   element("reload").textContent = button ?? "";
 }
 
-/** @param {unknown} error */
-function fail(error) {
-  const cause = error instanceof Error ? error.message : String(error);
-  cover(`Sizeup has stopped: ${cause.replace(/\.$/, "")}. What you saved is kept.`, "Reload");
-}
-
-/** Returns once every file of the app is on the phone, so that it will start with no network. */
-async function keepOffline() {
-  if (navigator.serviceWorker.controller) return;
-  const registration = await navigator.serviceWorker.register("service-worker.js");
-  const installing = registration.installing ?? registration.waiting;
-  while (installing && !registration.active) {
-    if (installing.state === "redundant") throw new Error("the app could not be downloaded whole");
-    await new Promise((resolve) =>
-      installing.addEventListener("statechange", resolve, { once: true }),
-    );
-  }
+/**
+ * @param {unknown} error
+ * @param {string} [advice]
+ */
+function fail(error, advice = t("boot.stopped")) {
+  cover(`${advice} (${error instanceof Error ? error.message : error})`, t("boot.reload"));
 }
 
 /**
@@ -60,7 +52,11 @@ function startCore(module) {
     worker.onerror = (event) => stop(event.message || "its worker could not start");
     worker.onmessage = ({ data }) => {
       if (data.failed) stop(data.failed);
-      if (data.waiting) cover("Waiting for Sizeup to close in another tab…");
+      if (data.cleared) {
+        worker.terminate();
+        cover(t("boot.cleared"), t("boot.reload"));
+      }
+      if (data.waiting) cover(t("boot.waiting"));
       if (data.open) {
         isOpen = true;
         resolve(worker);
@@ -70,7 +66,7 @@ function startCore(module) {
       // It comes after every change already sent, so those are saved first.
       if (isOpen) worker.postMessage("close");
       else worker.terminate();
-      cover("Sizeup is open in another tab.", "Use it here");
+      cover(t("boot.elsewhere"), t("boot.here"));
     };
     tabs.postMessage("let go");
     worker.postMessage(module);
@@ -90,36 +86,33 @@ async function startCorePatiently(module) {
 }
 
 async function start() {
-  if (!isSecureContext) {
-    return cover(
-      "Sizeup needs an https:// address to use GPS and work offline. Ask for that link.",
-    );
+  await loadWords();
+  cover(t("boot.starting"));
+  if (!isSecureContext) return cover(t("boot.insecure"));
+  if (!navigator.serviceWorker || !navigator.storage?.getDirectory)
+    return cover(t("boot.unsupported"));
+  try {
+    await keepOffline();
+  } catch (error) {
+    return fail(error, t("boot.untrusted"));
   }
-  if (!navigator.serviceWorker || !navigator.storage?.getDirectory) {
-    return cover(
-      "Sizeup cannot save reports here. Open it in an up-to-date browser, not in a private tab.",
-    );
-  }
-  await keepOffline();
+  askToPersist();
   const module = await WebAssembly.compileStreaming(fetch("sizeup_bg.wasm"));
   await init({ module_or_path: module });
   let worker;
   try {
     worker = await startCorePatiently(module);
   } catch (error) {
-    const advice =
-      "Sizeup cannot open this phone's storage, so it cannot save reports. A private tab has none.";
-    return cover(`${advice} (${error})`, "Try again");
+    return fail(error, t("boot.no_storage"));
   }
   addEventListener(
     "error",
     (event) => event.error instanceof WebAssembly.RuntimeError && fail(event.error),
   );
-  runScreens(worker);
+  runScreens(worker, host);
   element("splash").hidden = true;
   element("app").hidden = false;
-  // Otherwise a browser that is short of space may delete the database.
-  await navigator.storage.persist?.().catch(() => false);
+  keepMapOffline();
 }
 
 element("reload").onclick = () => location.reload();

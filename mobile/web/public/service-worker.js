@@ -1,17 +1,23 @@
-// Keeps one whole version of the app on the phone. The server puts APP_FILES before this text.
+// Keeps one whole version of the app on the phone. The server puts APP_FILES and APP_VERSION first.
 //
 // A new version is downloaded beside the old, and takes over when the app is next started. Each
 // file is checked against its hash, so a sign-in portal's page can never become the app.
 
 const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const PREFIX = "sizeup-app-";
-const CACHE = PREFIX + APP_FILES.map((file) => file.integrity.slice(7, 15)).join("");
+const CACHE = PREFIX + APP_VERSION;
 
-async function download() {
+/** The map is large, and a first visit does not wait for it. */
+const isForMap = (/** @type {{ path: string }} */ file) => file.path.startsWith("/app/map/");
+
+/** @param {typeof APP_FILES} files */
+async function download(files) {
   const cache = await caches.open(CACHE);
-  await cache.addAll(
-    APP_FILES.map(({ path, integrity }) => new Request(path, { integrity, cache: "no-cache" })),
-  );
+  const downloads = files.map(async ({ path, integrity }) => {
+    if (!(await cache.match(path, { ignoreVary: true })))
+      await cache.add(new Request(path, { integrity, cache: "no-cache" }));
+  });
+  await Promise.all(downloads);
 }
 
 async function takeOver() {
@@ -28,7 +34,15 @@ async function stored(request, path) {
   return (await caches.match(path, { cacheName: CACHE, ignoreVary: true })) ?? fetch(request);
 }
 
-scope.addEventListener("install", (event) => event.waitUntil(download()));
+scope.addEventListener("install", (event) => {
+  const isUpdate = Boolean(scope.registration.active);
+  event.waitUntil(download(APP_FILES.filter((file) => isUpdate || !isForMap(file))));
+});
+scope.addEventListener("message", (event) => {
+  if (event.data === "take over") scope.skipWaiting();
+  // With no network it is asked for again later.
+  if (event.data === "fetch the map") event.waitUntil(download(APP_FILES).catch(() => {}));
+});
 scope.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 scope.addEventListener("fetch", (event) => {
   const { origin, pathname } = new URL(event.request.url);

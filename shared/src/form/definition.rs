@@ -89,6 +89,8 @@ sparse! {
         /// The questions whose change sets this one to its calculation.
         trigger: Option<String>,
         repeat_count: Option<String>,
+        /// An expression on one report, for this answer in the next that is started from it.
+        carry_over: Option<String>,
         /// Those in a group or repeat.
         questions: Vec<Question>,
     }

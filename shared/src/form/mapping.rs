@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     eei::{AttributeKind, Catalogue, DAMAGE, DamageLevel, Eei, Status},
+    expression::Expr,
     spelling::suggestion,
 };
 
@@ -163,6 +164,16 @@ impl Form {
             }
         }
         if flaws.is_empty() { Ok(()) } else { Err(Flaws(flaws)) }
+    }
+
+    /// The key of the question whose answer is, as it stands, an EEI's attribute of this name.
+    pub fn question_for(&self, attribute: &str) -> Option<&str> {
+        self.0.feeds.iter().find_map(|feed| match feed.members.get(attribute)?.expr {
+            Expr::Question(question) if self.entries()[question].repeat == ROOT => {
+                Some(&*self.entries()[question].key)
+            }
+            _ => None,
+        })
     }
 
     fn reads_private(&self, formula: &Formula) -> bool {

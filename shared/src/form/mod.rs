@@ -60,6 +60,20 @@ impl Form {
         self.0.words(&self.0.definition.title, None)
     }
 
+    /// Its language whose name holds the code of a tag such as `es-MX`, as `Español (es)` does.
+    pub fn language_for(&self, tag: &str) -> Option<&str> {
+        let code = tag.split('-').next()?;
+        let has_code = |name: &&str| {
+            name.split(['(', ')', '-', '_']).any(|part| part.trim().eq_ignore_ascii_case(code))
+        };
+        self.0.definition.languages.iter().map(String::as_str).find(has_code)
+    }
+
+    /// Any of its words, in the language for such a tag.
+    pub fn words<'a>(&self, text: &'a Text, tag: &str) -> &'a str {
+        self.0.words(text, self.language_for(tag))
+    }
+
     /// What will not work as its author meant.
     pub fn warnings(&self) -> &[Flaw] {
         &self.0.warnings

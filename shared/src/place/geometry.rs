@@ -1,6 +1,6 @@
 //! GeoJSON geometry: kept as it was sent, and made valid RFC 7946 for feeds.
 
-use geo::{InteriorPoint, Winding};
+use geo::{Distance, InteriorPoint, Winding};
 use serde::{Deserialize, Serialize};
 
 /// Maps centred on the Aleutians or Guam write longitudes a little past the date line.
@@ -24,6 +24,14 @@ pub enum Geometry {
 pub struct LonLat {
     pub lon: f64,
     pub lat: f64,
+}
+
+impl LonLat {
+    /// Along the ground.
+    pub fn metres_to(self, other: Self) -> f64 {
+        geo::Haversine
+            .distance(geo::Point::new(self.lon, self.lat), geo::Point::new(other.lon, other.lat))
+    }
 }
 
 impl std::fmt::Display for LonLat {

@@ -27,6 +27,46 @@ pub fn usng(point: LonLat) -> Option<String> {
     Some(format!("{zone}{band} {column}{row} {:05} {:05}", easting % 100_000, northing % 100_000))
 }
 
+/// The middle of the square that a reference names, and that square's side in metres.
+pub(super) fn read_usng(text: &str) -> Option<(LonLat, f64)> {
+    let text: String = text.split_whitespace().collect::<String>().to_ascii_uppercase();
+    let (zone, rest) = text
+        .trim_start_matches("USNG")
+        .split_at(text.trim_start_matches("USNG").find(|c: char| !c.is_ascii_digit())?);
+    let zone = zone.parse::<usize>().ok().filter(|zone| (1..=60).contains(zone))?;
+    let [band, column, row, digits @ ..] = rest.as_bytes() else { return None };
+    if !matches!(digits.len(), 4 | 6 | 8 | 10) || !digits.iter().all(u8::is_ascii_digit) {
+        return None;
+    }
+    let index = |letters: &[u8], letter| letters.iter().position(|known| known == letter);
+    let south = index(BANDS, band)? as f64 * 8.0 - 80.0;
+    let column = index(&LETTERS[(zone - 1) % 3 * 8..][..8], column)? + 1;
+    let row = (index(&LETTERS[..20], row)? + if zone.is_multiple_of(2) { 15 } else { 0 }) % 20;
+
+    let side = 10_f64.powi(5 - digits.len() as i32 / 2);
+    let metres = |square: usize, digits: &[u8]| {
+        square as f64 * 1e5
+            + (digits.iter().fold(0.0, |sum, digit| sum * 10.0 + f64::from(digit - b'0')) + 0.5)
+                * side
+    };
+    let (east, north) = digits.split_at(digits.len() / 2);
+    let (easting, northing) = (metres(column, east), metres(row, north));
+    // Row letters come round every 2,000 km, and the band says which turn is meant.
+    let (mut lat, mut lon) = (south + 4.0, 0.0);
+    let northing = northing + ((project(lat, lon).1 - northing) / 2e6).round() * 2e6;
+    for _ in 0..40 {
+        let (x, y) = project(lat, lon);
+        // South of the equator northings start at 10,000 km, and a step may cross it.
+        let short = (northing - y + 5e6).rem_euclid(1e7) - 5e6;
+        (lat, lon) =
+            (lat + short / 111_000.0, lon + (easting - x) / (111_000.0 * lat.to_radians().cos()));
+    }
+    let point = LonLat { lon: lon + zone as f64 * 6.0 - 183.0, lat };
+    let height = if *band == b'X' { 12.0 } else { 8.0 };
+    ((south - 0.1..=south + height + 0.1).contains(&lat) && lon.abs() <= 6.5)
+        .then_some((point, side))
+}
+
 fn zone(LonLat { lon, lat }: LonLat) -> usize {
     if (56.0..64.0).contains(&lat) && (3.0..12.0).contains(&lon) {
         return 32; // widened for Norway
@@ -84,6 +124,12 @@ mod tests {
     }
 
     proptest! {
+        #[test]
+        fn a_reference_reads_back_within_a_metre(lon in -179.9..179.9, lat in -79.9..83.9) {
+            let point = LonLat { lon, lat };
+            prop_assert!(read_usng(&usng(point).unwrap()).unwrap().0.metres_to(point) < 1.0);
+        }
+
         #[test]
         fn every_point_between_the_polar_caps_has_a_reference(
             lon in prop_oneof![-180.0..=180.0, Just(180.0), Just(-180.0), Just(3.0)],

@@ -36,7 +36,7 @@ pub(super) fn prepare(server: &Server, base: &str) -> Result<()> {
     print(format_args!("Phone app: {app}\nEOC:       {eoc}\n"))?;
     print("The EOC link signs you in once; each start prints a new one.")?;
     if !base.starts_with("https:") {
-        print("Open the app in this computer's browser. A phone needs HTTPS: see the README.")?;
+        print("Open the app in this computer's browser. For a phone on this network, add --lan.")?;
     }
     Ok(())
 }

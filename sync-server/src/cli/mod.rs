@@ -1,13 +1,17 @@
 //! The `sizeup` command. Results go to stdout, and progress and errors to stderr.
 
 mod account;
+mod assignment;
 mod audit;
+mod basemap;
 mod demo;
 mod device;
 mod form;
 mod incident;
 mod link;
 mod maintenance;
+mod reach;
+mod review;
 mod serve;
 mod token;
 
@@ -64,6 +68,14 @@ enum Command {
     /// Check, try, publish and export forms
     #[command(subcommand)]
     Form(form::Command),
+    /// Sites that teams are asked to assess
+    #[command(subcommand)]
+    Assignment(assignment::Command),
+    /// Verify or dismiss a report
+    Review(review::Options),
+    /// The map that phones download to use offline
+    #[command(subcommand)]
+    Basemap(basemap::Command),
     /// Links and QR codes by which phones join an incident
     #[command(subcommand)]
     Link(link::Command),
@@ -117,6 +129,9 @@ pub fn run_command_line() -> ExitCode {
         Command::Demo(options) => serve::run(open()?, &options, demo::prepare),
         Command::Incident(command) => command.run(&open()?),
         Command::Form(command) => command.run(open),
+        Command::Assignment(command) => command.run(&open()?),
+        Command::Review(options) => options.run(&open()?),
+        Command::Basemap(command) => command.run(&open()?),
         Command::Link(command) => command.run(&open()?),
         Command::Token(command) => command.run(&open()?),
         Command::Account(command) => command.run(&open()?),

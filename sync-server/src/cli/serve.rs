@@ -7,13 +7,22 @@ use std::{
     time::Duration,
 };
 
+use axum::{
+    Router,
+    serve::{Listener, ListenerExt},
+};
 use ipnet::IpNet;
 
-use super::{base_url, print};
+use sizeup_shared::wire::Tiles;
+
+use super::{
+    print,
+    reach::{Reach, Secured},
+};
 use crate::{
     counties::counties,
     error::{Error, Result},
-    http,
+    http, https,
     server::Server,
 };
 
@@ -22,17 +31,28 @@ const GRACE: Duration = Duration::from_secs(5);
 
 #[derive(clap::Args)]
 pub(super) struct Options {
-    /// Where to listen, in plain HTTP; port 0 picks a free one
-    #[arg(long, env = "SIZEUP_LISTEN", value_name = "ADDR:PORT", default_value = "127.0.0.1:8080")]
-    listen: String,
+    /// Raster tiles for phones' maps while they are online, as in https://tiles.example.org/{z}/{x}/{y}.png
+    #[arg(long, env = "SIZEUP_TILES", value_name = "URL", value_parser = tile_address)]
+    tiles: Option<String>,
 
-    /// The address at which people reach this server, if a proxy stands before it
-    #[arg(long, env = "SIZEUP_URL", value_parser = base_url)]
-    url: Option<String>,
+    /// The credit that those tiles' licence asks for
+    #[arg(long, env = "SIZEUP_TILES_CREDIT", value_name = "TEXT", default_value = "")]
+    tiles_credit: String,
+
+    #[command(flatten)]
+    reach: Reach,
 
     /// A proxy, or a network of them, whose X-Forwarded-For names the client for rate limits
     #[arg(long, env = "SIZEUP_TRUSTED_PROXY", value_name = "ADDR[/BITS]", value_delimiter = ',', value_parser = network)]
     trusted_proxy: Vec<IpNet>,
+}
+
+fn tile_address(text: &str) -> Result<String, &'static str> {
+    let is_whole = ["{z}", "{x}", "{y}"].iter().all(|part| text.contains(part))
+        && http::origin_of(text).is_some();
+    is_whole
+        .then(|| text.to_owned())
+        .ok_or("give an address with one host, and {z}, {x} and {y} in its path")
 }
 
 fn network(text: &str) -> Result<IpNet, &'static str> {
@@ -46,25 +66,32 @@ pub(super) fn announce(_: &Server, base: &str) -> Result<()> {
 
 /// `prepare` runs once the port is won, with the server's public address.
 pub(super) fn run(
-    server: Server,
+    mut server: Server,
     options: &Options,
     prepare: fn(&Server, &str) -> Result<()>,
 ) -> Result<()> {
-    let (listener, address) = bind(&options.listen)?;
-    let base = options.url.clone().unwrap_or_else(|| format!("http://{address}"));
+    let (listener, address) = bind(options.reach.listen())?;
+    let base = options.reach.base(address)?;
+    server.tiles =
+        options.tiles.clone().map(|url| Tiles { url, credit: options.tiles_credit.clone() });
     server.check_photo_store()?;
     // Read the outlines now, so that the first report does not wait for them.
     counties();
-    prepare(&server, &base)?;
-    print(format_args!("Listening on http://{address}"))?;
 
     // This handle outlives the runtime, so the stores are not closed from inside it.
     let server = Arc::new(server);
+    let runtime = tokio::runtime::Runtime::new().map_err(Error::internal)?;
+    let secured = options.reach.secure(&server.storage.data, &base, &runtime)?;
+    prepare(&server, &base)?;
+    print(format_args!(
+        "Listening on {}://{address}",
+        if secured.is_some() { "https" } else { "http" }
+    ))?;
     let front =
         http::Front { https: base.starts_with("https:"), proxies: options.trusted_proxy.clone() };
-    let router = http::router(server.clone(), front);
-    let runtime = tokio::runtime::Runtime::new().map_err(Error::internal)?;
-    runtime.block_on(serve(listener, router)).map_err(Error::internal)
+    runtime
+        .block_on(listen(listener, http::router(server.clone(), front), secured))
+        .map_err(Error::internal)
 }
 
 fn bind(listen: &str) -> Result<(TcpListener, SocketAddr)> {
@@ -83,12 +110,24 @@ fn bind(listen: &str) -> Result<(TcpListener, SocketAddr)> {
     })
 }
 
-async fn serve(listener: TcpListener, router: axum::Router) -> std::io::Result<()> {
-    use axum::serve::ListenerExt;
-    let listener = tokio::net::TcpListener::from_std(listener)?.tap_io(|connection| {
+async fn listen(
+    listener: TcpListener,
+    router: Router,
+    secured: Option<Secured>,
+) -> std::io::Result<()> {
+    let listener = tokio::net::TcpListener::from_std(listener)?;
+    let Some(Secured { config, welcome }) = secured else {
         // Only speed depends on it.
-        let _ = connection.set_nodelay(true);
-    });
+        return serve(listener.tap_io(|connection| _ = connection.set_nodelay(true)), router).await;
+    };
+    let (secure, plain) = https::split(listener, config)?;
+    tokio::spawn(axum::serve(plain, welcome).into_future());
+    serve(secure, router).await
+}
+
+async fn serve(listener: impl Listener<Addr = SocketAddr>, router: Router) -> std::io::Result<()> {
+    // axum knows the client's address for any listener once it is wrapped so.
+    let listener = listener.tap_io(|_| ());
     let serving = axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
         .with_graceful_shutdown(stop_signal());
     tokio::select! {

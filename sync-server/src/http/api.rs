@@ -155,3 +155,14 @@ pub(super) async fn export(
         Ok((!page.is_empty()).then(|| features.collect()))
     }))
 }
+
+pub(super) async fn basemap_part(
+    State(app): State<App>,
+    caller: Caller,
+    Path((_, id, part)): Path<(String, String, String)>,
+) -> Result<Response> {
+    let part = part.parse().map_err(|_| Error::Invalid("A part is a number from 0.".into()))?;
+    let bytes =
+        app.run(move |server| crate::basemap::part(server, &caller.incident, &id, part)).await?;
+    Ok(axum::response::IntoResponse::into_response(bytes))
+}

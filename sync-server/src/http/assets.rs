@@ -4,13 +4,15 @@ use std::sync::LazyLock;
 
 use axum::{
     Router,
+    extract::State,
     http::{HeaderMap, StatusCode, Uri, header},
     response::{IntoResponse, Redirect, Response},
     routing::get,
 };
 use serde_json::json;
+use sha2::{Digest, Sha256};
 
-use super::App;
+use super::{App, security_policy};
 use crate::error::{Error, Result};
 
 struct Asset {
@@ -50,19 +52,25 @@ async fn app_page(headers: HeaderMap) -> Result<Response> {
     Ok(serve(find("/app/index.html")?, &headers))
 }
 
-async fn file(uri: Uri, headers: HeaderMap) -> Result<Response> {
+pub(crate) async fn file(uri: Uri, headers: HeaderMap) -> Result<Response> {
     Ok(serve(find(uri.path())?, &headers))
 }
 
 /// The script, headed by the hash of every file of the app. A change to any of them changes the
 /// script, which is what makes a browser fetch the new app.
-async fn service_worker() -> Result<Response> {
+async fn service_worker(State(app): State<App>) -> Result<Response> {
     static FILES: LazyLock<serde_json::Value> = LazyLock::new(|| {
-        let app = ASSETS.iter().filter(|a| a.path.starts_with("/app/") && a.path != SERVICE_WORKER);
+        let app = ASSETS.iter().filter(|a| {
+            a.path.starts_with("/app/") && a.path != SERVICE_WORKER && !a.path.ends_with(".br")
+        });
         app.map(|a| json!({"path": a.path, "integrity": format!("sha256-{}", a.sha256)})).collect()
     });
     let source = String::from_utf8_lossy(find(SERVICE_WORKER)?.bytes);
-    let script = format!("const APP_FILES = {};\n{source}", *FILES);
+    // The phone keeps each file with its headers, so a new policy is a new version too.
+    let version =
+        hex::encode(Sha256::digest(format!("{} {}", *FILES, security_policy(&app.server))));
+    let script =
+        format!("const APP_FILES = {};\nconst APP_VERSION = {version:?};\n{source}", *FILES);
     Ok(([(header::CONTENT_TYPE, media_type(SERVICE_WORKER))], script).into_response())
 }
 
@@ -75,10 +83,20 @@ fn serve(asset: &'static Asset, request: &HeaderMap) -> Response {
         (header::CACHE_CONTROL, "no-cache".to_owned()),
         (header::ETAG, tag),
     ];
-    if is_current {
-        (StatusCode::NOT_MODIFIED, headers).into_response()
-    } else {
-        (headers, asset.bytes).into_response()
+    let encodings = request
+        .get(header::ACCEPT_ENCODING)
+        .and_then(|value| value.to_str().ok())
+        .unwrap_or_default();
+    let takes_brotli = encodings.split(',').any(|encoding| encoding.trim() == "br");
+    match find(&format!("{}.br", asset.path)) {
+        _ if is_current => (StatusCode::NOT_MODIFIED, headers).into_response(),
+        Ok(packed) if takes_brotli => (
+            headers,
+            [(header::CONTENT_ENCODING, "br"), (header::VARY, "accept-encoding")],
+            packed.bytes,
+        )
+            .into_response(),
+        _ => (headers, asset.bytes).into_response(),
     }
 }
 
@@ -87,6 +105,7 @@ fn media_type(path: &str) -> &'static str {
         Some("html") => "text/html; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
         Some("js" | "mjs") => "text/javascript; charset=utf-8",
+        Some("json") => "application/json",
         Some("wasm") => "application/wasm",
         Some("webmanifest") => "application/manifest+json",
         Some("svg") => "image/svg+xml",

@@ -15,9 +15,9 @@ use std::sync::Arc;
 pub(crate) use address::Address;
 use axum::{
     Router,
-    extract::DefaultBodyLimit,
+    extract::{DefaultBodyLimit, State},
     http::{HeaderValue, StatusCode, header},
-    middleware::map_response,
+    middleware::map_response_with_state,
     response::{Redirect, Response},
     routing::get,
 };
@@ -35,10 +35,24 @@ use crate::{
     store::Db,
 };
 
-/// Scripts, styles and connections come from this server alone; nothing inline runs.
+/// Scripts, styles and connections come from this server alone, map tiles apart; nothing inline runs.
 const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; \
-    style-src 'self'; img-src 'self' data: blob:; connect-src 'self'; worker-src 'self'; \
-    manifest-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    style-src 'self'; img-src 'self' data: blob:; worker-src 'self'; \
+    manifest-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'; connect-src 'self'";
+
+/// The scheme and host of an address, if they are plain enough to stand in a header.
+pub(crate) fn origin_of(url: &str) -> Option<&str> {
+    let rest = url.strip_prefix("https://").or(url.strip_prefix("http://"))?;
+    let (host, _) = rest.split_once('/')?;
+    let is_plain =
+        !host.is_empty() && host.bytes().all(|b| b.is_ascii_alphanumeric() || b".-:".contains(&b));
+    is_plain.then(|| &url[..url.len() - rest.len() + host.len()])
+}
+
+fn security_policy(server: &Server) -> String {
+    let tiles = server.tiles.as_ref().and_then(|tiles| origin_of(&tiles.url));
+    format!("{CONTENT_SECURITY_POLICY} {}", tiles.unwrap_or_default()).trim_end().to_owned()
+}
 
 /// How clients reach this server.
 #[derive(Default)]
@@ -109,6 +123,8 @@ impl App {
 pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
     let turns = [limits::BATCHES_AT_ONCE, limits::PHOTOS_AT_ONCE, limits::PASSWORDS_AT_ONCE];
     let turns = turns.map(|count| Arc::new(Semaphore::new(count)));
+    let policy = HeaderValue::try_from(security_policy(&server))
+        .unwrap_or(HeaderValue::from_static(CONTENT_SECURITY_POLICY));
     routes::api()
         .merge(assets::routes())
         .merge(eoc::routes())
@@ -119,14 +135,14 @@ pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
             errors::reply(StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed", message.into())
         })
         .layer(DefaultBodyLimit::max(limits::SMALL_BODY_BYTES))
-        .layer(map_response(protect))
+        .layer(map_response_with_state(policy, protect))
         .layer(CompressionLayer::new())
         .with_state(App { server, front: front.into(), rates: Arc::default(), turns })
 }
 
-async fn protect(mut response: Response) -> Response {
+async fn protect(State(policy): State<HeaderValue>, mut response: Response) -> Response {
+    response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy);
     for (name, value) in [
-        (header::CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY),
         (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
         (header::REFERRER_POLICY, "same-origin"),
         (header::CACHE_CONTROL, "no-store"),

@@ -29,6 +29,7 @@ fn table() -> Vec<(&'static str, String, MethodRouter<App>)> {
         get "~/summary" => api::summary,
         get "~/export/{file}" => api::export,
         get "~/audit" => api::audit,
+        get "~/basemaps/{basemap}/{part}" => api::basemap_part,
         put "~/photos/{photo}" => photos::put,
         patch "~/photos/{photo}" => photos::append,
         get "~/photos/{photo}" => photos::full,

@@ -5,6 +5,7 @@ use std::{fs, path::Path};
 use super::{Findings, photos};
 use crate::{
     access::OPERATOR,
+    basemap,
     error::{Error, Result},
     server::{DATABASE_FILE, Server, Storage},
     sync::photos::{Size, key},
@@ -63,6 +64,16 @@ pub(crate) fn copy(source: &Server, target: &Server, action: &str) -> Result<Fin
             }
             Ok(target.photos.put(&full, bytes)?)
         })?;
+        for basemap in from.incidents()?.into_iter().filter_map(|incident| incident.basemap) {
+            for key in (0..basemap.parts()).map(|part| basemap::key(&basemap, part)) {
+                match source.photos.get(&key)? {
+                    Some(bytes) => target.photos.put(&key, &bytes)?,
+                    None => findings
+                        .problems
+                        .push(format!("{key}: it is missing; load the basemap again")),
+                }
+            }
+        }
         target.store.write(|to| {
             if !to.is_empty()? {
                 return Err(occupied());

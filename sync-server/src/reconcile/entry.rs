@@ -6,7 +6,7 @@ use sizeup_shared::{
     form::{Circumstances, Form},
 };
 
-use super::{Owner, validate::validate};
+use super::{Owner, Review, Source, validate::validate};
 use crate::forms::Forms;
 
 /// A revision in the log, with what the server knew when it came.
@@ -22,6 +22,8 @@ pub(crate) struct Entry {
     /// Whether the sender only passed on what someone else made.
     pub(crate) relayed: bool,
     pub(crate) revision: Revision,
+    /// What the EOC last decided while this was the report's latest revision.
+    pub(crate) review: Option<Review>,
 }
 
 impl Entry {
@@ -67,4 +69,15 @@ pub(super) fn observer<'a>(history: &'a [Entry], observed_at: &Moment) -> Option
     let copied =
         |entry: &Entry| sharing().any(|other| entry.revision.parents.contains(&other.revision.id));
     sharing().filter(|entry| !copied(entry)).min_by_key(|entry| entry.revision.id)
+}
+
+/// What the public sends is unverified, also when it changes a report that was verified.
+pub(super) fn review(history: &[Entry]) -> Review {
+    history.iter().fold(Review::Verified, |before, entry| {
+        match (entry.review, entry.sender.source, before) {
+            (Some(decided), ..) => decided,
+            (None, Source::Public, Review::Verified) => Review::Unverified,
+            _ => before,
+        }
+    })
 }

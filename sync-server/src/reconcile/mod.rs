@@ -60,10 +60,17 @@ pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> 
         number: history.first()?.position,
         id: origin.revision.report,
         owner: origin.sender.clone(),
-        review: match origin.sender.source {
-            Source::Public => Review::Unverified,
-            Source::Assessor | Source::Eoc => Review::Verified,
-        },
+        review: entry::review(history),
+        method: content.fix.as_ref().map(|fix| fix.method.chars().take(20).collect()),
+        // Anyone can be the public, who must not close an assignment or hide another's report.
+        occasion: origin
+            .revision
+            .occasion
+            .filter(|occasion| {
+                origin.sender.source != Source::Public
+                    && occasion.revisits != Some(origin.revision.report)
+            })
+            .unwrap_or_default(),
         form: shown.form.map_or(&origin.revision.form, Form::id).clone(),
         name: shown
             .filling

@@ -1,7 +1,7 @@
 //! What reconciling derives, as the store keeps it.
 
 use jiff::Timestamp;
-use sizeup_shared::{CountyFips, FormId, PhotoId, ReportId, form::Rating, place::LonLat};
+use sizeup_shared::{CountyFips, FormId, Occasion, PhotoId, ReportId, form::Rating, place::LonLat};
 
 use crate::access::ActorId;
 
@@ -18,6 +18,7 @@ sizeup_shared::words! {
     pub(crate) enum Review {
         Verified = "verified",
         Unverified = "unverified",
+        Dismissed = "dismissed",
     }
 }
 
@@ -54,6 +55,9 @@ pub(crate) struct Report {
     pub(crate) photo_count: i64,
     /// Whether `observed_at` differs from what the phone's clock said.
     pub(crate) clock_corrected: bool,
+    /// How its place was found.
+    pub(crate) method: Option<String>,
+    pub(crate) occasion: Occasion,
 }
 
 /// A report in one collection. The properties common to all collections are the report's.

@@ -46,6 +46,7 @@ fn boot(data: &Path, fuse: &Fuse) -> (Arc<Server>, Router) {
     let server = Arc::new(Server {
         store,
         photos,
+        tiles: None,
         forms: Default::default(),
         storage: Storage::folder(data),
     });

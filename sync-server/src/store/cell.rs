@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 use sizeup_shared::{
-    CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Role, Slug,
+    AssignmentId, CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Role, Slug,
     eei::{DamageLevel, Status},
     photo::Format,
 };
@@ -120,5 +120,5 @@ macro_rules! spelled {
     )+};
 }
 
-spelled!(CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Slug);
+spelled!(AssignmentId, CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Slug);
 spelled!(ActorKind, DamageLevel, Format, Review, Role, SecretKind, Source, Status);

@@ -6,7 +6,7 @@ use super::{
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 15] = [
+pub(super) const TABLES: [(&str, &[&str]); 17] = [
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
     ("publications", &["id"]),
@@ -18,6 +18,8 @@ pub(super) const TABLES: [(&str, &[&str]); 15] = [
     ("audit", &["id"]),
     ("marks", &["position"]),
     ("revisions", &["position"]),
+    ("reviews", &["id"]),
+    ("assignments", &["number"]),
     ("photos", &["id", "incident", "author"]),
     ("reports", &["number"]),
     ("features", &["report", "collection"]),

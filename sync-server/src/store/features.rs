@@ -115,8 +115,16 @@ pub(crate) struct Scope {
 }
 
 impl Scope {
+    /// A report gives way to its revisit in an EEI's collection, and stays in its form's own.
     fn condition(self) -> String {
-        let review = if self.any_review { "" } else { "AND r.review = 'verified'" };
-        format!("{review} {}", if self.official_use { "" } else { "AND r.official_use = 0" })
+        let review = if self.any_review { "<> 'dismissed'" } else { "= 'verified'" };
+        let official = if self.official_use { "" } else { "AND r.official_use = 0" };
+        format!(
+            "AND r.review {review} {official} AND NOT EXISTS (
+                 SELECT 1 FROM reports later JOIN features g ON g.report = later.number
+                 WHERE later.revisits = r.id AND +later.incident = r.incident AND later.review = 'verified'
+                 AND g.collection = f.collection AND f.collection = f.eei
+             )"
+        )
     }
 }

@@ -1,7 +1,10 @@
 //! Incidents.
 
 use jiff::Timestamp;
-use sizeup_shared::{Slug, wire::IncidentInfo};
+use sizeup_shared::{
+    Slug,
+    wire::{Basemap, IncidentInfo},
+};
 
 use super::{Db, Result, cell::Row};
 
@@ -15,9 +18,11 @@ pub(crate) struct Incident {
     pub(crate) created_at: Timestamp,
     /// It takes nothing more from the field, and can still be read.
     pub(crate) closed: bool,
+    pub(crate) basemap: Option<Basemap>,
 }
 
-pub(super) const INCIDENT: &str = "i.id, i.slug, i.name, i.exercise, i.created_at, i.closed";
+pub(super) const INCIDENT: &str =
+    "i.id, i.slug, i.name, i.exercise, i.created_at, i.closed, i.basemap, i.basemap_bytes";
 
 pub(super) fn incident(row: &mut Row) -> Result<Incident> {
     Ok(Incident {
@@ -25,6 +30,8 @@ pub(super) fn incident(row: &mut Row) -> Result<Incident> {
         info: IncidentInfo { slug: row.take()?, name: row.take()?, exercise: row.take()? },
         created_at: row.take()?,
         closed: row.take()?,
+        basemap: Option::zip(row.take()?, row.take::<Option<i64>>()?)
+            .map(|(id, bytes)| Basemap { id, bytes: bytes as u32 }),
     })
 }
 
@@ -49,6 +56,18 @@ impl Db {
 
     pub(crate) fn set_closed(&mut self, incident: IncidentKey, closed: bool) -> Result<()> {
         self.execute("UPDATE incidents SET closed = ?2 WHERE id = ?1", &[&incident, &closed])
+    }
+
+    pub(crate) fn set_basemap(
+        &mut self,
+        incident: IncidentKey,
+        basemap: Option<&Basemap>,
+    ) -> Result<()> {
+        let (id, bytes) = basemap.map(|basemap| (&basemap.id, i64::from(basemap.bytes))).unzip();
+        self.execute(
+            "UPDATE incidents SET basemap = ?2, basemap_bytes = ?3 WHERE id = ?1",
+            &[&incident, &id, &bytes],
+        )
     }
 
     /// Newest first.

@@ -1,6 +1,7 @@
 //! All SQL, behind methods named for what the server does. Work happens in transactions, on [`Db`].
 
 mod actors;
+mod assignments;
 mod audit;
 mod blobs;
 mod cell;
@@ -30,6 +31,7 @@ use std::{
 };
 
 pub(crate) use actors::SecretKind;
+pub(crate) use assignments::Assigned;
 pub(crate) use audit::AuditEntry;
 pub(crate) use blobs::Blobs;
 use connection::Access;

@@ -1,7 +1,7 @@
 //! Reports as reconciling left them.
 
 use jiff::Timestamp;
-use sizeup_shared::{PhotoId, ReportId, form::Rating, place::LonLat};
+use sizeup_shared::{Occasion, PhotoId, ReportId, form::Rating, place::LonLat};
 
 use super::{Db, IncidentKey, Mark, Result, cell::Row, copy::places};
 use crate::{
@@ -9,7 +9,7 @@ use crate::{
     reconcile::{Owner, Reconciled, Report},
 };
 
-const COLUMNS: [&str; 24] = [
+const COLUMNS: [&str; 27] = [
     "number",
     "id",
     "author",
@@ -34,6 +34,9 @@ const COLUMNS: [&str; 24] = [
     "usng",
     "photo_count",
     "clock_corrected",
+    "method",
+    "assignment",
+    "revisits",
 ];
 
 /// The columns that [`report`] reads, from `reports r`.
@@ -63,6 +66,8 @@ pub(super) fn report(row: &mut Row) -> Result<Report> {
         usng: row.take()?,
         photo_count: row.take()?,
         clock_corrected: row.take()?,
+        method: row.take()?,
+        occasion: Occasion { assignment: row.take()?, revisits: row.take()? },
     })
 }
 
@@ -151,6 +156,9 @@ impl Db {
                 &r.usng,
                 &r.photo_count,
                 &r.clock_corrected,
+                &r.method,
+                &r.occasion.assignment,
+                &r.occasion.revisits,
             ],
         )?;
         self.replace_features(incident, r.number, &reconciled.features)?;
@@ -193,6 +201,19 @@ impl Db {
             report_columns()
         );
         self.all(&sql, &[&incident, &after, &limit], report)
+    }
+
+    /// The reports whose ids end in these lower-case hex digits.
+    pub(crate) fn reports_ending(
+        &mut self,
+        incident: IncidentKey,
+        end: &str,
+    ) -> Result<Vec<ReportId>> {
+        self.all(
+            "SELECT id FROM reports WHERE incident = ?1 AND id LIKE ?2 LIMIT 10",
+            &[&incident, &format!("%{end}")],
+            Row::take,
+        )
     }
 
     pub(crate) fn count_reports(&mut self, incident: IncidentKey) -> Result<Counts> {

@@ -7,10 +7,13 @@ use super::{
     Db, IncidentKey, Result,
     cell::{Row, unreadable},
 };
-use crate::reconcile::{Entry, Owner};
+use crate::reconcile::{Entry, Owner, Review};
 
 const ENTRY: &str =
     "position, author, source, team, form_version, received_at, clock_correction, relayed, body";
+
+const REVIEW: &str =
+    "(SELECT review FROM reviews WHERE revision = position ORDER BY reviews.id DESC LIMIT 1)";
 
 fn entry(row: &mut Row) -> Result<Entry> {
     Ok(Entry {
@@ -21,6 +24,7 @@ fn entry(row: &mut Row) -> Result<Entry> {
         clock_correction: SignedDuration::from_millis(row.take()?),
         relayed: row.take()?,
         revision: serde_json::from_str(&row.take::<String>()?).map_err(unreadable)?,
+        review: row.take()?,
     })
 }
 
@@ -44,6 +48,7 @@ impl Db {
             clock_correction,
             relayed,
             revision,
+            ..
         } = entry;
         let body = serde_json::to_string(revision).map_err(unreadable)?;
         self.execute(
@@ -70,7 +75,8 @@ impl Db {
     }
 
     pub(crate) fn entry(&mut self, incident: IncidentKey, id: RevisionId) -> Result<Option<Entry>> {
-        let sql = format!("SELECT {ENTRY} FROM revisions WHERE incident = ?1 AND id = ?2");
+        let sql =
+            format!("SELECT {ENTRY}, {REVIEW} FROM revisions WHERE incident = ?1 AND id = ?2");
         self.optional(&sql, &[&incident, &id], entry)
     }
 
@@ -81,9 +87,14 @@ impl Db {
         report: ReportId,
     ) -> Result<Vec<Entry>> {
         let sql = format!(
-            "SELECT {ENTRY} FROM revisions WHERE incident = ?1 AND report = ?2 ORDER BY position"
+            "SELECT {ENTRY}, {REVIEW} FROM revisions WHERE incident = ?1 AND report = ?2 ORDER BY position"
         );
         self.all(&sql, &[&incident, &report], entry)
+    }
+
+    pub(crate) fn add_review(&mut self, entry: &Entry, review: Review) -> Result<()> {
+        let id = self.next_id("reviews", "id")?;
+        self.execute("INSERT INTO reviews VALUES (?1, ?2, ?3)", &[&id, &entry.position, &review])
     }
 
     /// Fails if a revision of the report is no longer as it was written.

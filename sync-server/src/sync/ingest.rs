@@ -96,6 +96,7 @@ impl Intake<'_> {
             clock_correction: self.clocks.correction(&revision, relayed),
             relayed,
             revision,
+            review: None,
         };
         db.append(incident, &entry)?;
         self.position += 1;

@@ -3,7 +3,7 @@
 use sizeup_shared::form::Text;
 
 /// The survey's columns, each with its other names.
-pub(super) const SURVEY: [(&str, &[&str]); 23] = [
+pub(super) const SURVEY: [(&str, &[&str]); 24] = [
     ("type", &["command"]),
     ("name", &["tag", "value"]),
     ("label", &["caption"]),
@@ -23,6 +23,7 @@ pub(super) const SURVEY: [(&str, &[&str]); 23] = [
     ("choice_filter", &[]),
     ("repeat_count", &["count"]),
     ("private", &[]),
+    ("carry_over", &[]),
     ("eei", &[]),
     ("disabled", &[]),
     ("save_to", &[]),

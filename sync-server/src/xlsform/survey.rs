@@ -213,6 +213,9 @@ fn question(line: Line<'_>, kind: Kind, problems: &mut Problems) -> Question {
     question.default = line.owned("default");
     question.trigger = line.owned("trigger").filter(|_| kind != Kind::StartGeopoint);
     question.repeat_count = line.owned("repeat_count");
+    question.carry_over = line
+        .flag("carry_over")
+        .map_or(line.owned("carry_over"), |as_it_is| as_it_is.then(|| ".".to_owned()));
     // Whatever was meant, anything but a plain no keeps the answer private.
     let mut marks = line.cells().filter(|(header, _)| header.column == "private");
     question.private = marks.any(|(_, mark)| yes_or_no(mark) != Some(false));

@@ -134,6 +134,7 @@ impl Writer<'_> {
             ("parameters", Some(&parameters.join(" "))),
             ("choice_filter", question.choice_filter.as_deref()),
             ("repeat_count", question.repeat_count.as_deref()),
+            ("carry_over", question.carry_over.as_deref()),
             ("private", question.private.then_some("yes")),
             ("eei", Some(&targets.join(" "))),
         ]);

@@ -13,7 +13,7 @@ use std::{
 pub(crate) use api::{Api, Reply};
 pub(crate) use phone::{Phone, carry, open};
 use serde_json::{Value, json};
-pub(crate) use server::{Server, stderr, stdout};
+pub(crate) use server::{Server, free_port, stderr, stdout};
 pub(crate) use storage::Storage;
 use uuid::Uuid;
 

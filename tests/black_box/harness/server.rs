@@ -130,6 +130,21 @@ impl Server {
         self.start();
     }
 
+    /// Gives the bytes of a file that has a PMTiles header and nothing to draw.
+    pub(crate) fn load_basemap(&self, length: usize) -> Vec<u8> {
+        let mut bytes = [&b"PMTiles\x03"[..], &[0; 119], super::noise(length).as_bytes()].concat();
+        bytes.resize(length, 0);
+        fs::write(self.path("map.pmtiles"), &bytes).unwrap();
+        self.run(&[
+            "basemap",
+            "load",
+            self.path("map.pmtiles").to_str().unwrap(),
+            "--incident",
+            "flood",
+        ]);
+        bytes
+    }
+
     /// Gives the backup's folder.
     pub(crate) fn back_up(&self) -> String {
         let folder = self.path("backup").display().to_string();

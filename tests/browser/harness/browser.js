@@ -5,11 +5,11 @@ const installed = spawnSync("sh", ["-c", "command -v chromium"], {
 }).stdout.trim();
 const executablePath = process.env.CHROMIUM || installed;
 
-/** The system's Chromium, or else Playwright's. It can resolve no name, so it stays on loopback. */
+/** The system's Chromium, or else Playwright's. Only a name for loopback resolves, so it stays there. */
 export const launchOptions = {
   ...(executablePath ? { executablePath } : { channel: "chromium" }),
   args: [
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--host-resolver-rules=MAP sizeup.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",
     "--enable-unsafe-swiftshader",
   ],

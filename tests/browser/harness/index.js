@@ -10,6 +10,7 @@ import { collectErrors, launchOptions } from "./browser.js";
 import { Phone } from "./phone.js";
 import { Server } from "./server.js";
 
+export { look } from "./look.js";
 export { expect };
 
 const DATA = fileURLToPath(new URL("../../../../shared/data/", import.meta.url));

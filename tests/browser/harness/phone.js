@@ -41,12 +41,28 @@ export class Phone {
     await this.expectHome();
   }
 
+  mapIsKept() {
+    const areKept = async () => {
+      const kept = (file) => caches.match(`map/${file}`, { ignoreVary: true });
+      return (await Promise.all(["counties-10m.json", "maplibre-gl.mjs"].map(kept))).every(Boolean);
+    };
+    return expect.poll(() => this.page.evaluate(areKept)).toBe(true);
+  }
+
   expectHome() {
     return expect(this.page.getByRole("heading", { name: "New report" })).toBeVisible();
   }
 
   tap(name) {
     return this.page.getByRole("button", { name }).tap();
+  }
+
+  tab(name) {
+    return this.page.getByRole("navigation").getByRole("button", { name }).tap();
+  }
+
+  get map() {
+    return this.page.locator("#map");
   }
 
   question(name) {

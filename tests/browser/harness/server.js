@@ -43,16 +43,21 @@ export class Server {
     return execFileSync(BINARY, args, { env: this.env, encoding: "utf8", stdio: "pipe" }).trim();
   }
 
+  /** Runs a command about the incident. */
+  manage(...args) {
+    return this.run(...args, "--incident", "flood");
+  }
+
   publish(file) {
-    return this.run("form", "publish", file, "--incident", "flood");
+    return this.manage("form", "publish", file);
   }
 
   joinLink(...options) {
     return this.run("link", "create", "--incident", "flood", ...options);
   }
 
-  async start() {
-    this.process = spawn(BINARY, ["serve"], { env: this.env });
+  async start(...options) {
+    this.process = spawn(BINARY, ["serve", ...options], { env: this.env });
     this.process.stderr.on("data", (text) => (this.log += text));
     for await (const line of createInterface(this.process.stdout)) {
       if (line.startsWith("Listening")) return;

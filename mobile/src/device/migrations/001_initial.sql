@@ -1,5 +1,5 @@
 -- One row. A server knows this phone again by a hash of the secret.
-CREATE TABLE device (secret TEXT NOT NULL);
+CREATE TABLE device (secret TEXT NOT NULL, holds_photos INTEGER NOT NULL DEFAULT 0);
 
 CREATE TABLE incidents (
     id INTEGER PRIMARY KEY,
@@ -13,6 +13,11 @@ CREATE TABLE incidents (
     -- The server's last word on what it has stored, and on how far its changes have been read.
     mark TEXT,
     cursor TEXT,
+    is_public INTEGER NOT NULL DEFAULT 0,
+    assignments_version TEXT NOT NULL DEFAULT '',
+    -- JSON: what the map can show under the reports.
+    map TEXT NOT NULL DEFAULT '{}',
+    wants_basemap INTEGER NOT NULL DEFAULT 0,
     -- The highest is the incident on screen.
     chosen INTEGER NOT NULL,
     UNIQUE (server, slug)
@@ -33,9 +38,10 @@ CREATE TABLE drafts (
     report TEXT PRIMARY KEY,
     incident INTEGER NOT NULL REFERENCES incidents,
     form_version TEXT NOT NULL,
-    -- Both are JSON.
+    -- These three are JSON.
     parents TEXT NOT NULL,
     content TEXT NOT NULL,
+    occasion TEXT NOT NULL,
     -- Whether a person has entered anything, as against the GPS alone.
     touched INTEGER NOT NULL
 );
@@ -69,11 +75,39 @@ CREATE TABLE reports (
     incident INTEGER NOT NULL REFERENCES incidents,
     id TEXT NOT NULL,
     summary TEXT NOT NULL,
-    -- Why the server holds it for the EOC.
+    -- Its name and answers, in lower case.
+    words TEXT NOT NULL,
+    -- These five are null once it is withdrawn.
+    status TEXT,
+    lon REAL,
+    lat REAL,
+    assignment TEXT,
+    revisits TEXT,
+    -- Why the server holds it for the EOC, and what the EOC has decided.
     held TEXT,
+    review TEXT,
     UNIQUE (incident, id)
 );
 CREATE INDEX reports_in_order ON reports (incident, number);
+CREATE INDEX reports_by_latitude ON reports (incident, lat);
+CREATE INDEX reports_by_assignment ON reports (assignment) WHERE assignment IS NOT NULL;
+CREATE INDEX reports_by_revisit ON reports (revisits) WHERE revisits IS NOT NULL;
+
+-- Those that were open when the server was last asked.
+CREATE TABLE assignments (
+    incident INTEGER NOT NULL REFERENCES incidents,
+    id TEXT NOT NULL,
+    body TEXT NOT NULL,
+    PRIMARY KEY (incident, id)
+);
+
+-- The parts of each incident's PMTiles file, from the first with no gap.
+CREATE TABLE basemap_parts (
+    incident INTEGER NOT NULL REFERENCES incidents,
+    part INTEGER NOT NULL,
+    bytes BLOB NOT NULL,
+    PRIMARY KEY (incident, part)
+);
 
 CREATE TABLE photos (
     id TEXT PRIMARY KEY,

@@ -18,9 +18,9 @@ use budget::Budget;
 pub use http::{Http, HttpReply, HttpRequest, Unreachable};
 pub use join::JoinLink;
 use plan::{Backlog, Step};
-use sizeup_shared::wire::Changes;
+use sizeup_shared::wire::{Basemap, Changes};
 pub use trouble::Trouble;
-use trouble::read;
+use trouble::{read, read_bytes};
 
 use super::{Device, IncidentKey, outbox::Outgoing, uploads::Upload};
 
@@ -52,6 +52,7 @@ enum Awaited {
     Briefing,
     Changes,
     Upload(Upload),
+    Download((Basemap, u32)),
 }
 
 impl Round {
@@ -115,7 +116,8 @@ impl Device {
             revisions: self.has_outgoing(incident)?,
             briefing: !round.briefed,
             changes: !round.pulled,
-            photo: self.next_upload(incident)?,
+            photo: if self.holds_photos()? { None } else { self.next_upload(incident)? },
+            map_part: self.next_basemap_part(incident)?,
         };
         let (access, budget) = (self.access(incident)?, self.link(incident).budget.bytes);
         let (awaited, (request, size)) = match plan::next(backlog) {
@@ -133,8 +135,20 @@ impl Device {
                     .iter()
                     .map(|(_, version)| format!("{:.16}", version.as_str()))
                     .collect();
-                let route = format!("forms?known={}", known.join(","));
+                let route = format!(
+                    "forms?known={},{}",
+                    known.join(","),
+                    self.assignments_version(incident)?
+                );
                 (Awaited::Briefing, (access.request("GET", &route, Vec::new()), 0))
+            }
+            Some(Step::Download(part)) => {
+                let request = access.request(
+                    "GET",
+                    &format!("basemaps/{}/{}", part.0.id, part.1),
+                    Vec::new(),
+                );
+                (Awaited::Download(part), (request, 0))
             }
             Some(Step::Pull) => (Awaited::Changes, pull::prepare(&access, budget)),
             Some(Step::Upload(upload)) => {
@@ -157,6 +171,10 @@ impl Device {
         match awaited {
             Awaited::Receipts(sent) => self.settle_push(incident, &sent, size, read(reply))?,
             Awaited::Upload(upload) => self.settle_upload(incident, &upload, read(reply))?,
+            Awaited::Download(part) => {
+                let length = Basemap::PART_BYTES.min(part.0.bytes - part.1 * Basemap::PART_BYTES);
+                self.save_basemap_part(incident, &part, &read_bytes(reply, length as usize)?)?;
+            }
             Awaited::Token(link) => {
                 let joined = read(reply)?;
                 self.transaction(|| self.save_joined(&link, &joined))?;

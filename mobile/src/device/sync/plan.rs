@@ -1,5 +1,7 @@
 //! What to do next. It is asked before each request, so a new report overtakes waiting photos.
 
+use sizeup_shared::wire::Basemap;
+
 use crate::device::uploads::Upload;
 
 /// What is still to be done in this round.
@@ -9,6 +11,7 @@ pub(super) struct Backlog {
     pub(super) briefing: bool,
     pub(super) changes: bool,
     pub(super) photo: Option<Upload>,
+    pub(super) map_part: Option<(Basemap, u32)>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -18,6 +21,7 @@ pub(super) enum Step {
     Brief,
     Pull,
     Upload(Upload),
+    Download((Basemap, u32)),
 }
 
 /// A link may last only seconds, so the most valuable bytes go first. Forms come before the
@@ -28,7 +32,7 @@ pub(super) fn next(backlog: Backlog) -> Option<Step> {
         Backlog { revisions: true, .. } => Some(Step::Push),
         Backlog { briefing: true, .. } => Some(Step::Brief),
         Backlog { changes: true, .. } => Some(Step::Pull),
-        Backlog { photo, .. } => photo.map(Step::Upload),
+        Backlog { photo, map_part, .. } => photo.map(Step::Upload).or(map_part.map(Step::Download)),
     }
 }
 
@@ -44,6 +48,7 @@ mod tests {
         for (done, expected) in order.into_iter().map(Some).chain([None]).enumerate() {
             let photo = (done < 5).then(|| upload.clone());
             let backlog = Backlog {
+                map_part: None,
                 token: done < 1,
                 revisions: done < 2,
                 briefing: done < 3,

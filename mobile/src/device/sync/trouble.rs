@@ -1,6 +1,6 @@
 //! Why a sync stopped, and telling Sizeup's answers from anything else that may answer.
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use sizeup_shared::wire::{ErrorBody, ErrorDetail};
 
 use super::{HttpReply, Unreachable};
@@ -40,5 +40,16 @@ pub(super) fn read<T: DeserializeOwned>(
         413 => Err(Trouble::TooLarge),
         _ => Err(serde_json::from_slice(&body)
             .map_or(Trouble::Gateway(status), |ErrorBody { error }| Trouble::Refused(error))),
+    }
+}
+
+/// The same for a body that is no JSON, which only its length can vouch for.
+pub(super) fn read_bytes(
+    reply: Result<HttpReply, Unreachable>,
+    length: usize,
+) -> Result<Vec<u8>, Trouble> {
+    match reply {
+        Ok(HttpReply { status: 200, body }) if body.len() == length => Ok(body),
+        other => read::<IgnoredAny>(other).and(Err(Trouble::Intercepted)),
     }
 }

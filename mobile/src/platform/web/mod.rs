@@ -2,6 +2,7 @@
 //! in a worker. `web/public/boot.js` starts both.
 
 mod barcode;
+mod host;
 mod location;
 mod page;
 mod worker;

@@ -11,10 +11,10 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, HtmlElement, HtmlInputElement, MessageEvent, Window, Worker};
 
-use super::{barcode, events, location, offset};
+use super::{barcode, events, host::Host, location, offset};
 use crate::{
     device::channel::{Call, Request},
-    ui::{self, Happening, PickedFile, Readings, Shell},
+    ui::{self, Happening, MapLink, PickedFile, Readings, Safety, Shell},
 };
 
 /// Marks history entries that the app added, which have its first screen behind them.
@@ -22,7 +22,7 @@ const PUSHED: &str = "pushed";
 
 #[wasm_bindgen(js_name = runScreens)]
 #[allow(unreachable_pub, reason = "JavaScript calls it")]
-pub fn run_screens(worker: Worker) -> Result<(), JsValue> {
+pub fn run_screens(worker: Worker, host: Host) -> Result<(), JsValue> {
     console_error_panic_hook::set_once();
     let window = web_sys::window().ok_or("there is no window")?;
     let from_core = events(&worker, "message")?.filter_map(|event| {
@@ -35,7 +35,7 @@ pub fn run_screens(worker: Worker) -> Result<(), JsValue> {
         events(&window, "online")?.map(|_| Happening::Woke).boxed_local(),
         events(&window, "visibilitychange")?.map(|_| Happening::Woke).boxed_local(),
     ]);
-    let app: VirtualDom = ui::app(Rc::new(Page { window, worker }), happenings.boxed_local());
+    let app: VirtualDom = ui::app(Rc::new(Page { window, worker, host }), happenings.boxed_local());
     dioxus_web::launch::launch_virtual_dom(app, dioxus_web::Config::new().rootname("app"));
     Ok(())
 }
@@ -43,6 +43,7 @@ pub fn run_screens(worker: Worker) -> Result<(), JsValue> {
 struct Page {
     window: Window,
     worker: Worker,
+    host: Host,
 }
 
 impl Page {
@@ -80,11 +81,14 @@ impl Shell for Page {
 
     // The screen changes whether or not the browser lets its history be written.
     fn show(&self, fragment: &str, replace: bool) {
-        let address = format!("./{fragment}");
+        let address = self.host.address_for(fragment);
         let _ = self.window.history().and_then(|history| match replace {
             true => history.replace_state_with_url(&history.state()?, "", Some(&address)),
             false => history.push_state_with_url(&PUSHED.into(), "", Some(&address)),
         });
+    }
+
+    fn scroll_to_top(&self) {
         self.window.scroll_to_with_x_and_y(0.0, 0.0);
     }
 
@@ -97,19 +101,49 @@ impl Shell for Page {
         location::watch(&self.window)
     }
 
-    fn take_files(&self, input: &str) -> Vec<PickedFile> {
+    fn take_files(&self, input: &str, are_photos: bool) -> Vec<PickedFile> {
         let files = self.files(input).into_iter();
         files
-            .map(|file| PickedFile { name: file.name(), bytes: read(file).boxed_local() })
+            .map(|file| PickedFile {
+                name: file.name(),
+                bytes: read(self.host.clone(), file, are_photos).boxed_local(),
+            })
             .collect()
     }
 
     fn language(&self) -> String {
-        self.window.navigator().language().unwrap_or_default()
+        self.host.language()
+    }
+
+    fn choose_language(&self, code: &str) {
+        self.host.choose_language(code);
+    }
+
+    fn open_map(&self, id: &str) -> MapLink {
+        self.host.link_to_map(id)
+    }
+
+    fn safety(&self) -> Safety {
+        serde_json::from_str(&self.host.safety()).unwrap_or_default()
+    }
+
+    fn install(&self) {
+        self.host.install();
+    }
+
+    fn keep_link(&self, link: &str) {
+        self.host.keep_link(link);
+    }
+
+    fn kept_link(&self) -> String {
+        self.host.kept_link()
     }
 
     fn writes_decimal_comma(&self) -> bool {
-        let format = Intl::NumberFormat::new(&Array::of1(&self.language().into()), &Object::new());
+        let format = Intl::NumberFormat::new(
+            &Array::of1(&self.window.navigator().language().unwrap_or_default().into()),
+            &Object::new(),
+        );
         let written = format
             .format()
             .call1(&JsValue::NULL, &1.5.into())
@@ -139,10 +173,11 @@ impl Shell for Page {
     }
 }
 
-async fn read(file: File) -> Result<Vec<u8>, String> {
+async fn read(host: Host, file: File, is_photo: bool) -> Result<Vec<u8>, String> {
     if file.size() > MAX_BYTES as f64 {
         return Err(PhotoError::TooLarge.to_string());
     }
-    let buffer = JsFuture::from(file.array_buffer()).await;
+    let buffer =
+        JsFuture::from(if is_photo { host.read_photo(&file) } else { file.array_buffer() }).await;
     Ok(Uint8Array::new(&buffer.map_err(|_| "This file cannot be read. Pick it again.")?).to_vec())
 }

@@ -14,7 +14,7 @@ use crate::{
         Change,
         channel::{Reply, Request},
     },
-    ui::{Core, PickedFile},
+    ui::{Core, PickedFile, words},
 };
 
 #[derive(Clone, Copy)]
@@ -120,7 +120,9 @@ impl Editor {
                             file.parse().map_or(Ok(()), |file| filling.attach(&path, &file))
                         });
                     }
-                    (Err(message), Ok(mut errors)) => errors.push(format!("{name}: {message}")),
+                    (Err(message), Ok(mut errors)) => {
+                        errors.push(format!("{name}: {}", words::translated(&message)))
+                    }
                     _ => {}
                 }
                 if let Ok(mut pending) = self.files_pending.try_write() {

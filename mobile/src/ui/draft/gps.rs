@@ -4,11 +4,16 @@ use dioxus::{core::Task, prelude::*};
 use futures::StreamExt;
 use jiff::{SignedDuration, Timestamp};
 
-use crate::ui::{Core, NoLocation, Reading};
+use crate::ui::{
+    Core, NoLocation, Reading,
+    words::{distance, t, with},
+};
 
 /// A fix that is rougher or older than this may be of another street, so the user must choose it.
 const ROUGHEST_METRES: f64 = 100.0;
 const OLDEST_SECONDS: f64 = 120.0;
+/// An older one may be of the last house: it is said to be old, and the first fresh one replaces it.
+const FRESH_SECONDS: f64 = 10.0;
 /// Good enough to tell one house from the next.
 const GOOD_METRES: f64 = 8.0;
 /// After its first fix the GPS gets this long to do better, before the user walks on.
@@ -18,6 +23,8 @@ const REFINING: SignedDuration = SignedDuration::from_secs(30);
 enum State {
     Off,
     Searching,
+    Old,
+    Refining,
     Doubtful(Reading),
     Failed(NoLocation),
 }
@@ -50,6 +57,7 @@ impl Gps {
         self.stop();
         self.state.set(State::Searching);
         let mut readings = consume_context::<Core>().shell().watch_location();
+        // When the first fresh fix came, and the best accuracy since.
         let mut best: Option<(Timestamp, f64)> = None;
         self.watch.set(Some(spawn(async move {
             while let Some(reading) = readings.next().await {
@@ -59,12 +67,16 @@ impl Gps {
                     (Ok(reading), None) if !is_trusted(reading) => {
                         self.state.set(State::Doubtful(reading))
                     }
+                    (Ok(reading), None) if reading.age_seconds > FRESH_SECONDS && self.refines => {
+                        self.on_fix.call(reading);
+                        self.state.set(State::Old);
+                    }
                     (Ok(reading), _)
                         if is_trusted(reading)
                             && best.is_none_or(|(_, m)| reading.accuracy < m) =>
                     {
                         self.on_fix.call(reading);
-                        self.state.set(State::Off);
+                        self.state.set(State::Refining);
                         if !self.refines || reading.accuracy <= GOOD_METRES {
                             break;
                         }
@@ -76,32 +88,32 @@ impl Gps {
                     _ => {}
                 }
             }
+            if *self.state.peek() == State::Refining {
+                self.state.set(State::Off);
+            }
         })));
     }
 
     pub(super) fn news(self) -> String {
         match self.state.cloned() {
             State::Off => String::new(),
-            State::Searching => "Finding your location…".to_owned(),
+            State::Searching => t("gps.searching"),
+            State::Old => t("gps.old"),
+            State::Refining => t("gps.refining"),
             State::Doubtful(reading) if reading.accuracy > ROUGHEST_METRES => {
-                format!(
-                    "The GPS is only sure within {:.0} m. Wait, or move into the open.",
-                    reading.accuracy
-                )
+                with("gps.rough", &[&distance(reading.accuracy)])
             }
-            State::Doubtful(_) => "The GPS gave an old location. Wait for a new one.".to_owned(),
-            State::Failed(NoLocation::Denied) => {
-                "Location is blocked. Allow it in your settings.".to_owned()
-            }
-            State::Failed(NoLocation::Unavailable) => "There is no GPS signal yet.".to_owned(),
+            State::Doubtful(_) => t("gps.stale"),
+            State::Failed(NoLocation::Denied) => t("gps.denied"),
+            State::Failed(NoLocation::Unavailable) => t("gps.unavailable"),
         }
     }
 
     pub(super) fn button(self, label: &str) -> Element {
         match self.state.cloned() {
-            State::Searching => rsx! {},
+            State::Searching => rsx! { button { disabled: true, "{label}" } },
             State::Doubtful(reading) => rsx! {
-                button { onclick: move |_| { self.stop(); self.on_fix.call(reading) }, "Use it anyway" }
+                button { onclick: move |_| { self.stop(); self.on_fix.call(reading) }, {t("gps.anyway")} }
             },
             _ => rsx! { button { onclick: move |_| self.locate(), "{label}" } },
         }

@@ -4,20 +4,18 @@ use dioxus::prelude::*;
 use sizeup_shared::form::{Filling, Text};
 
 use super::Editor;
+use crate::ui::words::{LANGUAGE, t};
 
 /// Carries over from one form to the next.
 static CHOSEN: GlobalSignal<Option<String>> = Signal::global(|| None);
 
-/// The one chosen last, or else the phone's, whose tag is as in `es-MX`.
-pub(super) fn choose_first(filling: &mut Filling, phone: &str) {
-    let code = phone.split('-').next().unwrap_or_default();
-    let is_the_phones = |name: &&String| {
-        name.split(['(', ')', '-', '_']).any(|part| part.trim().eq_ignore_ascii_case(code))
-    };
-    let languages = &filling.form().definition().languages;
-    let chosen = languages.iter().find(|name| CHOSEN.peek().as_ref() == Some(name));
-    if let Some(language) = chosen.or(languages.iter().find(is_the_phones)).cloned() {
-        filling.set_language(&language);
+/// The one chosen last, or else the app's.
+pub(super) fn choose_first(filling: &mut Filling) {
+    let form = filling.form().clone();
+    let chosen =
+        form.definition().languages.iter().find(|name| CHOSEN.peek().as_ref() == Some(name));
+    if let Some(language) = chosen.map(String::as_str).or(form.language_for(&LANGUAGE.peek())) {
+        filling.set_language(language);
     }
 }
 
@@ -29,14 +27,14 @@ pub(super) fn Picker() -> Element {
     rsx! {
         if languages.len() > 1 {
             select {
-                aria_label: "Language",
+                aria_label: t("language"),
                 onchange: move |event| {
                     editor.filling.write().set_language(&event.value());
                     *CHOSEN.write() = Some(event.value());
                 },
                 for name in languages {
                     option { value: "{name}", selected: filling.language() == Some(name),
-                        if name == Text::UNNAMED { "Default" } else { {name.split('(').next()} }
+                        if name == Text::UNNAMED { {t("language.default")} } else { {name.split('(').next()} }
                     }
                 }
             }

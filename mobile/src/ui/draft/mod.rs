@@ -3,6 +3,7 @@
 mod editor;
 mod gps;
 mod language;
+mod nearby;
 mod place;
 mod question;
 mod widgets;
@@ -12,11 +13,13 @@ use editor::Editor;
 use sizeup_shared::{ReportId, form::Form};
 
 use super::{
-    Core, Navigator,
+    Core, Navigator, Route,
     core::use_job,
-    parts::{Bar, Confirm, DeadEnd, Problem, counted},
+    parts::{Bar, Confirm, DeadEnd, Problem},
+    words::{counted, t, with},
 };
 use crate::device::{
+    Start,
     channel::{Reply, Request},
     views::DraftView,
 };
@@ -53,19 +56,29 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
     let mut editor = use_context_provider(|| {
         let mut filling = form.fill(&view.content.answers, view.circumstances.clone());
-        language::choose_first(&mut filling, &core.shell().language());
+        language::choose_first(&mut filling);
         Editor::new(core, report, view.circumstances.now.offset(), filling, view.content.clone())
     });
-    let mut asking = use_signal(|| None);
+    let (mut asking, mut goes_on) = (use_signal(|| None), use_signal(|| false));
+    let (is_public, is_new) = (view.incident.is_public, !view.is_correction && !view.is_revisit);
 
     let submit = move || {
         job.run(async move {
             editor.save_and(Request::Submit(report)).await?;
-            navigator.leave();
+            match (goes_on(), is_public && is_new) {
+                // The report is saved, whether or not another can be started.
+                (true, _) => core
+                    .start(Start::After(report))
+                    .await
+                    .map_or_else(|_| navigator.leave(), |next| navigator.replace(next)),
+                (_, true) => navigator.replace(Route::Report(report)),
+                _ => navigator.leave(),
+            }
             Ok(())
         });
     };
-    let save = move |_| {
+    let mut save = move |and_go_on| {
+        goes_on.set(and_go_on);
         editor.edit(|_| Ok(()));
         editor.checked.set(true);
         let filling = editor.filling.peek();
@@ -93,48 +106,58 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
     let errors = if editor.checked.cloned() { filling.errors() } else { Vec::new() };
     let adding_files = editor.files_pending.cloned() > 0;
     rsx! {
-        Bar { title: "{filling.title()}", exercise: view.incident.info.exercise, back: true }
+        Bar { title: "{filling.title()}",  back: true }
         main {
             if let Some(left_out) = view.newer {
                 div { class: "card status",
                     p {
-                        "This form has a newer version. You can finish on either."
-                        if left_out > 0 { " The newer one leaves out {counted(left_out, \"answer\")}." }
+                        {t("draft.newer")}
+                        if left_out > 0 { " " {with("draft.newer_leaves", &[&counted("answer", left_out)])} }
                     }
-                    button { disabled: adding_files, onclick: move_on, "Use the newer version" }
+                    button { disabled: adding_files, onclick: move_on, {t("draft.move")} }
                 }
+            }
+            if view.is_revisit {
+                p { class: "card warning", {t("draft.revisit")} }
             }
             language::Picker {}
             place::Place {}
             for shown in filling.shown() {
                 question::Question { key: "{shown.id}", shown }
             }
-            button { class: "danger", onclick: move |_| asking.set(Some(Asking::Discard)), "Discard this draft" }
+            button { class: "danger", onclick: move |_| asking.set(Some(Asking::Discard)), {t("draft.discard")} }
         }
         div { class: "actions",
             Problem { message: job.error.cloned().or(editor.unsaved.cloned()) }
             if !errors.is_empty() {
-                Problem { message: "{counted(errors.len(), \"answer\")} to check." }
+                Problem { message: with("draft.errors", &[&counted("answer", errors.len())]) }
             }
-            button { class: "primary", disabled: job.busy.cloned() || adding_files, onclick: save,
-                if adding_files { "Adding photos…" } else if view.is_correction { "Save correction" } else { "Save report" }
+            if is_new && !is_public {
+                nearby::Nearby {}
+            }
+            div { class: "beside",
+                button { class: "primary", disabled: job.busy.cloned() || adding_files, onclick: move |_| save(false),
+                    if adding_files { {t("draft.adding")} } else if view.is_correction { {t("draft.save_correction")} } else { {t("draft.save")} }
+                }
+                if is_new && !is_public {
+                    button { disabled: job.busy.cloned() || adding_files, onclick: move |_| save(true), {t("draft.save_next")} }
+                }
             }
         }
         match asking() {
             None => rsx! {},
             Some(Asking::Discard) => rsx! {
                 Confirm {
-                    question: "Discard this draft and its photos?",
-                    yes: "Discard",
-                    no: "Keep it",
+                    question: t("draft.discard_ask"),
+                    yes: t("draft.discard_yes"),
                     on_answer: move |yes| { asking.set(None); if yes { discard() } },
                 }
             },
             Some(Asking::SaveWithNoPlace) => rsx! {
                 Confirm {
-                    question: "This report has no location, so it will not be on the map.",
-                    yes: "Save without a location",
-                    no: "Go back",
+                    question: t("draft.no_place"),
+                    yes: t("draft.no_place_yes"),
+                    no: t("draft.no_place_no"),
                     on_answer: move |yes| { asking.set(None); if yes { submit() } },
                 }
             },

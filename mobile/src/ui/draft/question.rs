@@ -4,7 +4,10 @@ use dioxus::prelude::*;
 use sizeup_shared::form::{Kind, Shown};
 
 use super::{Editor, widgets};
-use crate::ui::parts::{Confirm, Problem};
+use crate::ui::{
+    parts::{Confirm, Problem},
+    words::{t, translated, with},
+};
 
 pub(super) fn element_id(path: &str) -> String {
     format!("question-{path}")
@@ -41,12 +44,12 @@ fn Field(shown: ReadSignal<Shown>) -> Element {
             label { id: "{id}-label", r#for: if is_typed { "{id}-input" },
                 "{question.label}"
                 if question.required && question.kind != Kind::Note {
-                    span { class: "flag", "Required" }
+                    span { class: "flag", {t("question.required")} }
                 }
             }
             div { id: "{id}-help", class: "help", {help(&question)}
                 if let Some(error) = question.error.as_ref().filter(|_| is_wrong) {
-                    p { class: "problem", dir: "auto", "{error}" }
+                    p { class: "problem", dir: "auto", {translated(error)} }
                 }
             }
             widgets::Widget { shown }
@@ -60,10 +63,10 @@ fn help(shown: &Shown) -> Element {
             p { class: "muted", dir: "auto", "{shown.hint}" }
         }
         if !shown.guidance.is_empty() {
-            details { summary { "More help" } p { dir: "auto", "{shown.guidance}" } }
+            details { summary { {t("question.help")} } p { dir: "auto", "{shown.guidance}" } }
         }
         if shown.private {
-            p { class: "muted", dir: "auto", "Only your team and the EOC see this." }
+            p { class: "muted", dir: "auto", {t("question.private")} }
         }
     }
 }
@@ -109,7 +112,7 @@ fn Repeat(shown: ReadSignal<Shown>) -> Element {
                                 let named = (row.path.clone(), row.label.clone());
                                 move |_| removing.set(Some(named.clone()))
                             },
-                            "Remove {row.label}"
+                            {with("remove.named", &[&row.label])}
                         }
                     }
                 }
@@ -118,12 +121,12 @@ fn Repeat(shown: ReadSignal<Shown>) -> Element {
             if !repeat.read_only {
                 button {
                     onclick: move |_| editor.edit(|filling| filling.add_row(&shown.peek().path)),
-                    "+ Add {repeat.label}"
+                    {with("repeat.add", &[&repeat.label])}
                 }
             }
         }
         if let Some((_, label)) = removing() {
-            Confirm { question: "Remove {label} and its answers?", yes: "Remove", no: "Keep it", on_answer: remove }
+            Confirm { question: with("repeat.remove_ask", &[&label]), yes: t("remove"), on_answer: remove }
         }
     }
 }

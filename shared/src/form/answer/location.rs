@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::{Answer, Kind, Reading, text};
 use crate::{
     expression::{plain_number, write_number},
-    place::{Geometry, Position},
+    place::{Geometry, Position, read_place},
 };
 
 pub(super) fn read(kind: Kind, given: &Value) -> Reading {
@@ -45,6 +45,9 @@ pub(super) fn read(kind: Kind, given: &Value) -> Reading {
     if let Some(accuracy) = accuracy {
         value["accuracy"] = accuracy.into();
     }
+    if let Some(method) = given["method"].as_str().filter(|method| method.len() <= 20) {
+        value["method"] = method.into();
+    }
     Ok(Some(Answer { value, text }))
 }
 
@@ -52,7 +55,9 @@ fn of_text(kind: Kind, text: &str) -> Option<(Geometry, Option<f64>)> {
     let mut accuracy = None;
     let points = text.split([';', '\n']).filter(|point| !point.trim().is_empty()).map(|point| {
         let numbers = point.split([' ', ',']).filter(|part| !part.is_empty()).map(plain_number);
-        let numbers: Vec<_> = numbers.collect::<Option<_>>()?;
+        let Some(numbers) = numbers.collect::<Option<Vec<_>>>() else {
+            return read_place(point).map(|(at, _)| vec![at.lon, at.lat]);
+        };
         let known = |index: usize| numbers.get(index).copied().filter(|number| *number != 0.0);
         accuracy = known(3);
         Some([*numbers.get(1)?, numbers[0]].into_iter().chain(known(2)).collect())

@@ -18,6 +18,7 @@ pub(in crate::form) struct Logic {
     pub(in crate::form) constraint: Option<Formula>,
     pub(in crate::form) calculation: Option<Formula>,
     pub(in crate::form) default: Option<Formula>,
+    pub(in crate::form) carry_over: Option<Formula>,
     pub(in crate::form) count: Option<Formula>,
     pub(in crate::form) filter: Option<Formula>,
     /// For the order of shuffled choices.
@@ -55,7 +56,7 @@ pub(in crate::form) enum Choices {
 impl Logic {
     /// The questions whose answers may end up in this one's.
     pub(super) fn copies(&self) -> impl Iterator<Item = usize> {
-        let formulas = self.calculation.iter().chain(&self.default);
+        let formulas = self.calculation.iter().chain(&self.default).chain(&self.carry_over);
         // Whether a calculation is there at all can be the whole of what it says.
         let formulas = formulas
             .chain(&self.count)
@@ -97,6 +98,11 @@ impl Compiler<'_> {
             read_only: read("read_only", asked(&question.read_only), kind.is_shown()),
             constraint: read("constraint", question.constraint.as_deref(), is_asked),
             calculation: read("calculation", question.calculation.as_deref(), is_leaf),
+            carry_over: read(
+                "carry_over",
+                question.carry_over.as_deref(),
+                is_asked && !kind.is_file(),
+            ),
             count: read("repeat_count", question.repeat_count.as_deref(), kind == Kind::Repeat),
             seed: read("parameters", question.parameters.get("seed").map(String::as_str), true),
             filter: self.formula_about(

@@ -41,6 +41,11 @@ impl Filling {
         self.set(path, all.map(FileName::to_string).collect())
     }
 
+    /// The answer to a location question, if it is well formed.
+    pub fn location(&self, path: &str) -> Option<Geometry> {
+        serde_json::from_value(self.answer(self.find(path)?)?.value.clone()).ok()
+    }
+
     /// A question's type and one of its parameters.
     pub fn asks(&self, path: &str, parameter: &str) -> Option<(Kind, Option<&str>)> {
         let question = &self.entry(self.find(path)?.question).question;

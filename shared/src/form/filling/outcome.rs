@@ -29,6 +29,7 @@ enum Wanted {
     Entered,
     Report,
     ReportAndBlanks,
+    Revisit,
 }
 
 impl Filling {
@@ -59,6 +60,9 @@ impl Filling {
                     rows.iter().map(|&row| Value::from_iter(self.collect(row, wanted))).collect()
                 }
                 (_, Wanted::Entered) => cell.given.clone(),
+                (_, Wanted::Revisit) if entry.kind().is_file() || !entry.kind().is_shown() => {
+                    Value::Null
+                }
                 (Some(answer), _) => answer.value.clone(),
                 (None, Wanted::ReportAndBlanks) if entry.kind() == Kind::Calculate => "".into(),
                 (None, _) => Value::Null,
@@ -139,6 +143,23 @@ impl Filling {
         }
     }
 
+    /// What the next house starts with: the result of each question's `carry_over`.
+    pub fn carried_over(&self) -> Answers {
+        self.allow_work();
+        let carried = self.entry(ROOT).members.iter().filter_map(|&question| {
+            let answer = self
+                .work_out(Spot { row: 0, question }, self.logic(question).carry_over.as_ref())
+                .ok()??;
+            Some((self.entry(question).key.clone(), answer.value))
+        });
+        carried.collect()
+    }
+
+    /// What a later visit starts with: all that a person gave, less its photos and files.
+    pub fn for_revisit(&self) -> Answers {
+        self.collect(0, Wanted::Revisit)
+    }
+
     /// Private questions place no report, since everyone sees its place.
     fn location_spots(&self) -> impl Iterator<Item = Spot> {
         let is_public = |question: usize| {
@@ -169,10 +190,18 @@ impl Filling {
         let answered = self.location_spots().filter_map(|spot| Some((spot, self.answer(spot)?)));
         let is_asked = |spot: Spot| self.entry(spot.question).kind().is_shown();
         match answered.min_by_key(|(spot, _)| !is_asked(*spot)) {
-            Some((spot, answer)) if is_asked(spot) || !has_own => Some((
-                Geometry::deserialize(&answer.value).ok()?,
-                answer.value["accuracy"].as_f64().map(Fix::gps),
-            )),
+            Some((spot, answer)) if is_asked(spot) || !has_own => {
+                let accuracy = answer.value["accuracy"].as_f64();
+                let method = answer.value["method"].as_str().unwrap_or(if accuracy.is_some() {
+                    "gps"
+                } else {
+                    "coordinates"
+                });
+                Some((
+                    Geometry::deserialize(&answer.value).ok()?,
+                    Some(Fix { accuracy, ..Fix::by(method) }),
+                ))
+            }
             _ => None,
         }
     }

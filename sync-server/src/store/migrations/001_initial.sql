@@ -7,6 +7,9 @@ CREATE TABLE incidents (
     name TEXT NOT NULL,
     exercise BIGINT NOT NULL,
     closed BIGINT NOT NULL DEFAULT 0,
+    -- The SHA-256 and size of its PMTiles file, whose parts are in the photo store.
+    basemap TEXT,
+    basemap_bytes BIGINT,
     created_at BIGINT NOT NULL
 );
 
@@ -114,6 +117,30 @@ CREATE TABLE revisions (
 );
 CREATE INDEX revisions_by_report ON revisions (incident, report);
 
+-- What the EOC decided about a report, each against the last revision that it had then.
+CREATE TABLE reviews (
+    id BIGINT PRIMARY KEY,
+    revision BIGINT NOT NULL REFERENCES revisions,
+    review TEXT NOT NULL
+);
+CREATE INDEX reviews_by_revision ON reviews (revision, id);
+
+-- Sites to assess. One is open until it is cancelled or a report names it.
+CREATE TABLE assignments (
+    number BIGINT PRIMARY KEY,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    id TEXT NOT NULL,
+    -- Null for every team.
+    team TEXT,
+    name TEXT NOT NULL,
+    note TEXT NOT NULL,
+    lon DOUBLE PRECISION,
+    lat DOUBLE PRECISION,
+    report TEXT,
+    cancelled BIGINT NOT NULL DEFAULT 0
+);
+CREATE INDEX assignments_in_order ON assignments (incident, number);
+
 -- One row for each actor that has sent the whole photo. The bytes are in the photo store.
 CREATE TABLE photos (
     incident BIGINT NOT NULL REFERENCES incidents,
@@ -165,12 +192,18 @@ CREATE TABLE reports (
     usng TEXT,
     photo_count BIGINT NOT NULL,
     clock_corrected BIGINT NOT NULL,
+    -- How its place was found.
+    method TEXT,
+    assignment TEXT,
+    revisits TEXT,
     -- Its place in the order of changes, which no mark is behind.
     changed BIGINT NOT NULL,
     UNIQUE (incident, id)
 );
 CREATE INDEX reports_in_order ON reports (incident, number);
 CREATE INDEX reports_by_change ON reports (incident, changed);
+CREATE INDEX reports_by_assignment ON reports (assignment) WHERE assignment IS NOT NULL;
+CREATE INDEX reports_by_revisit ON reports (revisits) WHERE revisits IS NOT NULL;
 
 CREATE TABLE features (
     report BIGINT NOT NULL REFERENCES reports,

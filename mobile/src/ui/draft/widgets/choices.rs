@@ -5,6 +5,7 @@ use serde_json::Value;
 use sizeup_shared::form::{Kind, Shown};
 
 use super::{chosen, use_answering};
+use crate::ui::words::{t, with};
 
 /// A longer list is searched, and only this many of its matches are drawn.
 const MOST_DRAWN: usize = 30;
@@ -51,7 +52,7 @@ pub(super) fn Choices(shown: ReadSignal<Shown>) -> Element {
     };
     rsx! {
         if is_searched(&question) {
-            input { r#type: "search", aria_label: "Search the choices", placeholder: "Search", oninput: move |event| search.set(event.value()) }
+            input { r#type: "search", aria_label: t("choices.search"), placeholder: t("choices.search"), oninput: move |event| search.set(event.value()) }
         }
         div { class: if SIDE_BY_SIDE.iter().any(|word| question.has_appearance(word)) { "across" } else { "rows" },
             for choice in drawn {
@@ -75,9 +76,9 @@ pub(super) fn Choices(shown: ReadSignal<Shown>) -> Element {
             }
         }
         if matches > MOST_DRAWN {
-            p { class: "muted", "{matches - MOST_DRAWN} more. Search to find them." }
+            p { class: "muted", {with("choices.more", &[&(matches - MOST_DRAWN)])} }
         } else if matches == 0 {
-            p { class: "muted", "There is nothing to choose from." }
+            p { class: "muted", {t("choices.none")} }
         }
         if !several {
             {answering.clear_button()}
@@ -113,7 +114,7 @@ pub(super) fn Acknowledge(shown: ReadSignal<Shown>) -> Element {
                 checked: !shown.read().answer.is_null(),
                 onchange: move |event| answering.set(event.checked().then_some("OK")),
             }
-            strong { "OK" }
+            strong { {t("ok")} }
         }
     }
 }

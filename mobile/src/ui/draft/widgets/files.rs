@@ -4,6 +4,7 @@ use dioxus::prelude::*;
 use sizeup_shared::form::{FileName, Kind, Shown, files_in};
 
 use super::{sketch::Pad, use_answering};
+use crate::ui::words::{t, with};
 use crate::ui::{
     Core,
     parts::{Confirm, Problem, Thumbnail},
@@ -24,11 +25,15 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
     };
     let question = shown.read();
     let files = files_in(Some(&question.answer));
-    let (noun, accept, take, choose) = match question.kind {
-        Kind::Image => ("photo", "image/*", "Take photo", "Choose photos"),
-        Kind::Audio => ("file", "audio/*", "Record sound", "Choose sound"),
-        Kind::Video => ("file", "video/*", "Record video", "Choose video"),
-        _ => ("file", "*/*", "", "Choose files"),
+    let is_photo = question.kind == Kind::Image;
+    let (accept, take, choose) = match question.kind {
+        Kind::Image => ("image/*", t("photo.take"), t("photo.choose")),
+        Kind::Audio => ("audio/*", t("audio.take"), t("audio.choose")),
+        Kind::Video => ("video/*", t("video.take"), t("video.choose")),
+        _ => ("*/*", String::new(), t("file.choose")),
+    };
+    let name = |number: u32| {
+        if is_photo { with("photo.number", &[&number]) } else { with("file.number", &[&number]) }
     };
     let is_drawn = question.kind == Kind::Image
         && (question.has_appearance("signature") || question.has_appearance("draw"));
@@ -38,15 +43,15 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
             for (number, file) in (1..).zip(files.clone()) {
                 li { key: "{file}",
                     if question.kind == Kind::Image {
-                        Thumbnail { photo: file.id.clone(), label: "Photo {number}" }
+                        Thumbnail { photo: file.id.clone(), label: name(number) }
                     } else {
-                        span { class: "thumbnail", "{file.extension().to_uppercase()} file" }
+                        span { class: "thumbnail", {with("file.kind", &[&file.extension().to_uppercase()])} }
                     }
                     button {
-                        aria_label: "Remove {noun} {number}",
+                        aria_label: with("remove.named", &[&name(number)]),
                         disabled: answering.editor.files_pending.cloned() > 0,
                         onclick: move |_| removing.set(Some(file.clone())),
-                        "Remove"
+                        {t("remove")}
                     }
                 }
             }
@@ -67,7 +72,7 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
                             r#type: "file",
                             accept,
                             capture: if faces_user { "user" } else { "environment" },
-                            onchange: move |_| add(core.shell().take_files(&answering.id("camera"))),
+                            onchange: move |_| add(core.shell().take_files(&answering.id("camera"), is_photo)),
                         }
                         "{take}"
                     }
@@ -79,7 +84,7 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
                             r#type: "file",
                             accept,
                             multiple: true,
-                            onchange: move |_| add(core.shell().take_files(&answering.id("library"))),
+                            onchange: move |_| add(core.shell().take_files(&answering.id("library"), is_photo)),
                         }
                         "{choose}"
                     }
@@ -87,7 +92,7 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
             }
         }
         if removing.read().is_some() {
-            Confirm { question: "Remove this {noun}?", yes: "Remove", no: "Keep it", on_answer: remove }
+            Confirm { question: if is_photo { t("photo.remove_ask") } else { t("file.remove_ask") }, yes: t("remove"), on_answer: remove }
         }
     }
 }

@@ -2,14 +2,21 @@
 
 use dioxus::prelude::*;
 use serde_json::{Value, json};
-use sizeup_shared::form::{Kind, Shown};
+use sizeup_shared::{
+    form::{Kind, Shown},
+    place::{Fix, Geometry},
+};
 
 use super::{super::gps::use_gps, text, use_answering};
-use crate::ui::Reading;
+use crate::ui::words::t;
+use crate::ui::{
+    Navigator, Reading,
+    map::{Picker, Shape},
+};
 
 #[component]
 pub(super) fn Location(shown: ReadSignal<Shown>) -> Element {
-    let answering = use_answering(shown);
+    let (answering, navigator) = (use_answering(shown), use_context::<Navigator>());
     let is_point = shown.read().kind == Kind::Geopoint;
     let gps = use_gps(is_point, move |Reading { at, accuracy, .. }| {
         let before = lines(&shown.peek().answer);
@@ -25,11 +32,11 @@ pub(super) fn Location(shown: ReadSignal<Shown>) -> Element {
     let answer = &shown.read().answer;
     rsx! {
         if is_point {
-            input { aria_label: "Latitude, longitude", placeholder: "Latitude, longitude", dir: "ltr", value: lines(answer), oninput: typed }
+            input { aria_label: t("picker.typed"), placeholder: t("picker.typed"), dir: "ltr", value: lines(answer), oninput: typed }
         } else {
             textarea {
-                aria_label: "Latitude, longitude of each point",
-                placeholder: "Latitude, longitude: one point a line",
+                aria_label: t("place.points"),
+                placeholder: t("place.points"),
                 dir: "ltr",
                 rows: 4,
                 value: lines(answer),
@@ -44,7 +51,25 @@ pub(super) fn Location(shown: ReadSignal<Shown>) -> Element {
                 p { {gps.news()} }
             }
         }
-        {gps.button(if is_point { "Use GPS" } else { "Add where I stand" })}
+        div { class: "pair",
+            {gps.button(&if is_point { t("place.gps") } else { t("place.add") })}
+            button { onclick: move |_| { gps.stop(); navigator.open_sheet(shown.peek().path.clone()) }, {t("place.by_hand")} }
+        }
+        if navigator.has_sheet(&shown.read().path) {
+            Picker {
+                start: answering.editor.filling.peek().location(&shown.peek().path),
+                only: match shown.read().kind {
+                    Kind::Geotrace => Shape::Line,
+                    Kind::Geoshape => Shape::Area,
+                    _ => Shape::Point,
+                },
+                on_done: move |(geometry, fix): (Geometry, Fix)| {
+                    let mut answer = json!(geometry);
+                    answer["method"] = fix.method.into();
+                    answering.set(answer);
+                },
+            }
+        }
     }
 }
 

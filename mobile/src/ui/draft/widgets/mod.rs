@@ -13,6 +13,7 @@ use serde_json::Value;
 use sizeup_shared::form::{Kind, Shown};
 
 use super::{Editor, question::element_id};
+use crate::ui::words::t;
 
 /// Whether the question's label belongs to a single input, and not to a group of them.
 pub(super) fn is_one_input(shown: &Shown) -> bool {
@@ -74,7 +75,7 @@ impl Answering {
         let shown = self.shown.read();
         rsx! {
             if !shown.answer.is_null() && !shown.required && !shown.read_only {
-                button { onclick: move |_| self.set(Value::Null), "Clear answer" }
+                button { onclick: move |_| self.set(Value::Null), {t("question.clear")} }
             }
         }
     }

@@ -4,6 +4,7 @@ use dioxus::prelude::*;
 use sizeup_shared::form::Shown;
 
 use super::{chosen, use_answering};
+use crate::ui::words::{t, with};
 
 #[component]
 pub(super) fn Rank(shown: ReadSignal<Shown>) -> Element {
@@ -28,9 +29,9 @@ pub(super) fn Rank(shown: ReadSignal<Shown>) -> Element {
             for (index, choice) in ordered().into_iter().enumerate() {
                 li { key: "{choice.name}", class: "choice",
                     strong { class: "about", "{index + 1}. {choice.label}" }
-                    button { aria_label: "Move {choice.label} up", disabled: index == 0, onclick: move |_| swap(index, index.saturating_sub(1)), "↑" }
+                    button { aria_label: with("rank.up", &[&choice.label]), disabled: index == 0, onclick: move |_| swap(index, index.saturating_sub(1)), "↑" }
                     button {
-                        aria_label: "Move {choice.label} down",
+                        aria_label: with("rank.down", &[&choice.label]),
                         disabled: index + 1 == ordered.read().len(),
                         onclick: move |_| swap(index, index + 1),
                         "↓"
@@ -39,7 +40,7 @@ pub(super) fn Rank(shown: ReadSignal<Shown>) -> Element {
             }
         }
         if shown.read().answer.is_null() {
-            button { onclick: move |_| swap(0, 0), "Keep this order" }
+            button { onclick: move |_| swap(0, 0), {t("rank.keep")} }
         }
         {answering.clear_button()}
     }

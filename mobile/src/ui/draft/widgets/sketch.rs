@@ -4,7 +4,7 @@ use dioxus::prelude::*;
 use futures::FutureExt;
 use sizeup_shared::photo::sketch;
 
-use crate::ui::PickedFile;
+use crate::ui::{PickedFile, words::t};
 
 /// In CSS pixels. It fits a question on the narrowest phone.
 const SIZE: [u16; 2] = [264, 150];
@@ -16,10 +16,7 @@ pub(super) fn Pad(on_done: EventHandler<PickedFile>) -> Element {
     let point = |event: PointerEvent| event.element_coordinates().to_f32().to_array();
     let done = move |_| {
         let drawn = sketch(SIZE, &strokes.read()).map_err(|error| error.to_string());
-        on_done(PickedFile {
-            name: "Drawing".to_owned(),
-            bytes: std::future::ready(drawn).boxed_local(),
-        });
+        on_done(PickedFile { name: t("pad.name"), bytes: std::future::ready(drawn).boxed_local() });
     };
     let path = |stroke: &Vec<[f32; 2]>| {
         let points: Vec<_> = stroke.iter().map(|[x, y]| format!("{x} {y}")).collect();
@@ -29,7 +26,7 @@ pub(super) fn Pad(on_done: EventHandler<PickedFile>) -> Element {
         svg {
             class: "pad",
             role: "img",
-            "aria-label": "Draw here",
+            "aria-label": t("pad.here"),
             width: "{SIZE[0]}",
             height: "{SIZE[1]}",
             onpointerdown: move |event| { is_down.set(true); strokes.push(vec![point(event)]) },
@@ -43,8 +40,8 @@ pub(super) fn Pad(on_done: EventHandler<PickedFile>) -> Element {
             path { d: strokes.read().iter().map(path).collect::<String>() }
         }
         div { class: "pair",
-            button { disabled: strokes.is_empty(), onclick: move |_| strokes.clear(), "Start again" }
-            button { disabled: strokes.is_empty(), onclick: done, "Use this" }
+            button { disabled: strokes.is_empty(), onclick: move |_| strokes.clear(), {t("pad.clear")} }
+            button { disabled: strokes.is_empty(), onclick: done, {t("pad.done")} }
         }
     }
 }

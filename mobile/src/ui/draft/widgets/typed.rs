@@ -4,6 +4,7 @@ use dioxus::prelude::*;
 use sizeup_shared::form::{Kind, Shown};
 
 use super::{text, use_answering};
+use crate::ui::words::t;
 use crate::ui::{Core, parts::Problem};
 
 /// A range with more values than this is a slider.
@@ -72,9 +73,9 @@ fn Scanner(shown: ReadSignal<Shown>) -> Element {
     rsx! {
         label { class: "button",
             input { id: answering.id("scan"), r#type: "file", accept: "image/*", capture: "environment", onchange: scan }
-            "Scan"
+            {t("scan")}
         }
-        Problem { message: failed().then(|| "No code was found. Try closer, or type it.".to_owned()) }
+        Problem { message: failed().then(|| t("scan.failed")) }
     }
 }
 
@@ -101,7 +102,7 @@ pub(super) fn Range(shown: ReadSignal<Shown>) -> Element {
                 }
             }
         } else {
-            output { if answer.is_empty() { "Not set" } else { "{answer}" } }
+            output { if answer.is_empty() { {t("range.unset")} } else { "{answer}" } }
             input {
                 r#type: "range",
                 aria_labelledby: answering.id("label"),

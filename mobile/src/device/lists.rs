@@ -1,0 +1,162 @@
+//! Finding reports: the first screen, searches, the map and what is nearby.
+
+use rusqlite::{Params, params};
+use serde::{Deserialize, Serialize};
+use sizeup_shared::{ReportId, eei::Status, place::LonLat};
+
+use super::{
+    Device, IncidentKey, Result,
+    columns::{Text, json, text},
+    views::{FormRow, Home, PhotoRow, Pin, ReportRow, Summary},
+};
+
+/// About a house's width and a GPS's error.
+const NEARBY_METRES: f64 = 25.0;
+const METRES_PER_DEGREE: f64 = 110_000.0;
+
+/// Leaves out a report that a revisit has replaced.
+const IS_LATEST: &str =
+    "NOT EXISTS (SELECT 1 FROM reports later WHERE later.revisits = reports.id)";
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Filter {
+    /// Each word must be in the report's name, answers or receipt code.
+    pub words: String,
+    pub only: Option<Only>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Only {
+    /// Those that wait, or have a photo that waits.
+    Unsent,
+    Status(Status),
+}
+
+impl Device {
+    /// `rest` is a condition and perhaps an order. The first parameter is the incident.
+    pub(super) fn rows(
+        &self,
+        incident: IncidentKey,
+        rest: &str,
+        parameters: impl Params,
+    ) -> Result<Vec<ReportRow>> {
+        let sql =
+            format!("SELECT id, summary, held, review FROM reports WHERE incident = ?1 AND {rest}");
+        let stored = self.all(&sql, parameters, |row| {
+            Ok((text(row, 0)?, json(row, 1)?, row.get(2)?, row.get(3)?))
+        })?;
+        let rows = stored.into_iter().map(|(id, summary, held, review): (ReportId, _, _, _)| {
+            let Summary { name, rating, observed_at, withdrawn, conflict, photos } = summary;
+            let photos = photos.into_iter().map(|(photo, is_file)| {
+                Ok(PhotoRow {
+                    delivery: self.photo_delivery(incident, id, &photo)?,
+                    id: photo,
+                    is_file,
+                })
+            });
+            let (photos, delivery) =
+                (photos.collect::<Result<_>>()?, self.delivery(incident, id, held)?);
+            Ok(ReportRow {
+                id,
+                name,
+                rating,
+                observed_at,
+                withdrawn,
+                conflict,
+                delivery,
+                review,
+                photos,
+            })
+        });
+        rows.collect()
+    }
+
+    /// The first screen, with the newest `count` reports. `None` until an incident is joined.
+    pub fn home(&self, count: u32) -> Result<Option<Home>> {
+        self.filtered_home(count, &Filter::default())
+    }
+
+    pub fn filtered_home(&self, count: u32, filter: &Filter) -> Result<Option<Home>> {
+        let mut incidents = self.incidents()?.into_iter();
+        let Some(incident) = incidents.next() else { return Ok(None) };
+        let key = incident.key;
+        let forms = self.offered(key)?.into_iter().map(|(id, version)| {
+            let form = self.form(key, &version)?;
+            let words = |text| form.words(text, &self.language.borrow()).to_owned();
+            Ok(FormRow {
+                id,
+                title: words(&form.definition().title),
+                description: words(&form.definition().description),
+            })
+        });
+        let mut reports = self.search(key, filter, count.saturating_add(1))?;
+        let has_more = reports.len() > count as usize;
+        reports.truncate(count as usize);
+        Ok(Some(Home {
+            forms: forms.collect::<Result<_>>()?,
+            drafts: self.draft_rows(key)?,
+            reports,
+            has_more,
+            unsent: self.unsent(key)?,
+            holds_photos: self.holds_photos()?,
+            trouble: self.links.get(&key).and_then(|link| link.trouble.clone()),
+            others: incidents
+                .map(|other| Ok((self.unsent(other.key)?, other)))
+                .collect::<Result<_>>()?,
+            incident,
+        }))
+    }
+
+    /// Newest first.
+    fn search(
+        &self,
+        incident: IncidentKey,
+        Filter { words, only }: &Filter,
+        count: u32,
+    ) -> Result<Vec<ReportRow>> {
+        let words =
+            serde_json::to_string(&Vec::from_iter(words.to_lowercase().split_whitespace()))?;
+        let status = if let Some(Only::Status(status)) = only { Some(Text(status)) } else { None };
+        let unsent = "AND id IN (SELECT report FROM outbox WHERE incident = ?1
+                                 UNION SELECT report FROM uploads WHERE incident = ?1 AND sent = 0)";
+        let rest = format!(
+            "(?2 IS NULL OR status = ?2) AND NOT EXISTS (SELECT 1 FROM json_each(?3) WHERE NOT instr(words, value))
+             {} ORDER BY number DESC LIMIT ?4",
+            if *only == Some(Only::Unsent) { unsent } else { "" },
+        );
+        self.rows(incident, &rest, params![incident, status, words, count])
+    }
+
+    pub fn pins(&self, incident: IncidentKey) -> Result<Vec<Pin>> {
+        self.pins_between(incident, -90.0, 90.0)
+    }
+
+    fn pins_between(&self, incident: IncidentKey, south: f64, north: f64) -> Result<Vec<Pin>> {
+        let sql = format!(
+            "SELECT id, lon, lat, status FROM reports WHERE incident = ?1 AND lat BETWEEN ?2 AND ?3 AND {IS_LATEST}"
+        );
+        self.all(&sql, params![incident, south, north], |row| {
+            Ok(Pin {
+                id: text(row, 0)?,
+                at: LonLat { lon: row.get(1)?, lat: row.get(2)? },
+                status: text(row, 3)?,
+            })
+        })
+    }
+
+    /// The nearest report that may be about the same building, and how many metres away it is.
+    pub fn nearby(&self, incident: IncidentKey, at: LonLat) -> Result<Option<(ReportRow, f64)>> {
+        let reach = NEARBY_METRES / METRES_PER_DEGREE;
+        let pins = self.pins_between(incident, at.lat - reach, at.lat + reach)?.into_iter();
+        let nearest =
+            pins.map(|pin| (pin.id, pin.at.metres_to(at))).min_by(|a, b| a.1.total_cmp(&b.1));
+        let Some((id, metres)) = nearest.filter(|(_, metres)| *metres <= NEARBY_METRES) else {
+            return Ok(None);
+        };
+        Ok(self
+            .rows(incident, "id = ?2", params![incident, Text(id)])?
+            .pop()
+            .map(|row| (row, metres)))
+    }
+}

@@ -1,0 +1,169 @@
+// The phone's map. The screens drive it by messages, and it holds no state that they lack.
+//
+// It tells them: { tap: id or null }, { points }, { read: [number, offset, length] }, { credit }.
+
+import { addSymbols, baseStyle, collection, colour } from "../map-style.js";
+import { t } from "../words.js";
+import { Backdrop } from "./backdrop.js";
+import { Drawing } from "./drawing.js";
+import { LngLatBounds, Map, ScaleControl } from "./maplibre-gl.mjs";
+
+/** @typedef {{ lon: number, lat: number }} Point */
+
+/**
+ * @typedef {object} Message
+ * @property {[id: string, at: Point, status: string][]} [places]
+ * @property {Point | null} [me]
+ * @property {[shape: string, points: Point[]] | null} [drawing]
+ * @property {{ basemap: string | null, tiles: string | null }} [backdrop]
+ * @property {[number: number, base64: string]} [bytes] the answer to a `read`
+ * @property {Point} [centre]
+ * @property {number} [zoom] levels to go in by
+ * @property {boolean} [close]
+ */
+
+/** Half a fingertip. */
+const REACH = 24;
+const STREET_ZOOM = 17;
+/** Farther than this from the user, reports do not decide the first view. */
+const AROUND_DEGREES = 0.05;
+
+/** @param {string} file a classic script or a style sheet beside this one */
+function load(file) {
+  const url = new URL(file, import.meta.url).href;
+  const element = file.endsWith(".css")
+    ? Object.assign(document.createElement("link"), { rel: "stylesheet", href: url })
+    : Object.assign(document.createElement("script"), { src: url });
+  return new Promise((resolve, reject) => {
+    Object.assign(element, { onload: resolve, onerror: () => reject(new Error(`no ${file}`)) });
+    document.head.prepend(element);
+  });
+}
+
+async function loadCounties() {
+  const [atlas] = await Promise.all([
+    fetch(new URL("counties-10m.json", import.meta.url)).then((response) => response.json()),
+    ...["maplibre-gl.css", "pmtiles.js", "topojson-client.min.js"].map(load),
+  ]);
+  return topojson.feature(atlas, atlas.objects.counties);
+}
+
+/** @type {Awaited<ReturnType<typeof loadCounties>> | undefined} */
+let counties;
+
+/**
+ * @param {Point} at
+ * @param {object} [properties]
+ * @returns {GeoJSON.Feature}
+ */
+const point = ({ lon, lat }, properties = {}) => ({
+  type: "Feature",
+  geometry: { type: "Point", coordinates: [lon, lat] },
+  properties,
+});
+
+/** @param {HTMLElement} container */
+async function create(container) {
+  counties ??= await loadCounties();
+  const map = new Map({
+    container,
+    style: baseStyle(counties),
+    bounds: [-125, 24, -66, 50],
+    attributionControl: false,
+    locale: { "Map.Title": t("map.label"), "Marker.Title": t("map.pin") },
+    // North stays up: a map turned by a wet thumb is hard to turn back.
+    dragRotate: false,
+    touchPitch: false,
+  });
+  map.touchZoomRotate.disableRotation();
+  map.addControl(new ScaleControl({ unit: "imperial" }), "top-left");
+  // A tile that cannot be fetched leaves what is under it showing.
+  map.on("error", () => {});
+  await map.once("style.load");
+  addSymbols(map, 28);
+  map.addSource("me", { type: "geojson", data: collection() });
+  const paint = { "circle-color": colour("--action"), "circle-stroke-color": colour("--card") };
+  map.addLayer({
+    id: "me",
+    type: "circle",
+    source: "me",
+    paint: { ...paint, "circle-radius": 7, "circle-stroke-width": 3 },
+  });
+  map.on("idle", () => {
+    const drawn = map.queryRenderedFeatures().map((feature) => feature.layer.id);
+    container.dataset.layers = [...new Set(drawn)].join(" ");
+    container.dataset.drawn = String(drawn.filter((layer) => layer === "reports").length);
+  });
+  return map;
+}
+
+/**
+ * @param {HTMLElement} container
+ * @param {(message: object) => void} tell
+ * @returns {Promise<(message: Message) => void>}
+ */
+export async function openMap(container, tell) {
+  const map = await create(container);
+  const [backdrop, drawing] = [new Backdrop(map, tell), new Drawing(map, tell)];
+  /** @type {{ me: Point[], places: Point[] }} */
+  const seen = { me: [], places: [] };
+  const fill = (/** @type {string} */ source, /** @type {GeoJSON.Feature[]} */ features) =>
+    /** @type {import("maplibre-gl").GeoJSONSource} */ (map.getSource(source)).setData(
+      collection(features),
+    );
+
+  // The view follows what there is to see until someone touches it.
+  let follows = true;
+  container.addEventListener("pointerdown", () => (follows = false), { capture: true });
+  function frame() {
+    const isAround = (/** @type {Point} */ at) =>
+      seen.me.every((me) => Math.hypot(me.lon - at.lon, me.lat - at.lat) < AROUND_DEGREES);
+    const shown = drawing.points.length
+      ? drawing.points
+      : [...seen.me, ...seen.places.filter(isAround)];
+    const bounds = shown.reduce(
+      (bounds, { lon, lat }) => bounds.extend([lon, lat]),
+      new LngLatBounds(),
+    );
+    if (follows && shown.length)
+      map.fitBounds(bounds, { padding: 70, maxZoom: STREET_ZOOM, animate: false });
+  }
+
+  map.on("click", ({ point: { x, y }, lngLat }) => {
+    if (drawing.shape) return drawing.tap(lngLat);
+    const near = map.queryRenderedFeatures(
+      [
+        [x - REACH, y - REACH],
+        [x + REACH, y + REACH],
+      ],
+      { layers: ["reports"] },
+    );
+    const away = (/** @type {GeoJSON.Feature} */ { geometry }) => {
+      const [lng, lat] = /** @type {GeoJSON.Point} */ (geometry).coordinates;
+      return Math.hypot(lng - lngLat.lng, lat - lngLat.lat);
+    };
+    tell({ tap: near.sort((a, b) => away(a) - away(b))[0]?.properties.id ?? null });
+  });
+
+  return (message) => {
+    if (message.close) return map.remove();
+    if (message.bytes) return backdrop.take(...message.bytes);
+    if (message.backdrop) return void backdrop.show(message.backdrop);
+    if (message.places) {
+      seen.places = message.places.map(([, at]) => at);
+      fill(
+        "reports",
+        message.places.map(([id, at, status]) => point(at, { id, status })),
+      );
+    }
+    if (message.me) {
+      seen.me = [message.me];
+      fill("me", [point(message.me)]);
+    }
+    if (message.drawing) drawing.show(...message.drawing);
+    if (message.zoom || message.centre) follows = false;
+    if (message.zoom) map.zoomTo(map.getZoom() + message.zoom);
+    if (message.centre) map.jumpTo({ center: message.centre, zoom: Math.max(map.getZoom(), 15) });
+    frame();
+  };
+}

@@ -1,0 +1,49 @@
+//! `sizeup basemap`
+
+use std::{fs::File, path::PathBuf};
+
+use super::device::Of;
+use crate::{
+    access::OPERATOR,
+    basemap,
+    error::{Error, Result},
+    incidents,
+    server::Server,
+};
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {
+    /// Offer phones a PMTiles file, raster or vector, in place of any earlier one
+    Load {
+        file: PathBuf,
+        #[command(flatten)]
+        of: Of,
+    },
+    /// Stop offering it; phones delete their copies
+    Remove(Of),
+}
+
+impl Command {
+    pub(super) fn run(self, server: &Server) -> Result<()> {
+        let (Self::Load { of, .. } | Self::Remove(of)) = &self;
+        let incident = server.store.read(|db| incidents::find(db, &of.incident))?.key;
+        let basemap = match &self {
+            Self::Load { file, .. } => {
+                let opened = File::open(file).map_err(|why| {
+                    Error::Invalid(format!("cannot read {}: {why}", file.display()))
+                });
+                Some(basemap::store(server, opened?)?)
+            }
+            Self::Remove(_) => None,
+        };
+        Ok(server.store.write(|db| {
+            db.set_basemap(incident, basemap.as_ref())?;
+            db.audit(
+                Some(incident),
+                OPERATOR,
+                "basemap.set",
+                basemap.as_ref().map_or("", |basemap| &basemap.id),
+            )
+        })?)
+    }
+}

@@ -1,0 +1,131 @@
+//! How phones reach the server: behind a proxy, or by one of three kinds of HTTPS.
+
+use std::{
+    net::SocketAddr,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use axum::Router;
+use rustls::ServerConfig;
+use tokio::runtime::Runtime;
+
+use super::{base_url, link::qr_code, print};
+use crate::{
+    error::{Error, Result},
+    https::{self, Acme, lan, welcome},
+};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reaching phones")]
+pub(super) struct Reach {
+    /// Where to listen; port 0 picks a free one [default: 127.0.0.1:8080; with --lan 0.0.0.0:8443; with other HTTPS 0.0.0.0:443]
+    #[arg(long, env = "SIZEUP_LISTEN", value_name = "ADDR:PORT")]
+    listen: Option<String>,
+
+    /// The address at which people reach this server, if it is not the one that it listens on
+    #[arg(long, env = "SIZEUP_URL", value_parser = base_url)]
+    url: Option<String>,
+
+    /// Serve HTTPS on a local network with no internet, by a certificate that each phone trusts once
+    #[arg(long, group = "https")]
+    lan: bool,
+
+    /// Serve HTTPS with certificates from Let's Encrypt, whose terms this accepts
+    #[arg(long, env = "SIZEUP_DOMAIN", value_name = "NAME", group = "https")]
+    domain: Option<String>,
+
+    /// Serve HTTPS with your own certificate chain, in PEM
+    #[arg(long, env = "SIZEUP_CERT", value_name = "FILE", group = "https", requires_all = ["key", "url"])]
+    cert: Option<PathBuf>,
+
+    /// That certificate's private key, in PEM
+    #[arg(long, env = "SIZEUP_KEY", value_name = "FILE", requires = "cert")]
+    key: Option<PathBuf>,
+
+    /// Where the authority for --domain may write to you
+    #[arg(long, value_name = "ADDRESS", requires = "domain")]
+    acme_email: Option<String>,
+
+    /// Another ACME authority for --domain
+    #[arg(long, value_name = "URL", default_value = rustls_acme::acme::LETS_ENCRYPT_PRODUCTION_DIRECTORY)]
+    acme_directory: String,
+
+    /// The PEM certificate that signs that authority's own address, if the system does not trust it
+    #[arg(long, value_name = "FILE", requires = "domain")]
+    acme_roots: Option<PathBuf>,
+}
+
+pub(super) struct Secured {
+    pub(super) config: Arc<ServerConfig>,
+    /// For plain HTTP on the same port.
+    pub(super) welcome: Router,
+}
+
+impl Reach {
+    fn is_secure(&self) -> bool {
+        self.lan || self.domain.is_some() || self.cert.is_some()
+    }
+
+    pub(super) fn listen(&self) -> &str {
+        self.listen.as_deref().unwrap_or(match (self.lan, self.is_secure()) {
+            (true, _) => "0.0.0.0:8443",
+            (_, true) => "0.0.0.0:443",
+            _ => "127.0.0.1:8080",
+        })
+    }
+
+    /// The start of every link.
+    pub(super) fn base(&self, bound: SocketAddr) -> Result<String> {
+        Ok(match (&self.url, &self.domain) {
+            (Some(url), _) if self.is_secure() && !url.starts_with("https:") => {
+                return Err(Error::Setup(format!(
+                    "this server speaks HTTPS, so --url cannot be {url}"
+                )));
+            }
+            (Some(url), _) => url.clone(),
+            (None, Some(domain)) => format!("https://{domain}"),
+            _ if !self.lan => format!("http://{bound}"),
+            _ if bound.ip().is_unspecified() => {
+                format!("https://{}:{}", lan::own_address()?, bound.port())
+            }
+            _ => format!("https://{bound}"),
+        })
+    }
+
+    /// `None` for plain HTTP.
+    pub(super) fn secure(
+        &self,
+        data: &Path,
+        base: &str,
+        runtime: &Runtime,
+    ) -> Result<Option<Secured>> {
+        let (config, authority) = if let Some((cert, key)) =
+            self.cert.as_ref().zip(self.key.as_ref())
+        {
+            (https::of_files(cert, key)?, None)
+        } else if let Some(domain) = &self.domain {
+            let (roots, email) = (self.acme_roots.as_deref(), self.acme_email.as_deref());
+            (
+                Acme { domain, directory: &self.acme_directory, roots, email }
+                    .start(data, runtime)?,
+                None,
+            )
+        } else if self.lan {
+            let address: axum::http::Uri =
+                base.parse().map_err(|why| Error::Setup(format!("{base} is no address: {why}")))?;
+            let host = address.host().unwrap_or_default();
+            let lan = lan::open(data, host.trim_matches(['[', ']']))?;
+            let page = format!("http://{host}:{}/", address.port_u16().unwrap_or(443));
+            print(format_args!(
+                "\n{}\nEach phone first trusts this server at {page}",
+                qr_code(&page)?
+            ))?;
+            print(format_args!("Its fingerprint is {}", welcome::fingerprint(&lan.authority)))?;
+            (lan.config, Some(lan.authority.to_vec()))
+        } else {
+            return Ok(None);
+        };
+        Ok(Some(Secured { config, welcome: welcome::router(base, authority)? }))
+    }
+}

@@ -1,0 +1,26 @@
+//! `sizeup review`
+
+use super::device::Of;
+use crate::{
+    access::OPERATOR, error::Result, incidents, reconcile::Review, review, server::Server,
+};
+
+#[derive(clap::Args)]
+pub(super) struct Options {
+    /// Its id, or its receipt code
+    report: String,
+    /// verified, unverified or dismissed
+    review: Review,
+    #[command(flatten)]
+    of: Of,
+}
+
+impl Options {
+    pub(super) fn run(self, server: &Server) -> Result<()> {
+        server.store.write(|db| {
+            let incident = incidents::find(db, &self.of.incident)?.key;
+            let report = review::find_report(db, incident, &self.report)?;
+            review::decide(server, db, incident, report, self.review, OPERATOR)
+        })
+    }
+}

@@ -1,0 +1,57 @@
+//! The EOC's decisions about reports.
+
+use sizeup_shared::ReportId;
+
+use crate::{
+    error::{Error, Result},
+    reconcile::{Review, reconcile},
+    server::Server,
+    store::{Db, IncidentKey},
+};
+
+/// By its id, or by the receipt code that its author was given.
+pub(crate) fn find_report(db: &mut Db, incident: IncidentKey, named: &str) -> Result<ReportId> {
+    let code = named.replace(['-', ' '], "").to_ascii_lowercase();
+    let found = match named.parse() {
+        Ok(id) => Vec::from_iter(db.derived(incident, id)?.map(|_| id)),
+        Err(_) if code.len() == 8 && code.bytes().all(|b| b.is_ascii_hexdigit()) => {
+            db.reports_ending(incident, &code)?
+        }
+        Err(_) => {
+            return Err(Error::Invalid(format!(
+                "{named:?} is neither a report's id nor a receipt code such as 4F2A-9C01"
+            )));
+        }
+    };
+    match found[..] {
+        [] => Err(Error::NotFound(format!(
+            "this incident has no report {named}; its phone may not have sent it yet"
+        ))),
+        [only] => Ok(only),
+        _ => {
+            let ids: Vec<_> = found.iter().map(ReportId::to_string).collect();
+            Err(Error::Invalid(format!(
+                "several reports have that code; give one of their ids: {}",
+                ids.join(", ")
+            )))
+        }
+    }
+}
+
+pub(crate) fn decide(
+    server: &Server,
+    db: &mut Db,
+    incident: IncidentKey,
+    report: ReportId,
+    review: Review,
+    who: &str,
+) -> Result<()> {
+    let mut history = db.history(incident, report)?;
+    let latest =
+        history.last_mut().ok_or_else(|| Error::NotFound("There is no such report.".into()))?;
+    db.add_review(latest, review)?;
+    latest.review = Some(review);
+    let reconciled = reconcile(&history, &server.forms.of(db, incident)?);
+    db.save_reports(incident, reconciled.as_slice())?;
+    Ok(db.audit(Some(incident), who, "report.review", &format!("{report} {review}"))?)
+}

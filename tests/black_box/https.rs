@@ -1,0 +1,153 @@
+//! The three kinds of HTTPS, checked by curl and OpenSSL.
+
+use std::{
+    fs,
+    process::{Child, Command, Output, Stdio},
+};
+
+use serde_json::json;
+
+use crate::harness::{Server, free_port, stderr, stdout};
+
+/// Runs a command line, whose words hold no spaces, in the server's folder.
+fn tool(server: &Server, line: &str) -> Output {
+    let (program, arguments) = line.split_once(' ').unwrap();
+    Command::new(program)
+        .args(arguments.split_whitespace())
+        .current_dir(server.path(""))
+        .output()
+        .unwrap()
+}
+
+#[track_caller]
+fn succeed(server: &Server, line: &str) -> String {
+    let output = tool(server, line);
+    assert!(output.status.success(), "{line}: {}", stderr(&output));
+    stdout(&output)
+}
+
+const CURL: &str = "curl --silent --show-error --fail --noproxy * --ipv4";
+const NEW_KEY: &str =
+    "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2";
+
+/// Makes `own.pem` and `own.key`.
+fn self_sign(server: &Server) {
+    succeed(
+        server,
+        &format!(
+            "{NEW_KEY} -subj /CN=own -addext subjectAltName=IP:127.0.0.1 -keyout own.key -out own.pem"
+        ),
+    );
+}
+
+fn serve(server: &Server, options: &str) -> Command {
+    let mut command = server.command(&["serve"]);
+    command.args(options.split_whitespace()).env_remove("SIZEUP_URL").current_dir(server.path(""));
+    command
+}
+
+#[test]
+fn the_operators_certificate_is_served_and_plain_http_is_sent_on() {
+    let mut server = Server::stopped();
+    self_sign(&server);
+    let secure = format!("https://127.0.0.1:{}", server.port);
+    let refusal = serve(
+        &server,
+        &format!("--listen 127.0.0.1:0 --url {secure} --cert own.key --key own.key"),
+    )
+    .output()
+    .unwrap();
+    assert!(stderr(&refusal).contains("cannot read a PEM certificate from own.key"));
+
+    server.start_with(serve(&server, &format!("--url {secure} --cert own.pem --key own.key")));
+    succeed(&server, &format!("{CURL} --cacert own.pem {secure}/healthz"));
+    assert_eq!(
+        succeed(&server, &format!("{CURL} -w %{{redirect_url}} {}/app/?a=1", server.url())),
+        format!("{secure}/app/?a=1")
+    );
+}
+
+#[test]
+fn a_lan_authority_outlives_a_restart_and_can_vouch_for_no_other_name() {
+    let mut server = Server::stopped();
+    let printed = server.start_with(serve(&server, "--lan"));
+    succeed(&server, &format!("{CURL} -o authority.der {}/sizeup.crt", server.url()));
+    succeed(&server, "openssl x509 -inform der -in authority.der -out authority.pem");
+    let fingerprint =
+        succeed(&server, "openssl x509 -in authority.pem -noout -fingerprint -sha256");
+    let fingerprint = fingerprint.split_once('=').unwrap().1.replace(':', " ");
+    assert!(
+        printed.contains(&fingerprint)
+            && succeed(&server, &format!("{CURL} {}/", server.url())).contains(&fingerprint)
+    );
+
+    server.kill();
+    server.start_with(serve(&server, "--lan"));
+    succeed(
+        &server,
+        &format!("{CURL} --cacert authority.pem https://127.0.0.1:{}/healthz", server.port),
+    );
+    for (name, is_own) in
+        [("IP:127.0.0.1", true), ("IP:127.0.0.2", false), ("DNS:bank.example", false)]
+    {
+        let signer = "-CA authority.pem -CAkey data/https/lan-127.0.0.1.pem";
+        succeed(
+            &server,
+            &format!(
+                "{NEW_KEY} {signer} -subj /O=x -addext subjectAltName={name} -keyout x.key -out x.pem"
+            ),
+        );
+        let verdict = tool(&server, "openssl verify -CAfile authority.pem x.pem");
+        assert_eq!(
+            (verdict.status.success(), stderr(&verdict).contains("permitted subtree")),
+            (is_own, !is_own),
+            "{name}"
+        );
+    }
+}
+
+struct Pebble(Child);
+
+impl Drop for Pebble {
+    fn drop(&mut self) {
+        self.0.kill().and_then(|()| self.0.wait()).unwrap();
+    }
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "pebble is packaged for Debian only")]
+fn a_certificate_is_fetched_from_an_acme_authority_and_kept() {
+    let mut server = Server::stopped();
+    self_sign(&server);
+    let signer = "-CA own.pem -CAkey own.key -addext basicConstraints=CA:FALSE";
+    succeed(
+        &server,
+        &format!(
+            "{NEW_KEY} {signer} -subj /CN=pebble -addext subjectAltName=IP:127.0.0.1 -keyout pebble.key -out pebble.pem"
+        ),
+    );
+    let [acme, management] = [(); 2].map(|()| format!("127.0.0.1:{}", free_port()));
+    let settings = json!({"pebble": {"listenAddress": acme, "managementListenAddress": management, "certificate": "pebble.pem",
+                                     "privateKey": "pebble.key", "httpPort": free_port(), "tlsPort": server.port}});
+    fs::write(server.path("pebble.json"), settings.to_string()).unwrap();
+    let mut pebble = Command::new("pebble");
+    pebble
+        .args(["-config", "pebble.json"])
+        .envs([("PEBBLE_VA_NOSLEEP", "1"), ("PEBBLE_WFE_NONCEREJECT", "0")]);
+    let pebble = Pebble(pebble.current_dir(server.path("")).stdout(Stdio::null()).spawn().unwrap());
+    let patiently = format!("{CURL} --retry 60 --retry-delay 1 --retry-all-errors");
+    succeed(
+        &server,
+        &format!("{patiently} --cacert own.pem -o root.pem https://{management}/roots/0"),
+    );
+
+    let options =
+        format!("--domain localhost --acme-directory https://{acme}/dir --acme-roots own.pem");
+    let visit = format!("{patiently} --cacert root.pem https://localhost:{}/healthz", server.port);
+    assert!(server.start_with(serve(&server, &options)).contains("https://localhost/app/"));
+    succeed(&server, &visit);
+    drop(pebble);
+    server.kill();
+    server.start_with(serve(&server, &options));
+    succeed(&server, &visit);
+}
