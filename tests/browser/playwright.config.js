@@ -4,6 +4,7 @@ const patience = Number(process.env.SIZEUP_PATIENCE_MS ?? 60_000);
 
 export default defineConfig({
   outputDir: "../../target/browser",
+  testMatch: process.env.SIZEUP_BENCH ? "*.bench.js" : "*.spec.js",
   reporter: "list",
   workers: 1,
   forbidOnly: true,
