@@ -1,7 +1,7 @@
 id: quick
 title: Quick damage report
 description: One building, in under a minute
-audience: [assessor, public]
+open_to_public: true
 report_name: coalesce(${address}, ${structure})
 
 questions:

@@ -65,6 +65,7 @@ export function baseStyle(counties) {
         type: "symbol",
         source: "counties",
         minzoom: 6.5,
+        maxzoom: 13,
         layout: { "text-field": ["get", "name"], "text-size": 13, "text-padding": 30 },
         paint: { "text-color": colour("--muted") },
       },

@@ -24,7 +24,7 @@ pub(crate) fn create(db: &mut Db, info: &IncidentInfo) -> Result<Incident> {
     for form in forms::built_in_forms() {
         let (version, definition) = form.to_stored().map_err(Error::internal)?;
         db.publish_form(incident.key, form.id(), &version, &definition)?;
-        db.set_offers(incident.key, form.id(), form.definition().audience())?;
+        forms::offer_first(db, incident.key, form)?;
     }
     db.audit(Some(incident.key), OPERATOR, "incident.create", &info.name)?;
     Ok(incident)

@@ -41,6 +41,9 @@ test("the public reports in Spanish, offline, to a laptop's own HTTPS", async ({
   await page.goto(link);
   await expect(page.getByRole("heading", { name: "Nuevo reporte" })).toBeVisible();
   await expect(page.getByRole("navigation")).toHaveCount(0);
+  await expect(page.getByRole("region", { name: "Nuevo reporte" }).getByRole("button")).toHaveCount(
+    1,
+  );
   await look(page, "inicio");
 
   await server.stop();

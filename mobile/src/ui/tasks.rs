@@ -72,7 +72,7 @@ pub(super) fn Task(task: Assignment, metres: Option<f64>) -> Element {
             if is_open() {
                 Forms { task: task.clone() }
             } else {
-                button { class: "act", onclick: move |_| is_open.set(true), {t("tasks.assess")} }
+                button {  onclick: move |_| is_open.set(true), {t("tasks.assess")} }
             }
         }
     }
@@ -84,7 +84,7 @@ fn Forms(task: Assignment) -> Element {
         (view!(Request::Home { count: 0, filter: Filter::default() }, Home), use_job());
     rsx! {
         for form in home().into_iter().flatten().flatten().flat_map(|home| home.forms) {
-            button { class: "act", onclick: move |_| job.start(Start::Assigned(form.id.clone(), task.id)), "{form.title}" }
+            button {  onclick: move |_| job.start(Start::Assigned(form.id.clone(), task.id)), "{form.title}" }
         }
         Problem { message: job.error.cloned() }
     }

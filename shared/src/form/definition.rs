@@ -48,6 +48,8 @@ sparse! {
         version: Option<String>,
         /// The field roles to which it is offered when it is first published; assessors if `None`.
         audience: Option<Vec<Role>>,
+        /// Whether the public may send it although their phones do not list it, as a web page might.
+        open_to_public: bool,
         /// The first is the one that the EOC reads.
         languages: Vec<String>,
         /// An expression for the report's name in lists.

@@ -29,7 +29,7 @@ pub(crate) fn publish(
     db.publish_form(incident, form.id(), &version, &definition)?;
     db.audit(Some(incident), who, "form.publish", &format!("{} {version}", form.id()))?;
     if newest.is_none() {
-        db.set_offers(incident, form.id(), form.definition().audience())?;
+        offer_first(db, incident, form)?;
     }
     let after = server.forms.of(db, incident)?;
     let hides = |(_, form): (_, &Form)| {
@@ -52,6 +52,13 @@ pub(crate) fn publish(
         db.save_reports(incident, &reports)?;
         from = last;
     }
+}
+
+pub(crate) fn offer_first(db: &mut Db, incident: IncidentKey, form: &Form) -> Result<()> {
+    if form.definition().open_to_public {
+        db.set_offers(incident, form.id(), &[Role::Public])?;
+    }
+    Ok(db.set_offers(incident, form.id(), form.definition().audience())?)
 }
 
 /// Puts a form on the lists of `roles`, and takes it off the others'.

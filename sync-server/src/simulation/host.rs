@@ -66,6 +66,11 @@ impl Host {
                 db,
                 &IncidentInfo { slug: slug(), name: "Flood".into(), exercise: true },
             )?;
+            db.set_offers(
+                incident.key,
+                &"quick".parse().unwrap(),
+                &[Role::Assessor, Role::Public],
+            )?;
             access::create_token(db, &incident, &NewActor::new(ActorKind::Token, Role::Eoc, None))
         });
         let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build().unwrap();

@@ -26,6 +26,7 @@ pub(super) fn read(grid: &Grid, stem: &str, problems: &mut Problems) -> Definiti
     definition.description = line.words("description");
     definition.version = line.owned("version");
     definition.report_name = line.owned("instance_name");
+    definition.open_to_public = line.flag("open_to_public") == Some(true);
     definition.audience = line.get("audience").map(|roles| {
         let roles = roles.split([' ', ',']).filter(|role| !matches!(*role, "" | "nobody"));
         let roles = roles.map(|role| role.to_lowercase().parse());

@@ -180,6 +180,7 @@ impl Writer<'_> {
             ("default_language", definition.languages.first().map(String::as_str)),
             ("instance_name", definition.report_name.as_deref()),
             ("audience", definition.audience.as_ref().map(|_| &*audience)),
+            ("open_to_public", definition.open_to_public.then_some("yes")),
             ("eei", Some(&collections.join(" "))),
         ]);
         add_words(&mut line, "form_title", ".", &definition.title);

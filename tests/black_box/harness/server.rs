@@ -195,7 +195,11 @@ impl Server {
         )
     }
 
+    /// Phones here file `quick`, so the public is offered that too.
     pub(crate) fn join_link(&self, options: &[&str]) -> String {
+        if options.contains(&"public") {
+            self.run(&["form", "offer", "quick", "--incident", "flood", "--to", "assessor,public"]);
+        }
         self.run(&[&["link", "create", "--incident", "flood"], options].concat())
     }
 }

@@ -4,7 +4,7 @@ use dioxus::prelude::*;
 use sizeup_shared::form::{Filling, Text};
 
 use super::Editor;
-use crate::ui::words::{LANGUAGE, t};
+use crate::ui::words::{self, LANGUAGE, t};
 
 /// Carries over from one form to the next.
 static CHOSEN: GlobalSignal<Option<String>> = Signal::global(|| None);
@@ -24,8 +24,11 @@ pub(super) fn Picker() -> Element {
     let mut editor = use_context::<Editor>();
     let filling = editor.filling.read();
     let languages = &filling.form().definition().languages;
+    // The app's own switch is enough for a form that has no other languages.
+    let in_app =
+        words::languages().filter_map(|(code, _)| filling.form().language_for(code)).count();
     rsx! {
-        if languages.len() > 1 {
+        if languages.len() > in_app.max(1) {
             select {
                 aria_label: t("language"),
                 onchange: move |event| {

@@ -83,12 +83,15 @@ async function create(container) {
   addSymbols(map, 28);
   map.addSource("me", { type: "geojson", data: collection() });
   const paint = { "circle-color": colour("--action"), "circle-stroke-color": colour("--card") };
-  map.addLayer({
-    id: "me",
-    type: "circle",
-    source: "me",
-    paint: { ...paint, "circle-radius": 7, "circle-stroke-width": 3 },
-  });
+  map.addLayer(
+    {
+      id: "me",
+      type: "circle",
+      source: "me",
+      paint: { ...paint, "circle-radius": 9, "circle-stroke-width": 3 },
+    },
+    "reports",
+  );
   map.on("idle", () => {
     const drawn = map.queryRenderedFeatures().map((feature) => feature.layer.id);
     container.dataset.layers = [...new Set(drawn)].join(" ");
