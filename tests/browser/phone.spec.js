@@ -83,7 +83,7 @@ test("a rough fix is not taken unless the user chooses it", async ({ server, pho
   await phone.context.setGeolocation({ ...MEMPHIS, accuracy: 3000 });
   await phone.tap("Quick damage report");
   await expect(phone.question("Location")).toContainText(
-    /No location yet.*only sure within 3000 m/,
+    /No location yet.*only sure within 3\.0\skm/,
   );
   await phone.choice(/^Minor/).check();
   await phone.tap("Save report");

@@ -10,12 +10,17 @@ const CACHE = PREFIX + APP_VERSION;
 /** The map is large, and a first visit does not wait for it. */
 const isForMap = (/** @type {{ path: string }} */ file) => file.path.startsWith("/app/map/");
 
-/** @param {typeof APP_FILES} files */
-async function download(files) {
+/**
+ * @param {typeof APP_FILES} files
+ * @param {RequestCache} reuse whether what the page has just loaded is taken without asking again
+ */
+async function download(files, reuse = "no-cache") {
   const cache = await caches.open(CACHE);
   const downloads = files.map(async ({ path, integrity }) => {
-    if (!(await cache.match(path, { ignoreVary: true })))
-      await cache.add(new Request(path, { integrity, cache: "no-cache" }));
+    if (await cache.match(path, { ignoreVary: true })) return;
+    const add = (/** @type {RequestCache} */ mode) =>
+      cache.add(new Request(path, { integrity, cache: mode }));
+    await add(reuse).catch(() => add("reload"));
   });
   await Promise.all(downloads);
 }
@@ -36,7 +41,8 @@ async function stored(request, path) {
 
 scope.addEventListener("install", (event) => {
   const isUpdate = Boolean(scope.registration.active);
-  event.waitUntil(download(APP_FILES.filter((file) => isUpdate || !isForMap(file))));
+  const first = APP_FILES.filter((file) => !isForMap(file));
+  event.waitUntil(isUpdate ? download(APP_FILES) : download(first, "force-cache"));
 });
 scope.addEventListener("message", (event) => {
   if (event.data === "take over") scope.skipWaiting();
