@@ -8,6 +8,7 @@
 - id: damage
   title: Damage
   geometry: [point]
+  buildings: true
   meanings: { red: Destroyed or major, yellow: Minor or affected, green: No damage }
   attributes:
     - { name: structure }
@@ -15,7 +16,7 @@
     - { name: unit }
     - { name: notes }
     - { name: cause }
-    # single, multi or manufactured; blank for what is not known to be a home.
+    # single, multi or manufactured; other for what is no home; blank if it is not known.
     - { name: dwelling }
     - { name: units, type: integer }
     # owner, renter or unknown; the next two are yes, no or unknown.
@@ -29,6 +30,8 @@
   esf: 12
   due_hours: 24
   official_use: true
+  lifeline: energy
+  named_by: [provider]
   meanings:
     red: None available
     yellow: Limited
@@ -41,6 +44,8 @@
   geometry: [polygon]
   esf: 12
   due_hours: 24
+  lifeline: energy
+  named_by: [provider]
   meanings:
     red: None available
     yellow: Limited
@@ -54,6 +59,8 @@
   esf: 12
   due_hours: 24
   official_use: true
+  lifeline: water-systems
+  named_by: [provider]
   meanings:
     red: None available
     yellow: Limited
@@ -65,6 +72,7 @@
   title: Private sector
   geometry: [point]
   esf: 5
+  named_by: [company]
   meanings:
     red: Not available
     yellow: Deployed
@@ -81,6 +89,9 @@
   esf: 1
   due_hours: 24
   official_use: true
+  lifeline: transportation
+  named_by: [road, location]
+  inspected: true
   meanings:
     red: Closed or major delays
     yellow: Minor delays
@@ -96,6 +107,8 @@
   geometry: [line]
   esf: 1
   due_hours: 24
+  lifeline: transportation
+  inspected: true
   meanings:
     red: Closed or major delays
     yellow: Minor delays
@@ -111,6 +124,8 @@
   geometry: [polygon]
   esf: 1
   due_hours: 240
+  lifeline: transportation
+  named_by: [river, mile_from, mile_to]
   meanings:
     red: Closed or major delays
     yellow: Minor delays
@@ -129,6 +144,8 @@
   geometry: [point]
   esf: 1
   due_hours: 24
+  lifeline: transportation
+  named_by: [airport]
   meanings:
     red: Closed
     yellow: Limited or emergency use
@@ -150,6 +167,7 @@
   esf: 5
   due_hours: 12
   official_use: true
+  named_by: [name]
   meanings:
     red: Full activation
     yellow: Partial activation
@@ -166,6 +184,8 @@
   esf: 5
   due_hours: 24
   official_use: true
+  lifeline: safety-security
+  named_by: [name]
   meanings:
     red: Closed
     yellow: Limited or emergency use
@@ -183,6 +203,8 @@
   esf: 7
   due_hours: 96
   official_use: true
+  lifeline: food-hydration-shelter
+  named_by: [name]
   meanings:
     red: Closed
     yellow: Limited or emergency use
@@ -199,6 +221,7 @@
   esf: 5
   due_hours: 24
   official_use: true
+  named_by: [name]
   meanings:
     red: Closed
     yellow: Limited or emergency use
@@ -215,6 +238,8 @@
   esf: 5
   due_hours: 24
   official_use: true
+  lifeline: safety-security
+  named_by: [area]
   meanings:
     red: Mandatory
     yellow: Voluntary or phased
@@ -234,6 +259,7 @@
   esf: 8
   due_hours: 24
   official_use: true
+  lifeline: health-medical
   meanings:
     red: Confirmed
     yellow: Being confirmed
@@ -248,6 +274,8 @@
   esf: 6
   due_hours: 6
   official_use: true
+  lifeline: food-hydration-shelter
+  named_by: [name]
   meanings:
     red: Full or over capacity
     yellow: Over half full
@@ -267,6 +295,8 @@
   esf: 2
   due_hours: 12
   official_use: true
+  lifeline: communications-lifeline
+  named_by: [name, network_type]
   meanings:
     red: Emergency and commercial networks down
     yellow: Emergency network up, commercial down or limited
@@ -282,6 +312,8 @@
   geometry: [point]
   esf: 8
   due_hours: 4
+  lifeline: health-medical
+  named_by: [name]
   meanings:
     red: Not operating, or takes no new patients
     yellow: At or over capacity
@@ -312,6 +344,8 @@
   title: Fuel
   geometry: [point]
   esf: 1
+  lifeline: energy
+  named_by: [owner, site_type]
   meanings:
     red: None available
     yellow: Limited
@@ -326,6 +360,8 @@
   title: Safety placards
   geometry: [point]
   extra: true
+  buildings: true
+  inspected: true
   meanings:
     red: Unsafe
     yellow: Restricted use
@@ -359,6 +395,7 @@
   title: Mission Ready Packages
   geometry: [point]
   extra: true
+  named_by: [name, owner]
   meanings:
     red: Not available
     yellow: Operating

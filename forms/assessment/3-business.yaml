@@ -130,4 +130,5 @@ feeds:
       address: ${address}
       notes: ${notes}
       cause: ${cause}
+      dwelling: "'other'"
       insured: ${insured}

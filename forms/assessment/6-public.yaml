@@ -154,4 +154,4 @@ feeds:
       structure: jr:choice-name(${building}, '${building}')
       address: ${address}
       notes: ${notes}
-      dwelling: if(${building} = 'other', '', ${building})
+      dwelling: ${building}

@@ -25,6 +25,35 @@ crate::words! {
     }
 }
 
+crate::words! {
+    /// FEMA's Community Lifelines.
+    pub enum Lifeline {
+        Safety = "safety-security",
+        Shelter = "food-hydration-shelter",
+        Health = "health-medical",
+        Energy = "energy",
+        Communications = "communications-lifeline",
+        Transportation = "transportation",
+        Hazmat = "hazardous-materials",
+        Water = "water-systems",
+    }
+}
+
+impl Lifeline {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Safety => "Safety and Security",
+            Self::Shelter => "Food, Hydration, Shelter",
+            Self::Health => "Health and Medical",
+            Self::Energy => "Energy",
+            Self::Communications => "Communications",
+            Self::Transportation => "Transportation",
+            Self::Hazmat => "Hazardous Materials",
+            Self::Water => "Water Systems",
+        }
+    }
+}
+
 impl Status {
     pub fn label(self) -> &'static str {
         match self {
@@ -79,6 +108,7 @@ impl Catalogue {
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Eei {
     /// Also the id of its collection.
     pub id: String,
@@ -95,6 +125,17 @@ pub struct Eei {
     /// A collection of Sizeup's own, for which no county owes a status.
     #[serde(default)]
     pub extra: bool,
+    /// The Community Lifeline that it informs.
+    pub lifeline: Option<Lifeline>,
+    /// The attributes that name a facility, by which two reports are known to be about one.
+    #[serde(default)]
+    pub named_by: Vec<String>,
+    /// Whether it is about buildings, which are known by their addresses.
+    #[serde(default)]
+    pub buildings: bool,
+    /// Whether what was inspected needs another look after an aftershock.
+    #[serde(default)]
+    pub inspected: bool,
     pub meanings: Meanings,
     pub attributes: Vec<Attribute>,
 }

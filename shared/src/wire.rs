@@ -15,6 +15,9 @@ use crate::{
 /// has been restored from a backup, and answers 409.
 pub const MARK_HEADER: &str = "sizeup-mark";
 
+/// With `GET ~/changes` a phone says how many reports and photos it has not sent, as in `2,14`.
+pub const UNSENT_HEADER: &str = "sizeup-unsent";
+
 /// The body of `POST ~/sync`. Revisions stay unparsed, so that one bad one cannot spoil the rest.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Batch {

@@ -1,84 +1,248 @@
-// The map: county outlines and a symbol for each report. It needs no tiles and no internet.
+// The maps: sites, one report, or the county board. They need no tiles and no internet.
 
-import { addSymbols, baseStyle } from "./map-style.js";
+import { addSymbols, baseStyle, collection, colour } from "./map-style.js";
 import { LngLatBounds, Map, NavigationControl, Popup, ScaleControl } from "./maplibre-gl.mjs";
 
-/** @typedef {GeoJSON.FeatureCollection<GeoJSON.Point>} Reports */
+/** @typedef {[number, number, number, number]} Box */
+
+const { base } = document.body.dataset;
+/** A cluster that is no wider than this, in degrees, cannot be parted by zooming. */
+const SMALLEST = 0.00005;
 
 /**
- * @param {DOMStringMap} data an incident's slug, or one report's place and status
- * @returns {Promise<Reports>}
+ * @param {string} path
+ * @returns {Promise<GeoJSON.FeatureCollection>}
  */
-async function loadReports({ incident, lon, lat, status }) {
-  if (incident) {
-    const response = await fetch(`/eoc/incidents/${incident}/map.geojson`);
-    if (!response.ok) throw new Error(`the server answered ${response.status}`);
-    return response.json();
-  }
-  const coordinates = [Number(lon), Number(lat)];
-  return {
-    type: "FeatureCollection",
-    features: [
-      { type: "Feature", geometry: { type: "Point", coordinates }, properties: { status } },
-    ],
-  };
+async function load(path) {
+  const response = await fetch(`${base}/${path}`);
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return response.json();
+}
+
+/**
+ * Once they are drawn, the container says how many sites are in view.
+ * @param {Map} map
+ * @param {GeoJSON.FeatureCollection} points
+ */
+function draw(map, points) {
+  /** @type {import("maplibre-gl").GeoJSONSource | undefined} */ (
+    map.getSource("reports")
+  )?.setData(points);
+  map.once("idle", () => {
+    const drawn = map.queryRenderedFeatures({ layers: ["reports"] });
+    map.getContainer().dataset.drawn = String(
+      drawn.reduce((sum, { properties }) => sum + (properties.count ?? 1), 0),
+    );
+  });
 }
 
 /**
  * @param {Map} map
- * @param {string} incident
+ * @param {import("maplibre-gl").MapLayerMouseEvent} event
  */
-function openReportsOnClick(map, incident) {
-  map.on("click", "reports", ({ features, lngLat }) => {
-    const { report, name, label } = features?.[0].properties ?? {};
-    const link = document.createElement("a");
-    link.href = `/eoc/incidents/${incident}/reports/${report}`;
-    link.textContent = `${name} (${label})`;
-    new Popup({ closeButton: false }).setLngLat(lngLat).setDOMContent(link).addTo(map);
+function open(map, { features, lngLat }) {
+  const { report, name, label, count, extent } = features?.[0].properties ?? {};
+  const link = Object.assign(document.createElement("a"), {
+    href: `${base}/reports/${report}`,
+    textContent: `${name} (${label})`,
   });
-  map.on("mouseenter", "reports", () => (map.getCanvas().style.cursor = "pointer"));
-  map.on("mouseleave", "reports", () => (map.getCanvas().style.cursor = ""));
+  if (extent) {
+    const box = /** @type {Box} */ (extent.split(",").map(Number));
+    const isWide = Math.max(box[2] - box[0], box[3] - box[1]) > SMALLEST;
+    if (isWide) return void map.fitBounds(box, { padding: 80, maxZoom: 21 });
+    const address = new URL(location.href);
+    address.searchParams.set("area", extent);
+    address.searchParams.delete("before");
+    address.hash = "reports";
+    Object.assign(link, { href: address.href, textContent: `List these ${count} sites` });
+  }
+  new Popup({ closeButton: false }).setLngLat(lngLat).setDOMContent(link).addTo(map);
+}
+
+const briefly = new Intl.NumberFormat("en-US", { notation: "compact" });
+
+/**
+ * Gives the name of an image that shows each status's share of a cluster. None is too small to see.
+ * @param {Map} map
+ * @param {Record<string, number>} statuses
+ */
+function ring(map, statuses) {
+  const sum = (/** @type {number[]} */ all) => all.reduce((a, b) => a + b);
+  const order = ["red", "yellow", "green", "unknown", "inactive"];
+  const shares = order.map((status) =>
+    Math.ceil((16 * (statuses[status] ?? 0)) / sum(Object.values(statuses))),
+  );
+  const name = `ring ${shares}`;
+  if (map.hasImage(name)) return name;
+  const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (
+    new OffscreenCanvas(80, 80).getContext("2d")
+  );
+  /** @type {(fill: string, radius: number, from: number, to: number) => void} */
+  const slice = (fill, radius, from, to) => {
+    pen.fillStyle = fill;
+    pen.beginPath();
+    pen.moveTo(40, 40);
+    pen.arc(40, 40, radius, (from - 0.25) * 2 * Math.PI, (to - 0.25) * 2 * Math.PI);
+    pen.fill();
+  };
+  const upTo = (/** @type {number} */ index) => sum([0, ...shares.slice(0, index)]) / sum(shares);
+  order.forEach((status, index) =>
+    slice(colour(`--${status}`) || colour("--grey"), 40, upTo(index), upTo(index + 1)),
+  );
+  slice(colour("--card"), 27, 0, 1);
+  map.addImage(name, pen.getImageData(0, 0, 80, 80), { pixelRatio: 2 });
+  return name;
 }
 
 /**
- * @param {HTMLElement} container
- * @returns {Promise<() => void>} what redraws the reports
+ * The server gathers the sites in view, so that any number of them is a small download.
+ * @param {Map} map
+ * @param {string} filters
  */
+async function drawSites(map, filters) {
+  map.addLayer({
+    id: "counts",
+    type: "symbol",
+    source: "reports",
+    filter: [">", ["get", "count"], 1],
+    layout: {
+      "text-field": ["get", "text"],
+      "text-size": 11,
+
+      "text-allow-overlap": true,
+    },
+    paint: { "text-color": colour("--ink") },
+  });
+  // The view follows the sites until someone moves it.
+  let follow = true;
+  let turn = 0;
+  async function drawView() {
+    const own = ++turn;
+    const view = map.getBounds().toArray().flat();
+    const sites = await load(
+      `map.geojson?view=${view}&zoom=${Math.max(0, Math.round(map.getZoom()))}${filters}`,
+    );
+    if (own !== turn) return;
+    for (const { properties } of sites.features) {
+      if (properties?.statuses)
+        Object.assign(properties, {
+          status: ring(map, properties.statuses),
+          text: briefly.format(properties.count),
+        });
+    }
+    draw(map, sites);
+  }
+  async function drawAll() {
+    const { bbox } = follow ? await load(`map.geojson?${filters}`) : {};
+    if (!bbox || !follow) return drawView();
+    const maxZoom = bbox[0] === bbox[2] ? 9 : 16;
+    map.fitBounds(/** @type {Box} */ (bbox), { padding: 60, maxZoom, animate: false });
+  }
+  map.on("movestart", (event) => (follow &&= !event.originalEvent));
+  // The page itself says when the server is not answering.
+  map.on("moveend", () => void drawView().catch(() => {}));
+  document.addEventListener("refreshed", () => void drawAll().catch(() => {}));
+  map.on("click", "reports", (event) => {
+    follow = false;
+    open(map, event);
+  });
+  map.on("mouseenter", "reports", () => (map.getCanvas().style.cursor = "pointer"));
+  map.on("mouseleave", "reports", () => (map.getCanvas().style.cursor = ""));
+  await drawAll();
+}
+
+/**
+ * Colours the counties as the grid beside it does, and marks each with its symbol.
+ * @param {Map} map
+ * @param {GeoJSON.FeatureCollection} counties
+ */
+function drawBoard(map, counties) {
+  const cells = () => [
+    .../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-county]")),
+  ];
+  map.addSource("board", { type: "geojson", data: collection() });
+  map.addLayer(
+    {
+      id: "board",
+      type: "fill",
+      source: "board",
+      paint: { "fill-color": ["get", "fill"], "fill-opacity": 0.3 },
+    },
+    "borders",
+  );
+  map.setLayoutProperty("names", "text-offset", [0, 1.5]);
+  let rows = 0;
+  function redraw() {
+    const statuses = Object.fromEntries(
+      cells().map(({ dataset }) => [dataset.county, dataset.status]),
+    );
+    const whole = new LngLatBounds();
+    const shown = counties.features
+      .filter(({ properties }) => properties?.fips in statuses)
+      .map((county) => {
+        const status = statuses[county.properties?.fips];
+        const box = new LngLatBounds();
+        for (const [lon, lat] of /** @type {GeoJSON.MultiPolygon} */ (
+          county.geometry
+        ).coordinates.flat(2))
+          box.extend([lon, lat]);
+        whole.extend(box);
+        const properties = {
+          ...county.properties,
+          status,
+          fill: colour(`--${status}`) || colour("--grey"),
+        };
+        /** @type {GeoJSON.Point} */
+        const centre = { type: "Point", coordinates: box.getCenter().toArray() };
+        return [
+          { ...county, properties },
+          { ...county, properties, geometry: centre },
+        ];
+      });
+    /** @type {import("maplibre-gl").GeoJSONSource | undefined} */ (
+      map.getSource("board")
+    )?.setData(collection(shown.map(([area]) => area)));
+    if (shown.length !== rows && shown.length)
+      map.fitBounds(whole, { padding: 30, maxZoom: 8.5, animate: false });
+    rows = shown.length;
+    draw(map, collection(shown.map(([, point]) => point)));
+  }
+  map.on("click", "board", ({ features }) =>
+    cells()
+      .find(({ dataset }) => dataset.county === features?.[0].properties.fips)
+      ?.querySelector("a")
+      ?.click(),
+  );
+  document.addEventListener("refreshed", redraw);
+  redraw();
+}
+
+/** @param {HTMLElement} container */
 export async function drawMap(container) {
+  const counties = await load("counties.geojson");
   const map = new Map({
     container,
-    style: baseStyle(new URL("/eoc/counties.geojson", location.href).href),
+    style: baseStyle(counties),
     bounds: [-125, 24, -66, 50],
     attributionControl: false,
+    renderWorldCopies: false,
+    // Or else the map is blank on paper.
+    canvasContextAttributes: { preserveDrawingBuffer: true },
   });
   map.addControl(new NavigationControl({ showCompass: false }));
   map.addControl(new ScaleControl({ unit: "imperial" }));
   await map.once("style.load");
   addSymbols(map, 20);
-  if (container.dataset.incident) openReportsOnClick(map, container.dataset.incident);
-
-  // The view follows the reports until someone moves it.
-  let follow = true;
-  map.on("movestart", (event) => (follow &&= !event.originalEvent));
-  async function redraw() {
-    const reports = await loadReports(container.dataset);
-    /** @type {import("maplibre-gl").GeoJSONSource | undefined} */
-    const source = map.getSource("reports");
-    source?.setData(reports);
-    const bounds = new LngLatBounds();
-    for (const { geometry } of reports.features)
-      bounds.extend([geometry.coordinates[0], geometry.coordinates[1]]);
-    const maxZoom = reports.features.length < 20 ? 9 : 14;
-    if (follow && !bounds.isEmpty())
-      map.fitBounds(bounds, { padding: 60, maxZoom, animate: false });
-    map.once(
-      "idle",
-      () =>
-        (container.dataset.drawn = String(
-          map.queryRenderedFeatures({ layers: ["reports"] }).length,
-        )),
-    );
-  }
-  await redraw();
-  return redraw;
+  const { filters, board, lon, lat, status } = container.dataset;
+  if (filters !== undefined) return drawSites(map, filters);
+  if (board !== undefined) return drawBoard(map, counties);
+  /** @type {[number, number]} */
+  const center = [Number(lon), Number(lat)];
+  map.jumpTo({ center, zoom: 9 });
+  draw(
+    map,
+    collection([
+      { type: "Feature", geometry: { type: "Point", coordinates: center }, properties: { status } },
+    ]),
+  );
 }

@@ -2,7 +2,8 @@
 
 use sha2::{Digest, Sha256};
 use sizeup_shared::{
-    Role,
+    ReportId, Role,
+    place::LonLat,
     wire::{Assignment, Assignments},
 };
 
@@ -12,20 +13,42 @@ use crate::{
     store::{Db, IncidentKey},
 };
 
-/// With no team, any may take it. Gives its number.
-pub(crate) fn add(
-    db: &mut Db,
-    incident: IncidentKey,
-    team: Option<&str>,
-    assignment: &Assignment,
-    who: &str,
-) -> Result<i64> {
-    let number = db.insert_assignment(incident, team, assignment)?;
+/// A request for a visit. The name and place default to those of the report that it checks.
+#[derive(Default)]
+pub(crate) struct Order {
+    pub(crate) name: Option<String>,
+    pub(crate) at: Option<LonLat>,
+    pub(crate) report: Option<ReportId>,
+    /// With no team, any may take it.
+    pub(crate) team: Option<String>,
+    pub(crate) note: Option<String>,
+}
+
+/// Gives its number.
+pub(crate) fn add(db: &mut Db, incident: IncidentKey, order: Order, who: &str) -> Result<i64> {
+    let Order { name, at, report, team, note } = order;
+    let about = match report {
+        Some(id) => Some(
+            db.derived(incident, id)?
+                .ok_or_else(|| Error::NotFound("There is no such report.".into()))?
+                .report,
+        ),
+        None => None,
+    };
+    let assignment = Assignment {
+        id: uuid::Uuid::now_v7().into(),
+        at: at.or(about.as_ref().and_then(|report| report.anchor)),
+        name: name.or(about.map(|report| report.name)).unwrap_or_default(),
+        note: note.unwrap_or_default(),
+        report,
+    };
+    let number = db.insert_assignment(incident, team.as_deref(), &assignment)?;
+    let about = report.map(|id| format!(" for {id}")).unwrap_or_default();
     db.audit(
         Some(incident),
         who,
         "assignment.add",
-        &format!("{number} to {}", team.unwrap_or("any team")),
+        &format!("{number} to {}{about}", team.as_deref().unwrap_or("any team")),
     )?;
     Ok(number)
 }

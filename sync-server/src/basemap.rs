@@ -9,7 +9,7 @@ use crate::{
     error::{Error, Result},
     limits,
     server::Server,
-    store::{Incident, StoreError},
+    store::{Db, Incident, IncidentKey, StoreError},
 };
 
 pub(crate) fn key(basemap: &Basemap, part: u32) -> String {
@@ -40,6 +40,16 @@ pub(crate) fn store(server: &Server, mut file: impl Read + Seek) -> Result<Basem
     let basemap = Basemap { id: hex::encode(hash.finalize()), bytes: bytes as u32 };
     each_part(&mut file, |number, part| Ok(server.photos.put(&key(&basemap, number), part)?))?;
     Ok(basemap)
+}
+
+pub(crate) fn set(
+    db: &mut Db,
+    incident: IncidentKey,
+    basemap: Option<&Basemap>,
+    who: &str,
+) -> Result<()> {
+    db.set_basemap(incident, basemap)?;
+    Ok(db.audit(Some(incident), who, "basemap.set", basemap.map_or("", |basemap| &basemap.id))?)
 }
 
 /// Where the header says that the tiles end.

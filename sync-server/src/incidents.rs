@@ -7,7 +7,7 @@ use sizeup_shared::{
 };
 
 use crate::{
-    access::{Actor, OPERATOR},
+    access::Actor,
     assignments,
     error::{Error, Result},
     forms,
@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// Makes an incident with the built-in forms published.
-pub(crate) fn create(db: &mut Db, info: &IncidentInfo) -> Result<Incident> {
+pub(crate) fn create(db: &mut Db, info: &IncidentInfo, who: &str) -> Result<Incident> {
     if db.incident(&info.slug)?.is_some() {
         return Err(Error::Invalid(format!("an incident named {} already exists", info.slug)));
     }
@@ -26,19 +26,14 @@ pub(crate) fn create(db: &mut Db, info: &IncidentInfo) -> Result<Incident> {
         db.publish_form(incident.key, form.id(), &version, &definition)?;
         forms::offer_first(db, incident.key, form)?;
     }
-    db.audit(Some(incident.key), OPERATOR, "incident.create", &info.name)?;
+    db.audit(Some(incident.key), who, "incident.create", &info.name)?;
     Ok(incident)
 }
 
-pub(crate) fn set_closed(db: &mut Db, slug: &Slug, closed: bool) -> Result<()> {
+pub(crate) fn set_closed(db: &mut Db, slug: &Slug, closed: bool, who: &str) -> Result<()> {
     let key = find(db, slug)?.key;
     db.set_closed(key, closed)?;
-    Ok(db.audit(
-        Some(key),
-        OPERATOR,
-        if closed { "incident.close" } else { "incident.reopen" },
-        "",
-    )?)
+    Ok(db.audit(Some(key), who, if closed { "incident.close" } else { "incident.reopen" }, "")?)
 }
 
 pub(crate) fn find(db: &mut Db, slug: &Slug) -> Result<Incident> {

@@ -3,11 +3,15 @@
 mod access;
 mod assignments;
 mod basemap;
+mod board;
 mod cli;
+mod corrections;
 mod counties;
+mod declaration;
 mod eoc;
 mod error;
 mod feeds;
+mod format;
 mod forms;
 mod http;
 mod https;
@@ -15,13 +19,19 @@ mod incidents;
 mod limits;
 mod maintenance;
 mod reconcile;
+mod rederive;
 mod review;
 mod server;
+mod settings;
+mod shapes;
 mod sheets;
 #[cfg(test)]
 mod simulation;
+mod sites;
+mod sitrep;
 mod store;
 mod sync;
+mod typed;
 mod xlsform;
 
 pub use cli::run_command_line;

@@ -21,6 +21,11 @@ pub(crate) const PHOTO_PARTS: usize = 20_000;
 pub(crate) const FORM_FILE_BYTES: usize = 50 * MB;
 pub(crate) const FORM_BYTES: usize = 20 * MB;
 pub(crate) const BASEMAP_BYTES: usize = 1024 * MB;
+/// Any other file given to the EOC's pages, and one file out of a zip.
+pub(crate) const UPLOAD_BYTES: usize = 100 * MB;
+pub(crate) const UNZIPPED_BYTES: usize = 500 * MB;
+/// All that is typed in one of the EOC's forms.
+pub(crate) const FIELDS_BYTES: usize = 2 * MB;
 /// Any other JSON or form body.
 pub(crate) const SMALL_BODY_BYTES: usize = 16 * KB;
 

@@ -4,7 +4,8 @@ use sizeup_shared::ReportId;
 
 use crate::{
     error::{Error, Result},
-    reconcile::{Review, reconcile},
+    reconcile::Review,
+    rederive::rederive,
     server::Server,
     store::{Db, IncidentKey},
 };
@@ -38,6 +39,7 @@ pub(crate) fn find_report(db: &mut Db, incident: IncidentKey, named: &str) -> Re
     }
 }
 
+/// Gives what the report was before.
 pub(crate) fn decide(
     server: &Server,
     db: &mut Db,
@@ -45,13 +47,12 @@ pub(crate) fn decide(
     report: ReportId,
     review: Review,
     who: &str,
-) -> Result<()> {
-    let mut history = db.history(incident, report)?;
-    let latest =
-        history.last_mut().ok_or_else(|| Error::NotFound("There is no such report.".into()))?;
-    db.add_review(latest, review)?;
-    latest.review = Some(review);
-    let reconciled = reconcile(&history, &server.forms.of(db, incident)?);
-    db.save_reports(incident, reconciled.as_slice())?;
-    Ok(db.audit(Some(incident), who, "report.review", &format!("{report} {review}"))?)
+) -> Result<Review> {
+    let missing = || Error::NotFound("There is no such report.".into());
+    let before = db.derived(incident, report)?.ok_or_else(missing)?.report.review;
+    let latest = db.history(incident, report)?.pop().ok_or_else(missing)?;
+    db.add_review(&latest, review)?;
+    rederive(server, db, incident, [report])?;
+    db.audit(Some(incident), who, "report.review", &format!("{report} {review}"))?;
+    Ok(before)
 }

@@ -24,7 +24,7 @@ test("the EOC is behind sign-in, updates by itself and shows answers as text", a
     },
   ]);
   await expect(page.getByRole("region", { name: "Totals" })).toContainText("$12,500");
-  await expect(page.getByRole("link", { name: address })).toContainText("Mar 8, 2026, 14:05 CDT");
+  await expect(page.getByRole("row", { name: address })).toContainText("Mar 8, 2026, 14:05 CDT");
   await expect(page.locator("#map")).toHaveAttribute("data-drawn", "1");
   await page.locator("#map").click();
   await page.locator("#map").getByRole("link", { name: address }).click();

@@ -6,7 +6,7 @@ use sizeup_shared::{
     wire::{JoinRequest, Joined},
 };
 
-use super::{Actor, ActorKind, NewActor, OPERATOR, Refusal, Secret, issue_token, team_for};
+use super::{Actor, ActorKind, NewActor, Refusal, Secret, issue_token, team_for};
 use crate::{
     error::{Error, Result},
     incidents,
@@ -22,6 +22,7 @@ pub(crate) fn create_link(
     role: Role,
     team: Option<String>,
     days: u16,
+    who: &str,
 ) -> Result<Secret> {
     if !matches!(role, Role::Assessor | Role::Public) {
         return Err(Error::Invalid(format!("a join link is for assessor or public, not {role}")));
@@ -31,7 +32,7 @@ pub(crate) fn create_link(
     let code = Secret::generate()?;
     let (id, team) = (db.next_join_link()?, team_for(role, team)?);
     let link = JoinLink { id, incident, role, team, expires_at, revoked: false };
-    db.audit(Some(link.incident.key), OPERATOR, "link.create", &describe(&link))?;
+    db.audit(Some(link.incident.key), who, "link.create", &describe(&link))?;
     db.insert_join_link(&code.hash(), &link, now)?;
     Ok(code)
 }
@@ -46,9 +47,9 @@ fn describe(link: &JoinLink) -> String {
 }
 
 /// Phones that have joined by it stay joined.
-pub(crate) fn revoke_link(db: &mut Db, link: &JoinLink) -> Result<()> {
+pub(crate) fn revoke_link(db: &mut Db, link: &JoinLink, who: &str) -> Result<()> {
     db.revoke_join_link(link.id)?;
-    Ok(db.audit(Some(link.incident.key), OPERATOR, "link.revoke", &describe(link))?)
+    Ok(db.audit(Some(link.incident.key), who, "link.revoke", &describe(link))?)
 }
 
 /// `count_public` may refuse a member of the public, before anything is written.

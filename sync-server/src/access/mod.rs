@@ -1,5 +1,7 @@
 //! Who is calling, and what they may do.
 
+pub(crate) mod accounts;
+pub(crate) mod contact;
 pub(crate) mod join;
 pub(crate) mod passwords;
 mod policy;
@@ -115,10 +117,15 @@ pub(crate) fn team_for(role: Role, team: Option<String>) -> Result<Option<String
 }
 
 /// Makes an actor in one incident. The token is shown this once; only its hash is kept.
-pub(crate) fn create_token(db: &mut Db, incident: &Incident, new: &NewActor) -> Result<Secret> {
+pub(crate) fn create_token(
+    db: &mut Db,
+    incident: &Incident,
+    new: &NewActor,
+    who: &str,
+) -> Result<Secret> {
     let actor = db.insert_actor(new, Timestamp::now())?;
     db.add_member(actor.id, incident.key)?;
-    db.audit(Some(incident.key), OPERATOR, "token.create", &actor.to_string())?;
+    db.audit(Some(incident.key), who, "token.create", &actor.to_string())?;
     issue_token(db, &actor)
 }
 
@@ -129,13 +136,18 @@ fn issue_token(db: &mut Db, actor: &Actor) -> Result<Secret> {
 }
 
 /// What it has sent stays. Its tokens are kept too, so that their holder can be told why they fail.
-pub(crate) fn revoke(db: &mut Db, incident: Option<&Incident>, actor: &Actor) -> Result<()> {
+pub(crate) fn revoke(
+    db: &mut Db,
+    incident: Option<&Incident>,
+    actor: &Actor,
+    who: &str,
+) -> Result<()> {
     db.set_revoked(actor.id, true)?;
     if actor.kind == ActorKind::Account {
         db.delete_secrets_of(actor.id)?;
     }
     let action = format!("{}.revoke", actor.kind);
-    Ok(db.audit(incident.map(|incident| incident.key), OPERATOR, &action, &actor.to_string())?)
+    Ok(db.audit(incident.map(|incident| incident.key), who, &action, &actor.to_string())?)
 }
 
 pub(crate) fn identify(db: &mut Db, secret: &Secret, kind: SecretKind) -> Result<Actor> {
@@ -145,8 +157,18 @@ pub(crate) fn identify(db: &mut Db, secret: &Secret, kind: SecretKind) -> Result
 }
 
 pub(crate) fn belongs(db: &mut Db, actor: &Actor, incident: &Incident) -> Result<bool> {
-    let runs_server = actor.kind == ActorKind::Account && actor.role == Role::Admin;
-    Ok(runs_server || db.is_member(actor.id, incident.key)?)
+    Ok(actor.runs_server() || db.is_member(actor.id, incident.key)?)
+}
+
+/// Those that it may enter, newest first.
+pub(crate) fn incidents_of(db: &mut Db, actor: &Actor) -> Result<Vec<Incident>> {
+    let mut own = Vec::new();
+    for incident in db.incidents()? {
+        if belongs(db, actor, &incident)? {
+            own.push(incident);
+        }
+    }
+    Ok(own)
 }
 
 /// An incident that does not exist is refused like somebody else's, so slugs cannot be probed.

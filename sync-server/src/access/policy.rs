@@ -2,7 +2,7 @@
 
 use sizeup_shared::{FormId, Role};
 
-use super::{Actor, Caller, Refusal};
+use super::{Actor, ActorKind, Caller, Refusal};
 use crate::{
     reconcile::{Attachment, Entry, Owner, Report, Review, Source, origin},
     store::Offer,
@@ -38,6 +38,11 @@ impl Actor {
 
     pub(crate) fn is_staff(&self) -> bool {
         matches!(self.role, Role::Admin | Role::Eoc)
+    }
+
+    /// An admin's token is for one incident; an admin's account is for all of them.
+    pub(crate) fn runs_server(&self) -> bool {
+        self.kind == ActorKind::Account && self.role == Role::Admin
     }
 
     pub(crate) fn is_offered(&self, form: &FormId, offers: &[Offer]) -> bool {

@@ -2,7 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Actor, OPERATOR, Refusal, Secret};
+use super::{Actor, Refusal, Secret};
 use crate::{
     error::Result,
     store::{Db, SecretKind},
@@ -13,8 +13,8 @@ pub(crate) const SESSION_LIFE: SignedDuration = SignedDuration::from_hours(24);
 const LINK_LIFE: SignedDuration = SignedDuration::from_hours(24);
 
 /// An address that signs an account in, once.
-pub(crate) fn create_link(db: &mut Db, base: &str, account: &Actor) -> Result<String> {
-    db.audit(None, OPERATOR, "sign-in.link", &account.name)?;
+pub(crate) fn create_link(db: &mut Db, base: &str, account: &Actor, who: &str) -> Result<String> {
+    db.audit(None, who, "sign-in.link", &account.name)?;
     let key = issue(db, account, SecretKind::SignIn, LINK_LIFE)?;
     Ok(format!("{base}/eoc/sign-in?key={}", key.reveal()))
 }

@@ -2,12 +2,15 @@
 
 use std::io::IsTerminal;
 
-use jiff::Timestamp;
 use sizeup_shared::{Role, Slug};
 
 use super::{Address, device::print_actor, label, print};
 use crate::{
-    access::{self, Actor, ActorKind, NewActor, OPERATOR, passwords, sessions},
+    access::{
+        self, Actor, OPERATOR,
+        accounts::{self, find},
+        passwords, sessions,
+    },
     error::{Error, Result},
     incidents,
     server::Server,
@@ -53,9 +56,9 @@ impl Command {
         let store = &server.store;
         match self {
             Self::Create { name, role, incident, address } => print(store.write(|db| {
-                let account = create(db, &name, role)?;
+                let account = accounts::create(db, &name, role, OPERATOR)?;
                 incident.iter().try_for_each(|slug| grant(db, &account, slug))?;
-                sessions::create_link(db, &address.url, &account)
+                sessions::create_link(db, &address.url, &account, OPERATOR)
             })?),
             Self::List => store.read(|db| db.accounts())?.iter().try_for_each(print_actor),
             Self::Grant { name, incident } => store.write(|db| {
@@ -64,9 +67,7 @@ impl Command {
             }),
             Self::Reset { name, address } => print(store.write(|db| {
                 let account = find(db, &name)?;
-                db.set_revoked(account.id, false)?;
-                passwords::set(db, OPERATOR, &account, None)?;
-                sessions::create_link(db, &address.url, &account)
+                accounts::reset(db, &address.url, &account, OPERATOR)
             })?),
             Self::Password { name } => {
                 let account = store.read(|db| find(db, &name))?;
@@ -75,7 +76,7 @@ impl Command {
             }
             Self::Revoke { name } => store.write(|db| {
                 let account = find(db, &name)?;
-                access::revoke(db, None, &account)
+                access::revoke(db, None, &account, OPERATOR)
             }),
         }
     }
@@ -92,26 +93,7 @@ fn piped_line() -> Result<String> {
         .unwrap_or_default())
 }
 
-fn find(db: &mut Db, name: &str) -> Result<Actor> {
-    db.account(name)?.ok_or_else(|| Error::NotFound(format!("no account is named {name}")))
-}
-
 fn grant(db: &mut Db, account: &Actor, incident: &Slug) -> Result<()> {
     let key = incidents::find(db, incident)?.key;
-    db.add_member(account.id, key)?;
-    Ok(db.audit(Some(key), OPERATOR, "account.grant", &account.to_string())?)
-}
-
-pub(super) fn create(db: &mut Db, name: &str, role: Role) -> Result<Actor> {
-    if !matches!(role, Role::Admin | Role::Eoc) {
-        return Err(Error::Invalid(format!("an account is admin or eoc, not {role}")));
-    }
-    if db.account(name)?.is_some() {
-        return Err(Error::Invalid(format!("an account named {name} already exists")));
-    }
-    let new =
-        NewActor { name: Some(name.to_owned()), ..NewActor::new(ActorKind::Account, role, None) };
-    let account = db.insert_actor(&new, Timestamp::now())?;
-    db.audit(None, OPERATOR, "account.create", &account.to_string())?;
-    Ok(account)
+    accounts::grant(db, account, key, true, OPERATOR)
 }

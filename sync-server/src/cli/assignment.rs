@@ -1,9 +1,6 @@
 //! `sizeup assignment`
 
-use sizeup_shared::{
-    place::{LonLat, read_place},
-    wire::Assignment,
-};
+use sizeup_shared::place::LonLat;
 
 use super::{
     device::{Of, One},
@@ -11,7 +8,7 @@ use super::{
 };
 use crate::{
     access::OPERATOR, assignments, error::Result, incidents, review, server::Server,
-    store::Assigned,
+    store::Assigned, typed::place,
 };
 
 #[derive(clap::Subcommand)]
@@ -41,12 +38,6 @@ pub(super) enum Command {
     Cancel(One),
 }
 
-fn place(text: &str) -> Result<LonLat, &'static str> {
-    read_place(text)
-        .map(|(at, _)| at)
-        .ok_or("give latitude and then longitude, as in \"35.1495, -90.049\", or a USNG reference")
-}
-
 impl Command {
     pub(super) fn run(self, server: &Server) -> Result<()> {
         match self {
@@ -54,39 +45,24 @@ impl Command {
                 let incident = incidents::find(db, &of.incident)?.key;
                 let report =
                     report.map(|named| review::find_report(db, incident, &named)).transpose()?;
-                let about = report
-                    .map(|id| db.derived(incident, id))
-                    .transpose()?
-                    .flatten()
-                    .map(|derived| derived.report);
-                let assignment = Assignment {
-                    id: uuid::Uuid::now_v7().into(),
-                    at: at.or(about.as_ref().and_then(|report| report.anchor)),
-                    name: name.or(about.map(|report| report.name)).unwrap_or_default(),
-                    note: note.unwrap_or_default(),
-                    report,
-                };
-                assignments::add(db, incident, team.as_deref(), &assignment, OPERATOR)
+                let order = assignments::Order { name, at, report, team, note };
+                assignments::add(db, incident, order, OPERATOR)
             })?),
             Self::List(of) => {
                 let all = server.store.read(|db| -> Result<_> {
                     let incident = incidents::find(db, &of.incident)?.key;
                     Ok(db.assignments(incident, None)?)
                 })?;
-                all.iter().try_for_each(|Assigned { number, team, cancelled, done, assignment }| {
-                    let state = if *done {
-                        "done"
-                    } else if *cancelled {
-                        "cancelled"
-                    } else {
-                        "open"
-                    };
-                    let name = assignment.name.replace(char::is_control, " ");
-                    print(format_args!(
-                        "{number}\t{state}\t{}\t{name}",
-                        team.as_deref().unwrap_or("-")
-                    ))
-                })
+                all.iter().try_for_each(
+                    |assigned @ Assigned { number, team, assignment, .. }| {
+                        let state = assigned.state();
+                        let name = assignment.name.replace(char::is_control, " ");
+                        print(format_args!(
+                            "{number}\t{state}\t{}\t{name}",
+                            team.as_deref().unwrap_or("-")
+                        ))
+                    },
+                )
             }
             Self::Cancel(one) => server.store.write(|db| {
                 let incident = incidents::find(db, &one.incident)?.key;

@@ -36,14 +36,6 @@ impl Command {
             }
             Self::Remove(_) => None,
         };
-        Ok(server.store.write(|db| {
-            db.set_basemap(incident, basemap.as_ref())?;
-            db.audit(
-                Some(incident),
-                OPERATOR,
-                "basemap.set",
-                basemap.as_ref().map_or("", |basemap| &basemap.id),
-            )
-        })?)
+        server.store.write(|db| basemap::set(db, incident, basemap.as_ref(), OPERATOR))
     }
 }

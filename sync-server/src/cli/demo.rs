@@ -2,9 +2,9 @@
 
 use sizeup_shared::{Role, Slug, wire::IncidentInfo};
 
-use super::{account, link, print};
+use super::{link, print};
 use crate::{
-    access::{join, sessions},
+    access::{OPERATOR, accounts, join, sessions},
     error::{Error, Result},
     incidents,
     server::Server,
@@ -20,16 +20,17 @@ pub(super) fn prepare(server: &Server, base: &str) -> Result<()> {
             Some(_) => return Err(Error::Invalid("the incident named demo is no exercise".into())),
             None => {
                 let name = "Practice incident".to_owned();
-                incidents::create(db, &IncidentInfo { slug, name, exercise: true })?
+                incidents::create(db, &IncidentInfo { slug, name, exercise: true }, OPERATOR)?
             }
         };
         let staff = match db.account(ACCOUNT)? {
             Some(staff) => staff,
-            None => account::create(db, ACCOUNT, Role::Eoc)?,
+            None => accounts::create(db, ACCOUNT, Role::Admin, OPERATOR)?,
         };
         db.add_member(staff.id, incident.key)?;
-        let code = join::create_link(db, incident, Role::Assessor, None, join::DEFAULT_DAYS)?;
-        Ok((join::address(base, &code), sessions::create_link(db, base, &staff)?))
+        let code =
+            join::create_link(db, incident, Role::Assessor, None, join::DEFAULT_DAYS, OPERATOR)?;
+        Ok((join::address(base, &code), sessions::create_link(db, base, &staff, OPERATOR)?))
     })?;
 
     print(format_args!("\n{}\n", link::qr_code(&app)?))?;

@@ -4,7 +4,7 @@ use sizeup_shared::Slug;
 
 use super::{note, print};
 use crate::{
-    access::{self, Actor, ActorKind},
+    access::{self, Actor, ActorKind, OPERATOR},
     error::{Error, Result},
     incidents,
     server::Server,
@@ -67,7 +67,12 @@ impl One {
             let incident = incidents::find(db, &self.incident)?;
             let actor =
                 db.members(incident.key, kind)?.into_iter().find(|actor| actor.id.0 == self.number);
-            access::revoke(db, Some(&incident), &actor.ok_or_else(|| self.missing(kind.as_str()))?)
+            access::revoke(
+                db,
+                Some(&incident),
+                &actor.ok_or_else(|| self.missing(kind.as_str()))?,
+                OPERATOR,
+            )
         })
     }
 

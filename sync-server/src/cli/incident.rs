@@ -3,7 +3,7 @@
 use sizeup_shared::{Slug, wire::IncidentInfo};
 
 use super::{label, note, print};
-use crate::{error::Result, incidents, server::Server};
+use crate::{access::OPERATOR, error::Result, incidents, server::Server};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -32,16 +32,18 @@ impl Command {
             Self::Create { slug, name, exercise } => {
                 let name = name.unwrap_or_else(|| slug.to_string());
                 let info = IncidentInfo { slug, name, exercise };
-                server.store.write(|db| incidents::create(db, &info))?;
+                server.store.write(|db| incidents::create(db, &info, OPERATOR))?;
                 note(format_args!(
                     "Let phones join with: sizeup link create --incident {}",
                     info.slug
                 ));
                 print(&info.slug)
             }
-            Self::Close { slug } => server.store.write(|db| incidents::set_closed(db, &slug, true)),
+            Self::Close { slug } => {
+                server.store.write(|db| incidents::set_closed(db, &slug, true, OPERATOR))
+            }
             Self::Reopen { slug } => {
-                server.store.write(|db| incidents::set_closed(db, &slug, false))
+                server.store.write(|db| incidents::set_closed(db, &slug, false, OPERATOR))
             }
             Self::List => server.store.read(|db| db.incidents())?.iter().try_for_each(|incident| {
                 let IncidentInfo { slug, name, exercise } = &incident.info;

@@ -2,7 +2,6 @@
 
 use std::io::IsTerminal;
 
-use jiff::Timestamp;
 use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
 use sizeup_shared::{Role, Slug};
 
@@ -12,7 +11,7 @@ use super::{
     label, note, print,
 };
 use crate::{
-    access::join,
+    access::{OPERATOR, join},
     error::{Error, Result},
     incidents,
     server::Server,
@@ -49,7 +48,7 @@ impl Command {
             Self::Create { incident, role, team, days, address } => {
                 let code = server.store.write(|db| {
                     let incident = incidents::find(db, &incident)?;
-                    join::create_link(db, incident, role, team, days)
+                    join::create_link(db, incident, role, team, days, OPERATOR)
                 })?;
                 let link = join::address(&address.url, &code);
                 note(qr_code(&link)?);
@@ -57,12 +56,7 @@ impl Command {
             }
             Self::List(of) => {
                 server.store.read(|db| links(db, &of.incident))?.iter().try_for_each(|link| {
-                    let JoinLink { id, role, expires_at, revoked, .. } = link;
-                    let state = match (revoked, *expires_at <= Timestamp::now()) {
-                        (true, _) => "revoked",
-                        (_, true) => "expired",
-                        _ => "active",
-                    };
+                    let (JoinLink { id, role, expires_at, .. }, state) = (link, link.state());
                     print(format_args!(
                         "{id}\t{role}\t{}\t{expires_at:.0}\t{state}",
                         link.team.as_deref().unwrap_or("-")
@@ -71,7 +65,7 @@ impl Command {
             }
             Self::Revoke(one) => server.store.write(|db| {
                 let link = links(db, &one.incident)?.into_iter().find(|link| link.id == one.number);
-                join::revoke_link(db, &link.ok_or_else(|| one.missing("link"))?)
+                join::revoke_link(db, &link.ok_or_else(|| one.missing("link"))?, OPERATOR)
             }),
         }
     }

@@ -22,6 +22,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::{
     error::{Error, Result},
     server::{Server, Storage},
+    typed::label,
 };
 
 /// Offline-first damage assessment: the sync server, the phone app and the EOC in one program.
@@ -108,15 +109,6 @@ fn base_url(text: &str) -> Result<String, String> {
         Some(host) if !host.contains(['/', '?', '#', ' ']) => Ok(base.to_owned()),
         _ => Err("give a scheme and a host only, as in https://sizeup.example.org".to_owned()),
     }
-}
-
-/// A name for people to read.
-fn label(text: &str) -> Result<String, String> {
-    let text = text.trim();
-    if text.is_empty() || text.chars().count() > 200 || text.contains(char::is_control) {
-        return Err("give one line of 1 to 200 characters".to_owned());
-    }
-    Ok(text.to_owned())
 }
 
 /// Runs the `sizeup` command with this process's arguments.

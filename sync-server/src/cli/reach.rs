@@ -93,6 +93,10 @@ impl Reach {
         })
     }
 
+    pub(super) fn trust_page(&self, base: &str) -> Option<String> {
+        host_and_trust_page(base).ok().filter(|_| self.lan).map(|(_, page)| page)
+    }
+
     /// `None` for plain HTTP.
     pub(super) fn secure(
         &self,
@@ -100,32 +104,36 @@ impl Reach {
         base: &str,
         runtime: &Runtime,
     ) -> Result<Option<Secured>> {
-        let (config, authority) = if let Some((cert, key)) =
-            self.cert.as_ref().zip(self.key.as_ref())
-        {
-            (https::of_files(cert, key)?, None)
-        } else if let Some(domain) = &self.domain {
-            let (roots, email) = (self.acme_roots.as_deref(), self.acme_email.as_deref());
-            (
-                Acme { domain, directory: &self.acme_directory, roots, email }
-                    .start(data, runtime)?,
-                None,
-            )
-        } else if self.lan {
-            let address: axum::http::Uri =
-                base.parse().map_err(|why| Error::Setup(format!("{base} is no address: {why}")))?;
-            let host = address.host().unwrap_or_default();
-            let lan = lan::open(data, host.trim_matches(['[', ']']))?;
-            let page = format!("http://{host}:{}/", address.port_u16().unwrap_or(443));
-            print(format_args!(
-                "\n{}\nEach phone first trusts this server at {page}",
-                qr_code(&page)?
-            ))?;
-            print(format_args!("Its fingerprint is {}", welcome::fingerprint(&lan.authority)))?;
-            (lan.config, Some(lan.authority.to_vec()))
-        } else {
-            return Ok(None);
-        };
+        let (config, authority) =
+            if let Some((cert, key)) = self.cert.as_ref().zip(self.key.as_ref()) {
+                (https::of_files(cert, key)?, None)
+            } else if let Some(domain) = &self.domain {
+                let (roots, email) = (self.acme_roots.as_deref(), self.acme_email.as_deref());
+                (
+                    Acme { domain, directory: &self.acme_directory, roots, email }
+                        .start(data, runtime)?,
+                    None,
+                )
+            } else if self.lan {
+                let (host, page) = host_and_trust_page(base)?;
+                let lan = lan::open(data, host.trim_matches(['[', ']']))?;
+
+                print(format_args!(
+                    "\n{}\nEach phone first trusts this server at {page}",
+                    qr_code(&page)?
+                ))?;
+                print(format_args!("Its fingerprint is {}", welcome::fingerprint(&lan.authority)))?;
+                (lan.config, Some(lan.authority.to_vec()))
+            } else {
+                return Ok(None);
+            };
         Ok(Some(Secured { config, welcome: welcome::router(base, authority)? }))
     }
+}
+
+fn host_and_trust_page(base: &str) -> Result<(String, String)> {
+    let address: axum::http::Uri =
+        base.parse().map_err(|why| Error::Setup(format!("{base} is no address: {why}")))?;
+    let host = address.host().unwrap_or_default();
+    Ok((host.to_owned(), format!("http://{host}:{}/", address.port_u16().unwrap_or(443))))
 }

@@ -20,7 +20,7 @@ impl Options {
         server.store.write(|db| {
             let incident = incidents::find(db, &self.of.incident)?.key;
             let report = review::find_report(db, incident, &self.report)?;
-            review::decide(server, db, incident, report, self.review, OPERATOR)
+            review::decide(server, db, incident, report, self.review, OPERATOR).map(drop)
         })
     }
 }

@@ -20,7 +20,8 @@ use super::{
     reach::{Reach, Secured},
 };
 use crate::{
-    counties::counties,
+    access::{Secret, accounts},
+    counties,
     error::{Error, Result},
     http, https,
     server::Server,
@@ -76,19 +77,29 @@ pub(super) fn run(
         options.tiles.clone().map(|url| Tiles { url, credit: options.tiles_credit.clone() });
     server.check_photo_store()?;
     // Read the outlines now, so that the first report does not wait for them.
-    counties();
+    counties::built_in();
 
     // This handle outlives the runtime, so the stores are not closed from inside it.
     let server = Arc::new(server);
     let runtime = tokio::runtime::Runtime::new().map_err(Error::internal)?;
     let secured = options.reach.secure(&server.storage.data, &base, &runtime)?;
     prepare(&server, &base)?;
+    let setup_key =
+        (!server.store.read(accounts::has_admin)?).then(Secret::generate).transpose()?;
+    if let Some(key) = &setup_key {
+        print(format_args!("Set up:    {base}/eoc/setup?key={}", key.reveal()))?;
+    }
     print(format_args!(
         "Listening on {}://{address}",
         if secured.is_some() { "https" } else { "http" }
     ))?;
-    let front =
-        http::Front { https: base.starts_with("https:"), proxies: options.trusted_proxy.clone() };
+    let front = http::Front {
+        https: base.starts_with("https:"),
+        proxies: options.trusted_proxy.clone(),
+        trust_page: options.reach.trust_page(&base),
+        base,
+        setup_key,
+    };
     runtime
         .block_on(listen(listener, http::router(server.clone(), front), secured))
         .map_err(Error::internal)

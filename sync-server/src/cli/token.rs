@@ -7,7 +7,7 @@ use super::{
     label, print,
 };
 use crate::{
-    access::{self, ActorKind, NewActor},
+    access::{self, ActorKind, NewActor, OPERATOR},
     error::{Error, Result},
     incidents,
     server::Server,
@@ -57,7 +57,7 @@ impl Command {
                 };
                 let token = server.store.write(|db| {
                     let incident = incidents::find(db, &incident)?;
-                    access::create_token(db, &incident, &new)
+                    access::create_token(db, &incident, &new, OPERATOR)
                 })?;
                 print(token.reveal())
             }

@@ -1,10 +1,16 @@
 //! Every US county, and which one a point is in.
 
+mod own;
 mod topology;
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
-use geo::{BoundingRect, Distance, Euclidean, Intersects, MapCoords, MultiPolygon, Point, Polygon};
+pub(crate) use own::{of, read_boundaries, replace};
+
+use geo::{
+    BoundingRect, Distance, Euclidean, Intersects, MapCoords, MultiPolygon, Orient, Point, Polygon,
+    orient::Direction,
+};
 use rstar::{
     AABB, RTree,
     primitives::{GeomWithData, Rectangle},
@@ -18,11 +24,36 @@ const ATLAS: &str =
 const REACH_KM: f64 = 10.0;
 const KM_PER_DEGREE: f64 = 111.195;
 
+#[derive(Clone)]
 pub(crate) struct County {
     pub(crate) fips: CountyFips,
     pub(crate) name: String,
     pub(crate) state: String,
     pub(crate) outline: MultiPolygon,
+    /// Whether the outline is an agency's own.
+    pub(crate) is_own: bool,
+}
+
+impl County {
+    pub(crate) fn geojson(&self) -> String {
+        // An agency's outline is the more exact.
+        let steps = if self.is_own { 1e5 } else { 1e4 };
+        let ring = |ring: &geo::LineString| -> Vec<_> {
+            ring.coords()
+                .map(|point| [point.x, point.y].map(|degrees| (degrees * steps).round() / steps))
+                .collect()
+        };
+        let outline = self.outline.orient(Direction::Default);
+        let polygons = outline.iter().map(|polygon| -> Vec<_> {
+            std::iter::once(polygon.exterior()).chain(polygon.interiors()).map(ring).collect()
+        });
+        serde_json::json!({"type": "MultiPolygon", "coordinates": polygons.collect::<Vec<_>>()})
+            .to_string()
+    }
+}
+
+pub(crate) fn state_fips(county: &CountyFips) -> &str {
+    &county.as_str()[..2]
 }
 
 pub(crate) struct Counties {
@@ -34,10 +65,11 @@ pub(crate) struct Counties {
 /// A polygon's box, with the indexes of its county and of itself.
 type Bounds = GeomWithData<Rectangle<[f64; 2]>, (usize, usize)>;
 
-pub(crate) fn counties() -> &'static Counties {
+pub(crate) fn built_in() -> &'static Arc<Counties> {
     #[expect(clippy::expect_used, reason = "the file is embedded, and a test reads it")]
-    static COUNTIES: LazyLock<Counties> =
-        LazyLock::new(|| Counties::new(topology::read(ATLAS).expect("the us-atlas counties")));
+    static COUNTIES: LazyLock<Arc<Counties>> = LazyLock::new(|| {
+        Counties::new(topology::read(ATLAS).expect("the us-atlas counties")).into()
+    });
     &COUNTIES
 }
 
@@ -64,12 +96,45 @@ impl Counties {
         Some(&self.all[index])
     }
 
+    /// As in "Shelby, Tennessee".
+    pub(crate) fn name(&self, fips: Option<&CountyFips>) -> String {
+        let Some(fips) = fips else { return "No county".to_owned() };
+        self.get(fips)
+            .map_or_else(|| fips.to_string(), |county| format!("{}, {}", county.name, county.state))
+    }
+
+    /// A state's name, by its two digits.
+    pub(crate) fn state(&self, fips: &str) -> Option<&str> {
+        self.iter()
+            .find(|county| state_fips(&county.fips) == fips)
+            .map(|county| county.state.as_str())
+    }
+
+    /// By its code, or by its name and state; or every county of a state.
+    pub(crate) fn named(&self, text: &str) -> Vec<&County> {
+        let (name, state) = text
+            .split_once(',')
+            .map_or((plain(text), None), |(name, state)| (plain(name), Some(plain(state))));
+        let whole_state: Vec<_> =
+            self.iter().filter(|county| state.is_none() && plain(&county.state) == name).collect();
+        if !whole_state.is_empty() {
+            return whole_state;
+        }
+        let is_named = |county: &&County| {
+            plain(&county.name) == name
+                && state.as_ref().is_none_or(|state| plain(&county.state) == *state)
+        };
+        self.iter().filter(|county| county.fips.as_str() == name || is_named(county)).collect()
+    }
+
     /// The county that holds the point, or else the nearest within 10 km.
     pub(crate) fn at(&self, LonLat { lon, lat }: LonLat) -> Option<&County> {
         let point = Point::new(lon, lat);
         let around = self.parts_in(AABB::from_point([lon, lat]));
         let holders = around.filter(|(_, polygon)| polygon.intersects(&point));
-        if let Some(index) = holders.map(|(index, _)| index).min() {
+        if let Some(index) =
+            holders.map(|(index, _)| index).min_by_key(|&index| (!self.all[index].is_own, index))
+        {
             return Some(&self.all[index]);
         }
 
@@ -96,6 +161,14 @@ impl Counties {
     }
 }
 
+/// A place's name with no case, accents, punctuation or word for "county".
+pub(crate) fn plain(name: &str) -> String {
+    let name = deunicode::deunicode(name.trim()).to_lowercase().replace("saint ", "st ");
+    let kinds = [" county", " parish", " borough", " census area", " municipio"];
+    let name = kinds.iter().find_map(|kind| name.strip_suffix(kind)).unwrap_or(&name);
+    name.chars().filter(char::is_ascii_alphanumeric).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -114,7 +187,7 @@ mod tests {
             (51.5, -0.12, None),
             (90.0, 0.0, None),
         ] {
-            let found = counties().at(LonLat { lon, lat });
+            let found = built_in().at(LonLat { lon, lat });
             let found = found.map(|c| format!("{} {}, {}", c.fips, c.name, c.state));
             assert_eq!(found.as_deref(), expected, "{lat}, {lon}");
         }

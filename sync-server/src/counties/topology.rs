@@ -72,7 +72,7 @@ pub(super) fn read(json: &str) -> Result<Vec<County>, Box<dyn std::error::Error>
             Some(Polygon::new(rings.next()?, rings.collect()))
         });
         let outline = MultiPolygon(polygons.collect());
-        counties.push(County { fips, name: area.properties.name, state, outline });
+        counties.push(County { is_own: false, fips, name: area.properties.name, state, outline });
     }
     counties.sort_by(|a, b| a.fips.cmp(&b.fips));
     Ok(counties)

@@ -2,13 +2,16 @@
 
 use jiff::Timestamp;
 use sizeup_shared::{
-    form::Form,
+    RevisionId,
     merge::{Conflict, Field},
 };
 
-use crate::{error::Result, forms::Forms, reconcile::Entry, store::Db};
+use crate::{corrections::Seen, error::Result, forms::Forms, reconcile::Entry, store::Db};
 
 pub(super) struct Event {
+    pub(super) revision: RevisionId,
+    /// Whether the report now says just this.
+    pub(super) is_current: bool,
     pub(super) what: &'static str,
     pub(super) who: String,
     pub(super) relayed: bool,
@@ -22,8 +25,8 @@ pub(super) struct Event {
 
 pub(super) struct Disagreement {
     pub(super) label: String,
-    /// Each value with who gave it. The first is the one shown.
-    pub(super) values: Vec<(String, String)>,
+    /// Each value with who gave it, and in which revision. The first is the one shown.
+    pub(super) values: Vec<(String, String, RevisionId)>,
 }
 
 /// Newest first.
@@ -31,6 +34,7 @@ pub(super) fn events(
     db: &mut Db,
     history: &[Entry],
     forms: &Forms,
+    heads: &[RevisionId],
     opened: Timestamp,
 ) -> Result<Vec<Event>> {
     let events = history.iter().rev().map(|entry| {
@@ -48,6 +52,8 @@ pub(super) fn events(
         let saved_at = revision.saved_at.as_ref();
         let on_phone = saved_at.unwrap_or(&revision.observed_at);
         Ok(Event {
+            revision: revision.id,
+            is_current: heads == [revision.id],
             what: revision.deed(),
             who: db.actor(entry.sender.author)?.to_string(),
             relayed: entry.relayed,
@@ -56,7 +62,7 @@ pub(super) fn events(
                 .filter(|time| (opened..entry.received_at).contains(time))
                 .unwrap_or(entry.received_at),
             wrong_clock: (!entry.clock_correction.is_zero())
-                .then(|| super::format::time(&on_phone.instant())),
+                .then(|| crate::format::time(&on_phone.instant())),
             fault: entry.fault(forms),
             changes: changes.collect(),
         })
@@ -64,21 +70,28 @@ pub(super) fn events(
     events.collect()
 }
 
-pub(super) fn disagreement(
-    db: &mut Db,
-    history: &[Entry],
-    form: Option<&Form>,
-    conflict: &Conflict,
-) -> Result<Disagreement> {
-    let rivals = conflict
-        .revisions
-        .iter()
-        .filter_map(|id| history.iter().find(|entry| entry.revision.id == *id));
-    let values = rivals.map(|entry| {
-        Ok((
-            conflict.field.describe(&entry.revision, form),
-            db.actor(entry.sender.author)?.to_string(),
-        ))
-    });
-    Ok(Disagreement { label: conflict.field.label(form), values: values.collect::<Result<_>>()? })
+/// A report's conflicts, for staff to choose between.
+pub(super) struct Dispute {
+    /// The position in the log of the last revision that they were drawn from.
+    pub(super) upto: i64,
+    pub(super) disagreements: Vec<Disagreement>,
+}
+
+pub(super) fn dispute(db: &mut Db, seen: &Seen) -> Result<Dispute> {
+    let (state, mut disagreements) = (seen.state()?, Vec::new());
+    for Conflict { field, revisions } in &state.merged.conflicts {
+        let values = revisions.iter().map(|&id| {
+            let entry = seen.entry(id)?;
+            Ok((
+                field.describe(&entry.revision, state.form),
+                db.actor(entry.sender.author)?.to_string(),
+                id,
+            ))
+        });
+        disagreements.push(Disagreement {
+            label: field.label(state.form),
+            values: values.collect::<Result<_>>()?,
+        });
+    }
+    Ok(Dispute { upto: seen.position(), disagreements })
 }

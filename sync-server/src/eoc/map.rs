@@ -1,76 +1,155 @@
-//! What the map draws: county outlines, and a point for each report.
+//! What the maps draw: county outlines, and sites gathered so that any number of them is small.
 
-use std::sync::LazyLock;
+use std::collections::BTreeMap;
 
 use axum::{
+    Json,
     extract::State,
-    http::header,
+    http::{HeaderMap, StatusCode, header},
     response::{IntoResponse, Response},
 };
-use serde_json::json;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use sizeup_shared::form::Rating;
 
+use super::filters::{Filters, corners};
 use crate::{
     access::{Action, Caller},
-    counties::{County, counties},
-    error::Result,
+    counties,
+    error::{Error, Result},
     feeds::geojson,
-    http::{App, stream},
-    reconcile::Report,
+    http::{App, Query},
+    store::Cluster,
 };
 
-const PAGE: i64 = 2_000;
+/// The side of a square within which sites are drawn as one.
+const SQUARE_PIXELS: f64 = 48.0;
+/// No view is cut into more squares than this each way.
+const MOST_SQUARES: f64 = 64.0;
 
-pub(super) async fn county_outlines() -> Response {
-    static OUTLINES: LazyLock<String> = LazyLock::new(|| {
-        let features: Vec<_> = counties().iter().map(outline).collect();
-        format!(r#"{{"type":"FeatureCollection","features":[{}]}}"#, features.join(","))
-    });
-    let headers =
-        [(header::CONTENT_TYPE, geojson::MEDIA_TYPE), (header::CACHE_CONTROL, "max-age=86400")];
-    (headers, OUTLINES.as_str()).into_response()
-}
-
-fn outline(county: &County) -> String {
-    let ring = |ring: &geo::LineString| -> Vec<_> {
-        ring.coords().map(|point| [round(point.x, 1e4), round(point.y, 1e4)]).collect()
-    };
-    let polygons = county.outline.iter().map(|polygon| -> Vec<_> {
-        std::iter::once(polygon.exterior()).chain(polygon.interiors()).map(ring).collect()
-    });
-    let geometry = json!({"type": "MultiPolygon", "coordinates": polygons.collect::<Vec<_>>()});
-    json!({"type": "Feature", "properties": {"name": county.name}, "geometry": geometry})
-        .to_string()
-}
-
-fn round(degrees: f64, steps: f64) -> f64 {
-    (degrees * steps).round() / steps
-}
-
-/// The same reports that the feeds hold.
-pub(super) async fn reports(State(app): State<App>, caller: Caller) -> Result<Response> {
+pub(super) async fn county_outlines(
+    State(app): State<App>,
+    caller: Caller,
+    headers: HeaderMap,
+) -> Result<Response> {
     caller.actor.may(Action::UseEoc)?;
-    let opening = geojson::opening("reports", &caller.incident.info);
-    let mut after = 0;
-    Ok(stream::feature_collection(app, opening, move |db| {
-        let page = db.reports_after(caller.incident.key, after, PAGE)?;
-        let Some(last) = page.last() else { return Ok(None) };
-        after = last.number;
-        let shown = page.iter().filter(|report| caller.actor.may_read_in_feeds(report));
-        Ok(Some(shown.filter_map(point).collect()))
-    }))
+    app.read(move |_, db| {
+        let own = db.boundaries_of(caller.incident.key)?.unwrap_or_default();
+        let tag = format!("W/\"{}{own}\"", env!("CARGO_PKG_VERSION"));
+        let is_current = headers.get(header::IF_NONE_MATCH).is_some_and(|known| *known == tag);
+        let headers = [
+            (header::CONTENT_TYPE, geojson::MEDIA_TYPE),
+            (header::CACHE_CONTROL, "private, no-cache"),
+            (header::ETAG, &tag),
+        ];
+        if is_current {
+            return Ok((StatusCode::NOT_MODIFIED, headers).into_response());
+        }
+        let known = counties::of(db, caller.incident.key)?;
+        let features = known.iter().map(|county| {
+            let properties = json!({"name": county.name, "fips": county.fips});
+            format!(
+                r#"{{"type":"Feature","properties":{properties},"geometry":{}}}"#,
+                county.geojson()
+            )
+        });
+        let body = format!(
+            r#"{{"type":"FeatureCollection","features":[{}]}}"#,
+            features.collect::<Vec<_>>().join(",")
+        );
+        Ok((headers, body).into_response())
+    })
+    .await
 }
 
-fn point(report: &Report) -> Option<String> {
-    let at = report.anchor?;
-    let feature = json!({
-        "type": "Feature",
-        "geometry": {"type": "Point", "coordinates": [round(at.lon, 1e6), round(at.lat, 1e6)]},
-        "properties": {
-            "report": report.id,
-            "name": report.name,
-            "status": report.rating.status,
-            "label": report.rating.label(),
-        },
+#[derive(Deserialize)]
+pub(super) struct View {
+    /// With none, the reply only serves to find the extent of everything.
+    view: Option<String>,
+    #[serde(default)]
+    zoom: u8,
+}
+
+/// The verified sites that pass the overview's filters. `bbox` is their extent.
+pub(super) async fn clusters(
+    State(app): State<App>,
+    caller: Caller,
+    Query(filters): Query<Filters>,
+    Query(View { view, zoom }): Query<View>,
+) -> Result<Json<Value>> {
+    caller.actor.may(Action::UseEoc)?;
+    let view = view
+        .as_deref()
+        .map(corners)
+        .transpose()
+        .map_err(|why| Error::Invalid(format!("view: {why}.")))?;
+    let [west, south, east, north] = view.unwrap_or([-180.0, -90.0, 180.0, 90.0]);
+    let width = (SQUARE_PIXELS * 360.0 / 512.0 / 2_f64.powi(zoom.min(24).into()))
+        .max((east - west).max(north - south) / MOST_SQUARES);
+    // In steps, so that the squares stay put while the map is dragged.
+    let height = width * ((south / 20.0 + north / 20.0).round() * 10.0).to_radians().cos().max(0.3);
+    let found = app.read(move |_, db| {
+        let mut filter = filters.read(&db.settings(caller.incident.key)?)?;
+        let [w, s, e, n] = filter.area.unwrap_or([west, south, east, north]);
+        filter.area = Some([w.max(west), s.max(south), e.min(east), n.min(north)]);
+        Ok(db.clusters(caller.incident.key, &filter, width, height)?)
     });
-    Some(feature.to_string())
+    let found = found.await?;
+    let mut squares = BTreeMap::<_, Vec<_>>::new();
+    found.iter().for_each(|cluster| squares.entry(cluster.square).or_default().push(cluster));
+    // Squares whose symbols would cover each other share one, at the place of the fuller.
+    let mut squares: Vec<_> = squares.into_values().collect();
+    squares.sort_by_key(|clusters| -count(clusters));
+    let mut points: Vec<([f64; 2], Vec<&Cluster>)> = Vec::new();
+    for clusters in squares {
+        let at = centre(&clusters);
+        match points.iter_mut().find(|(other, _)| {
+            ((at[0] - other[0]) / width).hypot((at[1] - other[1]) / height) < 0.8
+        }) {
+            Some((_, shared)) => shared.extend(clusters),
+            None => points.push((at, clusters)),
+        }
+    }
+    let features: Vec<_> =
+        points.iter().filter_map(|(at, clusters)| point(*at, clusters)).collect();
+    Ok(Json(
+        json!({"type": "FeatureCollection", "bbox": extent(found.iter()), "features": features}),
+    ))
+}
+
+fn extent<'a>(clusters: impl Iterator<Item = &'a Cluster>) -> Option<[f64; 4]> {
+    clusters
+        .map(|cluster| cluster.extent)
+        .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])])
+}
+
+fn count(clusters: &[&Cluster]) -> i64 {
+    clusters.iter().map(|cluster| cluster.count).sum()
+}
+
+fn centre(clusters: &[&Cluster]) -> [f64; 2] {
+    let mean = |degrees: fn(&Cluster) -> f64| {
+        clusters.iter().map(|c| degrees(c) * c.count as f64).sum::<f64>() / count(clusters) as f64
+    };
+    [mean(|c| c.centre.lon), mean(|c| c.centre.lat)]
+}
+
+fn point(at: [f64; 2], clusters: &[&Cluster]) -> Option<Value> {
+    let properties = match clusters {
+        [only @ Cluster { count: 1, status, report, name, .. }] => {
+            json!({"status": status, "count": 1, "report": report, "name": name, "label": Rating { status: *status, damage: only.level }.label()})
+        }
+        _ => {
+            let mut statuses = BTreeMap::<_, i64>::new();
+            clusters
+                .iter()
+                .for_each(|cluster| *statuses.entry(cluster.status).or_default() += cluster.count);
+            let extent =
+                extent(clusters.iter().copied())?.map(|degrees| degrees.to_string()).join(",");
+            json!({"statuses": statuses, "count": count(clusters), "extent": extent})
+        }
+    };
+    Some(
+        json!({"type": "Feature", "geometry": {"type": "Point", "coordinates": at}, "properties": properties}),
+    )
 }

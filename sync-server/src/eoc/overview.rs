@@ -1,18 +1,34 @@
-//! The first page: totals, the map and the latest reports.
+//! The first page: totals, the map, the trend and the reports, all under one filter.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use askama::Template;
-use axum::extract::State;
+use axum::{
+    extract::State,
+    response::{IntoResponse, Redirect},
+};
+use jiff::Timestamp;
 use serde::Deserialize;
-use sizeup_shared::eei::DamageLevel;
+use sizeup_shared::{
+    CountyFips,
+    eei::{DAMAGE, DamageLevel, Eei, Status},
+};
 
-use super::{Page, Staff, format, render};
+use super::{
+    Desk, Page, Staff,
+    filters::{Filters, SPANS},
+    render,
+    trend::{self, Trend},
+};
 use crate::{
     access,
     error::{Error, Result},
-    feeds::{ReviewFilter, Summary, Totals},
+    feeds::{Summary, Totals},
+    format,
+    forms::catalogue,
     http::{App, Query},
-    reconcile::Review,
-    store::{Counts, Db, Incident, Listed},
+    reconcile::{Review, Source},
+    store::{Db, Filter, Listed, Scope},
 };
 
 const REPORTS_PER_PAGE: usize = 50;
@@ -27,11 +43,15 @@ pub(super) struct Choice {
 #[derive(Template)]
 #[template(path = "overview.html")]
 struct Overview {
-    staff: Staff,
-    incident: Incident,
-    others: Vec<Incident>,
+    desk: Desk,
+    filters: Filters,
+    counties: BTreeSet<CountyFips>,
     summary: Summary,
-    counts: Counts,
+    /// In place of the damage totals, when another collection is chosen.
+    statuses: Option<(&'static Eei, BTreeMap<Status, i64>)>,
+    trend: Option<Trend>,
+    matches: i64,
+    received_at: Option<Timestamp>,
     reports: Vec<Listed>,
     is_first_page: bool,
     older: Option<i64>,
@@ -42,14 +62,16 @@ impl Overview {
     fn county_rows(&self) -> Vec<(String, &Totals)> {
         let counties = self.summary.counties.iter();
         let mut rows: Vec<_> =
-            counties.map(|c| (format!("{}, {}", c.county, c.state), &c.totals)).collect();
-        rows.sort_by_key(|(_, totals)| {
-            -(totals.damage[&DamageLevel::Destroyed] + totals.damage[&DamageLevel::Major])
-        });
+            counties.map(|c| (self.desk.counties.name(Some(&c.fips)), &c.totals)).collect();
+        rows.sort_by_key(|(_, totals)| -totals.severe());
         if self.summary.no_county.structures() > 0 {
-            rows.push((format::county(&None), &self.summary.no_county));
+            rows.push((self.desk.county(&None), &self.summary.no_county));
         }
         rows
+    }
+
+    fn address(&self) -> String {
+        format!("/eoc/?incident={}{}", self.desk.incident.info.slug, self.filters.query())
     }
 }
 
@@ -57,37 +79,56 @@ pub(super) async fn page(
     State(app): State<App>,
     staff: Staff,
     Query(choice): Query<Choice>,
+    Query(filters): Query<Filters>,
 ) -> Page {
-    render(&app.read(move |_, db| read(db, staff, choice)).await?)
+    match app.read(move |_, db| read(db, staff, choice, filters)).await? {
+        Some(overview) => render(&overview),
+        None => Ok(Redirect::to("/eoc/server").into_response()),
+    }
 }
 
-fn read(db: &mut Db, staff: Staff, choice: Choice) -> Result<Overview> {
-    let mut others = Vec::new();
-    for incident in db.incidents()? {
-        if access::belongs(db, &staff.actor, &incident)? {
-            others.push(incident);
+/// `None` for an administrator who has still to make an incident.
+fn read(db: &mut Db, staff: Staff, choice: Choice, filters: Filters) -> Result<Option<Overview>> {
+    let newest = access::incidents_of(db, &staff.actor)?
+        .first()
+        .map(|incident| incident.info.slug.to_string());
+    let desk = match choice.incident.or(newest) {
+        Some(slug) => Desk::open(db, staff, &slug)?,
+        None if staff.actor.runs_server() => return Ok(None),
+        None => {
+            return Err(Error::NotFound(
+                "You are in no incident yet. Ask an administrator to let you in.".into(),
+            ));
         }
-    }
-    let newest = others.first().map(|incident| incident.info.slug.to_string());
-    let slug = choice.incident.or(newest).ok_or_else(|| {
-        Error::NotFound("There is no incident yet. Make one with: sizeup incident create".into())
-    })?;
-    let caller = access::enter(db, staff.actor.clone(), &slug)?;
-    let key = caller.incident.key;
-    others.retain(|incident| incident.key != key);
+    };
+    let (key, filter) = (desk.key(), filters.read(&desk.settings)?);
+    let counted = Filter {
+        collection: filter.collection.clone().or(Some(DAMAGE.to_owned())),
+        ..filter.clone()
+    };
+    let tallies = db.tallies(key, Scope::STAFF, &counted)?;
+    let other = catalogue().get(&filters.collection).filter(|eei| eei.id != DAMAGE);
+    let sites = |status| {
+        tallies.iter().filter(|tally| tally.rating.status == status).map(|tally| tally.count).sum()
+    };
 
-    let before = choice.before.unwrap_or(i64::MAX);
-    let mut reports = db.latest_reports(key, before, REPORTS_PER_PAGE as i64 + 1)?;
+    let mut reports =
+        db.search(key, &filter, choice.before.unwrap_or(i64::MAX), REPORTS_PER_PAGE as i64 + 1)?;
     let has_older = reports.len() > REPORTS_PER_PAGE;
     reports.truncate(REPORTS_PER_PAGE);
-    Ok(Overview {
-        summary: Summary::read(db, &caller, ReviewFilter::Verified)?,
-        counts: db.count_reports(key)?,
+    let (matches, received_at) = db.count_reports(key, &filter)?;
+    Ok(Some(Overview {
+        counties: db.counties_with_reports(key)?.into_iter().chain(filter.county).collect(),
+        summary: Summary::of(&tallies, &desk.counties, desk.incident.info.exercise),
+        statuses: other
+            .map(|eei| (eei, Status::ALL.iter().map(|&status| (status, sites(status))).collect())),
+        trend: trend::of(&db.sites_by_hour(key, &counted)?, &desk.settings.zone()),
         older: reports.last().map(|listed| listed.report.number).filter(|_| has_older),
         is_first_page: choice.before.is_none(),
-        incident: caller.incident,
-        staff,
-        others,
+        desk,
+        filters,
+        matches,
+        received_at,
         reports,
-    })
+    }))
 }

@@ -1,30 +1,33 @@
-//! One report: its answers, photos and place.
+//! One report: its answers, photos, history, place and site.
 
 use askama::Template;
 use axum::extract::{Path, State};
-use sizeup_shared::{PhotoId, form::FileName, photo::Format};
+use sizeup_shared::{PhotoId, ReportId, form::FileName, photo::Format};
 
 use super::{
-    Page, Staff, format,
-    history::{self, Disagreement, Event},
-    render,
+    Desk, Page,
+    history::{self, Dispute, Event},
 };
 use crate::{
-    access,
+    corrections::Seen,
     error::{Error, Result},
+    format,
     forms::catalogue,
     http::App,
-    reconcile::{self, Attachment, Reconciled, Report, Review},
+    reconcile::{self, Attachment, Reconciled, Report, Review, Source},
     server::Server,
-    store::{Db, Incident},
+    sites::{Suggestion, Suggestions},
+    store::{AuditEntry, Db, Listed},
 };
+
+const MOST_OF_A_SITE: i64 = 100;
 
 #[derive(Template)]
 #[template(path = "report.html")]
 struct ReportPage {
-    staff: Staff,
-    incident: Incident,
+    desk: Desk,
     report: Report,
+    is_replaced: bool,
     form_title: String,
     /// What the colour says, for a report that has no damage level.
     meaning: Option<&'static str>,
@@ -34,33 +37,57 @@ struct ReportPage {
     photos: Vec<(PhotoId, Option<Format>)>,
     /// Recordings and documents, each with whether it has arrived.
     files: Vec<(FileName, bool)>,
-    disagreements: Vec<Disagreement>,
+    dispute: Dispute,
     events: Vec<Event>,
+    decisions: Vec<AuditEntry>,
+    /// Each with whether the site shows it.
+    site: Vec<(Report, bool)>,
+    /// Other sites that may be this one.
+    alike: Vec<(Suggestion, Listed)>,
+    teams: Vec<String>,
+}
+
+impl ReportPage {
+    fn has_automatic_answers(&self) -> bool {
+        self.answers.iter().any(|answer| answer.is_automatic)
+    }
 }
 
 struct Answer {
     label: String,
     text: String,
     private: bool,
+    /// Whether the form or the phone gave it, and no person.
+    is_automatic: bool,
+}
+
+pub(super) fn id(text: &str) -> Result<ReportId> {
+    text.parse().map_err(|_| Error::NotFound("This incident has no such report.".into()))
 }
 
 pub(super) async fn page(
     State(app): State<App>,
-    staff: Staff,
-    Path((slug, id)): Path<(String, String)>,
+    desk: Desk,
+    Path((_, report)): Path<(String, String)>,
 ) -> Page {
-    render(&app.read(move |server, db| read(server, db, staff, &slug, &id)).await?)
+    let suggestions = app.suggestions.clone();
+    desk.show(&app, move |server, db, desk| read(server, db, desk, id(&report)?, &suggestions))
+        .await
 }
 
-fn read(server: &Server, db: &mut Db, staff: Staff, slug: &str, id: &str) -> Result<ReportPage> {
-    let incident = access::enter(db, staff.actor.clone(), slug)?.incident;
-    let missing = || Error::NotFound("This incident has no such report.".into());
-    let history = db.history(incident.key, id.parse().map_err(|_| missing())?)?;
-    let forms = server.forms.of(db, incident.key)?;
-    let Reconciled { report, features, mut attachments } =
-        reconcile::reconcile(&history, &forms).ok_or_else(missing)?;
+fn read(
+    server: &Server,
+    db: &mut Db,
+    desk: Desk,
+    id: ReportId,
+    suggestions: &Suggestions,
+) -> Result<ReportPage> {
+    let (incident, seen) = (&desk.incident, Seen::read(server, db, &desk.caller(), id, i64::MAX)?);
     // A held report is shown as it came, since that is what the EOC must judge.
-    let latest = reconcile::State::latest(&history, &forms).ok_or_else(missing)?;
+    let latest = seen.state()?;
+    let reconciled = reconcile::reconcile(&seen.history, &seen.forms, &desk.counties);
+    let Reconciled { report, features, mut attachments } =
+        reconciled.ok_or_else(|| Error::internal("a report cannot be derived"))?;
 
     attachments.retain(|attachment| attachment.position.is_some() || report.held.is_some());
     attachments.sort_by_key(|attachment| attachment.position);
@@ -78,21 +105,53 @@ fn read(server: &Server, db: &mut Db, staff: Staff, slug: &str, id: &str) -> Res
     }
     let eei = features.first().and_then(|feature| catalogue().get(&feature.collection));
     let meaning = eei.and_then(|eei| eei.meanings.of(report.rating.status));
-    let conflicts = latest.merged.conflicts.iter();
-    let disagreements =
-        conflicts.map(|conflict| history::disagreement(db, &history, latest.form, conflict));
+    let site = db.site_reports(report.number, MOST_OF_A_SITE)?;
+    let is_here = |number| site.iter().any(|(own, _)| own.number == number);
+    let mut alike = Vec::new();
+    for suggestion in suggestions
+        .of(db, incident.key)?
+        .iter()
+        .filter(|s| is_here(s.reports.0) || is_here(s.reports.1))
+        .take(10)
+    {
+        let (a, b) = suggestion.reports;
+        alike.push((suggestion.clone(), db.listed(if is_here(a) { b } else { a })?));
+    }
     Ok(ReportPage {
-        disagreements: disagreements.collect::<Result<_>>()?,
-        events: history::events(db, &history, &forms, incident.created_at)?,
+        is_replaced: db.listed(report.number)?.is_replaced,
+        dispute: history::dispute(db, &seen)?,
+        events: history::events(
+            db,
+            &seen.history,
+            &seen.forms,
+            &latest.merged.heads,
+            incident.created_at,
+        )?,
+        decisions: db.latest_audit(incident.key, &id.to_string())?,
+        teams: db.teams(incident.key)?,
         form_title: latest.form.map_or(report.form.to_string(), |f| f.title().to_owned()),
         meaning: meaning.filter(|_| report.rating.damage.is_none()),
         author: db.actor(report.owner.author)?.name,
         answers: answers(&latest),
-        staff,
-        incident,
+        desk,
+        site,
+        alike,
         report,
         photos,
         files,
+    })
+}
+
+/// A correction is left out, since its revision tells more.
+fn decision(entry: &AuditEntry) -> Option<String> {
+    Some(match entry.action.as_str() {
+        "report.review" => format!("Marked {}", entry.detail.rsplit(' ').next()?),
+        "assignment.add" => "Assigned to a team".to_owned(),
+        "site.join" => "Joined to another site".to_owned(),
+        "site.apart" => "Told apart from another site".to_owned(),
+        "site.split" => "Split from its site".to_owned(),
+        "site.reconsider" => "A decision about its site undone".to_owned(),
+        _ => return None,
     })
 }
 
@@ -104,6 +163,7 @@ fn answers(state: &reconcile::State<'_>) -> Vec<Answer> {
         label: answer.label,
         text: answer.text,
         private: answer.private,
+        is_automatic: !answer.kind.is_shown(),
     });
     let strays = state.form.map(|form| form.strays(&state.answers));
     let is_stray = |name: &String| {
@@ -114,6 +174,7 @@ fn answers(state: &reconcile::State<'_>) -> Vec<Answer> {
             label: name.clone(),
             text: value.as_str().map_or_else(|| value.to_string(), str::to_owned),
             private: false,
+            is_automatic: false,
         });
     known.chain(strays).collect()
 }

@@ -1,4 +1,4 @@
-//! Signing in and out, and choosing a password.
+//! Signing in and out, choosing a password, and making the first administrator.
 
 use askama::Template;
 use axum::{
@@ -11,10 +11,11 @@ use serde::Deserialize;
 
 use super::{Page, Posted, Staff, render};
 use crate::{
-    access::{ActorKind, Refusal, Secret, passwords, rates::Counter, sessions},
+    access::{ActorKind, Refusal, Secret, accounts, passwords, rates::Counter, sessions},
     error::Error,
     http::{Address, App, Heavy, Query, auth::SESSION_COOKIE, status_of},
     limits::Rate,
+    typed,
 };
 
 #[derive(Template, Default)]
@@ -71,6 +72,55 @@ pub(super) async fn sign_in(
         Err(error) => {
             let (status, problem) = status_of(&error);
             Ok((status, render(&SignInPage { name, problem: Some(problem) })?).into_response())
+        }
+    }
+}
+
+#[derive(Template, Default, Deserialize)]
+#[template(path = "setup.html")]
+#[serde(default)]
+pub(super) struct Setup {
+    key: String,
+    name: String,
+    password: String,
+    #[serde(skip)]
+    problem: Option<String>,
+}
+
+impl Setup {
+    /// The key also shows that no other site sent the form.
+    fn check_key(&self, app: &App) -> Result<(), Refusal> {
+        let is_right = app
+            .front
+            .setup_key
+            .as_ref()
+            .is_some_and(|key| key.hash() == Secret::given(&self.key).hash());
+        is_right.then_some(()).ok_or(Refusal::BadLink(
+            "This set-up link is not the one that the server printed when it last started.",
+        ))
+    }
+}
+
+pub(super) async fn setup_page(State(app): State<App>, Query(setup): Query<Setup>) -> Page {
+    setup.check_key(&app)?;
+    render(&setup)
+}
+
+pub(super) async fn set_up(State(app): State<App>, Form(setup): Form<Setup>) -> Page {
+    setup.check_key(&app)?;
+    let (name, password) = (typed::label(&setup.name), setup.password.clone());
+    let made = app.run_heavy(Heavy::Password, move |server| {
+        let (name, hash) = (
+            name.map_err(|why| Error::Invalid(format!("Name: {why}.")))?,
+            passwords::hash(&password)?,
+        );
+        server.store.write(|db| accounts::create_first_admin(db, &name, &hash))
+    });
+    match made.await {
+        Ok(session) => Ok(set_session(&app, Some(&session))),
+        Err(error) => {
+            let (status, problem) = status_of(&error);
+            Ok((status, render(&Setup { problem: Some(problem), ..setup })?).into_response())
         }
     }
 }

@@ -23,7 +23,15 @@ pub(super) struct Staff {
 }
 
 impl Staff {
-    async fn identify(app: &App, secret: Secret, kind: SecretKind) -> Result<Self> {
+    /// Shows that this session's own page sent a request.
+    pub(super) fn check_token(&self, echoed: &str) -> Result<(), Refusal> {
+        let is_right = Secret::given(echoed).hash() == Secret::given(&self.csrf_token).hash();
+        is_right
+            .then_some(())
+            .ok_or(Refusal::Forbidden("This page is out of date. Reload it and try again."))
+    }
+
+    pub(super) async fn identify(app: &App, secret: Secret, kind: SecretKind) -> Result<Self> {
         app.read(move |_, db| {
             let actor = access::identify(db, &secret, kind)?;
             actor.may(Action::UseEoc)?;
@@ -44,7 +52,7 @@ impl FromRequestParts<App> for Staff {
     }
 }
 
-/// The one way for a session to change anything: a form that echoes that session's own token.
+/// A form about the session itself, which needs no script. It echoes that session's own token.
 pub(super) struct Posted<T> {
     pub(super) staff: Staff,
     pub(super) session: Secret,
@@ -67,11 +75,7 @@ impl<T: DeserializeOwned + Send> FromRequest<App> for Posted<T> {
         let posted = Form::from_request(request, app).await;
         let Form(Guarded { csrf, form }) =
             posted.map_err(|refusal| Error::Invalid(refusal.body_text()))?;
-        if Secret::given(&csrf).hash() != Secret::given(&staff.csrf_token).hash() {
-            return Err(
-                Refusal::Forbidden("This page is out of date. Reload it and try again.").into()
-            );
-        }
+        staff.check_token(&csrf)?;
         Ok(Self { staff, session, form })
     }
 }

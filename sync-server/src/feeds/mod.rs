@@ -1,16 +1,21 @@
 //! What the EOC and its partners read: collections of features, and totals.
 
+mod county_status;
 pub(crate) mod geojson;
+mod item;
 mod summary;
 
+use std::collections::VecDeque;
+
+pub(crate) use item::{Backdrop, Item};
 use serde::Deserialize;
 pub(crate) use summary::{Summary, Totals};
 
 use crate::{
     access::{Action, Caller, Refusal},
+    board,
     error::{Error, Result},
     forms::catalogue,
-    reconcile::{Feature, Report},
     server::Server,
     store::{Db, Scope},
 };
@@ -22,7 +27,7 @@ pub(crate) const FORM_PREFIX: &str = "form-";
 const PAGE: i64 = 1_000;
 
 pub(crate) fn is_common_property(name: &str) -> bool {
-    geojson::COMMON_PROPERTIES.contains(&name)
+    item::COMMON_PROPERTIES.contains(&name)
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
@@ -51,6 +56,9 @@ pub(crate) struct Reader {
     collection: String,
     scope: Scope,
     after: i64,
+    backdrop: Backdrop,
+    /// The rows still to be read, if it is the county board.
+    board: Option<VecDeque<board::Row>>,
 }
 
 impl Reader {
@@ -65,7 +73,8 @@ impl Reader {
         let forms = server.forms.of(db, caller.incident.key)?;
         let eeis = catalogue().iter().map(|eei| eei.id.clone());
         let of_forms = forms.current().into_iter().map(|(_, f)| format!("{FORM_PREFIX}{}", f.id()));
-        let known: Vec<_> = eeis.chain(of_forms).collect();
+        let known: Vec<_> =
+            eeis.chain([county_status::COLLECTION.to_owned()]).chain(of_forms).collect();
         if !known.iter().any(|id| id == collection) {
             let known = known.join(", ");
             return Err(Error::NotFound(format!(
@@ -75,19 +84,37 @@ impl Reader {
         if !scope.official_use && catalogue().get(collection).is_some_and(|eei| eei.official_use) {
             return Err(Refusal::Forbidden("This collection is For Official Use Only.").into());
         }
-        Ok(Self { caller, collection: collection.to_owned(), scope, after: 0 })
+        let backdrop = Backdrop::of(db, caller.incident.key)?;
+        let verified = Scope { any_review: false, ..scope };
+        let board = (collection == county_status::COLLECTION)
+            .then(|| board::read(db, &caller.incident, verified))
+            .transpose()?;
+        Ok(Self {
+            caller,
+            collection: collection.to_owned(),
+            scope,
+            after: 0,
+            backdrop,
+            board: board.map(Into::into),
+        })
     }
 
-    /// Empty at the end. Private properties are removed here, for every format.
-    pub(crate) fn next_page(&mut self, db: &mut Db) -> Result<Vec<(Report, Feature)>> {
-        let incident = self.caller.incident.key;
-        let mut page = db.features(incident, &self.collection, self.scope, self.after, PAGE)?;
-        for (report, feature) in &mut page {
-            self.after = report.number;
-            if !self.caller.actor.owns(&report.owner) {
-                feature.private_properties = "{}".to_owned();
-            }
+    /// Empty at the end. Private properties are left out here, for every format.
+    pub(crate) fn next_page(&mut self, db: &mut Db) -> Result<Vec<Item>> {
+        if let Some(rows) = &mut self.board {
+            return Ok(rows
+                .pop_front()
+                .map(|row| county_status::items(&row, &self.backdrop, self.scope.official_use))
+                .unwrap_or_default());
         }
-        Ok(page)
+        let page =
+            db.features(self.caller.incident.key, &self.collection, self.scope, self.after, PAGE)?;
+        let items = page.into_iter().map(|standing| {
+            let is_own = self.caller.actor.owns(&standing.report.owner);
+            self.backdrop.item(standing, is_own)
+        });
+        let items: Vec<_> = items.collect();
+        self.after = items.last().map_or(self.after, |item| item.number);
+        Ok(items)
     }
 }

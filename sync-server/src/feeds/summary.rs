@@ -3,15 +3,18 @@
 use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
-use sizeup_shared::{CountyFips, eei::DamageLevel};
+use sizeup_shared::{
+    CountyFips,
+    eei::{DAMAGE, DamageLevel},
+};
 
 use super::ReviewFilter;
 use crate::{
     access::Caller,
-    counties::counties,
+    counties::{self, Counties},
     error::Result,
     reconcile::dollars,
-    store::{Db, Tally},
+    store::{Db, Filter, Tally},
 };
 
 #[derive(Serialize)]
@@ -28,8 +31,8 @@ pub(crate) struct Summary {
 #[derive(Serialize)]
 pub(crate) struct CountyTotals {
     pub(crate) fips: CountyFips,
-    pub(crate) county: &'static str,
-    pub(crate) state: &'static str,
+    pub(crate) county: String,
+    pub(crate) state: String,
     #[serde(flatten)]
     pub(crate) totals: Totals,
 }
@@ -54,8 +57,14 @@ impl Default for Totals {
 
 impl Totals {
     fn add(&mut self, tally: &Tally) {
-        *self.damage.entry(tally.level).or_default() += tally.count;
+        let Some(level) = tally.rating.damage else { return };
+        *self.damage.entry(level).or_default() += tally.count;
         self.loss_cents = self.loss_cents.saturating_add(tally.loss_cents);
+    }
+
+    /// Those destroyed or with major damage.
+    pub(crate) fn severe(&self) -> i64 {
+        self.damage[&DamageLevel::Destroyed] + self.damage[&DamageLevel::Major]
     }
 
     pub(crate) fn structures(&self) -> i64 {
@@ -65,20 +74,31 @@ impl Totals {
 
 impl Summary {
     pub(crate) fn read(db: &mut Db, caller: &Caller, review: ReviewFilter) -> Result<Self> {
+        let filter = Filter { collection: Some(DAMAGE.to_owned()), ..Filter::default() };
+        let tallies = db.tallies(caller.incident.key, review.admit(caller)?, &filter)?;
+        Ok(Self::of(
+            &tallies,
+            &*counties::of(db, caller.incident.key)?,
+            caller.incident.info.exercise,
+        ))
+    }
+
+    /// Leaves out what has no level of damage.
+    pub(crate) fn of(tallies: &[Tally], known: &Counties, exercise: bool) -> Self {
         let (mut totals, mut no_county) = (Totals::default(), Totals::default());
         let mut by_county = BTreeMap::<_, Totals>::new();
-        for tally in db.tallies(caller.incident.key, review.admit(caller)?)? {
-            totals.add(&tally);
+        for tally in tallies.iter().filter(|tally| tally.rating.damage.is_some()) {
+            totals.add(tally);
             match &tally.county {
-                Some(fips) => by_county.entry(fips.clone()).or_default().add(&tally),
-                None => no_county.add(&tally),
+                Some(fips) => by_county.entry(fips.clone()).or_default().add(tally),
+                None => no_county.add(tally),
             }
         }
         let counties = by_county.into_iter().map(|(fips, totals)| {
-            let (county, state) = counties().get(&fips).map_or(("", ""), |c| (&c.name, &c.state));
+            let (county, state) =
+                known.get(&fips).map(|c| (c.name.clone(), c.state.clone())).unwrap_or_default();
             CountyTotals { fips, county, state, totals }
         });
-        let exercise = caller.incident.info.exercise;
-        Ok(Self { totals, counties: counties.collect(), no_county, exercise })
+        Self { totals, counties: counties.collect(), no_county, exercise }
     }
 }

@@ -57,7 +57,7 @@ pub(crate) fn read_file(file: &Path, attached: &[PathBuf]) -> Result<Loaded> {
 }
 
 /// `stem` is the id of a form that gives none. An error is every problem, a line each.
-fn load(bytes: &[u8], stem: &str, attach: Attach<'_>) -> Result<Loaded, Vec<String>> {
+pub(crate) fn load(bytes: &[u8], stem: &str, attach: Attach<'_>) -> Result<Loaded, Vec<String>> {
     let loaded = if Workbook::is_one(bytes) {
         xlsform::read(bytes, stem, attach)?
     } else {

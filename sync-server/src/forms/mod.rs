@@ -7,7 +7,7 @@ mod published;
 #[cfg(test)]
 pub(crate) mod scenarios;
 
-pub(crate) use file::{Listed, Loaded, read_file};
+pub(crate) use file::{Listed, Loaded, load, read_file};
 pub(crate) use library::{built_in_forms, catalogue, is_official_use};
 pub(crate) use publish::{offer, offer_first, publish};
 pub(crate) use published::{FormCache, Forms};

@@ -4,7 +4,7 @@ use sizeup_shared::{FormId, FormVersion, Role, form::Form, suggestion};
 
 use crate::{
     error::{Error, Result},
-    reconcile::reconcile,
+    rederive::rederive,
     server::Server,
     store::{Db, IncidentKey},
 };
@@ -45,11 +45,7 @@ pub(crate) fn publish(
     loop {
         let page = db.reports_on_form(incident, form.id(), hides_the_same, from, PAGE)?;
         let Some(&(last, _)) = page.last() else { return Ok(version) };
-        let mut reports = Vec::new();
-        for (_, report) in page {
-            reports.extend(reconcile(&db.history(incident, report)?, &after));
-        }
-        db.save_reports(incident, &reports)?;
+        rederive(server, db, incident, page.into_iter().map(|(_, report)| report))?;
         from = last;
     }
 }

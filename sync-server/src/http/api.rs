@@ -4,13 +4,14 @@ use axum::{
     Json,
     body::Body,
     extract::{Path, State},
+    http::HeaderMap,
     response::Response,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
 use sizeup_shared::{
     Role,
-    wire::{Briefing, Changes, JoinRequest, Joined, Receipts, ReportChange},
+    wire::{Briefing, Changes, JoinRequest, Joined, Receipts, ReportChange, UNSENT_HEADER},
 };
 
 use super::{
@@ -101,12 +102,18 @@ pub(super) struct Page<Cursor: Default> {
 pub(super) async fn changes(
     State(app): State<App>,
     caller: Caller,
+    headers: HeaderMap,
     Query(page): Query<Page<String>>,
 ) -> Result<Json<Changes>> {
     let limit = page.limit.unwrap_or(u32::MAX);
-    app.read(move |server, db| sync::changes::since(server, db, &caller, &page.after, limit))
-        .await
-        .map(Json)
+    app.run(move |server| {
+        if let Some(unsent) = headers.get(UNSENT_HEADER).and_then(|value| value.to_str().ok()) {
+            access::contact::note(server, &caller.actor, unsent);
+        }
+        server.store.read(|db| sync::changes::since(server, db, &caller, &page.after, limit))
+    })
+    .await
+    .map(Json)
 }
 
 pub(super) async fn report(
@@ -151,7 +158,7 @@ pub(super) async fn export(
         .await?;
     Ok(stream::feature_collection(app, opening, move |db| {
         let page = reader.next_page(db)?;
-        let features = page.iter().map(|(report, feature)| geojson::feature(report, feature));
+        let features = page.iter().map(geojson::feature);
         Ok((!page.is_empty()).then(|| features.collect()))
     }))
 }

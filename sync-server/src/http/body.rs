@@ -44,7 +44,7 @@ fn too_large(limit: usize) -> Error {
     Error::TooLarge(format!("The body is larger than {} kB, the most taken here.", limit / 1024))
 }
 
-pub(super) async fn read(body: Body, limit: usize) -> Result<Vec<u8>> {
+pub(crate) async fn read(body: Body, limit: usize) -> Result<Vec<u8>> {
     let mut body = Limited::new(body, limit)?;
     let mut bytes = Vec::new();
     while let Some(chunk) = body.next().await? {

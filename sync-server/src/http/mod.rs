@@ -4,7 +4,7 @@ mod address;
 mod api;
 pub(crate) mod assets;
 pub(crate) mod auth;
-mod body;
+pub(crate) mod body;
 mod errors;
 mod photos;
 mod routes;
@@ -27,11 +27,12 @@ use tokio::sync::Semaphore;
 use tower_http::compression::CompressionLayer;
 
 use crate::{
-    access::rates::Rates,
+    access::{Secret, rates::Rates},
     eoc,
     error::{Error, Result},
     limits,
     server::Server,
+    sites,
     store::Db,
 };
 
@@ -61,6 +62,12 @@ pub(crate) struct Front {
     pub(crate) https: bool,
     /// Those whose `X-Forwarded-For` is believed.
     pub(crate) proxies: Vec<IpNet>,
+    /// The address that links to this server start with.
+    pub(crate) base: String,
+    /// The page at which a phone comes to trust this server, if it is its own authority.
+    pub(crate) trust_page: Option<String>,
+    /// The key that makes the first administrator, if there was none when the server started.
+    pub(crate) setup_key: Option<Secret>,
 }
 
 /// The state of the router.
@@ -69,6 +76,7 @@ pub(crate) struct App {
     server: Arc<Server>,
     pub(crate) front: Arc<Front>,
     pub(crate) rates: Arc<Rates>,
+    pub(crate) suggestions: Arc<sites::Suggestions>,
     turns: [Arc<Semaphore>; 3],
 }
 
@@ -137,7 +145,13 @@ pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
         .layer(DefaultBodyLimit::max(limits::SMALL_BODY_BYTES))
         .layer(map_response_with_state(policy, protect))
         .layer(CompressionLayer::new())
-        .with_state(App { server, front: front.into(), rates: Arc::default(), turns })
+        .with_state(App {
+            server,
+            front: front.into(),
+            rates: Arc::default(),
+            suggestions: Arc::default(),
+            turns,
+        })
 }
 
 async fn protect(State(policy): State<HeaderValue>, mut response: Response) -> Response {

@@ -1,12 +1,16 @@
 //! Compares the derived tables with what the log gives.
 
+use std::collections::BTreeSet;
+
 use sizeup_shared::ReportId;
 
 use super::{Findings, Mode};
 use crate::{
+    counties,
     error::{Error, Result},
     reconcile::{Reconciled, reconcile},
     server::Server,
+    sites,
     store::{Db, IncidentKey, StoreError},
 };
 
@@ -36,7 +40,7 @@ pub(super) fn check(server: &Server, mode: Mode, findings: &mut Findings) -> Res
                 match (stale(server, db, incident, id), mode) {
                     (Ok(None), _) => {}
                     (Ok(Some(right)), Mode::Rebuild) => {
-                        db.save_reports(incident, &[right])?;
+                        sites::save(db, incident, &[right])?;
                         findings.repaired += 1;
                     }
                     (Ok(Some(_)), Mode::Verify) => {
@@ -54,6 +58,38 @@ pub(super) fn check(server: &Server, mode: Mode, findings: &mut Findings) -> Res
             }
             Ok(page.last().map(|(position, ..)| *position))
         })?;
+    }
+    // Sites are read from the reports' tables, so those must be right first.
+    if findings.problems.is_empty() || mode == Mode::Rebuild {
+        check_sites(server, mode, findings)
+    } else {
+        Ok(())
+    }
+}
+
+fn check_sites(server: &Server, mode: Mode, findings: &mut Findings) -> Result<()> {
+    let (mut after, mut wrong) = (Some(0), BTreeSet::new());
+    while let Some(from) = after {
+        after = transaction(server, mode, |db| {
+            let page = db.logged_reports(from, PAGE)?;
+            for run in page.chunk_by(|a, b| a.1 == b.1) {
+                let numbers: Vec<_> = run.iter().map(|(number, ..)| *number).collect();
+                let placings = sites::misplaced(db, run[0].1, &numbers)?;
+                wrong.extend(placings.iter().map(|placing| placing.report));
+                if mode == Mode::Rebuild && !placings.is_empty() {
+                    db.place_reports(&placings)?;
+                }
+            }
+            Ok(page.last().map(|(position, ..)| *position))
+        })?;
+    }
+    for number in wrong {
+        match mode {
+            Mode::Rebuild => findings.repaired += 1,
+            Mode::Verify => findings.problems.push(format!(
+                "report number {number}: it is in the wrong site; run sizeup rebuild"
+            )),
+        }
     }
     Ok(())
 }
@@ -78,7 +114,7 @@ fn stale(
 ) -> Result<Option<Reconciled>> {
     db.check_history(incident, id)?;
     let forms = server.forms.of(db, incident)?;
-    let mut right = reconcile(&db.history(incident, id)?, &forms);
+    let mut right = reconcile(&db.history(incident, id)?, &forms, &*counties::of(db, incident)?);
     if let Some(right) = &mut right {
         right.features.sort_by(|a, b| a.collection.cmp(&b.collection));
     }

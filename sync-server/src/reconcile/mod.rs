@@ -20,14 +20,19 @@ use sizeup_shared::{
 pub(crate) use state::State;
 
 use crate::{
-    counties::counties,
+    counties::Counties,
     forms::{Forms, is_official_use},
+    sites::Identity,
 };
 
 const UNRATED: Rating = Rating { status: Status::Unknown, damage: None };
 
 /// `history` is in the order of arrival. `None` only if it is empty.
-pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> {
+pub(crate) fn reconcile(
+    history: &[Entry],
+    forms: &Forms,
+    counties: &Counties,
+) -> Option<Reconciled> {
     let origin = origin(history)?;
     let latest = State::latest(history, forms)?;
     let withdrawn = latest.merged.withdrawn;
@@ -55,7 +60,11 @@ pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> 
         entry::observer(history, &content.observed_at).map(|entry| entry.clock_correction);
     let correction = correction.unwrap_or_default();
     let observed_at = content.observed_at.instant().saturating_add(correction).ok()?;
+    let findings = shown.valid.as_ref().ok().filter(|_| !features.is_empty());
     let report = Report {
+        identity: findings
+            .and_then(|findings| Identity::of(findings))
+            .map(|identity| identity.to_string()),
         clock_corrected: !correction.is_zero(),
         number: history.first()?.position,
         id: origin.revision.report,
@@ -86,7 +95,7 @@ pub(crate) fn reconcile(history: &[Entry], forms: &Forms) -> Option<Reconciled> 
         geometry: geometry.and_then(|geometry| serde_json::to_string(&geometry).ok()),
         anchor,
         accuracy: content.fix.as_ref().and_then(|fix| fix.accuracy),
-        county: anchor.and_then(|at| counties().at(at)).map(|county| county.fips.clone()),
+        county: anchor.and_then(|at| counties.at(at)).map(|county| county.fips.clone()),
         usng: anchor.and_then(usng),
         photo_count: attachments
             .iter()

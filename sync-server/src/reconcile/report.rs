@@ -15,6 +15,7 @@ sizeup_shared::words! {
 }
 
 sizeup_shared::words! {
+    /// The most trusted first.
     pub(crate) enum Review {
         Verified = "verified",
         Unverified = "unverified",
@@ -58,6 +59,8 @@ pub(crate) struct Report {
     /// How its place was found.
     pub(crate) method: Option<String>,
     pub(crate) occasion: Occasion,
+    /// What its site is called, spelled one way.
+    pub(crate) identity: Option<String>,
 }
 
 /// A report in one collection. The properties common to all collections are the report's.
@@ -87,4 +90,14 @@ pub(crate) struct Reconciled {
     pub(crate) report: Report,
     pub(crate) features: Vec<Feature>,
     pub(crate) attachments: Vec<Attachment>,
+}
+
+impl Source {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Assessor => "Assessor",
+            Self::Eoc => "EOC",
+            Self::Public => "Public",
+        }
+    }
 }

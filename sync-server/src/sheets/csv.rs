@@ -3,36 +3,77 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use sizeup_shared::form::Table;
 
+use super::{Row, Rows};
+
 /// The first row that holds anything names the columns.
 pub(crate) fn read_csv(bytes: &[u8]) -> Result<Table, String> {
-    let text = decode(bytes);
-    if text.contains('\0') {
-        return Err("it is not a text file. Save it as CSV".to_owned());
-    }
-    let header = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
-    let named = header.strip_prefix("sep=").and_then(|rest| rest.bytes().next());
-    let commonest = [b'|', b'\t', b';', b',']
-        .into_iter()
-        .max_by_key(|&sign| header.bytes().filter(|&b| b == sign).count());
-    let reader = csv::ReaderBuilder::new()
-        .delimiter(named.or(commonest).unwrap_or(b','))
-        .has_headers(false)
-        .flexible(true)
-        .trim(csv::Trim::All)
-        .from_reader(text.as_bytes());
-    let mut rows = Vec::new();
-    for record in reader.into_records().skip(named.is_some().into()) {
-        let row: Vec<_> =
-            record.map_err(|why| why.to_string())?.iter().map(str::to_owned).collect();
-        rows.extend(row.iter().any(|cell| !cell.is_empty()).then_some(row));
-    }
-    if rows.is_empty() {
-        return Err("it is empty".to_owned());
-    }
+    let mut rows: Vec<_> = records(bytes)?.into_iter().map(|(_, cells)| cells).collect();
     Ok(Table { columns: rows.remove(0), rows })
 }
 
-fn decode(bytes: &[u8]) -> String {
+pub(super) fn rows(bytes: &[u8]) -> Result<Rows, String> {
+    let rows = records(bytes)?.into_iter().map(|(number, cells)| Row {
+        number,
+        cells: (0..).zip(cells).filter(|(_, text)| !text.is_empty()).collect(),
+    });
+    Ok(rows.collect())
+}
+
+/// Those that hold anything, and at least one, each with the line that it starts on.
+fn records(bytes: &[u8]) -> Result<Vec<(u32, Vec<String>)>, String> {
+    let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    if text.contains('\0') {
+        return Err("it is not a text file. Save it as CSV".to_owned());
+    }
+    let named = text.trim_start().strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    let mut records = Vec::new();
+    let (mut line, mut counted) = (1, 0);
+    for record in reader(&text, named.unwrap_or_else(|| separator(&text)))
+        .into_records()
+        .skip(named.is_some().into())
+    {
+        let record = record.map_err(|why| why.to_string())?;
+        // The reader's position is before any blank lines.
+        let start = record.position().map_or(counted, |at| at.byte() as usize);
+        let start = start + text.as_bytes()[start..].iter().take_while(|&&b| b == b'\n').count();
+        line += text.as_bytes()[counted..start].iter().filter(|&&b| b == b'\n').count() as u32;
+        counted = start;
+        if record.iter().any(|cell| !cell.is_empty()) {
+            records.push((line, record.iter().map(str::to_owned).collect()));
+        }
+    }
+    if records.is_empty() { Err("it is empty".to_owned()) } else { Ok(records) }
+}
+
+fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .trim(csv::Trim::All)
+        .from_reader(text.as_bytes())
+}
+
+/// The one that cuts most of the first rows into the same number of cells, so that neither a title
+/// nor decimal commas mislead.
+fn separator(text: &str) -> u8 {
+    let agreement = |&sign: &u8| {
+        let widths: Vec<_> = reader(text, sign)
+            .into_records()
+            .flatten()
+            .take(30)
+            .map(|row| row.len())
+            .filter(|&width| width > 1)
+            .collect();
+        widths
+            .iter()
+            .map(|width| (widths.iter().filter(|other| *other == width).count(), *width))
+            .max()
+    };
+    [b'|', b'\t', b';', b','].into_iter().max_by_key(agreement).unwrap_or(b',')
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> String {
     let guess: &Encoding = match bytes {
         [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
         [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,

@@ -65,13 +65,19 @@ impl Host {
             let incident = incidents::create(
                 db,
                 &IncidentInfo { slug: slug(), name: "Flood".into(), exercise: true },
+                "test",
             )?;
             db.set_offers(
                 incident.key,
                 &"quick".parse().unwrap(),
                 &[Role::Assessor, Role::Public],
             )?;
-            access::create_token(db, &incident, &NewActor::new(ActorKind::Token, Role::Eoc, None))
+            access::create_token(
+                db,
+                &incident,
+                &NewActor::new(ActorKind::Token, Role::Eoc, None),
+                "test",
+            )
         });
         let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build().unwrap();
         let eoc_token = token.unwrap().reveal().to_owned();
@@ -100,7 +106,7 @@ impl Host {
         let role = if team.is_some() { Role::Assessor } else { Role::Public };
         join::address(
             BASE,
-            &self.operate(|db, incident| join::create_link(db, incident, role, team, 1)),
+            &self.operate(|db, incident| join::create_link(db, incident, role, team, 1, "test")),
         )
     }
 

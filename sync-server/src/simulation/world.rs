@@ -171,7 +171,7 @@ impl World {
             4 => self.host.operate(|db, incident| Ok(db.set_closed(incident.key, true)?)),
             5 => self.host.operate(|db, incident| {
                 let device = self.rng.choice(db.members(incident.key, ActorKind::Device)?);
-                device.map_or(Ok(()), |device| access::revoke(db, Some(&incident), &device))
+                device.map_or(Ok(()), |device| access::revoke(db, Some(&incident), &device, "test"))
             }),
             _ => self.host.operate(|db, incident| Ok(db.set_closed(incident.key, false)?)),
         }

@@ -27,7 +27,71 @@ fn actor(row: &mut Row) -> Result<Actor> {
     })
 }
 
+/// When a phone was last heard from, and how many reports and photos it said that it had not sent.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Contact {
+    pub(crate) at: Timestamp,
+    pub(crate) reports: i64,
+    pub(crate) photos: i64,
+}
+
+fn contact(row: &mut Row) -> Result<Option<Contact>> {
+    let (at, reports, photos) = (row.take()?, row.take()?, row.take()?);
+    Ok(Option::zip(at, Option::zip(reports, photos)).map(|(at, (reports, photos))| Contact {
+        at,
+        reports,
+        photos,
+    }))
+}
+
 impl Db {
+    pub(crate) fn last_contact(&mut self, id: ActorId) -> Result<Option<Contact>> {
+        self.one(
+            "SELECT seen_at, unsent_reports, unsent_photos FROM actors WHERE id = ?1",
+            &[&id],
+            contact,
+        )
+    }
+
+    pub(crate) fn set_contact(
+        &mut self,
+        id: ActorId,
+        Contact { at, reports, photos }: Contact,
+    ) -> Result<()> {
+        let sql =
+            "UPDATE actors SET seen_at = ?2, unsent_reports = ?3, unsent_photos = ?4 WHERE id = ?1";
+        self.execute(sql, &[&id, &at, &reports, &photos])
+    }
+
+    /// Teams' phones before the public's, and within each those with unsent work first.
+    pub(crate) fn devices(
+        &mut self,
+        incident: IncidentKey,
+        limit: i64,
+    ) -> Result<Vec<(Actor, Option<Contact>)>> {
+        let sql = format!(
+            "SELECT {ACTOR}, seen_at, unsent_reports, unsent_photos FROM actors a JOIN memberships m ON m.actor = a.id
+             WHERE m.incident = ?1 AND a.kind = 'device'
+             ORDER BY a.role = 'public', a.revoked, COALESCE(unsent_reports + unsent_photos, 0) = 0, a.id DESC LIMIT ?2"
+        );
+        self.all(&sql, &[&incident, &limit], |row| Ok((actor(row)?, contact(row)?)))
+    }
+
+    /// The teams that have a link or a member.
+    pub(crate) fn teams(&mut self, incident: IncidentKey) -> Result<Vec<String>> {
+        let sql = "SELECT team FROM join_links WHERE incident = ?1 AND team IS NOT NULL UNION
+                   SELECT a.team FROM actors a JOIN memberships m ON m.actor = a.id
+                   WHERE m.incident = ?1 AND a.team IS NOT NULL ORDER BY 1";
+        self.all(sql, &[&incident], Row::take)
+    }
+
+    pub(crate) fn remove_member(&mut self, actor: ActorId, incident: IncidentKey) -> Result<()> {
+        self.execute(
+            "DELETE FROM memberships WHERE actor = ?1 AND incident = ?2",
+            &[&actor, &incident],
+        )
+    }
+
     pub(crate) fn insert_actor(&mut self, new: &NewActor, now: Timestamp) -> Result<Actor> {
         let id = ActorId(self.next_id("actors", "id")?);
         let name = new.name.clone().unwrap_or_else(|| format!("{} {id}", new.kind));

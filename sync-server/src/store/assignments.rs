@@ -1,8 +1,8 @@
 //! Sites that teams are asked to assess.
 
-use sizeup_shared::{place::LonLat, wire::Assignment};
+use sizeup_shared::wire::Assignment;
 
-use super::{Db, IncidentKey, Result, cell::Row};
+use super::{Db, IncidentKey, Result, cell::Row, sites::place};
 
 pub(crate) struct Assigned {
     pub(crate) number: i64,
@@ -14,7 +14,21 @@ pub(crate) struct Assigned {
     pub(crate) assignment: Assignment,
 }
 
-const DONE: &str = "EXISTS (SELECT 1 FROM reports r WHERE r.assignment = a.id AND +r.incident = a.incident AND r.withdrawn = 0)";
+impl Assigned {
+    pub(crate) fn state(&self) -> &'static str {
+        match self {
+            Self { done: true, .. } => "done",
+            Self { cancelled: true, .. } => "cancelled",
+            _ => "open",
+        }
+    }
+}
+
+/// A report names it, or its team has since corrected the report that it is about.
+pub(super) const DONE: &str = "(
+    EXISTS (SELECT 1 FROM reports r WHERE r.assignment = a.id AND +r.incident = a.incident AND r.withdrawn = 0)
+    OR EXISTS (SELECT 1 FROM revisions v WHERE v.incident = a.incident AND v.report = a.report
+               AND v.position >= a.made_at AND v.team = a.team))";
 
 fn assigned(row: &mut Row) -> Result<Assigned> {
     Ok(Assigned {
@@ -26,7 +40,7 @@ fn assigned(row: &mut Row) -> Result<Assigned> {
             id: row.take()?,
             name: row.take()?,
             note: row.take()?,
-            at: Option::zip(row.take()?, row.take()?).map(|(lon, lat)| LonLat { lon, lat }),
+            at: place(row)?,
             report: row.take()?,
         },
     })
@@ -42,8 +56,9 @@ impl Db {
     ) -> Result<i64> {
         let (number, Assignment { id, name, note, at, report }) =
             (self.next_id("assignments", "number")?, assignment);
+        let position = self.next_position()?;
         self.execute(
-            "INSERT INTO assignments VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, 0)",
+            "INSERT INTO assignments VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, 0, ?10)",
             &[
                 &number,
                 &incident,
@@ -54,6 +69,7 @@ impl Db {
                 &at.map(|at| at.lon),
                 &at.map(|at| at.lat),
                 report,
+                &position,
             ],
         )?;
         Ok(number)

@@ -1,10 +1,10 @@
-//! The audit log: who changed who may do what. Changes to reports are in the log of revisions.
+//! The audit log: who changed access, settings or a decision. Changes to reports are in the log of revisions.
 
 use jiff::Timestamp;
 use serde::Serialize;
 use sizeup_shared::Slug;
 
-use super::{Db, IncidentKey, Result};
+use super::{Db, IncidentKey, Result, cell::Row};
 
 #[derive(Debug, PartialEq, Serialize)]
 pub(crate) struct AuditEntry {
@@ -14,6 +14,20 @@ pub(crate) struct AuditEntry {
     pub(crate) who: String,
     pub(crate) action: String,
     pub(crate) detail: String,
+}
+
+const SELECT: &str = "SELECT a.id, a.happened_at, i.slug, a.who, a.action, a.detail
+                      FROM audit a LEFT JOIN incidents i ON i.id = a.incident";
+
+fn entry(row: &mut Row) -> Result<AuditEntry> {
+    Ok(AuditEntry {
+        id: row.take()?,
+        at: row.take()?,
+        incident: row.take()?,
+        who: row.take()?,
+        action: row.take()?,
+        detail: row.take()?,
+    })
 }
 
 impl Db {
@@ -31,24 +45,31 @@ impl Db {
         )
     }
 
+    pub(crate) fn last_audit_id(&mut self) -> Result<i64> {
+        self.one("SELECT COALESCE(MAX(id), 0) FROM audit", &[], Row::take)
+    }
+
+    /// The incident's last 200 entries whose detail holds `naming`, newest first.
+    pub(crate) fn latest_audit(
+        &mut self,
+        incident: IncidentKey,
+        naming: &str,
+    ) -> Result<Vec<AuditEntry>> {
+        let sql = format!(
+            "{SELECT} WHERE a.incident = ?1 AND a.detail LIKE ?2 AND a.action <> 'device.join' ORDER BY a.id DESC LIMIT 200"
+        );
+        self.all(&sql, &[&incident, &format!("%{naming}%")], entry)
+    }
+
     /// A page, oldest first; of the whole server if no incident is given.
     pub(crate) fn audit_entries(
         &mut self,
         incident: Option<IncidentKey>,
         after: i64,
     ) -> Result<Vec<AuditEntry>> {
-        let sql = "SELECT a.id, a.happened_at, i.slug, a.who, a.action, a.detail
-                   FROM audit a LEFT JOIN incidents i ON i.id = a.incident
-                   WHERE a.id > ?1 AND (a.incident = ?2 OR ?2 IS NULL) ORDER BY a.id LIMIT 1000";
-        self.all(sql, &[&after, &incident], |row| {
-            Ok(AuditEntry {
-                id: row.take()?,
-                at: row.take()?,
-                incident: row.take()?,
-                who: row.take()?,
-                action: row.take()?,
-                detail: row.take()?,
-            })
-        })
+        let sql = format!(
+            "{SELECT} WHERE a.id > ?1 AND (a.incident = ?2 OR ?2 IS NULL) ORDER BY a.id LIMIT 1000"
+        );
+        self.all(&sql, &[&after, &incident], entry)
     }
 }

@@ -70,7 +70,7 @@ fn caller(server: &Server, slug: &str) -> Caller {
     let made = server.store.write(|db| -> Result<_> {
         let actor =
             db.insert_actor(&NewActor::new(ActorKind::Token, Role::Eoc, None), Timestamp::now())?;
-        Ok(Caller { actor, incident: incidents::create(db, &info)? })
+        Ok(Caller { actor, incident: incidents::create(db, &info, "test")? })
     });
     made.unwrap()
 }
@@ -150,7 +150,10 @@ fn what_is_derived_reads_back_exactly(storage: &Storage) {
     let findings = check(&server, Mode::Verify).unwrap();
     assert_eq!((findings.reports, findings.problems), (3, vec![]));
     let scope = Scope { any_review: false, official_use: true };
-    let tallies = server.store.read(|db| db.tallies(caller.incident.key, scope)).unwrap();
+    let tallies = server
+        .store
+        .read(|db| db.tallies(caller.incident.key, scope, &super::Filter::default()))
+        .unwrap();
     assert_eq!((tallies[0].count, tallies[0].loss_cents), (2, 1_999_999_999_998));
     let logged = server.store.read(|db| {
         let (_, incident, report) = db.logged_reports(0, 1)?[0];

@@ -6,7 +6,8 @@ use super::{
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 17] = [
+pub(super) const TABLES: [(&str, &[&str]); 22] = [
+    ("boundaries", &["hash"]),
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
     ("publications", &["id"]),
@@ -19,6 +20,10 @@ pub(super) const TABLES: [(&str, &[&str]); 17] = [
     ("marks", &["position"]),
     ("revisions", &["position"]),
     ("reviews", &["id"]),
+    ("site_decisions", &["earlier", "later"]),
+    ("postings", &["id"]),
+    ("populations", &["incident", "fips"]),
+    ("sitreps", &["incident", "number"]),
     ("assignments", &["number"]),
     ("photos", &["id", "incident", "author"]),
     ("reports", &["number"]),

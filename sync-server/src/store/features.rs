@@ -1,17 +1,16 @@
-//! The features of each collection, and the totals over them.
+//! The features of each collection.
 
-use sizeup_shared::{
-    CountyFips,
-    eei::{DAMAGE, DamageLevel},
-    form::Rating,
-};
+use sizeup_shared::{PhotoId, ReportId, eei::DAMAGE, form::Rating};
 
 use super::{
     Db, IncidentKey, Result,
     cell::Row,
     reports::{report, report_columns},
 };
-use crate::reconcile::{Feature, Report};
+use crate::{
+    declaration::PUBLIC_ASSISTANCE,
+    reconcile::{Feature, Report},
+};
 
 const FEATURE: &str =
     "f.collection, f.eei, f.status, f.damage, f.loss_cents, f.properties, f.private_properties";
@@ -27,13 +26,30 @@ fn feature(row: &mut Row) -> Result<Feature> {
     })
 }
 
-/// The structures at one level of damage in one county.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Tally {
-    pub(crate) county: Option<CountyFips>,
-    pub(crate) level: DamageLevel,
-    pub(crate) count: i64,
-    pub(crate) loss_cents: i64,
+/// A feature that a collection shows.
+pub(crate) struct Standing {
+    pub(crate) report: Report,
+    pub(crate) feature: Feature,
+    /// The number and id of its site's first report; in a form's collection, of its own.
+    pub(crate) site: i64,
+    pub(crate) site_id: ReportId,
+}
+
+fn select_standing(condition: &str) -> String {
+    format!(
+        "SELECT {}, {FEATURE}, s.number, s.id FROM features f JOIN reports r ON r.number = f.report
+         JOIN reports s ON s.number = f.site WHERE {condition}",
+        report_columns()
+    )
+}
+
+fn standing(row: &mut Row) -> Result<Standing> {
+    Ok(Standing {
+        report: report(row)?,
+        feature: feature(row)?,
+        site: row.take()?,
+        site_id: row.take()?,
+    })
 }
 
 impl Db {
@@ -47,8 +63,8 @@ impl Db {
         for f in features {
             self.execute(
                 "INSERT INTO features (report, incident, collection, eei, status, damage, loss_cents,
-                                       properties, private_properties)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)",
+                                       properties, private_properties, site)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?1)",
                 &[
                     &report, &incident, &f.collection, &f.eei, &f.rating.status, &f.rating.damage,
                     &f.loss_cents, &f.properties, &f.private_properties,
@@ -67,7 +83,7 @@ impl Db {
         Ok(features)
     }
 
-    /// A page of a collection, in the order of arrival, starting above the report numbered `after`.
+    /// A page of a collection, in the order of its sites, starting above the one numbered `after`.
     pub(crate) fn features(
         &mut self,
         incident: IncidentKey,
@@ -75,35 +91,54 @@ impl Db {
         scope: Scope,
         after: i64,
         limit: i64,
-    ) -> Result<Vec<(Report, Feature)>> {
-        let sql = format!(
-            "SELECT {}, {FEATURE} FROM features f JOIN reports r ON r.number = f.report
-             WHERE f.incident = ?1 AND f.collection = ?2 AND f.report > ?3 {}
-             ORDER BY f.report LIMIT ?4",
-            report_columns(),
-            scope.condition(),
+    ) -> Result<Vec<Standing>> {
+        let condition = format!(
+            "f.incident = ?1 AND f.collection = ?2 AND f.site > ?3 {} ORDER BY f.site LIMIT ?4",
+            scope.condition()
         );
-        self.all(&sql, &[&incident, &collection, &after, &limit], |row| {
-            Ok((report(row)?, feature(row)?))
-        })
+        self.all(&select_standing(&condition), &[&incident, &collection, &after, &limit], standing)
     }
 
-    pub(crate) fn tallies(&mut self, incident: IncidentKey, scope: Scope) -> Result<Vec<Tally>> {
+    /// The damaged sites of a county or state that have photos fit to print, worst first, each
+    /// with its first three.
+    pub(crate) fn exhibits(
+        &mut self,
+        incident: IncidentKey,
+        fips: &str,
+        skip: i64,
+        limit: i64,
+    ) -> Result<Vec<(Report, Vec<PhotoId>)>> {
+        const PRINTABLE: &str =
+            "FROM attachments a WHERE a.position IS NOT NULL AND a.private = 0 AND a.is_file = 0
+            AND EXISTS (SELECT 1 FROM photos p WHERE p.id = a.photo AND p.incident = a.incident
+                        AND p.format IN ('image/jpeg', 'image/png', 'image/webp'))";
         let sql = format!(
-            "SELECT r.county_fips, f.damage, COUNT(*), CAST(COALESCE(SUM(f.loss_cents), 0) AS BIGINT)
-             FROM features f JOIN reports r ON r.number = f.report
-             WHERE f.incident = ?1 AND f.collection = ?2 AND f.damage IS NOT NULL {}
-             GROUP BY r.county_fips, f.damage",
-            scope.condition(),
+            "SELECT {} FROM features f JOIN reports r ON r.number = f.report
+             WHERE f.incident = ?1 AND f.collection IN (?2, ?3) AND r.county_fips LIKE ?4 {}
+             AND COALESCE(f.damage, '') <> 'none' AND EXISTS (SELECT 1 {PRINTABLE} AND a.report = r.number)
+             ORDER BY CASE f.damage WHEN 'destroyed' THEN 0 WHEN 'major' THEN 1 WHEN 'minor' THEN 3 WHEN 'affected' THEN 4 ELSE 2 END, r.number
+             LIMIT ?6 OFFSET ?5",
+            report_columns(),
+            Scope::STAFF.condition()
         );
-        self.all(&sql, &[&incident, &DAMAGE], |row| {
-            Ok(Tally {
-                county: row.take()?,
-                level: row.take()?,
-                count: row.take()?,
-                loss_cents: row.take()?,
+        let reports = self.all(
+            &sql,
+            &[&incident, &DAMAGE, &PUBLIC_ASSISTANCE, &format!("{fips}%"), &skip, &limit],
+            report,
+        )?;
+        let sql =
+            format!("SELECT a.photo {PRINTABLE} AND a.report = ?1 ORDER BY a.position LIMIT 3");
+        reports
+            .into_iter()
+            .map(|report| {
+                self.all(&sql, &[&report.number], Row::take).map(|photos| (report, photos))
             })
-        })
+            .collect()
+    }
+
+    /// Those of one report's features that stand for its site.
+    pub(crate) fn standing_features_of(&mut self, report: i64) -> Result<Vec<Standing>> {
+        self.all(&select_standing("f.report = ?1"), &[&report], standing)
     }
 }
 
@@ -115,16 +150,12 @@ pub(crate) struct Scope {
 }
 
 impl Scope {
-    /// A report gives way to its revisit in an EEI's collection, and stays in its form's own.
-    fn condition(self) -> String {
+    /// All that is verified.
+    pub(crate) const STAFF: Self = Self { any_review: false, official_use: true };
+
+    pub(super) fn condition(self) -> String {
         let review = if self.any_review { "<> 'dismissed'" } else { "= 'verified'" };
         let official = if self.official_use { "" } else { "AND r.official_use = 0" };
-        format!(
-            "AND r.review {review} {official} AND NOT EXISTS (
-                 SELECT 1 FROM reports later JOIN features g ON g.report = later.number
-                 WHERE later.revisits = r.id AND +later.incident = r.incident AND later.review = 'verified'
-                 AND g.collection = f.collection AND f.collection = f.eei
-             )"
-        )
+        format!("AND f.site IS NOT NULL AND r.review {review} {official}")
     }
 }

@@ -54,6 +54,10 @@ impl Db {
         self.optional(&sql, &[slug], incident)
     }
 
+    pub(crate) fn rename_incident(&mut self, incident: IncidentKey, name: &str) -> Result<()> {
+        self.execute("UPDATE incidents SET name = ?2 WHERE id = ?1", &[&incident, &name])
+    }
+
     pub(crate) fn set_closed(&mut self, incident: IncidentKey, closed: bool) -> Result<()> {
         self.execute("UPDATE incidents SET closed = ?2 WHERE id = ?1", &[&incident, &closed])
     }

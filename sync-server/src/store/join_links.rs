@@ -19,6 +19,16 @@ pub(crate) struct JoinLink {
     pub(crate) revoked: bool,
 }
 
+impl JoinLink {
+    pub(crate) fn state(&self) -> &'static str {
+        match (self.revoked, self.expires_at <= Timestamp::now()) {
+            (true, _) => "revoked",
+            (_, true) => "expired",
+            _ => "active",
+        }
+    }
+}
+
 fn join_link(row: &mut Row) -> Result<JoinLink> {
     Ok(JoinLink {
         incident: incident(row)?,

@@ -4,6 +4,7 @@ mod actors;
 mod assignments;
 mod audit;
 mod blobs;
+mod board;
 mod cell;
 mod connection;
 #[cfg(test)]
@@ -21,8 +22,13 @@ mod parts;
 mod photos;
 mod pool;
 mod postgres;
+mod queue;
 mod reports;
 mod revisions;
+mod search;
+mod settings;
+mod sites;
+mod sitreps;
 mod sqlite;
 
 use std::{
@@ -30,20 +36,23 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-pub(crate) use actors::SecretKind;
+pub(crate) use actors::{Contact, SecretKind};
 pub(crate) use assignments::Assigned;
 pub(crate) use audit::AuditEntry;
 pub(crate) use blobs::Blobs;
 use connection::Access;
 pub(crate) use connection::Db;
-pub(crate) use features::{Scope, Tally};
+pub(crate) use features::{Scope, Standing};
 pub(crate) use forms::Offer;
 pub(crate) use incidents::{Incident, IncidentKey};
 pub(crate) use join_links::JoinLink;
 pub(crate) use marks::Mark;
 pub(crate) use parts::{Part, Upload};
 use pool::Pool;
-pub(crate) use reports::{Counts, Listed, Whose};
+pub(crate) use queue::Waiting;
+pub(crate) use reports::Whose;
+pub(crate) use search::{Cluster, Filter, Listed, Tally};
+pub(crate) use sites::{Find, Placing};
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
 

@@ -1,15 +1,14 @@
 //! Reports as reconciling left them.
 
-use jiff::Timestamp;
-use sizeup_shared::{Occasion, PhotoId, ReportId, form::Rating, place::LonLat};
+use sizeup_shared::{Occasion, ReportId, form::Rating};
 
-use super::{Db, IncidentKey, Mark, Result, cell::Row, copy::places};
+use super::{Db, IncidentKey, Mark, Result, cell::Row, copy::places, sites::place};
 use crate::{
     access::ActorId,
     reconcile::{Owner, Reconciled, Report},
 };
 
-const COLUMNS: [&str; 27] = [
+const COLUMNS: [&str; 28] = [
     "number",
     "id",
     "author",
@@ -37,6 +36,7 @@ const COLUMNS: [&str; 27] = [
     "method",
     "assignment",
     "revisits",
+    "identity",
 ];
 
 /// The columns that [`report`] reads, from `reports r`.
@@ -60,7 +60,7 @@ pub(super) fn report(row: &mut Row) -> Result<Report> {
         observed_at: row.take()?,
         updated_at: row.take()?,
         geometry: row.take()?,
-        anchor: Option::zip(row.take()?, row.take()?).map(|(lon, lat)| LonLat { lon, lat }),
+        anchor: place(row)?,
         accuracy: row.take()?,
         county: row.take()?,
         usng: row.take()?,
@@ -68,6 +68,7 @@ pub(super) fn report(row: &mut Row) -> Result<Report> {
         clock_corrected: row.take()?,
         method: row.take()?,
         occasion: Occasion { assignment: row.take()?, revisits: row.take()? },
+        identity: row.take()?,
     })
 }
 
@@ -82,21 +83,6 @@ static UPSERT: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
     )
 });
 
-/// A report in a list, with the first of its photos that can be shown.
-pub(crate) struct Listed {
-    pub(crate) report: Report,
-    pub(crate) cover: Option<PhotoId>,
-}
-
-/// Of the reports that are not withdrawn.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Counts {
-    pub(crate) reports: i64,
-    pub(crate) held: i64,
-    pub(crate) unverified: i64,
-    pub(crate) updated_at: Option<Timestamp>,
-}
-
 /// Narrows a list to the reports that one author or team could own.
 pub(crate) struct Whose<'a> {
     pub(crate) author: ActorId,
@@ -105,6 +91,7 @@ pub(crate) struct Whose<'a> {
 
 impl Db {
     /// Replaces all that is derived from these reports' revisions, and makes each the latest change.
+    /// Each is left standing as a site of its own, which `sites::save` puts right.
     pub(crate) fn save_reports(
         &mut self,
         incident: IncidentKey,
@@ -159,34 +146,11 @@ impl Db {
                 &r.method,
                 &r.occasion.assignment,
                 &r.occasion.revisits,
+                &r.identity,
             ],
         )?;
         self.replace_features(incident, r.number, &reconciled.features)?;
         self.replace_attachments(incident, r.number, &reconciled.attachments)
-    }
-
-    /// Newest first, starting below the report numbered `before`.
-    pub(crate) fn latest_reports(
-        &mut self,
-        incident: IncidentKey,
-        before: i64,
-        limit: i64,
-    ) -> Result<Vec<Listed>> {
-        let sql = format!(
-            "SELECT {}, (
-                 SELECT a.photo FROM attachments a
-                 JOIN photos p ON p.incident = a.incident AND p.id = a.photo
-                 WHERE a.report = r.number AND a.position IS NOT NULL AND a.is_file = 0
-                 AND p.format IN ('image/jpeg', 'image/png', 'image/webp')
-                 ORDER BY a.position LIMIT 1
-             )
-             FROM reports r WHERE incident = ?1 AND number < ?2 AND withdrawn = 0
-             ORDER BY number DESC LIMIT ?3",
-            report_columns()
-        );
-        self.all(&sql, &[&incident, &before, &limit], |row| {
-            Ok(Listed { report: report(row)?, cover: row.take()? })
-        })
     }
 
     /// Oldest first, starting above the report numbered `after`.
@@ -214,20 +178,6 @@ impl Db {
             &[&incident, &format!("%{end}")],
             Row::take,
         )
-    }
-
-    pub(crate) fn count_reports(&mut self, incident: IncidentKey) -> Result<Counts> {
-        let sql = "SELECT COUNT(*), COUNT(held), COUNT(CASE WHEN review = 'unverified' THEN 1 END),
-                          MAX(updated_at)
-                   FROM reports WHERE incident = ?1 AND withdrawn = 0";
-        self.one(sql, &[&incident], |row| {
-            Ok(Counts {
-                reports: row.take()?,
-                held: row.take()?,
-                unverified: row.take()?,
-                updated_at: row.take()?,
-            })
-        })
     }
 
     /// All that is derived from one report's revisions, with its features in the order of their names.

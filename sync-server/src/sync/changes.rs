@@ -11,7 +11,7 @@ use sizeup_shared::{
 use crate::{
     access::Caller,
     error::{Error, Result},
-    feeds::geojson,
+    feeds::{Backdrop, geojson},
     forms::Forms,
     reconcile::{Report, State},
     server::Server,
@@ -55,7 +55,7 @@ pub(crate) fn since(
     let whose = is_phone.then_some(Whose { author: actor.id, team: actor.team.as_deref() });
     let limit = limit.clamp(1, MOST_REPORTS) as usize;
     let reports = db.changed_reports(incident.key, whose, after, limit as i64 + 1)?;
-    let forms = server.forms.of(db, incident.key)?;
+    let (forms, backdrop) = (server.forms.of(db, incident.key)?, Backdrop::of(db, incident.key)?);
 
     let (mut changes, mut bytes, mut more) = (Vec::new(), 0, false);
     for (index, (report, change)) in reports.into_iter().enumerate() {
@@ -63,7 +63,7 @@ pub(crate) fn since(
             more = true;
             break;
         }
-        if let Some(seen) = as_seen(db, caller, &forms, report)? {
+        if let Some(seen) = as_seen(db, caller, &forms, &backdrop, report)? {
             let texts =
                 seen.revisions.iter().map(|logged| &logged.revision).chain(seen.features.values());
             bytes += texts.map(|json| json.get().len()).sum::<usize>();
@@ -80,14 +80,16 @@ pub(crate) fn since(
 pub(crate) fn one(server: &Server, db: &mut Db, caller: &Caller, id: &str) -> Result<ReportChange> {
     let missing = || Error::NotFound("There is no such report.".into());
     let derived = db.derived(caller.incident.key, id.parse().map_err(|_| missing())?)?;
-    let forms = server.forms.of(db, caller.incident.key)?;
-    as_seen(db, caller, &forms, derived.ok_or_else(missing)?.report)?.ok_or_else(missing)
+    let (forms, backdrop) =
+        (server.forms.of(db, caller.incident.key)?, Backdrop::of(db, caller.incident.key)?);
+    as_seen(db, caller, &forms, &backdrop, derived.ok_or_else(missing)?.report)?.ok_or_else(missing)
 }
 
 fn as_seen(
     db: &mut Db,
     caller: &Caller,
     forms: &Forms,
+    backdrop: &Backdrop,
     report: Report,
 ) -> Result<Option<ReportChange>> {
     let mut change = ReportChange {
@@ -117,11 +119,10 @@ fn as_seen(
             });
         }
     } else if caller.actor.may_know_of(&report) {
-        for mut feature in db.features_of(report.number)? {
-            feature.private_properties.clear();
-            let json = RawValue::from_string(geojson::feature(&report, &feature))
-                .map_err(Error::internal)?;
-            change.features.insert(feature.collection, json);
+        for standing in db.standing_features_of(report.number)? {
+            let collection = standing.feature.collection.clone();
+            let json = RawValue::from_string(geojson::feature(&backdrop.item(standing, false)));
+            change.features.insert(collection, json.map_err(Error::internal)?);
         }
     } else {
         return Ok(None);

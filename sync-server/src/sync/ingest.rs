@@ -11,17 +11,29 @@ use sizeup_shared::{
 use super::{Parsed, clock::Clocks, parse::Offered};
 use crate::{
     access::Caller,
+    counties,
     error::Result,
     forms::Forms,
     limits,
     reconcile::{Entry, reconcile, to_millisecond},
     server::Server,
+    sites,
     store::{Db, Mark, Offer},
 };
 
 /// Stores a batch and all that follows from it in one transaction. The receipts exist only once
 /// that is on disk.
 pub(crate) fn ingest(server: &Server, caller: &Caller, batch: Parsed) -> Result<Receipts> {
+    ingest_with(server, caller, batch, |_| Ok(()))
+}
+
+/// `also` is done in the same transaction, unless a revision is rejected.
+pub(crate) fn ingest_with(
+    server: &Server,
+    caller: &Caller,
+    batch: Parsed,
+    also: impl FnOnce(&mut Db) -> Result<()>,
+) -> Result<Receipts> {
     caller.may_submit()?;
     let Parsed { offered, sent_at, relayed, .. } = batch;
     server.store.write(|db| {
@@ -45,6 +57,9 @@ pub(crate) fn ingest(server: &Server, caller: &Caller, batch: Parsed) -> Result<
                 Err(malformed) => (Outcome::Rejected, Some(malformed)),
             };
             results.push(Receipt { id, status, reason });
+        }
+        if results.iter().all(|receipt| receipt.status != Outcome::Rejected) {
+            also(db)?;
         }
         Ok(Receipts { results, mark: intake.finish(db)?.to_string() })
     })
@@ -128,8 +143,11 @@ impl Intake<'_> {
     fn finish(self, db: &mut Db) -> Result<Mark> {
         let mut histories: Vec<_> = self.changed.into_values().collect();
         histories.sort_by_key(|history| history.last().map(|entry| entry.position));
-        let reports: Vec<_> =
-            histories.iter().filter_map(|history| reconcile(history, &self.forms)).collect();
-        Ok(db.save_reports(self.caller.incident.key, &reports)?)
+        let counties = counties::of(db, self.caller.incident.key)?;
+        let reports: Vec<_> = histories
+            .iter()
+            .filter_map(|history| reconcile(history, &self.forms, &counties))
+            .collect();
+        sites::save(db, self.caller.incident.key, &reports)
     }
 }

@@ -3,6 +3,7 @@
 mod api;
 mod phone;
 mod server;
+mod staff;
 mod storage;
 
 use std::{
@@ -14,6 +15,7 @@ pub(crate) use api::{Api, Reply};
 pub(crate) use phone::{Phone, carry, open};
 use serde_json::{Value, json};
 pub(crate) use server::{Server, free_port, stderr, stdout};
+pub(crate) use staff::{Staff, between};
 pub(crate) use storage::Storage;
 use uuid::Uuid;
 
@@ -35,6 +37,20 @@ pub(crate) fn quick(answers: Value) -> Value {
 pub(crate) fn with(mut revision: Value, member: &str, value: Value) -> Value {
     revision[member] = value;
     revision
+}
+
+/// A new report in Memphis on any form, observed so many hours ago.
+pub(crate) fn filed(form: &str, hours_ago: i64, answers: Value) -> Value {
+    let observed = jiff::Timestamp::now() - jiff::SignedDuration::from_hours(hours_ago);
+    with(with(quick(answers), "form", json!(form)), "observed_at", json!(observed))
+}
+
+pub(crate) fn at(revision: Value, place: [f64; 2]) -> Value {
+    with(revision, "geometry", json!({"type": "Point", "coordinates": place}))
+}
+
+pub(crate) fn report_id(revision: &Value) -> &str {
+    revision["report"].as_str().unwrap()
 }
 
 /// A revision that follows `parent`.

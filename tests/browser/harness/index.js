@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -10,7 +11,7 @@ import { collectErrors, launchOptions } from "./browser.js";
 import { Phone } from "./phone.js";
 import { Server } from "./server.js";
 
-export { look } from "./look.js";
+export { look, lookAtDesk } from "./look.js";
 export { expect };
 
 const DATA = fileURLToPath(new URL("../../../../shared/data/", import.meta.url));
@@ -21,6 +22,16 @@ export function publicData(name) {
   test.skip(!existsSync(DATA), "../shared/data is missing");
   return DATA + name;
 }
+
+/** The first revision of a new report, in Memphis unless it is given a place. */
+export const report = (form, answers, { at = [-90.049, 35.1495], hoursAgo = 1 } = {}) => ({
+  id: randomUUID(),
+  report: randomUUID(),
+  form,
+  observed_at: new Date(Date.now() - hoursAgo * 3_600_000).toISOString(),
+  geometry: { type: "Point", coordinates: at },
+  answers,
+});
 
 /** Leaves a picture in target/browser for a person to look at. */
 export function screenshot(page, name, options) {
@@ -36,8 +47,11 @@ export const test = base.extend({
     await rm(folder, { recursive: true, maxRetries: 5 });
   },
 
-  async server({ folder }, use) {
-    const server = await Server.create(join(folder, "data"));
+  /** Whether the server starts with no incident. */
+  empty: [false, { option: true }],
+
+  async server({ folder, empty }, use) {
+    const server = await Server.create(join(folder, "data"), empty);
     await use(server);
     await server.stop();
     expect(server.log).toBe("");
@@ -62,7 +76,18 @@ export const test = base.extend({
     collectErrors(page.context(), errors);
     const signIn = () =>
       page.goto(server.run("account", "create", "duty-officer", "--role", "admin"));
-    await use({ page, signIn });
+    page.on("dialog", (dialog) =>
+      dialog.type() === "confirm" ? dialog.accept() : errors.push(dialog.message()),
+    );
+    await use({
+      page,
+      signIn,
+      open: (name) =>
+        page.getByRole("navigation", { name: "Sections" }).getByRole("link", { name }).click(),
+      press: (name) => page.getByRole("button", { name, exact: true }).click(),
+      said: page.locator("#said"),
+      total: (level) => page.locator(".totals .card", { hasText: level }).locator("dd"),
+    });
     await browser.close();
     expect(errors).toEqual([]);
   },

@@ -4,13 +4,10 @@ import { expect, test } from "@playwright/test";
 const TARGETS =
   "button, .button, .choice, summary, select, textarea, input:not(.choice *, .button *)";
 
-/**
- * Holds a screen to the app's standards: axe in light and dark, targets of 48 px, and no sideways
- * scroll at 320 px with text at 200 %. It leaves a picture of each in target/browser.
- */
-export async function look(page, name) {
+/** Runs axe in dark and light, with a picture of each. Gives what takes more pictures. */
+async function audit(page, name, options) {
   const picture = (variant) =>
-    page.screenshot({ path: test.info().outputPath(`${name}-${variant}.png`), scale: "css" });
+    page.screenshot({ path: test.info().outputPath(`${name}-${variant}.png`), ...options });
   for (const colorScheme of ["dark", "light"]) {
     await page.emulateMedia({ colorScheme });
     const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
@@ -23,6 +20,27 @@ export async function look(page, name) {
       .toEqual([]);
     await picture(colorScheme);
   }
+  return picture;
+}
+
+/** Holds one of the EOC's pages to axe and to its window's width, and leaves it as a PDF too. */
+export async function lookAtDesk(page, name) {
+  if (await page.locator("#map").count())
+    await expect(page.locator("#map")).toHaveAttribute("data-drawn");
+  await audit(page, name);
+  const { scrollWidth, clientWidth } = await page
+    .locator("html")
+    .evaluate(({ scrollWidth, clientWidth }) => ({ scrollWidth, clientWidth }));
+  expect.soft(scrollWidth, `${name}: width`).toBe(clientWidth);
+  await page.pdf({ path: test.info().outputPath(`${name}.pdf`) });
+}
+
+/**
+ * Holds a screen to the app's standards: axe in light and dark, targets of 48 px, and no sideways
+ * scroll at 320 px with text at 200 %. It leaves a picture of each in target/browser.
+ */
+export async function look(page, name) {
+  const picture = await audit(page, name, { scale: "css" });
   const small = await page
     .locator(TARGETS)
     .evaluateAll((all) =>

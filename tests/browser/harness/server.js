@@ -23,7 +23,7 @@ async function freePort() {
 export class Server {
   log = "";
 
-  static async create(folder) {
+  static async create(folder, isEmpty) {
     const server = new Server();
     const address = `127.0.0.1:${await freePort()}`;
     server.url = `http://${address}`;
@@ -33,8 +33,10 @@ export class Server {
       SIZEUP_URL: server.url,
       SIZEUP_LISTEN: address,
     };
-    server.run("incident", "create", "flood", "--name", "River flood");
-    server.token = server.run("token", "create", "--incident", "flood", "--role", "eoc");
+    if (!isEmpty) {
+      server.run("incident", "create", "flood", "--name", "River flood");
+      server.token = server.run("token", "create", "--incident", "flood", "--role", "eoc");
+    }
     await server.start();
     return server;
   }
@@ -60,6 +62,7 @@ export class Server {
     this.process = spawn(BINARY, ["serve", ...options], { env: this.env });
     this.process.stderr.on("data", (text) => (this.log += text));
     for await (const line of createInterface(this.process.stdout)) {
+      if (line.startsWith("Set up:")) this.setUpLink = line.split(" ").at(-1);
       if (line.startsWith("Listening")) return;
     }
     throw new Error(`the server did not start: ${this.log}`);
@@ -69,17 +72,21 @@ export class Server {
     if (this.process.kill("SIGKILL")) await once(this.process, "exit");
   }
 
-  fetch(route, options = {}) {
-    const headers = { authorization: `Bearer ${this.token}`, connection: "close" };
+  fetch(route, options = {}, token = this.token) {
+    const headers = { authorization: `Bearer ${token}`, connection: "close" };
     return fetch(`${this.url}/api/v1/incidents/flood/${route}`, { ...options, headers });
   }
 
-  /** Sends revisions as the EOC. */
-  async sync(revisions) {
-    const response = await this.fetch("sync", {
-      method: "POST",
-      body: JSON.stringify({ revisions }),
-    });
+  /** Sends revisions as the EOC, or with another token. */
+  async sync(revisions, token) {
+    const response = await this.fetch(
+      "sync",
+      {
+        method: "POST",
+        body: JSON.stringify({ revisions }),
+      },
+      token,
+    );
     return (await response.json()).results.map((receipt) => receipt.status);
   }
 

@@ -150,7 +150,9 @@ impl Device {
                 );
                 (Awaited::Download(part), (request, 0))
             }
-            Some(Step::Pull) => (Awaited::Changes, pull::prepare(&access, budget)),
+            Some(Step::Pull) => {
+                (Awaited::Changes, pull::prepare(&access, &self.unsent(incident)?, budget))
+            }
             Some(Step::Upload(upload)) => {
                 let sending = self.prepare_upload(&upload, &access, budget)?;
                 (Awaited::Upload(upload), sending)
@@ -170,7 +172,11 @@ impl Device {
         let incident = round.incident;
         match awaited {
             Awaited::Receipts(sent) => self.settle_push(incident, &sent, size, read(reply))?,
-            Awaited::Upload(upload) => self.settle_upload(incident, &upload, read(reply))?,
+            Awaited::Upload(upload) => {
+                self.settle_upload(incident, &upload, read(reply))?;
+                // Asking for changes again tells the EOC that the last photo has gone.
+                round.pulled &= self.next_upload(incident)?.is_some();
+            }
             Awaited::Download(part) => {
                 let length = Basemap::PART_BYTES.min(part.0.bytes - part.1 * Basemap::PART_BYTES);
                 self.save_basemap_part(incident, &part, &read_bytes(reply, length as usize)?)?;

@@ -1,17 +1,25 @@
 //! Fetching the team's reports and the EOC's corrections.
 
-use sizeup_shared::wire::Changes;
+use sizeup_shared::wire::{Changes, UNSENT_HEADER};
 
 use super::Sending;
-use crate::device::{Device, Error, IncidentKey, incidents::Access};
+use crate::device::{Device, Error, IncidentKey, incidents::Access, views::Unsent};
 
 /// A report with its history, roughly.
 const BYTES_PER_REPORT: usize = 1024;
 
-pub(super) fn prepare(access: &Access, budget: usize) -> Sending {
+pub(super) fn prepare(access: &Access, unsent: &Unsent, budget: usize) -> Sending {
     let (after, limit) =
         (access.cursor.as_deref().unwrap_or(""), budget.div_ceil(BYTES_PER_REPORT));
-    (access.request("GET", &format!("changes?after={after}&limit={limit}"), Vec::new()), budget)
+    let request =
+        access.request("GET", &format!("changes?after={after}&limit={limit}"), Vec::new());
+    (
+        request.with(
+            UNSENT_HEADER,
+            &format!("{},{}", unsent.reports + unsent.rejected, unsent.photos),
+        ),
+        budget,
+    )
 }
 
 impl Device {

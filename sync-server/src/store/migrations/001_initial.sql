@@ -1,6 +1,12 @@
 -- Times are milliseconds since 1970 in UTC, and flags are 0 or 1. No id is left to a sequence: the
 -- writer picks each under the write lock, so ids rise in the order of commits on every engine.
 
+-- County outlines from an agency, as JSON, by their SHA-256.
+CREATE TABLE boundaries (
+    hash TEXT PRIMARY KEY,
+    outlines TEXT NOT NULL
+);
+
 CREATE TABLE incidents (
     id BIGINT PRIMARY KEY,
     slug TEXT NOT NULL UNIQUE,
@@ -10,6 +16,10 @@ CREATE TABLE incidents (
     -- The SHA-256 and size of its PMTiles file, whose parts are in the photo store.
     basemap TEXT,
     basemap_bytes BIGINT,
+    -- Its own county outlines, if it has any.
+    boundaries TEXT REFERENCES boundaries,
+    -- A JSON object: its time zone, area, collection plan and the like.
+    settings TEXT NOT NULL DEFAULT '{}',
     created_at BIGINT NOT NULL
 );
 
@@ -49,8 +59,12 @@ CREATE TABLE actors (
     password TEXT,
     -- A phone's: the hash of the secret by which it is known in one incident, and its last link.
     device_key TEXT UNIQUE,
-    join_link BIGINT,
-    created_at BIGINT NOT NULL
+        join_link BIGINT,
+    created_at BIGINT NOT NULL,
+    -- A phone's last contact, and what it then said that it had not sent.
+    seen_at BIGINT,
+    unsent_reports BIGINT,
+    unsent_photos BIGINT
 );
 CREATE UNIQUE INDEX account_names ON actors (name) WHERE kind = 'account';
 
@@ -125,6 +139,52 @@ CREATE TABLE reviews (
 );
 CREATE INDEX reviews_by_revision ON reviews (revision, id);
 
+-- Two reports, by their numbers, that the EOC has said are about one site or about two.
+CREATE TABLE site_decisions (
+    earlier BIGINT NOT NULL REFERENCES revisions,
+    later BIGINT NOT NULL REFERENCES revisions,
+    together BIGINT NOT NULL,
+    PRIMARY KEY (earlier, later)
+);
+CREATE INDEX site_decisions_by_later ON site_decisions (later);
+
+-- Every status that was set by hand on the county board. The last for a cell stands.
+CREATE TABLE postings (
+    id BIGINT PRIMARY KEY,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    county_fips TEXT NOT NULL,
+    -- An EEI or a lifeline.
+    topic TEXT NOT NULL,
+    -- Null hands the cell back to the field reports.
+    status TEXT,
+    comment TEXT NOT NULL,
+    who TEXT NOT NULL,
+    posted_at BIGINT NOT NULL
+);
+CREATE INDEX postings_by_cell ON postings (incident, county_fips, topic, id);
+
+-- By the FIPS code of a county (five digits) or a state (two).
+CREATE TABLE populations (
+    incident BIGINT NOT NULL REFERENCES incidents,
+    fips TEXT NOT NULL,
+    people BIGINT NOT NULL,
+    PRIMARY KEY (incident, fips)
+);
+
+-- A situation report is a draft until it is issued, and never changes afterwards.
+CREATE TABLE sitreps (
+    incident BIGINT NOT NULL REFERENCES incidents,
+    number BIGINT NOT NULL,
+    starts_at BIGINT NOT NULL,
+    ends_at BIGINT NOT NULL,
+    narrative TEXT NOT NULL,
+    -- JSON: the figures that it was drafted from, which the next one is compared with.
+    figures TEXT NOT NULL,
+    -- Fixed on issue, so that a new name or time zone does not alter it.
+    heading TEXT,
+    PRIMARY KEY (incident, number)
+);
+
 -- Sites to assess. One is open until it is cancelled or a report names it.
 CREATE TABLE assignments (
     number BIGINT PRIMARY KEY,
@@ -137,7 +197,9 @@ CREATE TABLE assignments (
     lon DOUBLE PRECISION,
     lat DOUBLE PRECISION,
     report TEXT,
-    cancelled BIGINT NOT NULL DEFAULT 0
+    cancelled BIGINT NOT NULL DEFAULT 0,
+    -- The position that the log's next revision was to have.
+    made_at BIGINT NOT NULL
 );
 CREATE INDEX assignments_in_order ON assignments (incident, number);
 
@@ -196,6 +258,10 @@ CREATE TABLE reports (
     method TEXT,
     assignment TEXT,
     revisits TEXT,
+    -- Its address or its facility's name, spelled one way.
+    identity TEXT,
+    -- The lowest number among the reports of its site; null if it is the only one.
+    site BIGINT,
     -- Its place in the order of changes, which no mark is behind.
     changed BIGINT NOT NULL,
     UNIQUE (incident, id)
@@ -204,6 +270,10 @@ CREATE INDEX reports_in_order ON reports (incident, number);
 CREATE INDEX reports_by_change ON reports (incident, changed);
 CREATE INDEX reports_by_assignment ON reports (assignment) WHERE assignment IS NOT NULL;
 CREATE INDEX reports_by_revisit ON reports (revisits) WHERE revisits IS NOT NULL;
+CREATE INDEX reports_by_identity ON reports (identity, lat) WHERE identity IS NOT NULL;
+CREATE INDEX reports_by_site ON reports (site) WHERE site IS NOT NULL;
+CREATE INDEX reports_to_review ON reports (incident, number)
+    WHERE review = 'unverified' OR held IS NOT NULL OR conflict = 1;
 
 CREATE TABLE features (
     report BIGINT NOT NULL REFERENCES reports,
@@ -216,9 +286,11 @@ CREATE TABLE features (
     -- Both are JSON objects.
     properties TEXT NOT NULL,
     private_properties TEXT NOT NULL,
+    -- The number of the site that it stands for; null once another report's feature does.
+    site BIGINT,
     PRIMARY KEY (report, collection)
 );
-CREATE INDEX features_in_order ON features (incident, collection, report);
+CREATE INDEX features_in_order ON features (incident, collection, site);
 
 -- Every photo that any revision of a report names, whether or not it has arrived.
 CREATE TABLE attachments (

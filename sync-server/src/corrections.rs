@@ -1,0 +1,128 @@
+//! The EOC's own revisions of a report. They take the same way into the log as a phone's.
+
+use jiff::{Timestamp, tz::Offset};
+use serde_json::json;
+use sizeup_shared::{
+    Content, Moment, ReportId, Revision, RevisionId,
+    merge::Field,
+    wire::{Outcome, Receipt},
+};
+
+use crate::{
+    access::Caller,
+    error::{Error, Result},
+    forms::Forms,
+    reconcile::{Entry, State},
+    server::Server,
+    store::Db,
+    sync::{self, Parsed},
+};
+
+/// A report as someone saw it. What has arrived since is merged with their correction, as it
+/// would be with a phone's.
+pub(crate) struct Seen {
+    pub(crate) history: Vec<Entry>,
+    pub(crate) forms: Forms,
+}
+
+impl Seen {
+    /// With the revisions up to the log's position `upto`.
+    pub(crate) fn read(
+        server: &Server,
+        db: &mut Db,
+        caller: &Caller,
+        report: ReportId,
+        upto: i64,
+    ) -> Result<Self> {
+        let mut history = db.history(caller.incident.key, report)?;
+        history.retain(|entry| entry.position <= upto);
+        Ok(Self { history, forms: server.forms.of(db, caller.incident.key)? })
+    }
+
+    pub(crate) fn position(&self) -> i64 {
+        self.history.last().map_or(0, |entry| entry.position)
+    }
+
+    pub(crate) fn state(&self) -> Result<State<'_>> {
+        State::latest(&self.history, &self.forms)
+            .ok_or_else(|| Error::NotFound("This incident has no such report.".into()))
+    }
+
+    pub(crate) fn entry(&self, id: RevisionId) -> Result<&Entry> {
+        let found = self.history.iter().find(|entry| entry.revision.id == id);
+        found.ok_or_else(|| Error::NotFound("This report has no such revision.".into()))
+    }
+
+    /// A revision that follows all that was seen, on the form version of `like`.
+    pub(crate) fn successor(&self, like: &Entry, content: Content) -> Result<Revision> {
+        let Content { observed_at, geometry, fix, answers } = content;
+        Ok(Revision {
+            id: uuid::Uuid::now_v7().into(),
+            parents: self.state()?.merged.heads,
+            form_version: like.form_version.clone(),
+            saved_at: Some(Moment::new(Timestamp::now(), Offset::UTC)),
+            observed_at,
+            geometry,
+            fix,
+            answers,
+            withdrawn: false,
+            occasion: None,
+            ..like.revision.clone()
+        })
+    }
+
+    /// Says again what an earlier revision said.
+    pub(crate) fn restoring(&self, id: RevisionId) -> Result<Revision> {
+        let entry = self.entry(id)?;
+        let Revision { observed_at, geometry, fix, answers, withdrawn, .. } =
+            entry.revision.clone();
+        Ok(Revision {
+            withdrawn,
+            ..self.successor(entry, Content { observed_at, geometry, fix, answers })?
+        })
+    }
+
+    /// Takes each conflicting field from the revision that `chosen` gives for its index.
+    pub(crate) fn settling(
+        &self,
+        chosen: impl Fn(usize) -> Result<RevisionId>,
+    ) -> Result<Revision> {
+        let merged = self.state()?.merged;
+        let mut content = merged.content;
+        for (index, conflict) in merged.conflicts.iter().enumerate() {
+            let winner = self.entry(chosen(index)?)?.revision.clone();
+            match &conflict.field {
+                Field::ObservedAt => content.observed_at = winner.observed_at,
+                Field::Place => (content.geometry, content.fix) = (winner.geometry, winner.fix),
+                Field::Answer(name) => match winner.answers.get(name) {
+                    Some(answer) => _ = content.answers.insert(name.clone(), answer.clone()),
+                    None => _ = content.answers.remove(name),
+                },
+            }
+        }
+        self.successor(self.entry(merged.heads[0])?, content)
+    }
+}
+
+/// Gives the reason if the report is now held.
+pub(crate) fn save(
+    server: &Server,
+    caller: &Caller,
+    revision: &Revision,
+) -> Result<Option<String>> {
+    let batch = Parsed::new(json!({"revisions": [revision]}).to_string().as_bytes())?;
+    let receipt = sync::ingest_with(server, caller, batch, |db| {
+        Ok(db.audit(
+            Some(caller.incident.key),
+            &caller.actor.name,
+            "report.correct",
+            &revision.report.to_string(),
+        )?)
+    })?;
+    match receipt.results.into_iter().next() {
+        Some(Receipt { status: Outcome::Rejected, reason, .. }) => {
+            Err(Error::Invalid(format!("It was not saved: {}.", reason.unwrap_or_default())))
+        }
+        receipt => Ok(receipt.and_then(|receipt| receipt.reason)),
+    }
+}

@@ -1,0 +1,51 @@
+//! The county board as a collection: a feature for each cell, with its county's outline.
+
+use serde_json::{Value, json};
+
+use super::{Backdrop, Item};
+use crate::board::{Row, Topic};
+
+pub(crate) const COLLECTION: &str = "county-status";
+
+/// A lifeline would give away its EEIs, so it is For Official Use Only if any of them is.
+pub(super) fn items(row: &Row, backdrop: &Backdrop, official_use: bool) -> Vec<Item> {
+    let county = backdrop.counties.get(&row.county);
+    let outline = county.map(|county| county.geojson());
+    let cells = (0..)
+        .zip(row.cells())
+        .filter(|(_, (topic, _))| official_use || topic.sources().all(|eei| !eei.official_use));
+    let items = cells.map(|(index, (topic, cell))| {
+        let lifeline = match topic {
+            Topic::Eei(eei) => eei.lifeline,
+            Topic::Lifeline(lifeline) => Some(lifeline),
+        };
+        let own = json!({
+            "topic": topic.title(), "lifeline": lifeline, "basis": cell.basis, "comment": cell.comment,
+            "sites": cell.sites, "overdue": cell.overdue, "stale": cell.stale, "recheck": cell.recheck,
+        });
+        Item {
+            number: row.county.as_str().parse::<i64>().unwrap_or_default() * 100 + index,
+            id: format!("{}-{}", row.county, topic.id()),
+            geometry: outline.clone(),
+            common: [
+                Value::Null,
+                json!(topic.eei().map(|eei| &eei.id)),
+                json!(cell.status),
+                json!(row.county),
+                json!(county.map(|county| &county.name)),
+                json!(county.map(|county| &county.state)),
+                Value::Null,
+                json!("eoc"),
+                json!("verified"),
+                json!(false),
+                json!(cell.news_at),
+                json!(cell.news_at),
+                json!(0),
+                Value::Null,
+                json!(false),
+            ],
+            own: vec![own.to_string()],
+        }
+    });
+    items.collect()
+}

@@ -1,0 +1,26 @@
+//! Derives reports afresh after something that they depend on has changed.
+
+use sizeup_shared::ReportId;
+
+use crate::{
+    counties,
+    error::Result,
+    reconcile::reconcile,
+    server::Server,
+    sites,
+    store::{Db, IncidentKey},
+};
+
+pub(crate) fn rederive(
+    server: &Server,
+    db: &mut Db,
+    incident: IncidentKey,
+    ids: impl IntoIterator<Item = ReportId>,
+) -> Result<()> {
+    let (forms, counties) = (server.forms.of(db, incident)?, counties::of(db, incident)?);
+    let mut reports = Vec::new();
+    for id in ids {
+        reports.extend(reconcile(&db.history(incident, id)?, &forms, &counties));
+    }
+    sites::save(db, incident, &reports).map(drop)
+}

@@ -1,0 +1,145 @@
+//! Which reports are about one site, and which of them the site shows. Pure.
+
+use std::collections::{BTreeMap, HashMap};
+
+use jiff::Timestamp;
+use sizeup_shared::{Occasion, ReportId, place::LonLat};
+
+use crate::reconcile::{Review, Source};
+
+/// How far apart two reports with one address may lie and still be joined unasked.
+const BUILDING_METRES: f64 = 50.0;
+/// A hospital's or an airfield's grounds are wider.
+pub(super) const FACILITY_METRES: f64 = 500.0;
+
+/// What grouping needs to know of a report.
+#[derive(Debug, Clone)]
+pub(crate) struct Member {
+    pub(crate) number: i64,
+    pub(crate) id: ReportId,
+    pub(crate) site: Option<i64>,
+    pub(crate) identity: Option<String>,
+    pub(crate) at: Option<LonLat>,
+    pub(crate) review: Review,
+    pub(crate) source: Source,
+    pub(crate) observed_at: Timestamp,
+    pub(crate) occasion: Occasion,
+    /// Whether a revisit or a decision of the EOC names it.
+    pub(crate) is_named: bool,
+    pub(crate) claims: Vec<Claim>,
+}
+
+/// A report's feature in one EEI's collection.
+#[derive(Debug, Clone)]
+pub(crate) struct Claim {
+    pub(crate) collection: String,
+    pub(crate) is_known: bool,
+    /// The site that it stands for now.
+    pub(crate) site: Option<i64>,
+}
+
+/// The EOC's word on two reports, by their numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Decision {
+    pub(crate) earlier: i64,
+    pub(crate) later: i64,
+    pub(crate) together: bool,
+}
+
+struct Grouping {
+    parents: Vec<usize>,
+    apart: Vec<(usize, usize)>,
+}
+
+impl Grouping {
+    fn root(&self, mut index: usize) -> usize {
+        while self.parents[index] != index {
+            index = self.parents[index];
+        }
+        index
+    }
+
+    /// False if the EOC has said that the two sites differ.
+    fn join(&mut self, a: usize, b: usize) -> bool {
+        let roots = (self.root(a), self.root(b));
+        let mut apart = self.apart.iter().map(|&(a, b)| (self.root(a), self.root(b)));
+        let is_barred = apart.any(|(a, b)| roots == (a, b) || roots == (b, a));
+        if !is_barred {
+            self.parents[roots.0.max(roots.1)] = roots.0.min(roots.1);
+        }
+        !is_barred
+    }
+}
+
+/// `members` are in the order of their numbers, and so is each site.
+pub(super) fn sites<'a>(members: &'a [Member], decisions: &[Decision]) -> Vec<Vec<&'a Member>> {
+    let index = |number| members.binary_search_by_key(&number, |member| member.number).ok();
+    let decided = |together| {
+        let chosen = decisions.iter().filter(move |decision| decision.together == together);
+        chosen.filter_map(|decision| index(decision.earlier).zip(index(decision.later)))
+    };
+    let mut grouping =
+        Grouping { parents: (0..members.len()).collect(), apart: decided(false).collect() };
+    decided(true).for_each(|(a, b)| _ = grouping.join(a, b));
+
+    let by_id: HashMap<_, _> =
+        members.iter().enumerate().map(|(at, member)| (member.id, at)).collect();
+    let mut by_assignment = HashMap::new();
+    for (at, Member { occasion, .. }) in members.iter().enumerate() {
+        let revisited = occasion.revisits.and_then(|id| by_id.get(&id).copied());
+        let assigned = occasion.assignment.map(|id| *by_assignment.entry(id).or_insert(at));
+        revisited.into_iter().chain(assigned).for_each(|other| _ = grouping.join(at, other));
+    }
+    join_by_identity(members, &mut grouping);
+
+    let mut sites = BTreeMap::<_, Vec<_>>::new();
+    members
+        .iter()
+        .enumerate()
+        .for_each(|(at, member)| sites.entry(grouping.root(at)).or_default().push(member));
+    sites.into_values().collect()
+}
+
+/// A report is measured against the first of each site, so that no chain of near ones grows long.
+/// Verified reports go first, so that nothing unverified decides how they are grouped.
+fn join_by_identity(members: &[Member], grouping: &mut Grouping) {
+    let mut order: Vec<_> = (0..members.len()).collect();
+    order.sort_by_key(|&at| members[at].review);
+    let mut firsts = HashMap::<&str, Vec<(usize, LonLat)>>::new();
+    for at in order {
+        let Member { identity: Some(identity), at: Some(place), .. } = &members[at] else {
+            continue;
+        };
+        let reach = if identity.starts_with('|') { BUILDING_METRES } else { FACILITY_METRES };
+        let firsts = firsts.entry(identity).or_default();
+        let distances = firsts.iter().map(|&(first, other)| (place.metres_to(other), first));
+        let mut near: Vec<_> = distances.filter(|(metres, _)| *metres <= reach).collect();
+        near.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if !near.iter().any(|&(_, first)| grouping.join(at, first)) {
+            firsts.push((at, *place));
+        }
+    }
+}
+
+/// For each collection, the number of the report that the site shows there: the most trusted,
+/// then one that could see the site, then the latest. A revisit is later whatever the clocks say.
+pub(super) fn standing<'a>(site: &[&'a Member]) -> HashMap<&'a str, i64> {
+    let claims =
+        || site.iter().flat_map(|member| member.claims.iter().map(move |claim| (*member, claim)));
+    let revisits = claims().filter(|(member, _)| member.review == Review::Verified);
+    let revisited: std::collections::HashSet<_> = revisits
+        .filter_map(|(member, claim)| Some((member.occasion.revisits?, &claim.collection)))
+        .collect();
+    let mut ranked: Vec<_> = claims().collect();
+    ranked.sort_by_key(|(member, claim)| {
+        let trust = (std::cmp::Reverse(member.review), member.source != Source::Public);
+        (
+            trust,
+            claim.is_known,
+            !revisited.contains(&(member.id, &claim.collection)),
+            member.observed_at,
+            member.number,
+        )
+    });
+    ranked.into_iter().map(|(member, claim)| (claim.collection.as_str(), member.number)).collect()
+}

@@ -1,0 +1,297 @@
+//! What a report says that its site is called, spelled one way.
+
+use std::fmt;
+
+use serde_json::Value;
+use sizeup_shared::form::Finding;
+
+use crate::forms::catalogue;
+
+/// Each word with the others that people write for it.
+const SPELLINGS: &[(&str, &[&str])] = &[
+    ("n", &["north"]),
+    ("s", &["south"]),
+    ("e", &["east"]),
+    ("w", &["west"]),
+    ("ne", &["northeast"]),
+    ("nw", &["northwest"]),
+    ("se", &["southeast"]),
+    ("sw", &["southwest"]),
+    ("1st", &["first"]),
+    ("2nd", &["second"]),
+    ("3rd", &["third"]),
+    ("4th", &["fourth"]),
+    ("5th", &["fifth"]),
+    ("6th", &["sixth"]),
+    ("7th", &["seventh"]),
+    ("8th", &["eighth"]),
+    ("9th", &["ninth"]),
+    ("10th", &["tenth"]),
+    ("mt", &["mount"]),
+    ("ft", &["fort"]),
+];
+const SUFFIXES: &[(&str, &[&str])] = &[
+    ("st", &["street", "str", "saint"]),
+    ("ave", &["avenue", "av", "avenida"]),
+    ("rd", &["road"]),
+    ("dr", &["drive", "drv"]),
+    ("ln", &["lane"]),
+    ("blvd", &["boulevard", "bl"]),
+    ("ct", &["court"]),
+    ("pl", &["place"]),
+    ("cir", &["circle"]),
+    ("ter", &["terrace", "terr"]),
+    ("way", &["wy"]),
+    ("hwy", &["highway"]),
+    ("pkwy", &["parkway"]),
+    ("trl", &["trail"]),
+    ("cv", &["cove"]),
+    ("rte", &["route", "rt"]),
+    ("sq", &["square"]),
+];
+/// Words after which a unit's number follows.
+const UNIT_WORDS: &[&str] = &[
+    "#",
+    "apt",
+    "apartment",
+    "unit",
+    "ste",
+    "suite",
+    "lot",
+    "space",
+    "spc",
+    "bldg",
+    "building",
+    "trailer",
+    "floor",
+    "room",
+];
+/// Buildings that share an address with a house and are not that house.
+const OUTBUILDINGS: &[&str] = &[
+    "garage",
+    "shed",
+    "barn",
+    "carport",
+    "outbuilding",
+    "utility",
+    "workshop",
+    "guesthouse",
+    "adu",
+];
+/// An index holds the whole of it.
+const LONGEST: usize = 400;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Identity {
+    /// A facility's collection, or empty for a building.
+    pub(super) kind: String,
+    pub(super) number: String,
+    /// The street, or the facility's name.
+    pub(super) name: String,
+    pub(super) unit: String,
+    pub(super) outbuilding: String,
+}
+
+impl Identity {
+    pub(crate) fn of(findings: &[Finding]) -> Option<Self> {
+        let found = findings.iter().find_map(|finding| {
+            let eei = catalogue().get(&finding.collection)?;
+            let text = |name: &str| match finding
+                .attributes
+                .iter()
+                .find(|own| own.name == name)
+                .map(|own| &own.value)
+            {
+                Some(Value::String(text)) => text.clone(),
+                Some(Value::Number(number)) => number.to_string(),
+                _ => String::new(),
+            };
+            if eei.buildings {
+                return Self::of_building(&text("address"), &text("unit"), &text("structure"));
+            }
+            let parts: Vec<_> =
+                eei.named_by.iter().map(|name| words(&text(name)).join(" ")).collect();
+            let is_whole = !parts.is_empty() && !parts.contains(&String::new());
+            is_whole.then(|| Self {
+                kind: eei.id.clone(),
+                name: parts.join(" "),
+                ..Self::default()
+            })
+        });
+        found.filter(|identity| identity.to_string().len() <= LONGEST)
+    }
+
+    /// `None` unless the address has both a house number and a street.
+    pub(super) fn of_building(address: &str, unit: &str, structure: &str) -> Option<Self> {
+        let (mut line, mut units) = (Vec::new(), Vec::new());
+        for part in address.split([',', ';', '\n']) {
+            let rest = take_units(words(part), &mut units);
+            match &rest[..] {
+                _ if line.len() < 2 => line.extend(rest),
+                [word] if is_unit(word) && !is_zip(word) => units.push(word.clone()),
+                // A town, a state or a ZIP code.
+                _ => {}
+            }
+        }
+        let own = take_units(words(unit), &mut units);
+        units.extend(own);
+
+        let (first, mut street) = line.split_first()?;
+        let (number, letter) = first.split_at(first.bytes().take_while(u8::is_ascii_digit).count());
+        // "5th Ave" and "200 block of Elm" name no house.
+        if number.is_empty()
+            || letter.len() > 1
+            || street.iter().any(|word| word == "block" || word == "blk")
+        {
+            return None;
+        }
+        if let [rest @ .., suffix, last] = street
+            && !rest.is_empty()
+            && is_suffix(suffix)
+            && is_zip(last)
+        {
+            street = &street[..street.len() - 1];
+        }
+        units.extend((!letter.is_empty()).then(|| letter.to_owned()));
+        units.dedup();
+        let described = words(structure);
+        let outbuilding =
+            described.first().into_iter().chain(described.get(1).filter(|_| described.len() == 2));
+        let outbuilding =
+            outbuilding.filter(|word| OUTBUILDINGS.contains(&word.as_str())).next_back();
+        let number = number.trim_start_matches('0').to_owned();
+        (!street.is_empty() && !number.is_empty()).then(|| Self {
+            kind: String::new(),
+            number,
+            name: street.join(" "),
+            unit: units.join(" "),
+            outbuilding: outbuilding.cloned().unwrap_or_default(),
+        })
+    }
+
+    /// Reads what `Display` wrote.
+    pub(crate) fn stored(text: &str) -> Self {
+        let mut parts = text.split('|').map(str::to_owned);
+        let [kind, number, name, unit, outbuilding] =
+            std::array::from_fn(|_| parts.next().unwrap_or_default());
+        Self { kind, number, name, unit, outbuilding }
+    }
+
+    /// Whether the names differ by no more than a slip, or by words that one of them leaves out.
+    pub(super) fn is_named_like(&self, other: &Self) -> bool {
+        let core = |name: &str| -> String {
+            let is_direction = |word: &str| SPELLINGS[..8].iter().any(|(short, _)| *short == word);
+            name.split(' ').filter(|word| !is_suffix(word) && !is_direction(word)).collect()
+        };
+        let (mut a, mut b) = (core(&self.name), core(&other.name));
+        if a.len() > b.len() {
+            (a, b) = (b, a);
+        }
+        let digits = |name: &str| -> String {
+            name.chars().take(a.len() + 1).filter(char::is_ascii_digit).collect()
+        };
+        let is_near = (a.len() >= 3 && b.starts_with(&a))
+            || strsim::osa_distance(&a, &b) <= (b.len() / 4).min(3);
+        is_near && digits(&a) == digits(&b)
+    }
+}
+
+impl fmt::Display for Identity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { kind, number, name, unit, outbuilding } = self;
+        write!(f, "{kind}|{number}|{name}|{unit}|{outbuilding}")
+    }
+}
+
+/// In lower case, with no accents or punctuation, each in its short spelling.
+pub(super) fn words(text: &str) -> Vec<String> {
+    let plain = deunicode::deunicode(text).to_lowercase().replace('\'', "").replace('#', " # ");
+    let words = plain
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '#')
+        .filter(|word| !word.is_empty());
+    let short = |word| SPELLINGS.iter().chain(SUFFIXES).find(|(_, long)| long.contains(&word));
+    words.map(|word| short(word).map_or(word, |(short, _)| short).to_owned()).collect()
+}
+
+/// Moves each unit's number to `units`, and gives the words that are left.
+fn take_units(words: Vec<String>, units: &mut Vec<String>) -> Vec<String> {
+    let (mut rest, mut words) = (Vec::new(), words.into_iter().peekable());
+    while let Some(word) = words.next() {
+        if !UNIT_WORDS.contains(&word.as_str()) {
+            rest.push(word);
+        } else if let Some(unit) = words.next_if(|next| is_unit(next)) {
+            units.push(unit);
+        } else if words.peek().is_none_or(|next| next != "#") {
+            rest.push(word);
+        }
+    }
+    rest
+}
+
+fn is_unit(word: &str) -> bool {
+    let is_letter = word.len() == 1 && word != "#";
+    is_letter
+        || word.contains(|c: char| c.is_ascii_digit())
+        || ["rear", "front", "back", "upper", "lower", "upstairs", "downstairs", "basement"]
+            .contains(&word)
+        || OUTBUILDINGS.contains(&word)
+}
+
+fn is_suffix(word: &str) -> bool {
+    SUFFIXES.iter().any(|(short, _)| *short == word)
+}
+
+fn is_zip(word: &str) -> bool {
+    word.len() == 5 && word.bytes().all(|b| b.is_ascii_digit())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn key(address: &str, unit: &str, structure: &str) -> Option<String> {
+        Identity::of_building(address, unit, structure).map(|identity| identity.to_string())
+    }
+
+    #[test]
+    fn spellings_of_one_address_are_one() {
+        for (address, unit) in [
+            ("12 North Peña Street, Apt. #4B", ""),
+            ("12 n. pena st #4b", ""),
+            ("Unit 4B, 12 N Pena St, Memphis, TN 38103", ""),
+            ("12, N PENA STR 38103", "apt 4b"),
+            ("12 N Pena St, 4B", "4B"),
+        ] {
+            assert_eq!(
+                key(address, unit, "House with garage").unwrap(),
+                "|12|n pena st|4b|",
+                "{address}"
+            );
+        }
+    }
+
+    #[test]
+    fn what_tells_buildings_apart_is_kept() {
+        let keys = [
+            key("12 Elm St", "", ""),
+            key("12 Elm Ct", "", ""),
+            key("12 N Elm St", "", ""),
+            key("12A Elm St", "", ""),
+            key("12 1/2 Elm St", "", ""),
+            key("12 Elm St, rear", "", ""),
+            key("12 Elm St", "2", ""),
+            key("12 Elm St", "", "Detached garage"),
+            key("12 County Road 14", "", ""),
+            key("12 County Road 15", "", ""),
+        ];
+        let distinct: std::collections::BTreeSet<_> = keys.iter().flatten().collect();
+        assert_eq!(distinct.len(), keys.len(), "{keys:?}");
+    }
+
+    #[test]
+    fn a_street_or_a_block_names_no_building() {
+        for address in ["", "Elm St", "5th Ave", "200 block of Elm St", "12", "0 Elm St", "Apt 4"] {
+            assert_eq!(key(address, "", ""), None, "{address}");
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Which reports share a site, and the evidence for it.
+
+use sizeup_shared::{
+    AssignmentId, Occasion, ReportId,
+    eei::{DAMAGE, Status},
+    place::LonLat,
+};
+
+use super::{
+    Db, IncidentKey, Mark, Result,
+    cell::{Row, ToCell},
+    reports::{report, report_columns},
+};
+use crate::{
+    reconcile::Report,
+    sites::{Candidate, Claim, Decision, Identity, Member},
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Find {
+    Number(i64),
+    Id(ReportId),
+    Site(i64),
+    Revisiting(ReportId),
+    Assignment(AssignmentId),
+    ChangedAfter(i64),
+}
+
+/// A report's site, and the site that each of some features of it stands for.
+pub(crate) struct Placing {
+    pub(crate) report: i64,
+    pub(crate) site: Option<i64>,
+    pub(crate) features: Vec<(String, Option<i64>)>,
+}
+
+pub(super) fn place(row: &mut Row) -> Result<Option<LonLat>> {
+    Ok(Option::zip(row.take()?, row.take()?).map(|(lon, lat)| LonLat { lon, lat }))
+}
+
+fn member(row: &mut Row) -> Result<Member> {
+    let mut member = Member {
+        number: row.take()?,
+        id: row.take()?,
+        site: row.take()?,
+        identity: row.take()?,
+        at: place(row)?,
+        review: row.take()?,
+        source: row.take()?,
+        observed_at: row.take()?,
+        occasion: Occasion { assignment: row.take()?, revisits: row.take()? },
+        is_named: row.take()?,
+        claims: Vec::new(),
+    };
+    if let Some(collection) = row.take()? {
+        let is_known = row.take::<Status>()? != Status::Unknown;
+        member.claims.push(Claim { collection, is_known, site: row.take()? });
+    }
+    Ok(member)
+}
+
+fn lower_first(row: &mut Row) -> Result<(i64, i64)> {
+    let (a, b): (i64, i64) = (row.take()?, row.take()?);
+    Ok((a.min(b), a.max(b)))
+}
+
+impl Db {
+    /// In the order of their numbers.
+    pub(crate) fn site_members(
+        &mut self,
+        incident: IncidentKey,
+        find: Find,
+    ) -> Result<Vec<Member>> {
+        // The plus keeps SQLite from preferring an index that starts with the incident.
+        let (condition, value): (_, &dyn ToCell) = match &find {
+            Find::Number(number) => ("+r.incident = ?1 AND r.number = ?2", number),
+            Find::Id(id) => ("r.incident = ?1 AND r.id = ?2", id),
+            Find::Site(site) => ("+r.incident = ?1 AND r.site = ?2", site),
+            Find::Revisiting(id) => ("+r.incident = ?1 AND r.revisits = ?2", id),
+            Find::Assignment(id) => ("+r.incident = ?1 AND r.assignment = ?2", id),
+            Find::ChangedAfter(change) => ("r.incident = ?1 AND r.changed > ?2", change),
+        };
+        self.members_where(condition, &[&incident, value])
+    }
+
+    /// The reports with one identity between two latitudes.
+    pub(crate) fn namesakes(
+        &mut self,
+        incident: IncidentKey,
+        identity: &str,
+        south: f64,
+        north: f64,
+    ) -> Result<Vec<Member>> {
+        let condition = "+r.incident = ?1 AND r.identity = ?2 AND r.lat BETWEEN ?3 AND ?4";
+        self.members_where(condition, &[&incident, &identity, &south, &north])
+    }
+
+    fn members_where(
+        &mut self,
+        condition: &str,
+        parameters: &[&dyn ToCell],
+    ) -> Result<Vec<Member>> {
+        let sql = format!(
+            "SELECT r.number, r.id, r.site, r.identity, r.lon, r.lat, r.review, r.source, r.observed_at,
+                    r.assignment, r.revisits,
+                    CAST(CASE WHEN EXISTS (SELECT 1 FROM reports later WHERE later.revisits = r.id)
+                              OR EXISTS (SELECT 1 FROM site_decisions WHERE earlier = r.number)
+                              OR EXISTS (SELECT 1 FROM site_decisions WHERE later = r.number)
+                         THEN 1 ELSE 0 END AS BIGINT),
+                    f.collection, f.status, f.site
+             FROM reports r LEFT JOIN features f ON f.report = r.number AND f.collection = f.eei
+             WHERE {condition}"
+        );
+        let mut members = self.all(&sql, parameters, member)?;
+        members.sort_by_key(|member| member.number);
+        members.dedup_by(|next, kept| {
+            let is_same = next.number == kept.number;
+            if is_same {
+                kept.claims.append(&mut next.claims);
+            }
+            is_same
+        });
+        Ok(members)
+    }
+
+    /// Makes each the latest change, since what it shows to a reader of changes may differ.
+    pub(crate) fn place_reports(&mut self, placings: &[Placing]) -> Result<Mark> {
+        let mark = self.add_mark(placings.len().max(1))?;
+        for (change, Placing { report, site, features }) in
+            (mark.position + 1 - placings.len() as i64..).zip(placings)
+        {
+            self.execute(
+                "UPDATE reports SET site = ?2, changed = ?3 WHERE number = ?1",
+                &[report, site, &change],
+            )?;
+            for (collection, site) in features {
+                let sql = "UPDATE features SET site = ?3 WHERE report = ?1 AND collection = ?2";
+                self.execute(sql, &[report, collection, site])?;
+            }
+        }
+        Ok(mark)
+    }
+
+    pub(crate) fn site_decisions_about(&mut self, report: i64) -> Result<Vec<Decision>> {
+        let sql =
+            "SELECT earlier, later, together FROM site_decisions WHERE earlier = ?1 OR later = ?1";
+        self.all(sql, &[&report], |row| {
+            Ok(Decision { earlier: row.take()?, later: row.take()?, together: row.take()? })
+        })
+    }
+
+    pub(crate) fn decide_site(&mut self, a: i64, b: i64, together: bool) -> Result<()> {
+        let sql = "INSERT INTO site_decisions VALUES (?1, ?2, ?3)
+                   ON CONFLICT (earlier, later) DO UPDATE SET together = excluded.together";
+        self.execute(sql, &[&a.min(b), &a.max(b), &together])
+    }
+
+    pub(crate) fn forget_site_decision(&mut self, earlier: i64, later: i64) -> Result<()> {
+        self.execute(
+            "DELETE FROM site_decisions WHERE earlier = ?1 AND later = ?2",
+            &[&earlier, &later],
+        )
+    }
+
+    /// The reports of this one's site, itself among them, newest first, each with whether the
+    /// site shows it.
+    pub(crate) fn site_reports(
+        &mut self,
+        report_number: i64,
+        limit: i64,
+    ) -> Result<Vec<(Report, bool)>> {
+        let sql = format!(
+            "SELECT {}, (SELECT COUNT(f.site) FROM features f WHERE f.report = r.number AND f.collection = f.eei)
+             FROM reports r WHERE r.number = ?1 OR r.site = (SELECT site FROM reports WHERE number = ?1)
+             ORDER BY r.observed_at DESC, r.number DESC LIMIT ?2",
+            report_columns()
+        );
+        self.all(&sql, &[&report_number, &limit], |row| Ok((report(row)?, row.take()?)))
+    }
+
+    pub(crate) fn site_candidates(&mut self, incident: IncidentKey) -> Result<Vec<Candidate>> {
+        let sql = "SELECT r.number, f.site, r.author, r.identity, r.lon, r.lat, r.accuracy,
+                          CASE WHEN f.collection = ?2 THEN f.properties END
+                   FROM features f JOIN reports r ON r.number = f.report
+                   WHERE f.incident = ?1 AND f.collection = f.eei AND f.site IS NOT NULL AND r.review <> 'dismissed'
+                   AND (f.collection = ?2 OR r.identity IS NOT NULL)";
+        #[derive(Default, serde::Deserialize)]
+        struct Building {
+            structure: Option<String>,
+        }
+        self.all(sql, &[&incident, &DAMAGE], |row| {
+            Ok(Candidate {
+                report: row.take()?,
+                site: row.take()?,
+                author: row.take()?,
+                identity: row.take::<Option<String>>()?.as_deref().map(Identity::stored),
+                at: place(row)?,
+                accuracy: row.take()?,
+                structure: row.take::<Option<String>>()?.map(|properties| {
+                    serde_json::from_str::<Building>(&properties)
+                        .unwrap_or_default()
+                        .structure
+                        .unwrap_or_default()
+                }),
+            })
+        })
+    }
+
+    /// Each site with the first other that names one of its photos.
+    pub(crate) fn sites_sharing_photos(
+        &mut self,
+        incident: IncidentKey,
+    ) -> Result<Vec<(i64, i64)>> {
+        let sql = "SELECT COALESCE(a.site, a.number), COALESCE(b.site, b.number) FROM (
+                       SELECT photo, MIN(report) AS report FROM attachments
+                       WHERE incident = ?1 AND position IS NOT NULL GROUP BY photo HAVING COUNT(*) > 1
+                   ) shared
+                   JOIN attachments other ON other.incident = ?1 AND other.photo = shared.photo
+                   JOIN reports a ON a.number = shared.report JOIN reports b ON b.number = other.report
+                   WHERE other.position IS NOT NULL AND other.report <> shared.report";
+        self.all(sql, &[&incident], lower_first)
+    }
+
+    pub(crate) fn sites_told_apart(&mut self, incident: IncidentKey) -> Result<Vec<(i64, i64)>> {
+        let sql =
+            "SELECT COALESCE(a.site, a.number), COALESCE(b.site, b.number) FROM site_decisions d
+                   JOIN reports a ON a.number = d.earlier JOIN reports b ON b.number = d.later
+                   WHERE d.together = 0 AND +a.incident = ?1";
+        self.all(sql, &[&incident], lower_first)
+    }
+}

@@ -1,0 +1,67 @@
+//! Reads what people type, in a command, a page or a cell. An error says what to type instead.
+
+use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
+use sizeup_shared::place::{LonLat, read_place};
+
+/// A name for people to read.
+pub(crate) fn label(text: &str) -> Result<String, &'static str> {
+    let text = text.trim();
+    if text.is_empty() || text.chars().count() > 200 || text.contains(char::is_control) {
+        return Err("give one line of 1 to 200 characters");
+    }
+    Ok(text.to_owned())
+}
+
+pub(crate) fn place(text: &str) -> Result<LonLat, &'static str> {
+    read_place(text)
+        .map(|(at, _)| at)
+        .ok_or("give latitude and then longitude, as in \"35.1495, -90.049\", or a USNG reference")
+}
+
+/// Thousands may be grouped, and a spreadsheet may have added `.0`.
+pub(crate) fn whole_number(text: &str) -> Result<i64, &'static str> {
+    let text = text.trim();
+    let text = text.strip_suffix(".0").or(text.strip_suffix(".00")).unwrap_or(text);
+    let groups: Vec<_> = text.split([',', '.', ' ', '\u{a0}', '\u{202f}']).collect();
+    let is_grouped = groups.len() == 1
+        || (matches!(groups[0].len(), 1..=3) && groups[1..].iter().all(|group| group.len() == 3));
+    let number = groups.concat().parse::<u32>().ok().filter(|_| is_grouped);
+    number.map(i64::from).ok_or("give a whole number, such as 12,500")
+}
+
+/// Dollars and cents, with no floating point on the way.
+pub(crate) fn cents(text: &str) -> Result<i64, &'static str> {
+    let text = text.trim().trim_start_matches('$');
+    let (dollars, cents) = text.split_once('.').unwrap_or((text, ""));
+    let cents = format!("{cents:0<2}").parse::<u8>().ok().filter(|_| cents.len() <= 2);
+    let amount = whole_number(dollars)
+        .ok()
+        .zip(cents)
+        .map(|(dollars, cents)| dollars * 100 + i64::from(cents));
+    amount.ok_or("give dollars and cents, such as 4.86")
+}
+
+/// A date and a time on the clocks of `zone`.
+pub(crate) fn local_time(text: &str, zone: &TimeZone) -> Result<Timestamp, &'static str> {
+    let clock =
+        text.trim().parse::<DateTime>().ok().filter(|clock| (1900..2200).contains(&clock.year()));
+    clock
+        .and_then(|clock| zone.to_timestamp(clock).ok())
+        .ok_or("give a date and a time, such as 2026-03-08 14:05")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_read_exactly_or_refused() {
+        for text in ["929744", "929,744", "929.744", "929 744", " 929744.0"] {
+            assert_eq!(whole_number(text), Ok(929_744), "{text}");
+        }
+        assert_eq!(["4.86", "$1,000,000", "0.1"].map(cents), [Ok(486), Ok(100_000_000), Ok(10)]);
+        for text in ["", "-5", "4,86", "1.945", "1e3", "4.x"] {
+            assert!(cents(text).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! One building, counted once.
+
+use serde_json::{Value, json};
+use sizeup_shared::PhotoId;
+
+use crate::harness::{Api, MEMPHIS, Server, Staff, at, edit, filed, jpeg, report_id, stdout, with};
+
+fn house(address: &str, damage: &str, hours_ago: i64, metres_north: f64) -> Value {
+    at(
+        filed("quick", hours_ago, json!({"damage": damage, "address": address})),
+        [MEMPHIS[0], MEMPHIS[1] + metres_north / 111_195.0],
+    )
+}
+
+fn revisiting(earlier: &Value, later: Value) -> Value {
+    with(later, "occasion", json!({"revisits": earlier["report"]}))
+}
+
+fn levels(api: &Api) -> Vec<Value> {
+    api.column("damage", "damage")
+}
+
+#[test]
+fn one_address_close_by_is_one_site_that_keeps_its_id_and_shows_the_latest() {
+    let server = Server::running();
+    let (team, partner) = (server.api("assessor"), server.api("partner"));
+    let first = house("12 N. Elm Street", "minor", 5, 0.0);
+    team.sync(std::slice::from_ref(&first));
+    let cursor = partner.get("~/changes").json()["cursor"].as_str().unwrap().to_owned();
+    let later = house("12 north elm st, Memphis TN", "major", 2, 20.0);
+    team.sync(&[
+        later.clone(),
+        house("12 N Elm St", "none", 9, 5.0),
+        house("12 N Elm St", "inaccessible", 1, 5.0),
+    ]);
+
+    let features = team.features("damage");
+    assert_eq!(features.len(), 1);
+    assert_eq!(
+        (&features[0]["id"], &features[0]["properties"]["report"]),
+        (&first["report"], &later["report"])
+    );
+    assert_eq!(team.get("~/summary").json()["damage"]["major"], 1);
+    assert_eq!(team.features("form-quick").len(), 4);
+    // A reader of changes is told that the first report no longer stands.
+    let changes = partner.get(&format!("~/changes?after={cursor}")).json();
+    let change = changes["changes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|change| change["report"] == first["report"])
+        .unwrap();
+    assert_eq!(change["features"].as_object().unwrap().keys().collect::<Vec<_>>(), ["form-quick"]);
+
+    team.sync(&[with(edit(&later, json!({})), "withdrawn", json!(true))]);
+    assert_eq!(levels(&team), ["minor"]);
+    team.sync(&[edit(&first, json!({"damage": "minor", "address": "14 N Elm St"}))]);
+    assert_eq!(levels(&team), ["minor", "none"]);
+    server.run(&["verify"]);
+}
+
+#[test]
+fn nearness_alone_joins_nothing_and_weak_evidence_is_only_suggested() {
+    let server = Server::running();
+    let (north, south) =
+        (server.api("assessor"), server.api_with(&["--role", "assessor", "--team", "South"]));
+    let photo = |mut report: Value| {
+        report["answers"]["photos"] = json!([PhotoId::of(&jpeg(1, 16))]);
+        report
+    };
+    let pairs = [
+        (photo(house("1 Ash St", "major", 1, 0.0)), photo(house("7 Bay St", "major", 1, 900.0))),
+        (house("2 Ash St", "major", 1, 2_000.0), house("2 Ash St", "major", 1, 2_200.0)),
+        (house("3 Poplar Ave", "major", 1, 3_000.0), house("3 Popler", "major", 1, 3_005.0)),
+        (house("", "major", 1, 4_000.0), house("", "major", 1, 4_000.0)),
+    ];
+    let neighbours = [("5 Ash St", "7 Ash St"), ("9 Ash St Apt 1", "9 Ash St Apt 2")];
+    for (a, b) in pairs.iter().cloned().chain(
+        neighbours.map(|(a, b)| (house(a, "minor", 1, 6_000.0), house(b, "minor", 1, 6_000.0))),
+    ) {
+        north.sync(&[a]);
+        south.sync(&[b]);
+    }
+    assert_eq!(levels(&north).len(), 12);
+    assert_eq!(
+        Staff::of(&server).suggestions(),
+        pairs.map(|(a, b)| [a, b].map(|report| report_id(&report).to_owned()))
+    );
+}
+
+#[test]
+fn revisits_are_one_site_in_any_order_of_arrival() {
+    let first = house("", "minor", 3, 0.0);
+    // Its phone's clock is behind.
+    let second = revisiting(&first, house("", "major", 8, 300.0));
+    let third = revisiting(&first, house("", "destroyed", 6, 0.0));
+    for order in [[&first, &second, &third], [&third, &second, &first], [&second, &first, &third]] {
+        let server = Server::running();
+        let team = server.api("assessor");
+        order.into_iter().for_each(|report| _ = team.sync(std::slice::from_ref(report)));
+        assert_eq!(levels(&team), ["destroyed"]);
+    }
+}
+
+#[test]
+fn an_assessor_outranks_the_public_until_dismissed() {
+    let server = Server::running();
+    let (team, staff) = (server.api("assessor"), Staff::of(&server));
+    let (assessed, told) =
+        (house("12 Elm St", "minor", 9, 0.0), house("12 Elm St", "destroyed", 1, 0.0));
+    team.sync(std::slice::from_ref(&assessed));
+    server.api("public").sync(std::slice::from_ref(&told));
+    staff.act("review", &[("do", "verified"), ("report", report_id(&told))]);
+    assert_eq!(levels(&team), ["minor"]);
+    let dismissed = staff.act("review", &[("do", "dismissed"), ("report", report_id(&assessed))]);
+    assert_eq!(levels(&team), ["destroyed"]);
+    staff.undo(&dismissed);
+    assert_eq!(levels(&team), ["minor"]);
+}
+
+#[test]
+fn the_eoc_joins_and_splits_and_a_rebuild_keeps_its_word() {
+    let server = Server::running();
+    let (team, staff) = (server.api("assessor"), Staff::of(&server));
+    let [a, b, c] =
+        [("12 Elm St", "minor", 3), ("12 Elm St", "major", 2), ("12 Elm", "destroyed", 1)]
+            .map(|(address, level, hours)| house(address, level, hours, 0.0));
+    team.sync(&[a.clone(), b.clone(), c.clone()]);
+    assert_eq!(levels(&team), ["major", "destroyed"]);
+
+    let apart =
+        staff.act("sites", &[("do", "apart"), ("report", report_id(&b)), ("other", report_id(&c))]);
+    assert!(staff.suggestions().is_empty());
+    staff.undo(&apart);
+    assert_eq!(staff.suggestions().len(), 1);
+    staff.act("sites", &[("do", "join"), ("report", report_id(&b)), ("other", report_id(&c))]);
+    assert_eq!(levels(&team), ["destroyed"]);
+    // Only b linked the other two, and they stay together.
+    let split = staff.act("sites", &[("do", "split"), ("report", report_id(&b))]);
+    assert_eq!(levels(&team), ["destroyed", "major"]);
+
+    server.tamper("UPDATE features SET site = report");
+    assert!(stdout(&server.command(&["verify"]).output().unwrap()).contains("wrong site"));
+    server.run(&["rebuild"]);
+    assert_eq!(levels(&team), ["destroyed", "major"]);
+    staff.undo(&split);
+    assert_eq!(levels(&team), ["destroyed"]);
+    assert!(server.run(&["audit"]).contains("site.split"));
+}
+
+#[test]
+fn a_shelter_shows_its_latest_status_and_its_page_has_the_history() {
+    let server = Server::running();
+    let team = server.api("assessor");
+    let shelter = |name, hours_ago, occupancy| {
+        filed(
+            "shelter",
+            hours_ago,
+            json!({"name": name, "open": "yes", "capacity": 100, "occupancy": occupancy}),
+        )
+    };
+    let latest = shelter("St. Mary's Hall", 1, 100);
+    team.sync(&[latest.clone(), shelter("saint marys hall", 5, 10), shelter("East High", 2, 10)]);
+    assert_eq!(team.column("shelters", "status"), ["red", "green"]);
+    assert!(
+        Staff::of(&server)
+            .page(&format!("reports/{}", report_id(&latest)))
+            .contains("saint marys hall")
+    );
+}

@@ -1,0 +1,72 @@
+//! Situation reports.
+
+use serde_json::json;
+
+use crate::harness::{Reply, Server, Staff, between, filed};
+
+fn issue(staff: &Staff, number: u32, added: &str) -> Reply {
+    let path = format!("sitreps/{number}");
+    let (page, text) = (staff.page(&path), staff.page(&format!("{path}/text")));
+    let narrative = format!("{}{added}", text.split_once("\n\n").unwrap().1);
+    let version =
+        between(&page, r#"name="version" value=""#, "\"").first().copied().unwrap_or_default();
+    staff.post(&path, &[("version", version), ("narrative", &narrative), ("issue", "yes")])
+}
+
+#[test]
+fn a_sitrep_is_drafted_from_the_data_frozen_on_issue_and_followed_by_its_changes() {
+    let server = Server::running();
+    let (team, staff) = (server.api("assessor"), Staff::of(&server));
+    let house = |damage| {
+        filed(
+            "quick",
+            1,
+            json!({"damage": damage, "loss": 1000.5, "notes": "Ask Pat", "contact": "901-555-0142"}),
+        )
+    };
+    team.sync(&[house("destroyed"), house("minor")]);
+    staff.act("settings", &[("name", "Flood"), ("zone", "America/Chicago")]);
+    staff.act("sitreps", &[("starts", "2026-03-07T18:00"), ("ends", "2026-03-08T06:00")]);
+    issue(&staff, 1, "Roads: same as previous. Call 901-555-0142.").assert_error(
+        400,
+        "invalid",
+        "leave out phone numbers",
+    );
+    staff.post("sitreps/1", &[("version", "old"), ("narrative", "Mine")]).assert_error(
+        400,
+        "invalid",
+        "Someone else",
+    );
+    issue(&staff, 1, "\nThe levee holds.").json();
+
+    let first = staff.page("sitreps/1/text");
+    for words in [
+        "SITREP 1: Flood\nOperational period: Mar 7, 2026, 18:00 CST to Mar 8, 2026, 06:00 CDT",
+        "2 sites have been assessed: 1 destroyed and 1 with minor damage. Estimated loss, where it was given, is $2,001.",
+        "Transportation is unknown in 1 county.",
+        "The levee holds.",
+    ] {
+        assert!(first.contains(words), "{first}");
+    }
+    assert!(!first.contains("Pat") && !first.contains("555"));
+
+    team.sync(&[
+        house("destroyed"),
+        filed(
+            "road",
+            1,
+            json!({"road": "I-40", "location": "Mile 1", "condition": "red", "type": "bridge"}),
+        ),
+    ]);
+    staff.act("settings", &[("name", "Renamed"), ("zone", "UTC")]);
+    issue(&staff, 1, "More").assert_error(400, "invalid", "has been issued");
+    staff.act("sitreps", &[("starts", "2026-03-08T11:00"), ("ends", "2026-03-08T23:00")]);
+    issue(&staff, 2, "").json();
+    let second = staff.page("sitreps/2/text");
+    assert!(
+        second.contains("CHANGES SINCE SITREP 1\nSites destroyed rose from 1 to 2."),
+        "{second}"
+    );
+    assert!(second.contains("Transportation turned red in Shelby, Tennessee."), "{second}");
+    assert_eq!(staff.page("sitreps/1/text"), first);
+}
