@@ -9,8 +9,10 @@
   title: Damage
   geometry: [point]
   buildings: true
+  told_apart_by: [business]
   meanings: { red: Destroyed or major, yellow: Minor or affected, green: No damage }
   attributes:
+    - { name: business }
     - { name: structure }
     - { name: address }
     - { name: unit }
@@ -378,6 +380,8 @@
   title: Public Assistance sites
   geometry: [point]
   extra: true
+  named_by: [applicant, site, category]
+  told_apart_by: [description, cost]
   meanings:
     red: Out of service
     yellow: Partly in service

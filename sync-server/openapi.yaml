@@ -161,15 +161,89 @@ paths:
   /api/v1/incidents/{slug}/export/{file}:
     parameters: *incident
     get:
-      summary: A whole collection, streamed
+      summary: A whole collection, as geojson, csv, xlsx, kml, gpkg, atom or zip
       parameters:
         - { name: file, in: path, required: true, example: damage.geojson, schema: { type: string } }
+        - { name: repeat, in: query, description: A repeat's own table as CSV, schema: { type: string } }
+        - { name: live, in: query, description: KML that only links to the layer and refreshes, schema: { type: boolean } }
         - $ref: "#/components/parameters/review"
       responses:
         "200":
-          description: An RFC 7946 feature collection
-          content: { application/geo+json: { schema: { type: object } } }
+          description: The file
+        "304": { description: It has not changed since the ETag that was sent }
         default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+    get:
+      summary: The landing page of OGC API - Features
+      responses: &document
+        "200": { description: The document }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/conformance:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+    get:
+      summary: The OGC conformance classes
+      responses: *document
+
+  /api/v1/incidents/{slug}/api:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+    get:
+      summary: The OGC API's own OpenAPI document, with each collection's filters
+      responses: *document
+
+  /api/v1/incidents/{slug}/collections:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+    get:
+      summary: The collections
+      responses: *document
+
+  /api/v1/incidents/{slug}/collections/{collection}:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - { name: collection, in: path, required: true, schema: { type: string } }
+    get:
+      summary: One collection
+      responses: *document
+
+  /api/v1/incidents/{slug}/collections/{collection}/schema:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - { name: collection, in: path, required: true, schema: { type: string } }
+    get:
+      summary: The types of a collection's properties
+      responses: *document
+
+  /api/v1/incidents/{slug}/collections/{collection}/items:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - { name: collection, in: path, required: true, schema: { type: string } }
+    get:
+      summary: A page of features
+      responses: *document
+
+  /api/v1/incidents/{slug}/collections/{collection}/items/{feature}:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - { name: collection, in: path, required: true, schema: { type: string } }
+      - { name: feature, in: path, required: true, schema: { type: string } }
+    get:
+      summary: One feature
+      responses: *document
+
+  /api/v1/incidents/{slug}/public/{file}:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - { name: file, in: path, required: true, schema: { type: string } }
+    get:
+      summary: counties.geojson or counties.csv, if the incident has made its totals public
+      security: []
+      responses: *document
 
   /api/v1/incidents/{slug}/audit:
     parameters: *incident

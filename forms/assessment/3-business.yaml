@@ -127,6 +127,7 @@ feeds:
     loss: if(concat(${building_loss}, ${contents_loss}) = '', '', sum(${building_loss}, ${contents_loss}))
     attributes:
       structure: "'Business'"
+      business: ${name}
       address: ${address}
       notes: ${notes}
       cause: ${cause}

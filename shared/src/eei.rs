@@ -1,6 +1,6 @@
 //! The Essential Elements of Information: what an EOC needs to know, and the scales it is told in.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 crate::words! {
     /// The colour of a feature, the same for every EEI.
@@ -130,6 +130,9 @@ pub struct Eei {
     /// The attributes that name a facility, by which two reports are known to be about one.
     #[serde(default)]
     pub named_by: Vec<String>,
+    /// The attributes that must agree too, before two reports are taken as one without asking.
+    #[serde(default)]
+    pub told_apart_by: Vec<String>,
     /// Whether it is about buildings, which are known by their addresses.
     #[serde(default)]
     pub buildings: bool,
@@ -181,10 +184,10 @@ pub enum AttributeKind {
     Time,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Shape {
-    Point,
-    Line,
-    Polygon,
+crate::words! {
+    pub enum Shape {
+        Point = "point",
+        Line = "line",
+        Polygon = "polygon",
+    }
 }

@@ -1,5 +1,6 @@
 // Starts what each of the EOC's pages needs.
 
+import { startConnect } from "./connect.js";
 import { startForms } from "./forms.js";
 import { startKeys } from "./keys.js";
 import { localiseTimes, stayCurrent } from "./live.js";
@@ -25,6 +26,8 @@ startForms();
 startKeys();
 const zone = document.querySelector("input[data-zone]");
 if (zone instanceof HTMLInputElement) offerZones(zone);
+const search = document.querySelector("[data-search]");
+if (search instanceof HTMLInputElement) startConnect(search);
 const container = document.getElementById("map");
 if (container) void startMap(container);
 if (document.body.dataset.base) void stayCurrent();

@@ -137,7 +137,8 @@ function onSubmit(event) {
 /** @param {Event} event */
 function onChange({ target }) {
   const form = /** @type {HTMLInputElement} */ (target).form;
-  if (form?.matches("[data-auto], [data-redraw]")) void send(form, null);
+  const lacksFile = form?.querySelector("[type=file]:invalid");
+  if (form?.matches("[data-auto], [data-redraw]") && !lacksFile) void send(form, null);
   if (form?.matches("[data-filter]") && target instanceof HTMLSelectElement) form.requestSubmit();
 }
 

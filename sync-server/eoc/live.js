@@ -38,7 +38,7 @@ function isInUse(part) {
     ({ type }) => type === "text" || type === "file",
   );
   const isTypedIn = fields.some((field) => field.value !== field.defaultValue);
-  return isTypedIn || part.matches("select:focus, :has(.menu[open])");
+  return isTypedIn || part.matches("select:focus, :has(.menu[open], td details[open])");
 }
 
 /**

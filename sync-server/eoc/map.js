@@ -95,6 +95,40 @@ function ring(map, statuses) {
 }
 
 /**
+ * Shades what a ShakeMap says was shaken hard, until someone has assessed it. Gives its extent.
+ * @param {Map} map
+ */
+async function drawShaking(map) {
+  const squares = await load("shaking.geojson");
+  if (!map.getSource("shaking")) {
+    map.addSource("shaking", { type: "geojson", data: collection() });
+    map.addLayer(
+      {
+        id: "shaking",
+        type: "fill",
+        source: "shaking",
+        paint: {
+          "fill-color": "#8e44c9",
+          "fill-antialias": false,
+          "fill-opacity": ["interpolate", ["linear"], ["get", "mmi"], 6, 0.15, 9, 0.65],
+        },
+      },
+      "borders",
+    );
+  }
+  /** @type {import("maplibre-gl").GeoJSONSource | undefined} */ (
+    map.getSource("shaking")
+  )?.setData(squares);
+  document.getElementById("shaken")?.toggleAttribute("hidden", squares.features.length === 0);
+  const box = new LngLatBounds();
+  for (const { geometry } of squares.features) {
+    const [lon, lat] = /** @type {GeoJSON.Polygon} */ (geometry).coordinates[0][0];
+    box.extend([lon, lat]);
+  }
+  return box.isEmpty() ? undefined : box.toArray().flat();
+}
+
+/**
  * The server gathers the sites in view, so that any number of them is a small download.
  * @param {Map} map
  * @param {string} filters
@@ -133,7 +167,8 @@ async function drawSites(map, filters) {
     draw(map, sites);
   }
   async function drawAll() {
-    const { bbox } = follow ? await load(`map.geojson?${filters}`) : {};
+    const shaken = await drawShaking(map);
+    const bbox = follow && ((await load(`map.geojson?${filters}`)).bbox ?? shaken);
     if (!bbox || !follow) return drawView();
     const maxZoom = bbox[0] === bbox[2] ? 9 : 16;
     map.fitBounds(/** @type {Box} */ (bbox), { padding: 60, maxZoom, animate: false });

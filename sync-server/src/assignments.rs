@@ -26,6 +26,15 @@ pub(crate) struct Order {
 
 /// Gives its number.
 pub(crate) fn add(db: &mut Db, incident: IncidentKey, order: Order, who: &str) -> Result<i64> {
+    let about = order.report.map(|id| format!(" for {id}")).unwrap_or_default();
+    let detail = format!("to {}{about}", order.team.as_deref().unwrap_or("any team"));
+    let number = insert(db, incident, order)?;
+    db.audit(Some(incident), who, "assignment.add", &format!("{number} {detail}"))?;
+    Ok(number)
+}
+
+/// For work that writes its own audit entry.
+pub(crate) fn insert(db: &mut Db, incident: IncidentKey, order: Order) -> Result<i64> {
     let Order { name, at, report, team, note } = order;
     let about = match report {
         Some(id) => Some(
@@ -42,22 +51,14 @@ pub(crate) fn add(db: &mut Db, incident: IncidentKey, order: Order, who: &str) -
         note: note.unwrap_or_default(),
         report,
     };
-    let number = db.insert_assignment(incident, team.as_deref(), &assignment)?;
-    let about = report.map(|id| format!(" for {id}")).unwrap_or_default();
-    db.audit(
-        Some(incident),
-        who,
-        "assignment.add",
-        &format!("{number} to {}{about}", team.as_deref().unwrap_or("any team")),
-    )?;
-    Ok(number)
+    Ok(db.insert_assignment(incident, team.as_deref(), &assignment)?)
 }
 
 pub(crate) fn cancel(db: &mut Db, incident: IncidentKey, number: i64, who: &str) -> Result<()> {
     if !db.assignments(incident, None)?.iter().any(|assigned| assigned.number == number) {
         return Err(Error::NotFound(format!("this incident has no assignment {number}")));
     }
-    db.cancel_assignment(number)?;
+    db.set_cancelled(number, true)?;
     Ok(db.audit(Some(incident), who, "assignment.cancel", &number.to_string())?)
 }
 

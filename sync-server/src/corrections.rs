@@ -1,7 +1,7 @@
 //! The EOC's own revisions of a report. They take the same way into the log as a phone's.
 
 use jiff::{Timestamp, tz::Offset};
-use serde_json::json;
+
 use sizeup_shared::{
     Content, Moment, ReportId, Revision, RevisionId,
     merge::Field,
@@ -15,7 +15,7 @@ use crate::{
     reconcile::{Entry, State},
     server::Server,
     store::Db,
-    sync::{self, Parsed},
+    sync,
 };
 
 /// A report as someone saw it. What has arrived since is merged with their correction, as it
@@ -56,16 +56,17 @@ impl Seen {
     /// A revision that follows all that was seen, on the form version of `like`.
     pub(crate) fn successor(&self, like: &Entry, content: Content) -> Result<Revision> {
         let Content { observed_at, geometry, fix, answers } = content;
+        let merged = self.state()?.merged;
         Ok(Revision {
             id: uuid::Uuid::now_v7().into(),
-            parents: self.state()?.merged.heads,
+            parents: merged.heads,
             form_version: like.form_version.clone(),
             saved_at: Some(Moment::new(Timestamp::now(), Offset::UTC)),
             observed_at,
             geometry,
             fix,
             answers,
-            withdrawn: false,
+            withdrawn: merged.withdrawn,
             occasion: None,
             ..like.revision.clone()
         })
@@ -110,19 +111,18 @@ pub(crate) fn save(
     caller: &Caller,
     revision: &Revision,
 ) -> Result<Option<String>> {
-    let batch = Parsed::new(json!({"revisions": [revision]}).to_string().as_bytes())?;
-    let receipt = sync::ingest_with(server, caller, batch, |db| {
-        Ok(db.audit(
+    server.store.write(|db| {
+        db.audit(
             Some(caller.incident.key),
             &caller.actor.name,
             "report.correct",
             &revision.report.to_string(),
-        )?)
-    })?;
-    match receipt.results.into_iter().next() {
-        Some(Receipt { status: Outcome::Rejected, reason, .. }) => {
-            Err(Error::Invalid(format!("It was not saved: {}.", reason.unwrap_or_default())))
+        )?;
+        match sync::ingest_own(server, db, caller, std::slice::from_ref(revision))?.pop() {
+            Some(Receipt { status: Outcome::Rejected, reason, .. }) => {
+                Err(Error::Invalid(format!("It was not saved: {}.", reason.unwrap_or_default())))
+            }
+            receipt => Ok(receipt.and_then(|receipt| receipt.reason)),
         }
-        receipt => Ok(receipt.and_then(|receipt| receipt.reason)),
-    }
+    })
 }

@@ -15,14 +15,17 @@ mod format;
 mod forms;
 mod http;
 mod https;
+mod import;
 mod incidents;
 mod limits;
 mod maintenance;
+mod memo;
 mod reconcile;
 mod rederive;
 mod review;
 mod server;
 mod settings;
+mod shaking;
 mod shapes;
 mod sheets;
 #[cfg(test)]
@@ -33,5 +36,6 @@ mod store;
 mod sync;
 mod typed;
 mod xlsform;
+mod xml;
 
 pub use cli::run_command_line;

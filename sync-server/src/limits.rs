@@ -26,6 +26,8 @@ pub(crate) const UPLOAD_BYTES: usize = 100 * MB;
 pub(crate) const UNZIPPED_BYTES: usize = 500 * MB;
 /// All that is typed in one of the EOC's forms.
 pub(crate) const FIELDS_BYTES: usize = 2 * MB;
+/// A query that is posted to the ArcGIS service.
+pub(crate) const QUERY_BYTES: usize = 256 * KB;
 /// Any other JSON or form body.
 pub(crate) const SMALL_BODY_BYTES: usize = 16 * KB;
 
@@ -33,6 +35,7 @@ pub(crate) const SMALL_BODY_BYTES: usize = 16 * KB;
 pub(crate) const BATCHES_AT_ONCE: usize = 4;
 pub(crate) const PHOTOS_AT_ONCE: usize = 2;
 pub(crate) const PASSWORDS_AT_ONCE: usize = 2;
+pub(crate) const EXPORTS_AT_ONCE: usize = 4;
 
 /// What may come from one address. A whole shelter or EOC shares one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

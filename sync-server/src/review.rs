@@ -4,7 +4,7 @@ use sizeup_shared::ReportId;
 
 use crate::{
     error::{Error, Result},
-    reconcile::Review,
+    reconcile::{Review, Source},
     rederive::rederive,
     server::Server,
     store::{Db, IncidentKey},
@@ -55,4 +55,23 @@ pub(crate) fn decide(
     rederive(server, db, incident, [report])?;
     db.audit(Some(incident), who, "report.review", &format!("{report} {review}"))?;
     Ok(before)
+}
+
+/// Fails if the public has changed the report since the log's position `seen`, so that nobody
+/// vouches for words that they have not read. Gives the report's last position.
+pub(crate) fn check_seen(
+    db: &mut Db,
+    incident: IncidentKey,
+    report: ReportId,
+    seen: i64,
+) -> Result<i64> {
+    let history = db.history(incident, report)?;
+    if history.iter().any(|entry| entry.position > seen && entry.sender.source == Source::Public) {
+        let name =
+            db.derived(incident, report)?.map(|derived| derived.report.name).unwrap_or_default();
+        return Err(Error::Invalid(format!(
+            "Nothing was decided: \"{name}\" has just been changed by its sender. Read it again."
+        )));
+    }
+    Ok(history.last().map_or(0, |entry| entry.position))
 }

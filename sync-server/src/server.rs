@@ -10,7 +10,9 @@ use sizeup_shared::wire::Tiles;
 use crate::{
     error::{Error, Result},
     forms::FormCache,
-    store::{Blobs, Store, StoreError},
+    memo::Memo,
+    sites::Suggestion,
+    store::{Blobs, Store, StoreError, Tally},
 };
 
 /// The SQLite database's name in a data folder or a backup.
@@ -34,6 +36,8 @@ pub(crate) struct Server {
     pub(crate) store: Store,
     pub(crate) photos: Box<dyn Blobs>,
     pub(crate) forms: FormCache,
+    pub(crate) suggestions: Memo<Vec<Suggestion>>,
+    pub(crate) public_tallies: Memo<Vec<Tally>>,
     pub(crate) storage: Storage,
     /// Where maps get their tiles while they are online.
     pub(crate) tiles: Option<Tiles>,
@@ -60,7 +64,15 @@ impl Server {
             }
             Some(folder) => <dyn Blobs>::folder(folder.into()),
         };
-        Ok(Self { store, photos, forms: FormCache::default(), storage, tiles: None })
+        Ok(Self {
+            store,
+            photos,
+            forms: FormCache::default(),
+            suggestions: Memo::default(),
+            public_tallies: Memo::default(),
+            storage,
+            tiles: None,
+        })
     }
 
     /// Finds out now, and not at the first photo, that the photo store cannot be written.

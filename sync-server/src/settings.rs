@@ -30,6 +30,8 @@ pub(crate) struct Settings {
     pub(crate) aftershock_at: Option<Timestamp>,
     /// In place of those built in for the fiscal year.
     pub(crate) indicators: Option<Indicators>,
+    /// Whether anyone may read its county totals.
+    pub(crate) public_totals: bool,
 }
 
 /// One line of the collection plan.

@@ -109,3 +109,27 @@ fn an_area_must_name_one_county() {
     area("Delaware").json();
     assert_eq!(server.api("eoc").features("county-status").len(), 3 * 28);
 }
+
+#[test]
+fn bad_news_that_arrives_or_is_verified_after_a_posting_overrules_it() {
+    let server = Server::running();
+    let (team, staff) = (server.api("assessor"), Staff::of(&server));
+    let closed = road(3, "red");
+    team.sync(std::slice::from_ref(&closed));
+    let decide = |review| {
+        staff.act("review", &[("do", review), ("report", closed["report"].as_str().unwrap())])
+    };
+    decide("unverified");
+    let cells = || ["roads", "transportation"].map(|topic| cell(&team, &format!("47157-{topic}")));
+    for topic in ["roads", "transportation"] {
+        staff.act(&format!("board/47157/{topic}"), &[("status", "green"), ("comment", "By radio")]);
+    }
+    assert_eq!(cells(), ["green hand"; 2]);
+    decide("verified");
+    assert_eq!(cells(), ["red reports", "red eeis"]);
+    staff.post("board/47999/roads", &[("status", "red"), ("comment", "x")]).assert_error(
+        404,
+        "not_found",
+        "47999",
+    );
+}

@@ -8,7 +8,7 @@ use crate::harness::{MEMPHIS, Server, Staff, at, quick};
 
 /// A square around a point just inside the built-in Crittenden County, Arkansas, and Memphis.
 fn outline(properties: Value) -> String {
-    let ring = [[-90.2, 35.1], [-89.7, 35.1], [-89.7, 35.2], [-90.2, 35.2], [-90.2, 35.1]];
+    let ring = [[-90.2, 35.1], [-89.7, 35.1], [-89.7, 35.35], [-90.2, 35.35], [-90.2, 35.1]];
     let feature = json!({"type": "Feature", "properties": properties, "geometry": {"type": "Polygon", "coordinates": [ring]}});
     json!({"type": "FeatureCollection", "features": [feature]}).to_string()
 }
@@ -57,6 +57,7 @@ fn a_file_that_cannot_be_used_says_why() {
     let staff = Staff::of(&server);
     for (file, words) in [
         (outline(json!({"name": "Ward 3"})), "feature 1 names no county"),
+        (outline(json!({"fips": "47157"})).replace("35.35", "35.11"), "less than a third"),
         (outline(json!({"fips": "47157"})).replace("35.1", "3500000.1"), "latitude"),
         (
             r#"{"type": "Feature", "geometry": {"type": "Point", "coordinates": [0, 0]}}"#

@@ -85,10 +85,17 @@ fn every_cell_equals_a_sum_worked_out_from_the_answers() {
                 "primary_residence": primary, "home_insurance": home, "flood_insurance": flood,
             })
         };
-        reports.push(at(filed("residential", 1, answers(level)), place));
+        let home_report = at(filed("residential", 1, answers(level)), place);
+        let occasion = json!({"revisits": home_report["report"]});
+        reports.push(home_report);
         if number % 5 == 0 {
-            // An earlier look at the same home, which must not count.
-            reports.push(at(filed("residential", 9, answers("Inaccessible")), place));
+            // A revisit that could not see the home, which must not count.
+            let revisit = with(
+                at(filed("residential", 9, answers("Inaccessible")), place),
+                "occasion",
+                occasion,
+            );
+            reports.extend((level != "Inaccessible").then_some(revisit));
         }
         let mut columns = vec![match primary {
             "yes" => "Primary residences".to_owned(),
@@ -206,5 +213,18 @@ fn a_bad_population_file_names_its_row_and_part_of_a_state_is_not_the_state() {
     assert_eq!(
         ["47157", "47"].map(|fips| Book::of(&staff).summary(fips, "Population")),
         ["929744", ""]
+    );
+
+    let census =
+        "STATE,COUNTY,POPESTIMATE2022,POPESTIMATE2023,POP_DENSITY\n47,0,7,70,1\n47,157,9,90,1\n";
+    staff.upload("populations", census).json();
+    assert_eq!(
+        ["47157", "47"].map(|fips| Book::of(&staff).summary(fips, "Population")),
+        ["90", "70"]
+    );
+    staff.upload("populations", "FIPS,Pop density\n47157,1200\n").assert_error(
+        400,
+        "invalid",
+        "Pop density",
     );
 }

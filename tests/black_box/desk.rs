@@ -8,10 +8,10 @@ use crate::harness::{
 };
 
 const PAGES: &str = "review sites board board/47157/roads plan declaration declaration.xlsx declaration/47157 sitreps sitreps/1 \
-    sitreps/1/text settings audit forms forms/quick teams tokens assignments reports/ID reports/ID/correct pulse counties.geojson map.geojson";
+    sitreps/1/text settings audit forms forms/quick teams connect import shaking.geojson assignments reports/ID reports/ID/correct pulse counties.geojson map.geojson";
 const ACTIONS: &str = "reports/ID/correct reports/ID/restore reports/ID/settle reports/ID/send-back review review/undo sites \
     board/47157/roads plan aftershock populations indicators sitreps sitreps/1 settings settings/close settings/basemap \
-    settings/boundaries forms forms/quick forms/quick/offer teams teams/revoke tokens assignments";
+    settings/boundaries forms forms/quick forms/quick/offer teams teams/revoke connect connect/public import import/undo assignments";
 
 #[test]
 fn only_an_incidents_own_staff_open_its_pages_or_act_and_only_from_their_own_page() {
@@ -141,7 +141,7 @@ fn a_correction_changes_only_what_was_changed_and_keeps_an_edit_that_came_meanwh
     let feature = &team.features("damage")[0];
     assert_eq!(
         json!(["damage", "notes", "loss", "conflict"].map(|name| &feature["properties"][name])),
-        json!(["major", "One\nTwo", 7, false])
+        json!(["major", "One\nTwo", 7.0, false])
     );
     assert_eq!(feature["geometry"], first["geometry"]);
 
@@ -149,7 +149,7 @@ fn a_correction_changes_only_what_was_changed_and_keeps_an_edit_that_came_meanwh
         &path.replace("correct", "restore"),
         &[("upto", "99"), ("revision", first["id"].as_str().unwrap())],
     );
-    assert_eq!(team.column("damage", "loss"), [5]);
+    assert_eq!(team.column("damage", "loss"), [5.0]);
 }
 
 #[test]
@@ -221,4 +221,22 @@ fn the_eoc_sees_what_a_phone_said_was_unsent() {
     assert!(cut.is_err() && staff.page("teams").contains("0 reports, 1 photo"));
     phone.sync().unwrap();
     assert!(staff.page("teams").contains("<td>Nothing</td>"));
+}
+
+#[test]
+fn nobody_verifies_words_that_came_after_they_looked() {
+    let server = Server::running();
+    let (public, staff) = (server.api("public"), Staff::of(&server));
+    let first = quick(json!({"damage": "minor"}));
+    public.sync(std::slice::from_ref(&first));
+    let ticked = || between(&staff.page("review"), r#"name="report" value=""#, "\"")[0].to_owned();
+    let stale = ticked();
+    public.sync(&[edit(&first, json!({"damage": "destroyed"}))]);
+    staff.post("review", &[("do", "verified"), ("report", &stale)]).assert_error(
+        400,
+        "invalid",
+        "Read it again",
+    );
+    staff.act("review", &[("do", "verified"), ("report", &ticked())]);
+    assert_eq!(server.api("eoc").column("damage", "damage"), ["destroyed"]);
 }

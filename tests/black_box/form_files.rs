@@ -122,11 +122,10 @@ fn pyxform_accepts_each_exported_form() {
         })
         .collect();
     let convert = "import sys; from pyxform.xls2xform import convert\nfor file in sys.argv[1:]: print(len(convert(file).xform))";
-    let python = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../python/bin/python");
-    let output = Command::new(python)
+    let output = crate::harness::python_tool("python")
         .args(["-c", convert])
         .args(&files)
         .output()
         .expect("run scripts/setup --tests");
-    assert_eq!(stdout(&output).lines().count(), 25, "{}", stderr(&output));
+    assert_eq!(stdout(&output).lines().count(), 26, "{}", stderr(&output));
 }

@@ -3,23 +3,28 @@
 #![cfg(test)]
 
 mod accounts;
+mod arcgis;
 mod backups;
 mod bad_input;
 mod board;
 mod boundaries;
+mod clients;
 mod commands;
 mod crashes;
 mod declaration;
 mod desk;
 mod edits;
+mod exports;
 mod feeds;
 mod field_work;
 mod form_files;
 mod form_versions;
 mod harness;
 mod https;
+mod imports;
 mod limits;
 mod locales;
+mod ogc;
 mod palisades;
 mod phone;
 mod photos;
@@ -31,3 +36,4 @@ mod sitreps;
 mod storage_faults;
 mod sync_faults;
 mod tokens;
+mod usgs;

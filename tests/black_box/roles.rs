@@ -28,6 +28,15 @@ const API: &[Row] = &[
     ("GET ~/reports/{report}", OF_A_REPORT),
     ("GET ~/summary", READERS),
     ("GET ~/export/{file}", READERS),
+    ("GET ~/public/{file}", [404; 7]),
+    ("GET ~", READERS),
+    ("GET ~/conformance", READERS),
+    ("GET ~/api", READERS),
+    ("GET ~/collections", READERS),
+    ("GET ~/collections/{collection}", READERS),
+    ("GET ~/collections/{collection}/schema", READERS),
+    ("GET ~/collections/{collection}/items", READERS),
+    ("GET ~/collections/{collection}/items/{feature}", READERS),
     ("GET ~/audit", STAFF),
     ("GET ~/basemaps/{basemap}/{part}", [200, 200, 200, 200, 200, 403, 401]),
     ("PUT ~/photos/{photo}", SENDERS),
@@ -39,6 +48,10 @@ const API: &[Row] = &[
 const OTHERS: &[Row] = &[
     ("GET ~/summary?review=all", STAFF),
     ("GET ~/export/{file}?review=all", STAFF),
+    ("GET ~/collections/damage/items?review=all", STAFF),
+    ("GET /arcgis/rest/services/flood/FeatureServer", READERS),
+    ("POST /arcgis/rest/services/flood/FeatureServer/0/query", READERS),
+    ("GET /arcgis/rest/services/flood/FeatureServer/0/query?review=all", STAFF),
     ("GET /eoc/?incident=flood", STAFF_PAGE),
     ("GET /eoc/incidents/flood/map.geojson", STAFF),
     ("GET /eoc/incidents/flood/reports/{report}", STAFF_PAGE),
@@ -80,6 +93,8 @@ fn each_role_may_do_what_its_row_says_and_no_more() {
     for (route, expected) in API.iter().chain(OTHERS) {
         let (method, path) = route.split_once(' ').unwrap();
         let path = path
+            .replace("{feature}", "{report}")
+            .replace("{collection}", "damage")
             .replace("{report}", report["report"].as_str().unwrap())
             .replace("{basemap}/{part}", &format!("{basemap}/0"))
             .replace("{file}", "damage.geojson")

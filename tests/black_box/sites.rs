@@ -168,3 +168,68 @@ fn a_shelter_shows_its_latest_status_and_its_page_has_the_history() {
             .contains("saint marys hall")
     );
 }
+
+#[test]
+fn what_shares_an_address_and_may_differ_is_left_to_the_eoc() {
+    let server = Server::running();
+    let (team, staff) = (server.api("assessor"), Staff::of(&server));
+    let shop = |name| {
+        filed(
+            "business",
+            1,
+            json!({"name": name, "address": "9 Mall Rd", "damage": "major", "open": "closed"}),
+        )
+    };
+    let flat = || {
+        filed(
+            "residential",
+            1,
+            json!({"dwelling": "multi", "units": 4, "address": "5 Oak St", "cause": "wind", "accessible": "no",
+            "agree": "no", "override": "major", "reason": "Seen", "tenure": "renter", "primary_residence": "yes", "home_insurance": "no"}),
+        )
+    };
+    let sent = team.sync(&[shop("Nail Spa"), shop("Taco Shop"), shop("taco shop"), flat(), flat()]);
+    assert_eq!(sent, ["accepted"; 5]);
+    assert_eq!(
+        team.column("damage", "business"),
+        [json!("Nail Spa"), json!("taco shop"), Value::Null, Value::Null]
+    );
+    assert_eq!(staff.suggestions().len(), 1);
+}
+
+#[test]
+fn a_bare_report_of_the_same_level_keeps_the_loss_and_a_new_level_does_not() {
+    let server = Server::running();
+    let team = server.api("assessor");
+    let costed = filed("quick", 5, json!({"damage": "major", "address": "12 Elm St", "loss": 900}));
+    team.sync(&[costed, house("12 Elm St", "major", 3, 0.0)]);
+    assert_eq!(team.column("damage", "loss"), [900.0]);
+    team.sync(&[house("12 Elm St", "destroyed", 1, 0.0)]);
+    assert_eq!(levels(&team), ["destroyed"]);
+}
+
+#[test]
+fn a_wrong_address_from_the_public_does_not_join_two_assessed_houses() {
+    let server = Server::running();
+    let (team, told) = (server.api("assessor"), house("12 Elm St", "destroyed", 9, 0.0));
+    server.api("public").sync(std::slice::from_ref(&told));
+    team.sync(&[
+        revisiting(&told, house("14 Elm St", "major", 2, 0.0)),
+        house("12 Elm St", "minor", 1, 0.0),
+    ]);
+    assert_eq!(levels(&team), ["major", "minor"]);
+}
+
+#[test]
+fn undoing_a_join_brings_back_the_split_that_it_overruled() {
+    let server = Server::running();
+    let (team, staff) = (server.api("assessor"), Staff::of(&server));
+    let (a, b) = (house("12 Elm St", "minor", 2, 0.0), house("12 Elm St", "major", 1, 0.0));
+    team.sync(&[a.clone(), b.clone()]);
+    staff.act("sites", &[("do", "split"), ("report", report_id(&b))]);
+    let joined =
+        staff.act("sites", &[("do", "join"), ("report", report_id(&a)), ("other", report_id(&b))]);
+    assert_eq!(levels(&team), ["major"]);
+    staff.undo(&joined);
+    assert_eq!(levels(&team), ["minor", "major"]);
+}

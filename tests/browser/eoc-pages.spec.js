@@ -129,10 +129,12 @@ test("every page passes axe, fits its window, prints, and shows what was typed a
   await page.getByLabel("What should they check?").fill(HOSTILE);
   await save("Send back", HOSTILE);
   await see("report");
-  await follow("Correct");
-  await see("correct");
   await eoc.open("Review");
   await see("review");
+  await follow(address);
+  await page.locator("form[action$=settle] button").click();
+  await follow("Correct");
+  await see("correct");
   await eoc.open("Duplicates");
   await see("duplicates");
 
@@ -189,13 +191,23 @@ test("every page passes axe, fits its window, prints, and shows what was typed a
   await see("forms", false);
   await follow("Home (FEMA levels)");
   await see("preview", false);
-  await eoc.open("Feeds");
+  await eoc.open("Connect");
   await page.getByLabel("Who will use it").fill(HOSTILE);
   await eoc.press("Make a token");
   expect(
     (await server.fetch("summary", {}, await page.getByLabel("Token for").inputValue())).status,
   ).toBe(200);
-  await see("tokens");
+  await expect(page.getByText("kml?live=true&token=")).toContainText(/token=[0-9a-f]{32}/);
+  await see("connect");
+  await page.getByLabel("Search layers").fill("esf 12");
+  await expect(page.getByRole("region", { name: "Layers" }).getByRole("rowheader")).toHaveText([
+    /Electricity/,
+    /gas/,
+    /Water/,
+  ]);
+  await page.getByText("Formats").filter({ visible: true }).first().click();
+  await page.getByText("Public feed").scrollIntoViewIfNeeded();
+  await see("layers");
   await page.getByRole("link", { name: "Incidents and accounts" }).click();
   await page.getByLabel("Account name").fill(HOSTILE);
   await eoc.press("Create account");

@@ -26,7 +26,7 @@ pub use faults::{Fault, Faults, Flaw, Flaws};
 pub use filling::{Circumstances, Described, Filling, Offered, Shown};
 pub use kind::Kind;
 pub use mapping::{Finding, Property, Rating};
-pub use saved::Attached;
+pub use saved::{Attached, Column};
 pub use table::Table;
 pub use text::Text;
 

@@ -20,6 +20,18 @@ pub struct Attached {
     pub private: bool,
 }
 
+/// One question as a column of a table.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Column {
+    pub name: String,
+    pub label: String,
+    pub kind: Kind,
+    pub private: bool,
+    /// The column of the repeat that it is in.
+    pub repeat: Option<String>,
+}
+
 fn rows(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
@@ -174,24 +186,57 @@ impl Form {
     /// One flat property for each question. A repeat gives its number of rows, and each question
     /// in it a JSON array with an item for each row.
     pub fn properties(&self, answers: &Answers) -> Vec<Property> {
-        let answered =
-            self.entries().iter().enumerate().skip(1).filter(|(at, entry)| match entry.kind() {
-                Kind::Group => false,
-                Kind::Note => self.0.logic[*at].calculation.is_some(),
-                _ => true,
-            });
-        let properties = answered.map(|(question, entry)| {
+        let properties = self.answerable().map(|question| {
+            let entry = &self.entries()[question];
             let mut values = self
                 .values(question, answers)
                 .into_iter()
                 .map(|value| self.flatten(question, value));
             let value = match (entry.repeat, values.len()) {
+                (ROOT, 1) if matches!(entry.kind(), Kind::Decimal | Kind::Range) => {
+                    values.next().and_then(|value| value.as_f64()).into()
+                }
                 (ROOT, _) | (_, 0) => values.next().unwrap_or_default(),
                 _ => Value::from_iter(values).to_string().into(),
             };
             Property { name: self.column(question), value, private: entry.private }
         });
         properties.collect()
+    }
+
+    /// What [`Self::properties`] gives, in the same order.
+    pub fn columns(&self) -> Vec<Column> {
+        let columns = self.answerable().map(|question| {
+            let entry = &self.entries()[question];
+            let name = self.column(question);
+            Column {
+                label: if entry.repeat == ROOT { self.label(&entry.key) } else { name.clone() },
+                name,
+                kind: entry.kind(),
+                private: entry.private,
+                repeat: (entry.repeat != ROOT).then(|| self.column(entry.repeat)),
+            }
+        });
+        columns.collect()
+    }
+
+    /// Each choice of a question outside any repeat, with its label in every language.
+    pub fn choices(&self, key: &str) -> Vec<(String, Vec<String>)> {
+        let choices = self.find(key).and_then(|question| self.0.logic[question].choices.as_ref());
+        let Some(Choices::Table(table, names, labels)) = choices else { return Vec::new() };
+        let table = &self.0.tables[*table].1;
+        let columns =
+            table.translations_of(labels, self.definition().languages.iter().map(String::as_str));
+        let labels = |row| columns.iter().map(|&column| plain(table.cell(row, column))).collect();
+        (0..table.rows.len()).map(|row| (table.cell(row, *names).to_owned(), labels(row))).collect()
+    }
+
+    fn answerable(&self) -> impl Iterator<Item = usize> {
+        (1..self.entries().len()).filter(|&at| match self.entries()[at].kind() {
+            Kind::Group => false,
+            Kind::Note => self.0.logic[at].calculation.is_some(),
+            _ => true,
+        })
     }
 
     fn column(&self, question: usize) -> String {

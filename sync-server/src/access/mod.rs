@@ -42,6 +42,8 @@ sizeup_shared::words! {
         Device = "device",
         /// A program with a token made on the command line.
         Token = "token",
+        /// One file that was imported. It has no secret.
+        Import = "import",
     }
 }
 

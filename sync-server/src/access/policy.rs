@@ -60,6 +60,7 @@ impl Actor {
 
     pub(crate) fn as_owner(&self) -> Owner {
         let source = match self.role {
+            _ if self.kind == ActorKind::Import => Source::Import,
             Role::Admin | Role::Eoc => Source::Eoc,
             Role::Assessor => Source::Assessor,
             Role::Partner | Role::Public => Source::Public,

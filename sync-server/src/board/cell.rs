@@ -47,6 +47,8 @@ pub(crate) struct Cell {
     pub(crate) comment: String,
     pub(crate) sites: i64,
     pub(crate) news_at: Option<Timestamp>,
+    /// When the EOC last learned of something with this status, which may be long after it was seen.
+    learned_at: Option<Timestamp>,
     /// No news has come, and it was due.
     pub(crate) overdue: bool,
     pub(crate) stale: bool,
@@ -92,8 +94,12 @@ pub(super) fn of_eei(evidence: &[&Evidence], posting: Option<&Posting>, clock: C
         }
     };
     let news_at = evidence.iter().map(|sites| sites.observed_at).max();
+    let worst = worst(evidence.iter().map(status));
+    let learned =
+        evidence.iter().filter(|sites| status(sites) == worst).map(|sites| sites.received_at);
     let derived = Cell {
-        status: worst(evidence.iter().map(status)),
+        status: worst,
+        learned_at: learned.max(),
         basis: if evidence.is_empty() { Basis::Nothing } else { Basis::Reports },
         comment: String::new(),
         sites: evidence.iter().map(|sites| sites.sites).sum(),
@@ -118,11 +124,12 @@ pub(super) fn of_lifeline(cells: &[&Cell], posting: Option<&Posting>, clock: Clo
         comment: String::new(),
         sites: cells.iter().map(|cell| cell.sites).sum(),
         news_at: cells.iter().filter_map(|cell| cell.news_at).max(),
+        learned_at: None,
         overdue: cells.iter().any(|cell| cell.overdue),
         stale: cells.iter().any(|cell| cell.stale),
         recheck: cells.iter().any(|cell| cell.recheck),
     };
-    let news = cells.iter().filter_map(|cell| Some((cell.status, cell.news_at?)));
+    let news = cells.iter().filter_map(|cell| Some((cell.status, cell.learned_at?)));
     let cell = overruled(derived, posting, news, clock);
     if cell.basis == Basis::Hand { aged(cell, clock) } else { cell }
 }
@@ -146,6 +153,7 @@ fn overruled(
         basis: Basis::Hand,
         comment: comment.clone(),
         news_at: Some(*at),
+        learned_at: Some(*at),
         overdue: derived.overdue && *status == Status::Unknown,
         stale: false,
         recheck,

@@ -154,6 +154,9 @@ pub(crate) fn read(db: &mut Db, incident: &Incident, scope: Scope) -> Result<Vec
 pub(crate) fn post(db: &mut Db, incident: IncidentKey, posting: &Posting) -> Result<()> {
     let Posting { county, topic, status, comment, who, .. } = posting;
     Topic::named(topic)?;
+    if crate::counties::of(db, incident)?.get(county).is_none() {
+        return Err(Error::NotFound(format!("There is no county with the code {county}.")));
+    }
     if status.is_some() && comment.is_empty() {
         return Err(Error::Invalid("Say in the comment how this is known.".into()));
     }

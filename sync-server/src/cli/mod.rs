@@ -6,7 +6,9 @@ mod audit;
 mod basemap;
 mod demo;
 mod device;
+mod export;
 mod form;
+mod import;
 mod incident;
 mod link;
 mod maintenance;
@@ -69,6 +71,13 @@ enum Command {
     /// Check, try, publish and export forms
     #[command(subcommand)]
     Form(form::Command),
+    /// Take in a file's rows as reports, or as sites to assign
+    Import(import::Options),
+    /// List imports, or undo one
+    #[command(subcommand)]
+    Imports(import::Command),
+    /// Write a collection to a file
+    Export(export::Options),
     /// Sites that teams are asked to assess
     #[command(subcommand)]
     Assignment(assignment::Command),
@@ -121,6 +130,9 @@ pub fn run_command_line() -> ExitCode {
         Command::Demo(options) => serve::run(open()?, &options, demo::prepare),
         Command::Incident(command) => command.run(&open()?),
         Command::Form(command) => command.run(open),
+        Command::Import(options) => options.run(&open()?),
+        Command::Imports(command) => command.run(&open()?),
+        Command::Export(options) => options.run(&open()?),
         Command::Assignment(command) => command.run(&open()?),
         Command::Review(options) => options.run(&open()?),
         Command::Basemap(command) => command.run(&open()?),

@@ -3,7 +3,7 @@
 use std::{
     io::ErrorKind,
     net::{IpAddr, SocketAddr, TcpListener},
-    sync::Arc,
+    sync::{Arc, Weak},
     time::Duration,
 };
 
@@ -13,7 +13,8 @@ use axum::{
 };
 use ipnet::IpNet;
 
-use sizeup_shared::wire::Tiles;
+use reqwest::Url;
+use sizeup_shared::{Slug, wire::Tiles};
 
 use super::{
     print,
@@ -24,6 +25,8 @@ use crate::{
     counties,
     error::{Error, Result},
     http, https,
+    import::fetch,
+    incidents,
     server::Server,
 };
 
@@ -40,6 +43,10 @@ pub(super) struct Options {
     #[arg(long, env = "SIZEUP_TILES_CREDIT", value_name = "TEXT", default_value = "")]
     tiles_credit: String,
 
+    /// A USGS event or feed to import into an incident every five minutes
+    #[arg(long, env = "SIZEUP_USGS", value_name = "SLUG=URL", value_parser = usgs_source)]
+    usgs: Vec<(Slug, Url)>,
+
     #[command(flatten)]
     reach: Reach,
 
@@ -54,6 +61,26 @@ fn tile_address(text: &str) -> Result<String, &'static str> {
     is_whole
         .then(|| text.to_owned())
         .ok_or("give an address with one host, and {z}, {x} and {y} in its path")
+}
+
+fn usgs_source(text: &str) -> Result<(Slug, Url), &'static str> {
+    let (slug, address) = super::import::pair(text)?;
+    slug.parse()
+        .ok()
+        .zip(address.parse().ok())
+        .ok_or("give an incident, an equals sign and an address")
+}
+
+/// It goes on trying, since the internet may come and go.
+fn follow_usgs(server: Weak<Server>, (incident, address): (Slug, Url)) {
+    while let Some(outcome) =
+        server.upgrade().map(|server| fetch::usgs(&server, &incident, &address, "USGS feed", false))
+    {
+        if let Err(error) = outcome {
+            tracing::warn!("{error}");
+        }
+        std::thread::sleep(fetch::EVERY);
+    }
 }
 
 fn network(text: &str) -> Result<IpNet, &'static str> {
@@ -84,6 +111,11 @@ pub(super) fn run(
     let runtime = tokio::runtime::Runtime::new().map_err(Error::internal)?;
     let secured = options.reach.secure(&server.storage.data, &base, &runtime)?;
     prepare(&server, &base)?;
+    for source in options.usgs.clone() {
+        server.store.read(|db| incidents::find(db, &source.0))?;
+        let server = Arc::downgrade(&server);
+        std::thread::spawn(move || follow_usgs(server, source));
+    }
     let setup_key =
         (!server.store.read(accounts::has_admin)?).then(Secret::generate).transpose()?;
     if let Some(key) = &setup_key {

@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, LazyLock, Mutex, PoisonError},
 };
 
-use geo::{InteriorPoint, LineString, MultiPolygon, Polygon};
+use geo::{Area, InteriorPoint, LineString, MultiPolygon, Polygon};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use sizeup_shared::{
@@ -114,6 +114,14 @@ pub(crate) fn read_boundaries(bytes: &[u8]) -> Result<Vec<Outline>> {
             .or_insert(Outline { fips, name, polygons: Vec::new() })
             .polygons
             .extend(polygons);
+    }
+    for Outline { fips, name, polygons } in outlines.values() {
+        let whole = built_in().get(fips).map_or(0.0, |county| county.outline.unsigned_area());
+        if shape(polygons).unsigned_area() < whole / 3.0 {
+            return Err(refused(format!(
+                "its outline of {name} covers less than a third of that county, and reports outside it would have no county"
+            )));
+        }
     }
     if outlines.is_empty() {
         Err(refused("it holds no features".into()))

@@ -20,7 +20,7 @@ use crate::{
     error::{Error, Result},
     format::{counted, exact_money},
     reconcile::Feature,
-    store::{Db, Incident, Scope, Standing},
+    store::{Db, Incident, Scope, Sieve, Standing},
 };
 
 pub(crate) const PUBLIC_ASSISTANCE: &str = "public-assistance";
@@ -90,7 +90,7 @@ impl Declaration {
         for collection in [DAMAGE, PUBLIC_ASSISTANCE] {
             let mut after = 0;
             while let page @ [.., last] =
-                &db.features(incident.key, collection, Scope::STAFF, after, 2_000)?[..]
+                &db.features(&Sieve::new(incident.key, collection, Scope::STAFF), after, 2_000)?[..]
             {
                 after = last.site;
                 for Standing { report, feature, .. } in page {

@@ -5,30 +5,61 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::{
     counties::{built_in, plain, state_fips},
     error::{Error, Result},
-    sheets::read_rows,
+    sheets::{Row, read_sheets},
     typed,
 };
+
+/// Columns, as [`plain`] spells them, the likeliest first.
+const CODES: &[&str] =
+    &["geoid", "fips", "fipscode", "stcofips", "countyfips", "cntyfips", "countyfp", "county"];
+/// Beside one of these, a code of three digits is a county's within its state.
+const STATE_CODES: &[&str] = &["statefips", "statefp", "state"];
+
+fn named(header: &Row, names: &[&str]) -> Vec<u32> {
+    let columns =
+        names.iter().filter_map(|name| header.cells.iter().find(|(_, own)| plain(own) == *name));
+    columns.map(|(column, _)| *column).collect()
+}
+
+fn is_population(name: &str) -> bool {
+    name.trim_start_matches("total").starts_with("pop")
+}
+
+/// The one named plainly for the latest year, and never a density or a change.
+fn population_column(header: &Row) -> Result<u32, String> {
+    let all: Vec<_> = header.cells.iter().filter(|(_, name)| is_population(&plain(name))).collect();
+    let plainly = all.iter().filter_map(|(column, name)| {
+        let name = plain(name);
+        let word = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let is_plain = ["pop", "population", "popest", "popestimate", "populationestimate"]
+            .contains(&word.trim_start_matches("total"));
+        is_plain.then(|| (name[word.len()..].to_owned(), *column))
+    });
+    plainly.max().map(|(_, column)| column).ok_or_else(|| {
+        let names: Vec<_> = all.iter().map(|(_, name)| name.as_str()).collect();
+        format!(
+            "it is not clear that {} counts people; name the right column Population",
+            names.join(" or ")
+        )
+    })
+}
 
 /// By FIPS code. A state that has no row of its own is the sum of its counties, if all are there.
 pub(crate) fn read_populations(bytes: &[u8]) -> Result<BTreeMap<String, i64>> {
     let refused = |why: String| Error::Invalid(format!("No population was changed: {why}."));
-    let rows = read_rows(bytes).map_err(refused)?;
-    let header = rows.iter().enumerate().find_map(|(index, row)| {
-        let named = |test: fn(&str) -> bool| {
-            row.cells.iter().rev().find(|(_, name)| test(&plain(name))).map(|(column, _)| *column)
-        };
-        let (code, people) = (
-            named(|name| name.ends_with("fips") || name == "fipscode" || name == "geoid")?,
-            named(|name| name.starts_with("pop"))?,
-        );
-        (code != people).then_some((index, code, people))
+    let rows = read_sheets(bytes).map_err(refused)?.swap_remove(0).1;
+    let header = rows.iter().position(|row| {
+        !named(row, CODES).is_empty()
+            && row.cells.iter().any(|(_, name)| is_population(&plain(name)))
     });
-    let (header, code, people) = header.ok_or_else(|| {
+    let header = header.ok_or_else(|| {
         refused(
             "the file needs a column named FIPS or GEOID, and one whose name starts with Pop"
                 .into(),
         )
     })?;
+    let (code, states) = (named(&rows[header], CODES)[0], named(&rows[header], STATE_CODES));
+    let people = population_column(&rows[header]).map_err(refused)?;
 
     let mut populations = BTreeMap::new();
     for row in &rows[header + 1..] {
@@ -39,8 +70,14 @@ pub(crate) fn read_populations(bytes: &[u8]) -> Result<BTreeMap<String, i64>> {
         {
             continue;
         }
-        let fips = match typed::whole_number(row.cell(code).rsplit("US").next().unwrap_or_default())
-        {
+        let number = typed::whole_number(row.cell(code).rsplit("US").next().unwrap_or_default());
+        let state = states.iter().find_map(|&column| typed::whole_number(row.cell(column)).ok());
+        let number = number.map(|own| {
+            state
+                .filter(|_| own < 1_000)
+                .map_or(own, |state| state.saturating_mul(1_000).saturating_add(own))
+        });
+        let fips = match number {
             Ok(state @ 1..=99) => format!("{state:02}"),
             Ok(county @ 1_000..=99_999) if county % 1_000 == 0 => format!("{:02}", county / 1_000),
             Ok(county @ 1_000..=99_999) => format!("{county:05}"),
@@ -59,7 +96,7 @@ pub(crate) fn read_populations(bytes: &[u8]) -> Result<BTreeMap<String, i64>> {
         }
     }
     if populations.is_empty() {
-        return Err(refused("the file has no rows under its header".into()));
+        return Err(refused("no row under its header has a FIPS code".into()));
     }
     for state in built_in().iter().map(|county| state_fips(&county.fips)).collect::<BTreeSet<_>>() {
         let given: Vec<_> = populations

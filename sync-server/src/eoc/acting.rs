@@ -127,6 +127,16 @@ impl Fields {
         self.texts.iter().filter(move |(own, _)| own == name).map(|(_, text)| text.as_str())
     }
 
+    /// Those whose names start so, each after the rest of its name.
+    pub(super) fn prefixed(&self, prefix: &str) -> Vec<(String, String)> {
+        self.texts
+            .iter()
+            .filter_map(|(name, text)| {
+                Some((name.strip_prefix(prefix)?.to_owned(), text.trim().to_owned()))
+            })
+            .collect()
+    }
+
     /// Trimmed; empty if it was not sent.
     pub(super) fn text(&self, name: &str) -> &str {
         self.all(name).next().unwrap_or_default().trim()

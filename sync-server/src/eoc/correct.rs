@@ -18,6 +18,7 @@ use crate::{
     error::{Error, Result},
     format,
     http::App,
+    reconcile::Source,
     server::Server,
     typed,
 };
@@ -29,7 +30,8 @@ struct CorrectPage {
     report: ReportId,
     name: String,
     upto: i64,
-    place: String,
+    place: Option<String>,
+    is_public: bool,
     observed: String,
     /// Answers that the form has no question for.
     strays: Vec<String>,
@@ -39,6 +41,11 @@ struct CorrectPage {
 
 fn filling(seen: &Seen) -> Result<(Filling, Content)> {
     let merged = seen.state()?.merged;
+    if !merged.conflicts.is_empty() {
+        return Err(Error::Invalid(
+            "This report has conflicting values. Choose between them on its page first.".into(),
+        ));
+    }
     let lead = seen.entry(merged.heads[0])?;
     // A report on a version that was never published moves to the newest.
     let form = lead
@@ -51,13 +58,13 @@ fn filling(seen: &Seen) -> Result<(Filling, Content)> {
     Ok((form.fill(&merged.content.answers, Circumstances::of(&lead.revision)), merged.content))
 }
 
-fn place_of(content: &Content) -> String {
-    content
-        .geometry
-        .as_ref()
-        .and_then(Geometry::anchor)
-        .map(|at| at.to_string())
-        .unwrap_or_default()
+/// `None` for a line or an area, which a typed point must not replace.
+fn place_of(content: &Content) -> Option<String> {
+    match &content.geometry {
+        Some(point @ Geometry::Point(_)) => point.anchor().map(|at| at.to_string()),
+        Some(_) => None,
+        None => Some(String::new()),
+    }
 }
 
 pub(super) async fn page(
@@ -73,6 +80,7 @@ pub(super) async fn page(
             name: filling.report_name(),
             upto: seen.position(),
             place: place_of(&content),
+            is_public: seen.history.iter().any(|entry| entry.sender.source == Source::Public),
             observed: content.observed_at.to_string(),
             strays: filling
                 .form()
@@ -113,7 +121,7 @@ pub(super) async fn save(
                     Faults(errors.to_vec())
                 )));
             }
-            if fields.text("place") != place_of(&content) {
+            if place_of(&content).is_some_and(|place| place != fields.text("place")) {
                 let at = fields.optional("place", "Place", typed::place)?;
                 (content.geometry, content.fix) =
                     at.map(|at| (Geometry::Point(vec![at.lon, at.lat]), Fix::by("eoc"))).unzip();

@@ -13,7 +13,7 @@ use crate::{
     http::{App, Query},
     reconcile::Review,
     review::find_report,
-    sites::{self, Suggestion},
+    sites::{self, Change, Suggestion},
     store::Listed,
 };
 
@@ -31,9 +31,9 @@ pub(super) async fn page(
     desk: Desk,
     Query(Choice { skip, .. }): Query<Choice>,
 ) -> Page {
-    let suggestions = app.suggestions.clone();
-    desk.show(&app, move |_, db, desk| {
-        let (all, mut pairs) = (suggestions.of(db, desk.key())?, Vec::new());
+    desk.show(&app, move |server, db, desk| {
+        let (all, mut pairs) =
+            (server.suggestions.get(db, desk.key(), sites::suggestions)?, Vec::new());
         for suggestion in all.iter().skip(skip as usize).take(PER_PAGE as usize) {
             pairs.push((
                 suggestion.clone(),
@@ -50,32 +50,28 @@ pub(super) async fn page(
 pub(super) async fn decide(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |_, db, acting| {
-            let (key, who, report) =
-                (acting.key(), acting.who(), report::id(fields.text("report"))?);
-            let (said, other, undo) = match fields.text("do") {
-                "split" => {
-                    ("It is now a site of its own.", sites::split(db, key, report, who)?, "join")
-                }
-                verb => {
+            let (key, who) = (acting.key(), acting.who());
+            let report = || report::id(fields.text("report"));
+            let (said, changes) = match fields.text("do") {
+                "split" => ("It is now a site of its own.", sites::split(db, key, report()?, who)?),
+                "join" => {
                     let other = find_report(db, key, fields.text("other"))?;
-                    match verb {
-                        "join" => sites::join(db, key, report, other, who)
-                            .map(|()| ("They now count as one site.", other, "reconsider"))?,
-                        "apart" => sites::tell_apart(db, key, report, other, who)
-                            .map(|()| ("They stay two sites.", other, "reconsider"))?,
-                        "reconsider" => {
-                            return sites::reconsider(db, key, report, other, who)
-                                .map(|()| Done::said("Undone."));
-                        }
-                        _ => return Err(Error::Invalid("Choose join, apart or split.".into())),
-                    }
+                    ("They now count as one site.", sites::join(db, key, report()?, other, who)?)
                 }
+                "apart" => {
+                    let other = find_report(db, key, fields.text("other"))?;
+                    ("They stay two sites.", sites::tell_apart(db, key, report()?, other, who)?)
+                }
+                "undo" => {
+                    let changes: Vec<Change> =
+                        fields.all("change").map(str::parse).collect::<Result<_>>()?;
+                    return sites::take_back(db, key, &changes, who)
+                        .map(|()| Done::said("Undone."));
+                }
+                _ => return Err(Error::Invalid("Choose join, apart or split.".into())),
             };
-            let undo = vec![
-                ("do", undo.to_owned()),
-                ("report", report.to_string()),
-                ("other", other.to_string()),
-            ];
+            let steps = changes.iter().map(|change| ("change", change.to_string()));
+            let undo = steps.chain([("do", "undo".to_owned())]).collect();
             Ok(Done::said(said).undone_by(acting.page("sites"), undo))
         })
         .await

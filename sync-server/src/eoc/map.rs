@@ -19,6 +19,7 @@ use crate::{
     error::{Error, Result},
     feeds::geojson,
     http::{App, Query},
+    shaking::Shaking,
     store::Cluster,
 };
 
@@ -60,6 +61,16 @@ pub(super) async fn county_outlines(
         Ok((headers, body).into_response())
     })
     .await
+}
+
+pub(super) async fn shaking(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
+    caller.actor.may(Action::UseEoc)?;
+    let squares = app
+        .read(move |_, db| {
+            Shaking::of(db, caller.incident.key)?.unassessed(db, caller.incident.key)
+        })
+        .await?;
+    Ok(Json(json!({"type": "FeatureCollection", "features": squares})))
 }
 
 #[derive(Deserialize)]
@@ -118,9 +129,7 @@ pub(super) async fn clusters(
 }
 
 fn extent<'a>(clusters: impl Iterator<Item = &'a Cluster>) -> Option<[f64; 4]> {
-    clusters
-        .map(|cluster| cluster.extent)
-        .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])])
+    clusters.map(|cluster| cluster.extent).reduce(crate::shapes::union)
 }
 
 fn count(clusters: &[&Cluster]) -> i64 {

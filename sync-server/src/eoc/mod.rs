@@ -41,6 +41,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/pulse", get(desk::pulse))
         .route("/counties.geojson", get(map::county_outlines))
         .route("/map.geojson", get(map::clusters))
+        .route("/shaking.geojson", get(map::shaking))
         .route("/reports/{report}", get(report::page))
         .route("/reports/{report}/correct", get(correct::page).post(correct::save))
         .route("/reports/{report}/restore", post(correct::restore))

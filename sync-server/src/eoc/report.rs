@@ -16,7 +16,8 @@ use crate::{
     http::App,
     reconcile::{self, Attachment, Reconciled, Report, Review, Source},
     server::Server,
-    sites::{Suggestion, Suggestions},
+    shaking::Shaking,
+    sites::{self, Suggestion},
     store::{AuditEntry, Db, Listed},
 };
 
@@ -28,6 +29,7 @@ struct ReportPage {
     desk: Desk,
     report: Report,
     is_replaced: bool,
+    intensity: Option<f64>,
     form_title: String,
     /// What the colour says, for a report that has no damage level.
     meaning: Option<&'static str>,
@@ -70,18 +72,10 @@ pub(super) async fn page(
     desk: Desk,
     Path((_, report)): Path<(String, String)>,
 ) -> Page {
-    let suggestions = app.suggestions.clone();
-    desk.show(&app, move |server, db, desk| read(server, db, desk, id(&report)?, &suggestions))
-        .await
+    desk.show(&app, move |server, db, desk| read(server, db, desk, id(&report)?)).await
 }
 
-fn read(
-    server: &Server,
-    db: &mut Db,
-    desk: Desk,
-    id: ReportId,
-    suggestions: &Suggestions,
-) -> Result<ReportPage> {
+fn read(server: &Server, db: &mut Db, desk: Desk, id: ReportId) -> Result<ReportPage> {
     let (incident, seen) = (&desk.incident, Seen::read(server, db, &desk.caller(), id, i64::MAX)?);
     // A held report is shown as it came, since that is what the EOC must judge.
     let latest = seen.state()?;
@@ -108,8 +102,9 @@ fn read(
     let site = db.site_reports(report.number, MOST_OF_A_SITE)?;
     let is_here = |number| site.iter().any(|(own, _)| own.number == number);
     let mut alike = Vec::new();
-    for suggestion in suggestions
-        .of(db, incident.key)?
+    for suggestion in server
+        .suggestions
+        .get(db, incident.key, sites::suggestions)?
         .iter()
         .filter(|s| is_here(s.reports.0) || is_here(s.reports.1))
         .take(10)
@@ -117,7 +112,9 @@ fn read(
         let (a, b) = suggestion.reports;
         alike.push((suggestion.clone(), db.listed(if is_here(a) { b } else { a })?));
     }
+    let shaking = Shaking::of(db, incident.key)?;
     Ok(ReportPage {
+        intensity: report.anchor.and_then(|at| shaking.at(at)),
         is_replaced: db.listed(report.number)?.is_replaced,
         dispute: history::dispute(db, &seen)?,
         events: history::events(

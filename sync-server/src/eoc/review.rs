@@ -90,17 +90,24 @@ pub(super) async fn page(
     .await
 }
 
+/// Reads a report's id, with the log's position at which it was shown after an `@`.
+fn as_seen(text: &str) -> Result<(ReportId, i64)> {
+    match text.split_once('@') {
+        Some((id, seen)) => Ok((report::id(id)?, seen.parse().unwrap_or(0))),
+        None => Ok((report::id(text)?, i64::MAX)),
+    }
+}
+
 /// `do` is a review, or `assign`.
 pub(super) async fn decide(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |server, db, acting| {
-            let reports: Vec<ReportId> =
-                fields.all("report").map(report::id).collect::<Result<_>>()?;
+            let reports: Vec<_> = fields.all("report").map(as_seen).collect::<Result<_>>()?;
             if reports.is_empty() {
                 return Err(Error::Invalid("Choose a report first.".into()));
             }
             let (mut undo, mut still_waiting) = (Vec::new(), 0);
-            for &id in &reports {
+            for &(id, seen) in &reports {
                 undo.push(if fields.text("do") == "assign" {
                     let (team, note) = (
                         fields.optional("team", "Team", typed::label)?,
@@ -113,13 +120,15 @@ pub(super) async fn decide(acting: Acting, fields: Fields) -> Result<Done> {
                     )
                 } else {
                     let decision = fields.parsed("do")?;
+                    let vouched = if decision == Review::Verified { seen } else { i64::MAX };
+                    let position = review::check_seen(db, acting.key(), id, vouched)?;
                     let before =
                         review::decide(server, db, acting.key(), id, decision, acting.who())?;
                     let waits = db.derived(acting.key(), id)?.is_some_and(|derived| {
                         derived.report.held.is_some() || derived.report.conflict
                     });
                     still_waiting += i64::from(waits && decision == Review::Verified);
-                    ("review", format!("{id} {before}"))
+                    ("review", format!("{id}@{position} {before}"))
                 });
             }
             let what = match fields.text("do") {
@@ -144,15 +153,13 @@ pub(super) async fn undo(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |server, db, acting| {
             let unreadable = || Error::Invalid("That cannot be undone.".into());
-            for (id, before) in fields.all("review").filter_map(|step| step.split_once(' ')) {
-                review::decide(
-                    server,
-                    db,
-                    acting.key(),
-                    report::id(id)?,
-                    before.parse().map_err(|_| unreadable())?,
-                    acting.who(),
-                )?;
+            for (report, before) in fields.all("review").filter_map(|step| step.split_once(' ')) {
+                let ((id, seen), before) =
+                    (as_seen(report)?, before.parse().map_err(|_| unreadable())?);
+                if before == Review::Verified {
+                    review::check_seen(db, acting.key(), id, seen)?;
+                }
+                review::decide(server, db, acting.key(), id, before, acting.who())?;
             }
             for number in fields.all("assignment") {
                 assignments::cancel(

@@ -40,7 +40,7 @@ pub(super) fn of(hours: &[(Timestamp, Status, i64)], zone: &TimeZone) -> Option<
     let span = last.timestamp().duration_since(first).as_hours();
     let (unit, step, needed, pattern, end): (_, Span, _, _, ZonedDateTime) = match span {
         ..MOST_BARS => ("hour", 1.hour(), span + 1, "%b %-d, %H:%M %Z", last),
-        ..720 => ("day", 1.day(), span / 24 + 2, "%b %-d", last.start_of_day().ok()?),
+        MOST_BARS..720 => ("day", 1.day(), span / 24 + 2, "%b %-d", last.start_of_day().ok()?),
         _ => ("week", 1.week(), span / 168 + 2, "%b %-d, %Y", last.start_of_day().ok()?),
     };
     let starts = (0..needed.clamp(FEWEST_BARS, MOST_BARS))

@@ -2,16 +2,29 @@
 
 use serde_json::{Value, json};
 
-use super::{Backdrop, Item};
-use crate::board::{Row, Topic};
+use super::{Backdrop, Item, collection::Type};
+use crate::board::{Row, Topic, eeis};
 
 pub(crate) const COLLECTION: &str = "county-status";
+
+pub(super) const COLUMNS: [(&str, Type); 8] = [
+    ("topic", Type::Text),
+    ("lifeline", Type::Text),
+    ("basis", Type::Text),
+    ("comment", Type::Text),
+    ("sites", Type::Integer),
+    ("overdue", Type::Flag),
+    ("stale", Type::Flag),
+    ("recheck", Type::Flag),
+];
 
 /// A lifeline would give away its EEIs, so it is For Official Use Only if any of them is.
 pub(super) fn items(row: &Row, backdrop: &Backdrop, official_use: bool) -> Vec<Item> {
     let county = backdrop.counties.get(&row.county);
     let outline = county.map(|county| county.geojson());
-    let cells = (0..)
+    // Lifelines are numbered apart, so that a new EEI renumbers nothing.
+    let numbers = (0..eeis().count() as i64).chain(90..);
+    let cells = numbers
         .zip(row.cells())
         .filter(|(_, (topic, _))| official_use || topic.sources().all(|eei| !eei.official_use));
     let items = cells.map(|(index, (topic, cell))| {
@@ -24,7 +37,7 @@ pub(super) fn items(row: &Row, backdrop: &Backdrop, official_use: bool) -> Vec<I
             "sites": cell.sites, "overdue": cell.overdue, "stale": cell.stale, "recheck": cell.recheck,
         });
         Item {
-            number: row.county.as_str().parse::<i64>().unwrap_or_default() * 100 + index,
+            number: first_number(row) + index,
             id: format!("{}-{}", row.county, topic.id()),
             geometry: outline.clone(),
             common: [
@@ -42,10 +55,14 @@ pub(super) fn items(row: &Row, backdrop: &Backdrop, official_use: bool) -> Vec<I
                 json!(cell.news_at),
                 json!(0),
                 Value::Null,
-                json!(false),
-            ],
+                json!(false), Value::Null],
+report: None,
             own: vec![own.to_string()],
         }
     });
     items.collect()
+}
+
+pub(super) fn first_number(row: &Row) -> i64 {
+    row.county.as_str().parse::<i64>().unwrap_or_default() * 100
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde_json::json;
 use sizeup_shared::wire::IncidentInfo;
 
-use super::{Item, item::COMMON_PROPERTIES};
+use super::{Item, collection::COMMON};
 
 pub(crate) const MEDIA_TYPE: &str = "application/geo+json";
 pub(crate) const CLOSING: &str = "\n]}\n";
@@ -20,7 +20,7 @@ pub(crate) fn feature(item: &Item) -> String {
     let geometry = item.geometry.as_deref().unwrap_or("null");
     let mut json =
         format!(r#"{{"type":"Feature","id":"{}","geometry":{geometry},"properties":{{"#, item.id);
-    for (name, value) in COMMON_PROPERTIES.iter().zip(&item.common) {
+    for ((name, _), value) in COMMON.iter().zip(&item.common) {
         // Writing to a string cannot fail.
         let _ = write!(json, r#""{name}":{value},"#);
     }

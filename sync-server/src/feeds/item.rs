@@ -3,34 +3,22 @@
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use serde_json::{Value, json};
-use sizeup_shared::eei::Status;
+use serde_json::{Map, Value, json};
+use sizeup_shared::{
+    eei::Status,
+    place::{Geometry, LonLat},
+};
+
+use super::collection::{COMMON, Column, text};
 
 use crate::{
     counties::{self, Counties},
     error::Result,
     forms::catalogue,
+    reconcile::Report,
+    shaking::Shaking,
     store::{Db, IncidentKey, Standing},
 };
-
-/// What every feature has, in this order, before its own attributes.
-pub(crate) const COMMON_PROPERTIES: [&str; 15] = [
-    "report",
-    "eei",
-    "status",
-    "county_fips",
-    "county",
-    "state",
-    "usng",
-    "source",
-    "review",
-    "conflict",
-    "observed_at",
-    "updated_at",
-    "photo_count",
-    "accuracy_m",
-    "clock_corrected",
-];
 
 pub(crate) struct Item {
     /// Its place in its collection's order.
@@ -38,27 +26,79 @@ pub(crate) struct Item {
     pub(crate) id: String,
     /// As GeoJSON.
     pub(crate) geometry: Option<String>,
-    pub(crate) common: [Value; COMMON_PROPERTIES.len()],
+    pub(crate) common: [Value; COMMON.len()],
     /// Flat JSON objects.
     pub(crate) own: Vec<String>,
+    /// `None` for a cell of the county board. Its geometry has moved to the item.
+    pub(crate) report: Option<Report>,
+}
+
+impl Item {
+    /// One for each column, which start with the common ones.
+    pub(super) fn values(&self, columns: &[Column]) -> Vec<Value> {
+        let mut own: Vec<Map<_, _>> =
+            self.own.iter().filter_map(|object| serde_json::from_str(object).ok()).collect();
+        let rest = columns[COMMON.len()..].iter().map(|column| {
+            own.iter_mut()
+                .find_map(|object| object.get_mut(&column.name))
+                .map(Value::take)
+                .unwrap_or_default()
+        });
+        self.common.iter().cloned().chain(rest).collect()
+    }
+
+    pub(super) fn common(&self, name: &str) -> &Value {
+        COMMON
+            .iter()
+            .position(|(own, _)| *own == name)
+            .map_or(&Value::Null, |index| &self.common[index])
+    }
+
+    pub(super) fn shape(&self) -> Option<Geometry> {
+        serde_json::from_str(self.geometry.as_deref()?).ok()
+    }
+
+    pub(super) fn anchor(&self) -> Option<LonLat> {
+        self.report.as_ref().map_or_else(|| self.shape()?.anchor(), |report| report.anchor)
+    }
+
+    /// Made of nothing that is private, which a report's own name may be.
+    pub(super) fn title(&self, columns: &[Column], values: &[Value]) -> String {
+        let value = |name: &&str| {
+            columns
+                .iter()
+                .zip(values)
+                .find(|(column, _)| column.name == *name)
+                .map(|(_, value)| text(value))
+                .filter(|text| !text.is_empty())
+        };
+        let [what, how] = [
+            &["name", "address", "road", "airport", "topic", "usng", "county"][..],
+            &["damage", "status"],
+        ]
+        .map(|names| names.iter().find_map(value));
+        format!("{} ({})", what.as_deref().unwrap_or("Report"), how.unwrap_or_default())
+    }
 }
 
 /// What an incident adds to its reports' features.
 pub(crate) struct Backdrop {
     pub(super) counties: Arc<Counties>,
     aftershock_at: Option<Timestamp>,
+    shaking: Shaking,
 }
 
 impl Backdrop {
     pub(crate) fn of(db: &mut Db, incident: IncidentKey) -> Result<Self> {
         Ok(Self {
             counties: counties::of(db, incident)?,
+            shaking: Shaking::of(db, incident)?,
             aftershock_at: db.settings(incident)?.aftershock_at,
         })
     }
 
     pub(crate) fn item(&self, standing: Standing, with_private: bool) -> Item {
-        let Standing { report, feature, site, site_id } = standing;
+        let Standing { mut report, feature, site, site_id } = standing;
         let county = report.county.as_ref().and_then(|fips| self.counties.get(fips));
         let mut own = vec![feature.properties];
         own.extend(with_private.then_some(feature.private_properties));
@@ -84,7 +124,15 @@ impl Backdrop {
             json!(report.photo_count),
             json!(report.accuracy),
             json!(report.clock_corrected),
+            json!(report.anchor.and_then(|at| self.shaking.at(at))),
         ];
-        Item { number: site, id: site_id.to_string(), geometry: report.geometry, common, own }
+        Item {
+            number: site,
+            id: site_id.to_string(),
+            geometry: report.geometry.take(),
+            common,
+            own,
+            report: Some(report),
+        }
     }
 }

@@ -1,34 +1,32 @@
 //! What the EOC and its partners read: collections of features, and totals.
+//!
+//! Every format reads through [`Reader`], which is where access is decided.
 
+pub(crate) mod arcgis;
+mod area;
+mod collection;
 mod county_status;
+pub(crate) mod export;
 pub(crate) mod geojson;
 mod item;
+pub(crate) mod ogc;
+pub(crate) mod public;
+mod reader;
 mod summary;
 
-use std::collections::VecDeque;
-
+pub(crate) use collection::{Collection, FORM_PREFIX, is_common_property};
+pub(crate) use county_status::COLLECTION as COUNTY_STATUS;
 pub(crate) use item::{Backdrop, Item};
+pub(crate) use reader::Reader;
 use serde::Deserialize;
+use sizeup_shared::eei::Status;
 pub(crate) use summary::{Summary, Totals};
 
 use crate::{
-    access::{Action, Caller, Refusal},
-    board,
+    access::{Action, Caller},
     error::{Error, Result},
-    forms::catalogue,
-    server::Server,
-    store::{Db, Scope},
+    store::Scope,
 };
-
-/// With a form's id, names the collection of every answer to that form.
-pub(crate) const FORM_PREFIX: &str = "form-";
-
-/// Features read in one transaction.
-const PAGE: i64 = 1_000;
-
-pub(crate) fn is_common_property(name: &str) -> bool {
-    item::COMMON_PROPERTIES.contains(&name)
-}
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -40,7 +38,7 @@ pub(crate) enum ReviewFilter {
 
 impl ReviewFilter {
     /// The reports that this asks for, once the caller is known to be allowed them.
-    fn admit(self, caller: &Caller) -> Result<Scope> {
+    pub(crate) fn admit(self, caller: &Caller) -> Result<Scope> {
         caller.actor.may(Action::ReadFeeds)?;
         if self == Self::All {
             caller.actor.may(Action::ReadUnverified)?;
@@ -49,72 +47,79 @@ impl ReviewFilter {
     }
 }
 
-/// Reads a collection page by page, holding nothing between pages, so that a slow client ties up
-/// no connection. Reports that arrive meanwhile join the end; none comes twice.
-pub(crate) struct Reader {
-    caller: Caller,
-    collection: String,
-    scope: Scope,
-    after: i64,
-    backdrop: Backdrop,
-    /// The rows still to be read, if it is the county board.
-    board: Option<VecDeque<board::Row>>,
-}
+/// The parameters of a request, from its address and any form, in order.
+#[derive(Clone, Default)]
+pub(crate) struct Parameters(pub(crate) Vec<(String, String)>);
 
-impl Reader {
-    pub(crate) fn open(
-        server: &Server,
-        db: &mut Db,
-        caller: Caller,
-        collection: &str,
-        review: ReviewFilter,
-    ) -> Result<Self> {
-        let scope = review.admit(&caller)?;
-        let forms = server.forms.of(db, caller.incident.key)?;
-        let eeis = catalogue().iter().map(|eei| eei.id.clone());
-        let of_forms = forms.current().into_iter().map(|(_, f)| format!("{FORM_PREFIX}{}", f.id()));
-        let known: Vec<_> =
-            eeis.chain([county_status::COLLECTION.to_owned()]).chain(of_forms).collect();
-        if !known.iter().any(|id| id == collection) {
-            let known = known.join(", ");
-            return Err(Error::NotFound(format!(
-                "No collection is named {collection}. This incident has: {known}."
-            )));
-        }
-        if !scope.official_use && catalogue().get(collection).is_some_and(|eei| eei.official_use) {
-            return Err(Refusal::Forbidden("This collection is For Official Use Only.").into());
-        }
-        let backdrop = Backdrop::of(db, caller.incident.key)?;
-        let verified = Scope { any_review: false, ..scope };
-        let board = (collection == county_status::COLLECTION)
-            .then(|| board::read(db, &caller.incident, verified))
-            .transpose()?;
-        Ok(Self {
-            caller,
-            collection: collection.to_owned(),
-            scope,
-            after: 0,
-            backdrop,
-            board: board.map(Into::into),
-        })
+impl Parameters {
+    /// In any letter case. `None` also if it is blank.
+    pub(crate) fn get(&self, name: &str) -> Option<&str> {
+        self.0
+            .iter()
+            .find(|(own, _)| own.eq_ignore_ascii_case(name))
+            .map(|(_, value)| value.trim())
+            .filter(|value| !value.is_empty())
     }
 
-    /// Empty at the end. Private properties are left out here, for every format.
-    pub(crate) fn next_page(&mut self, db: &mut Db) -> Result<Vec<Item>> {
-        if let Some(rows) = &mut self.board {
-            return Ok(rows
-                .pop_front()
-                .map(|row| county_status::items(&row, &self.backdrop, self.scope.official_use))
-                .unwrap_or_default());
+    pub(crate) fn is(&self, name: &str) -> bool {
+        self.get(name).is_some_and(|value| value.eq_ignore_ascii_case("true"))
+    }
+
+    fn count(&self, name: &str) -> Result<Option<usize>> {
+        let count = self.get(name).map(|text| text.parse::<u32>().map(|count| count as usize));
+        count.transpose().map_err(|_| Error::Invalid(format!("{name} must be a whole number.")))
+    }
+
+    pub(crate) fn review(&self) -> Result<ReviewFilter> {
+        match self.get("review") {
+            None | Some("verified") => Ok(ReviewFilter::Verified),
+            Some("all") => Ok(ReviewFilter::All),
+            Some(_) => Err(Error::Invalid("review must be verified or all.".into())),
         }
-        let page =
-            db.features(self.caller.incident.key, &self.collection, self.scope, self.after, PAGE)?;
-        let items = page.into_iter().map(|standing| {
-            let is_own = self.caller.actor.owns(&standing.report.owner);
-            self.backdrop.item(standing, is_own)
-        });
-        let items: Vec<_> = items.collect();
-        self.after = items.last().map_or(self.after, |item| item.number);
-        Ok(items)
+    }
+
+    /// `address` with those of these parameters that `keeps` lets through, and then `more`.
+    pub(crate) fn address(
+        &self,
+        address: &str,
+        keeps: impl Fn(&str) -> bool,
+        more: &[(&str, &str)],
+    ) -> String {
+        let kept = self.0.iter().filter(|(name, _)| keeps(name));
+        let query = form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(kept)
+            .extend_pairs(more)
+            .finish();
+        if query.is_empty() { address.to_owned() } else { format!("{address}?{query}") }
+    }
+}
+
+/// Red, green and blue, as in `shared/theme/theme.css`.
+fn colour(status: Status) -> [u8; 3] {
+    match status {
+        Status::Red => [0xc8, 0x1e, 0x1e],
+        Status::Yellow => [0xe0, 0x9b, 0x00],
+        Status::Green => [0x17, 0x80, 0x3d],
+        Status::Inactive | Status::Unknown => [0x6b, 0x76, 0x82],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn feeds_have_the_colours_of_the_pages() {
+        for (status, name) in [
+            (Status::Red, "red"),
+            (Status::Yellow, "yellow"),
+            (Status::Green, "green"),
+            (Status::Unknown, "grey"),
+        ] {
+            assert!(
+                include_str!("../../../shared/theme/theme.css")
+                    .contains(&format!("--{name}: #{};", hex::encode(colour(status))))
+            );
+        }
     }
 }

@@ -13,7 +13,6 @@ use crate::{
     access::Caller,
     counties::{self, Counties},
     error::Result,
-    reconcile::dollars,
     store::{Db, Filter, Tally},
 };
 
@@ -45,8 +44,13 @@ pub(crate) struct Totals {
     pub(crate) loss_cents: i64,
 }
 
+/// Whole dollars are written without a point.
 fn in_dollars<S: Serializer>(cents: &i64, serializer: S) -> Result<S::Ok, S::Error> {
-    dollars(*cents).serialize(serializer)
+    if cents % 100 == 0 {
+        serializer.serialize_i64(cents / 100)
+    } else {
+        serializer.serialize_f64(*cents as f64 / 100.0)
+    }
 }
 
 impl Default for Totals {

@@ -61,11 +61,12 @@ pub(crate) fn load(bytes: &[u8], stem: &str, attach: Attach<'_>) -> Result<Loade
     let loaded = if Workbook::is_one(bytes) {
         xlsform::read(bytes, stem, attach)?
     } else {
-        let text = std::str::from_utf8(bytes).ok().filter(|text| text.contains("questions"));
+        let text = Some(crate::sheets::decode(bytes)).filter(|text| text.contains("questions"));
         let neither =
             "it is not a workbook. Give an XLSForm as .xlsx, .xls or .ods, or a form in YAML";
-        let form = of_yaml(text.ok_or(vec![neither.to_owned()])?)?;
-        let warnings = form.warnings().iter().map(Flaw::to_string).collect();
+        let form = of_yaml(&text.ok_or(vec![neither.to_owned()])?)?;
+        let flaws = form.warnings().iter().map(Flaw::to_string);
+        let warnings = flaws.chain(crate::sheets::encoding_doubt(bytes)).collect();
         Loaded { questions: list(&form.definition().questions, ""), form, warnings }
     };
     match loaded.form.to_stored() {

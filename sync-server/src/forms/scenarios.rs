@@ -97,6 +97,7 @@ fn colours() -> Vec<(&'static str, &'static str, Value, [Value; 3])> {
     let conditions = json!({"address": "1 Main St", "event": "earthquake", "collapse": "minor", "leaning": "severe",
                             "racking": "minor", "falling": "moderate", "ground": "minor", "restrictions": "Keep off the porch"});
     let mut all = vec![
+        ("usgs", "usgs", json!({"magnitude": 7.6}), by("alert_level", ["green", "orange", "red"])),
         ("quick", "damage", json!({}), by("damage", ["none", "minor", "destroyed"])),
         ("residential", "damage", home(), by("water", ["none", "crawlspace", "outlets"])),
         (
@@ -223,7 +224,7 @@ fn every_form_has_a_scenario_and_every_attribute_that_can_be_observed_has_a_ques
     let tried: BTreeSet<_> = colours().into_iter().map(|(form, ..)| form).collect();
     assert_eq!(tried, built_in_forms().iter().map(|form| form.id().as_str()).collect());
     let feeds = || built_in_forms().iter().flat_map(|form| &form.definition().feeds);
-    for eei in catalogue().iter().filter(|eei| eei.id != "usgs") {
+    for eei in catalogue().iter() {
         for name in eei.attributes.iter().map(|attribute| &attribute.name) {
             assert!(
                 feeds().any(|feed| feed.collection == eei.id && feed.attributes.contains_key(name)),

@@ -17,22 +17,14 @@ use sizeup_shared::{
 use super::{
     Address, App, Heavy, Query,
     body::{self, Received},
-    stream,
 };
 use crate::{
     access::{self, Action, Caller, rates::Counter},
     error::{Error, Result},
-    feeds::{Reader, ReviewFilter, Summary, geojson},
     incidents,
     limits::{self, Rate},
     sync::{self, Parsed},
 };
-
-#[derive(Deserialize)]
-pub(super) struct FeedQuery {
-    #[serde(default)]
-    review: ReviewFilter,
-}
 
 /// Ready means that the database answers.
 pub(super) async fn health(State(app): State<App>) -> Result<&'static str> {
@@ -133,34 +125,6 @@ pub(super) async fn audit(
     let entries =
         app.read(move |_, db| Ok(db.audit_entries(Some(caller.incident.key), page.after)?)).await?;
     Ok(Json(json!({ "entries": entries })))
-}
-
-pub(super) async fn summary(
-    State(app): State<App>,
-    caller: Caller,
-    Query(query): Query<FeedQuery>,
-) -> Result<Json<Summary>> {
-    app.read(move |_, db| Summary::read(db, &caller, query.review)).await.map(Json)
-}
-
-pub(super) async fn export(
-    State(app): State<App>,
-    caller: Caller,
-    Path((_, file)): Path<(String, String)>,
-    Query(query): Query<FeedQuery>,
-) -> Result<Response> {
-    let Some(collection) = file.strip_suffix(".geojson").map(str::to_owned) else {
-        return Err(Error::NotFound("The name of an export ends in .geojson.".into()));
-    };
-    let opening = geojson::opening(&collection, &caller.incident.info);
-    let mut reader = app
-        .read(move |server, db| Reader::open(server, db, caller, &collection, query.review))
-        .await?;
-    Ok(stream::feature_collection(app, opening, move |db| {
-        let page = reader.next_page(db)?;
-        let features = page.iter().map(geojson::feature);
-        Ok((!page.is_empty()).then(|| features.collect()))
-    }))
 }
 
 pub(super) async fn basemap_part(

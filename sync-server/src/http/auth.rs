@@ -24,16 +24,29 @@ pub(crate) fn session(headers: &HeaderMap) -> Option<Secret> {
     pairs.find(|(name, _)| name.trim() == SESSION_COOKIE).map(|(_, value)| Secret::given(value))
 }
 
-fn bearer(headers: &HeaderMap) -> Option<Secret> {
-    let (scheme, token) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+fn in_header(headers: &HeaderMap) -> Option<Secret> {
+    let value = headers.get(header::AUTHORIZATION).or(headers.get("x-esri-authorization"))?;
+    let (scheme, token) = value.to_str().ok()?.split_once(' ')?;
+
     scheme.eq_ignore_ascii_case("bearer").then(|| Secret::given(token))
 }
 
+fn in_address(parts: &Parts) -> Option<Secret> {
+    let query = parts.uri.query().filter(|_| parts.uri.path().starts_with("/api/"))?;
+    form_urlencoded::parse(query.as_bytes())
+        .find(|(name, _)| name == "token")
+        .map(|(_, token)| Secret::given(&token))
+}
+
 /// A session counts only for reading, so no other site can make a browser write through the API.
+/// So does a token in the address, which is more easily seen by others.
 pub(crate) fn credential(parts: &Parts) -> Result<(Secret, SecretKind), Refusal> {
     let session = session(&parts.headers).filter(|_| parts.method.is_safe());
-    let token = bearer(&parts.headers).map(|token| (token, SecretKind::Bearer));
-    token.or(session.map(|key| (key, SecretKind::Session))).ok_or(Refusal::NoToken)
+    let token = in_header(&parts.headers).or(in_address(parts).filter(|_| parts.method.is_safe()));
+    token
+        .map(|token| (token, SecretKind::Bearer))
+        .or(session.map(|key| (key, SecretKind::Session)))
+        .ok_or(Refusal::NoToken)
 }
 
 /// Every handler under `{slug}` takes a `Caller`, which is how none can skip the check.

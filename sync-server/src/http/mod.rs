@@ -2,13 +2,16 @@
 
 mod address;
 mod api;
+mod arcgis;
 pub(crate) mod assets;
 pub(crate) mod auth;
 pub(crate) mod body;
 mod errors;
+mod exports;
+mod feed;
+mod ogc;
 mod photos;
 mod routes;
-pub(crate) mod stream;
 
 use std::sync::Arc;
 
@@ -32,7 +35,6 @@ use crate::{
     error::{Error, Result},
     limits,
     server::Server,
-    sites,
     store::Db,
 };
 
@@ -76,8 +78,8 @@ pub(crate) struct App {
     server: Arc<Server>,
     pub(crate) front: Arc<Front>,
     pub(crate) rates: Arc<Rates>,
-    pub(crate) suggestions: Arc<sites::Suggestions>,
-    turns: [Arc<Semaphore>; 3],
+
+    turns: [Arc<Semaphore>; 4],
 }
 
 /// Work that is hungry for memory.
@@ -86,6 +88,7 @@ pub(crate) enum Heavy {
     Batch,
     Photo,
     Password,
+    Export,
 }
 
 impl App {
@@ -129,11 +132,18 @@ impl App {
 }
 
 pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
-    let turns = [limits::BATCHES_AT_ONCE, limits::PHOTOS_AT_ONCE, limits::PASSWORDS_AT_ONCE];
+    let turns = [
+        limits::BATCHES_AT_ONCE,
+        limits::PHOTOS_AT_ONCE,
+        limits::PASSWORDS_AT_ONCE,
+        limits::EXPORTS_AT_ONCE,
+    ];
     let turns = turns.map(|count| Arc::new(Semaphore::new(count)));
     let policy = HeaderValue::try_from(security_policy(&server))
         .unwrap_or(HeaderValue::from_static(CONTENT_SECURITY_POLICY));
     routes::api()
+        .merge(arcgis::routes())
+        .layer(feed::open_to_other_sites())
         .merge(assets::routes())
         .merge(eoc::routes())
         .route("/", get(async || Redirect::to("/eoc/")))
@@ -145,13 +155,7 @@ pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
         .layer(DefaultBodyLimit::max(limits::SMALL_BODY_BYTES))
         .layer(map_response_with_state(policy, protect))
         .layer(CompressionLayer::new())
-        .with_state(App {
-            server,
-            front: front.into(),
-            rates: Arc::default(),
-            suggestions: Arc::default(),
-            turns,
-        })
+        .with_state(App { server, front: front.into(), rates: Arc::default(), turns })
 }
 
 async fn protect(State(policy): State<HeaderValue>, mut response: Response) -> Response {

@@ -104,7 +104,7 @@ pub(super) async fn thumbnail(
 }
 
 /// The media type comes from the content, never from the sender.
-async fn serve(app: App, caller: Caller, id: PhotoId, size: Size) -> Result<Response> {
+pub(super) async fn serve(app: App, caller: Caller, id: PhotoId, size: Size) -> Result<Response> {
     let name = id.as_str()[..16].to_owned();
     let (format, bytes) = app.run(move |server| photos::fetch(server, &caller, &id, size)).await?;
     let headers = [

@@ -8,7 +8,7 @@ use axum::{
 };
 use serde_json::Value;
 
-use super::{App, api, photos};
+use super::{App, api, exports, ogc, photos};
 use crate::error::{Error, Result};
 
 macro_rules! table {
@@ -26,8 +26,17 @@ fn table() -> Vec<(&'static str, String, MethodRouter<App>)> {
         post "~/sync" => api::sync,
         get "~/changes" => api::changes,
         get "~/reports/{report}" => api::report,
-        get "~/summary" => api::summary,
-        get "~/export/{file}" => api::export,
+        get "~/summary" => exports::summary,
+        get "~/export/{file}" => exports::export,
+        get "~/public/{file}" => exports::public,
+        get "~" => ogc::landing,
+        get "~/conformance" => ogc::conformance,
+        get "~/api" => ogc::openapi,
+        get "~/collections" => ogc::collections,
+        get "~/collections/{collection}" => ogc::collection,
+        get "~/collections/{collection}/schema" => ogc::schema,
+        get "~/collections/{collection}/items" => ogc::items,
+        get "~/collections/{collection}/items/{feature}" => ogc::item,
         get "~/audit" => api::audit,
         get "~/basemaps/{basemap}/{part}" => api::basemap_part,
         put "~/photos/{photo}" => photos::put,
@@ -38,9 +47,9 @@ fn table() -> Vec<(&'static str, String, MethodRouter<App>)> {
 }
 
 pub(super) fn api() -> Router<App> {
-    table()
-        .into_iter()
-        .fold(Router::new(), |router, (_, path, handler)| router.route(&path, handler))
+    // Some clients put a slash after the landing page's address.
+    let router = Router::new().route("/api/v1/incidents/{slug}/", get(ogc::landing));
+    table().into_iter().fold(router, |router, (_, path, handler)| router.route(&path, handler))
 }
 
 static DOCUMENT: LazyLock<Result<Value, String>> = LazyLock::new(|| {

@@ -24,6 +24,7 @@ pub(crate) struct Entry {
     pub(crate) revision: Revision,
     /// What the EOC last decided while this was the report's latest revision.
     pub(crate) review: Option<Review>,
+    pub(crate) reviewed_at: Option<Timestamp>,
 }
 
 impl Entry {
@@ -49,13 +50,15 @@ impl Entry {
 
     /// Why this revision, taken alone, cannot go into the feeds.
     pub(crate) fn fault(&self, forms: &Forms) -> Option<String> {
-        let Revision { answers, geometry, withdrawn, .. } = &self.revision;
-        let checked = self.form(forms).and_then(|form| {
-            let filling = form.fill(answers, Circumstances::of(&self.revision));
-            validate(&filling, geometry.as_ref(), form.strays(answers))
-        });
-        checked.err().filter(|_| !withdrawn)
+        self.form(forms)
+            .map_or_else(Some, |form| fault(form, &self.revision))
+            .filter(|_| !self.revision.withdrawn)
     }
+}
+
+pub(crate) fn fault(form: &Form, revision: &Revision) -> Option<String> {
+    let filling = form.fill(&revision.answers, Circumstances::of(revision));
+    validate(&filling, revision.geometry.as_ref(), form.strays(&revision.answers)).err()
 }
 
 /// The revision that started a report: the first with no parent, or else the first of all.

@@ -3,12 +3,15 @@
 use serde_json::Value;
 use sizeup_shared::{
     Answers,
-    eei::DAMAGE,
+    eei::{AttributeKind, DAMAGE},
     form::{Finding, Form, Property},
 };
 
 use super::{Feature, UNRATED};
-use crate::feeds::{FORM_PREFIX, is_common_property};
+use crate::{
+    feeds::{FORM_PREFIX, is_common_property},
+    forms::catalogue,
+};
 
 /// The EEIs that the form feeds, then the form's own collection.
 pub(super) fn of(form: &Form, answers: &Answers, findings: &[Finding]) -> Vec<Feature> {
@@ -19,13 +22,24 @@ fn of_finding(finding: &Finding) -> Feature {
     let mut properties = Vec::new();
     if finding.collection == DAMAGE {
         let level = finding.rating.damage.map(|level| level.as_str());
-        for (name, value) in
-            [("damage", level.into()), ("loss", finding.loss_cents.map(dollars).into())]
-        {
+        for (name, value) in [
+            ("damage", level.into()),
+            ("loss", finding.loss_cents.map(|cents| cents as f64 / 100.0).into()),
+        ] {
             properties.push(Property { name: name.to_owned(), value, private: false });
         }
     }
-    properties.extend(finding.attributes.iter().cloned());
+    let attributes = catalogue().get(&finding.collection).map_or(&[][..], |eei| &eei.attributes);
+    properties.extend(finding.attributes.iter().cloned().map(|mut property| {
+        // With a point even when whole: GDAL takes a column's type from the first page.
+        if attributes
+            .iter()
+            .any(|own| own.name == property.name && own.kind == AttributeKind::Decimal)
+        {
+            property.value = property.value.as_f64().into();
+        }
+        property
+    }));
     Feature {
         collection: finding.collection.clone(),
         eei: Some(finding.collection.clone()),
@@ -56,9 +70,4 @@ fn object(properties: &[Property], private: bool) -> String {
     let chosen = properties.iter().filter(|property| property.private == private);
     let members = chosen.map(|p| format!("{}:{}", Value::from(p.name.as_str()), p.value));
     format!("{{{}}}", members.collect::<Vec<_>>().join(","))
-}
-
-/// Whole dollars are written without a point.
-pub(crate) fn dollars(cents: i64) -> Value {
-    if cents % 100 == 0 { (cents / 100).into() } else { (cents as f64 / 100.0).into() }
 }

@@ -8,12 +8,12 @@ mod report;
 mod state;
 mod validate;
 
-pub(crate) use entry::{Entry, origin};
-pub(crate) use features::dollars;
+pub(crate) use entry::{Entry, fault, origin};
+
 use jiff::Timestamp;
 pub(crate) use report::{Attachment, Feature, Owner, Reconciled, Report, Review, Source};
 use sizeup_shared::{
-    eei::Status,
+    eei::{Shape, Status},
     form::{Filling, Form, Rating},
     place::{Geometry, usng},
 };
@@ -22,6 +22,7 @@ pub(crate) use state::State;
 use crate::{
     counties::Counties,
     forms::{Forms, is_official_use},
+    shapes,
     sites::Identity,
 };
 
@@ -91,7 +92,15 @@ pub(crate) fn reconcile(
         conflict,
         official_use: history.iter().any(|entry| entry.form(forms).is_ok_and(is_official_use)),
         observed_at: to_millisecond(observed_at),
-        updated_at: history.iter().map(|entry| entry.received_at).max()?,
+        updated_at: history
+            .iter()
+            .map(|entry| entry.reviewed_at.unwrap_or(entry.received_at))
+            .max()?,
+        shape: geometry.as_ref().map_or(Shape::Point, shapes::kind),
+        bounds: geometry
+            .as_ref()
+            .filter(|geometry| !matches!(geometry, Geometry::Point(_)))
+            .and_then(shapes::bounds),
         geometry: geometry.and_then(|geometry| serde_json::to_string(&geometry).ok()),
         anchor,
         accuracy: content.fix.as_ref().and_then(|fix| fix.accuracy),

@@ -1,7 +1,9 @@
 //! What reconciling derives, as the store keeps it.
 
 use jiff::Timestamp;
-use sizeup_shared::{CountyFips, FormId, Occasion, PhotoId, ReportId, form::Rating, place::LonLat};
+use sizeup_shared::{
+    CountyFips, FormId, Occasion, PhotoId, ReportId, eei::Shape, form::Rating, place::LonLat,
+};
 
 use crate::access::ActorId;
 
@@ -11,6 +13,7 @@ sizeup_shared::words! {
         Assessor = "assessor",
         Eoc = "eoc",
         Public = "public",
+        Import = "import",
     }
 }
 
@@ -50,6 +53,10 @@ pub(crate) struct Report {
     /// As GeoJSON.
     pub(crate) geometry: Option<String>,
     pub(crate) anchor: Option<LonLat>,
+    /// A report with no place counts as a point.
+    pub(crate) shape: Shape,
+    /// West, south, east and north, if it is more than one point.
+    pub(crate) bounds: Option<[f64; 4]>,
     pub(crate) accuracy: Option<f64>,
     pub(crate) county: Option<CountyFips>,
     pub(crate) usng: Option<String>,
@@ -98,6 +105,7 @@ impl Source {
             Self::Assessor => "Assessor",
             Self::Eoc => "EOC",
             Self::Public => "Public",
+            Self::Import => "Import",
         }
     }
 }

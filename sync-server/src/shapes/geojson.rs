@@ -38,7 +38,8 @@ pub(super) fn read(text: &str) -> Result<Layer, String> {
     }
     let (rows, geometries) = features
         .into_iter()
-        .map(|Feature { geometry, properties }| {
+        .map(|Feature { mut geometry, properties }| {
+            geometry.get_mut("coordinates").into_iter().for_each(unquote);
             let row = columns
                 .iter()
                 .map(|name| cell(properties.as_ref().and_then(|all| all.get(name))))
@@ -48,6 +49,15 @@ pub(super) fn read(text: &str) -> Result<Layer, String> {
         })
         .unzip();
     Ok(Layer { table: Table { columns, rows }, geometries })
+}
+
+/// Some programs write coordinates as text.
+fn unquote(coordinates: &mut Value) {
+    match coordinates {
+        Value::Array(all) => all.iter_mut().for_each(unquote),
+        Value::String(text) => *coordinates = text.trim().parse::<f64>().ok().into(),
+        _ => {}
+    }
 }
 
 fn cell(value: Option<&Value>) -> String {

@@ -47,15 +47,7 @@ impl Projection {
         let (Some(Self { from, to }), Some(shape)) = (projection, &mut geometry) else {
             return Ok(geometry);
         };
-        let positions: Vec<_> = match shape {
-            Geometry::Point(position) => vec![position],
-            Geometry::MultiPoint(line) | Geometry::LineString(line) => line.iter_mut().collect(),
-            Geometry::MultiLineString(lines) | Geometry::Polygon(lines) => {
-                lines.iter_mut().flatten().collect()
-            }
-            Geometry::MultiPolygon(polygons) => polygons.iter_mut().flatten().flatten().collect(),
-        };
-        for position in positions {
+        for position in super::positions(shape) {
             if let [x, y, ..] = position[..] {
                 let (lon, lat) = transform_xy(from, to, x, y)
                     .map_err(|why| format!("it is outside its projection: {why}"))?;

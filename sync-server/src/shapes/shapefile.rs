@@ -1,59 +1,27 @@
 //! A Shapefile in a zip, with its table and projection.
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 
 use shapefile::{
     Shape, ShapeReader,
     dbase::{self, FieldValue, encoding::EncodingRs},
 };
 use sizeup_shared::{form::Table, place::Geometry};
-use zip::ZipArchive;
 
-use super::{Layer, projection::Projection};
-use crate::limits;
+use super::{Layer, Zip, from_geo, projection::Projection};
 
-pub(super) fn read(bytes: &[u8]) -> Result<Layer, String> {
-    let mut zip =
-        ZipArchive::new(Cursor::new(bytes)).map_err(|why| format!("it is a damaged zip: {why}"))?;
-    let names: Vec<_> = (0..zip.len())
-        .map(|index| {
-            zip.by_index_raw(index)
-                .ok()
-                .and_then(|file| Some(file.name().ok()?.to_lowercase()))
-                .unwrap_or_default()
-        })
-        .collect();
-    let stems = names
-        .iter()
-        .filter(|name| !name.contains("__macosx"))
-        .filter_map(|name| name.strip_suffix(".shp"));
-    let stem = match stems.collect::<Vec<_>>()[..] {
+pub(super) fn read(mut zip: Zip<'_>) -> Result<Layer, String> {
+    let stem = match &zip.stems("shp")[..] {
         [] => return Err("the zip holds no .shp file".to_owned()),
-        [only] => only,
-        ref several => {
+        [only] => only.clone(),
+        several => {
             return Err(format!(
                 "the zip holds several Shapefiles ({}); give one",
                 several.join(", ")
             ));
         }
     };
-    let mut part = |extension: &str| -> Result<Option<Vec<u8>>, String> {
-        let Some(index) = names.iter().position(|name| *name == format!("{stem}.{extension}"))
-        else {
-            return Ok(None);
-        };
-        let mut bytes = Vec::new();
-        let file =
-            zip.by_index(index).map_err(|why| format!("its .{extension} cannot be read: {why}"))?;
-        file.take(limits::UNZIPPED_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)
-            .map_err(|why| format!("its .{extension} is damaged: {why}"))?;
-        if bytes.len() > limits::UNZIPPED_BYTES {
-            Err(format!("its .{extension} is over 500 MB"))
-        } else {
-            Ok(Some(bytes))
-        }
-    };
+    let mut part = |extension| zip.read(&stem, extension);
     let projection = part("prj")?
         .map(|wkt| Projection::of_wkt(&crate::sheets::decode(&wkt)))
         .transpose()?
@@ -125,24 +93,5 @@ fn geometry(shape: Shape) -> Result<Option<Geometry>, String> {
     if matches!(shape, Shape::NullShape) {
         return Ok(None);
     }
-    let line =
-        |line: &geo::LineString| line.coords().map(|at| vec![at.x, at.y]).collect::<Vec<_>>();
-    let rings = |polygon: &geo::Polygon| {
-        std::iter::once(polygon.exterior()).chain(polygon.interiors()).map(line).collect::<Vec<_>>()
-    };
-    Ok(Some(match geo::Geometry::try_from(shape).map_err(|why| why.to_string())? {
-        geo::Geometry::Point(at) => Geometry::Point(vec![at.x(), at.y()]),
-        geo::Geometry::MultiPoint(all) => {
-            Geometry::MultiPoint(all.iter().map(|at| vec![at.x(), at.y()]).collect())
-        }
-        geo::Geometry::MultiLineString(all) if all.0.len() == 1 => {
-            Geometry::LineString(line(&all.0[0]))
-        }
-        geo::Geometry::MultiLineString(all) => {
-            Geometry::MultiLineString(all.iter().map(line).collect())
-        }
-        geo::Geometry::MultiPolygon(all) if all.0.len() == 1 => Geometry::Polygon(rings(&all.0[0])),
-        geo::Geometry::MultiPolygon(all) => Geometry::MultiPolygon(all.iter().map(rings).collect()),
-        _ => return Err("it is neither points, lines nor polygons".to_owned()),
-    }))
+    from_geo(&geo::Geometry::try_from(shape).map_err(|why| why.to_string())?).map(Some)
 }

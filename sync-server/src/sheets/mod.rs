@@ -3,7 +3,7 @@
 mod csv;
 mod workbook;
 
-pub(crate) use csv::{decode, read_csv, write_csv};
+pub(crate) use csv::{decode, encoding_doubt, read_csv, write_csv};
 pub(crate) use workbook::Workbook;
 
 /// The rows that hold anything.
@@ -14,6 +14,8 @@ pub(crate) struct Row {
     pub(crate) number: u32,
     /// The cells that hold anything, trimmed, each after its column's index.
     pub(crate) cells: Vec<(u32, String)>,
+    /// How many cells it has in a CSV file, blank ones too.
+    pub(crate) width: Option<usize>,
 }
 
 impl Row {
@@ -22,14 +24,18 @@ impl Row {
     }
 }
 
-/// Of a CSV file, or of a workbook's first sheet that holds anything.
-pub(crate) fn read_rows(bytes: &[u8]) -> Result<Rows, String> {
+/// Each sheet that holds anything, and at least one, after its name. A CSV file is one with no name.
+pub(crate) fn read_sheets(bytes: &[u8]) -> Result<Vec<(String, Rows)>, String> {
     if !Workbook::is_one(bytes) {
-        return csv::rows(bytes);
+        return Ok(vec![(String::new(), csv::rows(bytes)?)]);
     }
     let mut workbook = Workbook::open(bytes)?;
-    let mut sheets = workbook.sheet_names().into_iter().map(|name| workbook.rows(&name));
-    sheets
-        .find(|rows| !rows.as_ref().is_ok_and(Vec::is_empty))
-        .unwrap_or(Err("it is empty".to_owned()))
+    let sheets = workbook
+        .sheet_names()
+        .into_iter()
+        .map(|name| workbook.rows(&name).map(|rows| (name, rows)));
+    let sheets: Vec<_> = sheets
+        .filter(|sheet| !sheet.as_ref().is_ok_and(|(_, rows)| rows.is_empty()))
+        .collect::<Result<_, _>>()?;
+    if sheets.is_empty() { Err("it is empty".to_owned()) } else { Ok(sheets) }
 }

@@ -63,9 +63,11 @@ impl<'a> Workbook<'a> {
         for ((index, column), text) in cells.all {
             match rows.last_mut().filter(|row| row.number - 1 == index) {
                 Some(row) => row.cells.push((column, text)),
-                None => {
-                    rows.push(Row { number: index.saturating_add(1), cells: vec![(column, text)] })
-                }
+                None => rows.push(Row {
+                    number: index.saturating_add(1),
+                    cells: vec![(column, text)],
+                    width: None,
+                }),
             }
         }
         Ok(rows)

@@ -47,6 +47,8 @@ fn boot(data: &Path, fuse: &Fuse) -> (Arc<Server>, Router) {
         store,
         photos,
         tiles: None,
+        suggestions: Default::default(),
+        public_tallies: Default::default(),
         forms: Default::default(),
         storage: Storage::folder(data),
     });

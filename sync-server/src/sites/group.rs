@@ -1,9 +1,14 @@
 //! Which reports are about one site, and which of them the site shows. Pure.
 
-use std::collections::{BTreeMap, HashMap};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, HashMap, HashSet},
+};
 
 use jiff::Timestamp;
 use sizeup_shared::{Occasion, ReportId, place::LonLat};
+
+use super::Identity;
 
 use crate::reconcile::{Review, Source};
 
@@ -34,6 +39,9 @@ pub(crate) struct Member {
 pub(crate) struct Claim {
     pub(crate) collection: String,
     pub(crate) is_known: bool,
+    pub(crate) damage: Option<String>,
+    /// Whether it gives a loss or a kind of dwelling, which a declaration needs.
+    pub(crate) is_detailed: bool,
     /// The site that it stands for now.
     pub(crate) site: Option<i64>,
 }
@@ -101,15 +109,26 @@ pub(super) fn sites<'a>(members: &'a [Member], decisions: &[Decision]) -> Vec<Ve
 }
 
 /// A report is measured against the first of each site, so that no chain of near ones grows long.
-/// Verified reports go first, so that nothing unverified decides how they are grouped.
+/// Verified reports go first, so that nothing unverified decides how they are grouped. For the same
+/// reason an unverified report's address is passed over once a verified one shares its site.
 fn join_by_identity(members: &[Member], grouping: &mut Grouping) {
-    let mut order: Vec<_> = (0..members.len()).collect();
+    let verified = (0..members.len()).filter(|&at| members[at].review == Review::Verified);
+    let trusted: HashSet<_> = verified.map(|at| grouping.root(at)).collect();
+    let has_a_say = |&at: &usize| match members[at].review {
+        Review::Verified => true,
+        Review::Unverified => !trusted.contains(&grouping.root(at)),
+        Review::Dismissed => false,
+    };
+    let mut order: Vec<_> = (0..members.len()).filter(has_a_say).collect();
     order.sort_by_key(|&at| members[at].review);
     let mut firsts = HashMap::<&str, Vec<(usize, LonLat)>>::new();
     for at in order {
         let Member { identity: Some(identity), at: Some(place), .. } = &members[at] else {
             continue;
         };
+        if !Identity::is_sure(identity) {
+            continue;
+        }
         let reach = if identity.starts_with('|') { BUILDING_METRES } else { FACILITY_METRES };
         let firsts = firsts.entry(identity).or_default();
         let distances = firsts.iter().map(|&(first, other)| (place.metres_to(other), first));
@@ -124,22 +143,36 @@ fn join_by_identity(members: &[Member], grouping: &mut Grouping) {
 /// For each collection, the number of the report that the site shows there: the most trusted,
 /// then one that could see the site, then the latest. A revisit is later whatever the clocks say.
 pub(super) fn standing<'a>(site: &[&'a Member]) -> HashMap<&'a str, i64> {
-    let claims =
-        || site.iter().flat_map(|member| member.claims.iter().map(move |claim| (*member, claim)));
-    let revisits = claims().filter(|(member, _)| member.review == Review::Verified);
-    let revisited: std::collections::HashSet<_> = revisits
-        .filter_map(|(member, claim)| Some((member.occasion.revisits?, &claim.collection)))
-        .collect();
-    let mut ranked: Vec<_> = claims().collect();
-    ranked.sort_by_key(|(member, claim)| {
-        let trust = (std::cmp::Reverse(member.review), member.source != Source::Public);
-        (
-            trust,
+    let mut by_collection = HashMap::<_, Vec<_>>::new();
+    for member in site {
+        for claim in &member.claims {
+            by_collection.entry(claim.collection.as_str()).or_default().push((*member, claim));
+        }
+    }
+    let shown =
+        by_collection.into_iter().map(|(collection, claims)| Some((collection, best(claims)?)));
+    shown.flatten().collect()
+}
+
+fn best(mut claims: Vec<(&Member, &Claim)>) -> Option<i64> {
+    let revisits =
+        claims.iter().filter(|(member, claim)| member.review == Review::Verified && claim.is_known);
+    let revisited: HashSet<_> =
+        revisits.filter_map(|(member, _)| member.occasion.revisits).collect();
+    let trust = |member: &Member| (Reverse(member.review), member.source != Source::Public);
+    claims.sort_by_key(|(member, claim)| {
+        Reverse((
+            trust(member),
             claim.is_known,
-            !revisited.contains(&(member.id, &claim.collection)),
+            !revisited.contains(&member.id),
             member.observed_at,
             member.number,
-        )
+        ))
     });
-    ranked.into_iter().map(|(member, claim)| (claim.collection.as_str(), member.number)).collect()
+    // A bare report that only confirms the level leaves the detailed one standing.
+    let (latest, found) = claims.first()?;
+    let mut agreeing = claims.iter().take_while(|(member, claim)| {
+        trust(member) == trust(latest) && found.damage.is_some() && claim.damage == found.damage
+    });
+    Some(agreeing.find(|(_, claim)| claim.is_detailed).map_or(latest, |(member, _)| member).number)
 }

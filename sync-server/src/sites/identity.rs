@@ -77,7 +77,27 @@ const OUTBUILDINGS: &[&str] = &[
     "workshop",
     "guesthouse",
     "adu",
+    "guest",
+    "cottage",
+    "casita",
 ];
+/// Words for a part of a building or lot, which serve as a unit's number.
+const SIDES: &[&str] = &[
+    "rear",
+    "front",
+    "back",
+    "left",
+    "right",
+    "upper",
+    "lower",
+    "upstairs",
+    "downstairs",
+    "basement",
+];
+/// After these, any word is a unit's name. The other unit words are also found in streets' names.
+const SURE_UNIT_WORDS: &[&str] = &["#", "apt", "apartment", "unit", "suite"];
+/// The detail of a report on part of a block of flats, which does not say which part.
+const UNTOLD: &str = "?";
 /// An index holds the whole of it.
 const LONGEST: usize = 400;
 
@@ -90,6 +110,8 @@ pub(crate) struct Identity {
     pub(super) name: String,
     pub(super) unit: String,
     pub(super) outbuilding: String,
+    /// What tells apart two things at one address or facility, such as the shops of one mall.
+    pub(super) detail: String,
 }
 
 impl Identity {
@@ -106,8 +128,16 @@ impl Identity {
                 Some(Value::Number(number)) => number.to_string(),
                 _ => String::new(),
             };
+            let told = eei.told_apart_by.iter().flat_map(|name| words(&text(name)));
+            let detail = told.collect::<Vec<_>>().join(" ").chars().take(LONGEST / 2).collect();
             if eei.buildings {
-                return Self::of_building(&text("address"), &text("unit"), &text("structure"));
+                let building =
+                    Self::of_building(&text("address"), &text("unit"), &text("structure"))?;
+                let is_untold = text("dwelling") == "multi" && building.unit.is_empty();
+                return Some(Self {
+                    detail: if is_untold { UNTOLD.into() } else { detail },
+                    ..building
+                });
             }
             let parts: Vec<_> =
                 eei.named_by.iter().map(|name| words(&text(name)).join(" ")).collect();
@@ -115,6 +145,7 @@ impl Identity {
             is_whole.then(|| Self {
                 kind: eei.id.clone(),
                 name: parts.join(" "),
+                detail,
                 ..Self::default()
             })
         });
@@ -129,6 +160,12 @@ impl Identity {
             match &rest[..] {
                 _ if line.len() < 2 => line.extend(rest),
                 [word] if is_unit(word) && !is_zip(word) => units.push(word.clone()),
+                [word, kind]
+                    if is_unit(word) && ["side", "house", "half"].contains(&kind.as_str()) =>
+                {
+                    units.push(word.clone())
+                }
+                [_, word] if OUTBUILDINGS.contains(&word.as_str()) => units.push(word.clone()),
                 // A town, a state or a ZIP code.
                 _ => {}
             }
@@ -155,10 +192,10 @@ impl Identity {
         units.extend((!letter.is_empty()).then(|| letter.to_owned()));
         units.dedup();
         let described = words(structure);
-        let outbuilding =
-            described.first().into_iter().chain(described.get(1).filter(|_| described.len() == 2));
-        let outbuilding =
-            outbuilding.filter(|word| OUTBUILDINGS.contains(&word.as_str())).next_back();
+        // "House with garage" is a house, and "garage behind house" is a garage.
+        let mut head =
+            described.iter().take_while(|word| !["with", "and", "w"].contains(&word.as_str()));
+        let outbuilding = head.find(|word| OUTBUILDINGS.contains(&word.as_str()));
         let number = number.trim_start_matches('0').to_owned();
         (!street.is_empty() && !number.is_empty()).then(|| Self {
             kind: String::new(),
@@ -166,15 +203,28 @@ impl Identity {
             name: street.join(" "),
             unit: units.join(" "),
             outbuilding: outbuilding.cloned().unwrap_or_default(),
+            detail: String::new(),
         })
     }
 
     /// Reads what `Display` wrote.
     pub(crate) fn stored(text: &str) -> Self {
         let mut parts = text.split('|').map(str::to_owned);
-        let [kind, number, name, unit, outbuilding] =
+        let [kind, number, name, unit, outbuilding, detail] =
             std::array::from_fn(|_| parts.next().unwrap_or_default());
-        Self { kind, number, name, unit, outbuilding }
+        Self { kind, number, name, unit, outbuilding, detail }
+    }
+
+    /// Whether two reports with this stored identity are surely about one thing.
+    pub(super) fn is_sure(stored: &str) -> bool {
+        !stored.ends_with(UNTOLD)
+    }
+
+    /// Whether both are at an address, and name different occupants of it.
+    pub(super) fn has_other_occupant(&self, other: &Self) -> bool {
+        let (a, b) = (&self.detail, &other.detail);
+        let are_named = [a, b].iter().all(|detail| !["", UNTOLD].contains(&detail.as_str()));
+        self.kind.is_empty() && are_named && strsim::jaro_winkler(a, b) < 0.8
     }
 
     /// Whether the names differ by no more than a slip, or by words that one of them leaves out.
@@ -198,8 +248,8 @@ impl Identity {
 
 impl fmt::Display for Identity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, number, name, unit, outbuilding } = self;
-        write!(f, "{kind}|{number}|{name}|{unit}|{outbuilding}")
+        let Self { kind, number, name, unit, outbuilding, detail } = self;
+        write!(f, "{kind}|{number}|{name}|{unit}|{outbuilding}|{detail}")
     }
 }
 
@@ -219,7 +269,9 @@ fn take_units(words: Vec<String>, units: &mut Vec<String>) -> Vec<String> {
     while let Some(word) = words.next() {
         if !UNIT_WORDS.contains(&word.as_str()) {
             rest.push(word);
-        } else if let Some(unit) = words.next_if(|next| is_unit(next)) {
+        } else if let Some(unit) = words.next_if(|next| {
+            is_unit(next) || (next != "#" && SURE_UNIT_WORDS.contains(&word.as_str()))
+        }) {
             units.push(unit);
         } else if words.peek().is_none_or(|next| next != "#") {
             rest.push(word);
@@ -232,8 +284,7 @@ fn is_unit(word: &str) -> bool {
     let is_letter = word.len() == 1 && word != "#";
     is_letter
         || word.contains(|c: char| c.is_ascii_digit())
-        || ["rear", "front", "back", "upper", "lower", "upstairs", "downstairs", "basement"]
-            .contains(&word)
+        || SIDES.contains(&word)
         || OUTBUILDINGS.contains(&word)
 }
 
@@ -264,7 +315,7 @@ mod tests {
         ] {
             assert_eq!(
                 key(address, unit, "House with garage").unwrap(),
-                "|12|n pena st|4b|",
+                "|12|n pena st|4b||",
                 "{address}"
             );
         }
@@ -280,6 +331,12 @@ mod tests {
             key("12 1/2 Elm St", "", ""),
             key("12 Elm St, rear", "", ""),
             key("12 Elm St", "2", ""),
+            key("12 Elm St, Apt PH", "", ""),
+            key("12 Elm St, Unit GG", "", ""),
+            key("12 Elm St, left side", "", ""),
+            key("12 Elm St, right side", "", ""),
+            key("12 Elm St, guest house", "", ""),
+            key("12 Elm St", "", "Large metal shed behind the house"),
             key("12 Elm St", "", "Detached garage"),
             key("12 County Road 14", "", ""),
             key("12 County Road 15", "", ""),

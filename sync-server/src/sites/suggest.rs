@@ -120,7 +120,8 @@ fn by_name(candidates: &[Candidate]) -> Vec<Pair<'_>> {
             {
                 let units_agree =
                     ours.unit == theirs.unit || ours.unit.is_empty() || theirs.unit.is_empty();
-                let reason = match metres(a, b).filter(|metres| units_agree && *metres <= reach) {
+                let may_be_one = units_agree && !ours.has_other_occupant(theirs);
+                let reason = match metres(a, b).filter(|metres| may_be_one && *metres <= reach) {
                     Some(_) if ours == theirs => Reason::SameName,
                     Some(_) if ours.is_named_like(theirs) => Reason::LikeName,
                     Some(metres) if kind.is_empty() && metres <= 2.0 * WORST_ACCURACY => {

@@ -6,10 +6,13 @@ use crate::error::{Error, Result};
 
 const RULES: [(&str, &str); 4] = [
     (
-        r"(?i)\b(same as (the )?(previous|last|before|above)|as (in the )?previous(ly reported| sitrep| report))",
+        r"(?i)\b(same as (the )?(previous|last|before|above)|(no changes?|unchanged) (from|since)|as (in the )?previous(ly reported| sitrep| report))",
         "say it again in full, since a reader may have only this report",
     ),
-    (r"(\(\d{3}\) ?|\b\d{3}[-. ])\d{3}[-. ]\d{4}\b|\b\d{10}\b", "leave out phone numbers"),
+    (
+        r"(\(\d{3}\) ?|\b\d{3}[-. ])\d{3}[-. ]\d{4}\b|\b\d{3}-\d{4}\b|\b1?\d{10}\b",
+        "leave out phone numbers",
+    ),
     (r"[\w.+-]+@[\w-]+\.[\w.]+|\b(Mr|Mrs|Ms)\.? [A-Z]\w+", "name offices, and leave out people"),
     (r"(?i)\b\d{1,2}(:\d\d)? ?[ap]\.?m\b", "use the 24-hour clock"),
 ];
@@ -45,6 +48,9 @@ mod tests {
             "Roads: same as previous.",
             "Call (901) 555-0142",
             "call 901.555.0142",
+            "call 555-0142",
+            "+19015550142",
+            "Water: no change since the last report.",
             "Ask eoc@example.org",
             "Opens at 3 PM",
             "by 9:30 a.m.",

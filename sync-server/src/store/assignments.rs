@@ -89,7 +89,10 @@ impl Db {
         self.all(&sql, &[&incident, &open_to], assigned)
     }
 
-    pub(crate) fn cancel_assignment(&mut self, number: i64) -> Result<()> {
-        self.execute("UPDATE assignments SET cancelled = 1 WHERE number = ?1", &[&number])
+    pub(crate) fn set_cancelled(&mut self, number: i64, cancelled: bool) -> Result<()> {
+        self.execute(
+            "UPDATE assignments SET cancelled = ?2 WHERE number = ?1",
+            &[&number, &cancelled],
+        )
     }
 }

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use sizeup_shared::{
     AssignmentId, CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Role, Slug,
-    eei::{DamageLevel, Status},
+    eei::{DamageLevel, Shape, Status},
     photo::Format,
 };
 
@@ -121,4 +121,4 @@ macro_rules! spelled {
 }
 
 spelled!(AssignmentId, CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Slug);
-spelled!(ActorKind, DamageLevel, Format, Review, Role, SecretKind, Source, Status);
+spelled!(ActorKind, DamageLevel, Format, Review, Role, SecretKind, Shape, Source, Status);

@@ -6,7 +6,7 @@ use super::{
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 22] = [
+pub(super) const TABLES: [(&str, &[&str]); 25] = [
     ("boundaries", &["hash"]),
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
@@ -25,6 +25,9 @@ pub(super) const TABLES: [(&str, &[&str]); 22] = [
     ("populations", &["incident", "fips"]),
     ("sitreps", &["incident", "number"]),
     ("assignments", &["number"]),
+    ("imports", &["id"]),
+    ("imported", &["id"]),
+    ("shakemaps", &["import"]),
     ("photos", &["id", "incident", "author"]),
     ("reports", &["number"]),
     ("features", &["report", "collection"]),

@@ -1,11 +1,18 @@
 //! The features of each collection.
 
-use sizeup_shared::{PhotoId, ReportId, eei::DAMAGE, form::Rating};
+use jiff::Timestamp;
+use sizeup_shared::{
+    PhotoId, ReportId,
+    eei::{DAMAGE, Shape},
+    form::Rating,
+};
 
 use super::{
     Db, IncidentKey, Result,
     cell::Row,
-    reports::{report, report_columns},
+    conditions::Conditions,
+    reports::{bounds, report, report_columns},
+    search::SITES,
 };
 use crate::{
     declaration::PUBLIC_ASSISTANCE,
@@ -33,6 +40,50 @@ pub(crate) struct Standing {
     /// The number and id of its site's first report; in a form's collection, of its own.
     pub(crate) site: i64,
     pub(crate) site_id: ReportId,
+}
+
+/// The features of one collection that a reader may want.
+#[derive(Clone)]
+pub(crate) struct Sieve {
+    pub(crate) incident: IncidentKey,
+    pub(crate) collection: String,
+    pub(crate) scope: Scope,
+    pub(crate) shape: Option<Shape>,
+    /// West, south, east and north. What has no place passes too.
+    pub(crate) near: Option<[f64; 4]>,
+}
+
+impl Sieve {
+    pub(crate) fn new(incident: IncidentKey, collection: &str, scope: Scope) -> Self {
+        Self { incident, collection: collection.to_owned(), scope, shape: None, near: None }
+    }
+
+    fn conditions(&self) -> Conditions {
+        let mut all = Conditions::new("f", self.incident);
+        all.and("f.collection = ?", Some(&self.collection));
+        all.and("r.shape = ?", self.shape);
+        let sides = [
+            "COALESCE(r.east, r.lon, ?) >= ?",
+            "COALESCE(r.north, r.lat, ?) >= ?",
+            "COALESCE(r.west, r.lon, ?) <= ?",
+            "COALESCE(r.south, r.lat, ?) <= ?",
+        ];
+        sides
+            .iter()
+            .enumerate()
+            .for_each(|(side, sql)| all.and(sql, self.near.map(|near| near[side])));
+        all.sql += &format!(" {}", self.scope.condition());
+        all
+    }
+}
+
+/// What one collection has of one shape.
+pub(crate) struct Holding {
+    pub(crate) collection: String,
+    pub(crate) shape: Shape,
+    pub(crate) count: i64,
+    pub(crate) updated_at: Timestamp,
+    pub(crate) bounds: Option<[f64; 4]>,
 }
 
 fn select_standing(condition: &str) -> String {
@@ -86,17 +137,65 @@ impl Db {
     /// A page of a collection, in the order of its sites, starting above the one numbered `after`.
     pub(crate) fn features(
         &mut self,
-        incident: IncidentKey,
-        collection: &str,
-        scope: Scope,
+        sieve: &Sieve,
         after: i64,
         limit: i64,
     ) -> Result<Vec<Standing>> {
-        let condition = format!(
-            "f.incident = ?1 AND f.collection = ?2 AND f.site > ?3 {} ORDER BY f.site LIMIT ?4",
+        let mut all = sieve.conditions();
+        all.and("f.site > ?", Some(after));
+        let limit = all.place(limit);
+        self.all(
+            &select_standing(&format!("{} ORDER BY f.site LIMIT {limit}", all.sql)),
+            &all.parameters(),
+            standing,
+        )
+    }
+
+    pub(crate) fn count_features(&mut self, sieve: &Sieve) -> Result<i64> {
+        let all = sieve.conditions();
+        self.one(
+            &format!("SELECT COUNT(*) FROM {SITES} WHERE {}", all.sql),
+            &all.parameters(),
+            Row::take,
+        )
+    }
+
+    /// The number of the site that comes after `skip` others.
+    pub(crate) fn nth_site(&mut self, sieve: &Sieve, skip: i64) -> Result<Option<i64>> {
+        let mut all = sieve.conditions();
+        let skip = all.place(skip);
+        let sql = format!(
+            "SELECT f.site FROM {SITES} WHERE {} ORDER BY f.site LIMIT 1 OFFSET {skip}",
+            all.sql
+        );
+        self.optional(&sql, &all.parameters(), Row::take)
+    }
+
+    /// Of one collection, or of all.
+    pub(crate) fn holdings(
+        &mut self,
+        incident: IncidentKey,
+        scope: Scope,
+        collection: Option<&str>,
+    ) -> Result<Vec<Holding>> {
+        let mut all = Conditions::new("f", incident);
+        all.and("f.collection = ?", collection);
+        let sql = format!(
+            "SELECT f.collection, r.shape, COUNT(*), MAX(r.updated_at), MIN(COALESCE(r.west, r.lon)),
+                    MIN(COALESCE(r.south, r.lat)), MAX(COALESCE(r.east, r.lon)), MAX(COALESCE(r.north, r.lat))
+             FROM {SITES} WHERE {} {} GROUP BY 1, 2",
+            all.sql,
             scope.condition()
         );
-        self.all(&select_standing(&condition), &[&incident, &collection, &after, &limit], standing)
+        self.all(&sql, &all.parameters(), |row| {
+            Ok(Holding {
+                collection: row.take()?,
+                shape: row.take()?,
+                count: row.take()?,
+                updated_at: row.take()?,
+                bounds: bounds(row)?,
+            })
+        })
     }
 
     /// The damaged sites of a county or state that have photos fit to print, worst first, each

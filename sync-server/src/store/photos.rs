@@ -29,11 +29,12 @@ impl Db {
         id: &PhotoId,
         author: ActorId,
         format: Format,
+        bytes: usize,
         now: Timestamp,
     ) -> Result<Mark> {
         self.execute(
-            "INSERT INTO photos VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING",
-            &[&incident, id, &author, &format, &now],
+            "INSERT INTO photos VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT DO NOTHING",
+            &[&incident, id, &author, &format, &now, &(bytes as i64)],
         )?;
         self.add_mark(1)
     }
@@ -46,6 +47,14 @@ impl Db {
     ) -> Result<Option<Format>> {
         let sql = "SELECT format FROM photos WHERE incident = ?1 AND id = ?2 LIMIT 1";
         self.optional(sql, &[&incident, id], Row::take)
+    }
+
+    /// Those that a report shows now and that have arrived, in order, each with its size.
+    pub(crate) fn arrived_photos(&mut self, report: i64) -> Result<Vec<(Attachment, Format, i64)>> {
+        let sql = "SELECT DISTINCT a.photo, a.position, a.private, a.is_file, p.format, p.bytes
+                   FROM attachments a JOIN photos p ON p.id = a.photo AND p.incident = a.incident
+                   WHERE a.report = ?1 AND a.position IS NOT NULL ORDER BY a.position";
+        self.all(sql, &[&report], |row| Ok((attachment(row)?, row.take()?, row.take()?)))
     }
 
     pub(crate) fn has_sent_photo(

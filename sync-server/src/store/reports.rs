@@ -8,7 +8,7 @@ use crate::{
     reconcile::{Owner, Reconciled, Report},
 };
 
-const COLUMNS: [&str; 28] = [
+const COLUMNS: [&str; 33] = [
     "number",
     "id",
     "author",
@@ -37,6 +37,11 @@ const COLUMNS: [&str; 28] = [
     "assignment",
     "revisits",
     "identity",
+    "shape",
+    "west",
+    "south",
+    "east",
+    "north",
 ];
 
 /// The columns that [`report`] reads, from `reports r`.
@@ -69,7 +74,14 @@ pub(super) fn report(row: &mut Row) -> Result<Report> {
         method: row.take()?,
         occasion: Occasion { assignment: row.take()?, revisits: row.take()? },
         identity: row.take()?,
+        shape: row.take()?,
+        bounds: bounds(row)?,
     })
+}
+
+pub(super) fn bounds(row: &mut Row) -> Result<Option<[f64; 4]>> {
+    let corners = Option::zip(place(row)?, place(row)?);
+    Ok(corners.map(|(low, high)| [low.lon, low.lat, high.lon, high.lat]))
 }
 
 static UPSERT: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
@@ -114,6 +126,7 @@ impl Db {
         reconciled: &Reconciled,
     ) -> Result<()> {
         let r = &reconciled.report;
+        let [west, south, east, north] = r.bounds.map_or([None; 4], |bounds| bounds.map(Some));
         self.execute(
             &UPSERT,
             &[
@@ -147,6 +160,11 @@ impl Db {
                 &r.occasion.assignment,
                 &r.occasion.revisits,
                 &r.identity,
+                &r.shape,
+                &west,
+                &south,
+                &east,
+                &north,
             ],
         )?;
         self.replace_features(incident, r.number, &reconciled.features)?;

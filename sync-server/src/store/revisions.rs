@@ -13,7 +13,8 @@ const ENTRY: &str =
     "position, author, source, team, form_version, received_at, clock_correction, relayed, body";
 
 const REVIEW: &str =
-    "(SELECT review FROM reviews WHERE revision = position ORDER BY reviews.id DESC LIMIT 1)";
+    "(SELECT review FROM reviews WHERE revision = position ORDER BY reviews.id DESC LIMIT 1),
+     (SELECT MAX(decided_at) FROM reviews WHERE revision = position)";
 
 fn entry(row: &mut Row) -> Result<Entry> {
     Ok(Entry {
@@ -25,6 +26,7 @@ fn entry(row: &mut Row) -> Result<Entry> {
         relayed: row.take()?,
         revision: serde_json::from_str(&row.take::<String>()?).map_err(unreadable)?,
         review: row.take()?,
+        reviewed_at: row.take()?,
     })
 }
 
@@ -94,7 +96,8 @@ impl Db {
 
     pub(crate) fn add_review(&mut self, entry: &Entry, review: Review) -> Result<()> {
         let id = self.next_id("reviews", "id")?;
-        self.execute("INSERT INTO reviews VALUES (?1, ?2, ?3)", &[&id, &entry.position, &review])
+        let sql = "INSERT INTO reviews VALUES (?1, ?2, ?3, ?4)";
+        self.execute(sql, &[&id, &entry.position, &review, &jiff::Timestamp::now()])
     }
 
     /// Fails if a revision of the report is no longer as it was written.

@@ -10,7 +10,8 @@ use sizeup_shared::{
 
 use super::{
     Db, IncidentKey, Result, Scope,
-    cell::{Cell, Row, ToCell},
+    cell::Row,
+    conditions::Conditions,
     reports::{report, report_columns},
 };
 use crate::reconcile::{Report, Source};
@@ -32,36 +33,10 @@ pub(crate) struct Filter {
     pub(crate) words: Vec<String>,
 }
 
-/// Conditions on `reports r`, with their parameters.
-struct Conditions {
-    sql: String,
-    cells: Vec<Cell>,
-}
-
-impl Conditions {
-    /// `?` in `sql` stands for the value.
-    fn and(&mut self, sql: &str, value: Option<impl ToCell>) {
-        if let Some(value) = value {
-            let place = self.place(value);
-            self.sql += &format!(" AND {}", sql.replace('?', &place));
-        }
-    }
-
-    fn place(&mut self, value: impl ToCell) -> String {
-        self.cells.push(value.to_cell());
-        format!("?{}", self.cells.len())
-    }
-
-    fn parameters(&self) -> Vec<&dyn ToCell> {
-        self.cells.iter().map(|cell| cell as &dyn ToCell).collect()
-    }
-}
-
 impl Filter {
     /// `rated` is the table whose status and level count.
     fn conditions(&self, incident: IncidentKey, rated: &str) -> Conditions {
-        let mut all =
-            Conditions { sql: format!("{rated}.incident = ?1"), cells: vec![incident.to_cell()] };
+        let mut all = Conditions::new(rated, incident);
         all.and("r.county_fips = ?", self.county.as_ref());
         all.and(&format!("{rated}.damage = ?"), self.level);
         all.and(&format!("{rated}.status = ?"), self.status);
@@ -104,7 +79,7 @@ impl Filter {
     }
 }
 
-const SITES: &str = "features f JOIN reports r ON r.number = f.report";
+pub(super) const SITES: &str = "features f JOIN reports r ON r.number = f.report";
 
 /// The first photo of `reports r` that can be shown.
 pub(super) const COVER: &str = "(

@@ -53,7 +53,8 @@ fn member(row: &mut Row) -> Result<Member> {
     };
     if let Some(collection) = row.take()? {
         let is_known = row.take::<Status>()? != Status::Unknown;
-        member.claims.push(Claim { collection, is_known, site: row.take()? });
+        let (site, damage, is_detailed) = (row.take()?, row.take()?, row.take()?);
+        member.claims.push(Claim { collection, is_known, damage, is_detailed, site });
     }
     Ok(member)
 }
@@ -106,7 +107,9 @@ impl Db {
                               OR EXISTS (SELECT 1 FROM site_decisions WHERE earlier = r.number)
                               OR EXISTS (SELECT 1 FROM site_decisions WHERE later = r.number)
                          THEN 1 ELSE 0 END AS BIGINT),
-                    f.collection, f.status, f.site
+                    f.collection, f.status, f.site, f.damage,
+                    CAST(CASE WHEN f.loss_cents IS NOT NULL OR f.properties LIKE '%\"dwelling\":\"%'
+                         THEN 1 ELSE 0 END AS BIGINT)
              FROM reports r LEFT JOIN features f ON f.report = r.number AND f.collection = f.eei
              WHERE {condition}"
         );

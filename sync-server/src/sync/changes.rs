@@ -111,7 +111,10 @@ fn as_seen(
         for entry in history {
             change.revisions.push(Logged {
                 revision: to_raw_value(&entry.revision).map_err(Error::internal)?,
-                author: db.actor(entry.sender.author)?.name,
+                author: match (caller.actor.role, entry.sender.author == caller.actor.id) {
+                    (Role::Public, false) => entry.sender.source.label().to_owned(),
+                    _ => db.actor(entry.sender.author)?.name,
+                },
                 source: entry.sender.source.to_string(),
                 team: entry.sender.team,
                 received_at: entry.received_at,

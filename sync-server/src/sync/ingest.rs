@@ -12,7 +12,7 @@ use super::{Parsed, clock::Clocks, parse::Offered};
 use crate::{
     access::Caller,
     counties,
-    error::Result,
+    error::{Error, Result},
     forms::Forms,
     limits,
     reconcile::{Entry, reconcile, to_millisecond},
@@ -24,45 +24,46 @@ use crate::{
 /// Stores a batch and all that follows from it in one transaction. The receipts exist only once
 /// that is on disk.
 pub(crate) fn ingest(server: &Server, caller: &Caller, batch: Parsed) -> Result<Receipts> {
-    ingest_with(server, caller, batch, |_| Ok(()))
+    server.store.write(|db| ingest_in(server, db, caller, batch))
 }
 
-/// `also` is done in the same transaction, unless a revision is rejected.
-pub(crate) fn ingest_with(
+/// For revisions that the server itself has made, as part of some larger work.
+pub(crate) fn ingest_own(
     server: &Server,
+    db: &mut Db,
     caller: &Caller,
-    batch: Parsed,
-    also: impl FnOnce(&mut Db) -> Result<()>,
-) -> Result<Receipts> {
+    revisions: &[Revision],
+) -> Result<Vec<Receipt>> {
+    let batch = serde_json::to_vec(&serde_json::json!({"revisions": revisions}))
+        .map_err(Error::internal)?;
+    Ok(ingest_in(server, db, caller, Parsed::new(&batch)?)?.results)
+}
+
+fn ingest_in(server: &Server, db: &mut Db, caller: &Caller, batch: Parsed) -> Result<Receipts> {
     caller.may_submit()?;
     let Parsed { offered, sent_at, relayed, .. } = batch;
-    server.store.write(|db| {
-        let mut intake = Intake {
-            caller,
-            forms: server.forms.of(db, caller.incident.key)?,
-            offers: db.offers(caller.incident.key)?,
-            clocks: Clocks {
-                opened: caller.incident.created_at,
-                now: to_millisecond(Timestamp::now()),
-                sender: sent_at,
-            },
-            relayed,
-            position: db.next_position()?,
-            changed: BTreeMap::new(),
+    let mut intake = Intake {
+        caller,
+        forms: server.forms.of(db, caller.incident.key)?,
+        offers: db.offers(caller.incident.key)?,
+        clocks: Clocks {
+            opened: caller.incident.created_at,
+            now: to_millisecond(Timestamp::now()),
+            sender: sent_at,
+        },
+        relayed,
+        position: db.next_position()?,
+        changed: BTreeMap::new(),
+    };
+    let mut results = Vec::new();
+    for Offered { id, revision } in offered {
+        let (status, reason) = match revision {
+            Ok(revision) => intake.offer(db, revision)?,
+            Err(malformed) => (Outcome::Rejected, Some(malformed)),
         };
-        let mut results = Vec::new();
-        for Offered { id, revision } in offered {
-            let (status, reason) = match revision {
-                Ok(revision) => intake.offer(db, revision)?,
-                Err(malformed) => (Outcome::Rejected, Some(malformed)),
-            };
-            results.push(Receipt { id, status, reason });
-        }
-        if results.iter().all(|receipt| receipt.status != Outcome::Rejected) {
-            also(db)?;
-        }
-        Ok(Receipts { results, mark: intake.finish(db)?.to_string() })
-    })
+        results.push(Receipt { id, status, reason });
+    }
+    Ok(Receipts { results, mark: intake.finish(db)?.to_string() })
 }
 
 struct Intake<'a> {
@@ -112,6 +113,7 @@ impl Intake<'_> {
             relayed,
             revision,
             review: None,
+            reviewed_at: None,
         };
         db.append(incident, &entry)?;
         self.position += 1;

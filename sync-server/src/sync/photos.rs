@@ -57,9 +57,9 @@ pub(crate) fn store(server: &Server, caller: &Caller, id: &PhotoId, bytes: &[u8]
         server.photos.put(&key(id, Size::Thumbnail), &thumbnail)?;
     }
     server.photos.put(&key(id, Size::Full), bytes)?;
-    Ok(server
-        .store
-        .write(|db| db.insert_photo(incident.key, id, actor.id, format, Timestamp::now()))?)
+    Ok(server.store.write(|db| {
+        db.insert_photo(incident.key, id, actor.id, format, bytes.len(), Timestamp::now())
+    })?)
 }
 
 pub(crate) fn fetch(

@@ -29,8 +29,11 @@ impl Grid {
         let is_heading =
             |row: &Row| row.cells.iter().any(|(_, text)| Header::new(sheet, text).is_known);
         rows.drain(..rows.iter().take(10).position(is_heading).unwrap_or(0));
-        let first =
-            if rows.is_empty() { Row { number: 1, cells: Vec::new() } } else { rows.remove(0) };
+        let first = if rows.is_empty() {
+            Row { number: 1, cells: Vec::new(), width: None }
+        } else {
+            rows.remove(0)
+        };
         let headers =
             first.cells.iter().map(|(at, text)| (*at, Header::new(sheet, text))).collect();
         let grid = Self { sheet, header_row: first.number, headers, rows };

@@ -9,6 +9,7 @@ mod storage;
 use std::{
     io::{Cursor, Write},
     path::{Path, PathBuf},
+    process::Command,
 };
 
 pub(crate) use api::{Api, Reply};
@@ -57,6 +58,24 @@ pub(crate) fn report_id(revision: &Value) -> &str {
 pub(crate) fn edit(parent: &Value, answers: Value) -> Value {
     let child = with(with(parent.clone(), "id", json!(Uuid::now_v7())), "answers", answers);
     with(child, "parents", json!([parent["id"]]))
+}
+
+/// A program among the tests' Python tools.
+pub(crate) fn python_tool(name: &str) -> Command {
+    Command::new(Path::new(env!("CARGO_TARGET_TMPDIR")).join("../python/bin").join(name))
+}
+
+/// What another program prints, which must succeed with no complaint.
+#[track_caller]
+pub(crate) fn output_of(command: &mut Command) -> String {
+    let output =
+        command.env("NO_PROXY", "127.0.0.1").env("no_proxy", "127.0.0.1").output().unwrap();
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{command:?}: {}",
+        stderr(&output)
+    );
+    stdout(&output)
 }
 
 pub(crate) fn gzip(bytes: &[u8]) -> Vec<u8> {

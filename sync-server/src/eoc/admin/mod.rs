@@ -1,11 +1,12 @@
 //! Administration with no command line.
 
 mod assignments;
+mod connect;
 mod forms;
+mod import;
 mod incident;
 mod server;
 mod teams;
-mod tokens;
 
 use askama::Template;
 use axum::{
@@ -27,7 +28,10 @@ pub(super) fn of_incident() -> Router<App> {
         .route("/forms/{form}/offer", post(forms::offer))
         .route("/teams", get(teams::page).post(teams::create_link))
         .route("/teams/revoke", post(teams::revoke))
-        .route("/tokens", get(tokens::page).post(tokens::create))
+        .route("/connect", get(connect::page).post(connect::create_token))
+        .route("/connect/public", post(connect::set_public))
+        .route("/import", get(import::page).post(import::upload))
+        .route("/import/undo", post(import::undo))
         .route("/assignments", get(assignments::page).post(assignments::add))
 }
 

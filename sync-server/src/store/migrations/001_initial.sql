@@ -135,7 +135,8 @@ CREATE INDEX revisions_by_report ON revisions (incident, report);
 CREATE TABLE reviews (
     id BIGINT PRIMARY KEY,
     revision BIGINT NOT NULL REFERENCES revisions,
-    review TEXT NOT NULL
+    review TEXT NOT NULL,
+    decided_at BIGINT NOT NULL
 );
 CREATE INDEX reviews_by_revision ON reviews (revision, id);
 
@@ -203,6 +204,38 @@ CREATE TABLE assignments (
 );
 CREATE INDEX assignments_in_order ON assignments (incident, number);
 
+-- One file taken in. It is an actor too, with this id, and the author of its revisions.
+CREATE TABLE imports (
+    id BIGINT PRIMARY KEY REFERENCES actors,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    file TEXT NOT NULL,
+    who TEXT NOT NULL,
+    imported_at BIGINT NOT NULL,
+    undone BIGINT NOT NULL DEFAULT 0
+);
+
+-- What each import, and each undoing of one, did about each row. The last for a key stands.
+CREATE TABLE imported (
+    id BIGINT PRIMARY KEY,
+    import BIGINT NOT NULL REFERENCES imports,
+    -- A hash of the incident, the form, and the row's key or else all of its cells.
+    row_key TEXT NOT NULL,
+    -- A hash of what was made of the row; null once it is withdrawn.
+    content TEXT,
+    revision TEXT,
+    assignment BIGINT
+);
+CREATE INDEX imported_by_key ON imported (row_key, id);
+CREATE INDEX imported_by_import ON imported (import, id);
+
+-- A ShakeMap as a grid, in JSON. The last for an event stands, unless its import is undone.
+CREATE TABLE shakemaps (
+    import BIGINT PRIMARY KEY REFERENCES imports,
+    event TEXT NOT NULL,
+    hash TEXT NOT NULL,
+    grid TEXT NOT NULL
+);
+
 -- One row for each actor that has sent the whole photo. The bytes are in the photo store.
 CREATE TABLE photos (
     incident BIGINT NOT NULL REFERENCES incidents,
@@ -210,6 +243,7 @@ CREATE TABLE photos (
     author BIGINT NOT NULL REFERENCES actors,
     format TEXT NOT NULL,
     received_at BIGINT NOT NULL,
+    bytes BIGINT NOT NULL,
     PRIMARY KEY (id, incident, author)
 );
 
@@ -249,6 +283,12 @@ CREATE TABLE reports (
     geometry TEXT,
     lon DOUBLE PRECISION,
     lat DOUBLE PRECISION,
+    -- A report with no place counts as a point. Only what is more than one point has bounds.
+    shape TEXT NOT NULL,
+    west DOUBLE PRECISION,
+    south DOUBLE PRECISION,
+    east DOUBLE PRECISION,
+    north DOUBLE PRECISION,
     accuracy DOUBLE PRECISION,
     county_fips TEXT,
     usng TEXT,
