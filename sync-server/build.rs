@@ -8,7 +8,6 @@
 
 use std::{
     env,
-    error::Error,
     fmt::Write,
     fs,
     path::{Path, PathBuf},
@@ -17,49 +16,20 @@ use std::{
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use sha2::{Digest, Sha256};
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+use sizeup_embed::{Build, Result, run, watch};
 
 fn main() -> Result<()> {
-    let out = PathBuf::from(env::var("OUT_DIR")?);
-    let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join("..").canonicalize()?;
-    let modules = npm_packages(&root, &out)?;
-
-    let mut files = Vec::new();
-    let theme = root.join("shared/theme");
-    let app = [app(&root, &out)?, root.join("mobile/web/public"), theme.clone()];
-    for (prefix, folders) in
-        [("/app", &app[..]), ("/eoc/assets", &[root.join("sync-server/eoc"), theme])]
-    {
-        for folder in folders {
-            watch(folder);
-            list(prefix, folder, &mut files)?;
-        }
-    }
-    watch(&root.join("mobile/locales"));
-    list("/app/locales", &root.join("mobile/locales"), &mut files)?;
-    let maplibre = [
-        "maplibre-gl/dist/maplibre-gl.mjs",
-        "maplibre-gl/dist/maplibre-gl.css",
-        "maplibre-gl/dist/maplibre-gl-worker.mjs",
+    let build = Build::start()?;
+    let out = &build.out;
+    let files = [
+        build.folder("/app", app(&build.root, out)?)?,
+        build.screens()?,
+        build.folder("/eoc/assets", "sync-server/eoc")?,
+        build.folder("/eoc/assets", "shared/theme")?,
+        build.maplibre("/eoc/assets"),
     ];
-    let offline = [
-        "pmtiles/dist/pmtiles.js",
-        "topojson-client/dist/topojson-client.min.js",
-        "us-atlas/counties-10m.json",
-    ];
-    for (prefix, packaged) in
-        [("/eoc/assets", maplibre), ("/app/map", maplibre), ("/app/map", offline)]
-    {
-        for file in packaged {
-            files.push((
-                format!("{prefix}/{}", file.rsplit('/').next().unwrap_or(file)),
-                modules.join(file),
-            ));
-        }
-    }
     let mut table = String::new();
-    for (url, file) in files {
+    for (url, file) in files.concat() {
         let hash = BASE64_STANDARD.encode(Sha256::digest(fs::read(&file)?));
         writeln!(
             table,
@@ -68,53 +38,13 @@ fn main() -> Result<()> {
     }
     fs::write(out.join("assets.rs"), format!("&[{table}]"))?;
 
-    let mut forms = Vec::new();
-    watch(&root.join("forms"));
-    list("forms", &root.join("forms"), &mut forms)?;
+    let forms = build.folder("forms", "forms")?;
     let mut table = String::new();
     for (name, file) in forms.iter().filter(|(name, _)| name.ends_with(".yaml")) {
         writeln!(table, "({name:?}, include_str!({file:?})),")?;
     }
     fs::write(out.join("forms.rs"), format!("&[{table}]"))?;
     Ok(())
-}
-
-fn watch(path: &Path) {
-    println!("cargo::rerun-if-changed={}", path.display());
-}
-
-/// Adds every file under `folder`, in a fixed order.
-fn list(prefix: &str, folder: &Path, files: &mut Vec<(String, PathBuf)>) -> Result<()> {
-    let mut entries = fs::read_dir(folder)?.collect::<std::io::Result<Vec<_>>>()?;
-    entries.sort_by_key(fs::DirEntry::file_name);
-    for entry in entries {
-        let name = format!("{prefix}/{}", entry.file_name().to_string_lossy());
-        if entry.path().is_dir() {
-            list(&name, &entry.path(), files)?;
-        } else {
-            files.push((name, entry.path()));
-        }
-    }
-    Ok(())
-}
-
-/// Installs the locked packages outside the source tree, which `cargo install` must not change.
-fn npm_packages(root: &Path, out: &Path) -> Result<PathBuf> {
-    let folder = out.join("npm");
-    let lock = root.join("package-lock.json");
-    let installed = folder.join("node_modules/.installed-lock");
-    watch(&lock);
-    if fs::read(&installed).ok() != Some(fs::read(&lock)?) {
-        fs::create_dir_all(&folder)?;
-        for name in ["package.json", "package-lock.json"] {
-            fs::copy(root.join(name), folder.join(name))?;
-        }
-        let npm = if cfg!(windows) { "npm.cmd" } else { "npm" };
-        let arguments = ["ci", "--omit=dev", "--ignore-scripts", "--prefer-offline"];
-        run(Command::new(npm).args(arguments).current_dir(&folder))?;
-        fs::copy(&lock, installed)?;
-    }
-    Ok(folder.join("node_modules"))
 }
 
 /// The folder that holds the compiled phone app, or nothing.
@@ -140,13 +70,4 @@ fn app(root: &Path, out: &Path) -> Result<PathBuf> {
     }
     run(&mut build)?;
     Ok(out.join("target/app"))
-}
-
-fn run(command: &mut Command) -> Result<()> {
-    let advice = "scripts/setup installs what the build needs";
-    match command.stdout(std::io::stderr()).status() {
-        Ok(status) if status.success() => Ok(()),
-        Ok(status) => Err(format!("{command:?} ended with {status}; {advice}").into()),
-        Err(error) => Err(format!("cannot run {command:?}: {error}; {advice}").into()),
-    }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
+use sha2::{Digest, Sha256};
 
 use crate::{
     AssignmentId, FormVersion, Moment, PhotoId, ReportId, RevisionId, Role, Slug, merge::Conflict,
@@ -17,6 +18,14 @@ pub const MARK_HEADER: &str = "sizeup-mark";
 
 /// With `GET ~/changes` a phone says how many reports and photos it has not sent, as in `2,14`.
 pub const UNSENT_HEADER: &str = "sizeup-unsent";
+
+/// Put before a join link, it makes a phone open the native app.
+pub const DEEP_LINK: &str = "sizeup:";
+
+/// How a join link names a certificate authority after `&trust=`: half its SHA-256, in hex.
+pub fn fingerprint(certificate: &[u8]) -> String {
+    hex::encode(&Sha256::digest(certificate)[..16])
+}
 
 /// The body of `POST ~/sync`. Revisions stay unparsed, so that one bad one cannot spoil the rest.
 #[derive(Debug, Serialize, Deserialize)]

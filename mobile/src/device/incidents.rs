@@ -44,7 +44,8 @@ pub(super) struct Access {
     pub(super) link: JoinLink,
 }
 
-const INCIDENTS: &str = "SELECT id, slug, name, exercise, team, is_public, server || '/app/#join=' || join_code FROM incidents";
+const INCIDENTS: &str = "SELECT id, slug, name, exercise, team, is_public, 
+    server || '/app/#join=' || join_code || COALESCE('&trust=' || trust, '') FROM incidents";
 
 fn incident(row: &Row<'_>) -> rusqlite::Result<Incident> {
     let info = IncidentInfo { slug: text(row, 1)?, name: row.get(2)?, exercise: row.get(3)? };
@@ -77,16 +78,16 @@ impl Device {
     }
 
     pub(super) fn joined_by(&self, link: &JoinLink) -> Result<Option<IncidentKey>> {
-        let sql = "SELECT id FROM incidents WHERE server = ?1 AND join_code = ?2";
-        self.first(sql, [&link.server, &link.code], |row| row.get(0))
+        let sql = "SELECT id FROM incidents WHERE server = ?1 AND join_code = ?2 AND (?3 IS NULL OR trust = ?3)";
+        self.first(sql, params![link.server, link.code, link.trust], |row| row.get(0))
     }
 
     pub(super) fn access(&self, key: IncidentKey) -> Result<Access> {
         let sql =
-            "SELECT server || '/api/v1/incidents/' || slug, token, mark, cursor, server, join_code
+            "SELECT server || '/api/v1/incidents/' || slug, token, mark, cursor, server, join_code, trust
                    FROM incidents WHERE id = ?1";
         let access = self.first(sql, [key], |row| {
-            let link = JoinLink { server: row.get(4)?, code: row.get(5)? };
+            let link = JoinLink { server: row.get(4)?, code: row.get(5)?, trust: row.get(6)? };
             Ok(Access {
                 base: row.get(0)?,
                 token: row.get(1)?,
@@ -132,11 +133,12 @@ impl Device {
     pub(super) fn save_joined(&self, link: &JoinLink, joined: &Joined) -> Result<IncidentKey> {
         let slug = Text(&joined.briefing.incident.slug);
         let key = self.first(
-            "INSERT INTO incidents (server, slug, token, join_code, name, exercise, team, chosen)
-             VALUES (?1, ?2, ?3, ?4, '', 0, '', 0)
-             ON CONFLICT DO UPDATE SET token = excluded.token, join_code = excluded.join_code, cursor = NULL
+            "INSERT INTO incidents (server, slug, token, join_code, trust, name, exercise, team, chosen)
+             VALUES (?1, ?2, ?3, ?4, ?5, '', 0, '', 0)
+             ON CONFLICT DO UPDATE SET token = excluded.token, join_code = excluded.join_code,
+                 trust = COALESCE(excluded.trust, trust), cursor = NULL
              RETURNING id",
-            params![link.server, slug, joined.token, link.code],
+            params![link.server, slug, joined.token, link.code, link.trust],
             |row| row.get(0),
         )?;
         let key = key.ok_or(NOT_JOINED)?;

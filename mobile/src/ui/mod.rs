@@ -52,6 +52,7 @@ fn root((shell, happenings): (Rc<dyn Shell>, Happenings)) -> Element {
     let core = use_context_provider(|| Core::new(shell));
     let navigator = use_context_provider(|| Navigator::new(core));
     use_hook(|| {
+        core.shell().start();
         core.speak(core.shell().language());
         spawn(async move {
             let Some(mut happenings) = happenings.take() else { return };

@@ -7,6 +7,8 @@ use sizeup_shared::place::LonLat;
 use crate::device::channel::{Call, Event};
 
 pub(crate) trait Shell {
+    /// Called once, before any screen is drawn.
+    fn start(&self) {}
     fn send(&self, call: Call) -> Result<(), String>;
     /// The whole address, whose fragment names the screen.
     fn address(&self) -> String;
@@ -16,7 +18,8 @@ pub(crate) trait Shell {
     /// The GPS runs until the stream is dropped.
     fn watch_location(&self) -> Readings;
     /// Empties the file input with this id. Photos that only the platform can decode are converted.
-    fn take_files(&self, input: &str, are_photos: bool) -> Vec<PickedFile>;
+    fn take_files(&self, input: &str, are_photos: bool)
+    -> LocalBoxFuture<'static, Vec<PickedFile>>;
     fn focus(&self, id: &str);
     fn scroll_to_top(&self);
     /// The one chosen, or else the phone's, as in `es-MX`.
@@ -25,13 +28,18 @@ pub(crate) trait Shell {
     /// Draws a map in the element with this id. `web/public/map/map.js` lists the messages.
     fn open_map(&self, id: &str) -> MapLink;
     fn safety(&self) -> Safety;
-    fn install(&self);
+    fn install(&self) {}
     /// Lets the app join again by itself if installing it gives it new storage, as on an iPhone.
-    fn keep_link(&self, link: &str);
-    fn kept_link(&self) -> String;
+    fn keep_link(&self, _link: &str) {}
+    fn kept_link(&self) -> String {
+        String::new()
+    }
     fn writes_decimal_comma(&self) -> bool;
     /// The phone's offset from UTC at a time on its clock.
     fn offset_at(&self, clock: DateTime) -> Offset;
+    fn has_camera(&self) -> bool {
+        true
+    }
     fn can_scan(&self) -> bool;
     /// Empties the file input with this id, and reads the barcode in its photo.
     fn scan(&self, input: &str) -> LocalBoxFuture<'static, Option<String>>;
@@ -65,6 +73,9 @@ pub(crate) struct Reading {
 pub(crate) enum NoLocation {
     Denied,
     Unavailable,
+    /// As on a laptop.
+    #[cfg_attr(not(feature = "native"), expect(dead_code, reason = "a browser cannot tell"))]
+    NoGps,
 }
 
 /// JSON both ways.

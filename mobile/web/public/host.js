@@ -1,10 +1,7 @@
 // What the screens ask of the browser, beyond what they call directly.
 
+import { openMap, readPhoto } from "./page.js";
 import { chooseLanguage, language } from "./words.js";
-
-/** As long as the longest edge that a form is likely to ask for. */
-const CONVERTED_EDGE = 4096;
-const HEIC = /^....ftyp(heic|heix|hevc|heim|heis|mif1)/s;
 
 const apple = "standalone" in navigator;
 const installed =
@@ -26,19 +23,6 @@ export async function askToPersist() {
   persisted = (await navigator.storage.persist?.().catch(() => false)) ?? false;
 }
 
-/** @param {Blob} file */
-async function asJpeg(file) {
-  const image = await createImageBitmap(file);
-  const scale = Math.min(1, CONVERTED_EDGE / Math.max(image.width, image.height));
-  const canvas = new OffscreenCanvas(
-    Math.ceil(image.width * scale),
-    Math.ceil(image.height * scale),
-  );
-  const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  pen.drawImage(image, 0, 0, canvas.width, canvas.height);
-  return canvas.convertToBlob({ type: "image/jpeg", quality: 0.92 });
-}
-
 export const host = {
   language,
   chooseLanguage,
@@ -56,32 +40,12 @@ export const host = {
   /** @param {string} link */
   keepLink(link) {
     if (!apple || installed) return;
-    code = link.split("#join=")[1];
+    code = /#join=(\w+)/.exec(link)?.[1];
     history.replaceState(history.state, "", host.addressFor(location.hash.split("&")[0]));
   },
 
   keptLink: () => (code ? `${location.origin}/app/#join=${code}` : ""),
 
-  /**
-   * HEIC becomes JPEG where this browser can decode it, and otherwise stays as it is.
-   * @param {File} file
-   */
-  async readPhoto(file) {
-    const isHeic = HEIC.test(await file.slice(0, 12).text());
-    return (isHeic ? await asJpeg(file).catch(() => file) : file).arrayBuffer();
-  },
-
-  /**
-   * @param {string} id of the element to draw in
-   * @param {(json: string) => void} onMessage
-   * @returns {(json: string) => void}
-   */
-  openMap(id, onMessage) {
-    const container = /** @type {HTMLElement} */ (document.getElementById(id));
-    const tell = (/** @type {object} */ message) => onMessage(JSON.stringify(message));
-    const opening = import("./map/map.js")
-      .then(({ openMap }) => openMap(container, tell))
-      .catch((error) => tell({ failed: String(error) }));
-    return (json) => opening.then((take) => take?.(JSON.parse(json)));
-  },
+  readPhoto,
+  openMap,
 };

@@ -3,12 +3,13 @@
 use jiff::{SignedDuration, Timestamp};
 use sizeup_shared::{
     Role,
-    wire::{JoinRequest, Joined},
+    wire::{DEEP_LINK, JoinRequest, Joined},
 };
 
 use super::{Actor, ActorKind, NewActor, Refusal, Secret, issue_token, team_for};
 use crate::{
     error::{Error, Result},
+    https::lan,
     incidents,
     server::Server,
     store::{Db, Incident, JoinLink},
@@ -38,8 +39,14 @@ pub(crate) fn create_link(
 }
 
 /// The code follows a `#`, so that it reaches no proxy's log.
-pub(crate) fn address(base: &str, code: &Secret) -> String {
-    format!("{base}/app/#join={}", code.reveal())
+pub(crate) fn address(server: &Server, base: &str, code: &Secret) -> String {
+    let trust = lan::fingerprint(&server.storage.data, base).map(|print| format!("&trust={print}"));
+    format!("{base}/app/#join={}{}", code.reveal(), trust.unwrap_or_default())
+}
+
+/// The same link, as one that opens the native app.
+pub(crate) fn deep(link: &str) -> String {
+    format!("{DEEP_LINK}{link}")
 }
 
 fn describe(link: &JoinLink) -> String {

@@ -30,7 +30,7 @@ pub(super) fn prepare(server: &Server, base: &str) -> Result<()> {
         db.add_member(staff.id, incident.key)?;
         let code =
             join::create_link(db, incident, Role::Assessor, None, join::DEFAULT_DAYS, OPERATOR)?;
-        Ok((join::address(base, &code), sessions::create_link(db, base, &staff, OPERATOR)?))
+        Ok((join::address(server, base, &code), sessions::create_link(db, base, &staff, OPERATOR)?))
     })?;
 
     print(format_args!("\n{}\n", link::qr_code(&app)?))?;

@@ -33,6 +33,9 @@ pub(super) enum Command {
         /// How long the link works; phones that have joined stay joined
         #[arg(long, default_value_t = join::DEFAULT_DAYS)]
         days: u16,
+        /// Make it open the native app, not the browser
+        #[arg(long)]
+        native: bool,
         #[command(flatten)]
         address: Address,
     },
@@ -45,12 +48,13 @@ pub(super) enum Command {
 impl Command {
     pub(super) fn run(self, server: &Server) -> Result<()> {
         match self {
-            Self::Create { incident, role, team, days, address } => {
+            Self::Create { incident, role, team, days, native, address } => {
                 let code = server.store.write(|db| {
                     let incident = incidents::find(db, &incident)?;
                     join::create_link(db, incident, role, team, days, OPERATOR)
                 })?;
-                let link = join::address(&address.url, &code);
+                let link = join::address(server, &address.url, &code);
+                let link = if native { join::deep(&link) } else { link };
                 note(qr_code(&link)?);
                 print(link)
             }

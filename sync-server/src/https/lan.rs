@@ -16,7 +16,9 @@ use rustls::{
     pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject},
 };
 
-use super::{configure, key_folder};
+use sizeup_shared::wire;
+
+use super::{KEY_FOLDER, configure, key_folder};
 use crate::error::{Error, Result};
 
 pub(crate) struct Lan {
@@ -41,15 +43,27 @@ pub(crate) fn own_address() -> Result<IpAddr> {
 
 /// The authority is made once for each name. The server's own certificate is made at each start.
 pub(crate) fn open(data: &Path, host: &str) -> Result<Lan> {
-    let file = key_folder(data)?.join(format!("lan-{}.pem", host.replace(':', "-")));
+    let file = key_folder(data)?.join(file_name(host));
     let failed = |why: &dyn std::fmt::Display| {
         Error::Setup(format!("cannot use the certificate authority in {}: {why}", file.display()))
     };
     if !file.exists() {
         create(&file, host).map_err(|why| failed(&why))?;
     }
-    let (authority, chain, key) = issue(&file, host).map_err(|why| failed(&why))?;
-    Ok(Lan { config: configure(vec![chain], key)?, authority })
+    let (authority, own, key) = issue(&file, host).map_err(|why| failed(&why))?;
+    // The native app finds the authority in the chain by its fingerprint.
+    Ok(Lan { config: configure(vec![own, authority.clone()], key)?, authority })
+}
+
+/// The fingerprint of the authority for this address, if the data folder has one.
+pub(crate) fn fingerprint(data: &Path, base: &str) -> Option<String> {
+    let address: axum::http::Uri = base.parse().ok().filter(|_| base.starts_with("https:"))?;
+    let file = data.join(KEY_FOLDER).join(file_name(address.host()?.trim_matches(['[', ']'])));
+    CertificateDer::from_pem_file(file).ok().map(|authority| wire::fingerprint(&authority))
+}
+
+fn file_name(host: &str) -> String {
+    format!("lan-{}.pem", host.replace(':', "-"))
 }
 
 type Attempt<T> = Result<T, Box<dyn std::error::Error>>;

@@ -21,6 +21,8 @@ use rustls::{
 
 use crate::error::{Error, Result};
 
+const KEY_FOLDER: &str = "https";
+
 /// From the operator's own PEM files.
 pub(crate) fn of_files(chain: &Path, key: &Path) -> Result<Arc<ServerConfig>> {
     let private = PrivateKeyDer::from_pem_file(key);
@@ -61,7 +63,7 @@ fn configure(
 
 /// Where private keys are kept, closed to other users.
 fn key_folder(data: &Path) -> Result<PathBuf> {
-    let (folder, mut builder) = (data.join("https"), std::fs::DirBuilder::new());
+    let (folder, mut builder) = (data.join(KEY_FOLDER), std::fs::DirBuilder::new());
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
     let made = builder.recursive(true).create(&folder);

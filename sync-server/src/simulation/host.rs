@@ -107,6 +107,7 @@ impl Host {
     pub(super) fn link(&self, team: Option<String>) -> String {
         let role = if team.is_some() { Role::Assessor } else { Role::Public };
         join::address(
+            &self.server,
             BASE,
             &self.operate(|db, incident| join::create_link(db, incident, role, team, 1, "test")),
         )

@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { test as base, chromium, expect } from "@playwright/test";
 
 import { collectErrors, launchOptions } from "./browser.js";
+import { Desktop } from "./desktop.js";
 import { Phone } from "./phone.js";
 import { Server } from "./server.js";
 
@@ -63,6 +64,14 @@ export const test = base.extend({
     await use(phone);
     await phone.context.close();
     expect(phone.errors).toEqual([]);
+  },
+
+  async desktop({ folder }, use) {
+    test.skip(process.platform !== "linux", "the window is driven through X11");
+    const desktop = await Desktop.create(join(folder, "desktop"));
+    await use(desktop);
+    await desktop.close();
+    expect(desktop.log).not.toContain("panicked");
   },
 
   /** A laptop's browser. `signIn()` opens the overview. */

@@ -4,11 +4,11 @@ import { createServer } from "node:net";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
-const BINARY =
+export const BINARY =
   process.env.SIZEUP ?? fileURLToPath(new URL("../../../target/debug/sizeup", import.meta.url));
 
 /** From below the range that the system hands out, so that it is still free after a restart. */
-async function freePort() {
+export async function freePort() {
   for (;;) {
     const port = 20_000 + Math.floor(Math.random() * 10_000);
     const probe = createServer().listen(port, "127.0.0.1");

@@ -10,6 +10,8 @@ CREATE TABLE incidents (
     team TEXT NOT NULL,
     token TEXT NOT NULL,
     join_code TEXT NOT NULL,
+    -- The fingerprint in its join link, if it had one.
+    trust TEXT,
     -- The server's last word on what it has stored, and on how far its changes have been read.
     mark TEXT,
     cursor TEXT,

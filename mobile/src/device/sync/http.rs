@@ -1,7 +1,8 @@
 //! Carries one request to the server, and its reply back.
 
-use std::time::Duration;
+use std::{sync::Mutex, time::Duration};
 
+use reqwest::Client;
 use sizeup_shared::wire::MARK_HEADER;
 
 use crate::device::incidents::Access;
@@ -14,6 +15,8 @@ pub struct HttpRequest {
     pub url: String,
     pub headers: Vec<(&'static str, String)>,
     pub body: Vec<u8>,
+    /// The start of the SHA-256 of a certificate authority that may vouch for the server.
+    pub(super) trust: Option<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -30,7 +33,8 @@ impl Access {
     pub(super) fn request(&self, method: &'static str, route: &str, body: Vec<u8>) -> HttpRequest {
         let mut headers = vec![("authorization", format!("Bearer {}", self.token))];
         headers.extend(self.mark.clone().map(|mark| (MARK_HEADER, mark)));
-        HttpRequest { method, url: format!("{}/{route}", self.base), headers, body }
+        let (url, trust) = (format!("{}/{route}", self.base), self.link.trust.clone());
+        HttpRequest { method, url, headers, body, trust }
     }
 }
 
@@ -41,19 +45,35 @@ impl HttpRequest {
     }
 }
 
+/// Keeps a client for each authority that a join link has named.
 #[derive(Default)]
-pub struct Http(reqwest::Client);
+pub struct Http(Mutex<Vec<(Option<String>, Client)>>);
 
 const PATIENCE: Duration = Duration::from_secs(45);
 /// One bar of 2G.
 const SLOWEST_BYTES_PER_SECOND: usize = 2_000;
 
 impl Http {
+    fn client(&self, trust: Option<String>) -> Option<Client> {
+        let mut clients = self.0.lock().ok()?;
+        if let Some((_, client)) = clients.iter().find(|(named, _)| *named == trust) {
+            return Some(client.clone());
+        }
+        // A browser decides by itself whom to trust.
+        let builder = Client::builder();
+        #[cfg(feature = "native")]
+        let builder = builder.tls_backend_preconfigured(super::tls::config(trust.as_deref()).ok()?);
+        let client = builder.build().ok()?;
+        clients.push((trust, client.clone()));
+        Some(client)
+    }
+
     pub async fn send(&self, request: HttpRequest) -> Result<HttpReply, Unreachable> {
-        let HttpRequest { method, url, headers, body } = request;
+        let HttpRequest { method, url, headers, body, trust } = request;
         let sending = Duration::from_secs((body.len() / SLOWEST_BYTES_PER_SECOND) as u64);
         let method = method.parse().map_err(|_| Unreachable)?;
-        let mut request = self.0.request(method, url).timeout(PATIENCE + sending);
+        let mut request =
+            self.client(trust).ok_or(Unreachable)?.request(method, url).timeout(PATIENCE + sending);
         for (name, value) in headers {
             request = request.header(name, value);
         }

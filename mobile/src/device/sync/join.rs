@@ -11,21 +11,46 @@ use crate::device::{Device, Error, IncidentKey};
 pub struct JoinLink {
     pub(in crate::device) server: String,
     pub(in crate::device) code: String,
+    /// Names the certificate authority of a `--lan` server.
+    pub(in crate::device) trust: Option<String>,
 }
 
 impl FromStr for JoinLink {
     type Err = Error;
 
-    /// The link may stand amid other words, as when a whole message is pasted.
+    /// The link may stand amid other words, as when a whole message is pasted. A server's name and
+    /// a code will do too, as when they are read out.
     fn from_str(text: &str) -> Result<Self, Error> {
-        let (before, after) = text.split_once("#join=").ok_or(Error::NotALink)?;
-        let start = before.rfind("https://").max(before.rfind("http://")).ok_or(Error::NotALink)?;
-        let (server, _) = before[start..].rsplit_once("/app").ok_or(Error::NotALink)?;
-        let code: String = after.chars().take_while(char::is_ascii_alphanumeric).collect();
-        if code.is_empty() || server.ends_with('/') {
-            return Err(Error::NotALink);
-        }
-        Ok(Self { server: server.to_owned(), code })
+        Self::in_message(text).or_else(|| Self::read_out(text)).ok_or(Error::NotALink)
+    }
+}
+
+/// No code is shorter, so that two ordinary words are not taken for a server and a code.
+const SHORTEST_CODE: usize = 16;
+
+impl JoinLink {
+    fn in_message(text: &str) -> Option<Self> {
+        let (before, after) = text.split_once("#join=")?;
+        let start = before.rfind("https://").max(before.rfind("http://"))?;
+        let (server, _) = before[start..].rsplit_once("/app")?;
+        let word =
+            |text: &str| String::from_iter(text.chars().take_while(char::is_ascii_alphanumeric));
+        let code = word(after);
+        let trust = after[code.len()..].strip_prefix("&trust=").map(word);
+        (!code.is_empty() && !server.ends_with('/')).then(|| Self {
+            server: server.to_owned(),
+            code,
+            trust,
+        })
+    }
+
+    fn read_out(text: &str) -> Option<Self> {
+        let (server, code) = text.trim().split_once(char::is_whitespace)?;
+        let code = String::from_iter(code.split([' ', '-'])).to_lowercase();
+        let scheme = if server.contains("://") { "" } else { "https://" };
+        let server = format!("{scheme}{}", server.trim_end_matches('/').to_lowercase());
+        (code.len() >= SHORTEST_CODE && code.chars().all(|digit| digit.is_ascii_hexdigit()))
+            .then_some(Self { server, code, trust: None })
     }
 }
 
@@ -34,8 +59,14 @@ impl Device {
         let asking =
             JoinRequest { code: link.code.clone(), device: Some(self.secret_for(&link.server)?) };
         let (url, body) = (format!("{}/api/v1/join", link.server), serde_json::to_vec(&asking)?);
-        Ok(HttpRequest { method: "POST", url, headers: Vec::new(), body }
-            .with("content-type", "application/json"))
+        Ok(HttpRequest {
+            method: "POST",
+            url,
+            headers: Vec::new(),
+            body,
+            trust: link.trust.clone(),
+        }
+        .with("content-type", "application/json"))
     }
 
     /// Takes the reply to [`Self::join_request`], and puts the incident on screen.
@@ -72,10 +103,30 @@ mod tests {
     }
 
     #[test]
+    fn a_deep_link_keeps_its_fingerprint() {
+        let link: JoinLink =
+            "sizeup:https://10.0.0.2:8443/app/#join=0af3&trust=77ab.".parse().unwrap();
+        assert_eq!(
+            (link.server.as_str(), link.trust.as_deref()),
+            ("https://10.0.0.2:8443", Some("77ab"))
+        );
+    }
+
+    #[test]
+    fn a_server_and_a_code_may_be_typed() {
+        let link: JoinLink = " EOC.example.org/ 0AF3 0af3-0af3 0af3 ".parse().unwrap();
+        assert_eq!(
+            (link.server.as_str(), link.code.as_str()),
+            ("https://eoc.example.org", "0af30af30af30af3")
+        );
+    }
+
+    #[test]
     fn other_text_is_no_link() {
         for text in [
             "",
             "0af3",
+            "a bad face",
             "https://a.example/app/",
             "https://a.example/app/#join=",
             "https://app#join=1",

@@ -10,6 +10,8 @@ mod join;
 mod plan;
 mod pull;
 mod push;
+#[cfg(feature = "native")]
+mod tls;
 mod trouble;
 mod upload;
 

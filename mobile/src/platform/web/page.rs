@@ -101,14 +101,16 @@ impl Shell for Page {
         location::watch(&self.window)
     }
 
-    fn take_files(&self, input: &str, are_photos: bool) -> Vec<PickedFile> {
-        let files = self.files(input).into_iter();
-        files
-            .map(|file| PickedFile {
-                name: file.name(),
-                bytes: read(self.host.clone(), file, are_photos).boxed_local(),
-            })
-            .collect()
+    fn take_files(
+        &self,
+        input: &str,
+        are_photos: bool,
+    ) -> LocalBoxFuture<'static, Vec<PickedFile>> {
+        let files = self.files(input).into_iter().map(|file| PickedFile {
+            name: file.name(),
+            bytes: read(self.host.clone(), file, are_photos).boxed_local(),
+        });
+        ready(files.collect()).boxed_local()
     }
 
     fn language(&self) -> String {

@@ -106,11 +106,13 @@ impl Gps {
             State::Doubtful(_) => t("gps.stale"),
             State::Failed(NoLocation::Denied) => t("gps.denied"),
             State::Failed(NoLocation::Unavailable) => t("gps.unavailable"),
+            State::Failed(NoLocation::NoGps) => t("gps.none"),
         }
     }
 
     pub(super) fn button(self, label: &str) -> Element {
         match self.state.cloned() {
+            State::Failed(NoLocation::NoGps) => rsx! {},
             State::Searching => rsx! { button { disabled: true, "{label}" } },
             State::Doubtful(reading) => rsx! {
                 button { onclick: move |_| { self.stop(); self.on_fix.call(reading) }, {t("gps.anyway")} }

@@ -54,6 +54,8 @@ struct Poster {
     link: String,
     /// SVG.
     code: String,
+    /// The link and its code for the native app.
+    native: (String, String),
     /// The address and code of the page that makes a phone trust this server, if it must.
     trust: Option<(String, String)>,
     expires: String,
@@ -66,7 +68,7 @@ fn qr_code(link: &str) -> Result<String> {
 
 pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |server, db, acting| {
             let (role, incident) = (fields.parsed("role")?, &acting.caller.incident);
             let team = access::team_for(
                 role,
@@ -79,6 +81,7 @@ pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> 
                     .ok_or("give a whole number of days")
             })?;
             let link = join::address(
+                server,
                 &acting.app.front.base,
                 &join::create_link(db, incident.clone(), role, team.clone(), days, acting.who())?,
             );
@@ -97,6 +100,7 @@ pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> 
                 incident: incident.info.clone(),
                 team,
                 code: qr_code(&link)?,
+                native: (join::deep(&link), qr_code(&join::deep(&link))?),
                 link,
                 trust,
                 expires,

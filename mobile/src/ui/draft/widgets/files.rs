@@ -26,12 +26,17 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
     let question = shown.read();
     let files = files_in(Some(&question.answer));
     let is_photo = question.kind == Kind::Image;
+    let pick = move |input| {
+        let files = core.shell().take_files(&answering.id(input), is_photo);
+        async move { add(files.await) }
+    };
     let (accept, take, choose) = match question.kind {
         Kind::Image => ("image/*", t("photo.take"), t("photo.choose")),
         Kind::Audio => ("audio/*", t("audio.take"), t("audio.choose")),
         Kind::Video => ("video/*", t("video.take"), t("video.choose")),
         _ => ("*/*", String::new(), t("file.choose")),
     };
+    let take = if core.shell().has_camera() { take } else { String::new() };
     let name = |number: u32| {
         if is_photo { with("photo.number", &[&number]) } else { with("file.number", &[&number]) }
     };
@@ -72,7 +77,7 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
                             r#type: "file",
                             accept,
                             capture: if faces_user { "user" } else { "environment" },
-                            onchange: move |_| add(core.shell().take_files(&answering.id("camera"), is_photo)),
+                            onchange: move |_| pick("camera"),
                         }
                         "{take}"
                     }
@@ -84,7 +89,7 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
                             r#type: "file",
                             accept,
                             multiple: true,
-                            onchange: move |_| add(core.shell().take_files(&answering.id("library"), is_photo)),
+                            onchange: move |_| pick("library"),
                         }
                         "{choose}"
                     }

@@ -1,0 +1,5 @@
+//! The installed app.
+
+fn main() {
+    sizeup_mobile::run_native();
+}

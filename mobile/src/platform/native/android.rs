@@ -1,0 +1,148 @@
+//! What Android must be asked through JNI: the app's folder, its deep link, and the camera.
+//!
+//! The web view's own way to the camera needs a `FileProvider`, whose XML resource `dx` cannot
+//! package. So the camera writes to an entry in the media store, which is read and then deleted.
+
+use std::{path::PathBuf, time::Duration};
+
+use dioxus_desktop::wry::prelude::dispatch;
+use futures::{channel::oneshot, executor::block_on};
+use futures_timer::Delay;
+use jni::{
+    JNIEnv,
+    errors::Result as Java,
+    objects::{GlobalRef, JObject, JString, JValue},
+};
+
+const URI: &str = "Landroid/net/Uri;";
+const STRING: &str = "Ljava/lang/String;";
+const INTENT: &str = "Landroid/content/Intent;";
+const GRANT_READ_AND_WRITE: i32 = 3;
+const CAMERA_CHECK: Duration = Duration::from_millis(300);
+const CHUNK_BYTES: i32 = 256 * 1024;
+
+/// Runs on the activity's thread. A Java exception becomes an error, and is cleared.
+async fn ask<T: Send + 'static>(
+    work: impl FnOnce(&mut JNIEnv<'_>, &JObject<'_>) -> Java<T> + Send + 'static,
+) -> Result<T, String> {
+    let (answer, answered) = oneshot::channel();
+    dispatch(move |env, activity, _| {
+        let outcome = env.with_local_frame(16, |env| work(env, activity));
+        let _ = env.exception_clear();
+        let _ = answer.send(outcome.map_err(|cause| cause.to_string()));
+    });
+    answered.await.map_err(|cause| cause.to_string())?
+}
+
+/// Calls a method that takes nothing and returns an object of this class.
+fn get<'a>(env: &mut JNIEnv<'a>, of: &JObject<'_>, method: &str, class: &str) -> Java<JObject<'a>> {
+    env.call_method(of, method, format!("(){class}"), &[])?.l()
+}
+
+fn text(env: &mut JNIEnv<'_>, of: &JObject<'_>, method: &str) -> Java<Option<String>> {
+    let text = JString::from(get(env, of, method, STRING)?);
+    Ok(if text.is_null() { None } else { Some(env.get_string(&text)?.into()) })
+}
+
+fn resolver<'a>(env: &mut JNIEnv<'a>, activity: &JObject<'_>) -> Java<JObject<'a>> {
+    get(env, activity, "getContentResolver", "Landroid/content/ContentResolver;")
+}
+
+/// Left out of cloud backups: it holds private answers, and a restored copy would be a second phone
+/// with this one's identity.
+pub(super) fn data_folder() -> Option<PathBuf> {
+    let path = ask(|env, activity| {
+        let folder = get(env, activity, "getNoBackupFilesDir", "Ljava/io/File;")?;
+        text(env, &folder, "getAbsolutePath")
+    });
+    block_on(path).ok()?.map(PathBuf::from)
+}
+
+/// Each link is given once. `MainActivity.kt` keeps the intent up to date.
+pub(super) async fn take_link() -> Option<String> {
+    let link = ask(|env, activity| {
+        let intent = get(env, activity, "getIntent", INTENT)?;
+        let link = text(env, &intent, "getDataString")?;
+        env.call_method(
+            &intent,
+            "setData",
+            format!("({URI}){INTENT}"),
+            &[(&JObject::null()).into()],
+        )?;
+        Ok(link)
+    });
+    link.await.ok()?
+}
+
+/// `None` if the user came back without one.
+pub(super) async fn take_photo() -> Result<Option<Vec<u8>>, String> {
+    let failed = |cause| format!("The camera could not be used ({cause}). Choose a photo instead.");
+    let entry = ask(open_camera).await.map_err(failed)?;
+    let has_focus =
+        || ask(|env, activity| env.call_method(activity, "hasWindowFocus", "()Z", &[])?.z());
+    for awaited in [false, true] {
+        while has_focus().await.map_err(failed)? != awaited {
+            Delay::new(CAMERA_CHECK).await;
+        }
+    }
+    let photo = ask(move |env, activity| collect(env, activity, &entry)).await.map_err(failed)?;
+    Ok(Some(photo).filter(|photo| !photo.is_empty()))
+}
+
+fn open_camera(env: &mut JNIEnv<'_>, activity: &JObject<'_>) -> Java<GlobalRef> {
+    let images = env
+        .get_static_field("android/provider/MediaStore$Images$Media", "EXTERNAL_CONTENT_URI", URI)?
+        .l()?;
+    let values = env.new_object("android/content/ContentValues", "()V", &[])?;
+    let resolver = resolver(env, activity)?;
+    let insert = format!("({URI}Landroid/content/ContentValues;){URI}");
+    let entry =
+        env.call_method(resolver, "insert", insert, &[(&images).into(), (&values).into()])?.l()?;
+
+    let (action, output) =
+        (env.new_string("android.media.action.IMAGE_CAPTURE")?, env.new_string("output")?);
+    let intent =
+        env.new_object("android/content/Intent", format!("({STRING})V"), &[(&action).into()])?;
+    let put = format!("({STRING}Landroid/os/Parcelable;){INTENT}");
+    env.call_method(&intent, "putExtra", put, &[(&output).into(), (&entry).into()])?;
+    env.call_method(
+        &intent,
+        "addFlags",
+        format!("(I){INTENT}"),
+        &[JValue::Int(GRANT_READ_AND_WRITE)],
+    )?;
+    env.call_method(
+        activity,
+        "startActivityForResult",
+        format!("({INTENT}I)V"),
+        &[(&intent).into(), JValue::Int(1)],
+    )?;
+    env.new_global_ref(entry)
+}
+
+fn collect(env: &mut JNIEnv<'_>, activity: &JObject<'_>, entry: &JObject<'_>) -> Java<Vec<u8>> {
+    let (resolver, mut photo) = (resolver(env, activity)?, Vec::new());
+    let open = format!("({URI})Ljava/io/InputStream;");
+    match env.call_method(&resolver, "openInputStream", open, &[entry.into()]) {
+        Ok(stream) => {
+            let (stream, chunk) = (stream.l()?, env.new_byte_array(CHUNK_BYTES)?);
+            while let Ok(count) =
+                usize::try_from(env.call_method(&stream, "read", "([B)I", &[(&chunk).into()])?.i()?)
+            {
+                photo.extend(env.convert_byte_array(&chunk)?.into_iter().take(count));
+            }
+            env.call_method(&stream, "close", "()V", &[])?;
+        }
+        // The entry has no file until a photo is taken.
+        Err(_) => env.exception_clear()?,
+    }
+    let (delete, none) = (format!("({URI}{STRING}[{STRING})I"), JObject::null());
+    if env
+        .call_method(&resolver, "delete", delete, &[entry.into(), (&none).into(), (&none).into()])
+        .is_err()
+    {
+        // It stays in the gallery, which is no reason to lose it here.
+        env.exception_clear()?;
+    }
+    Ok(photo)
+}

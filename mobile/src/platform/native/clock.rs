@@ -1,0 +1,21 @@
+//! The device's time zone. It is looked up each time, since a team may drive into another.
+
+use jiff::{
+    Timestamp,
+    civil::DateTime,
+    tz::{Offset, TimeZone},
+};
+
+fn zone() -> TimeZone {
+    let name = iana_time_zone::get_timezone().ok();
+    name.and_then(|name| TimeZone::get(&name).ok()).unwrap_or(TimeZone::UTC)
+}
+
+pub(super) fn offset() -> Offset {
+    zone().to_offset(Timestamp::now())
+}
+
+pub(super) fn offset_at(clock: DateTime) -> Offset {
+    let zone = zone();
+    zone.to_timestamp(clock).map_or_else(|_| offset(), |instant| zone.to_offset(instant))
+}
