@@ -245,6 +245,74 @@ paths:
       security: []
       responses: *document
 
+  /api/v1/incidents/{slug}/bundles:
+    parameters: *incident
+    post:
+      summary: Take in a phone's signed bundle, or text that holds radio parts
+      parameters:
+        - { name: photos, in: query, schema: { enum: [later] }, description: The body is a head alone; its photos follow as uploads }
+      requestBody: { required: true, content: { application/octet-stream: {} } }
+      responses:
+        "200": { description: '`{"results", "photos", "problems", "mark"}`; `results` are as from sync' }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/hub:
+    parameters: *incident
+    post:
+      summary: Take what another server forwards; only the token of a hub link may
+      requestBody: { required: true, content: { application/json: {} } }
+      responses:
+        "200": { description: '`{"needs_forms", "refusals", "mark"}`' }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/edxl:
+    parameters: *incident
+    post:
+      summary: Archive and route an EDXL-DE 1.0, CAP 1.1 or CAP 1.2 message
+      requestBody: { required: true, content: { application/xml: {} } }
+      responses:
+        "200": { description: '`{"number", "status", "roles", "warnings"}`; `status` is `accepted` or `duplicate`' }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/edxl/messages/{number}:
+    parameters:
+      - { name: slug, in: path, required: true, schema: { type: string } }
+      - { name: number, in: path, required: true, schema: { type: integer } }
+    get:
+      summary: An archived message
+      responses:
+        "200": { description: 'Its XML, in UTF-8' }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/edxl/roles/{role}:
+    parameters:
+      - { name: slug, in: path, required: true, schema: { type: string } }
+      - { name: role, in: path, required: true, schema: { type: string }, example: incident-commander }
+    get:
+      summary: One role's EDXL-DE envelopes, oldest first
+      parameters:
+        - { name: after, in: query, schema: { type: string }, description: A cursor from a link; or `now` }
+      responses:
+        "200": { description: 'Atom, whose one link leads on' }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/edxl/have.xml:
+    parameters: *incident
+    get:
+      summary: Every hospital
+      responses:
+        "200": { description: 'EDXL-HAVE 1.0' }
+        "204": { description: No hospital has reported }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/edxl/cap.atom:
+    parameters: *incident
+    get:
+      summary: Every evacuation order
+      responses:
+        "200": { description: 'Atom, with a CAP 1.2 alert in each entry' }
+        default: { $ref: "#/components/responses/Error" }
+
   /api/v1/incidents/{slug}/audit:
     parameters: *incident
     get:
@@ -375,6 +443,8 @@ components:
         fix: { type: object, properties: { method: { type: string }, accuracy: { type: number } } }
         answers: { type: object }
         withdrawn: { type: boolean }
+        exercise: { type: boolean, description: No real incident takes it }
+        omitted: { type: array, items: { type: string }, description: The answers that this copy lacks }
     Report:
       type: object
       properties:

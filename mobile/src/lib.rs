@@ -3,6 +3,9 @@
 pub mod device;
 #[cfg(any(feature = "web", feature = "native"))]
 mod platform;
+#[cfg(feature = "tls")]
+#[doc(hidden)]
+pub mod tls;
 #[cfg(feature = "ui")]
 mod ui;
 

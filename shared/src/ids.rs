@@ -35,6 +35,12 @@ macro_rules! uuid_id {
             }
         }
 
+        impl From<$name> for Uuid {
+            fn from(id: $name) -> Self {
+                id.0
+            }
+        }
+
         impl FromStr for $name {
             type Err = IdError;
 
@@ -153,7 +159,7 @@ impl FormId {
 }
 
 impl FormVersion {
-    pub(crate) fn of(definition: &str) -> Self {
+    pub fn of(definition: &str) -> Self {
         Self(hex::encode(Sha256::digest(definition)))
     }
 }

@@ -3,6 +3,8 @@
 //! Nothing here does I/O, reads a clock or draws a random number; times and ids come in as
 //! arguments.
 
+mod abridged;
+pub mod bundle;
 pub mod eei;
 mod expression;
 pub mod form;

@@ -38,6 +38,13 @@ pub struct Revision {
     pub withdrawn: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub occasion: Option<Occasion>,
+    /// The answers that this copy lacks, wholly or in part, as when it came by radio. A copy that
+    /// has them may take its place.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub omitted: Vec<String>,
+    /// No real incident takes it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub exercise: bool,
     /// Members that this version does not know, kept for one that does.
     #[serde(flatten)]
     pub unknown: BTreeMap<String, Value>,
@@ -72,6 +79,9 @@ pub struct Content {
     pub geometry: Option<Geometry>,
     pub fix: Option<Fix>,
     pub answers: Answers,
+    /// As in [`Revision::omitted`].
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub omitted: Vec<String>,
 }
 
 fn null_as_empty<'de, D, T>(deserializer: D) -> Result<T, D::Error>

@@ -80,6 +80,16 @@ pub struct PhotoReceipt {
     pub mark: String,
 }
 
+/// The reply to `POST ~/bundles`.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct BundleReceipt {
+    pub results: Vec<Receipt>,
+    pub photos: usize,
+    /// A sentence for each part or photo that is missing or was refused.
+    pub problems: Vec<String>,
+    pub mark: String,
+}
+
 /// The reply to `GET ~/changes`.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Changes {
@@ -87,6 +97,8 @@ pub struct Changes {
     pub cursor: String,
     pub more: bool,
     pub mark: String,
+    #[serde(default)]
+    pub exercise: bool,
 }
 
 /// A report as it now stands. Its owners get `revisions`; other readers get `features`.
@@ -127,6 +139,9 @@ pub struct JoinRequest {
     /// A secret that a phone keeps for this server, by which it is known if it joins again.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub device: Option<String>,
+    /// The Ed25519 key that signs its bundles, in hex.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub key: Option<String>,
 }
 
 /// All that a phone needs to work offline, in one reply, so that joining cannot half succeed.

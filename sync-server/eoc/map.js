@@ -1,11 +1,12 @@
-// The maps: sites, one report, or the county board. They need no tiles and no internet.
+// The maps: sites, one report, the county board, or areas. They need no tiles and no internet.
 
+import { addAreas } from "./areas.js";
 import { addSymbols, baseStyle, collection, colour } from "./map-style.js";
 import { LngLatBounds, Map, NavigationControl, Popup, ScaleControl } from "./maplibre-gl.mjs";
 
 /** @typedef {[number, number, number, number]} Box */
 
-const { base } = document.body.dataset;
+const { base = "" } = document.body.dataset;
 /** A cluster that is no wider than this, in degrees, cannot be parted by zooming. */
 const SMALLEST = 0.00005;
 
@@ -150,6 +151,7 @@ async function drawSites(map, filters) {
   // The view follows the sites until someone moves it.
   let follow = true;
   let turn = 0;
+  const drawAlerts = addAreas(map, base);
   async function drawView() {
     const own = ++turn;
     const view = map.getBounds().toArray().flat();
@@ -168,7 +170,9 @@ async function drawSites(map, filters) {
   }
   async function drawAll() {
     const shaken = await drawShaking(map);
-    const bbox = follow && ((await load(`map.geojson?${filters}`)).bbox ?? shaken);
+    const alerted = drawAlerts(await load("alerts.geojson"));
+    const elsewhere = shaken ?? (alerted.isEmpty() ? undefined : alerted.toArray().flat());
+    const bbox = follow && ((await load(`map.geojson?${filters}`)).bbox ?? elsewhere);
     if (!bbox || !follow) return drawView();
     const maxZoom = bbox[0] === bbox[2] ? 9 : 16;
     map.fitBounds(/** @type {Box} */ (bbox), { padding: 60, maxZoom, animate: false });
@@ -252,6 +256,23 @@ function drawBoard(map, counties) {
   redraw();
 }
 
+/**
+ * @param {Map} map
+ * @param {string} path
+ */
+async function drawAreas(map, path) {
+  const show = addAreas(map, base);
+  let count = 0;
+  async function redraw() {
+    const areas = await load(path);
+    const box = show(areas);
+    if (areas.features.length > count) map.fitBounds(box, { padding: 50, maxZoom: 9, animate: false });
+    count = areas.features.length;
+  }
+  document.addEventListener("refreshed", () => void redraw().catch(() => {}));
+  await redraw();
+}
+
 /** @param {HTMLElement} container */
 export async function drawMap(container) {
   const counties = await load("counties.geojson");
@@ -268,8 +289,9 @@ export async function drawMap(container) {
   map.addControl(new ScaleControl({ unit: "imperial" }));
   await map.once("style.load");
   addSymbols(map, 20);
-  const { filters, board, lon, lat, status } = container.dataset;
+  const { filters, board, areas, lon, lat, status } = container.dataset;
   if (filters !== undefined) return drawSites(map, filters);
+  if (areas) return drawAreas(map, areas);
   if (board !== undefined) return drawBoard(map, counties);
   /** @type {[number, number]} */
   const center = [Number(lon), Number(lat)];

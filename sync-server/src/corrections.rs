@@ -55,7 +55,7 @@ impl Seen {
 
     /// A revision that follows all that was seen, on the form version of `like`.
     pub(crate) fn successor(&self, like: &Entry, content: Content) -> Result<Revision> {
-        let Content { observed_at, geometry, fix, answers } = content;
+        let Content { observed_at, geometry, fix, answers, omitted } = content;
         let merged = self.state()?.merged;
         Ok(Revision {
             id: uuid::Uuid::now_v7().into(),
@@ -66,6 +66,7 @@ impl Seen {
             geometry,
             fix,
             answers,
+            omitted,
             withdrawn: merged.withdrawn,
             occasion: None,
             ..like.revision.clone()
@@ -75,11 +76,11 @@ impl Seen {
     /// Says again what an earlier revision said.
     pub(crate) fn restoring(&self, id: RevisionId) -> Result<Revision> {
         let entry = self.entry(id)?;
-        let Revision { observed_at, geometry, fix, answers, withdrawn, .. } =
+        let Revision { observed_at, geometry, fix, answers, omitted, withdrawn, .. } =
             entry.revision.clone();
         Ok(Revision {
             withdrawn,
-            ..self.successor(entry, Content { observed_at, geometry, fix, answers })?
+            ..self.successor(entry, Content { observed_at, geometry, fix, answers, omitted })?
         })
     }
 

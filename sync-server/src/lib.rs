@@ -2,6 +2,7 @@
 
 mod access;
 mod assignments;
+mod background;
 mod basemap;
 mod board;
 mod cli;
@@ -10,6 +11,8 @@ mod counties;
 mod declaration;
 mod eoc;
 mod error;
+mod exchange;
+mod exercise;
 mod feeds;
 mod format;
 mod forms;

@@ -24,6 +24,8 @@ pub(crate) const BASEMAP_BYTES: usize = 1024 * MB;
 /// Any other file given to the EOC's pages, and one file out of a zip.
 pub(crate) const UPLOAD_BYTES: usize = 100 * MB;
 pub(crate) const UNZIPPED_BYTES: usize = 500 * MB;
+/// An EDXL-DE or CAP message.
+pub(crate) const MESSAGE_BYTES: usize = 5 * MB;
 /// All that is typed in one of the EOC's forms.
 pub(crate) const FIELDS_BYTES: usize = 2 * MB;
 /// A query that is posted to the ArcGIS service.

@@ -51,7 +51,7 @@ pub(crate) fn decide(
     let missing = || Error::NotFound("There is no such report.".into());
     let before = db.derived(incident, report)?.ok_or_else(missing)?.report.review;
     let latest = db.history(incident, report)?.pop().ok_or_else(missing)?;
-    db.add_review(&latest, review)?;
+    db.add_review(&latest, review, jiff::Timestamp::now())?;
     rederive(server, db, incident, [report])?;
     db.audit(Some(incident), who, "report.review", &format!("{report} {review}"))?;
     Ok(before)

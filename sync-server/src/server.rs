@@ -5,6 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use ipnet::IpNet;
 use sizeup_shared::wire::Tiles;
 
 use crate::{
@@ -41,6 +42,8 @@ pub(crate) struct Server {
     pub(crate) storage: Storage,
     /// Where maps get their tiles while they are online.
     pub(crate) tiles: Option<Tiles>,
+    /// The private networks that the operator lets webhooks and hubs be on.
+    pub(crate) allowed_targets: Vec<IpNet>,
 }
 
 impl Server {
@@ -72,6 +75,7 @@ impl Server {
             public_tallies: Memo::default(),
             storage,
             tiles: None,
+ allowed_targets: Vec::new(),
         })
     }
 

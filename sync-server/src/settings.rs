@@ -9,6 +9,8 @@ use sizeup_shared::{CountyFips, eei::Eei};
 use crate::{
     declaration::Indicators,
     error::Result,
+    exchange::edxl::Routing,
+    exercise::Clock,
     store::{Db, Incident, IncidentKey},
 };
 
@@ -32,6 +34,11 @@ pub(crate) struct Settings {
     pub(crate) indicators: Option<Indicators>,
     /// Whether anyone may read its county totals.
     pub(crate) public_totals: bool,
+    /// In place of the built-in roles and rules for EDXL.
+    pub(crate) routing: Option<Routing>,
+    /// The numbers of the accounts that may see an exercise's script.
+    pub(crate) controllers: BTreeSet<i64>,
+    pub(crate) clock: Clock,
 }
 
 /// One line of the collection plan.

@@ -61,15 +61,3 @@ fn a_database_from_a_newer_server_is_refused() {
     assert!(server.refuse(&["incident", "list"]).contains("newer Sizeup"));
 }
 
-#[test]
-fn the_demo_prints_links_that_work() {
-    let mut server = Server::stopped();
-    let printed = server.start_with(server.command(&["demo"]));
-    let link = |label| printed.lines().find_map(|line| line.strip_prefix(label)).unwrap().trim();
-    assert!(printed.contains("█▀▀▀▀▀█"), "{printed}");
-    assert!(Phone::joining(link("Phone app:")).home().incident.info.exercise);
-
-    let browser = Api::new(link("EOC:").to_owned(), None);
-    assert!(browser.get("").headers["set-cookie"].to_str().unwrap().contains("HttpOnly"));
-    assert_eq!(browser.get("").status, 403);
-}

@@ -37,6 +37,13 @@ const API: &[Row] = &[
     ("GET ~/collections/{collection}/schema", READERS),
     ("GET ~/collections/{collection}/items", READERS),
     ("GET ~/collections/{collection}/items/{feature}", READERS),
+    ("POST ~/bundles", [400, 400, 400, 403, 403, 403, 401]),
+    ("POST ~/hub", [403, 403, 403, 403, 403, 403, 401]),
+    ("POST ~/edxl", STAFF),
+    ("GET ~/edxl/messages/{number}", STAFF),
+    ("GET ~/edxl/roles/{role}", READERS),
+    ("GET ~/edxl/have.xml", [204, 204, 204, 204, 403, 403, 401]),
+    ("GET ~/edxl/cap.atom", READERS),
     ("GET ~/audit", STAFF),
     ("GET ~/basemaps/{basemap}/{part}", [200, 200, 200, 200, 200, 403, 401]),
     ("PUT ~/photos/{photo}", SENDERS),
@@ -54,6 +61,7 @@ const OTHERS: &[Row] = &[
     ("GET /arcgis/rest/services/flood/FeatureServer/0/query?review=all", STAFF),
     ("GET /eoc/?incident=flood", STAFF_PAGE),
     ("GET /eoc/incidents/flood/map.geojson", STAFF),
+    ("GET /eoc/incidents/flood/alerts.geojson", STAFF),
     ("GET /eoc/incidents/flood/reports/{report}", STAFF_PAGE),
 ];
 
@@ -97,12 +105,15 @@ fn each_role_may_do_what_its_row_says_and_no_more() {
             .replace("{collection}", "damage")
             .replace("{report}", report["report"].as_str().unwrap())
             .replace("{basemap}/{part}", &format!("{basemap}/0"))
+            .replace("{number}", "1")
+            .replace("{role}", "incident-commander")
             .replace("{file}", "damage.geojson")
             .replace("{photo}", PhotoId::of(if method == "GET" { &shown } else { &sent }).as_str());
         let statuses = callers.iter().map(|caller| {
             let body = match *route {
                 "POST /api/v1/join" => json!({"code": link.rsplit('=').next()}).to_string().into(),
                 "POST ~/sync" => json!({"revisions": [naming(&sent)]}).to_string().into(),
+                "POST ~/edxl" => crate::edxl::alert("1", "Actual", "Alert", "").into(),
                 "PUT ~/photos/{photo}" => sent.clone(),
                 _ => Vec::new(),
             };

@@ -5,7 +5,7 @@ use sizeup_shared::{PhotoId, ReportId, place::LonLat, wire::Assignment};
 
 use super::{
     Change, Filter, IncidentKey, Start,
-    views::{Backdrop, DraftView, Home, Incident, Pin, ReportRow, ReportView, Storage},
+    views::{Backdrop, Bundle, CarriedRow, DraftView, Home, Incident, Pin, ReportRow, ReportView, Storage},
 };
 
 /// Requests are carried out in the order in which they were made, on the incident on screen.
@@ -49,6 +49,12 @@ pub(crate) enum Request {
     StartEdit(ReportId),
     Withdraw(ReportId),
     Retry(ReportId),
+    Bundle { with_photos: bool },
+    Radio { part_bytes: usize, again: bool },
+    Carry {
+ #[serde(skip)]
+ bytes: Vec<u8> },
+    Carried,
     Storage,
     FreeSentPhotos,
     Thumbnail(PhotoId),
@@ -70,6 +76,9 @@ pub(crate) enum Reply {
     Backdrop(Backdrop),
     /// In base64.
     Bytes(String),
+    Bundle(Bundle),
+    Radio(Vec<String>),
+    Carried(Vec<CarriedRow>),
     Storage(Storage),
     Report(Box<ReportView>),
     /// A `data:` address.

@@ -128,6 +128,8 @@ impl Device {
             geometry: content.geometry,
             fix: content.fix,
             answers: content.answers,
+            omitted: content.omitted,
+            exercise: self.incident(incident)?.info.exercise,
             withdrawn: false,
             occasion: (occasion != Occasion::default()).then_some(occasion),
             unknown: Default::default(),

@@ -1,7 +1,7 @@
 //! Why the phone could not do something, in words for the person holding it.
 
 use rusqlite::ErrorCode;
-use sizeup_shared::{form::Faults, photo::PhotoError};
+use sizeup_shared::{bundle::BundleError, form::Faults, photo::PhotoError};
 
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -21,6 +21,10 @@ pub enum Error {
     Answers(#[from] Faults),
     #[error(transparent)]
     Photo(#[from] PhotoError),
+    #[error(transparent)]
+    Bundle(#[from] BundleError),
+    #[error("That bundle is for {0}, which this phone has not joined.")]
+    OtherIncident(String),
     #[error("That is not a join link. A join link has #join= in it.")]
     NotALink,
 }

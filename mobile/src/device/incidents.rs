@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use sizeup_shared::{
     Role,
+    bundle::Key,
     wire::{Briefing, IncidentInfo, Joined},
 };
 
@@ -115,8 +116,17 @@ impl Device {
 
     /// Each server gets another, so that none can pose as this phone to the rest.
     pub(super) fn secret_for(&self, server: &str) -> Result<String> {
+        Ok(hex::encode(Sha256::digest(format!("{} {server}", self.secret()?))))
+    }
+
+    /// The server learns only its public half.
+    pub(super) fn key_for(&self, server: &str) -> Result<Key> {
+        Ok(Key::from_seed(Sha256::digest(format!("sign {} {server}", self.secret()?)).into()))
+    }
+
+    fn secret(&self) -> Result<String> {
         let stored = self.first("SELECT secret FROM device", [], |row| row.get::<_, String>(0))?;
-        let secret = match stored {
+        Ok(match stored {
             Some(secret) => secret,
             None => {
                 let secret: String =
@@ -124,8 +134,7 @@ impl Device {
                 self.execute("INSERT INTO device (secret) VALUES (?1)", [&secret])
                     .map(|_| secret)?
             }
-        };
-        Ok(hex::encode(Sha256::digest(format!("{secret} {server}"))))
+        })
     }
 
     /// Joining an incident again changes the token and keeps all else, so unsent work goes on.

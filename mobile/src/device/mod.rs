@@ -5,6 +5,8 @@
 
 mod assignments;
 mod basemap;
+mod bundles;
+mod carried;
 mod change;
 #[cfg(feature = "ui")]
 pub(crate) mod channel;

@@ -59,7 +59,9 @@ impl Device {
     pub(super) fn send_everything_again(&self, incident: IncidentKey) -> Result<()> {
         self.transaction(|| {
             for sql in [
-                "INSERT OR IGNORE INTO outbox SELECT position, incident, report, NULL FROM revisions WHERE incident = ?1",
+                "INSERT OR IGNORE INTO outbox (position, incident, report)
+                 SELECT position, incident, report FROM revisions WHERE incident = ?1",
+                "UPDATE carried SET sent = 0 WHERE incident = ?1",
                 "UPDATE uploads SET sent = 0, received = NULL WHERE incident = ?1",
                 "UPDATE incidents SET mark = NULL, cursor = NULL WHERE id = ?1",
             ] {
@@ -155,12 +157,13 @@ impl Device {
     pub fn unsent(&self, incident: IncidentKey) -> Result<Unsent> {
         let unsent = self.first(
             "SELECT
-                 (SELECT COUNT(DISTINCT report) FROM outbox WHERE incident = ?1 AND rejected IS NULL),
+                 (SELECT COUNT(DISTINCT report) FROM outbox WHERE incident = ?1 AND rejected IS NULL)
+                 + (SELECT COALESCE(SUM(reports), 0) FROM carried WHERE incident = ?1 AND sent = 0 AND rejected IS NULL),
                  (SELECT COUNT(DISTINCT photo) FROM uploads
                   WHERE incident = ?1 AND sent = 0 AND rejected IS NULL),
                  (SELECT COUNT(*) FROM (
                      SELECT report FROM outbox WHERE incident = ?1 AND rejected IS NOT NULL UNION
-                     SELECT report FROM uploads WHERE incident = ?1 AND sent = 0 AND rejected IS NOT NULL
+                     SELECT report FROM uploads WHERE incident = ?1 AND sent = 0 AND rejected IS NOT NULL AND report <> ''
                  ))",
             [incident],
             |row| Ok(Unsent { reports: row.get(0)?, photos: row.get(1)?, rejected: row.get(2)? }),

@@ -20,7 +20,10 @@ impl Device {
                 (false, _) => author.clone(),
             };
             added += self.execute(
-                "INSERT OR IGNORE INTO revisions (incident, id, report, author, body) VALUES (?1, ?2, ?3, ?4, ?5)",
+                // A teammate's report may have come by radio first.
+                "INSERT INTO revisions (incident, id, report, author, body) VALUES (?1, ?2, ?3, ?4, ?5)
+                 ON CONFLICT DO UPDATE SET body = ?5
+                 WHERE author IS NOT NULL AND body <> ?5 AND json_array_length(body, '$.omitted') > COALESCE(json_array_length(?5, '$.omitted'), 0)",
                 params![incident, Text(id), Text(change.report), author, body.get()],
             )?;
         }

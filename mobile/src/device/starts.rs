@@ -73,6 +73,7 @@ impl Device {
             geometry,
             fix,
             answers: form.start(&answers, circumstances).entered(),
+            omitted: Vec::new(),
         };
         self.insert_draft(&Draft {
             report,

@@ -35,10 +35,10 @@ impl Device {
     pub(super) fn next_upload(&self, incident: IncidentKey) -> Result<Option<Upload>> {
         self.first(
             "SELECT photo, received FROM uploads u INDEXED BY uploads_unsent
-             WHERE incident = ?1 AND sent = 0 AND rejected IS NULL AND EXISTS (
+             WHERE incident = ?1 AND sent = 0 AND rejected IS NULL AND (report = '' OR EXISTS (
                  SELECT 1 FROM revisions r WHERE r.incident = ?1 AND r.report = u.report
                  AND r.position NOT IN (SELECT position FROM outbox)
-             ) ORDER BY u.rowid LIMIT 1",
+             )) ORDER BY u.rowid LIMIT 1",
             [incident],
             |row| Ok(Upload { photo: text(row, 0)?, received: row.get(1)? }),
         )

@@ -162,3 +162,24 @@ pub(super) struct Summary {
     /// Each with whether it is a recording or a document.
     pub(super) photos: Vec<(PhotoId, bool)>,
 }
+
+/// A file of this phone's unsent work.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Bundle {
+    pub name: String,
+    /// How many photos did not fit.
+    pub photos_left: usize,
+    /// Travels beside the JSON, not in it.
+    #[serde(skip)]
+    pub bytes: Vec<u8>,
+}
+
+/// Another phone's bundle.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CarriedRow {
+    pub team: String,
+    pub reports: u32,
+    pub delivery: Delivery,
+}

@@ -1,5 +1,6 @@
 //! The screens. They forward what the user does to the core, and draw what it says.
 
+mod bundles;
 mod core;
 mod draft;
 mod home;
@@ -92,6 +93,7 @@ fn Screen(route: Route) -> Element {
         Route::Tasks => rsx! { tasks::TasksScreen {} },
         Route::Settings => rsx! { settings::SettingsScreen {} },
         Route::Outbox => rsx! { outbox::OutboxScreen {} },
+        Route::Bundles => rsx! { bundles::BundlesScreen {} },
         Route::Install => rsx! { install::InstallScreen {} },
     }
 }

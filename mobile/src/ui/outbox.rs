@@ -18,7 +18,7 @@ use crate::device::{
 
 #[component]
 pub(super) fn OutboxScreen() -> Element {
-    let mut count = use_signal(|| PAGE);
+    let (navigator, mut count) = (use_context::<Navigator>(), use_signal(|| PAGE));
     let filter = || Filter { only: Some(Only::Unsent), ..Filter::default() };
     let home = match view!(Request::Home { count: count(), filter: filter() }, Home)() {
         Some(Ok(Some(home))) => *home,
@@ -30,6 +30,7 @@ pub(super) fn OutboxScreen() -> Element {
         main {
             SyncStatus { home: home.clone(), has_reports: false, opens_outbox: false }
             HoldPhotos { held: home.holds_photos }
+            button { onclick: move |_| navigator.open(Route::Bundles), {t("bundle.title")} }
             ul { class: "rows",
                 for row in home.reports {
                     Row { key: "{row.id}", row }

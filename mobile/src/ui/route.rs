@@ -16,14 +16,16 @@ pub(super) enum Route {
     Tasks,
     Settings,
     Outbox,
+    Bundles,
     Install,
 }
 
-const NAMED: [(&str, Route); 5] = [
+const NAMED: [(&str, Route); 6] = [
     ("map", Route::Map),
     ("tasks", Route::Tasks),
     ("settings", Route::Settings),
     ("outbox", Route::Outbox),
+    ("bundles", Route::Bundles),
     ("install", Route::Install),
 ];
 

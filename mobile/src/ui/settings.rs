@@ -52,6 +52,7 @@ pub(super) fn SettingsScreen() -> Element {
                 h2 { id: "sending", {t("settings.sending")} }
                 HoldPhotos { held: storage.holds_photos }
                 button { onclick: move |_| navigator.open(Route::Outbox), {t("outbox.title")} }
+                button { onclick: move |_| navigator.open(Route::Bundles), {t("bundle.title")} }
             }
             Room { storage }
         }

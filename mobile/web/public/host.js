@@ -3,6 +3,9 @@
 import { openMap, readPhoto } from "./page.js";
 import { chooseLanguage, language } from "./words.js";
 
+/** How long a browser gets to save a file, the asking of where included. */
+const DOWNLOAD_MS = 300_000;
+
 const apple = "standalone" in navigator;
 const installed =
   matchMedia("(display-mode: standalone)").matches || Reflect.get(navigator, "standalone") === true;
@@ -45,6 +48,24 @@ export const host = {
   },
 
   keptLink: () => (code ? `${location.origin}/app/#join=${code}` : ""),
+
+  /**
+   * By the share sheet where the browser shares this kind of file, and otherwise as a download.
+   * @param {string} name
+   * @param {Uint8Array<ArrayBuffer>} bytes
+   */
+  async handOver(name, bytes) {
+    const type = name.endsWith(".txt") ? "text/plain" : "application/octet-stream";
+    const files = [new File([bytes], name, { type })];
+    try {
+      if (navigator.canShare?.({ files })) return await navigator.share({ files });
+    } catch (error) {
+      if (error instanceof DOMException && error.name === "AbortError") throw error;
+    }
+    const href = URL.createObjectURL(files[0]);
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+  },
 
   readPhoto,
   openMap,

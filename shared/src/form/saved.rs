@@ -95,6 +95,24 @@ impl Form {
         files.collect()
     }
 
+    /// The answers that are not private, less those that name files unless it `keeps_files`.
+    pub(crate) fn open_answers(&self, answers: &Answers, keeps_files: bool) -> Answers {
+        answers.iter().filter_map(|answer| self.open_answer(ROOT, answer, keeps_files)).collect()
+    }
+
+    fn open_answer(&self, repeat: usize, (key, value): (&String, &Value), keeps_files: bool) -> Option<(String, Value)> {
+        let &question = self.entries()[repeat].keys.get(key)?;
+        let entry = &self.entries()[question];
+        if entry.private || (entry.kind().is_file() && !keeps_files) {
+            return None;
+        }
+        let open_row = |row: &Value| {
+            let answers = row.as_object().into_iter().flatten();
+            Value::Object(answers.filter_map(|answer| self.open_answer(question, answer, keeps_files)).collect())
+        };
+        Some((key.clone(), if entry.kind() == Kind::Repeat { rows(value).iter().map(open_row).collect() } else { value.clone() }))
+    }
+
     /// Whether nobody chose this answer, so that two versions of it cannot disagree.
     pub fn is_automatic(&self, key: &str) -> bool {
         self.find(key).is_some_and(|at| {

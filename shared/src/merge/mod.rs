@@ -9,14 +9,14 @@ mod field;
 #[cfg(test)]
 mod tests;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{borrow::Cow, collections::{BTreeMap, BTreeSet}};
 
 use ancestry::{Ancestry, Set};
 pub use field::Field;
 use field::answer;
 use serde::{Deserialize, Serialize};
 
-use crate::{Answers, Content, Revision, RevisionId};
+use crate::{Answers, Content, Revision, RevisionId, abridged::fill_gaps};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Merged {
@@ -46,6 +46,10 @@ pub fn merge<'a>(
     let mut revisions: Vec<_> = revisions.into_iter().collect();
     revisions.sort_by_key(|r| (r.saved_at.as_ref().unwrap_or(&r.observed_at).instant(), r.id));
     revisions.dedup_by_key(|revision| revision.id);
+
+    let mut filled: Vec<_> = revisions.into_iter().map(Cow::Borrowed).collect();
+    fill_gaps(&mut filled);
+    let revisions: Vec<&Revision> = filled.iter().map(Cow::as_ref).collect();
 
     let ancestry = Ancestry::new(&revisions);
     let counted = (0..revisions.len()).filter(|&index| counts(revisions[index]));
@@ -79,8 +83,10 @@ pub fn merge<'a>(
     }
 
     let (geometry, fix) = (placed.geometry.clone(), placed.fix.clone());
+    let omitted: BTreeSet<_> = heads.iter().flat_map(|&head| &revisions[head].omitted).collect();
+    let omitted = omitted.into_iter().cloned().collect();
     Some(Merged {
-        content: Content { observed_at, geometry, fix, answers },
+        content: Content { observed_at, geometry, fix, answers, omitted },
         withdrawn: heads.iter().all(|&head| revisions[head].withdrawn),
         heads: heads.iter().rev().map(|&head| revisions[head].id).collect(),
         conflicts,

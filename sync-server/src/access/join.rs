@@ -65,6 +65,9 @@ pub(crate) fn join(
     request: &JoinRequest,
     count_public: impl FnOnce() -> Result<()>,
 ) -> Result<Joined> {
+    if request.key.as_ref().is_some_and(|key| hex::decode_to_slice(key, &mut [0; 32]).is_err()) {
+        return Err(Error::Invalid("key must be an Ed25519 public key, in 64 hex digits.".into()));
+    }
     let code = Secret::given(&request.code);
     if server.store.read(|db| usable_link(db, &code))?.role == Role::Public {
         count_public()?;
@@ -72,6 +75,9 @@ pub(crate) fn join(
     server.store.write(|db| {
         let link = usable_link(db, &code)?;
         let actor = admit(db, &link, request.device.as_deref())?;
+        if let Some(key) = &request.key {
+            db.set_signing_key(actor.id, key)?;
+        }
         let token = issue_token(db, &actor)?.reveal().to_owned();
         Ok(Joined {
             token,

@@ -44,6 +44,8 @@ sizeup_shared::words! {
         Token = "token",
         /// One file that was imported. It has no secret.
         Import = "import",
+        /// Another server that forwards to this one, or the stand-in for an author there.
+        Hub = "hub",
     }
 }
 

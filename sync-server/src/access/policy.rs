@@ -15,12 +15,22 @@ sizeup_shared::words! {
         ReadUnverified = "read reports that are not verified",
         ReadAudit = "read the audit log",
         UseEoc = "use the EOC's pages",
+        HandOn = "hand on a bundle",
+        SendMessages = "send or read archived EDXL messages",
+        Forward = "forward as a server; that takes a hub link",
+        SetTargets = "say where this server sends data",
     }
 }
 
 impl Caller {
     pub(crate) fn may_submit(&self) -> Result<(), Refusal> {
         self.actor.may(Action::Submit)?;
+        self.may_add()
+    }
+
+    /// As a sender does, or as a server that forwards.
+    pub(crate) fn may_add(&self) -> Result<(), Refusal> {
+        self.actor.may(Action::Forward).or_else(|_| self.actor.may(Action::Submit))?;
         // The EOC goes on correcting after the field has stood down.
         if self.incident.closed && !self.actor.is_staff() { Err(Refusal::Closed) } else { Ok(()) }
     }
@@ -29,9 +39,13 @@ impl Caller {
 impl Actor {
     pub(crate) fn may(&self, action: Action) -> Result<(), Refusal> {
         let allowed = match action {
+            Action::Forward => self.kind == ActorKind::Hub,
+            _ if self.kind == ActorKind::Hub => false,
+            Action::HandOn => self.is_staff() || self.role == Role::Assessor,
+            Action::SetTargets => self.role == Role::Admin,
             Action::Submit => self.role != Role::Partner,
             Action::ReadFeeds => self.role != Role::Public,
-            Action::ReadUnverified | Action::ReadAudit | Action::UseEoc => self.is_staff(),
+            Action::ReadUnverified | Action::ReadAudit | Action::UseEoc | Action::SendMessages => self.is_staff(),
         };
         if allowed { Ok(()) } else { Err(Refusal::Role { role: self.role, action }) }
     }

@@ -19,7 +19,7 @@ pub(crate) struct Evidence {
 }
 
 /// A status that was set by hand.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Posting {
     pub(crate) county: CountyFips,
     pub(crate) topic: String,

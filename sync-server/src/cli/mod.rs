@@ -4,10 +4,13 @@ mod account;
 mod assignment;
 mod audit;
 mod basemap;
+mod bundle;
 mod demo;
 mod device;
+mod exercise;
 mod export;
 mod form;
+mod hub;
 mod import;
 mod incident;
 mod link;
@@ -17,12 +20,13 @@ mod review;
 mod serve;
 mod token;
 
-use std::{io::Write, path::PathBuf, process::ExitCode};
+use std::{fs::File, io::{Read, Write}, path::{Path, PathBuf}, process::ExitCode};
 
 use clap::{Args, Parser, Subcommand};
 
 use crate::{
     error::{Error, Result},
+    limits,
     server::{Server, Storage},
     typed::label,
 };
@@ -76,6 +80,15 @@ enum Command {
     /// List imports, or undo one
     #[command(subcommand)]
     Imports(import::Command),
+    /// Reports carried by file or by radio
+    #[command(subcommand)]
+    Bundle(bundle::Command),
+    /// Forward an incident to another server, or let another forward to this one
+    #[command(subcommand)]
+    Hub(hub::Command),
+    /// An exercise's script and its controllers
+    #[command(subcommand)]
+    Exercise(exercise::Command),
     /// Write a collection to a file
     Export(export::Options),
     /// Sites that teams are asked to assess
@@ -126,12 +139,15 @@ pub fn run_command_line() -> ExitCode {
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).init();
     let open = || Server::open(Storage { data, database, photos });
     let outcome = || match command {
-        Command::Serve(options) => serve::run(open()?, &options, serve::announce),
-        Command::Demo(options) => serve::run(open()?, &options, demo::prepare),
+        Command::Serve(options) => serve::run(open()?, &options, false),
+        Command::Demo(options) => serve::run(open()?, &options, true),
         Command::Incident(command) => command.run(&open()?),
         Command::Form(command) => command.run(open),
         Command::Import(options) => options.run(&open()?),
         Command::Imports(command) => command.run(&open()?),
+        Command::Bundle(command) => command.run(&open()?),
+        Command::Hub(command) => command.run(&open()?),
+        Command::Exercise(command) => command.run(&open()?),
         Command::Export(options) => options.run(&open()?),
         Command::Assignment(command) => command.run(&open()?),
         Command::Review(options) => options.run(&open()?),
@@ -149,6 +165,19 @@ pub fn run_command_line() -> ExitCode {
             note(format_args!("error: {error}"));
             ExitCode::FAILURE
         }
+    }
+}
+
+/// Reads a file that is no larger than an upload may be. `-` is the standard input.
+fn read_input(file: &Path) -> Result<Vec<u8>> {
+    let (mut bytes, most) = (Vec::new(), limits::UPLOAD_BYTES as u64);
+    let read = match file.to_str() {
+        Some("-") => std::io::stdin().take(most + 1).read_to_end(&mut bytes),
+        _ => File::open(file).and_then(|file| file.take(most + 1).read_to_end(&mut bytes)),
+    };
+    match read.map_err(|why| Error::Invalid(format!("cannot read {}: {why}", file.display())))? {
+        size if size as u64 > most => Err(Error::TooLarge(format!("{} is over 100 MB", file.display()))),
+        _ => Ok(bytes),
     }
 }
 

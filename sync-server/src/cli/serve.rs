@@ -17,14 +17,14 @@ use reqwest::Url;
 use sizeup_shared::{Slug, wire::Tiles};
 
 use super::{
-    print,
+    demo, print,
     reach::{Reach, Secured},
 };
 use crate::{
     access::{Secret, accounts},
-    counties,
+    background, counties,
     error::{Error, Result},
-    http, https,
+    exercise, http, https,
     import::fetch,
     incidents,
     server::Server,
@@ -53,6 +53,10 @@ pub(super) struct Options {
     /// A proxy, or a network of them, whose X-Forwarded-For names the client for rate limits
     #[arg(long, env = "SIZEUP_TRUSTED_PROXY", value_name = "ADDR[/BITS]", value_delimiter = ',', value_parser = network)]
     trusted_proxy: Vec<IpNet>,
+
+    /// A loopback, private or link-local address or network that webhooks and hubs may be on
+    #[arg(long, env = "SIZEUP_ALLOW_TARGET", value_name = "ADDR[/BITS]", value_delimiter = ',', value_parser = network)]
+    allow_target: Vec<IpNet>,
 }
 
 fn tile_address(text: &str) -> Result<String, &'static str> {
@@ -88,20 +92,13 @@ fn network(text: &str) -> Result<IpNet, &'static str> {
     network.map_err(|_| "give an address or a network, as in 127.0.0.1 or 10.0.0.0/8")
 }
 
-pub(super) fn announce(_: &Server, base: &str) -> Result<()> {
-    print(format_args!("Phone app: {base}/app/\nEOC:       {base}/eoc/"))
-}
-
-/// `prepare` runs once the port is won, with the server's public address.
-pub(super) fn run(
-    mut server: Server,
-    options: &Options,
-    prepare: fn(&Server, &str) -> Result<()>,
-) -> Result<()> {
+/// With `is_demo`, the made-up exercise is served too.
+pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Result<()> {
     let (listener, address) = bind(options.reach.listen())?;
     let base = options.reach.base(address)?;
     server.tiles =
         options.tiles.clone().map(|url| Tiles { url, credit: options.tiles_credit.clone() });
+    server.allowed_targets.clone_from(&options.allow_target);
     server.check_photo_store()?;
     // Read the outlines now, so that the first report does not wait for them.
     counties::built_in();
@@ -110,7 +107,11 @@ pub(super) fn run(
     let server = Arc::new(server);
     let runtime = tokio::runtime::Runtime::new().map_err(Error::internal)?;
     let secured = options.reach.secure(&server.storage.data, &base, &runtime)?;
-    prepare(&server, &base)?;
+    if is_demo {
+        demo::prepare(&server, &base)?;
+    } else {
+        print(format_args!("Phone app: {base}/app/\nEOC:       {base}/eoc/"))?;
+    }
     for source in options.usgs.clone() {
         server.store.read(|db| incidents::find(db, &source.0))?;
         let server = Arc::downgrade(&server);
@@ -121,10 +122,6 @@ pub(super) fn run(
     if let Some(key) = &setup_key {
         print(format_args!("Set up:    {base}/eoc/setup?key={}", key.reveal()))?;
     }
-    print(format_args!(
-        "Listening on {}://{address}",
-        if secured.is_some() { "https" } else { "http" }
-    ))?;
     let front = http::Front {
         https: base.starts_with("https:"),
         proxies: options.trusted_proxy.clone(),
@@ -132,9 +129,16 @@ pub(super) fn run(
         base,
         setup_key,
     };
-    runtime
-        .block_on(listen(listener, http::router(server.clone(), front), secured))
-        .map_err(Error::internal)
+    let router = http::router(server.clone(), front);
+    if is_demo {
+        exercise::demo::populate(&server, router.clone(), runtime.handle().clone())?;
+    }
+    background::start(&server);
+    print(format_args!(
+        "Listening on {}://{address}",
+        if secured.is_some() { "https" } else { "http" }
+    ))?;
+    runtime.block_on(listen(listener, router, secured)).map_err(Error::internal)
 }
 
 fn bind(listen: &str) -> Result<(TcpListener, SocketAddr)> {

@@ -15,6 +15,7 @@ use crate::{
     access::{self, Action, Caller},
     counties::{self, Counties},
     error::Result,
+    exercise,
     http::App,
     server::Server,
     settings::Settings,
@@ -28,6 +29,8 @@ pub(super) struct Desk {
     pub(super) settings: Settings,
     pub(super) counties: Arc<Counties>,
     pub(super) waiting: Waiting,
+    /// How many of the reader's notices are new.
+    pub(super) unseen: i64,
     /// What the addresses of the incident's pages start with.
     pub(super) base: String,
     pub(super) pulse: String,
@@ -42,6 +45,7 @@ impl Desk {
             settings: db.settings(incident.key)?,
             counties: counties::of(db, incident.key)?,
             waiting: db.count_waiting(incident.key)?,
+            unseen: db.count_unseen(incident.key, staff.actor.id)?,
             base: base(&incident),
             pulse: read_pulse(db)?,
             staff,
@@ -65,6 +69,16 @@ impl Desk {
 
     pub(super) fn caller(&self) -> Caller {
         Caller { actor: self.staff.actor.clone(), incident: self.incident.clone() }
+    }
+
+    pub(super) fn may_set_targets(&self) -> bool {
+        self.staff.actor.may(Action::SetTargets).is_ok()
+    }
+
+    /// Whether the reader has anything to do on the exercise's page.
+    pub(super) fn runs_exercise(&self) -> bool {
+        let actor = &self.staff.actor;
+        self.incident.info.exercise && (actor.runs_server() || exercise::may_control(&self.settings, actor).is_ok())
     }
 
     pub(super) fn county(&self, fips: &Option<CountyFips>) -> String {
@@ -99,9 +113,10 @@ impl FromRequestParts<App> for Desk {
 /// stale and phones call with no other change, so it also changes each minute.
 fn read_pulse(db: &mut Db) -> Result<String> {
     Ok(format!(
-        "{}.{}.{}",
+        "{}.{}.{}.{}",
         db.last_mark()?.position,
         db.last_audit_id()?,
+        db.last_notice()?,
         Timestamp::now().as_second() / 60
     ))
 }

@@ -7,9 +7,12 @@ mod correct;
 mod declaration;
 mod desk;
 mod duplicates;
+mod exchange;
+mod exercise;
 mod filters;
 mod history;
 mod map;
+mod notices;
 mod overview;
 mod questions;
 mod report;
@@ -62,6 +65,11 @@ pub(crate) fn routes() -> Router<App> {
         .route("/sitreps", get(sitreps::list).post(sitreps::draft))
         .route("/sitreps/{number}", get(sitreps::page).post(sitreps::save))
         .route("/sitreps/{number}/text", get(sitreps::text))
+        .route("/notices", get(notices::page).post(notices::subscribe))
+        .route("/notices/end", post(notices::end))
+        .route("/notices/seen", post(notices::seen))
+        .merge(exchange::routes())
+        .merge(exercise::routes())
         .merge(admin::of_incident());
     Router::new()
         .route("/eoc", get(async || Redirect::permanent("/eoc/")))

@@ -35,7 +35,7 @@ pub(crate) enum Type {
 }
 
 /// What every feature has, in this order, before its own attributes.
-pub(super) const COMMON: [(&str, Type); 16] = [
+pub(super) const COMMON: [(&str, Type); 17] = [
     ("report", Type::Text),
     ("eei", Type::Text),
     ("status", Type::Text),
@@ -52,6 +52,7 @@ pub(super) const COMMON: [(&str, Type); 16] = [
     ("accuracy_m", Type::Decimal),
     ("clock_corrected", Type::Flag),
     ("mmi", Type::Decimal),
+    ("exercise", Type::Flag),
 ];
 
 pub(crate) fn is_common_property(name: &str) -> bool {

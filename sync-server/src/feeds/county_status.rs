@@ -55,8 +55,11 @@ pub(super) fn items(row: &Row, backdrop: &Backdrop, official_use: bool) -> Vec<I
                 json!(cell.news_at),
                 json!(0),
                 Value::Null,
-                json!(false), Value::Null],
-report: None,
+                json!(false),
+                Value::Null,
+                json!(backdrop.exercise),
+            ],
+            report: None,
             own: vec![own.to_string()],
         }
     });

@@ -62,23 +62,20 @@ impl Item {
         self.report.as_ref().map_or_else(|| self.shape()?.anchor(), |report| report.anchor)
     }
 
-    /// Made of nothing that is private, which a report's own name may be.
     pub(super) fn title(&self, columns: &[Column], values: &[Value]) -> String {
-        let value = |name: &&str| {
-            columns
-                .iter()
-                .zip(values)
-                .find(|(column, _)| column.name == *name)
-                .map(|(_, value)| text(value))
-                .filter(|text| !text.is_empty())
-        };
-        let [what, how] = [
-            &["name", "address", "road", "airport", "topic", "usng", "county"][..],
-            &["damage", "status"],
-        ]
-        .map(|names| names.iter().find_map(value));
-        format!("{} ({})", what.as_deref().unwrap_or("Report"), how.unwrap_or_default())
+        title(|name| columns.iter().zip(values).find(|(column, _)| column.name == name).map(|(_, value)| value))
     }
+}
+
+/// Made of nothing that is private, which a report's own name may be.
+pub(crate) fn title<'a>(property: impl Fn(&str) -> Option<&'a Value>) -> String {
+    let value = |name: &&str| property(name).map(text).filter(|text| !text.is_empty());
+    let [what, how] = [
+        &["name", "address", "road", "airport", "area", "provider", "topic", "usng", "county"][..],
+        &["damage", "status"],
+    ]
+    .map(|names| names.iter().find_map(value));
+    format!("{} ({})", what.as_deref().unwrap_or("Report"), how.unwrap_or_default())
 }
 
 /// What an incident adds to its reports' features.
@@ -86,6 +83,7 @@ pub(crate) struct Backdrop {
     pub(super) counties: Arc<Counties>,
     aftershock_at: Option<Timestamp>,
     shaking: Shaking,
+    pub(super) exercise: bool,
 }
 
 impl Backdrop {
@@ -93,6 +91,7 @@ impl Backdrop {
         Ok(Self {
             counties: counties::of(db, incident)?,
             shaking: Shaking::of(db, incident)?,
+            exercise: db.incident_of(incident)?.info.exercise,
             aftershock_at: db.settings(incident)?.aftershock_at,
         })
     }
@@ -125,6 +124,7 @@ impl Backdrop {
             json!(report.accuracy),
             json!(report.clock_corrected),
             json!(report.anchor.and_then(|at| self.shaking.at(at))),
+ json!(self.exercise),
         ];
         Item {
             number: site,

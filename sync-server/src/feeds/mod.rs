@@ -16,7 +16,7 @@ mod summary;
 
 pub(crate) use collection::{Collection, FORM_PREFIX, is_common_property};
 pub(crate) use county_status::COLLECTION as COUNTY_STATUS;
-pub(crate) use item::{Backdrop, Item};
+pub(crate) use item::{Backdrop, Item, title};
 pub(crate) use reader::Reader;
 use serde::Deserialize;
 use sizeup_shared::eei::Status;

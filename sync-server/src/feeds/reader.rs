@@ -98,7 +98,7 @@ impl Reader {
     }
 
     /// Goes on for as long as `visit` gives true. Pages start small, since it may want few.
-    pub(super) fn each(
+    pub(crate) fn each(
         &mut self,
         db: &mut Db,
         mut visit: impl FnMut(Item) -> Result<bool>,

@@ -7,6 +7,7 @@ pub(crate) mod assets;
 pub(crate) mod auth;
 pub(crate) mod body;
 mod errors;
+mod exchange;
 mod exports;
 mod feed;
 mod ogc;

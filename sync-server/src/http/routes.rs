@@ -8,7 +8,7 @@ use axum::{
 };
 use serde_json::Value;
 
-use super::{App, api, exports, ogc, photos};
+use super::{App, api, exchange, exports, ogc, photos};
 use crate::error::{Error, Result};
 
 macro_rules! table {
@@ -37,6 +37,13 @@ fn table() -> Vec<(&'static str, String, MethodRouter<App>)> {
         get "~/collections/{collection}/schema" => ogc::schema,
         get "~/collections/{collection}/items" => ogc::items,
         get "~/collections/{collection}/items/{feature}" => ogc::item,
+        post "~/bundles" => exchange::bundles,
+        post "~/hub" => exchange::hub,
+        post "~/edxl" => exchange::take_message,
+        get "~/edxl/messages/{number}" => exchange::message,
+        get "~/edxl/roles/{role}" => exchange::role,
+        get "~/edxl/have.xml" => exchange::hospitals,
+        get "~/edxl/cap.atom" => exchange::evacuations,
         get "~/audit" => api::audit,
         get "~/basemaps/{basemap}/{part}" => api::basemap_part,
         put "~/photos/{photo}" => photos::put,

@@ -41,7 +41,7 @@ fn certificates(file: &Path) -> Result<Vec<CertificateDer<'static>>> {
     if all.is_empty() { Err(unreadable("it holds none".into())) } else { Ok(all) }
 }
 
-fn provider() -> Arc<CryptoProvider> {
+pub(crate) fn provider() -> Arc<CryptoProvider> {
     aws_lc_rs::default_provider().into()
 }
 

@@ -121,6 +121,9 @@ impl Job<'_> {
             .map_or_else(|| Source::read(bytes, options.sheet.as_deref(), is_known), Ok)
             .map_err(|why| self.refusal(why))?;
 
+        if source.is_exercise() && !self.incident.info.exercise {
+            return Err(self.refusal("its column exercise says that it is from an exercise, and this incident is real"));
+        }
         let mut notes = source.notes.clone();
         let drafts =
             matching::match_columns(&mut targets, &source.columns, options).and_then(|doubts| {

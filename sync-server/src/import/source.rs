@@ -44,6 +44,13 @@ impl Source {
         Ok(source)
     }
 
+    /// As Sizeup's own exports mark one.
+    pub(super) fn is_exercise(&self) -> bool {
+        let column = self.columns.iter().position(|name| name == "exercise");
+        let mut marks = self.rows.iter().filter_map(|row| row.cells.get(column?));
+        marks.any(|mark| mark == "1" || mark.eq_ignore_ascii_case("true"))
+    }
+
     fn of_sheets(
         bytes: &[u8],
         sheet: Option<&str>,

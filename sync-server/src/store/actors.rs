@@ -1,6 +1,7 @@
 //! Accounts, phones and tokens, and the secrets by which they are known.
 
 use jiff::Timestamp;
+use sizeup_shared::Role;
 
 use super::{Db, IncidentKey, JoinLink, Result, cell::Row};
 use crate::access::{Actor, ActorId, ActorKind, NewActor};
@@ -132,6 +133,30 @@ impl Db {
     pub(crate) fn device(&mut self, key: &str) -> Result<Option<(Actor, i64)>> {
         let sql = format!("SELECT {ACTOR}, a.join_link FROM actors a WHERE device_key = ?1");
         self.optional(&sql, &[&key], |row| Ok((actor(row)?, row.take()?)))
+    }
+
+    pub(crate) fn set_signing_key(&mut self, id: ActorId, key: &str) -> Result<()> {
+        self.execute("UPDATE actors SET signing_key = ?2 WHERE id = ?1", &[&id, &key])
+    }
+
+    /// The first to have given it, since anyone who has heard a radio message can give it later.
+    pub(crate) fn signer(&mut self, incident: IncidentKey, key: &str) -> Result<Option<Actor>> {
+        let sql = format!(
+            "SELECT {ACTOR} FROM actors a JOIN memberships m ON m.actor = a.id
+             WHERE a.signing_key = ?2 AND m.incident = ?1 ORDER BY a.id LIMIT 1"
+        );
+        self.optional(&sql, &[&incident, &key], actor)
+    }
+
+    /// The actor that stands here for an author at another server. It can do nothing itself.
+    pub(crate) fn stand_in(&mut self, hub: ActorId, name: String) -> Result<ActorId> {
+        let key = format!("{hub} {name}");
+        if let Some(id) = self.optional("SELECT id FROM actors WHERE device_key = ?1", &[&key], Row::take)? {
+            return Ok(id);
+        }
+        let new = NewActor { name: Some(name), ..NewActor::new(ActorKind::Hub, Role::Partner, None) };
+        let id = self.insert_actor(&new, Timestamp::now())?.id;
+        self.execute("UPDATE actors SET device_key = ?2 WHERE id = ?1", &[&id, &key]).map(|()| id)
     }
 
     /// Gives a phone the role and team of the link that it has joined by.

@@ -55,6 +55,16 @@ impl Db {
         self.execute(&sql, &[&id, &incident, county, topic, status, comment, who, at])
     }
 
+    /// Oldest first, each after its number.
+    pub(crate) fn postings_after(&mut self, incident: IncidentKey, after: i64, limit: i64) -> Result<Vec<(i64, Posting)>> {
+        let sql = format!("SELECT id, {POSTING} FROM postings WHERE +incident = ?1 AND id > ?2 ORDER BY id LIMIT ?3");
+        self.all(&sql, &[&incident, &after, &limit], |row| Ok((row.take()?, posting(row)?)))
+    }
+
+    pub(crate) fn last_posting(&mut self) -> Result<i64> {
+        Ok(self.next_id("postings", "id")? - 1)
+    }
+
     /// The last for each cell.
     pub(crate) fn postings(&mut self, incident: IncidentKey) -> Result<Vec<Posting>> {
         let sql = format!(

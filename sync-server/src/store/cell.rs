@@ -1,6 +1,7 @@
 //! The few kinds of value that are put in SQL, and how the server's types map to them.
 
 use jiff::Timestamp;
+use serde::{Serialize, de::DeserializeOwned};
 use sizeup_shared::{
     AssignmentId, CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Role, Slug,
     eei::{DamageLevel, Shape, Status},
@@ -41,6 +42,10 @@ impl Row {
         self.0.by_ref().collect()
     }
 
+    pub(super) fn json<T: DeserializeOwned>(&mut self) -> Result<T> {
+        serde_json::from_str(&self.take::<String>()?).map_err(unreadable)
+    }
+
     pub(super) fn take<T: FromCell>(&mut self) -> Result<T> {
         T::from_cell(self.0.next().ok_or_else(|| unreadable("a row is too short"))?)
     }
@@ -78,6 +83,16 @@ impl ToCell for str {
     fn to_cell(&self) -> Cell {
         // Not every engine can hold a NUL in text. In JSON it is escaped, and so is kept.
         Cell::Text(self.replace('\0', "\u{FFFD}"))
+    }
+}
+
+/// A value kept as JSON.
+pub(super) struct Json<T>(pub(super) T);
+
+impl<T: Serialize> ToCell for Json<T> {
+    fn to_cell(&self) -> Cell {
+        // No such column takes a null, so a value that cannot be written fails its statement.
+        serde_json::to_string(&self.0).map_or(Cell::Null, Cell::Text)
     }
 }
 

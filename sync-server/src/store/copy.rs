@@ -6,7 +6,7 @@ use super::{
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 25] = [
+pub(super) const TABLES: [(&str, &[&str]); 33] = [
     ("boundaries", &["hash"]),
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
@@ -29,6 +29,14 @@ pub(super) const TABLES: [(&str, &[&str]); 25] = [
     ("imported", &["id"]),
     ("shakemaps", &["import"]),
     ("photos", &["id", "incident", "author"]),
+    ("radio_parts", &["message", "number"]),
+    ("hubs", &["id"]),
+    ("hub_photos", &["hub", "photo"]),
+    ("subscriptions", &["id"]),
+    ("notices", &["id"]),
+    ("messages", &["id"]),
+    ("injects", &["incident", "number"]),
+    ("inject_assignments", &["assignment"]),
     ("reports", &["number"]),
     ("features", &["report", "collection"]),
     ("attachments", &["report", "photo"]),

@@ -19,14 +19,19 @@ impl Db {
         version: &FormVersion,
         definition: &str,
     ) -> Result<()> {
+        self.add_form(incident, form, version, definition, false)
+    }
+
+    /// One that is `forwarded` by another server never replaces a version published here.
+    pub(crate) fn add_form(&mut self, incident: IncidentKey, form: &FormId, version: &FormVersion, definition: &str, forwarded: bool) -> Result<()> {
         self.execute(
             "INSERT INTO form_versions VALUES (?1, ?2) ON CONFLICT DO NOTHING",
             &[version, &definition],
         )?;
         let id = self.next_id("publications", "id")?;
         self.execute(
-            "INSERT INTO publications VALUES (?1, ?2, ?3, ?4)",
-            &[&id, &incident, form, version],
+            "INSERT INTO publications VALUES (?1, ?2, ?3, ?4, ?5)",
+            &[&id, &incident, form, version, &forwarded],
         )
     }
 
@@ -35,7 +40,7 @@ impl Db {
         &mut self,
         incident: IncidentKey,
     ) -> Result<Vec<(FormId, FormVersion)>> {
-        let sql = "SELECT form, version FROM publications WHERE incident = ?1 ORDER BY id";
+        let sql = "SELECT form, version FROM publications WHERE incident = ?1 ORDER BY forwarded DESC, id";
         self.all(sql, &[&incident], |row| Ok((row.take()?, row.take()?)))
     }
 

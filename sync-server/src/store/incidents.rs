@@ -46,12 +46,16 @@ impl Db {
             "INSERT INTO incidents (id, slug, name, exercise, created_at) VALUES (?1, ?2, ?3, ?4, ?5)",
             &[&key, &info.slug, &info.name, &info.exercise, &now],
         )?;
-        self.one(&format!("SELECT {INCIDENT} FROM incidents i WHERE id = ?1"), &[&key], incident)
+        self.incident_of(key)
     }
 
     pub(crate) fn incident(&mut self, slug: &Slug) -> Result<Option<Incident>> {
         let sql = format!("SELECT {INCIDENT} FROM incidents i WHERE slug = ?1");
         self.optional(&sql, &[slug], incident)
+    }
+
+    pub(crate) fn incident_of(&mut self, key: IncidentKey) -> Result<Incident> {
+        self.one(&format!("SELECT {INCIDENT} FROM incidents i WHERE id = ?1"), &[&key], incident)
     }
 
     pub(crate) fn rename_incident(&mut self, incident: IncidentKey, name: &str) -> Result<()> {

@@ -15,16 +15,20 @@ mod copy;
 pub(crate) mod faults;
 mod features;
 mod forms;
+mod hubs;
 mod imports;
 mod incidents;
+mod injects;
 mod join_links;
 mod marks;
+mod messages;
 mod migrate;
 mod parts;
 mod photos;
 mod pool;
 mod postgres;
 mod queue;
+mod radio;
 mod reports;
 mod revisions;
 mod search;
@@ -32,6 +36,7 @@ mod settings;
 mod sites;
 mod sitreps;
 mod sqlite;
+mod subscriptions;
 
 use std::{
     path::Path,
@@ -48,6 +53,7 @@ pub(crate) use features::{Holding, Scope, Sieve, Standing};
 pub(crate) use forms::Offer;
 pub(crate) use imports::{Import, Imported};
 pub(crate) use incidents::{Incident, IncidentKey};
+pub(crate) use injects::Inject;
 pub(crate) use join_links::JoinLink;
 pub(crate) use marks::Mark;
 pub(crate) use parts::{Part, Upload};

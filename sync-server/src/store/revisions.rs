@@ -1,6 +1,6 @@
 //! The log of revisions.
 
-use jiff::SignedDuration;
+use jiff::{SignedDuration, Timestamp};
 use sizeup_shared::{ReportId, RevisionId};
 
 use super::{
@@ -76,6 +76,15 @@ impl Db {
         )
     }
 
+    /// Puts a fuller copy of a revision in the place of the one logged.
+    pub(crate) fn complete(&mut self, entry: &Entry) -> Result<()> {
+        let body = serde_json::to_string(&entry.revision).map_err(unreadable)?;
+        self.execute(
+            "UPDATE revisions SET body = ?2, checksum = ?3, clock_correction = ?4 WHERE position = ?1",
+            &[&entry.position, &body, &checksum(&body), &(entry.clock_correction.as_millis() as i64)],
+        )
+    }
+
     pub(crate) fn entry(&mut self, incident: IncidentKey, id: RevisionId) -> Result<Option<Entry>> {
         let sql =
             format!("SELECT {ENTRY}, {REVIEW} FROM revisions WHERE incident = ?1 AND id = ?2");
@@ -94,10 +103,10 @@ impl Db {
         self.all(&sql, &[&incident, &report], entry)
     }
 
-    pub(crate) fn add_review(&mut self, entry: &Entry, review: Review) -> Result<()> {
+    pub(crate) fn add_review(&mut self, entry: &Entry, review: Review, at: Timestamp) -> Result<()> {
         let id = self.next_id("reviews", "id")?;
         let sql = "INSERT INTO reviews VALUES (?1, ?2, ?3, ?4)";
-        self.execute(sql, &[&id, &entry.position, &review, &jiff::Timestamp::now()])
+        self.execute(sql, &[&id, &entry.position, &review, &at])
     }
 
     /// Fails if a revision of the report is no longer as it was written.

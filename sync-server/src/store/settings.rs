@@ -4,15 +4,13 @@ use std::collections::BTreeMap;
 
 use super::{
     Db, IncidentKey, Result,
-    cell::{Row, unreadable},
+    cell::{Json, Row},
 };
 use crate::settings::Settings;
 
 impl Db {
     pub(crate) fn settings(&mut self, incident: IncidentKey) -> Result<Settings> {
-        let json: String =
-            self.one("SELECT settings FROM incidents WHERE id = ?1", &[&incident], Row::take)?;
-        serde_json::from_str(&json).map_err(unreadable)
+        self.one("SELECT settings FROM incidents WHERE id = ?1", &[&incident], Row::json)
     }
 
     pub(crate) fn save_settings(
@@ -20,8 +18,7 @@ impl Db {
         incident: IncidentKey,
         settings: &Settings,
     ) -> Result<()> {
-        let json = serde_json::to_string(settings).map_err(unreadable)?;
-        self.execute("UPDATE incidents SET settings = ?2 WHERE id = ?1", &[&incident, &json])
+        self.execute("UPDATE incidents SET settings = ?2 WHERE id = ?1", &[&incident, &Json(settings)])
     }
 
     /// By the FIPS code of a county or a state.

@@ -73,7 +73,7 @@ pub(crate) fn since(
     }
     let mark = db.last_mark()?;
     let cursor = format!("{}.{mark}", if more { after } else { mark.position });
-    Ok(Changes { changes, cursor, more, mark: mark.to_string() })
+    Ok(Changes { changes, cursor, more, mark: mark.to_string(), exercise: incident.info.exercise })
 }
 
 /// A report that may not be seen is answered like one that is not there.

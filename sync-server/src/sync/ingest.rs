@@ -8,7 +8,7 @@ use sizeup_shared::{
     wire::{Outcome, Receipt, Receipts},
 };
 
-use super::{Parsed, clock::Clocks, parse::Offered};
+use super::{Forwarded, Parsed, clock::Clocks, parse::Offered};
 use crate::{
     access::Caller,
     counties,
@@ -39,8 +39,8 @@ pub(crate) fn ingest_own(
     Ok(ingest_in(server, db, caller, Parsed::new(&batch)?)?.results)
 }
 
-fn ingest_in(server: &Server, db: &mut Db, caller: &Caller, batch: Parsed) -> Result<Receipts> {
-    caller.may_submit()?;
+pub(crate) fn ingest_in(server: &Server, db: &mut Db, caller: &Caller, batch: Parsed) -> Result<Receipts> {
+    caller.may_add()?;
     let Parsed { offered, sent_at, relayed, .. } = batch;
     let mut intake = Intake {
         caller,
@@ -56,9 +56,9 @@ fn ingest_in(server: &Server, db: &mut Db, caller: &Caller, batch: Parsed) -> Re
         changed: BTreeMap::new(),
     };
     let mut results = Vec::new();
-    for Offered { id, revision } in offered {
+    for Offered { id, revision, forwarded } in offered {
         let (status, reason) = match revision {
-            Ok(revision) => intake.offer(db, revision)?,
+            Ok(revision) => intake.offer(db, revision, forwarded)?,
             Err(malformed) => (Outcome::Rejected, Some(malformed)),
         };
         results.push(Receipt { id, status, reason });
@@ -79,15 +79,18 @@ struct Intake<'a> {
 }
 
 impl Intake<'_> {
-    fn offer(&mut self, db: &mut Db, revision: Revision) -> Result<(Outcome, Option<String>)> {
+    fn offer(&mut self, db: &mut Db, revision: Revision, forwarded: Option<Forwarded>) -> Result<(Outcome, Option<String>)> {
         let incident = self.caller.incident.key;
-        if let Some(known) = db.entry(incident, revision.id)? {
-            return Ok(if known.revision == revision {
-                (Outcome::Duplicate, known.fault(&self.forms))
-            } else {
+        let known = db.entry(incident, revision.id)?;
+        match &known {
+            Some(known) if revision.is_part_of(&known.revision) => {
+                return Ok((Outcome::Duplicate, known.fault(&self.forms)));
+            }
+            Some(known) if !known.revision.is_part_of(&revision) => {
                 let reason = "this id is already stored with other content; an edit needs a new id";
-                (Outcome::Rejected, Some(reason.to_owned()))
-            });
+                return Ok((Outcome::Rejected, Some(reason.to_owned())));
+            }
+            _ => {}
         }
 
         let mut stored = Vec::new();
@@ -98,37 +101,67 @@ impl Intake<'_> {
                 &stored
             }
         };
-        if let Some(reason) = self.objection(&revision, history) {
+        if let Some(reason) = self.objection(&revision, history, forwarded.as_ref()) {
             return Ok((Outcome::Rejected, Some(reason)));
         }
 
+        let arrived = self.entry(revision, forwarded);
+        let history = self.changed.entry(arrived.revision.report).or_insert(stored);
+        let fault = match history.iter_mut().find(|logged| logged.revision.id == arrived.revision.id) {
+            Some(logged) => {
+                // Radio brings no reading of the phone's clock.
+                if self.clocks.sender.is_some() || logged.clock_correction.is_zero() {
+                    logged.clock_correction = arrived.clock_correction;
+                }
+                logged.revision = arrived.revision;
+                db.complete(logged)?;
+                logged.fault(&self.forms)
+            }
+            None => {
+                db.append(incident, &arrived)?;
+                self.position += 1;
+                let fault = arrived.fault(&self.forms);
+                history.push(arrived);
+                fault
+            }
+        };
+        Ok((if fault.is_some() { Outcome::Held } else { Outcome::Accepted }, fault))
+    }
+
+    fn entry(&self, revision: Revision, forwarded: Option<Forwarded>) -> Entry {
+        let Forwarded { sender, form_version, clock_correction, relayed, .. } = forwarded.unwrap_or_else(|| {
+            let relayed = self.relayed.binary_search(&revision.id).is_ok();
+            Forwarded {
+                report: revision.report,
+                sender: self.caller.actor.as_owner(),
+                form_version: None,
+                clock_correction: self.clocks.correction(&revision, relayed),
+                relayed,
+            }
+        });
         let newest = || self.forms.newest(&revision.form).map(|(version, _)| version.clone());
-        let relayed = self.relayed.binary_search(&revision.id).is_ok();
-        let entry = Entry {
+        Entry {
             position: self.position,
-            sender: self.caller.actor.as_owner(),
-            form_version: revision.form_version.clone().or_else(newest),
+            form_version: revision.form_version.clone().or(form_version).or_else(newest),
             received_at: self.clocks.now,
-            clock_correction: self.clocks.correction(&revision, relayed),
+            sender,
+            clock_correction,
             relayed,
             revision,
             review: None,
             reviewed_at: None,
-        };
-        db.append(incident, &entry)?;
-        self.position += 1;
-        let fault = entry.fault(&self.forms);
-        self.changed.entry(entry.revision.report).or_insert(stored).push(entry);
-        Ok((if fault.is_some() { Outcome::Held } else { Outcome::Accepted }, fault))
+        }
     }
 
     /// Why a revision may not be stored at all. Failing its form is never such a reason.
-    fn objection(&self, revision: &Revision, history: &[Entry]) -> Option<String> {
+    fn objection(&self, revision: &Revision, history: &[Entry], forwarded: Option<&Forwarded>) -> Option<String> {
         let actor = &self.caller.actor;
         let form = &revision.form;
-        if !actor.may_fill(form, &self.offers) {
+        if revision.exercise && !self.caller.incident.info.exercise {
+            Some("not allowed: this report is from an exercise, and this incident is real".to_owned())
+        } else if !actor.may_fill(form, &self.offers) {
             Some(format!("not allowed: no form named {form} is open to the public"))
-        } else if !actor.may_revise(history) {
+        } else if !forwarded.map_or_else(|| actor.may_revise(history), |known| known.report == revision.report) {
             Some("not allowed: this report belongs to someone else".to_owned())
         } else if history.len() >= limits::REPORT_REVISIONS {
             Some(format!("too many edits: a report keeps {} revisions at most", history.len()))

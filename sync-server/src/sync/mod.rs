@@ -8,5 +8,5 @@ mod parse;
 pub(crate) mod photos;
 pub(crate) mod uploads;
 
-pub(crate) use ingest::{ingest, ingest_own};
-pub(crate) use parse::Parsed;
+pub(crate) use ingest::{ingest, ingest_in, ingest_own};
+pub(crate) use parse::{Forwarded, Parsed, inflate};

@@ -3,15 +3,16 @@
 use std::{borrow::Cow, io::Read};
 
 use flate2::read::GzDecoder;
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use serde::Deserialize;
 use serde_json::{Value, value::RawValue};
-use sizeup_shared::{Revision, RevisionId, wire::Batch};
+use sizeup_shared::{FormVersion, ReportId, Revision, RevisionId, wire::Batch};
 
 use super::measure::measure;
 use crate::{
     error::{Error, Result},
     limits,
+    reconcile::Owner,
 };
 
 pub(crate) struct Parsed {
@@ -25,6 +26,17 @@ pub(super) struct Offered {
     /// As the client spelled it, so that it can match the receipt.
     pub(super) id: Option<String>,
     pub(super) revision: Result<Revision, String>,
+    pub(super) forwarded: Option<Forwarded>,
+}
+
+/// What another server knew of a revision that it passes on.
+pub(crate) struct Forwarded {
+    /// The report that the server has been let in to.
+    pub(crate) report: ReportId,
+    pub(crate) sender: Owner,
+    pub(crate) form_version: Option<FormVersion>,
+    pub(crate) clock_correction: SignedDuration,
+    pub(crate) relayed: bool,
 }
 
 impl Parsed {
@@ -51,7 +63,7 @@ impl Parsed {
             return Err(Error::TooLarge(format!("A batch holds at most {most} revisions.")));
         }
         relayed.sort();
-        let offered = revisions.iter().map(|raw| Offered { id: id(raw), revision: revision(raw) });
+        let offered = revisions.iter().map(|raw| offered(raw, None));
         Ok(Self {
             offered: offered.collect(),
             sent_at: sent_at.map(|time| time.instant()),
@@ -60,13 +72,23 @@ impl Parsed {
         })
     }
 
+    /// For revisions that came some other way than in a batch.
+    pub(crate) fn of<'a>(revisions: impl IntoIterator<Item = (&'a RawValue, Option<Forwarded>)>) -> Self {
+        let offered = revisions.into_iter().map(|(raw, forwarded)| offered(raw, forwarded)).collect();
+        Self { offered, sent_at: None, relayed: Vec::new(), bytes: 0 }
+    }
+
     /// What it counts for against a rate: a large revision as several.
     pub(crate) fn weight(&self) -> usize {
         self.offered.len().max(self.bytes.div_ceil(16 * 1024))
     }
 }
 
-fn inflate(body: &[u8]) -> Result<Cow<'_, [u8]>> {
+fn offered(raw: &RawValue, forwarded: Option<Forwarded>) -> Offered {
+    Offered { id: id(raw), revision: revision(raw), forwarded }
+}
+
+pub(crate) fn inflate(body: &[u8]) -> Result<Cow<'_, [u8]>> {
     if !body.starts_with(b"\x1f\x8b") {
         return Ok(body.into());
     }

@@ -28,7 +28,7 @@ pub(crate) fn key(id: &PhotoId, size: Size) -> String {
 /// Asked before any bytes are read.
 pub(crate) fn may_send(db: &mut Db, caller: &Caller, id: &PhotoId) -> Result<()> {
     let Caller { actor, incident } = caller;
-    caller.may_submit()?;
+    caller.may_add()?;
     // Anyone can become the public, who must not get free storage.
     if actor.role == Role::Public
         && !db.reports_with_photo(incident.key, id)?.iter().any(|(r, _)| actor.owns(&r.owner))

@@ -2,6 +2,7 @@
 
 mod api;
 mod phone;
+mod reference;
 mod server;
 mod staff;
 mod storage;
@@ -10,11 +11,13 @@ use std::{
     io::{Cursor, Write},
     path::{Path, PathBuf},
     process::Command,
+    time::{Duration, Instant},
 };
 
 pub(crate) use api::{Api, Reply};
 pub(crate) use phone::{Phone, carry, open};
 use serde_json::{Value, json};
+pub(crate) use reference::{REFERENCE_FORM, reference_answers, reference_place};
 pub(crate) use server::{Server, free_port, stderr, stdout};
 pub(crate) use staff::{Staff, between};
 pub(crate) use storage::Storage;
@@ -58,6 +61,16 @@ pub(crate) fn report_id(revision: &Value) -> &str {
 pub(crate) fn edit(parent: &Value, answers: Value) -> Value {
     let child = with(with(parent.clone(), "id", json!(Uuid::now_v7())), "answers", answers);
     with(child, "parents", json!([parent["id"]]))
+}
+
+/// Waits for what a server does in the background. The limit is patience, and measures nothing.
+#[track_caller]
+pub(crate) fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !is_so() {
+        assert!(start.elapsed() < Duration::from_secs(180), "it never came about that {what}");
+        std::thread::sleep(Duration::from_millis(100));
+    }
 }
 
 /// A program among the tests' Python tools.

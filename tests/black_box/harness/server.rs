@@ -65,6 +65,17 @@ impl Server {
         self.folder.path().join(name)
     }
 
+    /// Gives the path of a new file in its folder.
+    pub(crate) fn file(&self, name: &str, bytes: impl AsRef<[u8]>) -> String {
+        fs::write(self.path(name), bytes).unwrap();
+        self.path(name).display().to_string()
+    }
+
+    /// Runs a command about the incident.
+    pub(crate) fn manage(&self, arguments: &[&str]) -> String {
+        self.run(&[arguments, &["--incident", "flood"]].concat())
+    }
+
     pub(crate) fn url(&self) -> String {
         format!("http://127.0.0.1:{}", self.port)
     }

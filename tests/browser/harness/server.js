@@ -58,12 +58,25 @@ export class Server {
     return this.run("link", "create", "--incident", "flood", ...options);
   }
 
-  async start(...options) {
-    this.process = spawn(BINARY, ["serve", ...options], { env: this.env });
+  start(...options) {
+    return this.serve("serve", ...options);
+  }
+
+  /** Gives the links that it prints. */
+  async demo() {
+    const printed = await this.serve("demo");
+    return { app: printed["Phone app"], eoc: printed.EOC };
+  }
+
+  /** Gives what it printed after each label. */
+  async serve(...args) {
+    this.process = spawn(BINARY, args, { env: this.env });
     this.process.stderr.on("data", (text) => (this.log += text));
+    const printed = {};
     for await (const line of createInterface(this.process.stdout)) {
-      if (line.startsWith("Set up:")) this.setUpLink = line.split(" ").at(-1);
-      if (line.startsWith("Listening")) return;
+      printed[line.split(":")[0]] = line.split(" ").at(-1);
+      this.setUpLink = printed["Set up"];
+      if (line.startsWith("Listening")) return printed;
     }
     throw new Error(`the server did not start: ${this.log}`);
   }

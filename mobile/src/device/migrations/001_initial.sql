@@ -67,7 +67,9 @@ CREATE TABLE outbox (
     incident INTEGER NOT NULL,
     report TEXT NOT NULL,
     -- The server's reason. A rejected revision waits for its author.
-    rejected TEXT
+    rejected TEXT,
+    -- Whether it has been written as radio text.
+    radioed INTEGER NOT NULL DEFAULT 0
 );
 CREATE INDEX outbox_by_report ON outbox (incident, report);
 
@@ -124,7 +126,7 @@ CREATE TABLE draft_photos (
     PRIMARY KEY (report, photo)
 );
 
--- Each photo of a saved report, and how far it has got.
+-- Each photo of a saved report, and how far it has got. One of a carried bundle has the report ''.
 CREATE TABLE uploads (
     incident INTEGER NOT NULL REFERENCES incidents,
     photo TEXT NOT NULL REFERENCES photos,
@@ -133,7 +135,20 @@ CREATE TABLE uploads (
     -- Where to go on; null if the server must be asked.
     received INTEGER DEFAULT 0,
     rejected TEXT,
+    -- How many bundles it has been in. Those in fewest go first, when not all fit.
+    bundled INTEGER NOT NULL DEFAULT 0,
     PRIMARY KEY (incident, report, photo)
 );
 CREATE INDEX uploads_by_photo ON uploads (photo);
 CREATE INDEX uploads_unsent ON uploads (incident) WHERE sent = 0;
+
+-- Other phones' bundles, less their photos, to be handed on.
+CREATE TABLE carried (
+    hash TEXT PRIMARY KEY,
+    incident INTEGER NOT NULL REFERENCES incidents,
+    team TEXT NOT NULL,
+    reports INTEGER NOT NULL,
+    sent INTEGER NOT NULL DEFAULT 0,
+    rejected TEXT,
+    head BLOB NOT NULL
+);

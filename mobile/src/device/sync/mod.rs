@@ -10,8 +10,6 @@ mod join;
 mod plan;
 mod pull;
 mod push;
-#[cfg(feature = "native")]
-mod tls;
 mod trouble;
 mod upload;
 
@@ -51,6 +49,7 @@ pub struct Round {
 enum Awaited {
     Token(JoinLink),
     Receipts(Vec<Outgoing>),
+    HandedOn(i64),
     Briefing,
     Changes,
     Upload(Upload),
@@ -116,6 +115,7 @@ impl Device {
         let backlog = Backlog {
             token: round.needs_token,
             revisions: self.has_outgoing(incident)?,
+            carried: self.next_carried(incident)?,
             briefing: !round.briefed,
             changes: !round.pulled,
             photo: if self.holds_photos()? { None } else { self.next_upload(incident)? },
@@ -130,6 +130,10 @@ impl Device {
             Some(Step::Push) => {
                 let (sent, sending) = self.prepare_push(incident, &access, budget)?;
                 (Awaited::Receipts(sent), sending)
+            }
+            Some(Step::HandOn(bundle)) => {
+                let request = access.request("POST", "bundles?photos=later", self.carried_head(bundle)?);
+                (Awaited::HandedOn(bundle), (request, 0))
             }
             Some(Step::Brief) => {
                 let offered = self.offered(incident)?;
@@ -174,6 +178,7 @@ impl Device {
         let incident = round.incident;
         match awaited {
             Awaited::Receipts(sent) => self.settle_push(incident, &sent, size, read(reply))?,
+            Awaited::HandedOn(bundle) => self.settle_hand_on(incident, bundle, read(reply))?,
             Awaited::Upload(upload) => {
                 self.settle_upload(incident, &upload, read(reply))?;
                 // Asking for changes again tells the EOC that the last photo has gone.

@@ -8,6 +8,7 @@ use crate::device::uploads::Upload;
 pub(super) struct Backlog {
     pub(super) token: bool,
     pub(super) revisions: bool,
+    pub(super) carried: Option<i64>,
     pub(super) briefing: bool,
     pub(super) changes: bool,
     pub(super) photo: Option<Upload>,
@@ -18,6 +19,7 @@ pub(super) struct Backlog {
 pub(super) enum Step {
     JoinAgain,
     Push,
+    HandOn(i64),
     Brief,
     Pull,
     Upload(Upload),
@@ -30,6 +32,7 @@ pub(super) fn next(backlog: Backlog) -> Option<Step> {
     match backlog {
         Backlog { token: true, .. } => Some(Step::JoinAgain),
         Backlog { revisions: true, .. } => Some(Step::Push),
+        Backlog { carried: Some(bundle), .. } => Some(Step::HandOn(bundle)),
         Backlog { briefing: true, .. } => Some(Step::Brief),
         Backlog { changes: true, .. } => Some(Step::Pull),
         Backlog { photo, map_part, .. } => photo.map(Step::Upload).or(map_part.map(Step::Download)),
@@ -44,15 +47,16 @@ mod tests {
     fn reports_go_first_and_photos_last() {
         let upload = Upload { photo: sizeup_shared::PhotoId::of(b"photo"), received: None };
         let order =
-            [Step::JoinAgain, Step::Push, Step::Brief, Step::Pull, Step::Upload(upload.clone())];
+            [Step::JoinAgain, Step::Push, Step::HandOn(1), Step::Brief, Step::Pull, Step::Upload(upload.clone())];
         for (done, expected) in order.into_iter().map(Some).chain([None]).enumerate() {
-            let photo = (done < 5).then(|| upload.clone());
+            let photo = (done < 6).then(|| upload.clone());
             let backlog = Backlog {
                 map_part: None,
                 token: done < 1,
                 revisions: done < 2,
-                briefing: done < 3,
-                changes: done < 4,
+                carried: (done < 3).then_some(1),
+ briefing: done < 4,
+                changes: done < 5,
                 photo,
             };
             assert_eq!(next(backlog), expected);

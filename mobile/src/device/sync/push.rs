@@ -1,9 +1,9 @@
-//! Sending the outbox.
+//! Sending the outbox, and other phones' bundles.
 
 use std::io::Write;
 
 use flate2::{Compression, write::GzEncoder};
-use sizeup_shared::wire::{Batch, Outcome, Receipt, Receipts};
+use sizeup_shared::wire::{Batch, BundleReceipt, Outcome, Receipt, Receipts};
 
 use super::{Sending, Trouble};
 use crate::device::{Device, Error, IncidentKey, incidents::Access, outbox::Outgoing};
@@ -35,6 +35,22 @@ impl Device {
             .map_err(|cause| Error::Storage(cause.to_string()))?;
         let request = access.request("POST", "sync", body).with("content-type", "application/json");
         Ok((sent, (request.with("content-encoding", "gzip"), json.len())))
+    }
+
+    /// A bundle that is refused must not hold up this phone's own work.
+    pub(super) fn settle_hand_on(&self, incident: IncidentKey, bundle: i64, reply: Result<BundleReceipt, Trouble>) -> Result<(), Trouble> {
+        match reply {
+            Ok(receipt) => self.transaction(|| {
+                let rejected = receipt.results.iter().find(|result| result.status == Outcome::Rejected);
+                self.end_carrying(bundle, rejected.and_then(|result| result.reason.as_deref()))?;
+                self.save_mark(incident, &receipt.mark)
+            })?,
+            Err(trouble) if matches!(trouble, Trouble::TooLarge) || matches!(trouble.code(), Some("invalid" | "forbidden")) => {
+                self.end_carrying(bundle, Some(&trouble.to_string()))?
+            }
+            Err(trouble) => return Err(trouble),
+        }
+        Ok(())
     }
 
     pub(super) fn settle_push(

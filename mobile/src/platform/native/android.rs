@@ -1,4 +1,4 @@
-//! What Android must be asked through JNI: the app's folder, its deep link, and the camera.
+//! What Android must be asked through JNI: the app's folder, its deep link, the camera and Downloads.
 //!
 //! The web view's own way to the camera needs a `FileProvider`, whose XML resource `dx` cannot
 //! package. So the camera writes to an entry in the media store, which is read and then deleted.
@@ -89,16 +89,34 @@ pub(super) async fn take_photo() -> Result<Option<Vec<u8>>, String> {
     Ok(Some(photo).filter(|photo| !photo.is_empty()))
 }
 
-fn open_camera(env: &mut JNIEnv<'_>, activity: &JObject<'_>) -> Java<GlobalRef> {
-    let images = env
-        .get_static_field("android/provider/MediaStore$Images$Media", "EXTERNAL_CONTENT_URI", URI)?
-        .l()?;
+/// Makes an empty entry in one of the media store's collections.
+fn new_entry<'a>(env: &mut JNIEnv<'a>, activity: &JObject<'_>, collection: &str, name: &str) -> Java<JObject<'a>> {
+    let class = format!("android/provider/MediaStore${collection}");
+    let collection = env.get_static_field(class, "EXTERNAL_CONTENT_URI", URI)?.l()?;
     let values = env.new_object("android/content/ContentValues", "()V", &[])?;
-    let resolver = resolver(env, activity)?;
-    let insert = format!("({URI}Landroid/content/ContentValues;){URI}");
-    let entry =
-        env.call_method(resolver, "insert", insert, &[(&images).into(), (&values).into()])?.l()?;
+    let (column, name) = (env.new_string("_display_name")?, env.new_string(name)?);
+    env.call_method(&values, "put", format!("({STRING}{STRING})V"), &[(&column).into(), (&name).into()])?;
+    let (resolver, insert) = (resolver(env, activity)?, format!("({URI}Landroid/content/ContentValues;){URI}"));
+    env.call_method(resolver, "insert", insert, &[(&collection).into(), (&values).into()])?.l()
+}
 
+/// It goes to Downloads, from where the Files app shares it.
+pub(super) async fn save_file(name: String, bytes: Vec<u8>) -> Result<String, String> {
+    ask(move |env, activity| {
+        let (entry, resolver) = (new_entry(env, activity, "Downloads", &name)?, resolver(env, activity)?);
+        let open = format!("({URI})Ljava/io/OutputStream;");
+        let stream = env.call_method(resolver, "openOutputStream", open, &[(&entry).into()])?.l()?;
+        let bytes = env.byte_array_from_slice(&bytes)?;
+        env.call_method(&stream, "write", "([B)V", &[(&bytes).into()])?;
+        env.call_method(&stream, "close", "()V", &[])?;
+        Ok(format!("Downloads › {name}"))
+    })
+    .await
+}
+
+fn open_camera(env: &mut JNIEnv<'_>, activity: &JObject<'_>) -> Java<GlobalRef> {
+    let name = format!("sizeup-{}.jpg", jiff::Timestamp::now().as_second());
+    let entry = new_entry(env, activity, "Images$Media", &name)?;
     let (action, output) =
         (env.new_string("android.media.action.IMAGE_CAPTURE")?, env.new_string("output")?);
     let intent =

@@ -185,6 +185,11 @@ impl Shell for Native {
         }
     }
 
+    fn hand_over(&self, name: &str, bytes: Vec<u8>) -> LocalBoxFuture<'static, Result<String, String>> {
+        let saving = system::save_file(name.to_owned(), bytes);
+        saving.map(|saved| saved.map_err(|cause| format!("The file was not saved ({cause})."))).boxed_local()
+    }
+
     fn focus(&self, id: &str) {
         self.page.tell("focus", json!(id));
     }

@@ -1,7 +1,7 @@
 //! What `web/public/host.js` does for the screens: the things that are simplest said in JavaScript.
 
 use futures::{StreamExt, channel::mpsc};
-use js_sys::{Function, Promise};
+use js_sys::{Function, Promise, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::File;
 
@@ -29,6 +29,8 @@ extern "C" {
     pub(super) fn address_for(this: &Host, fragment: &str) -> String;
     #[wasm_bindgen(method, js_name = readPhoto)]
     pub(super) fn read_photo(this: &Host, file: &File) -> Promise;
+    #[wasm_bindgen(method, js_name = handOver)]
+    pub(super) fn hand_over(this: &Host, name: &str, bytes: &Uint8Array) -> Promise;
     #[wasm_bindgen(method, js_name = openMap)]
     fn open_map(this: &Host, id: &str, on_message: JsValue) -> Function;
 }

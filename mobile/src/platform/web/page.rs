@@ -13,7 +13,7 @@ use web_sys::{File, HtmlElement, HtmlInputElement, MessageEvent, Window, Worker}
 
 use super::{barcode, events, host::Host, location, offset};
 use crate::{
-    device::channel::{Call, Request},
+    device::channel::{Call, Event, Reply, Request},
     ui::{self, Happening, MapLink, PickedFile, Readings, Safety, Shell},
 };
 
@@ -25,10 +25,7 @@ const PUSHED: &str = "pushed";
 pub fn run_screens(worker: Worker, host: Host) -> Result<(), JsValue> {
     console_error_panic_hook::set_once();
     let window = web_sys::window().ok_or("there is no window")?;
-    let from_core = events(&worker, "message")?.filter_map(|event| {
-        let json = event.unchecked_into::<MessageEvent>().data().as_string();
-        ready(json.and_then(|json| serde_json::from_str(&json).ok()).map(Happening::Core))
-    });
+    let from_core = events(&worker, "message")?.filter_map(|event| ready(told(event).map(Happening::Core)));
     let happenings = stream::select_all([
         from_core.boxed_local(),
         events(&window, "popstate")?.map(|_| Happening::Moved).boxed_local(),
@@ -38,6 +35,16 @@ pub fn run_screens(worker: Worker, host: Host) -> Result<(), JsValue> {
     let app: VirtualDom = ui::app(Rc::new(Page { window, worker, host }), happenings.boxed_local());
     dioxus_web::launch::launch_virtual_dom(app, dioxus_web::Config::new().rootname("app"));
     Ok(())
+}
+
+/// An event is its JSON, then the bytes of its file if it has one.
+fn told(event: web_sys::Event) -> Option<Event> {
+    let parts: Array = event.unchecked_into::<MessageEvent>().data().dyn_into().ok()?;
+    let mut event = serde_json::from_str(&parts.get(0).as_string()?).ok()?;
+    if let Event::Answer(_, Ok(Reply::Bundle(bundle))) = &mut event {
+        bundle.bytes = parts.get(1).unchecked_into::<Uint8Array>().to_vec();
+    }
+    Some(event)
 }
 
 struct Page {
@@ -65,7 +72,7 @@ impl Shell for Page {
     fn send(&self, call: Call) -> Result<(), String> {
         let message = Array::of1(&serde_json::to_string(&call).map_err(|e| e.to_string())?.into());
         let moved = Array::new();
-        if let Request::AddFile { bytes, .. } = &call.1 {
+        if let Request::AddFile { bytes, .. } | Request::Carry { bytes } = &call.1 {
             let bytes = Uint8Array::from(bytes.as_slice());
             moved.push(&bytes.buffer());
             message.push(&bytes);
@@ -111,6 +118,11 @@ impl Shell for Page {
             bytes: read(self.host.clone(), file, are_photos).boxed_local(),
         });
         ready(files.collect()).boxed_local()
+    }
+
+    fn hand_over(&self, name: &str, bytes: Vec<u8>) -> LocalBoxFuture<'static, Result<String, String>> {
+        let (saving, name) = (JsFuture::from(self.host.hand_over(name, &Uint8Array::from(bytes.as_slice()))), name.to_owned());
+        saving.map(|saved| saved.map(|_| name).map_err(|_| "The file was not saved.".to_owned())).boxed_local()
     }
 
     fn language(&self) -> String {

@@ -14,7 +14,7 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 use super::{events, offset};
 use crate::device::{
     Device, System,
-    channel::{Call, Request},
+    channel::{Call, Event, Reply, Request},
     service::serve,
 };
 
@@ -33,10 +33,13 @@ pub async fn run_core(on_open: js_sys::Function) -> Result<(), JsValue> {
     let calls = events(&scope, "message")?.scan((), |(), event| ready(call(event)));
     on_open.call0(&JsValue::NULL)?;
     serve(device, calls, &|event| {
-        if let Ok(json) = serde_json::to_string(&event) {
-            // A string can always be posted.
-            let _ = scope.post_message(&json.into());
+        let Ok(json) = serde_json::to_string(&event) else { return };
+        let message = Array::of1(&json.into());
+        if let Event::Answer(_, Ok(Reply::Bundle(bundle))) = &event {
+            message.push(&Uint8Array::from(bundle.bytes.as_slice()));
         }
+        // Text and bytes can always be posted.
+        let _ = scope.post_message(&message);
     })
     .await;
     Ok(())
@@ -50,11 +53,11 @@ async fn open() -> Result<Device, Box<dyn std::error::Error>> {
     Ok(Device::open(db, System { offset: || offset(&js_sys::Date::new_0()) })?)
 }
 
-/// A call is its JSON, then the bytes of its photo if it has one.
+/// A call is its JSON, then the bytes of its file if it has one.
 fn call(event: web_sys::Event) -> Option<Call> {
     let parts: Array = event.unchecked_into::<MessageEvent>().data().dyn_into().ok()?;
     let mut call: Call = serde_json::from_str(&parts.get(0).as_string()?).ok()?;
-    if let Request::AddFile { bytes, .. } = &mut call.1 {
+    if let Request::AddFile { bytes, .. } | Request::Carry { bytes } = &mut call.1 {
         *bytes = parts.get(1).unchecked_into::<Uint8Array>().to_vec();
     }
     Some(call)

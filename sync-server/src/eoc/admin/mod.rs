@@ -45,8 +45,8 @@ pub(super) fn of_server() -> Router<App> {
 /// A link or a token, which is shown this once.
 #[derive(Template)]
 #[template(path = "admin/secret.html")]
-struct Revealed {
-    label: String,
-    secret: String,
-    advice: &'static str,
+pub(super) struct Revealed {
+    pub(super) label: String,
+    pub(super) secret: String,
+    pub(super) advice: &'static str,
 }

@@ -14,7 +14,7 @@ use std::{
 
 pub(crate) use kml::network_link;
 use table::Table;
-pub(super) use table::csv_line;
+pub(crate) use table::csv_line;
 
 use super::{Item, Reader, geojson};
 use crate::{

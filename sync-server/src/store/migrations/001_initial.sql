@@ -32,7 +32,9 @@ CREATE TABLE publications (
     id BIGINT PRIMARY KEY,
     incident BIGINT NOT NULL REFERENCES incidents,
     form TEXT NOT NULL,
-    version TEXT NOT NULL REFERENCES form_versions
+    version TEXT NOT NULL REFERENCES form_versions,
+    -- It came with another server's reports, and counts as older than any published here.
+    forwarded BIGINT NOT NULL
 );
 
 -- The roles whose phones list a form. A row stays when the offer ends, since a phone that is offline
@@ -59,13 +61,16 @@ CREATE TABLE actors (
     password TEXT,
     -- A phone's: the hash of the secret by which it is known in one incident, and its last link.
     device_key TEXT UNIQUE,
-        join_link BIGINT,
+    join_link BIGINT,
+    -- The Ed25519 key that signs its bundles.
+    signing_key TEXT,
     created_at BIGINT NOT NULL,
     -- A phone's last contact, and what it then said that it had not sent.
     seen_at BIGINT,
     unsent_reports BIGINT,
     unsent_photos BIGINT
 );
+CREATE INDEX actors_by_signing_key ON actors (signing_key) WHERE signing_key IS NOT NULL;
 CREATE UNIQUE INDEX account_names ON actors (name) WHERE kind = 'account';
 
 CREATE TABLE memberships (
@@ -110,7 +115,7 @@ CREATE TABLE marks (
     tag TEXT NOT NULL
 );
 
--- The log, which is the truth.
+-- The log, which is the truth. A row changes only when a fuller copy of its revision arrives.
 CREATE TABLE revisions (
     position BIGINT PRIMARY KEY,
     incident BIGINT NOT NULL REFERENCES incidents,
@@ -257,6 +262,89 @@ CREATE TABLE photo_parts (
     blob TEXT NOT NULL,
     received_at BIGINT NOT NULL,
     PRIMARY KEY (incident, photo, author, start)
+);
+
+-- The parts of radio messages that have come, so that those still missing can be named.
+CREATE TABLE radio_parts (
+    message TEXT NOT NULL,
+    number BIGINT NOT NULL,
+    -- In base64.
+    body TEXT NOT NULL,
+    PRIMARY KEY (message, number)
+);
+
+-- The servers that an incident is forwarded to.
+CREATE TABLE hubs (
+    id BIGINT PRIMARY KEY,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    -- Both are JSON: its link and what goes to it, and how far that has got.
+    terms TEXT NOT NULL,
+    progress TEXT NOT NULL
+);
+
+-- The photos that forwarded reports name and that their hub has not acknowledged.
+CREATE TABLE hub_photos (
+    hub BIGINT NOT NULL,
+    photo TEXT NOT NULL,
+    PRIMARY KEY (hub, photo)
+);
+
+CREATE TABLE subscriptions (
+    id BIGINT PRIMARY KEY,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    account BIGINT NOT NULL REFERENCES actors,
+    -- JSON: what it is about, and any webhook.
+    terms TEXT NOT NULL,
+    -- How far the incident's news has been read for it.
+    cursor TEXT NOT NULL,
+    ended BIGINT NOT NULL DEFAULT 0,
+    -- The last notice that its account has seen, or its webhook has taken.
+    told BIGINT NOT NULL DEFAULT 0,
+    failures BIGINT NOT NULL DEFAULT 0,
+    due_at BIGINT NOT NULL DEFAULT 0,
+    trouble TEXT
+);
+
+CREATE TABLE notices (
+    id BIGINT PRIMARY KEY,
+    subscription BIGINT NOT NULL REFERENCES subscriptions,
+    -- The site, board cell or message, and the report that spoke for it.
+    subject TEXT NOT NULL,
+    report TEXT NOT NULL,
+    -- Whether it met the subscription's terms, as against telling that it no longer does.
+    matched BIGINT NOT NULL,
+    fingerprint TEXT NOT NULL,
+    body TEXT NOT NULL
+);
+CREATE INDEX notices_in_order ON notices (subscription, id);
+CREATE INDEX notices_by_subject ON notices (subscription, subject, id);
+CREATE INDEX notices_by_report ON notices (subscription, report, id);
+
+-- EDXL-DE and CAP messages that have come in.
+CREATE TABLE messages (
+    id BIGINT PRIMARY KEY,
+    incident BIGINT NOT NULL REFERENCES incidents,
+    -- A hash of its sender, identifier and time.
+    name TEXT NOT NULL,
+    -- JSON: what was read from it.
+    summary TEXT NOT NULL,
+    xml TEXT NOT NULL,
+    UNIQUE (incident, name)
+);
+
+-- The events of an exercise's script.
+CREATE TABLE injects (
+    incident BIGINT NOT NULL REFERENCES incidents,
+    number TEXT NOT NULL,
+    -- JSON: its row of the script.
+    event TEXT NOT NULL,
+    released_at BIGINT,
+    PRIMARY KEY (incident, number)
+);
+
+CREATE TABLE inject_assignments (
+    assignment BIGINT PRIMARY KEY REFERENCES assignments,
+    inject TEXT NOT NULL
 );
 
 -- The tables below are derived from the log.

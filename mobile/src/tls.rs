@@ -1,4 +1,5 @@
-//! Whom the native app trusts: the public authorities, the system's, and the one in a join link.
+//! Whom the native app and a forwarding server trust: the public authorities, the system's, and
+//! the one that a link names.
 
 use std::sync::Arc;
 
@@ -8,25 +9,25 @@ use rustls::{
         WebPkiServerVerifier,
         danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier},
     },
-    crypto::ring::default_provider,
+    crypto::CryptoProvider,
     pki_types::{CertificateDer, ServerName, UnixTime},
 };
 use sizeup_shared::wire::fingerprint;
 
-pub(super) fn config(trust: Option<&str>) -> Result<ClientConfig, Error> {
+pub fn config(provider: Arc<CryptoProvider>, trust: Option<&str>) -> Result<ClientConfig, Error> {
     let mut roots = RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() };
     roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
-    let verifier = Verifier { usual: trusting(roots)?, named: trust.map(str::to_owned) };
-    Ok(ClientConfig::builder_with_provider(default_provider().into())
+    let verifier = Verifier { usual: trusting(roots, &provider)?, provider: provider.clone(), named: trust.map(str::to_owned) };
+    Ok(ClientConfig::builder_with_provider(provider)
         .with_safe_default_protocol_versions()?
         .dangerous()
         .with_custom_certificate_verifier(Arc::new(verifier))
         .with_no_client_auth())
 }
 
-fn trusting(roots: RootCertStore) -> Result<Arc<WebPkiServerVerifier>, Error> {
+fn trusting(roots: RootCertStore, provider: &Arc<CryptoProvider>) -> Result<Arc<WebPkiServerVerifier>, Error> {
     let builder =
-        WebPkiServerVerifier::builder_with_provider(roots.into(), default_provider().into());
+        WebPkiServerVerifier::builder_with_provider(roots.into(), provider.clone());
     builder.build().map_err(|cause| Error::General(cause.to_string()))
 }
 
@@ -34,6 +35,7 @@ fn trusting(roots: RootCertStore) -> Result<Arc<WebPkiServerVerifier>, Error> {
 #[derive(Debug)]
 struct Verifier {
     usual: Arc<WebPkiServerVerifier>,
+    provider: Arc<CryptoProvider>,
     named: Option<String>,
 }
 
@@ -52,7 +54,7 @@ impl ServerCertVerifier for Verifier {
         };
         let mut roots = RootCertStore::empty();
         roots.add(authority.clone())?;
-        trusting(roots)?.verify_server_cert(own, &[], name, ocsp, now)
+        trusting(roots, &self.provider)?.verify_server_cert(own, &[], name, ocsp, now)
     }
 
     fn verify_tls12_signature(

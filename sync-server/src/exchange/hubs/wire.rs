@@ -1,0 +1,57 @@
+//! The JSON of `POST ~/hub`. Members may be added, never renamed or removed.
+
+use std::collections::BTreeMap;
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use sizeup_shared::{FormVersion, ReportId, RevisionId};
+
+use crate::{
+    board::Posting,
+    reconcile::{Review, Source},
+};
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Forward {
+    pub(super) exercise: bool,
+    /// The definitions that the hub has asked for, as they are stored.
+    #[serde(default)]
+    pub(super) forms: BTreeMap<FormVersion, String>,
+    #[serde(default)]
+    pub(super) reports: Vec<History>,
+    #[serde(default)]
+    pub(super) statuses: Vec<Posting>,
+    /// The reports and photos that wait after these.
+    #[serde(default)]
+    pub(super) behind: (i64, i64),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct History {
+    pub(super) report: ReportId,
+    pub(super) entries: Vec<Line>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Line {
+    pub(super) id: RevisionId,
+    /// Left out while the report is not verified, so that only the decision travels.
+    pub(super) revision: Option<Box<RawValue>>,
+    pub(super) author: String,
+    pub(super) source: Source,
+    pub(super) team: Option<String>,
+    pub(super) form_version: Option<FormVersion>,
+    pub(super) clock_correction_seconds: i64,
+    pub(super) relayed: bool,
+    pub(super) review: Option<(Review, Timestamp)>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Taken {
+    /// If there are any, nothing was stored: send the same again with these.
+    pub(super) needs_forms: Vec<FormVersion>,
+    /// A sentence for each thing that will never be taken.
+    pub(super) refusals: Vec<String>,
+    pub(super) mark: String,
+}

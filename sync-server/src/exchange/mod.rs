@@ -1,0 +1,11 @@
+//! Every way in or out besides a phone's own sync: bundles, other servers, webhooks and EDXL.
+
+pub(crate) mod bundles;
+pub(crate) mod edxl;
+pub(crate) mod hubs;
+pub(crate) mod news;
+pub(crate) mod subscriptions;
+pub(crate) mod targets;
+mod webhooks;
+
+pub(crate) use webhooks::deliver;

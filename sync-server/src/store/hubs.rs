@@ -1,0 +1,57 @@
+//! The servers that incidents are forwarded to, and what each still lacks.
+
+use sizeup_shared::PhotoId;
+
+use super::{
+    Db, IncidentKey, Result,
+    cell::{Json, Row},
+};
+use crate::exchange::hubs::{Hub, Progress, Terms};
+
+/// Of `hub_photos h`, those that this server has.
+const ARRIVED: &str = "FROM hub_photos h WHERE h.hub = ?1 AND EXISTS (SELECT 1 FROM photos p WHERE p.id = h.photo AND p.incident = ?2)";
+
+impl Db {
+    /// A number is never used twice, so that work under way for a removed hub cannot pass for a
+    /// new one's.
+    pub(crate) fn insert_hub(&mut self, incident: IncidentKey, terms: &Terms) -> Result<i64> {
+        let id = self.next_id("hubs", "id")?;
+        let sql = "INSERT INTO hubs VALUES (?1, ?2, ?3, ?4)";
+        self.execute(sql, &[&id, &incident, &Json(terms), &Json(Progress::default())]).map(|()| id)
+    }
+
+    /// Its token goes; its row stays, to hold its number.
+    pub(crate) fn remove_hub(&mut self, id: i64) -> Result<()> {
+        self.execute("DELETE FROM hub_photos WHERE hub = ?1", &[&id])?;
+        self.execute("UPDATE hubs SET terms = '' WHERE id = ?1", &[&id])
+    }
+
+    /// Of every incident.
+    pub(crate) fn hubs(&mut self) -> Result<Vec<Hub>> {
+        self.all("SELECT id, incident, terms, progress FROM hubs WHERE terms <> '' ORDER BY id", &[], |row| {
+            Ok(Hub { id: row.take()?, incident: row.take()?, terms: row.json()?, progress: row.json()? })
+        })
+    }
+
+    pub(crate) fn save_progress(&mut self, hub: &Hub) -> Result<()> {
+        self.execute("UPDATE hubs SET progress = ?2 WHERE id = ?1", &[&hub.id, &Json(&hub.progress)])
+    }
+
+    pub(crate) fn owe_photo(&mut self, hub: &Hub, photo: &PhotoId) -> Result<()> {
+        self.execute("INSERT INTO hub_photos VALUES (?1, ?2) ON CONFLICT DO NOTHING", &[&hub.id, photo])
+    }
+
+    pub(crate) fn settle_photo(&mut self, hub: &Hub, photo: &PhotoId) -> Result<()> {
+        self.execute("DELETE FROM hub_photos WHERE hub = ?1 AND photo = ?2", &[&hub.id, photo])
+    }
+
+    pub(crate) fn owed_photo(&mut self, hub: &Hub) -> Result<Option<PhotoId>> {
+        self.optional(&format!("SELECT h.photo {ARRIVED} LIMIT 1"), &[&hub.id, &hub.incident], Row::take)
+    }
+
+    /// How many changed reports are still to be looked at, and how many photos are still to go.
+    pub(crate) fn backlog(&mut self, hub: &Hub, after: i64) -> Result<(i64, i64)> {
+        let sql = format!("SELECT (SELECT COUNT(*) FROM reports WHERE incident = ?2 AND changed > ?3), COUNT(*) {ARRIVED}");
+        self.one(&sql, &[&hub.id, &hub.incident, &after], |row| Ok((row.take()?, row.take()?)))
+    }
+}
