@@ -17,7 +17,11 @@ use sizeup_shared::wire::fingerprint;
 pub fn config(provider: Arc<CryptoProvider>, trust: Option<&str>) -> Result<ClientConfig, Error> {
     let mut roots = RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() };
     roots.add_parsable_certificates(rustls_native_certs::load_native_certs().certs);
-    let verifier = Verifier { usual: trusting(roots, &provider)?, provider: provider.clone(), named: trust.map(str::to_owned) };
+    let verifier = Verifier {
+        usual: trusting(roots, &provider)?,
+        provider: provider.clone(),
+        named: trust.map(str::to_owned),
+    };
     Ok(ClientConfig::builder_with_provider(provider)
         .with_safe_default_protocol_versions()?
         .dangerous()
@@ -25,9 +29,11 @@ pub fn config(provider: Arc<CryptoProvider>, trust: Option<&str>) -> Result<Clie
         .with_no_client_auth())
 }
 
-fn trusting(roots: RootCertStore, provider: &Arc<CryptoProvider>) -> Result<Arc<WebPkiServerVerifier>, Error> {
-    let builder =
-        WebPkiServerVerifier::builder_with_provider(roots.into(), provider.clone());
+fn trusting(
+    roots: RootCertStore,
+    provider: &Arc<CryptoProvider>,
+) -> Result<Arc<WebPkiServerVerifier>, Error> {
+    let builder = WebPkiServerVerifier::builder_with_provider(roots.into(), provider.clone());
     builder.build().map_err(|cause| Error::General(cause.to_string()))
 }
 

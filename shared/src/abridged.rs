@@ -10,7 +10,8 @@ impl Revision {
     /// A copy with no private answer, and with no photo's name unless it `keeps_files`. With no
     /// form to ask, every answer may be private.
     pub fn abridged(&self, form: Option<&Form>, keeps_files: bool) -> Self {
-        let answers = form.map(|form| form.open_answers(&self.answers, keeps_files)).unwrap_or_default();
+        let answers =
+            form.map(|form| form.open_answers(&self.answers, keeps_files)).unwrap_or_default();
         let lost = self.answers.iter().filter(|(key, value)| answers.get(*key) != Some(value));
         let mut omitted: Vec<_> = lost.map(|(key, _)| key).chain(&self.omitted).cloned().collect();
         omitted.sort();
@@ -47,7 +48,8 @@ fn is_within(part: Option<&Value>, whole: Option<&Value>) -> bool {
     match (part, whole) {
         (None, _) => true,
         (Some(Value::Array(part)), Some(Value::Array(whole))) => {
-            part.len() == whole.len() && part.iter().zip(whole).all(|(a, b)| is_within(Some(a), Some(b)))
+            part.len() == whole.len()
+                && part.iter().zip(whole).all(|(a, b)| is_within(Some(a), Some(b)))
         }
         (Some(Value::Object(part)), Some(Value::Object(whole))) => {
             part.iter().all(|(key, value)| is_within(Some(value), whole.get(key)))
@@ -72,7 +74,10 @@ pub(crate) fn fill_gaps(revisions: &mut [Cow<'_, Revision>]) {
                 else {
                     continue;
                 };
-                let inherited = parent.answers.get(&key).filter(|whole| is_within(own.answers.get(&key), Some(whole)));
+                let inherited = parent
+                    .answers
+                    .get(&key)
+                    .filter(|whole| is_within(own.answers.get(&key), Some(whole)));
                 // A gap that no parent can fill stays one, so that the answer is not missed.
                 if inherited.is_some() || own.answers.contains_key(&key) {
                     let (inherited, own) = (inherited.cloned(), revisions[index].to_mut());

@@ -17,16 +17,36 @@ export function addAreas(map, base) {
   /** @type {import("maplibre-gl").LayerSpecification[]} */
   const layers = [
     { id: "area", type: "fill", source, paint: { "fill-color": hue, "fill-opacity": 0.12 } },
-    { id: "area-edge", type: "line", source, paint: { "line-color": hue, "line-width": 2, "line-dasharray": [3, 2] } },
-    { id: "area-point", type: "circle", source, filter: ["==", "$type", "Point"], paint: { "circle-color": hue, "circle-radius": 11 } },
-    { id: "area-text", type: "symbol", source, layout: { "text-field": ["get", "text"], "text-size": 12, "text-allow-overlap": true }, paint: { "text-color": colour("--card") } },
+    {
+      id: "area-edge",
+      type: "line",
+      source,
+      paint: { "line-color": hue, "line-width": 2, "line-dasharray": [3, 2] },
+    },
+    {
+      id: "area-point",
+      type: "circle",
+      source,
+      filter: ["==", "$type", "Point"],
+      paint: { "circle-color": hue, "circle-radius": 11 },
+    },
+    {
+      id: "area-text",
+      type: "symbol",
+      source,
+      layout: { "text-field": ["get", "text"], "text-size": 12, "text-allow-overlap": true },
+      paint: { "text-color": colour("--card") },
+    },
   ];
   for (const layer of layers) map.addLayer(layer, "reports");
 
   map.on("click", ["area", "area-point"], ({ features, lngLat, point }) => {
     if (map.queryRenderedFeatures(point, { layers: ["reports"] }).length) return;
     const { label, page } = features?.[0].properties ?? {};
-    const link = Object.assign(document.createElement("a"), { href: `${base}/${page}`, textContent: label });
+    const link = Object.assign(document.createElement("a"), {
+      href: `${base}/${page}`,
+      textContent: label,
+    });
     new Popup({ closeButton: false }).setLngLat(lngLat).setDOMContent(link).addTo(map);
   });
 
@@ -34,7 +54,9 @@ export function addAreas(map, base) {
     /** @type {import("maplibre-gl").GeoJSONSource} */ (map.getSource(source)).setData(areas);
     map.once("idle", () => {
       const drawn = map.queryRenderedFeatures({ layers: ["area", "area-point"] });
-      map.getContainer().dataset.areasDrawn = String(new Set(drawn.map(({ properties }) => properties.page)).size);
+      map.getContainer().dataset.areasDrawn = String(
+        new Set(drawn.map(({ properties }) => properties.page)).size,
+      );
     });
     const box = new LngLatBounds();
     for (const { geometry } of areas.features) {

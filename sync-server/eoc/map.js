@@ -266,7 +266,8 @@ async function drawAreas(map, path) {
   async function redraw() {
     const areas = await load(path);
     const box = show(areas);
-    if (areas.features.length > count) map.fitBounds(box, { padding: 50, maxZoom: 9, animate: false });
+    if (areas.features.length > count)
+      map.fitBounds(box, { padding: 50, maxZoom: 9, animate: false });
     count = areas.features.length;
   }
   document.addEventListener("refreshed", () => void redraw().catch(() => {}));

@@ -21,7 +21,9 @@ pub(crate) fn start(server: &Arc<Server>) {
     let mut forwarder = Forwarder::default();
     repeat(Arc::downgrade(server), move |server| forwarder.forward(server));
     repeat(Arc::downgrade(server), exchange::deliver);
-    repeat(Arc::downgrade(server), |server| exercise::tick(server).and_then(|()| subscriptions::watch(server)));
+    repeat(Arc::downgrade(server), |server| {
+        exercise::tick(server).and_then(|()| subscriptions::watch(server))
+    });
 }
 
 /// `work` says whether there is more to do at once.

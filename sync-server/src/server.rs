@@ -75,7 +75,7 @@ impl Server {
             public_tallies: Memo::default(),
             storage,
             tiles: None,
- allowed_targets: Vec::new(),
+            allowed_targets: Vec::new(),
         })
     }
 

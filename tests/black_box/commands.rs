@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::harness::{Api, Phone, Server, Storage, quick};
+use crate::harness::{Server, Storage, quick};
 
 #[test]
 fn a_port_in_use_is_named() {
@@ -60,4 +60,3 @@ fn a_database_from_a_newer_server_is_refused() {
     server.tamper("INSERT INTO migrations VALUES (999)");
     assert!(server.refuse(&["incident", "list"]).contains("newer Sizeup"));
 }
-

@@ -14,19 +14,30 @@ const SCHEMAS: [(&str, &str); 3] = [
 ];
 
 fn elements(xml: &str, name: &str) -> Vec<String> {
-    Vec::from_iter(between(xml, &format!("<{name} "), &format!("</{name}>")).iter().map(|inner| format!("<{name} {inner}</{name}>")))
+    Vec::from_iter(
+        between(xml, &format!("<{name} "), &format!("</{name}>"))
+            .iter()
+            .map(|inner| format!("<{name} {inner}</{name}>")),
+    )
 }
 
 /// Gives how many envelopes, HAVE documents and alerts there were.
 fn validate(server: &Server, schemas: &Path, xml: &str) -> [usize; 3] {
     let lint = |arguments: &[&str], xml: &str| {
-        let output = Command::new("xmllint").args(["--nonet", "--noout"]).args(arguments).arg(server.file("out.xml", xml)).output().unwrap();
+        let output = Command::new("xmllint")
+            .args(["--nonet", "--noout"])
+            .args(arguments)
+            .arg(server.file("out.xml", xml))
+            .output()
+            .unwrap();
         assert!(output.status.success(), "{}\n{xml}", stderr(&output));
     };
     lint(&[], xml);
     SCHEMAS.map(|(name, schema)| {
         let found = elements(xml, name);
-        found.iter().for_each(|element| lint(&["--schema", schemas.join(schema).to_str().unwrap()], element));
+        found.iter().for_each(|element| {
+            lint(&["--schema", schemas.join(schema).to_str().unwrap()], element)
+        });
         found.len()
     })
 }
@@ -48,12 +59,28 @@ fn all_that_goes_out_is_valid_and_holds_nothing_private() {
     let eoc = server.api("eoc");
     assert_eq!(eoc.get("~/edxl/have.xml").status, 204);
     let extent = json!({"type": "Polygon", "coordinates": [[[-90.1, 35.1], [-90.0, 35.1], [-90.0, 35.2], [-90.1, 35.1]]]});
-    let order = filed("evacuation", 2, json!({"area": HOSTILE, "condition": "red", "threat_level": "extreme", "poc": "555-0100", "starts_at": "2026-03-08T14:05:00-06:00", "draw": "yes", "extent": extent}));
+    let order = filed(
+        "evacuation",
+        2,
+        json!({"area": HOSTILE, "condition": "red", "threat_level": "extreme", "poc": "555-0100", "starts_at": "2026-03-08T14:05:00-06:00", "draw": "yes", "extent": extent}),
+    );
     let reports = [
         quick(json!({"damage": "major", "address": HOSTILE, "contact": "555-0100"})),
-        filed("hospital", 1, json!({"name": HOSTILE, "address": "1 Main", "operating": "yes", "capacity": 90, "occupancy": 95, "poc": "555-0100"})),
-        with(filed("hospital", 1, json!({"name": "Nowhere General", "operating": "no"})), "geometry", Value::Null),
-        with(filed("evacuation", 1, json!({"area": "Unplaced", "condition": "yellow"})), "geometry", Value::Null),
+        filed(
+            "hospital",
+            1,
+            json!({"name": HOSTILE, "address": "1 Main", "operating": "yes", "capacity": 90, "occupancy": 95, "poc": "555-0100"}),
+        ),
+        with(
+            filed("hospital", 1, json!({"name": "Nowhere General", "operating": "no"})),
+            "geometry",
+            Value::Null,
+        ),
+        with(
+            filed("evacuation", 1, json!({"area": "Unplaced", "condition": "yellow"})),
+            "geometry",
+            Value::Null,
+        ),
         order.clone(),
     ];
     assert_eq!(eoc.sync(&reports), ["accepted"; 5]);
@@ -61,11 +88,23 @@ fn all_that_goes_out_is_valid_and_holds_nothing_private() {
 
     let first = feed(&eoc, "planning-section-chief");
     let (have, cap) = (eoc.get("~/edxl/have.xml").text(), eoc.get("~/edxl/cap.atom").text());
-    assert_eq!([&first, &have, &cap].map(|xml| validate(&server, &schemas, xml)), [[6, 2, 2], [0, 1, 0], [0, 0, 2]]);
-    assert!([&first, &have, &cap].iter().all(|xml| !xml.contains("555-0100") && xml.contains("Tom &amp; &lt;Jerry&gt;")));
+    assert_eq!(
+        [&first, &have, &cap].map(|xml| validate(&server, &schemas, xml)),
+        [[6, 2, 2], [0, 1, 0], [0, 0, 2]]
+    );
+    assert!(
+        [&first, &have, &cap]
+            .iter()
+            .all(|xml| !xml.contains("555-0100") && xml.contains("Tom &amp; &lt;Jerry&gt;"))
+    );
     assert_eq!(between(&have, "<AvailableCount>", "<"), ["0"]);
-    for expected in ["<value>hospitals</value>", "<value>Situation Unit Leader</value>", "<circle>35.1495,-90.049 0.00</circle>", "<polygon>35.1,-90.1 35.1,-90"] {
-        assert!(first.contains(expected), "{expected}");
+    for expected in [
+        "<value>hospitals</value>",
+        "<value>Situation Unit Leader</value>",
+        "<circle>35.1495,-90.049 0.00</circle>",
+        "<polygon>35.1,-90.1 35.1,-90",
+    ] {
+        assert!(first.contains(expected), "{expected} in {first}");
     }
     assert_eq!(validate(&server, &schemas, &onward(&eoc, &first)), [0; 3]);
 
@@ -76,8 +115,14 @@ fn all_that_goes_out_is_valid_and_holds_nothing_private() {
     let cancel = onward(&eoc, &update);
     for (earlier, later, kind) in [(&first, &update, "Update"), (&update, &cancel, "Cancel")] {
         assert_eq!(validate(&server, &schemas, later), [1, 0, 1]);
-        assert_eq!([between(later, "<distributionType>", "<"), between(later, "<msgType>", "<")], [[kind]; 2]);
-        assert!(between(later, "<references>", "<")[0].contains(between(earlier, "<identifier>", "<").last().unwrap()));
+        assert_eq!(
+            [between(later, "<distributionType>", "<"), between(later, "<msgType>", "<")],
+            [[kind]; 2]
+        );
+        assert!(
+            between(later, "<references>", "<")[0]
+                .contains(between(earlier, "<identifier>", "<").last().unwrap())
+        );
     }
     let outsider = server.api_with(&["--role", "partner", "--no-official-use"]);
     assert_eq!(validate(&server, &schemas, &feed(&outsider, "planning-section-chief")), [3, 2, 0]);
@@ -89,44 +134,97 @@ fn rules_and_terms_are_the_agencys_own() {
     let (server, other) = (Server::running(), Server::running());
     let (staff, eoc) = (Staff::of(&server), server.api("eoc"));
     let roles = "Incident Commander\nOperations Section Chief\nPlanning Section Chief\nLogistics Section Chief\nFinance Section Chief\nPublic Information Officer\nMass Care Desk";
-    let mut lists = [("sender", "eoc@county.example"), ("sender_role", "Duty Officer"), ("role_list", "urn:county:roles"), ("keyword_list", "urn:county:eeis"), ("term-shelters", "Congregate care"), ("roles", roles)];
+    let mut lists = [
+        ("sender", "eoc@county.example"),
+        ("sender_role", "Duty Officer"),
+        ("role_list", "urn:county:roles"),
+        ("keyword_list", "urn:county:eeis"),
+        ("term-shelters", "Congregate care"),
+        ("roles", roles),
+    ];
     staff.act("exchange/edxl/lists", &lists);
-    staff.act("exchange/edxl/rules", &[("role", "Mass Care Desk"), ("collection", "shelters"), ("county", "47157"), ("severity", "yellow")]);
+    staff.act(
+        "exchange/edxl/rules",
+        &[
+            ("role", "Mass Care Desk"),
+            ("collection", "shelters"),
+            ("county", "47157"),
+            ("severity", "yellow"),
+        ],
+    );
     lists[5].1 = "Incident Commander";
     staff.post("exchange/edxl/lists", &lists).assert_error(400, "invalid", "still has a rule");
 
-    let shelter = |name, occupancy| filed("shelter", 1, json!({"name": name, "open": "yes", "capacity": 100, "occupancy": occupancy}));
+    let shelter = |name, occupancy| {
+        filed(
+            "shelter",
+            1,
+            json!({"name": name, "open": "yes", "capacity": 100, "occupancy": occupancy}),
+        )
+    };
     eoc.sync(&[shelter("Quiet", 1), shelter("Full", 100), quick(json!({"damage": "major"}))]);
     let own = feed(&eoc, "mass-care-desk");
     assert_eq!(between(&own, "<contentDescription>", "<"), ["Full (red)"]);
-    assert!(own.contains("<valueListUrn>urn:county:eeis</valueListUrn><value>Congregate care</value>"));
+    assert!(
+        own.contains("<valueListUrn>urn:county:eeis</valueListUrn><value>Congregate care</value>")
+    );
     eoc.get("~/edxl/roles/nobody").assert_error(404, "not_found", "mass-care-desk");
 
-    let taken = other.api("eoc").send("POST", "~/edxl", elements(&own, "EDXLDistribution").remove(0)).json();
-    assert!(taken["roles"].as_array().unwrap().contains(&json!("Logistics Section Chief")), "{taken}");
+    let taken = other
+        .api("eoc")
+        .send("POST", "~/edxl", elements(&own, "EDXLDistribution").remove(0))
+        .json();
+    assert!(
+        taken["roles"].as_array().unwrap().contains(&json!("Logistics Section Chief")),
+        "{taken}"
+    );
 }
 
 #[test]
 fn every_sample_alert_is_archived_once_routed_and_mapped() {
     let Some((messages, schemas)) = public_data("messages").zip(public_data("xsd")) else { return };
     let server = Server::running();
-    let (eoc, files) = (server.api("eoc"), Vec::from_iter(fs::read_dir(messages).unwrap().map(|entry| entry.unwrap().path())));
+    let (eoc, files) = (
+        server.api("eoc"),
+        Vec::from_iter(fs::read_dir(messages).unwrap().map(|entry| entry.unwrap().path())),
+    );
     for file in &files {
-        let [first, again] = [(); 2].map(|()| eoc.send("POST", "~/edxl", fs::read(file).unwrap()).json());
-        assert_eq!(json!([first["status"], again["status"], first["warnings"]]), json!(["accepted", "duplicate", []]), "{file:?}");
-        let archived = String::from_utf8(eoc.get(&format!("~/edxl/messages/{}", first["number"])).body).unwrap();
+        let [first, again] =
+            [(); 2].map(|()| eoc.send("POST", "~/edxl", fs::read(file).unwrap()).json());
+        assert_eq!(
+            json!([first["status"], again["status"], first["warnings"]]),
+            json!(["accepted", "duplicate", []]),
+            "{file:?}"
+        );
+        let archived =
+            String::from_utf8(eoc.get(&format!("~/edxl/messages/{}", first["number"])).body)
+                .unwrap();
         assert!(archived.contains("identifier>") && !archived.contains('\u{FFFD}'), "{file:?}");
     }
     let routed = feed(&eoc, "public-information-officer");
     let envelopes = elements(&routed, "EDXLDistribution");
     assert_eq!((files.len(), envelopes.len()), (5, 5));
     for envelope in envelopes {
-        let checked = Command::new("xmllint").args(["--nonet", "--noout", "--schema"]).arg(schemas.join(SCHEMAS[0].1)).arg(server.file("out.xml", envelope)).output().unwrap();
+        let checked = Command::new("xmllint")
+            .args(["--nonet", "--noout", "--schema"])
+            .arg(schemas.join(SCHEMAS[0].1))
+            .arg(server.file("out.xml", envelope))
+            .output()
+            .unwrap();
         assert!(checked.status.success(), "{}", stderr(&checked));
     }
     assert!(routed.contains("<value>06003</value>"), "the thunderstorm is over Alpine County");
-    let mapped = |query| eoc.get(&format!("/eoc/incidents/flood/alerts.geojson{query}")).json()["features"].as_array().unwrap().len();
-    assert_eq!((mapped(""), mapped("?past")), (0, 4), "all have expired, and the tsunami's has no shape");
+    let mapped = |query| {
+        eoc.get(&format!("/eoc/incidents/flood/alerts.geojson{query}")).json()["features"]
+            .as_array()
+            .unwrap()
+            .len()
+    };
+    assert_eq!(
+        (mapped(""), mapped("?past")),
+        (0, 4),
+        "all have expired, and the tsunami's has no shape"
+    );
 }
 
 pub(crate) fn alert(id: &str, status: &str, kind: &str, more: &str) -> String {
@@ -141,15 +239,32 @@ fn an_alert_is_on_the_map_until_it_is_cancelled_and_bad_xml_is_refused() {
     let server = Server::running();
     let eoc = server.api("eoc");
     let post = |xml: String| eoc.send("POST", "~/edxl", xml);
-    let mapped = || eoc.get("/eoc/incidents/flood/alerts.geojson").json()["features"].as_array().unwrap().len();
+    let mapped = || {
+        eoc.get("/eoc/incidents/flood/alerts.geojson").json()["features"].as_array().unwrap().len()
+    };
     let info = "<info><event>Flood</event><area><polygon>north of town</polygon><geocode><valueName>SAME</valueName><value>047157</value></geocode></area></info>";
-    assert!(post(alert("1", "Actual", "Alert", info)).json()["warnings"][0].as_str().unwrap().contains("north of town"));
+    assert!(
+        post(alert("1", "Actual", "Alert", info)).json()["warnings"][0]
+            .as_str()
+            .unwrap()
+            .contains("north of town")
+    );
     assert_eq!(post(alert("2", "Test", "Alert", info)).json()["roles"], json!([]));
     assert_eq!(mapped(), 1);
-    post(alert("3", "Actual", "Cancel", "<references>nws,1,2026-03-08T14:05:00-06:00</references>")).json();
+    post(alert(
+        "3",
+        "Actual",
+        "Cancel",
+        "<references>nws,1,2026-03-08T14:05:00-06:00</references>",
+    ))
+    .json();
     assert_eq!(mapped(), 0);
 
-    let entity = format!("<!DOCTYPE alert [<!ENTITY x SYSTEM 'file://{}'>]>{}", server.file("secret", "s"), alert("&x;", "Actual", "Alert", ""));
+    let entity = format!(
+        "<!DOCTYPE alert [<!ENTITY x SYSTEM 'file://{}'>]>{}",
+        server.file("secret", "s"),
+        alert("&x;", "Actual", "Alert", "")
+    );
     for (xml, cause) in [
         (entity, "DTD"),
         (alert("4", "Exercise", "Alert", info), "marked as an exercise"),

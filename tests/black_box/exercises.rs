@@ -22,43 +22,73 @@ fn drill() -> Server {
 #[test]
 fn controllers_alone_see_the_script_and_teams_get_their_events_by_clock_or_by_hand() {
     let server = drill();
-    let [mut north, mut south] = ["North", "South"].map(|team| Phone::joining(&server.join_link(&["--team", team])));
+    let [mut north, mut south] =
+        ["North", "South"].map(|team| Phone::joining(&server.join_link(&["--team", team])));
     let (player, admin) = (Staff::of(&server), Staff::new(&server, &["chief", "--role", "admin"]));
     let controller = Staff::new(&server, &["lead", "--role", "eoc", "--incident", "flood"]);
     admin.act("exercise/controllers", &[("account", "lead")]);
-    controller.upload("exercise/script", SCRIPT.replace("Damage", "Damag")).assert_error(400, "invalid", "row 4: no EEI is named Damag");
-    assert_eq!(controller.upload("exercise/script", SCRIPT).json()["said"], "The script has 3 events.");
+    controller.upload("exercise/script", SCRIPT.replace("Damage", "Damag")).assert_error(
+        400,
+        "invalid",
+        "row 4: no EEI is named Damag",
+    );
+    assert_eq!(
+        controller.upload("exercise/script", SCRIPT).json()["said"],
+        "The script has 3 events."
+    );
     assert!(controller.page("exercise").contains("Secret answer"));
     assert_eq!(controller.get("injects.geojson").json()["features"].as_array().unwrap().len(), 1);
     for outsider in [&player, &admin] {
-        for path in ["exercise", "injects.geojson", "exercise/after-action.csv", "assignments", "audit"] {
+        for path in
+            ["exercise", "injects.geojson", "exercise/after-action.csv", "assignments", "audit"]
+        {
             assert!(!outsider.get(path).text().contains("Wall down"), "{path}");
         }
-        outsider.post("exercise", &[("release", "3")]).assert_error(403, "forbidden", "controllers");
+        outsider.post("exercise", &[("release", "3")]).assert_error(
+            403,
+            "forbidden",
+            "controllers",
+        );
     }
-    player.post("exercise/controllers", &[("account", "desk")]).assert_error(403, "forbidden", "administrator");
+    player.post("exercise/controllers", &[("account", "desk")]).assert_error(
+        403,
+        "forbidden",
+        "administrator",
+    );
 
     let notes = |phone: &mut Phone| {
         phone.sync().unwrap();
-        Vec::from_iter(phone.device.assignments(phone.incident).unwrap().into_iter().map(|task| task.note))
+        Vec::from_iter(
+            phone.device.assignments(phone.incident).unwrap().into_iter().map(|task| task.note),
+        )
     };
     assert_eq!(notes(&mut north), [""; 0]);
     controller.act("exercise", &[("clock", "run")]);
     eventually("the clock releases the second", || notes(&mut south) == ["EXERCISE: =Levee seeps"]);
     controller.act("exercise", &[("release", "3")]);
-    controller.post("exercise", &[("release", "3")]).assert_error(404, "not_found", "still to be released");
+    controller.post("exercise", &[("release", "3")]).assert_error(
+        404,
+        "not_found",
+        "still to be released",
+    );
     assert_eq!(notes(&mut north), ["EXERCISE: Wall down", "EXERCISE: Aftershock"]);
 
     let task = north.device.assignments(north.incident).unwrap()[0].id;
-    let report = north.device.start(north.incident, Start::Assigned("quick".parse().unwrap(), task)).unwrap();
+    let report = north
+        .device
+        .start(north.incident, Start::Assigned("quick".parse().unwrap(), task))
+        .unwrap();
     north.answer(report, json!({"damage": "major"}));
     north.device.submit(report).unwrap();
     north.sync().unwrap();
-    let is_timed = || {
-        let csv = controller.page("exercise/after-action.csv");
-        assert!(csv.contains("'=Levee seeps"), "{csv}");
-        Vec::from_iter(csv.lines().skip(1).flat_map(|row| row.rsplit(',').take(2).map(|minutes| minutes.parse::<f64>().is_ok())))
-    };
+    let is_timed =
+        || {
+            let csv = controller.page("exercise/after-action.csv");
+            assert!(csv.contains("'=Levee seeps"), "{csv}");
+            Vec::from_iter(csv.lines().skip(1).flat_map(|row| {
+                row.rsplit(',').take(2).map(|minutes| minutes.parse::<f64>().is_ok())
+            }))
+        };
     assert_eq!(is_timed(), [false, true, false, false, false, false]);
     server.manage(&["review", &report.to_string(), "verified"]);
     assert_eq!(is_timed()[..2], [true, true]);
@@ -73,27 +103,55 @@ fn exercise_data_is_marked_everywhere_and_no_real_incident_takes_it() {
     assert!(phone.device.bundle(phone.incident, false).unwrap().name.starts_with("EXERCISE-"));
     phone.sync().unwrap();
     assert_eq!(phone.row(report).delivery, Delivery::Sent);
-    eoc.sync(&[filed("hospital", 1, json!({"name": "General", "operating": "no"})), filed("evacuation", 1, json!({"area": "Town", "condition": "red"}))]);
+    eoc.sync(&[
+        filed("hospital", 1, json!({"name": "General", "operating": "no"})),
+        filed("evacuation", 1, json!({"area": "Town", "condition": "red"})),
+    ]);
     for (path, mark) in [
         ("~/changes", r#""exercise":true"#),
         ("~/collections/damage/items", r#""exercise":true"#),
         ("~/export/damage.kml", "EXERCISE"),
         ("~/export/damage.atom", "EXERCISE"),
-        ("/arcgis/rest/services/flood/FeatureServer/0/query?where=1=1&outFields=*&f=json", r#""exercise":1"#),
+        (
+            "/arcgis/rest/services/flood/FeatureServer/0/query?where=1=1&outFields=*&f=json",
+            r#""exercise":1"#,
+        ),
         ("~/edxl/have.xml", "EXERCISE"),
         ("~/edxl/cap.atom", "<status>Exercise</status>"),
     ] {
         assert!(eoc.get(path).text().contains(mark), "{path}");
     }
-    assert_eq!(between(&eoc.get("~/edxl/roles/incident-commander").text(), "<distributionStatus>", "<"), ["Exercise"; 3]);
+    assert_eq!(
+        between(&eoc.get("~/edxl/roles/incident-commander").text(), "<distributionStatus>", "<"),
+        ["Exercise"; 3]
+    );
 
     let revision = json!(phone.device.revisions(phone.incident, report).unwrap()[0]);
-    assert!(real.api("eoc").receipts(&[revision])[0]["reason"].as_str().unwrap().contains("from an exercise"));
+    assert!(
+        real.api("eoc").receipts(&[revision])[0]["reason"]
+            .as_str()
+            .unwrap()
+            .contains("from an exercise")
+    );
     for format in ["csv", "xlsx", "geojson", "kml"] {
-        let file = real.file(&format!("damage.{format}"), eoc.get(&format!("~/export/damage.{format}")).body);
-        assert!(real.refuse(&["import", &file, "--incident", "flood", "--form", "quick"]).contains("from an exercise"), "{format}");
+        let file = real
+            .file(&format!("damage.{format}"), eoc.get(&format!("~/export/damage.{format}")).body);
+        assert!(
+            real.refuse(&["import", &file, "--incident", "flood", "--form", "quick"])
+                .contains("from an exercise"),
+            "{format}"
+        );
     }
-    assert!(real.refuse(&["exercise", "import", &real.file("script.csv", SCRIPT), "--incident", "flood"]).contains("real incident"));
+    assert!(
+        real.refuse(&[
+            "exercise",
+            "import",
+            &real.file("script.csv", SCRIPT),
+            "--incident",
+            "flood"
+        ])
+        .contains("real incident")
+    );
 }
 
 #[test]
@@ -109,12 +167,19 @@ fn the_demo_is_a_living_exercise_of_reports_that_say_they_are_made_up() {
     assert!(browser.get("").headers["set-cookie"].to_str().unwrap().contains("HttpOnly"));
     assert_eq!(browser.get("").status, 403);
 
-    let eoc = Api::new(server.url(), Some(server.run(&["token", "create", "--incident", "demo", "--role", "eoc"])));
-    let changes = || eoc.get("/api/v1/incidents/demo/changes").json()["changes"].as_array().unwrap().clone();
+    let eoc = Api::new(
+        server.url(),
+        Some(server.run(&["token", "create", "--incident", "demo", "--role", "eoc"])),
+    );
+    let changes =
+        || eoc.get("/api/v1/incidents/demo/changes").json()["changes"].as_array().unwrap().clone();
     let first = changes();
     assert!(first.len() > 150 && first.iter().any(|change| change["review"] == "unverified"));
     for change in &first {
-        assert_eq!((&change["revisions"][0]["revision"]["answers"]["notes"], change.get("held")), (&json!("Made up for the demo"), None));
+        assert_eq!(
+            (&change["revisions"][0]["revision"]["answers"]["notes"], change.get("held")),
+            (&json!("Made up for the demo"), None)
+        );
     }
     server.kill();
     server.start_with(server.command(&["demo"]));

@@ -3,14 +3,18 @@
 use serde_json::{Value, json};
 use sizeup_shared::PhotoId;
 
-use crate::harness::{Api, Phone, Server, Staff, between, edit, eventually, filed, jpeg, quick, report_id};
+use crate::harness::{
+    Api, Phone, Server, Staff, between, edit, eventually, filed, jpeg, quick, report_id,
+};
 
 fn link(from: &Server, to: &Server, name: &str, options: &[&str]) {
     from.manage(&[&["hub", "add", &to.manage(&["hub", "invite", name])], options].concat());
 }
 
 fn catch_up(from: &Server) {
-    eventually("the hub has everything", || from.manage(&["hub", "list"]).lines().all(|line| line.ends_with("\t0\t0\tworking")));
+    eventually("the hub has everything", || {
+        from.manage(&["hub", "list"]).lines().all(|line| line.ends_with("\t0\t0\tworking"))
+    });
 }
 
 fn report(api: &Api, id: impl std::fmt::Display) -> Value {
@@ -22,28 +26,59 @@ fn a_report_goes_by_radio_to_county_and_state_then_by_sync_and_is_once_at_each()
     let (county, state) = (Server::running(), Server::running());
     link(&county, &state, "Shelby County", &[]);
     let mut phone = Phone::joining(&county.join_link(&["--team", "North"]));
-    let id = phone.file(json!({"damage": "destroyed", "address": "1 Levee Rd", "contact": "555-0100"}), &[jpeg(1, 900), jpeg(2, 64)]);
-    let text = phone.device.radio(phone.incident, 500, false).unwrap().iter().rev().cloned().collect::<String>();
-    let rewrapped = String::from_iter(text.replace('\n', " ").as_bytes().chunks(50).map(|line| format!("> {}\r\n", str::from_utf8(line).unwrap())));
-    let mail = format!("From: field@example.org\r\nSubject: Fwd: reports\r\n\r\nOn Monday they wrote:\r\n{rewrapped}\r\n-- \r\nSent by radio");
+    let id = phone.file(
+        json!({"damage": "destroyed", "address": "1 Levee Rd", "contact": "555-0100"}),
+        &[jpeg(1, 900), jpeg(2, 64)],
+    );
+    let text = phone
+        .device
+        .radio(phone.incident, 500, false)
+        .unwrap()
+        .iter()
+        .rev()
+        .cloned()
+        .collect::<String>();
+    let rewrapped = String::from_iter(
+        text.replace('\n', " ")
+            .as_bytes()
+            .chunks(50)
+            .map(|line| format!("> {}\r\n", str::from_utf8(line).unwrap())),
+    );
+    let mail = format!(
+        "From: field@example.org\r\nSubject: Fwd: reports\r\n\r\nOn Monday they wrote:\r\n{rewrapped}\r\n-- \r\nSent by radio"
+    );
     county.run(&["bundle", "import", &county.file("mail.eml", mail)]);
     catch_up(&county);
     let (at_county, at_state) = (county.api("eoc"), state.api("eoc"));
-    assert_eq!((at_state.column("damage", "damage"), at_state.column("damage", "photo_count")), (vec![json!("destroyed")], vec![json!(0)]));
+    assert_eq!(
+        (at_state.column("damage", "damage"), at_state.column("damage", "photo_count")),
+        (vec![json!("destroyed")], vec![json!(0)])
+    );
 
     phone.sync().unwrap();
     catch_up(&county);
-    for (server, api, contact) in [(&county, &at_county, json!("555-0100")), (&state, &at_state, Value::Null)] {
+    for (server, api, contact) in
+        [(&county, &at_county, json!("555-0100")), (&state, &at_state, Value::Null)]
+    {
         let report = report(api, id);
-        assert_eq!((report["revisions"].as_array().unwrap().len(), &report["conflict"]), (1, &json!(false)));
-        assert_eq!((api.column("form-quick", "contact"), api.column("damage", "photo_count")), (vec![contact], vec![json!(2)]));
+        assert_eq!(
+            (report["revisions"].as_array().unwrap().len(), &report["conflict"]),
+            (1, &json!(false))
+        );
+        assert_eq!(
+            (api.column("form-quick", "contact"), api.column("damage", "photo_count")),
+            (vec![contact], vec![json!(2)])
+        );
         for photo in phone.row(id).photos {
             assert_eq!(PhotoId::of(&api.get(&format!("~/photos/{}", photo.id)).body), photo.id);
         }
         assert!(server.run(&["verify"]).contains("1 report and 2 photos"));
     }
     let origin = &report(&at_state, id)["revisions"][0];
-    assert_eq!((&origin["source"], &origin["team"]), (&json!("assessor"), &json!("North via Shelby County")));
+    assert_eq!(
+        (&origin["source"], &origin["team"]),
+        (&json!("assessor"), &json!("North via Shelby County"))
+    );
     assert!(Staff::of(&state).page("exchange/hubs").contains("Shelby County"));
 }
 
@@ -62,12 +97,20 @@ fn a_link_cut_under_load_catches_up_with_nothing_lost() {
         sent.extend(batch.iter().map(|revision| revision["report"].clone()));
         match round {
             1 | 5 => {
-                eventually("forwarding is under way", || at_state.features("damage").len() > (round as usize - 1) * 151);
+                eventually("forwarding is under way", || {
+                    at_state.features("damage").len() > (round as usize - 1) * 151
+                });
                 state.kill();
             }
             2 => {
-                eventually("the outage shows", || county.manage(&["hub", "list"]).contains("cannot be reached"));
-                assert!(Staff::of(&county).page("exchange/hubs").contains("Trying again: it cannot be reached"));
+                eventually("the outage shows", || {
+                    county.manage(&["hub", "list"]).contains("cannot be reached")
+                });
+                assert!(
+                    Staff::of(&county)
+                        .page("exchange/hubs")
+                        .contains("Trying again: it cannot be reached")
+                );
                 state.start();
             }
             3 => {
@@ -95,14 +138,25 @@ fn a_ring_of_servers_comes_to_rest_with_the_same_reports_decisions_and_statuses(
     ring[1].manage(&["review", report_id(&dismissed), "dismissed"]);
     Staff::of(&ring[1]).act("board/47157/water", &[("status", "red"), ("comment", "Main broken")]);
 
-    let comment = |api: &Api| api.get("~/collections/county-status/items/47157-water").text().contains("Main broken");
-    eventually("all agree", || apis.iter().all(|api| api.column("damage", "damage") == ["destroyed"] && comment(api)));
+    let comment = |api: &Api| {
+        api.get("~/collections/county-status/items/47157-water").text().contains("Main broken")
+    };
+    eventually("all agree", || {
+        apis.iter().all(|api| api.column("damage", "damage") == ["destroyed"] && comment(api))
+    });
     let marks = || {
         ring.iter().for_each(catch_up);
         apis.each_ref().map(|api| api.get("~/changes?limit=1").json()["mark"].clone())
     };
     assert_eq!(marks(), marks());
-    assert_eq!(report(&apis[0], report_id(&kept))["revisions"][0]["author"].as_str().unwrap().matches("via").count(), 0);
+    assert_eq!(
+        report(&apis[0], report_id(&kept))["revisions"][0]["author"]
+            .as_str()
+            .unwrap()
+            .matches("via")
+            .count(),
+        0
+    );
 }
 
 #[test]
@@ -114,8 +168,13 @@ fn only_what_was_chosen_and_verified_goes_and_a_form_comes_along_without_replaci
     let (public, withdrawn) = (quick(json!({"damage": "major"})), quick(json!({"damage": "none"})));
     county.api("public").sync(std::slice::from_ref(&public));
     let (field, at_state) = (county.api("assessor"), state.api("eoc"));
-    field.sync(&[quick(json!({"damage": "minor", "contact": "555-0100"})), withdrawn.clone(), filed("shelter", 1, json!({"name": "Gym", "open": "no"}))]);
-    Staff::of(&county).act("board/47157/damage", &[("status", "red"), ("comment", "Seen from the air")]);
+    field.sync(&[
+        quick(json!({"damage": "minor", "contact": "555-0100"})),
+        withdrawn.clone(),
+        filed("shelter", 1, json!({"name": "Gym", "open": "no"})),
+    ]);
+    Staff::of(&county)
+        .act("board/47157/damage", &[("status", "red"), ("comment", "Seen from the air")]);
     catch_up(&county);
     assert_eq!(at_state.get("~/changes").json()["changes"].as_array().unwrap().len(), 2);
     assert_eq!(at_state.column("form-quick", "contact"), [json!("555-0100"), Value::Null]);
@@ -135,7 +194,9 @@ fn a_hub_link_opens_nothing_else_and_an_exercise_never_enters_a_real_incident() 
     state.api("eoc").sync(std::slice::from_ref(&theirs));
     let invitation = state.manage(&["hub", "invite", "County"]);
     let hub = Api::new(state.url(), Some(between(&invitation, "key=", "&")[0].to_owned()));
-    for (method, path) in [("GET", "~/summary"), ("GET", "~/forms"), ("POST", "~/sync"), ("GET", "~/edxl/have.xml")] {
+    for (method, path) in
+        [("GET", "~/summary"), ("GET", "~/forms"), ("POST", "~/sync"), ("GET", "~/edxl/have.xml")]
+    {
         assert_eq!(hub.send(method, path, "").status, 403, "{path}");
     }
     assert_eq!(hub.get("~/changes").json()["changes"], json!([]));
@@ -144,14 +205,29 @@ fn a_hub_link_opens_nothing_else_and_an_exercise_never_enters_a_real_incident() 
     let line = json!({"id": takeover["id"], "revision": takeover, "author": "x", "source": "eoc", "clock_correction_seconds": 0, "relayed": false});
     for claimed in [theirs["report"].clone(), takeover["id"].clone()] {
         let body = json!({"exercise": false, "reports": [{"report": claimed, "entries": [line]}]});
-        assert!(hub.send("POST", "~/hub", body.to_string()).json()["refusals"][0].as_str().unwrap().contains("someone else"));
+        assert!(
+            hub.send("POST", "~/hub", body.to_string()).json()["refusals"][0]
+                .as_str()
+                .unwrap()
+                .contains("someone else")
+        );
     }
-    assert!(state.refuse(&["hub", "add", &invitation, "--incident", "flood"]).contains("leads back"));
-    Staff::of(&county).post("exchange/hubs", &[("link", &invitation)]).assert_error(403, "forbidden", "may not say where");
+    assert!(
+        state.refuse(&["hub", "add", &invitation, "--incident", "flood"]).contains("leads back")
+    );
+    Staff::of(&county).post("exchange/hubs", &[("link", &invitation)]).assert_error(
+        403,
+        "forbidden",
+        "may not say where",
+    );
 
     county.run(&["incident", "create", "drill", "--exercise"]);
     county.run(&["hub", "add", &invitation, "--incident", "drill"]);
-    eventually("it is refused", || county.run(&["hub", "list", "--incident", "drill"]).contains("takes nothing from an exercise"));
+    eventually("it is refused", || {
+        county
+            .run(&["hub", "list", "--incident", "drill"])
+            .contains("takes nothing from an exercise")
+    });
     assert_eq!(state.api("eoc").column("damage", "damage"), ["major"]);
 }
 
@@ -162,8 +238,15 @@ fn an_administrator_pastes_one_link_and_a_lan_hub_is_trusted_by_it() {
     lan.env_remove("SIZEUP_URL");
     state.start_with(lan);
     county.start_with(county.command(&["serve", "--allow-target", "127.0.0.1"]));
-    let invitation = state.manage(&["hub", "invite", "County", "--url", &state.url().replace("http:", "https:")]);
-    Staff::new(&county, &["chief", "--role", "admin"]).act("exchange/hubs", &[("link", &invitation)]);
+    let invitation = state.manage(&[
+        "hub",
+        "invite",
+        "County",
+        "--url",
+        &state.url().replace("http:", "https:"),
+    ]);
+    Staff::new(&county, &["chief", "--role", "admin"])
+        .act("exchange/hubs", &[("link", &invitation)]);
     county.api("assessor").sync(&[quick(json!({"damage": "major"}))]);
     catch_up(&county);
     assert!(state.run(&["verify"]).contains("1 report "));

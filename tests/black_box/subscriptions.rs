@@ -8,7 +8,9 @@ use std::{
 
 use serde_json::{Value, json};
 
-use crate::harness::{Server, Staff, at, between, edit, eventually, filed, output_of, python_tool, quick, report_id};
+use crate::harness::{
+    Server, Staff, at, between, edit, eventually, filed, output_of, python_tool, quick, report_id,
+};
 
 const LITTLE_ROCK: [f64; 2] = [-92.29, 34.746];
 
@@ -23,10 +25,16 @@ fn receive(listener: &TcpListener, status: &str) -> (BTreeMap<String, String>, S
     let mut reader = BufReader::new(connection.unwrap().0);
     reader.get_ref().set_nonblocking(false).unwrap();
     let lines = (&mut reader).lines().map(Result::unwrap).take_while(|line| !line.is_empty());
-    let headers = BTreeMap::from_iter(lines.filter_map(|line| line.split_once(": ").map(|(name, value)| (name.to_owned(), value.to_owned()))));
+    let headers = BTreeMap::from_iter(lines.filter_map(|line| {
+        line.split_once(": ").map(|(name, value)| (name.to_owned(), value.to_owned()))
+    }));
     let mut body = vec![0; headers["content-length"].parse().unwrap()];
     reader.read_exact(&mut body).unwrap();
-    write!(reader.get_ref(), "HTTP/1.1 {status}\r\nlocation: /moved\r\ncontent-length: 0\r\nconnection: close\r\n\r\n").unwrap();
+    write!(
+        reader.get_ref(),
+        "HTTP/1.1 {status}\r\nlocation: /moved\r\ncontent-length: 0\r\nconnection: close\r\n\r\n"
+    )
+    .unwrap();
     (headers, String::from_utf8(body).unwrap())
 }
 
@@ -35,8 +43,14 @@ fn staff_are_told_once_of_what_they_asked_for_and_of_its_end() {
     let server = Server::running();
     let (staff, field) = (Staff::of(&server), server.api("assessor"));
     field.sync(&[quick(json!({"damage": "destroyed", "address": "1 Before St"}))]);
-    staff.act("notices", &[("collection", "damage"), ("county", "Shelby, TN"), ("severity", "red")]);
-    let (red, public) = (quick(json!({"damage": "major", "address": "2 Red St"})), quick(json!({"damage": "major", "address": "5 Public St"})));
+    staff.act(
+        "notices",
+        &[("collection", "damage"), ("county", "Shelby, Tennessee"), ("severity", "red")],
+    );
+    let (red, public) = (
+        quick(json!({"damage": "major", "address": "2 Red St"})),
+        quick(json!({"damage": "major", "address": "5 Public St"})),
+    );
     field.sync(&[
         quick(json!({"damage": "minor", "address": "3 Yellow St"})),
         at(quick(json!({"damage": "major", "address": "4 Far St"})), LITTLE_ROCK),
@@ -44,7 +58,12 @@ fn staff_are_told_once_of_what_they_asked_for_and_of_its_end() {
         red.clone(),
     ]);
     server.api("public").sync(std::slice::from_ref(&public));
-    let titles = || between(&staff.page("notices"), r#"<th scope="row"><a "#, "</a>").iter().map(|link| link.split_once('>').unwrap().1.to_owned()).collect::<Vec<_>>();
+    let titles = || {
+        between(&staff.page("notices"), r#"<th scope="row"><a "#, "</a>")
+            .iter()
+            .map(|link| link.split_once('>').unwrap().1.to_owned())
+            .collect::<Vec<_>>()
+    };
     eventually("a notice comes", || !titles().is_empty());
 
     server.manage(&["review", report_id(&red), "verified"]);
@@ -53,20 +72,30 @@ fn staff_are_told_once_of_what_they_asked_for_and_of_its_end() {
     field.sync(&[edit(&red, json!({"damage": "none", "address": "2 Red St"}))]);
     staff.act("board/47157/damage", &[("status", "red"), ("comment", "From the air")]);
     eventually("the rest are told", || titles().len() > 3);
-    assert_eq!(titles(), ["Shelby, TN (red)", "2 Red St (none)", "5 Public St (major)", "2 Red St (major)"]);
+    assert_eq!(
+        titles(),
+        ["Shelby, Tennessee (red)", "2 Red St (none)", "5 Public St (major)", "2 Red St (major)"]
+    );
     assert!(staff.page("notices").contains("4 new"));
     staff.act("notices/seen", &[("upto", "3")]);
     assert!(staff.page("notices").contains("1 new"));
     let colleague = Staff::new(&server, &["other", "--role", "eoc", "--incident", "flood"]);
     assert!(colleague.page("notices").contains("0 new"));
-    colleague.post("notices/end", &[("subscription", "1")]).assert_error(404, "not_found", "no such subscription");
+    colleague.post("notices/end", &[("subscription", "1")]).assert_error(
+        404,
+        "not_found",
+        "no such subscription",
+    );
 }
 
 #[test]
 fn a_webhook_is_signed_and_retried_in_order_through_a_restart() {
     let (mut server, listener) = (Server::running(), TcpListener::bind("127.0.0.1:0").unwrap());
     let target = format!("http://{}/hook", listener.local_addr().unwrap());
-    let (admin, fields) = (Staff::new(&server, &["chief", "--role", "admin"]), [("severity", "any"), ("webhook", &target)]);
+    let (admin, fields) = (
+        Staff::new(&server, &["chief", "--role", "admin"]),
+        [("severity", "any"), ("webhook", &target)],
+    );
     admin.post("notices", &fields).assert_error(400, "invalid", "loopback address");
     let restart = |server: &mut Server| {
         server.kill();
@@ -74,9 +103,13 @@ fn a_webhook_is_signed_and_retried_in_order_through_a_restart() {
     };
     restart(&mut server);
     Staff::of(&server).post("notices", &fields).assert_error(403, "forbidden", "may not say where");
-    let secret = between(admin.act("notices", &fields)["show"].as_str().unwrap(), "value=\"", "\"")[0].to_owned();
+    let secret = between(admin.act("notices", &fields)["show"].as_str().unwrap(), "value=\"", "\"")
+        [0]
+    .to_owned();
 
-    server.api("assessor").sync(&["major", "minor"].map(|damage| quick(json!({"damage": damage, "contact": "555-0100"}))));
+    server.api("assessor").sync(
+        &["major", "minor"].map(|damage| quick(json!({"damage": damage, "contact": "555-0100"}))),
+    );
     let refused = receive(&listener, "307 Temporary Redirect");
     eventually("the failure shows", || admin.page("notices").contains("Failing: it answered 307"));
     assert_eq!(receive(&listener, "500 Broken").1, refused.1);
@@ -86,8 +119,18 @@ fn a_webhook_is_signed_and_retried_in_order_through_a_restart() {
     assert_eq!(first.0["webhook-id"], refused.0["webhook-id"]);
     for ((headers, body), damage) in [(first, "major"), (second, "minor")] {
         let check = "import json, sys, standardwebhooks as s; print(json.dumps(s.Webhook(sys.argv[1]).verify(sys.argv[2], json.loads(sys.argv[3]))))";
-        let notice: Value = serde_json::from_str(&output_of(python_tool("python").args(["-c", check, &secret, &body, &json!(headers).to_string()]))).unwrap();
-        assert_eq!((&notice["data"]["properties"]["damage"], &notice["exercise"]), (&json!(damage), &json!(false)));
+        let notice: Value = serde_json::from_str(&output_of(python_tool("python").args([
+            "-c",
+            check,
+            &secret,
+            &body,
+            &json!(headers).to_string(),
+        ])))
+        .unwrap();
+        assert_eq!(
+            (&notice["data"]["properties"]["damage"], &notice["exercise"]),
+            (&json!(damage), &json!(false))
+        );
         assert!(!body.contains("555-0100"));
     }
 }

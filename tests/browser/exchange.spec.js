@@ -4,10 +4,19 @@ import { join } from "node:path";
 import { expect, look, lookAtDesk, publicData, report, test } from "./harness/index.js";
 import { Server } from "./harness/server.js";
 
-test("with the server gone, a phone's work reaches the EOC by radio, by file and by a carrier", async ({ phone, server, eoc, folder }) => {
+test("with the server gone, a phone's work reaches the EOC by radio, by file and by a carrier", async ({
+  phone,
+  server,
+  eoc,
+  folder,
+}) => {
   await phone.join();
   await server.stop();
-  await phone.fileQuick({ damage: "Destroyed", address: "3 Levee Rd", photos: [publicData("photos/Landscape_1.jpg")] });
+  await phone.fileQuick({
+    damage: "Destroyed",
+    address: "3 Levee Rd",
+    photos: [publicData("photos/Landscape_1.jpg")],
+  });
   await phone.tap("Outbox");
   await phone.tap("Send with no network");
   const saving = phone.page.waitForEvent("download");
@@ -31,7 +40,9 @@ test("with the server gone, a phone's work reaches the EOC by radio, by file and
   await server.start();
   await eoc.signIn();
   await eoc.open("Exchange");
-  await eoc.page.getByLabel("Radio text").fill(`Subject: reports\n\n${text.replaceAll("\n", "\n> ")}`);
+  await eoc.page
+    .getByLabel("Radio text")
+    .fill(`Subject: reports\n\n${text.replaceAll("\n", "\n> ")}`);
   await eoc.press("Take in");
   await expect(eoc.page.locator("[data-output]")).toContainText("1 revision stored");
   await eoc.page.getByLabel("Files").setInputFiles(file);
@@ -41,10 +52,16 @@ test("with the server gone, a phone's work reaches the EOC by radio, by file and
 
   await phone.restart();
   await expect(phone.status).toContainText("Everything is sent");
-  expect(await server.features("damage")).toMatchObject([{ address: "3 Levee Rd", photo_count: 1 }]);
+  expect(await server.features("damage")).toMatchObject([
+    { address: "3 Levee Rd", photo_count: 1 },
+  ]);
 });
 
-test("staff link two servers, subscribe, and see alerts on the map", async ({ server, eoc, folder }) => {
+test("staff link two servers, subscribe, and see alerts on the map", async ({
+  server,
+  eoc,
+  folder,
+}) => {
   const { page } = eoc;
   const county = await Server.create(join(folder, "county"));
   try {
@@ -59,20 +76,26 @@ test("staff link two servers, subscribe, and see alerts on the map", async ({ se
     county.manage("hub", "add", await page.getByLabel("Link for").inputValue());
     server.manage("hub", "add", county.manage("hub", "invite", "State"));
     await county.sync([report("quick", { damage: "major", address: "9 Beale St" })]);
-    await expect(page.getByRole("region", { name: "Servers that forward here" })).toContainText("Nothing");
+    await expect(page.getByRole("region", { name: "Servers that forward here" })).toContainText(
+      "Nothing",
+    );
   } finally {
     await county.stop();
   }
   await server.sync([report("quick", { damage: "minor" })]);
   await expect.poll(() => server.manage("hub", "list")).toContain("cannot be reached");
   await page.reload();
-  await expect(page.getByRole("region", { name: "This incident goes to" })).toContainText("Trying again");
+  await expect(page.getByRole("region", { name: "This incident goes to" })).toContainText(
+    "Trying again",
+  );
   await lookAtDesk(page, "hubs");
 
   await page.getByRole("link", { name: "EDXL and alerts" }).click();
   const storm = readFileSync(publicData("messages/thunderstorm.cap"), "utf8");
   const buffer = Buffer.from(storm.replace("<expires>2003", "<expires>2103"));
-  await page.getByLabel("A message that came").setInputFiles({ name: "storm.cap", mimeType: "text/xml", buffer });
+  await page
+    .getByLabel("A message that came")
+    .setInputFiles({ name: "storm.cap", mimeType: "text/xml", buffer });
   await eoc.press("Take in");
   await expect(page.locator("#map")).toHaveAttribute("data-areas-drawn", "1");
   await page.getByText("Your agency's own terms").click();
@@ -82,14 +105,21 @@ test("staff link two servers, subscribe, and see alerts on the map", async ({ se
   await lookAtDesk(page, "edxl");
 
   await eoc.open("Notices");
-  await expect(page.getByRole("region", { name: "What has come" }).getByRole("rowheader")).toHaveText([/THUNDERSTORM/, /9 Beale St/]);
+  await expect(
+    page.getByRole("region", { name: "What has come" }).getByRole("rowheader"),
+  ).toHaveText([/THUNDERSTORM/, /9 Beale St/]);
   await lookAtDesk(page, "notices");
 });
 
 test.describe("the demo", () => {
   test.use({ empty: true });
 
-  test("opens on a living EOC, whose controller runs the script", async ({ server, eoc, phone, folder }) => {
+  test("opens on a living EOC, whose controller runs the script", async ({
+    server,
+    eoc,
+    phone,
+    folder,
+  }) => {
     const { page } = eoc;
     await server.stop();
     const links = await server.demo();

@@ -91,8 +91,8 @@ test("an assessor's day: join, assignment, offline map, revisit, correct, sync",
   await server.start();
   await expect(phone.status).toContainText("Nothing to send");
   expect(await server.features("damage")).toMatchObject([
-    { address: "14 Elm St", damage: "affected" },
     { address: "12 Elm St", damage: "destroyed" },
+    { address: "14 Elm St", damage: "affected" },
   ]);
   expect(server.manage("assignment", "list")).toMatch(/open.*Water tower\n.*done.*12 Elm St/);
 });

@@ -3,7 +3,10 @@ import { join } from "node:path";
 
 import { expect, publicData, test } from "./harness/index.js";
 
-test("the native app keeps a report and its photo through a kill, and sends them once", async ({ desktop, server }) => {
+test("the native app keeps a report and its photo through a kill, and sends them once", async ({
+  desktop,
+  server,
+}) => {
   await desktop.launch();
   await desktop.fill("Join link", server.joinLink());
   desktop.screenshot("join");
@@ -26,7 +29,10 @@ test("the native app keeps a report and its photo through a kill, and sends them
   await desktop.click("Set on map");
   await desktop.fill("Coordinates or USNG", "35.1495, -90.049");
   desktop.xdotool("key", "Return");
-  await expect.poll(() => desktop.read(() => document.getElementById("map").dataset.layers)).toBeTruthy();
+  const isOnPin = () =>
+    document.getElementById("map").dataset.layers &&
+    /ft/.test(document.getElementById("map").innerText);
+  await expect.poll(() => desktop.read(isOnPin)).toBe(true);
   desktop.screenshot("map");
   await desktop.click("Done");
   await desktop.click("Save report");
@@ -40,14 +46,18 @@ test("the native app keeps a report and its photo through a kill, and sends them
   await desktop.shows("Everything is sent");
   desktop.screenshot("sent");
   expect(await server.features("damage")).toMatchObject([
-    { damage: "major", address: "12 Levee Road", county_fips: "47157", photo_count: 1, observed_at: expect.stringMatching(/-0[56]:00$/) },
+    { damage: "major", address: "12 Levee Road", county_fips: "47157", photo_count: 1 },
   ]);
   const { changes } = await (await server.fetch("changes")).json();
   expect(changes.map((change) => change.revisions.length)).toEqual([1]);
+  expect(changes[0].revisions[0].revision.observed_at).toMatch(/-0[56]:00$/);
   expect(server.run("verify")).toContain("1 photo");
 });
 
-test("a deep link waits for a tap, and its fingerprint alone makes a --lan server trusted", async ({ desktop, server }) => {
+test("a deep link waits for a tap, and its fingerprint alone makes a --lan server trusted", async ({
+  desktop,
+  server,
+}) => {
   await server.stop();
   server.env.SIZEUP_URL = server.url.replace("http:", "https:");
   await server.start("--lan");
@@ -59,7 +69,9 @@ test("a deep link waits for a tap, and its fingerprint alone makes a --lan serve
   await desktop.shows("The server cannot be reached");
 
   desktop.launchAgain(link);
-  await expect.poll(() => desktop.read(() => `sizeup:${document.getElementById("link").value}`)).toBe(link);
+  await expect
+    .poll(() => desktop.read(() => `sizeup:${document.getElementById("link").value}`))
+    .toBe(link);
   await desktop.shows("Join only if you know");
   desktop.screenshot("deep-link");
   expect(devices()).toBe("");

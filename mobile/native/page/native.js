@@ -1,5 +1,6 @@
 // The native app's page. `platform/native/page.rs` calls the commands here, and hears the news.
 
+import { freeFileInputs, keepPasteMenu, keepTyping } from "./gaps.js";
 import { openMap, readPhoto } from "./page.js";
 import { loadWords } from "./words.js";
 
@@ -39,29 +40,13 @@ const base64 = (part) =>
     reader.readAsDataURL(part);
   });
 
-/**
- * Dioxus cancels a click on a file input, and on phones puts nothing in its place. The web view's
- * own picker is the system's, so the click is kept from Dioxus.
- * @param {boolean} ownCamera whether the shell takes photos, since the web view cannot
- */
-function freeFileInputs(ownCamera) {
-  const onClick = (/** @type {Event} */ event) => {
-    const { target } = event;
-    if (!(target instanceof HTMLInputElement) || target.type !== "file") return;
-    event.stopPropagation();
-    if (ownCamera && target.hasAttribute("capture") && target.accept.startsWith("image")) {
-      event.preventDefault();
-      tell({ camera: target.id });
-    }
-  };
-  addEventListener("click", onClick, { capture: true });
-}
-
 /** Each takes its arguments, then a way to answer, then the call's number. */
 const commands = {
   /** @param {{ language: string, own_camera: boolean }} settings */
   async start({ language, own_camera }) {
-    freeFileInputs(own_camera);
+    freeFileInputs(own_camera ? (camera) => tell({ camera }) : undefined);
+    keepPasteMenu();
+    keepTyping();
     addEventListener("popstate", () => tell({ back: null }));
     addEventListener("online", () => tell({ woke: null }));
     addEventListener("visibilitychange", () => document.hidden || tell({ woke: null }));
@@ -118,7 +103,12 @@ const commands = {
   locate(_, answer, call) {
     const watch = navigator.geolocation.watchPosition(
       ({ coords, timestamp }) =>
-        answer([coords.longitude, coords.latitude, coords.accuracy, (Date.now() - timestamp) / 1000]),
+        answer([
+          coords.longitude,
+          coords.latitude,
+          coords.accuracy,
+          (Date.now() - timestamp) / 1000,
+        ]),
       (error) => answer(error.code === DENIED ? "denied" : "unavailable"),
       { enableHighAccuracy: true, maximumAge: 0 },
     );

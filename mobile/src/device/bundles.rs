@@ -29,10 +29,16 @@ const HEAD_SLACK: usize = 1024 * 1024;
 impl Device {
     /// Photos that do not fit go first in the next one.
     pub fn bundle(&self, incident: IncidentKey, with_photos: bool) -> Result<Bundle> {
-        let (joined, key) = (self.incident(incident)?, self.key_for(&self.access(incident)?.link.server)?);
-        let bodies = self.all(&format!("SELECT r.body {OWN_UNSENT} ORDER BY o.position"), [incident], |row| row.get(0))?;
+        let (joined, key) =
+            (self.incident(incident)?, self.key_for(&self.access(incident)?.link.server)?);
+        let bodies = self.all(
+            &format!("SELECT r.body {OWN_UNSENT} ORDER BY o.position"),
+            [incident],
+            |row| row.get(0),
+        )?;
         let revisions = bodies.into_iter().map(RawValue::from_string).collect::<Result<_, _>>()?;
-        let mut manifest = Manifest { incident: joined.info, team: joined.team, revisions, photos: Vec::new() };
+        let mut manifest =
+            Manifest { incident: joined.info, team: joined.team, revisions, photos: Vec::new() };
         let mut room = bundle::MAX_BYTES.saturating_sub(manifest.head(&key)?.len() + HEAD_SLACK);
 
         let waiting: Vec<(PhotoId, u32)> = self.all(
@@ -57,13 +63,24 @@ impl Device {
         }
         // A full disk must not keep the work on it.
         let _ = self.transaction(|| {
-            let sql = "UPDATE uploads SET bundled = bundled + 1 WHERE +incident = ?1 AND photo = ?2";
-            manifest.photos.iter().try_for_each(|(photo, _)| self.execute(sql, params![incident, Text(photo)]).map(drop))
+            let sql =
+                "UPDATE uploads SET bundled = bundled + 1 WHERE +incident = ?1 AND photo = ?2";
+            manifest.photos.iter().try_for_each(|(photo, _)| {
+                self.execute(sql, params![incident, Text(photo)]).map(drop)
+            })
         });
         let now = self.environment.now();
-        let (exercise, time) = (if manifest.incident.exercise { "EXERCISE-" } else { "" }, now.to_string().replace(':', ""));
+        let (exercise, time) = (
+            if manifest.incident.exercise { "EXERCISE-" } else { "" },
+            now.to_string().replace(':', ""),
+        );
         Ok(Bundle {
-            name: format!("{exercise}{}-{:.17}-{:.4}.sizeup", manifest.incident.slug, time, key.public()),
+            name: format!(
+                "{exercise}{}-{:.17}-{:.4}.sizeup",
+                manifest.incident.slug,
+                time,
+                key.public()
+            ),
             photos_left: waiting.len() - manifest.photos.len(),
             bytes,
         })
@@ -71,7 +88,12 @@ impl Device {
 
     /// The parts of one message, the worst damage first, with no private answer. What has been
     /// written so before is left out, unless it is wanted `again`.
-    pub fn radio(&self, incident: IncidentKey, part_bytes: usize, again: bool) -> Result<Vec<String>> {
+    pub fn radio(
+        &self,
+        incident: IncidentKey,
+        part_bytes: usize,
+        again: bool,
+    ) -> Result<Vec<String>> {
         let unsent: Vec<(Revision, Summary)> = self.all(
             &format!(
                 "SELECT r.body, (SELECT summary FROM reports WHERE incident = ?1 AND id = r.report)
@@ -83,19 +105,35 @@ impl Device {
         let offered = self.offered(incident)?;
         let mut reports = BTreeMap::<(u8, ReportId), Vec<Revision>>::new();
         for (revision, summary) in unsent {
-            let mut form = revision.form_version.as_ref().map(|version| self.form(incident, version)).transpose()?;
+            let mut form = revision
+                .form_version
+                .as_ref()
+                .map(|version| self.form(incident, version))
+                .transpose()?;
             if let Some((_, newest)) = offered.iter().find(|(id, _)| *id == revision.form) {
                 let newest = self.form(incident, newest)?;
                 form = form.map(|form| form.as_private_as(&newest));
             }
-            reports.entry((rank(summary.rating), revision.report)).or_default().push(revision.abridged(form.as_ref(), false));
+            reports
+                .entry((rank(summary.rating), revision.report))
+                .or_default()
+                .push(revision.abridged(form.as_ref(), false));
         }
         if reports.is_empty() {
-            return Err(if again { NOTHING } else { Error::NotFound("Nothing new waits to be written out.") });
+            return Err(if again {
+                NOTHING
+            } else {
+                Error::NotFound("Nothing new waits to be written out.")
+            });
         }
-        let (info, key) = (self.incident(incident)?.info, self.key_for(&self.access(incident)?.link.server)?);
-        let parts = bundle::write_radio(&key, &info, &Vec::from_iter(reports.into_values()), part_bytes)?;
-        let _ = self.execute("UPDATE outbox SET radioed = 1 WHERE incident = ?1 AND rejected IS NULL", [incident]);
+        let (info, key) =
+            (self.incident(incident)?.info, self.key_for(&self.access(incident)?.link.server)?);
+        let parts =
+            bundle::write_radio(&key, &info, &Vec::from_iter(reports.into_values()), part_bytes)?;
+        let _ = self.execute(
+            "UPDATE outbox SET radioed = 1 WHERE incident = ?1 AND rejected IS NULL",
+            [incident],
+        );
         Ok(parts)
     }
 }

@@ -22,9 +22,12 @@ impl Device {
         }
         let File { manifest, head, photos, .. } = File::read(bytes)?;
         let named = &manifest.incident;
-        let incident = self.incidents()?.into_iter().find(|own| (&own.info.slug, own.info.exercise) == (&named.slug, named.exercise) && !own.is_public);
+        let incident = self.incidents()?.into_iter().find(|own| {
+            (&own.info.slug, own.info.exercise) == (&named.slug, named.exercise) && !own.is_public
+        });
         let incident = incident.ok_or_else(|| Error::OtherIncident(named.name.clone()))?.key;
-        let reports = manifest.revisions.iter().filter_map(|json| serde_json::from_str(json.get()).ok());
+        let reports =
+            manifest.revisions.iter().filter_map(|json| serde_json::from_str(json.get()).ok());
         let reports = BTreeSet::from_iter(reports.map(|Of { report }| report)).len() as u32;
         self.transaction(|| {
             self.execute(
@@ -62,10 +65,16 @@ impl Device {
     }
 
     pub(super) fn carried_head(&self, number: i64) -> Result<Vec<u8>> {
-        Ok(self.first("SELECT head FROM carried WHERE rowid = ?1", [number], |row| row.get(0))?.unwrap_or_default())
+        Ok(self
+            .first("SELECT head FROM carried WHERE rowid = ?1", [number], |row| row.get(0))?
+            .unwrap_or_default())
     }
 
     pub(super) fn end_carrying(&self, number: i64, refusal: Option<&str>) -> Result<()> {
-        self.execute("UPDATE carried SET sent = ?2 IS NULL, rejected = ?2 WHERE rowid = ?1", params![number, refusal]).map(drop)
+        self.execute(
+            "UPDATE carried SET sent = ?2 IS NULL, rejected = ?2 WHERE rowid = ?1",
+            params![number, refusal],
+        )
+        .map(drop)
     }
 }

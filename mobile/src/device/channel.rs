@@ -5,7 +5,10 @@ use sizeup_shared::{PhotoId, ReportId, place::LonLat, wire::Assignment};
 
 use super::{
     Change, Filter, IncidentKey, Start,
-    views::{Backdrop, Bundle, CarriedRow, DraftView, Home, Incident, Pin, ReportRow, ReportView, Storage},
+    views::{
+        Backdrop, Bundle, CarriedRow, DraftView, Home, Incident, Pin, ReportRow, ReportView,
+        Storage,
+    },
 };
 
 /// Requests are carried out in the order in which they were made, on the incident on screen.
@@ -49,11 +52,17 @@ pub(crate) enum Request {
     StartEdit(ReportId),
     Withdraw(ReportId),
     Retry(ReportId),
-    Bundle { with_photos: bool },
-    Radio { part_bytes: usize, again: bool },
+    Bundle {
+        with_photos: bool,
+    },
+    Radio {
+        part_bytes: usize,
+        again: bool,
+    },
     Carry {
- #[serde(skip)]
- bytes: Vec<u8> },
+        #[serde(skip)]
+        bytes: Vec<u8>,
+    },
     Carried,
     Storage,
     FreeSentPhotos,

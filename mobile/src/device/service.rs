@@ -101,7 +101,9 @@ impl Service<'_> {
             }
             Request::Withdraw(report) => device.withdraw(key()?, report).map(|_| self.changed())?,
             Request::Bundle { with_photos } => Reply::Bundle(device.bundle(key()?, with_photos)?),
-            Request::Radio { part_bytes, again } => Reply::Radio(device.radio(key()?, part_bytes, again)?),
+            Request::Radio { part_bytes, again } => {
+                Reply::Radio(device.radio(key()?, part_bytes, again)?)
+            }
             Request::Carry { bytes } => device.carry(&bytes).map(|()| self.changed())?,
             Request::Carried => Reply::Carried(device.carried(key()?)?),
             Request::Storage => Reply::Storage(device.storage()?),

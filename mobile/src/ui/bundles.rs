@@ -39,8 +39,14 @@ fn AsFile() -> Element {
         news.clear();
         job.run(async move {
             if let Reply::Bundle(bundle) = core.call(Request::Bundle { with_photos }).await? {
-                news.push(with("bundle.saved", &[&core.shell().hand_over(&bundle.name, bundle.bytes).await?]));
-                news.extend((bundle.photos_left > 0).then(|| with("bundle.left", &[&counted("photo", bundle.photos_left)])));
+                news.push(with(
+                    "bundle.saved",
+                    &[&core.shell().hand_over(&bundle.name, bundle.bytes).await?],
+                ));
+                news.extend(
+                    (bundle.photos_left > 0)
+                        .then(|| with("bundle.left", &[&counted("photo", bundle.photos_left)])),
+                );
             }
             Ok(())
         });
@@ -64,10 +70,13 @@ fn AsFile() -> Element {
 #[component]
 fn AsRadio() -> Element {
     let (core, job, mut parts) = (use_context::<Core>(), use_job(), use_signal(Vec::<String>::new));
-    let (mut part_bytes, mut again, mut saved) = (use_signal(|| DEFAULT_PART_BYTES), use_signal(|| false), use_signal(String::new));
+    let (mut part_bytes, mut again, mut saved) =
+        (use_signal(|| DEFAULT_PART_BYTES), use_signal(|| false), use_signal(String::new));
     let write = move |_| {
         job.run(async move {
-            if let Reply::Radio(written) = core.call(Request::Radio { part_bytes: part_bytes(), again: again() }).await? {
+            if let Reply::Radio(written) =
+                core.call(Request::Radio { part_bytes: part_bytes(), again: again() }).await?
+            {
                 parts.set(written);
             }
             Ok(())
@@ -76,7 +85,12 @@ fn AsRadio() -> Element {
     let save = move |part: String| {
         // The heading names the message and the part.
         let name = format!("{}.txt", part.split(" (").next().unwrap_or_default().replace(' ', "-"));
-        job.run(async move { core.shell().hand_over(&name, part.into()).await.map(|place| saved.set(with("bundle.saved", &[&place]))) });
+        job.run(async move {
+            core.shell()
+                .hand_over(&name, part.into())
+                .await
+                .map(|place| saved.set(with("bundle.saved", &[&place])))
+        });
     };
     let total = parts.len();
     rsx! {
@@ -117,7 +131,9 @@ fn Carrying() -> Element {
             let mut refusals = Vec::new();
             for file in files.await {
                 let taken = async { core.call(Request::Carry { bytes: file.bytes.await? }).await };
-                refusals.extend(taken.await.err().map(|why| format!("{}: {}", file.name, translated(&why))));
+                refusals.extend(
+                    taken.await.err().map(|why| format!("{}: {}", file.name, translated(&why))),
+                );
             }
             if refusals.is_empty() { Ok(()) } else { Err(refusals.join(" ")) }
         });

@@ -21,7 +21,11 @@ pub(crate) trait Shell {
     fn take_files(&self, input: &str, are_photos: bool)
     -> LocalBoxFuture<'static, Vec<PickedFile>>;
     /// Gives a file to the user, and says where to find it.
-    fn hand_over(&self, name: &str, bytes: Vec<u8>) -> LocalBoxFuture<'static, Result<String, String>>;
+    fn hand_over(
+        &self,
+        name: &str,
+        bytes: Vec<u8>,
+    ) -> LocalBoxFuture<'static, Result<String, String>>;
     fn focus(&self, id: &str);
     fn scroll_to_top(&self);
     /// The one chosen, or else the phone's, as in `es-MX`.

@@ -33,7 +33,11 @@ impl Part {
         let (Self { message, number, total, .. }, body) = (self, BASE64.encode(&self.body));
         let lines: Vec<_> = body.as_bytes().chunks(LINE).map(String::from_utf8_lossy).collect();
         let exercise = if is_exercise { "EXERCISE " } else { "" };
-        format!("{exercise}SIZEUP MESSAGE {message} PART {number} OF {total} (\n{}\n) CHECK {:08X}\n", lines.join("\n"), self.checksum())
+        format!(
+            "{exercise}SIZEUP MESSAGE {message} PART {number} OF {total} (\n{}\n) CHECK {:08X}\n",
+            lines.join("\n"),
+            self.checksum()
+        )
     }
 
     fn checksum(&self) -> u32 {
@@ -69,7 +73,12 @@ fn heading(text: &str) -> Option<(Part, &str)> {
     let (heading, rest) = text.split_once('(')?;
     let (message, numbers) = heading.split_once("PART")?;
     let (number, total) = numbers.split_once("OF")?;
-    let part = Part { message: message.to_owned(), number: number.parse().ok()?, total: total.parse().ok()?, body: Vec::new() };
+    let part = Part {
+        message: message.to_owned(),
+        number: number.parse().ok()?,
+        total: total.parse().ok()?,
+        body: Vec::new(),
+    };
     let is_named = message.len() == 8 && message.bytes().all(|digit| digit.is_ascii_hexdigit());
     (is_named && (1..=part.total).contains(&part.number)).then_some((part, rest))
 }
@@ -79,13 +88,19 @@ fn heading(text: &str) -> Option<(Part, &str)> {
 fn squeeze(text: &str) -> String {
     let mut squeezed = String::new();
     for line in text.split(['\n', '\r']) {
-        let is_quote = |lead: &str| matches!(lead.trim_start().len(), 2 | 3) && lead.trim_start().chars().all(|c| c.is_ascii_uppercase());
-        let line = line.split_once('>').filter(|(lead, _)| is_quote(lead)).map_or(line, |(_, rest)| rest);
+        let is_quote = |lead: &str| {
+            matches!(lead.trim_start().len(), 2 | 3)
+                && lead.trim_start().chars().all(|c| c.is_ascii_uppercase())
+        };
+        let line =
+            line.split_once('>').filter(|(lead, _)| is_quote(lead)).map_or(line, |(_, rest)| rest);
         let line = line.replace("&gt;", "").replace("&nbsp;", "").replace("<br>", "");
         let mut pieces = line.split('=');
         let mut plain = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
-            let escaped = piece.split_at_checked(2).and_then(|(hex, rest)| Some((u8::from_str_radix(hex, 16).ok()?, rest)));
+            let escaped = piece
+                .split_at_checked(2)
+                .and_then(|(hex, rest)| Some((u8::from_str_radix(hex, 16).ok()?, rest)));
             plain.extend(escaped.map(|(byte, _)| char::from(byte)));
             plain.push_str(escaped.map_or(piece, |(_, rest)| rest));
         }

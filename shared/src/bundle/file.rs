@@ -59,13 +59,15 @@ impl<'a> File<'a> {
     /// For a bundle whose photos come apart from it.
     pub fn read_head(bytes: &'a [u8]) -> Result<Self> {
         let rest = bytes.strip_prefix(MAGIC).ok_or(BundleError::NotOne)?;
-        let (&[version, a, b, c, d], mut rest) = rest.split_first_chunk().ok_or(BundleError::CutShort)?;
+        let (&[version, a, b, c, d], mut rest) =
+            rest.split_first_chunk().ok_or(BundleError::CutShort)?;
         if version != VERSION {
             return Err(BundleError::TooNew);
         }
         let sealed = rest.split_off(..u32::from_be_bytes([a, b, c, d]) as usize);
         let (key, packed) = unseal(MAGIC, sealed.ok_or(BundleError::CutShort)?)?;
-        let manifest = serde_json::from_slice(&inflate(packed, MAX_BYTES)?).map_err(|_| BundleError::Unreadable)?;
+        let manifest = serde_json::from_slice(&inflate(packed, MAX_BYTES)?)
+            .map_err(|_| BundleError::Unreadable)?;
         Ok(Self { key, manifest, head: &bytes[..bytes.len() - rest.len()], photos: Vec::new() })
     }
 }

@@ -28,20 +28,33 @@ pub struct Packet {
 }
 
 /// The text of each part, of at most `part_bytes`. Reports go in the order given.
-pub fn write_radio(key: &Key, incident: &IncidentInfo, reports: &[Vec<Revision>], part_bytes: usize) -> Result<Vec<String>> {
-    let room = armour::room(part_bytes.clamp(*PART_BYTES.start(), *PART_BYTES.end())) - PART_HEAD_BYTES;
+pub fn write_radio(
+    key: &Key,
+    incident: &IncidentInfo,
+    reports: &[Vec<Revision>],
+    part_bytes: usize,
+) -> Result<Vec<String>> {
+    let room =
+        armour::room(part_bytes.clamp(*PART_BYTES.start(), *PART_BYTES.end())) - PART_HEAD_BYTES;
     let content = |reports: &[Vec<Revision>]| {
         let slug = incident.slug.as_str().as_bytes();
-        [&[slug.len() as u8], slug, &table::write(&Vec::from_iter(reports.iter().flatten()))].concat()
+        [&[slug.len() as u8], slug, &table::write(&Vec::from_iter(reports.iter().flatten()))]
+            .concat()
     };
     let (mut rest, mut bodies) = (reports, Vec::new());
     while !rest.is_empty() {
         // No report takes fewer bytes than its two ids.
         let counts = Vec::from_iter(2..=rest.len().min(room / 20));
-        let count = 1 + counts.partition_point(|&count| SEAL_BYTES + content(&rest[..count]).len() <= room);
+        let count =
+            1 + counts.partition_point(|&count| SEAL_BYTES + content(&rest[..count]).len() <= room);
         let packet = key.seal(KIND, &content(&rest[..count]));
-        let last = u8::try_from(packet.len().div_ceil(room) - 1).map_err(|_| BundleError::TooLarge)?;
-        bodies.extend((0..=last).zip(packet.chunks(room)).map(|(index, piece)| [&[VERSION, index, last - index], piece].concat()));
+        let last =
+            u8::try_from(packet.len().div_ceil(room) - 1).map_err(|_| BundleError::TooLarge)?;
+        bodies.extend(
+            (0..=last)
+                .zip(packet.chunks(room))
+                .map(|(index, piece)| [&[VERSION, index, last - index], piece].concat()),
+        );
         rest = &rest[count..];
     }
     if bodies.len() > MOST_PARTS {
@@ -49,7 +62,12 @@ pub fn write_radio(key: &Key, incident: &IncidentInfo, reports: &[Vec<Revision>]
     }
     let message = hex::encode_upper(&Sha256::digest(bodies.concat())[..4]);
     let total = bodies.len() as u16;
-    let parts = (1..=total).zip(bodies).map(|(number, body)| Part { message: message.clone(), number, total, body });
+    let parts = (1..=total).zip(bodies).map(|(number, body)| Part {
+        message: message.clone(),
+        number,
+        total,
+        body,
+    });
     Ok(parts.map(|part| part.text(incident.exercise)).collect())
 }
 
@@ -63,7 +81,8 @@ pub fn packets(bodies: &BTreeMap<u16, Vec<u8>>, fresh: &[u16]) -> BTreeMap<u16, 
             continue;
         };
         let span = number.saturating_sub(before.into())..=number.saturating_add(after.into());
-        let pieces: Option<Vec<_>> = span.clone().map(|number| bodies.get(&number)?.get(PART_HEAD_BYTES..)).collect();
+        let pieces: Option<Vec<_>> =
+            span.clone().map(|number| bodies.get(&number)?.get(PART_HEAD_BYTES..)).collect();
         if let Some(pieces) = pieces {
             packets.entry(*span.start()).or_insert_with(|| read(&pieces.concat()));
         }
@@ -77,5 +96,9 @@ fn read(sealed: &[u8]) -> Result<Packet> {
         let length = *content.split_off_first()?;
         str::from_utf8(content.split_off(..usize::from(length))?).ok()?.parse().ok()
     };
-    Ok(Packet { key, incident: slug().ok_or(BundleError::Unreadable)?, revisions: table::read(content)? })
+    Ok(Packet {
+        key,
+        incident: slug().ok_or(BundleError::Unreadable)?,
+        revisions: table::read(content)?,
+    })
 }

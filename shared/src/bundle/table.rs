@@ -26,7 +26,8 @@ pub(super) fn write(revisions: &[&Revision]) -> Vec<u8> {
     put_number(&mut bytes, revisions.len() as i64);
     for (row, revision) in revisions.iter().enumerate() {
         let observed = revision.observed_at.instant().as_millisecond();
-        let saved = revision.saved_at.as_ref().map_or(observed, |saved| saved.instant().as_millisecond());
+        let saved =
+            revision.saved_at.as_ref().map_or(observed, |saved| saved.instant().as_millisecond());
         put_number(&mut bytes, observed - std::mem::replace(&mut last, saved));
         put_number(&mut bytes, saved - observed);
         for (id, near) in [(Uuid::from(revision.report), observed), (revision.id.into(), saved)] {
@@ -34,10 +35,13 @@ pub(super) fn write(revisions: &[&Revision]) -> Vec<u8> {
             bytes.extend(&id.as_bytes()[16 - RANDOM_BYTES..]);
         }
         for (name, value) in cells(revision) {
-            columns.entry(name).or_insert_with(|| vec![String::new(); revisions.len()])[row] = spell(&value);
+            columns.entry(name).or_insert_with(|| vec![String::new(); revisions.len()])[row] =
+                spell(&value);
         }
     }
-    let lines = columns.into_iter().map(|(name, cells)| format!("{}\t{}\n", spell(&name.into()), cells.join("\t")));
+    let lines = columns
+        .into_iter()
+        .map(|(name, cells)| format!("{}\t{}\n", spell(&name.into()), cells.join("\t")));
     bytes.extend(deflate(String::from_iter(lines).as_bytes()));
     bytes
 }
@@ -47,16 +51,27 @@ fn cells(revision: &Revision) -> impl Iterator<Item = (String, Value)> {
         Ok(Value::Object(members)) => members,
         _ => Map::new(),
     };
-    members.retain(|name, _| !["id", "report", "observed_at", "saved_at", "answers"].contains(&name.as_str()));
+    members.retain(|name, _| {
+        !["id", "report", "observed_at", "saved_at", "answers"].contains(&name.as_str())
+    });
     let zone = |moment: &Moment| moment.offset().seconds();
-    members.insert(ZONES.to_owned(), json!([zone(&revision.observed_at), revision.saved_at.as_ref().map(zone)]));
-    members.into_iter().chain(revision.answers.iter().map(|(key, value)| (format!("{ANSWER}{key}"), value.clone())))
+    members.insert(
+        ZONES.to_owned(),
+        json!([zone(&revision.observed_at), revision.saved_at.as_ref().map(zone)]),
+    );
+    members.into_iter().chain(
+        revision.answers.iter().map(|(key, value)| (format!("{ANSWER}{key}"), value.clone())),
+    )
 }
 
 /// Plain text stands for itself, and anything else is JSON after `=`. An empty cell is no value.
 fn spell(value: &Value) -> String {
     match value.as_str() {
-        Some(text) if !text.is_empty() && !text.starts_with('=') && !text.contains(['\t', '\n']) => text.to_owned(),
+        Some(text)
+            if !text.is_empty() && !text.starts_with('=') && !text.contains(['\t', '\n']) =>
+        {
+            text.to_owned()
+        }
         _ => format!("={value}"),
     }
 }
@@ -68,7 +83,8 @@ fn read_cell(cell: &str) -> Option<Value> {
 /// Each revision as JSON, for the reader of batches to check.
 pub(super) fn read(mut bytes: &[u8]) -> Result<Vec<Value>> {
     let stamps = read_stamps(&mut bytes).ok_or(BundleError::Unreadable)?;
-    let text = String::from_utf8(inflate(bytes, MOST_TEXT)?).map_err(|_| BundleError::Unreadable)?;
+    let text =
+        String::from_utf8(inflate(bytes, MOST_TEXT)?).map_err(|_| BundleError::Unreadable)?;
     if text.split('\t').count() > MOST_CELLS {
         return Err(BundleError::TooLarge);
     }
@@ -99,21 +115,32 @@ fn read_rows(text: &str, stamps: &[Stamp]) -> Option<Vec<Value>> {
         let mut cells = line.split('\t');
         let name = read_cell(cells.next()?)?;
         let name = name.as_str().filter(|name| name.len() <= 1_000)?;
-        for ((members, answers), cell) in rows.iter_mut().zip(cells).filter(|(_, cell)| !cell.is_empty()) {
-            let (object, key) = name.strip_prefix(ANSWER).map_or((members, name), |key| (answers, key));
+        for ((members, answers), cell) in
+            rows.iter_mut().zip(cells).filter(|(_, cell)| !cell.is_empty())
+        {
+            let (object, key) =
+                name.strip_prefix(ANSWER).map_or((members, name), |key| (answers, key));
             object.insert(key.to_owned(), read_cell(cell)?);
         }
     }
-    let revisions = rows.into_iter().zip(stamps).map(|((mut members, answers), (times, [report, id]))| {
-        let zones = members.remove(ZONES)?;
-        let moment = |index: usize| {
-            let offset = Offset::from_seconds(zones.get(index)?.as_i64()?.try_into().ok()?).ok()?;
-            Some(Moment::new(times[index], offset))
-        };
-        let own = [("id", json!(id)), ("report", json!(report)), ("observed_at", json!(moment(0)?)), ("saved_at", json!(moment(1))), ("answers", answers.into())];
-        members.extend(own.map(|(name, value)| (name.to_owned(), value)));
-        Some(members.into())
-    });
+    let revisions =
+        rows.into_iter().zip(stamps).map(|((mut members, answers), (times, [report, id]))| {
+            let zones = members.remove(ZONES)?;
+            let moment = |index: usize| {
+                let offset =
+                    Offset::from_seconds(zones.get(index)?.as_i64()?.try_into().ok()?).ok()?;
+                Some(Moment::new(times[index], offset))
+            };
+            let own = [
+                ("id", json!(id)),
+                ("report", json!(report)),
+                ("observed_at", json!(moment(0)?)),
+                ("saved_at", json!(moment(1))),
+                ("answers", answers.into()),
+            ];
+            members.extend(own.map(|(name, value)| (name.to_owned(), value)));
+            Some(members.into())
+        });
     revisions.collect()
 }
 

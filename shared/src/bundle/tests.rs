@@ -19,7 +19,11 @@ fn incident() -> IncidentInfo {
 }
 
 fn revision(number: u128, answers: Value) -> Revision {
-    let id = |salt: u128| uuid::Uuid::from_u128((number * 2 + salt).wrapping_mul(0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835));
+    let id = |salt: u128| {
+        uuid::Uuid::from_u128(
+            (number * 2 + salt).wrapping_mul(0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835),
+        )
+    };
     serde_json::from_value(json!({
         "id": id(0), "report": id(1), "form": "quick", "observed_at": "2026-03-08T14:05:00.250-06:00",
         "saved_at": (number % 2 == 1).then_some("1969-01-01T00:00:00Z"), "answers": answers, "battery": 12,
@@ -44,10 +48,12 @@ fn radio(revisions: &[Revision], size: usize) -> Vec<String> {
 }
 
 fn heard(text: &str) -> Vec<Revision> {
-    let bodies: BTreeMap<_, _> = find_parts(text).whole.into_iter().map(|part| (part.number, part.body)).collect();
+    let bodies: BTreeMap<_, _> =
+        find_parts(text).whole.into_iter().map(|part| (part.number, part.body)).collect();
     let packets = packets(&bodies, &Vec::from_iter(bodies.keys().copied()));
     let revisions = packets.into_values().flatten().flat_map(|packet| packet.revisions);
-    let mut revisions: Vec<Revision> = revisions.map(|json| serde_json::from_value(json).unwrap()).collect();
+    let mut revisions: Vec<Revision> =
+        revisions.map(|json| serde_json::from_value(json).unwrap()).collect();
     revisions.sort_by_key(|revision| revision.id);
     revisions
 }
@@ -75,13 +81,21 @@ fn a_part_that_is_changed_and_given_a_new_checksum_fails_its_signature() {
 
 #[test]
 fn parts_survive_what_mail_does_to_them() {
-    let mut sent = Vec::from_iter((0..30).map(|number| revision(number, json!({"notes": format!("Número {number}")}))));
+    let mut sent = Vec::from_iter(
+        (0..30).map(|number| revision(number, json!({"notes": format!("Número {number}")}))),
+    );
     sent.sort_by_key(|revision| revision.id);
     let parts = radio(&sent, 700);
-    let text = String::from_iter(parts.iter().rev().map(|part| format!("Subject: {}\n\n{part}-- \n73 (QRT)\n", &part[..36])));
+    let text = String::from_iter(
+        parts.iter().rev().map(|part| format!("Subject: {}\n\n{part}-- \n73 (QRT)\n", &part[..36])),
+    );
     let wrapped = |width: usize, end: &str| {
         let flat = text.replace('\n', " ");
-        String::from_iter(flat.as_bytes().chunks(width).map(|line| format!("{}{end}", str::from_utf8(line).unwrap())))
+        String::from_iter(
+            flat.as_bytes()
+                .chunks(width)
+                .map(|line| format!("{}{end}", str::from_utf8(line).unwrap())),
+        )
     };
     for (case, mangled) in [
         ("CR LF", text.replace('\n', "\r\n")),
@@ -99,7 +113,11 @@ fn parts_survive_what_mail_does_to_them() {
 }
 
 fn answer() -> impl Strategy<Value = Value> {
-    let leaf = prop_oneof![Just(Value::Null), any::<i64>().prop_map(Value::from), "[=\t\n\r.a-c]{0,4}|.{0,900}".prop_map(Value::from)];
+    let leaf = prop_oneof![
+        Just(Value::Null),
+        any::<i64>().prop_map(Value::from),
+        "[=\t\n\r.a-c]{0,4}|.{0,900}".prop_map(Value::from)
+    ];
     leaf.prop_recursive(2, 6, 3, |inner| vec(inner, 0..3).prop_map(Value::from))
 }
 

@@ -100,7 +100,12 @@ impl Form {
         answers.iter().filter_map(|answer| self.open_answer(ROOT, answer, keeps_files)).collect()
     }
 
-    fn open_answer(&self, repeat: usize, (key, value): (&String, &Value), keeps_files: bool) -> Option<(String, Value)> {
+    fn open_answer(
+        &self,
+        repeat: usize,
+        (key, value): (&String, &Value),
+        keeps_files: bool,
+    ) -> Option<(String, Value)> {
         let &question = self.entries()[repeat].keys.get(key)?;
         let entry = &self.entries()[question];
         if entry.private || (entry.kind().is_file() && !keeps_files) {
@@ -108,9 +113,20 @@ impl Form {
         }
         let open_row = |row: &Value| {
             let answers = row.as_object().into_iter().flatten();
-            Value::Object(answers.filter_map(|answer| self.open_answer(question, answer, keeps_files)).collect())
+            Value::Object(
+                answers
+                    .filter_map(|answer| self.open_answer(question, answer, keeps_files))
+                    .collect(),
+            )
         };
-        Some((key.clone(), if entry.kind() == Kind::Repeat { rows(value).iter().map(open_row).collect() } else { value.clone() }))
+        Some((
+            key.clone(),
+            if entry.kind() == Kind::Repeat {
+                rows(value).iter().map(open_row).collect()
+            } else {
+                value.clone()
+            },
+        ))
     }
 
     /// Whether nobody chose this answer, so that two versions of it cannot disagree.

@@ -9,7 +9,10 @@ mod field;
 #[cfg(test)]
 mod tests;
 
-use std::{borrow::Cow, collections::{BTreeMap, BTreeSet}};
+use std::{
+    borrow::Cow,
+    collections::{BTreeMap, BTreeSet},
+};
 
 use ancestry::{Ancestry, Set};
 pub use field::Field;

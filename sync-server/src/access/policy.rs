@@ -45,7 +45,9 @@ impl Actor {
             Action::SetTargets => self.role == Role::Admin,
             Action::Submit => self.role != Role::Partner,
             Action::ReadFeeds => self.role != Role::Public,
-            Action::ReadUnverified | Action::ReadAudit | Action::UseEoc | Action::SendMessages => self.is_staff(),
+            Action::ReadUnverified | Action::ReadAudit | Action::UseEoc | Action::SendMessages => {
+                self.is_staff()
+            }
         };
         if allowed { Ok(()) } else { Err(Refusal::Role { role: self.role, action }) }
     }

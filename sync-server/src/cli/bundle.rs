@@ -24,7 +24,8 @@ impl Command {
     pub(super) fn run(self, server: &Server) -> Result<()> {
         let Self::Import { files } = self;
         let inputs: Vec<_> = files.iter().map(|file| read_input(file)).collect::<Result<_>>()?;
-        let (done, problems) = bundles::describe(&Arrival { server, incident: None, who: OPERATOR }.take(&inputs)?);
+        let (done, problems) =
+            bundles::describe(&Arrival { server, incident: None, who: OPERATOR }.take(&inputs)?);
         print(done)?;
         if problems.is_empty() { Ok(()) } else { Err(Error::Invalid(problems.join("\n"))) }
     }

@@ -32,7 +32,9 @@ pub(super) fn prepare(server: &Server, base: &str) -> Result<()> {
 
     print(format_args!("\n{}\n", link::qr_code(&app)?))?;
     print(format_args!("Phone app: {app}\nEOC:       {eoc}\n"))?;
-    print("This is an exercise: the earthquake and its reports are made up. Add one of your own in the app.")?;
+    print(
+        "This is an exercise: the earthquake and its reports are made up. Add one of your own in the app.",
+    )?;
     print("The EOC link signs you in once; each start prints a new one.")?;
     if !base.starts_with("https:") {
         print("Open the app in this computer's browser. For a phone on this network, add --lan.")?;

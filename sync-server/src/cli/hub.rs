@@ -61,7 +61,9 @@ impl Command {
         match self {
             Self::Invite { name, incident, address } => {
                 let incident = find(&incident)?;
-                let link = server.store.write(|db| hubs::invite(server, db, &incident, &address.url, name, OPERATOR))?;
+                let link = server.store.write(|db| {
+                    hubs::invite(server, db, &incident, &address.url, name, OPERATOR)
+                })?;
                 note("At the other server, run: sizeup hub add 'LINK' --incident SLUG");
                 print(link)
             }
@@ -69,15 +71,32 @@ impl Command {
             Self::Revoke(one) => one.revoke(server, ActorKind::Hub),
             Self::Add { link, incident, collections, no_photos, no_statuses, private } => {
                 let link = link.parse().map_err(|why: &str| Error::Invalid(why.to_owned()))?;
-                let terms = Terms { link, collections, photos: !no_photos, statuses: !no_statuses, private, by_operator: true };
+                let terms = Terms {
+                    link,
+                    collections,
+                    photos: !no_photos,
+                    statuses: !no_statuses,
+                    private,
+                    by_operator: true,
+                };
                 print(hubs::add(server, &find(&incident)?, &terms, OPERATOR)?)
             }
             Self::List(of) => server.store.read(|db| {
                 let key = incidents::find(db, &of.incident)?.key;
                 for hub in hubs::of(db, key)? {
-                    let ((reports, photos), progress) = (db.backlog(&hub, hub.progress.change)?, &hub.progress);
-                    let state = progress.trouble.as_deref().unwrap_or(if progress.heard_at.is_some() { "working" } else { "not tried yet" });
-                    print(format_args!("{}\t{}\t{reports}\t{photos}\t{state}", hub.id, hub.terms.link.name()))?;
+                    let ((reports, photos), progress) =
+                        (db.backlog(&hub, hub.progress.change)?, &hub.progress);
+                    let state =
+                        progress.trouble.as_deref().unwrap_or(if progress.heard_at.is_some() {
+                            "working"
+                        } else {
+                            "not tried yet"
+                        });
+                    print(format_args!(
+                        "{}\t{}\t{reports}\t{photos}\t{state}",
+                        hub.id,
+                        hub.terms.link.name()
+                    ))?;
                 }
                 Ok(())
             }),

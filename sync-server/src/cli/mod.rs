@@ -20,7 +20,12 @@ mod review;
 mod serve;
 mod token;
 
-use std::{fs::File, io::{Read, Write}, path::{Path, PathBuf}, process::ExitCode};
+use std::{
+    fs::File,
+    io::{Read, Write},
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
 
 use clap::{Args, Parser, Subcommand};
 
@@ -176,7 +181,9 @@ fn read_input(file: &Path) -> Result<Vec<u8>> {
         _ => File::open(file).and_then(|file| file.take(most + 1).read_to_end(&mut bytes)),
     };
     match read.map_err(|why| Error::Invalid(format!("cannot read {}: {why}", file.display())))? {
-        size if size as u64 > most => Err(Error::TooLarge(format!("{} is over 100 MB", file.display()))),
+        size if size as u64 > most => {
+            Err(Error::TooLarge(format!("{} is over 100 MB", file.display())))
+        }
         _ => Ok(bytes),
     }
 }

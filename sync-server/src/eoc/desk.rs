@@ -78,7 +78,8 @@ impl Desk {
     /// Whether the reader has anything to do on the exercise's page.
     pub(super) fn runs_exercise(&self) -> bool {
         let actor = &self.staff.actor;
-        self.incident.info.exercise && (actor.runs_server() || exercise::may_control(&self.settings, actor).is_ok())
+        self.incident.info.exercise
+            && (actor.runs_server() || exercise::may_control(&self.settings, actor).is_ok())
     }
 
     pub(super) fn county(&self, fips: &Option<CountyFips>) -> String {

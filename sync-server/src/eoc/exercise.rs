@@ -52,7 +52,11 @@ impl Inject {
     }
 
     fn players(&self) -> String {
-        if self.event.players.is_empty() { "Any team".to_owned() } else { self.event.players.join(", ") }
+        if self.event.players.is_empty() {
+            "Any team".to_owned()
+        } else {
+            self.event.players.join(", ")
+        }
     }
 }
 
@@ -68,7 +72,8 @@ async fn page(State(app): State<App>, desk: Desk) -> Page {
             Err(Error::Refused(_)) if appoints => None,
             script => Some(script?),
         };
-        let accounts = db.accounts()?.into_iter().filter(|account| appoints && !account.revoked).collect();
+        let accounts =
+            db.accounts()?.into_iter().filter(|account| appoints && !account.revoked).collect();
         Ok(ExercisePage { desk, injects, accounts })
     })
     .await
@@ -85,13 +90,42 @@ async fn places(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
 
 async fn after_action(State(app): State<App>, desk: Desk) -> Page {
     let caller = desk.caller();
-    let header = ["exercise", "number", "synopsis", "player", "expected_action", "eei", "released_at", "minutes_to_report", "minutes_to_review"];
+    let header = [
+        "exercise",
+        "number",
+        "synopsis",
+        "player",
+        "expected_action",
+        "eei",
+        "released_at",
+        "minutes_to_report",
+        "minutes_to_review",
+    ];
     let rows = app.read(move |_, db| script(db, &caller)).await?.into_iter().map(|inject| {
-        let (event, [report, review]) = (&inject.event, [&inject.reported_at, &inject.reviewed_at].map(|at| json!(inject.minutes_to(at))));
-        [json!(true), json!(event.number), json!(event.synopsis), json!(inject.players()), json!(event.action), json!(event.eei), json!(inject.released_at), report, review]
+        let (event, [report, review]) = (
+            &inject.event,
+            [&inject.reported_at, &inject.reviewed_at].map(|at| json!(inject.minutes_to(at))),
+        );
+        [
+            json!(true),
+            json!(event.number),
+            json!(event.synopsis),
+            json!(inject.players()),
+            json!(event.action),
+            json!(event.eei),
+            json!(inject.released_at),
+            report,
+            review,
+        ]
     });
-    let csv = String::from_iter([header.map(Value::from)].into_iter().chain(rows).map(|row| csv_line(&row)));
-    Ok(download(&format!("EXERCISE-{}-after-action.csv", desk.incident.info.slug), "text/csv; charset=utf-8", format!("\u{FEFF}{csv}").into()))
+    let csv = String::from_iter(
+        [header.map(Value::from)].into_iter().chain(rows).map(|row| csv_line(&row)),
+    );
+    Ok(download(
+        &format!("EXERCISE-{}-after-action.csv", desk.incident.info.slug),
+        "text/csv; charset=utf-8",
+        format!("\u{FEFF}{csv}").into(),
+    ))
 }
 
 /// Takes the number of an event to `release`, or `clock` as `run` or `pause`.
@@ -100,8 +134,15 @@ async fn control(acting: Acting, fields: Fields) -> Result<Done> {
         .write(move |_, db, acting| {
             may_control(&db.settings(acting.key())?, &acting.caller.actor)?;
             match fields.text("release") {
-                "" => exercise::run_clock(db, &acting.caller.incident, fields.text("clock") == "run", acting.who()).map(|()| Done::default()),
-                number => exercise::release(db, acting.key(), number, acting.who()).map(|()| Done::said("Phones get it at their next sync.")),
+                "" => exercise::run_clock(
+                    db,
+                    &acting.caller.incident,
+                    fields.text("clock") == "run",
+                    acting.who(),
+                )
+                .map(|()| Done::default()),
+                number => exercise::release(db, acting.key(), number, acting.who())
+                    .map(|()| Done::said("Phones get it at their next sync.")),
             }
         })
         .await
@@ -111,7 +152,8 @@ async fn import(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |_, db, acting| {
             may_control(&db.settings(acting.key())?, &acting.caller.actor)?;
-            exercise::import(db, &acting.caller.incident, &fields.file()?.bytes()?, acting.who()).map(Done::said)
+            exercise::import(db, &acting.caller.incident, &fields.file()?.bytes()?, acting.who())
+                .map(Done::said)
         })
         .await
 }
@@ -122,7 +164,13 @@ async fn appoint(acting: Acting, fields: Fields) -> Result<Done> {
     }
     acting
         .write(move |_, db, acting| {
-            exercise::appoint(db, &acting.caller.incident, fields.text("account"), fields.text("remove").is_empty(), acting.who())?;
+            exercise::appoint(
+                db,
+                &acting.caller.incident,
+                fields.text("account"),
+                fields.text("remove").is_empty(),
+                acting.who(),
+            )?;
             Ok(Done::said("Saved.").go(acting.page("exercise")))
         })
         .await

@@ -33,7 +33,12 @@ pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Quer
     desk.show(&app, move |_, db, desk| {
         Ok(NoticesPage {
             subscriptions: subscriptions::of(db, &desk.caller())?,
-            notices: db.notices_for(desk.key(), desk.staff.actor.id, choice.skip.into(), PER_PAGE)?,
+            notices: db.notices_for(
+                desk.key(),
+                desk.staff.actor.id,
+                choice.skip.into(),
+                PER_PAGE,
+            )?,
             upto: db.last_notice()?,
             skip: choice.skip.into(),
             desk,
@@ -48,10 +53,14 @@ pub(super) fn interest(db: &mut Db, incident: IncidentKey, fields: &Fields) -> R
     let county = fields.optional("county", "County", |text| match known.named(text)[..] {
         [only] => Ok(only.fips.clone()),
         [] => Err("none has that name or code"),
-        _ => Err("several have that name; add the state, as in Shelby, TN"),
+        _ => Err("several have that name; add the state, as in Shelby, Tennessee"),
     })?;
     let collection = fields.optional("collection", "Collection", |id| {
-        news::collections().iter().any(|(known, _)| *known == id).then(|| id.to_owned()).ok_or("there is none of that name")
+        news::collections()
+            .iter()
+            .any(|(known, _)| *known == id)
+            .then(|| id.to_owned())
+            .ok_or("there is none of that name")
     })?;
     Ok(Interest { collection, county, severity: fields.parsed("severity")? })
 }
@@ -83,5 +92,10 @@ pub(super) async fn end(acting: Acting, fields: Fields) -> Result<Done> {
 }
 
 pub(super) async fn seen(acting: Acting, fields: Fields) -> Result<Done> {
-    acting.write(move |_, db, acting| subscriptions::mark_seen(db, &acting.caller, fields.parsed("upto")?).map(|()| Done::default())).await
+    acting
+        .write(move |_, db, acting| {
+            subscriptions::mark_seen(db, &acting.caller, fields.parsed("upto")?)
+                .map(|()| Done::default())
+        })
+        .await
 }

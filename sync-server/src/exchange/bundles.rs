@@ -38,7 +38,8 @@ impl From<BundleError> for Error {
 impl Arrival<'_> {
     /// Each input is a bundle's file, or any text with radio parts in it.
     pub(crate) fn take(&self, inputs: &[Vec<u8>]) -> Result<BundleReceipt> {
-        let (mut receipt, mut files, mut radio) = (BundleReceipt::default(), Vec::new(), Found::default());
+        let (mut receipt, mut files, mut radio) =
+            (BundleReceipt::default(), Vec::new(), Found::default());
         for input in inputs {
             if File::is_one(input) {
                 files.push(File::read(input)?);
@@ -68,13 +69,20 @@ impl Arrival<'_> {
     }
 
     fn take_file(&self, file: &File<'_>, receipt: &mut BundleReceipt) -> Result<()> {
-        let author = self.take_signed(&file.key, &file.manifest.incident.slug, &file.manifest.revisions, receipt)?;
+        let author = self.take_signed(
+            &file.key,
+            &file.manifest.incident.slug,
+            &file.manifest.revisions,
+            receipt,
+        )?;
         for (id, bytes) in &file.photos {
             let allowed = self.server.store.read(|db| photos::may_send(db, &author, id));
             match allowed.and_then(|()| photos::store(self.server, &author, id, bytes)) {
                 Ok(_) => receipt.photos += 1,
                 Err(why @ (Error::Photo(_) | Error::Refused(_))) => {
-                    receipt.problems.push(format!("Photo {:.8} was not stored: {why}", id.as_str()));
+                    receipt
+                        .problems
+                        .push(format!("Photo {:.8} was not stored: {why}", id.as_str()));
                 }
                 Err(error) => return Err(error),
             }
@@ -84,30 +92,49 @@ impl Arrival<'_> {
 
     /// Parts are kept, so that a message may come over several days.
     fn take_radio(&self, found: &Found, receipt: &mut BundleReceipt) -> Result<()> {
-        let totals = BTreeMap::from_iter(found.whole.iter().chain(&found.damaged).map(|part| (&part.message, part.total)));
+        let totals = BTreeMap::from_iter(
+            found.whole.iter().chain(&found.damaged).map(|part| (&part.message, part.total)),
+        );
         for (message, total) in totals {
             let fresh = Vec::from_iter(found.whole.iter().filter(|part| part.message == *message));
             let mut bodies = self.server.store.read(|db| db.radio_parts(message))?;
             bodies.extend(fresh.iter().map(|part| (part.number, part.body.clone())));
             let mut refused = Vec::new();
-            for (number, packet) in bundle::packets(&bodies, &Vec::from_iter(fresh.iter().map(|part| part.number))) {
-                match packet.map_err(Error::from).and_then(|packet| self.take_packet(&packet, receipt)) {
+            for (number, packet) in
+                bundle::packets(&bodies, &Vec::from_iter(fresh.iter().map(|part| part.number)))
+            {
+                match packet
+                    .map_err(Error::from)
+                    .and_then(|packet| self.take_packet(&packet, receipt))
+                {
                     Err(Error::Invalid(why)) => {
-                        receipt.problems.push(format!("Part {number} of message {message} was refused: {why}"));
+                        receipt
+                            .problems
+                            .push(format!("Part {number} of message {message} was refused: {why}"));
                         refused.push(number);
                     }
                     taken => taken?,
                 }
             }
             self.server.store.write(|db| {
-                fresh.iter().filter(|part| !refused.contains(&part.number)).try_for_each(|part| db.keep_radio_part(part))
+                fresh
+                    .iter()
+                    .filter(|part| !refused.contains(&part.number))
+                    .try_for_each(|part| db.keep_radio_part(part))
             })?;
-            let is_damaged = |number| found.damaged.iter().any(|part| (&part.message, part.number) == (message, number));
+            let is_damaged = |number| {
+                found.damaged.iter().any(|part| (&part.message, part.number) == (message, number))
+            };
             let missing = (1..=total).filter(|number| !bodies.contains_key(number));
-            let missing = Vec::from_iter(missing.map(|number| format!("{number}{}", if is_damaged(number) { " (it came damaged)" } else { "" })));
+            let missing = Vec::from_iter(missing.map(|number| {
+                format!("{number}{}", if is_damaged(number) { " (it came damaged)" } else { "" })
+            }));
             if !missing.is_empty() {
-                let (noun, missing) = (if missing.len() == 1 { "part" } else { "parts" }, format::list(&missing));
-                receipt.problems.push(format!("Message {message} still lacks {noun} {missing} of {total}. Ask for it again."));
+                let (noun, missing) =
+                    (if missing.len() == 1 { "part" } else { "parts" }, format::list(&missing));
+                receipt.problems.push(format!(
+                    "Message {message} still lacks {noun} {missing} of {total}. Ask for it again."
+                ));
             }
         }
         Ok(())
@@ -115,26 +142,45 @@ impl Arrival<'_> {
 
     fn take_packet(&self, packet: &Packet, receipt: &mut BundleReceipt) -> Result<()> {
         let revisions: Result<Vec<_>, _> = packet.revisions.iter().map(to_raw_value).collect();
-        self.take_signed(&packet.key, &packet.incident, &revisions.map_err(Error::internal)?, receipt).map(drop)
+        self.take_signed(
+            &packet.key,
+            &packet.incident,
+            &revisions.map_err(Error::internal)?,
+            receipt,
+        )
+        .map(drop)
     }
 
-    fn take_signed(&self, key: &str, slug: &Slug, revisions: &[Box<RawValue>], receipt: &mut BundleReceipt) -> Result<Caller> {
-        let (author, before) = (self.server.store.read(|db| self.author(db, key, slug))?, receipt.results.len());
+    fn take_signed(
+        &self,
+        key: &str,
+        slug: &Slug,
+        revisions: &[Box<RawValue>],
+        receipt: &mut BundleReceipt,
+    ) -> Result<Caller> {
+        let (author, before) =
+            (self.server.store.read(|db| self.author(db, key, slug))?, receipt.results.len());
         for page in revisions.chunks(PAGE) {
             let batch = Parsed::of(page.iter().map(|revision| (&**revision, None)));
             receipt.results.extend(sync::ingest(self.server, &author, batch)?.results);
         }
-        let stored = receipt.results[before..].iter().filter(|result| matches!(result.status, Outcome::Accepted | Outcome::Held));
+        let stored = receipt.results[before..]
+            .iter()
+            .filter(|result| matches!(result.status, Outcome::Accepted | Outcome::Held));
         let detail = format!("{} new from {}", stored.count(), author.actor);
-        self.server.store.write(|db| db.audit(Some(author.incident.key), self.who, "bundle.import", &detail))?;
+        self.server
+            .store
+            .write(|db| db.audit(Some(author.incident.key), self.who, "bundle.import", &detail))?;
         Ok(author)
     }
 
     /// What is wrong with the author is no fault of whoever brings the bundle, and is not told as one.
     fn author(&self, db: &mut Db, key: &str, slug: &Slug) -> Result<Caller> {
         let refusal = |why: String| Error::Invalid(format!("This bundle {why}."));
-        let incident = db.incident(slug)?.filter(|named| self.incident.is_none_or(|own| own.key == named.key));
-        let incident = incident.ok_or_else(|| refusal(format!("is for another incident, {slug}")))?;
+        let incident =
+            db.incident(slug)?.filter(|named| self.incident.is_none_or(|own| own.key == named.key));
+        let incident =
+            incident.ok_or_else(|| refusal(format!("is for another incident, {slug}")))?;
         let actor = db.signer(incident.key, key)?.ok_or_else(|| {
             refusal(format!("is from a phone that has not joined {slug} at this server. Take it to the server that the phone joined"))
         })?;
@@ -150,7 +196,8 @@ impl Arrival<'_> {
 
 /// What was done, and each thing that was not.
 pub(crate) fn describe(receipt: &BundleReceipt) -> (String, Vec<String>) {
-    let count = |status| receipt.results.iter().filter(|result| result.status == status).count() as i64;
+    let count =
+        |status| receipt.results.iter().filter(|result| result.status == status).count() as i64;
     let done = format!(
         "{} stored, {} held for review, {} already here; {}.",
         format::counted(count(Outcome::Accepted), "revision", "revisions"),
@@ -158,8 +205,13 @@ pub(crate) fn describe(receipt: &BundleReceipt) -> (String, Vec<String>) {
         count(Outcome::Duplicate),
         format::counted(receipt.photos as i64, "photo", "photos"),
     );
-    let rejected = receipt.results.iter().filter(|result| result.status == Outcome::Rejected).map(|result| {
-        format!("Revision {} was rejected: {}.", result.id.as_deref().unwrap_or("?"), result.reason.as_deref().unwrap_or_default())
-    });
+    let rejected =
+        receipt.results.iter().filter(|result| result.status == Outcome::Rejected).map(|result| {
+            format!(
+                "Revision {} was rejected: {}.",
+                result.id.as_deref().unwrap_or("?"),
+                result.reason.as_deref().unwrap_or_default()
+            )
+        });
     (done, rejected.chain(receipt.problems.clone()).collect())
 }

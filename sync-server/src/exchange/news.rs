@@ -73,7 +73,7 @@ pub(crate) enum Body {
     Feature(Report, Value),
     /// A report that has left the collection.
     Gone(Report),
-    Posting(i64, Posting),
+    Posting(Posting),
     Message(i64, Message),
 }
 
@@ -113,13 +113,16 @@ impl Interest {
         self.is_about(news)
             && matches!(
                 (self.severity, news.status),
-                (Severity::Any, Some(_)) | (Severity::Yellow, Some(Status::Yellow)) | (_, Some(Status::Red))
+                (Severity::Any, Some(_))
+                    | (Severity::Yellow, Some(Status::Yellow))
+                    | (_, Some(Status::Red))
             )
     }
 
     pub(crate) fn describe(&self, counties: &Counties) -> String {
         let what = self.collection.as_deref().map_or("Everything", collection_title);
-        let place = self.county.as_ref().map_or("any county".to_owned(), |fips| counties.name(Some(fips)));
+        let place =
+            self.county.as_ref().map_or("any county".to_owned(), |fips| counties.name(Some(fips)));
         format!("{what}, in {place}: {}", self.severity.label().to_lowercase())
     }
 }
@@ -138,7 +141,8 @@ pub(crate) fn collection_title(id: &str) -> &str {
 impl News {
     pub(crate) fn of_item(item: Item) -> Option<Self> {
         let feature: Value = serde_json::from_str(&geojson::feature(&item)).ok()?;
-        let (properties, report) = (&feature["properties"], item.report?);
+        let (properties, report) =
+            (&feature["properties"], Report { geometry: item.geometry, ..item.report? });
         Some(Self {
             collections: vec![properties["eei"].as_str()?.to_owned()],
             counties: Vec::from_iter(report.county.clone()),
@@ -150,23 +154,31 @@ impl News {
         })
     }
 
-    fn of_posting(number: i64, posting: Posting, counties: &Counties) -> Self {
-        let sources = Vec::from_iter(Topic::named(&posting.topic).into_iter().flat_map(Topic::sources));
+    fn of_posting(posting: Posting, counties: &Counties) -> Self {
+        let sources =
+            Vec::from_iter(Topic::named(&posting.topic).into_iter().flat_map(Topic::sources));
         let status = posting.status.map_or("back to the field reports", Status::as_str);
         Self {
-            collections: [&posting.topic].into_iter().chain(sources.iter().map(|eei| &eei.id).filter(|id| **id != posting.topic)).cloned().collect(),
+            collections: [&posting.topic]
+                .into_iter()
+                .chain(sources.iter().map(|eei| &eei.id).filter(|id| **id != posting.topic))
+                .cloned()
+                .collect(),
             counties: vec![posting.county.clone()],
             status: posting.status,
             title: format!("{} ({status})", counties.name(Some(&posting.county))),
             at: posting.at,
             official_use: sources.iter().any(|eei| eei.official_use),
-            body: Body::Posting(number, posting),
+            body: Body::Posting(posting),
         }
     }
 
     pub(crate) fn of_message(number: i64, message: Message) -> Self {
         Self {
-            collections: [ALERTS.to_owned()].into_iter().chain(message.collections.clone()).collect(),
+            collections: [ALERTS.to_owned()]
+                .into_iter()
+                .chain(message.collections.clone())
+                .collect(),
             counties: message.counties.clone(),
             status: (!message.cancels).then_some(message.severity),
             title: message.headline.clone(),
@@ -178,12 +190,18 @@ impl News {
 }
 
 /// A page of news, and the cursor after it. The cursor is [`Cursor::now`] once there is no more.
-pub(crate) fn since(server: &Server, db: &mut Db, incident: IncidentKey, from: Cursor) -> Result<(Vec<News>, Cursor)> {
+pub(crate) fn since(
+    server: &Server,
+    db: &mut Db,
+    incident: IncidentKey,
+    from: Cursor,
+) -> Result<(Vec<News>, Cursor)> {
     fn reached<T>(page: &[T], number: impl Fn(&T) -> i64, end: i64) -> i64 {
         page.last().filter(|_| page.len() as i64 == PAGE).map_or(end, number)
     }
     let reports = db.changed_reports(incident, None, from.0, PAGE)?;
-    let (postings, messages) = (db.postings_after(incident, from.1, PAGE)?, db.messages_after(incident, from.2, PAGE)?);
+    let (postings, messages) =
+        (db.postings_after(incident, from.1, PAGE)?, db.messages_after(incident, from.2, PAGE)?);
     let end = Cursor::now(db)?;
     let cursor = Cursor(
         reached(&reports, |(_, change)| *change, end.0),
@@ -196,24 +214,39 @@ pub(crate) fn since(server: &Server, db: &mut Db, incident: IncidentKey, from: C
         news.extend(of_report(db, incident, &forms, &backdrop, report)?);
     }
     let counties = crate::counties::of(db, incident)?;
-    news.extend(postings.into_iter().map(|(number, posting)| News::of_posting(number, posting, &counties)));
+    news.extend(postings.into_iter().map(|(_, posting)| News::of_posting(posting, &counties)));
     let meant = messages.into_iter().filter(|(_, message)| !message.is_test);
     news.extend(meant.map(|(number, message)| News::of_message(number, message)));
     Ok((news, cursor))
 }
 
-fn of_report(db: &mut Db, incident: IncidentKey, forms: &Forms, backdrop: &Backdrop, report: Report) -> Result<Vec<News>> {
+fn of_report(
+    db: &mut Db,
+    incident: IncidentKey,
+    forms: &Forms,
+    backdrop: &Backdrop,
+    report: Report,
+) -> Result<Vec<News>> {
     let (mut news, mut shown) = (Vec::new(), Vec::new());
     if report.review == Review::Verified {
         shown = db.features_of(report.number)?;
         let standing = db.standing_features_of(report.number)?.into_iter();
-        let of_eeis = standing.filter(|standing| standing.feature.eei.as_ref() == Some(&standing.feature.collection));
+        let of_eeis = standing
+            .filter(|standing| standing.feature.eei.as_ref() == Some(&standing.feature.collection));
         news.extend(of_eeis.filter_map(|standing| News::of_item(backdrop.item(standing, false))));
     }
     let fed = forms.newest(&report.form).into_iter().flat_map(|(_, form)| &form.definition().feeds);
-    let left = Vec::from_iter(fed.filter(|feed| shown.iter().all(|feature| feature.collection != feed.collection)));
+    let left = Vec::from_iter(
+        fed.filter(|feed| shown.iter().all(|feature| feature.collection != feed.collection)),
+    );
     // A report that has not changed since it came was never in them.
-    if !left.is_empty() && db.history(incident, report.id)?.iter().enumerate().any(|(index, entry)| index > 0 || entry.review.is_some()) {
+    if !left.is_empty()
+        && db
+            .history(incident, report.id)?
+            .iter()
+            .enumerate()
+            .any(|(index, entry)| index > 0 || entry.review.is_some())
+    {
         news.extend(left.into_iter().map(|feed| News {
             collections: vec![feed.collection.clone()],
             counties: Vec::from_iter(report.county.clone()),

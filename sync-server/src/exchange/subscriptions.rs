@@ -68,11 +68,17 @@ pub(crate) struct Told {
 }
 
 /// It starts from now. Gives a webhook's secret.
-pub(crate) fn add(server: &Server, caller: &Caller, interest: Interest, target: Option<&str>) -> Result<Option<String>> {
+pub(crate) fn add(
+    server: &Server,
+    caller: &Caller,
+    interest: Interest,
+    target: Option<&str>,
+) -> Result<Option<String>> {
     let webhook = target.map(|target| {
         caller.actor.may(Action::SetTargets)?;
         let url = targets::parse(target).map_err(str::to_owned);
-        let url = url.and_then(|url| targets::resolve(&url, Some(&server.allowed_targets)).map(|_| url));
+        let url =
+            url.and_then(|url| targets::resolve(&url, Some(&server.allowed_targets)).map(|_| url));
         Webhook::new(&url.map_err(|why| Error::Invalid(format!("Webhook: {why}.")))?)
     });
     let terms = Terms { interest, webhook: webhook.transpose()? };
@@ -81,7 +87,12 @@ pub(crate) fn add(server: &Server, caller: &Caller, interest: Interest, target: 
         let from = Cursor::now(db)?;
         let number = db.insert_subscription(incident.key, actor.id, &terms, from)?;
         let to = terms.webhook.as_ref().map_or("their own page".to_owned(), Webhook::host);
-        db.audit(Some(incident.key), &actor.name, "subscription.add", &format!("{number} to {to}"))?;
+        db.audit(
+            Some(incident.key),
+            &actor.name,
+            "subscription.add",
+            &format!("{number} to {to}"),
+        )?;
         Ok(terms.webhook.map(|webhook| webhook.secret))
     })
 }
@@ -90,7 +101,11 @@ pub(crate) fn add(server: &Server, caller: &Caller, interest: Interest, target: 
 pub(crate) fn of(db: &mut Db, Caller { actor, incident }: &Caller) -> Result<Vec<Subscription>> {
     let mut all = db.subscriptions()?;
     all.retain(|own| {
-        let is_theirs = if own.terms.webhook.is_some() { actor.may(Action::SetTargets).is_ok() } else { own.account == actor.id };
+        let is_theirs = if own.terms.webhook.is_some() {
+            actor.may(Action::SetTargets).is_ok()
+        } else {
+            own.account == actor.id
+        };
         own.incident == incident.key && is_theirs
     });
     Ok(all)
@@ -101,7 +116,12 @@ pub(crate) fn end(db: &mut Db, caller: &Caller, number: i64) -> Result<()> {
         return Err(Error::NotFound("You have no such subscription.".into()));
     }
     db.end_subscription(number)?;
-    Ok(db.audit(Some(caller.incident.key), &caller.actor.name, "subscription.end", &number.to_string())?)
+    Ok(db.audit(
+        Some(caller.incident.key),
+        &caller.actor.name,
+        "subscription.end",
+        &number.to_string(),
+    )?)
 }
 
 pub(crate) fn mark_seen(db: &mut Db, caller: &Caller, upto: i64) -> Result<()> {
@@ -114,16 +134,20 @@ pub(crate) fn mark_seen(db: &mut Db, caller: &Caller, upto: i64) -> Result<()> {
 
 /// Reads one page of news for each subscription. True if there may be more.
 pub(crate) fn watch(server: &Server) -> Result<bool> {
-    let (all, end) = server.store.read(|db| Ok::<_, Error>((db.subscriptions()?, Cursor::now(db)?)))?;
+    let (all, end) =
+        server.store.read(|db| Ok::<_, Error>((db.subscriptions()?, Cursor::now(db)?)))?;
     let mut has_more = false;
     for subscription in all.iter().filter(|subscription| subscription.cursor != end) {
-        let (news, cursor) = server.store.read(|db| news::since(server, db, subscription.incident, subscription.cursor))?;
+        let (news, cursor) = server
+            .store
+            .read(|db| news::since(server, db, subscription.incident, subscription.cursor))?;
         has_more |= end.is_ahead_of(cursor);
         // The notices and the cursor are stored together, so that a crash loses and repeats none.
         server.store.write(|db| {
             if db.move_subscription(subscription, cursor)? {
                 let incident = db.incident_of(subscription.incident)?;
-                news.into_iter().try_for_each(|news| consider(db, subscription, &incident, news))?;
+                news.into_iter()
+                    .try_for_each(|news| consider(db, subscription, &incident, news))?;
             }
             Ok::<_, Error>(())
         })?;
@@ -132,30 +156,55 @@ pub(crate) fn watch(server: &Server) -> Result<bool> {
 }
 
 /// Whoever was told that something is red is also told when it no longer is.
-fn consider(db: &mut Db, subscription: &Subscription, incident: &Incident, news: News) -> Result<()> {
+fn consider(
+    db: &mut Db,
+    subscription: &Subscription,
+    incident: &Incident,
+    news: News,
+) -> Result<()> {
     let matched = subscription.terms.interest.matches(&news);
     let collection = news.collections.first().cloned().unwrap_or_default();
     let (kind, subject, page, data) = match news.body {
-        Body::Feature(report, feature) => ("feature", feature["id"].to_string(), format!("reports/{}", report.id), feature),
-        Body::Gone(report) => ("withdrawn", String::new(), format!("reports/{}", report.id), json!({"report": report.id})),
-        Body::Posting(_, posting) => {
+        Body::Feature(report, feature) => {
+            ("feature", feature["id"].to_string(), format!("reports/{}", report.id), feature)
+        }
+        Body::Gone(report) => (
+            "withdrawn",
+            String::new(),
+            format!("reports/{}", report.id),
+            json!({"report": report.id}),
+        ),
+        Body::Posting(posting) => {
             let page = format!("board/{}/{}", posting.county, posting.topic);
             ("county_status", page.clone(), page, json!({"comment": posting.comment}))
         }
         Body::Message(number, message) => {
-            let first = message.replaces.first().or(message.names.first()).cloned().unwrap_or_default();
-            ("message", first, format!("exchange/edxl#message-{number}"), json!({"number": number, "sender": message.sender, "area": message.area}))
+            let first =
+                message.replaces.first().or(message.names.first()).cloned().unwrap_or_default();
+            (
+                "message",
+                first,
+                format!("exchange/edxl#message-{number}"),
+                json!({"number": number, "sender": message.sender, "area": message.area}),
+            )
         }
     };
     let mut said = data.clone();
     said.pointer_mut("/properties/updated_at").map(Value::take);
     let fingerprint = hex::encode(&Sha256::digest(format!("{:?} {said}", news.status))[..8]);
-    let mut told = Told { subject: format!("{collection} {subject}"), report: format!("{collection} {page}"), matched, fingerprint };
+    let mut told = Told {
+        subject: format!("{collection} {subject}"),
+        report: format!("{collection} {page}"),
+        matched,
+        fingerprint,
+    };
     if subject.is_empty() {
         told.subject.clone_from(&told.report);
     }
     let last = db.last_told(subscription.id, &told.subject, &told.report)?;
-    if last.map_or(!matched, |last| last.fingerprint == told.fingerprint || !(matched || last.matched)) {
+    if last
+        .map_or(!matched, |last| last.fingerprint == told.fingerprint || !(matched || last.matched))
+    {
         return Ok(());
     }
     let notice = Notice {

@@ -34,22 +34,27 @@ fn refusal(address: IpAddr, allowed: &[IpNet]) -> Option<&'static str> {
             [0x64, 0xff9b, 0, 0, 0, 0, high, low] | [0x2002, high, low, ..] => {
                 refusal(Ipv4Addr::from_bits(u32::from(high) << 16 | u32::from(low)).into(), allowed)
             }
-            [0x2001, 0, ..] | [..0x2000 | 0x4000.., ..] => Some("reserved"),
+            [0x2001, 0, ..] | [..=0x1fff | 0x4000.., ..] => Some("reserved"),
             _ => None,
         },
     }
 }
 
 pub(crate) fn parse(text: &str) -> Result<Url, &'static str> {
-    let url = text.trim().parse::<Url>().ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    let url =
+        text.trim().parse::<Url>().ok().filter(|url| matches!(url.scheme(), "http" | "https"));
     url.ok_or("give an address that starts with https://")
 }
 
 /// Every address that the target has now, if none is refused. With no list, none is.
 pub(crate) fn resolve(url: &Url, allowed: Option<&[IpNet]>) -> Result<Vec<SocketAddr>, String> {
     let host = url.host_str().unwrap_or_default();
-    let addresses = url.socket_addrs(|| None).map_err(|_| format!("the name {host} cannot be found"))?;
-    match addresses.iter().find_map(|address| Some((address.ip(), refusal(address.ip(), allowed?)?))) {
+    let addresses =
+        url.socket_addrs(|| None).map_err(|_| format!("the name {host} cannot be found"))?;
+    match addresses
+        .iter()
+        .find_map(|address| Some((address.ip(), refusal(address.ip(), allowed?)?)))
+    {
         Some((address, kind)) => Err(format!(
             "{address} is a {kind} address. The server's operator can allow it with --allow-target {address}"
         )),
@@ -58,10 +63,17 @@ pub(crate) fn resolve(url: &Url, allowed: Option<&[IpNet]>) -> Result<Vec<Socket
 }
 
 /// It connects only to the addresses that were checked, and follows no redirect.
-pub(super) fn client(url: &Url, allowed: Option<&[IpNet]>, trust: Option<&str>, patience: Duration) -> Result<Client, String> {
+pub(super) fn client(
+    url: &Url,
+    allowed: Option<&[IpNet]>,
+    trust: Option<&str>,
+    patience: Duration,
+) -> Result<Client, String> {
     let addresses = resolve(url, allowed)?;
     Client::builder()
-        .tls_backend_preconfigured(sizeup_mobile::tls::config(https::provider(), trust).map_err(|why| why.to_string())?)
+        .tls_backend_preconfigured(
+            sizeup_mobile::tls::config(https::provider(), trust).map_err(|why| why.to_string())?,
+        )
         .resolve_to_addrs(url.host_str().unwrap_or_default(), &addresses)
         .redirect(Policy::none())
         .no_proxy()
@@ -74,7 +86,8 @@ pub(super) fn client(url: &Url, allowed: Option<&[IpNet]>, trust: Option<&str>, 
 /// The innermost cause, which is the one that a person can act on.
 pub(super) fn unreachable(error: reqwest::Error) -> String {
     let error = error.without_url();
-    let causes = std::iter::successors(Some(&error as &dyn std::error::Error), |cause| cause.source());
+    let causes =
+        std::iter::successors(Some(&error as &dyn std::error::Error), |cause| cause.source());
     format!("it cannot be reached ({})", causes.last().unwrap_or(&error))
 }
 
@@ -86,15 +99,26 @@ mod tests {
     fn only_public_addresses_pass_unless_the_operator_allows_more() {
         let verdict = |address: &str, allowed: &[IpNet]| refusal(address.parse().unwrap(), allowed);
         for (kind, addresses) in [
-            (Some("loopback"), "127.0.0.1 127.9.9.9 0.0.0.0 ::1 :: ::ffff:127.0.0.1 64:ff9b::7f00:1"),
-            (Some("private"), "10.1.2.3 172.16.0.1 172.31.255.255 192.168.1.1 100.64.0.1 fd00::1 2002:a00:1::"),
+            (
+                Some("loopback"),
+                "127.0.0.1 127.9.9.9 0.0.0.0 ::1 :: ::ffff:127.0.0.1 64:ff9b::7f00:1",
+            ),
+            (
+                Some("private"),
+                "10.1.2.3 172.16.0.1 172.31.255.255 192.168.1.1 100.64.0.1 fd00::1 2002:a00:1::",
+            ),
             (Some("link-local"), "169.254.1.1 fe80::1 ::ffff:169.254.1.1"),
             (Some("reserved"), "0.1.2.3 224.0.0.1 255.255.255.255 ff02::1 ::7f00:1 fec0::1"),
             (None, "192.0.2.1 172.32.0.1 100.128.0.1 2001:db8::1 64:ff9b::c000:201"),
         ] {
-            addresses.split(' ').for_each(|address| assert_eq!(verdict(address, &[]), kind, "{address}"));
+            addresses
+                .split(' ')
+                .for_each(|address| assert_eq!(verdict(address, &[]), kind, "{address}"));
         }
         let allowed = ["10.1.0.0/16".parse().unwrap()];
-        assert_eq!(["10.1.2.3", "::ffff:10.1.2.3", "10.2.0.1"].map(|address| verdict(address, &allowed)), [None, None, Some("private")]);
+        assert_eq!(
+            ["10.1.2.3", "::ffff:10.1.2.3", "10.2.0.1"].map(|address| verdict(address, &allowed)),
+            [None, None, Some("private")]
+        );
     }
 }

@@ -33,7 +33,10 @@ impl Webhook {
     pub(super) fn new(url: &Url) -> Result<Self> {
         let mut key = [0; 24];
         getrandom::fill(&mut key).map_err(Error::internal)?;
-        Ok(Self { url: url.to_string(), secret: format!("{SECRET_PREFIX}{}", BASE64_STANDARD.encode(key)) })
+        Ok(Self {
+            url: url.to_string(),
+            secret: format!("{SECRET_PREFIX}{}", BASE64_STANDARD.encode(key)),
+        })
     }
 
     /// The rest of a webhook's address is often a secret.
@@ -45,7 +48,9 @@ impl Webhook {
         // A restored server gives numbers out again, so the content is part of the id.
         let id = format!("msg_{number}_{}", hex::encode(&Sha256::digest(&body)[..8]));
         let time = Timestamp::now().as_second();
-        let key = BASE64_STANDARD.decode(self.secret.trim_start_matches(SECRET_PREFIX)).unwrap_or_default();
+        let key = BASE64_STANDARD
+            .decode(self.secret.trim_start_matches(SECRET_PREFIX))
+            .unwrap_or_default();
         let mac = Hmac::<Sha256>::new_from_slice(&key).map_err(|why| why.to_string())?;
         let signature = mac.chain_update(format!("{id}.{time}.{body}")).finalize().into_bytes();
         let request = client
@@ -65,13 +70,20 @@ pub(crate) fn deliver(server: &Server) -> Result<bool> {
     for mut subscription in server.store.read(Db::subscriptions)? {
         let now = Timestamp::now();
         let Some(webhook) = subscription.terms.webhook.clone() else { continue };
-        if subscription.waiting == 0 || subscription.due_at > now || !server.store.write(|db| db.claim_webhook(&subscription, now + TURN))? {
+        if subscription.waiting == 0
+            || subscription.due_at > now
+            || !server.store.write(|db| db.claim_webhook(&subscription, now + TURN))?
+        {
             continue;
         }
         let notices = server.store.read(|db| db.untold(&subscription, PAGE))?;
         subscription.trouble = post_all(server, &webhook, &mut subscription, notices).err();
         let is_failing = subscription.trouble.is_some();
-        let pause = if is_failing { LONGEST_PAUSE_SECONDS.min(1 << subscription.failures.min(20)) } else { 0 };
+        let pause = if is_failing {
+            LONGEST_PAUSE_SECONDS.min(1 << subscription.failures.min(20))
+        } else {
+            0
+        };
         subscription.failures += i64::from(is_failing);
         subscription.due_at = Timestamp::now() + SignedDuration::from_secs(pause);
         server.store.write(|db| db.save_delivery(&subscription))?;
@@ -80,8 +92,18 @@ pub(crate) fn deliver(server: &Server) -> Result<bool> {
     Ok(moved)
 }
 
-fn post_all(server: &Server, webhook: &Webhook, subscription: &mut Subscription, notices: Vec<(i64, String)>) -> Result<(), String> {
-    let client = targets::client(&targets::parse(&webhook.url)?, Some(&server.allowed_targets), None, PATIENCE)?;
+fn post_all(
+    server: &Server,
+    webhook: &Webhook,
+    subscription: &mut Subscription,
+    notices: Vec<(i64, String)>,
+) -> Result<(), String> {
+    let client = targets::client(
+        &targets::parse(&webhook.url)?,
+        Some(&server.allowed_targets),
+        None,
+        PATIENCE,
+    )?;
     let last_start = Timestamp::now() + TURN - PATIENCE;
     for (number, body) in notices.into_iter().take_while(|_| Timestamp::now() < last_start) {
         webhook.post(&client, number, body)?;

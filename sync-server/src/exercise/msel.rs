@@ -38,10 +38,24 @@ pub(crate) struct Event {
 const COLUMNS: [&[&str]; 10] = [
     &["number", "no", "event-number", "event-no", "inject-number", "inject-no", "item", "id", ""],
     &["time", "scenario-time", "event-time", "inject-time", "designated-scenario-time"],
-    &["synopsis", "event-synopsis", "description", "event-description", "message", "event", "inject"],
+    &[
+        "synopsis",
+        "event-synopsis",
+        "description",
+        "event-description",
+        "message",
+        "event",
+        "inject",
+    ],
     &["controller", "responsible-controller", "from"],
     &["player", "intended-player", "players", "recipient", "recipient-player", "team", "to"],
-    &["expected-action", "action", "expected-outcome", "expected-response", "expected-player-action"],
+    &[
+        "expected-action",
+        "action",
+        "expected-outcome",
+        "expected-response",
+        "expected-player-action",
+    ],
     &["place", "location", "address", "usng", "coordinates"],
     &["latitude", "lat"],
     &["longitude", "lon", "long", "lng"],
@@ -51,27 +65,40 @@ const COLUMNS: [&[&str]; 10] = [
 type Columns = [Option<u32>; COLUMNS.len()];
 
 fn columns(header: &Row) -> Columns {
-    COLUMNS.map(|names| names.iter().find_map(|name| header.cells.iter().find(|(_, text)| slug(text) == *name)).map(|(column, _)| *column))
+    COLUMNS.map(|names| {
+        names
+            .iter()
+            .find_map(|name| header.cells.iter().find(|(_, text)| slug(text) == *name))
+            .map(|(column, _)| *column)
+    })
 }
 
 /// All its faults come at once, each with its row.
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Event>, String> {
     let sheets = sheets::read_sheets(bytes)?;
-    let starts = sheets.iter().flat_map(|(_, rows)| (0..rows.len().min(HEADER_ROWS)).map(move |index| &rows[index..]));
-    let rows = starts.into_iter().find(|rows| matches!(columns(&rows[0]), [_, Some(_), Some(_), ..]));
+    let starts = sheets
+        .iter()
+        .flat_map(|(_, rows)| (0..rows.len().min(HEADER_ROWS)).map(move |index| &rows[index..]));
+    let rows =
+        starts.into_iter().find(|rows| matches!(columns(&rows[0]), [_, Some(_), Some(_), ..]));
     let rows = rows.ok_or("no row names the columns. It needs at least Time and Synopsis.")?;
     if !(2..=MOST_EVENTS + 1).contains(&rows.len()) {
         return Err(format!("it has {} events; give from 1 to {MOST_EVENTS}.", rows.len() - 1));
     }
-    let (columns, mut events, mut faults, mut numbers) = (columns(&rows[0]), Vec::new(), Vec::new(), BTreeSet::new());
+    let (columns, mut events, mut faults, mut numbers) =
+        (columns(&rows[0]), Vec::new(), Vec::new(), BTreeSet::new());
     for (index, row) in rows.iter().enumerate().skip(1) {
         match event(row, &columns, index) {
-            Ok((event, _)) if !numbers.insert(event.number.clone()) => faults.push(format!("row {}: an earlier row has the number {}", row.number, event.number)),
+            Ok((event, _)) if !numbers.insert(event.number.clone()) => faults.push(format!(
+                "row {}: an earlier row has the number {}",
+                row.number, event.number
+            )),
             Ok(event) => events.push(event),
             Err(why) => faults.push(format!("row {}: {why}", row.number)),
         }
     }
-    let kinds = BTreeSet::from_iter(events.iter().filter_map(|(event, kind)| event.seconds.map(|_| *kind)));
+    let kinds =
+        BTreeSet::from_iter(events.iter().filter_map(|(event, kind)| event.seconds.map(|_| *kind)));
     if kinds.len() > 1 {
         faults.push("its times are written in more than one way; use one of H+1:30, 14:05 and 2026-03-08 14:05".to_owned());
     }
@@ -100,13 +127,22 @@ fn count_from_start(events: &mut [Event], told: Option<Told>) {
         }
         last = *seconds;
     }
-    if let Some(start) = events.iter().filter_map(|event| event.seconds).min().filter(|_| told != Some(Told::FromStart)) {
-        events.iter_mut().filter_map(|event| event.seconds.as_mut()).for_each(|seconds| *seconds -= start);
+    if let Some(start) = events
+        .iter()
+        .filter_map(|event| event.seconds)
+        .min()
+        .filter(|_| told != Some(Told::FromStart))
+    {
+        events
+            .iter_mut()
+            .filter_map(|event| event.seconds.as_mut())
+            .for_each(|seconds| *seconds -= start);
     }
 }
 
 fn event(row: &Row, columns: &Columns, index: usize) -> Result<(Event, Told), String> {
-    let [number, time, synopsis, controller, player, action, place, lat, lon, eei] = columns.map(|column| column.map_or("", |column| row.cell(column)));
+    let [number, time, synopsis, controller, player, action, place, lat, lon, eei] =
+        columns.map(|column| column.map_or("", |column| row.cell(column)));
     if synopsis.is_empty() {
         return Err("it has no synopsis".to_owned());
     }
@@ -115,15 +151,33 @@ fn event(row: &Row, columns: &Columns, index: usize) -> Result<(Event, Told), St
         text => read_time(text).map(|(seconds, told)| (Some(seconds), told)).ok_or_else(|| format!("{time:?} is no time; write H+1:30, 14:05 or 2026-03-08 14:05, or leave it blank to release it by hand"))?,
     };
     let in_place = typed::place(place).ok();
-    let at = if lat.is_empty() && lon.is_empty() { in_place } else { Some(typed::place(&format!("{lat}, {lon}")).map_err(|_| format!("{lat:?}, {lon:?} is no latitude and longitude"))?) };
-    let known = catalogue().iter().find(|own| [slug(&own.id), slug(&own.title)].contains(&slug(eei)));
+    let at = if lat.is_empty() && lon.is_empty() {
+        in_place
+    } else {
+        Some(
+            typed::place(&format!("{lat}, {lon}"))
+                .map_err(|_| format!("{lat:?}, {lon:?} is no latitude and longitude"))?,
+        )
+    };
+    let known =
+        catalogue().iter().find(|own| [slug(&own.id), slug(&own.title)].contains(&slug(eei)));
     if known.is_none() && !eei.is_empty() {
-        return Err(format!("no EEI is named {eei}{}", suggestion(eei, catalogue().iter().map(|own| own.id.as_str()))));
+        return Err(format!(
+            "no EEI is named {eei}{}",
+            suggestion(eei, catalogue().iter().map(|own| own.id.as_str()))
+        ));
     }
-    let players = player.split([',', ';', '\n']).map(str::trim).filter(|name| !["", "all", "any", "all-teams", "any-team"].contains(&slug(name).as_str()));
+    let players = player
+        .split([',', ';', '\n'])
+        .map(str::trim)
+        .filter(|name| !["", "all", "any", "all-teams", "any-team"].contains(&slug(name).as_str()));
     let event = Event {
         row: row.number,
-        number: if number.is_empty() { index.to_string() } else { typed::label(number).map_err(|why| format!("number: {why}"))? },
+        number: if number.is_empty() {
+            index.to_string()
+        } else {
+            typed::label(number).map_err(|why| format!("number: {why}"))?
+        },
         seconds,
         synopsis: synopsis.to_owned(),
         controller: controller.to_owned(),
@@ -139,22 +193,46 @@ fn event(row: &Row, columns: &Columns, index: usize) -> Result<(Event, Told), St
 /// `text` is in lower case.
 fn read_time(text: &str) -> Option<(i64, Told)> {
     let clock = |text: &str| {
-        let parts: Vec<u16> = text.split(':').map(|part| part.trim().parse().ok()).collect::<Option<_>>()?;
+        let parts: Vec<u16> =
+            text.split(':').map(|part| part.trim().parse().ok()).collect::<Option<_>>()?;
         let is_clock = matches!(parts[..], [_, ..60] | [_, ..60, ..60]);
-        is_clock.then(|| parts.iter().zip([3_600, 60, 1]).map(|(part, unit)| i64::from(*part) * unit).sum::<i64>())
+        is_clock.then(|| {
+            parts
+                .iter()
+                .zip([3_600, 60, 1])
+                .map(|(part, unit)| i64::from(*part) * unit)
+                .sum::<i64>()
+        })
     };
-    if let Some((_, rest)) = text.split_once('+').filter(|(start, _)| ["", "h", "e", "t", "startex"].contains(&start.trim())) {
+    if let Some((_, rest)) = text
+        .split_once('+')
+        .filter(|(start, _)| ["", "h", "e", "t", "startex"].contains(&start.trim()))
+    {
         // As everywhere in emergency plans, a bare H+4 is in hours.
-        let (number, unit) = rest.trim().split_at(rest.trim().find(char::is_alphabetic).unwrap_or(rest.trim().len()));
-        let counted = || Some(i64::from(number.trim().parse::<u16>().ok()?) * match unit.chars().next() { Some('m') => 60, Some('h') | None => 3_600, _ => return None });
+        let (number, unit) = rest
+            .trim()
+            .split_at(rest.trim().find(char::is_alphabetic).unwrap_or(rest.trim().len()));
+        let counted = || {
+            Some(
+                i64::from(number.trim().parse::<u16>().ok()?)
+                    * match unit.chars().next() {
+                        Some('m') => 60,
+                        Some('h') | None => 3_600,
+                        _ => return None,
+                    },
+            )
+        };
         return Some((clock(rest).or_else(counted)?, Told::FromStart));
     }
     if let Ok(dated) = text.parse::<DateTime>() {
         return Some((Offset::UTC.to_timestamp(dated).ok()?.as_second(), Told::Dated));
     }
     let (digits, half) = text.split_at(text.find(['a', 'p']).unwrap_or(text.len()));
-    let military = digits.split_at_checked(2).filter(|_| digits.len() == 4 && !digits.contains(':'));
-    let seconds = clock(&military.map_or(digits.to_owned(), |(hours, minutes)| format!("{hours}:{minutes}"))).filter(|seconds| *seconds < DAY)?;
+    let military =
+        digits.split_at_checked(2).filter(|_| digits.len() == 4 && !digits.contains(':'));
+    let seconds =
+        clock(&military.map_or(digits.to_owned(), |(hours, minutes)| format!("{hours}:{minutes}")))
+            .filter(|seconds| *seconds < DAY)?;
     match half.replace('.', "").as_str() {
         "" => Some(seconds),
         "am" => Some(seconds % (DAY / 2)),
@@ -170,14 +248,23 @@ mod tests {
 
     fn minutes(times: &[&str]) -> Result<Vec<Option<i64>>, String> {
         let csv = String::from_iter(times.iter().map(|time| format!("{time},Something happens\n")));
-        Ok(read(format!("Scenario time,Synopsis\n{csv}").as_bytes())?.iter().map(|event| Some(event.seconds? / 60)).collect())
+        Ok(read(format!("Scenario time,Synopsis\n{csv}").as_bytes())?
+            .iter()
+            .map(|event| Some(event.seconds? / 60))
+            .collect())
     }
 
     #[test]
     fn times_count_from_the_start_however_they_are_written() {
-        assert_eq!(minutes(&["H+0:05", "H+2", "+45 min", ""]).unwrap(), [Some(5), Some(120), Some(45), None]);
+        assert_eq!(
+            minutes(&["H+0:05", "H+2", "+45 min", ""]).unwrap(),
+            [Some(5), Some(120), Some(45), None]
+        );
         assert_eq!(minutes(&["2300", "11:30 PM", "00:15"]).unwrap(), [Some(0), Some(30), Some(75)]);
-        assert_eq!(minutes(&["2026-03-09 08:00", "2026-03-08 08:00"]).unwrap(), [Some(1_440), Some(0)]);
+        assert_eq!(
+            minutes(&["2026-03-09 08:00", "2026-03-08 08:00"]).unwrap(),
+            [Some(1_440), Some(0)]
+        );
     }
 
     #[test]

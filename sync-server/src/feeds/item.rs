@@ -63,7 +63,13 @@ impl Item {
     }
 
     pub(super) fn title(&self, columns: &[Column], values: &[Value]) -> String {
-        title(|name| columns.iter().zip(values).find(|(column, _)| column.name == name).map(|(_, value)| value))
+        title(|name| {
+            columns
+                .iter()
+                .zip(values)
+                .find(|(column, _)| column.name == name)
+                .map(|(_, value)| value)
+        })
     }
 }
 
@@ -124,7 +130,7 @@ impl Backdrop {
             json!(report.accuracy),
             json!(report.clock_corrected),
             json!(report.anchor.and_then(|at| self.shaking.at(at))),
- json!(self.exercise),
+            json!(self.exercise),
         ];
         Item {
             number: site,

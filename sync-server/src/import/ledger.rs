@@ -187,6 +187,8 @@ fn revision(
         answers: draft.answers.clone(),
         withdrawn: false,
         occasion: None,
+        omitted: Vec::new(),
+        exercise: false,
         unknown: Default::default(),
     }
 }

@@ -122,7 +122,9 @@ impl Job<'_> {
             .map_err(|why| self.refusal(why))?;
 
         if source.is_exercise() && !self.incident.info.exercise {
-            return Err(self.refusal("its column exercise says that it is from an exercise, and this incident is real"));
+            return Err(self.refusal(
+                "its column exercise says that it is from an exercise, and this incident is real",
+            ));
         }
         let mut notes = source.notes.clone();
         let drafts =

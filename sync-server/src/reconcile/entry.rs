@@ -58,7 +58,13 @@ impl Entry {
 
 pub(crate) fn fault(form: &Form, revision: &Revision) -> Option<String> {
     let filling = form.fill(&revision.answers, Circumstances::of(revision));
-    validate(&filling, revision.geometry.as_ref(), form.strays(&revision.answers), &revision.omitted).err()
+    validate(
+        &filling,
+        revision.geometry.as_ref(),
+        form.strays(&revision.answers),
+        &revision.omitted,
+    )
+    .err()
 }
 
 /// The revision that started a report: the first with no parent, or else the first of all.

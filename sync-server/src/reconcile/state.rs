@@ -59,7 +59,9 @@ impl<'a> State<'a> {
             (content.geometry, content.fix) = (Some(geometry), fix);
         }
         let valid = filling.as_ref().map_err(String::clone);
-        let valid = valid.and_then(|filling| validate(filling, content.geometry.as_ref(), strays, &content.omitted));
+        let valid = valid.and_then(|filling| {
+            validate(filling, content.geometry.as_ref(), strays, &content.omitted)
+        });
         let answers = match (&filling, &valid) {
             (Ok(filling), Ok(_)) => filling.answers(),
             _ => content.answers.clone(),

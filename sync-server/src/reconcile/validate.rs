@@ -19,7 +19,11 @@ pub(super) fn validate(
 ) -> Result<Vec<Finding>, String> {
     let mut faults = filling.errors();
     // An answer that is still on its way is not missing.
-    faults.retain(|fault| !omitted.iter().any(|key| *key == fault.path || fault.path.split(['/', '[']).any(|step| step == key)));
+    faults.retain(|fault| {
+        !omitted
+            .iter()
+            .any(|key| *key == fault.path || fault.path.split(['/', '[']).any(|step| step == key))
+    });
     if let Some(Err(impossible)) = geometry.map(Geometry::normalised) {
         faults.push(Fault::new("geometry", impossible.to_string()));
     }

@@ -47,7 +47,7 @@ fn boot(data: &Path, fuse: &Fuse) -> (Arc<Server>, Router) {
         store,
         photos,
         tiles: None,
- allowed_targets: Vec::new(),
+        allowed_targets: Vec::new(),
         suggestions: Default::default(),
         public_tallies: Default::default(),
         forms: Default::default(),

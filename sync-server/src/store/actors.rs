@@ -151,10 +151,13 @@ impl Db {
     /// The actor that stands here for an author at another server. It can do nothing itself.
     pub(crate) fn stand_in(&mut self, hub: ActorId, name: String) -> Result<ActorId> {
         let key = format!("{hub} {name}");
-        if let Some(id) = self.optional("SELECT id FROM actors WHERE device_key = ?1", &[&key], Row::take)? {
+        if let Some(id) =
+            self.optional("SELECT id FROM actors WHERE device_key = ?1", &[&key], Row::take)?
+        {
             return Ok(id);
         }
-        let new = NewActor { name: Some(name), ..NewActor::new(ActorKind::Hub, Role::Partner, None) };
+        let new =
+            NewActor { name: Some(name), ..NewActor::new(ActorKind::Hub, Role::Partner, None) };
         let id = self.insert_actor(&new, Timestamp::now())?.id;
         self.execute("UPDATE actors SET device_key = ?2 WHERE id = ?1", &[&id, &key]).map(|()| id)
     }

@@ -56,8 +56,15 @@ impl Db {
     }
 
     /// Oldest first, each after its number.
-    pub(crate) fn postings_after(&mut self, incident: IncidentKey, after: i64, limit: i64) -> Result<Vec<(i64, Posting)>> {
-        let sql = format!("SELECT id, {POSTING} FROM postings WHERE +incident = ?1 AND id > ?2 ORDER BY id LIMIT ?3");
+    pub(crate) fn postings_after(
+        &mut self,
+        incident: IncidentKey,
+        after: i64,
+        limit: i64,
+    ) -> Result<Vec<(i64, Posting)>> {
+        let sql = format!(
+            "SELECT id, {POSTING} FROM postings WHERE +incident = ?1 AND id > ?2 ORDER BY id LIMIT ?3"
+        );
         self.all(&sql, &[&incident, &after, &limit], |row| Ok((row.take()?, posting(row)?)))
     }
 

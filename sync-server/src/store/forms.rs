@@ -23,7 +23,14 @@ impl Db {
     }
 
     /// One that is `forwarded` by another server never replaces a version published here.
-    pub(crate) fn add_form(&mut self, incident: IncidentKey, form: &FormId, version: &FormVersion, definition: &str, forwarded: bool) -> Result<()> {
+    pub(crate) fn add_form(
+        &mut self,
+        incident: IncidentKey,
+        form: &FormId,
+        version: &FormVersion,
+        definition: &str,
+        forwarded: bool,
+    ) -> Result<()> {
         self.execute(
             "INSERT INTO form_versions VALUES (?1, ?2) ON CONFLICT DO NOTHING",
             &[version, &definition],

@@ -28,17 +28,32 @@ impl Db {
 
     /// Of every incident.
     pub(crate) fn hubs(&mut self) -> Result<Vec<Hub>> {
-        self.all("SELECT id, incident, terms, progress FROM hubs WHERE terms <> '' ORDER BY id", &[], |row| {
-            Ok(Hub { id: row.take()?, incident: row.take()?, terms: row.json()?, progress: row.json()? })
-        })
+        self.all(
+            "SELECT id, incident, terms, progress FROM hubs WHERE terms <> '' ORDER BY id",
+            &[],
+            |row| {
+                Ok(Hub {
+                    id: row.take()?,
+                    incident: row.take()?,
+                    terms: row.json()?,
+                    progress: row.json()?,
+                })
+            },
+        )
     }
 
     pub(crate) fn save_progress(&mut self, hub: &Hub) -> Result<()> {
-        self.execute("UPDATE hubs SET progress = ?2 WHERE id = ?1", &[&hub.id, &Json(&hub.progress)])
+        self.execute(
+            "UPDATE hubs SET progress = ?2 WHERE id = ?1",
+            &[&hub.id, &Json(&hub.progress)],
+        )
     }
 
     pub(crate) fn owe_photo(&mut self, hub: &Hub, photo: &PhotoId) -> Result<()> {
-        self.execute("INSERT INTO hub_photos VALUES (?1, ?2) ON CONFLICT DO NOTHING", &[&hub.id, photo])
+        self.execute(
+            "INSERT INTO hub_photos VALUES (?1, ?2) ON CONFLICT DO NOTHING",
+            &[&hub.id, photo],
+        )
     }
 
     pub(crate) fn settle_photo(&mut self, hub: &Hub, photo: &PhotoId) -> Result<()> {
@@ -46,12 +61,18 @@ impl Db {
     }
 
     pub(crate) fn owed_photo(&mut self, hub: &Hub) -> Result<Option<PhotoId>> {
-        self.optional(&format!("SELECT h.photo {ARRIVED} LIMIT 1"), &[&hub.id, &hub.incident], Row::take)
+        self.optional(
+            &format!("SELECT h.photo {ARRIVED} LIMIT 1"),
+            &[&hub.id, &hub.incident],
+            Row::take,
+        )
     }
 
     /// How many changed reports are still to be looked at, and how many photos are still to go.
     pub(crate) fn backlog(&mut self, hub: &Hub, after: i64) -> Result<(i64, i64)> {
-        let sql = format!("SELECT (SELECT COUNT(*) FROM reports WHERE incident = ?2 AND changed > ?3), COUNT(*) {ARRIVED}");
+        let sql = format!(
+            "SELECT (SELECT COUNT(*) FROM reports WHERE incident = ?2 AND changed > ?3), COUNT(*) {ARRIVED}"
+        );
         self.one(&sql, &[&hub.id, &hub.incident, &after], |row| Ok((row.take()?, row.take()?)))
     }
 }

@@ -21,9 +21,14 @@ const ANSWERS: &str = "FROM inject_assignments l JOIN assignments a ON a.number 
 impl Db {
     /// Those that have been released stay as they were.
     pub(crate) fn replace_script(&mut self, incident: IncidentKey, events: &[Event]) -> Result<()> {
-        self.execute("DELETE FROM injects WHERE incident = ?1 AND released_at IS NULL", &[&incident])?;
+        self.execute(
+            "DELETE FROM injects WHERE incident = ?1 AND released_at IS NULL",
+            &[&incident],
+        )?;
         let sql = "INSERT INTO injects VALUES (?1, ?2, ?3, NULL) ON CONFLICT DO NOTHING";
-        events.iter().try_for_each(|event| self.execute(sql, &[&incident, &event.number, &Json(event)]))
+        events
+            .iter()
+            .try_for_each(|event| self.execute(sql, &[&incident, &event.number, &Json(event)]))
     }
 
     /// In the order of their times; those with none come last.
@@ -33,17 +38,31 @@ impl Db {
              FROM injects i WHERE incident = ?1"
         );
         let mut injects = self.all(&sql, &[&incident], |row| {
-            Ok(Inject { event: row.json()?, released_at: row.take()?, reported_at: row.take()?, reviewed_at: row.take()? })
+            Ok(Inject {
+                event: row.json()?,
+                released_at: row.take()?,
+                reported_at: row.take()?,
+                reviewed_at: row.take()?,
+            })
         })?;
         injects.sort_by_key(|Inject { event, .. }| (event.seconds.unwrap_or(i64::MAX), event.row));
         Ok(injects)
     }
 
     pub(crate) fn unreleased_events(&mut self, incident: IncidentKey) -> Result<Vec<Event>> {
-        self.all("SELECT event FROM injects WHERE incident = ?1 AND released_at IS NULL", &[&incident], |row| row.json())
+        self.all(
+            "SELECT event FROM injects WHERE incident = ?1 AND released_at IS NULL",
+            &[&incident],
+            |row| row.json(),
+        )
     }
 
-    pub(crate) fn set_released(&mut self, incident: IncidentKey, number: &str, assignments: &[i64]) -> Result<()> {
+    pub(crate) fn set_released(
+        &mut self,
+        incident: IncidentKey,
+        number: &str,
+        assignments: &[i64],
+    ) -> Result<()> {
         let sql = "UPDATE injects SET released_at = ?3 WHERE incident = ?1 AND number = ?2";
         self.execute(sql, &[&incident, &number, &Timestamp::now()])?;
         let sql = "INSERT INTO inject_assignments VALUES (?1, ?2)";

@@ -16,9 +16,16 @@ impl Db {
     }
 
     pub(crate) fn radio_parts(&mut self, message: &str) -> Result<BTreeMap<u16, Vec<u8>>> {
-        let parts = self.all("SELECT number, body FROM radio_parts WHERE message = ?1", &[&message], |row| {
-            Ok((row.take::<i64>()? as u16, BASE64_STANDARD.decode(row.take::<String>()?).map_err(unreadable)?))
-        });
+        let parts = self.all(
+            "SELECT number, body FROM radio_parts WHERE message = ?1",
+            &[&message],
+            |row| {
+                Ok((
+                    row.take::<i64>()? as u16,
+                    BASE64_STANDARD.decode(row.take::<String>()?).map_err(unreadable)?,
+                ))
+            },
+        );
         parts.map(BTreeMap::from_iter)
     }
 }

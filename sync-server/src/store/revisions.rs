@@ -103,7 +103,12 @@ impl Db {
         self.all(&sql, &[&incident, &report], entry)
     }
 
-    pub(crate) fn add_review(&mut self, entry: &Entry, review: Review, at: Timestamp) -> Result<()> {
+    pub(crate) fn add_review(
+        &mut self,
+        entry: &Entry,
+        review: Review,
+        at: Timestamp,
+    ) -> Result<()> {
         let id = self.next_id("reviews", "id")?;
         let sql = "INSERT INTO reviews VALUES (?1, ?2, ?3, ?4)";
         self.execute(sql, &[&id, &entry.position, &review, &at])

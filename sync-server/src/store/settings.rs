@@ -18,7 +18,10 @@ impl Db {
         incident: IncidentKey,
         settings: &Settings,
     ) -> Result<()> {
-        self.execute("UPDATE incidents SET settings = ?2 WHERE id = ?1", &[&incident, &Json(settings)])
+        self.execute(
+            "UPDATE incidents SET settings = ?2 WHERE id = ?1",
+            &[&incident, &Json(settings)],
+        )
     }
 
     /// By the FIPS code of a county or a state.

@@ -19,7 +19,13 @@ const FOR_PAGE: &str = "FROM subscriptions s JOIN notices n ON n.subscription = 
     WHERE s.incident = ?1 AND s.account = ?2 AND s.ended = 0 AND s.terms LIKE '%\"webhook\":null%'";
 
 impl Db {
-    pub(crate) fn insert_subscription(&mut self, incident: IncidentKey, account: ActorId, terms: &Terms, from: Cursor) -> Result<i64> {
+    pub(crate) fn insert_subscription(
+        &mut self,
+        incident: IncidentKey,
+        account: ActorId,
+        terms: &Terms,
+        from: Cursor,
+    ) -> Result<i64> {
         let id = self.next_id("subscriptions", "id")?;
         let sql = "INSERT INTO subscriptions (id, incident, account, terms, cursor) VALUES (?1, ?2, ?3, ?4, ?5)";
         self.execute(sql, &[&id, &incident, &account, &Json(terms), &from.to_string()]).map(|()| id)
@@ -51,15 +57,35 @@ impl Db {
     }
 
     /// False if another server has moved it meanwhile.
-    pub(crate) fn move_subscription(&mut self, subscription: &Subscription, to: Cursor) -> Result<bool> {
+    pub(crate) fn move_subscription(
+        &mut self,
+        subscription: &Subscription,
+        to: Cursor,
+    ) -> Result<bool> {
         let sql = "UPDATE subscriptions SET cursor = ?3 WHERE id = ?1 AND cursor = ?2 RETURNING id";
-        Ok(self.optional(sql, &[&subscription.id, &subscription.cursor.to_string(), &to.to_string()], |_| Ok(()))?.is_some())
+        Ok(self
+            .optional(
+                sql,
+                &[&subscription.id, &subscription.cursor.to_string(), &to.to_string()],
+                |_| Ok(()),
+            )?
+            .is_some())
     }
 
     /// Keeps other servers off its webhook until `until`. False if one of them was first.
-    pub(crate) fn claim_webhook(&mut self, subscription: &Subscription, until: Timestamp) -> Result<bool> {
+    pub(crate) fn claim_webhook(
+        &mut self,
+        subscription: &Subscription,
+        until: Timestamp,
+    ) -> Result<bool> {
         let sql = "UPDATE subscriptions SET due_at = ?4 WHERE id = ?1 AND due_at = ?2 AND told = ?3 RETURNING id";
-        Ok(self.optional(sql, &[&subscription.id, &subscription.due_at, &subscription.told, &until], |_| Ok(()))?.is_some())
+        Ok(self
+            .optional(
+                sql,
+                &[&subscription.id, &subscription.due_at, &subscription.told, &until],
+                |_| Ok(()),
+            )?
+            .is_some())
     }
 
     pub(crate) fn save_delivery(&mut self, subscription: &Subscription) -> Result<()> {
@@ -68,37 +94,77 @@ impl Db {
         self.execute(sql, &[id, told, failures, due_at, trouble])
     }
 
-    pub(crate) fn add_notice(&mut self, subscription: i64, told: &Told, notice: &Notice) -> Result<()> {
-        let (id, Told { subject, report, matched, fingerprint }) = (self.next_id("notices", "id")?, told);
+    pub(crate) fn add_notice(
+        &mut self,
+        subscription: i64,
+        told: &Told,
+        notice: &Notice,
+    ) -> Result<()> {
+        let (id, Told { subject, report, matched, fingerprint }) =
+            (self.next_id("notices", "id")?, told);
         let sql = "INSERT INTO notices VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)";
-        self.execute(sql, &[&id, &subscription, subject, report, matched, fingerprint, &Json(notice)])
+        self.execute(
+            sql,
+            &[&id, &subscription, subject, report, matched, fingerprint, &Json(notice)],
+        )
     }
 
     /// The last notice about either.
-    pub(crate) fn last_told(&mut self, subscription: i64, subject: &str, report: &str) -> Result<Option<Told>> {
+    pub(crate) fn last_told(
+        &mut self,
+        subscription: i64,
+        subject: &str,
+        report: &str,
+    ) -> Result<Option<Told>> {
         let sql = "SELECT subject, report, matched, fingerprint FROM notices WHERE id IN (
                        (SELECT MAX(id) FROM notices WHERE subscription = ?1 AND subject = ?2),
                        (SELECT MAX(id) FROM notices WHERE subscription = ?1 AND report = ?3)
                    ) ORDER BY id DESC";
         self.optional(sql, &[&subscription, &subject, &report], |row| {
-            Ok(Told { subject: row.take()?, report: row.take()?, matched: row.take()?, fingerprint: row.take()? })
+            Ok(Told {
+                subject: row.take()?,
+                report: row.take()?,
+                matched: row.take()?,
+                fingerprint: row.take()?,
+            })
         })
     }
 
     /// The oldest that it has not been told, as JSON, each after its number.
-    pub(crate) fn untold(&mut self, subscription: &Subscription, limit: i64) -> Result<Vec<(i64, String)>> {
-        let sql = "SELECT id, body FROM notices WHERE subscription = ?1 AND id > ?2 ORDER BY id LIMIT ?3";
-        self.all(sql, &[&subscription.id, &subscription.told, &limit], |row| Ok((row.take()?, row.take()?)))
+    pub(crate) fn untold(
+        &mut self,
+        subscription: &Subscription,
+        limit: i64,
+    ) -> Result<Vec<(i64, String)>> {
+        let sql =
+            "SELECT id, body FROM notices WHERE subscription = ?1 AND id > ?2 ORDER BY id LIMIT ?3";
+        self.all(sql, &[&subscription.id, &subscription.told, &limit], |row| {
+            Ok((row.take()?, row.take()?))
+        })
     }
 
     /// Newest first, each with whether it is still to be seen.
-    pub(crate) fn notices_for(&mut self, incident: IncidentKey, account: ActorId, skip: i64, limit: i64) -> Result<Vec<(Notice, bool)>> {
-        let sql = format!("SELECT n.body, n.id - s.told {FOR_PAGE} ORDER BY n.id DESC LIMIT ?4 OFFSET ?3");
-        self.all(&sql, &[&incident, &account, &skip, &limit], |row| Ok((row.json()?, row.take::<i64>()? > 0)))
+    pub(crate) fn notices_for(
+        &mut self,
+        incident: IncidentKey,
+        account: ActorId,
+        skip: i64,
+        limit: i64,
+    ) -> Result<Vec<(Notice, bool)>> {
+        let sql = format!(
+            "SELECT n.body, n.id - s.told {FOR_PAGE} ORDER BY n.id DESC LIMIT ?4 OFFSET ?3"
+        );
+        self.all(&sql, &[&incident, &account, &skip, &limit], |row| {
+            Ok((row.json()?, row.take::<i64>()? > 0))
+        })
     }
 
     pub(crate) fn count_unseen(&mut self, incident: IncidentKey, account: ActorId) -> Result<i64> {
-        self.one(&format!("SELECT COUNT(*) {FOR_PAGE} AND n.id > s.told"), &[&incident, &account], Row::take)
+        self.one(
+            &format!("SELECT COUNT(*) {FOR_PAGE} AND n.id > s.told"),
+            &[&incident, &account],
+            Row::take,
+        )
     }
 
     pub(crate) fn last_notice(&mut self) -> Result<i64> {

@@ -39,7 +39,12 @@ pub(crate) fn ingest_own(
     Ok(ingest_in(server, db, caller, Parsed::new(&batch)?)?.results)
 }
 
-pub(crate) fn ingest_in(server: &Server, db: &mut Db, caller: &Caller, batch: Parsed) -> Result<Receipts> {
+pub(crate) fn ingest_in(
+    server: &Server,
+    db: &mut Db,
+    caller: &Caller,
+    batch: Parsed,
+) -> Result<Receipts> {
     caller.may_add()?;
     let Parsed { offered, sent_at, relayed, .. } = batch;
     let mut intake = Intake {
@@ -79,7 +84,12 @@ struct Intake<'a> {
 }
 
 impl Intake<'_> {
-    fn offer(&mut self, db: &mut Db, revision: Revision, forwarded: Option<Forwarded>) -> Result<(Outcome, Option<String>)> {
+    fn offer(
+        &mut self,
+        db: &mut Db,
+        revision: Revision,
+        forwarded: Option<Forwarded>,
+    ) -> Result<(Outcome, Option<String>)> {
         let incident = self.caller.incident.key;
         let known = db.entry(incident, revision.id)?;
         match &known {
@@ -107,38 +117,40 @@ impl Intake<'_> {
 
         let arrived = self.entry(revision, forwarded);
         let history = self.changed.entry(arrived.revision.report).or_insert(stored);
-        let fault = match history.iter_mut().find(|logged| logged.revision.id == arrived.revision.id) {
-            Some(logged) => {
-                // Radio brings no reading of the phone's clock.
-                if self.clocks.sender.is_some() || logged.clock_correction.is_zero() {
-                    logged.clock_correction = arrived.clock_correction;
+        let fault =
+            match history.iter_mut().find(|logged| logged.revision.id == arrived.revision.id) {
+                Some(logged) => {
+                    // Radio brings no reading of the phone's clock.
+                    if self.clocks.sender.is_some() || logged.clock_correction.is_zero() {
+                        logged.clock_correction = arrived.clock_correction;
+                    }
+                    logged.revision = arrived.revision;
+                    db.complete(logged)?;
+                    logged.fault(&self.forms)
                 }
-                logged.revision = arrived.revision;
-                db.complete(logged)?;
-                logged.fault(&self.forms)
-            }
-            None => {
-                db.append(incident, &arrived)?;
-                self.position += 1;
-                let fault = arrived.fault(&self.forms);
-                history.push(arrived);
-                fault
-            }
-        };
+                None => {
+                    db.append(incident, &arrived)?;
+                    self.position += 1;
+                    let fault = arrived.fault(&self.forms);
+                    history.push(arrived);
+                    fault
+                }
+            };
         Ok((if fault.is_some() { Outcome::Held } else { Outcome::Accepted }, fault))
     }
 
     fn entry(&self, revision: Revision, forwarded: Option<Forwarded>) -> Entry {
-        let Forwarded { sender, form_version, clock_correction, relayed, .. } = forwarded.unwrap_or_else(|| {
-            let relayed = self.relayed.binary_search(&revision.id).is_ok();
-            Forwarded {
-                report: revision.report,
-                sender: self.caller.actor.as_owner(),
-                form_version: None,
-                clock_correction: self.clocks.correction(&revision, relayed),
-                relayed,
-            }
-        });
+        let Forwarded { sender, form_version, clock_correction, relayed, .. } = forwarded
+            .unwrap_or_else(|| {
+                let relayed = self.relayed.binary_search(&revision.id).is_ok();
+                Forwarded {
+                    report: revision.report,
+                    sender: self.caller.actor.as_owner(),
+                    form_version: None,
+                    clock_correction: self.clocks.correction(&revision, relayed),
+                    relayed,
+                }
+            });
         let newest = || self.forms.newest(&revision.form).map(|(version, _)| version.clone());
         Entry {
             position: self.position,
@@ -154,14 +166,24 @@ impl Intake<'_> {
     }
 
     /// Why a revision may not be stored at all. Failing its form is never such a reason.
-    fn objection(&self, revision: &Revision, history: &[Entry], forwarded: Option<&Forwarded>) -> Option<String> {
+    fn objection(
+        &self,
+        revision: &Revision,
+        history: &[Entry],
+        forwarded: Option<&Forwarded>,
+    ) -> Option<String> {
         let actor = &self.caller.actor;
         let form = &revision.form;
         if revision.exercise && !self.caller.incident.info.exercise {
-            Some("not allowed: this report is from an exercise, and this incident is real".to_owned())
+            Some(
+                "not allowed: this report is from an exercise, and this incident is real"
+                    .to_owned(),
+            )
         } else if !actor.may_fill(form, &self.offers) {
             Some(format!("not allowed: no form named {form} is open to the public"))
-        } else if !forwarded.map_or_else(|| actor.may_revise(history), |known| known.report == revision.report) {
+        } else if !forwarded
+            .map_or_else(|| actor.may_revise(history), |known| known.report == revision.report)
+        {
             Some("not allowed: this report belongs to someone else".to_owned())
         } else if history.len() >= limits::REPORT_REVISIONS {
             Some(format!("too many edits: a report keeps {} revisions at most", history.len()))

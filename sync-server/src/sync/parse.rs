@@ -73,8 +73,11 @@ impl Parsed {
     }
 
     /// For revisions that came some other way than in a batch.
-    pub(crate) fn of<'a>(revisions: impl IntoIterator<Item = (&'a RawValue, Option<Forwarded>)>) -> Self {
-        let offered = revisions.into_iter().map(|(raw, forwarded)| offered(raw, forwarded)).collect();
+    pub(crate) fn of<'a>(
+        revisions: impl IntoIterator<Item = (&'a RawValue, Option<Forwarded>)>,
+    ) -> Self {
+        let offered =
+            revisions.into_iter().map(|(raw, forwarded)| offered(raw, forwarded)).collect();
         Self { offered, sent_at: None, relayed: Vec::new(), bytes: 0 }
     }
 

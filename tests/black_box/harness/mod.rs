@@ -16,8 +16,8 @@ use std::{
 
 pub(crate) use api::{Api, Reply};
 pub(crate) use phone::{Phone, carry, open};
-use serde_json::{Value, json};
 pub(crate) use reference::{REFERENCE_FORM, reference_answers, reference_place};
+use serde_json::{Value, json};
 pub(crate) use server::{Server, free_port, stderr, stdout};
 pub(crate) use staff::{Staff, between};
 pub(crate) use storage::Storage;

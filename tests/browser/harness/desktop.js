@@ -13,7 +13,9 @@ const APP = `${BINARY}-app`;
 /** Runs in the page: the middle of the control with this name, once it is in view. */
 function locate(name) {
   const controls = [...document.querySelectorAll("button, label, input[aria-label]")];
-  const control = controls.find((each) => new RegExp(`^${name}`).test((each.ariaLabel ?? each.innerText).trim()));
+  const control = controls.find((each) =>
+    new RegExp(`^${name}`).test((each.ariaLabel ?? each.innerText).trim()),
+  );
   if (!control || control.disabled) return null;
   control.scrollIntoView({ block: "center" });
   const { x, y, width, height } = control.getBoundingClientRect();
@@ -30,7 +32,15 @@ export class Desktop {
   static async create(folder) {
     const desktop = new Desktop();
     mkdirSync(folder);
-    desktop.screen = spawn("Xvfb", ["-displayfd", "1", "-screen", "0", "1100x900x24", "-nolisten", "tcp"]);
+    desktop.screen = spawn("Xvfb", [
+      "-displayfd",
+      "1",
+      "-screen",
+      "0",
+      "1100x900x24",
+      "-nolisten",
+      "tcp",
+    ]);
     const [display] = await once(createInterface(desktop.screen.stdout), "line");
     desktop.env = {
       PATH: process.env.PATH,
@@ -72,12 +82,18 @@ export class Desktop {
   }
 
   xdotool(...args) {
-    return execFileSync("xdotool", args.map(String), { env: this.env, encoding: "utf8", timeout: 60_000 }).trim();
+    return execFileSync("xdotool", args.map(String), {
+      env: this.env,
+      encoding: "utf8",
+      timeout: 60_000,
+    }).trim();
   }
 
   /** There is no window manager, so a window is focused by hand. */
   focus(title) {
-    const window = this.xdotool("search", "--sync", "--onlyvisible", "--name", title).split("\n").at(-1);
+    const window = this.xdotool("search", "--sync", "--onlyvisible", "--name", title)
+      .split("\n")
+      .at(-1);
     this.xdotool("windowfocus", "--sync", window);
     return window;
   }
@@ -108,7 +124,8 @@ export class Desktop {
 
   async fill(name, text) {
     await this.click(name);
-    this.xdotool("key", "ctrl+a", "type", text);
+    await expect.poll(() => this.read(() => document.activeElement.tagName)).toBe("INPUT");
+    this.xdotool("type", text);
     await expect.poll(() => this.read(() => document.activeElement.value)).toBe(text);
   }
 
@@ -125,14 +142,22 @@ export class Desktop {
     this.focus("^Select File");
     // The dialog drops keys until it has read its first folder.
     await expect(async () => {
-      if (isOpen()) this.xdotool("key", "ctrl+l", "key", "ctrl+a", "type", `${file}\n`);
+      if (isOpen()) {
+        this.xdotool("key", "--delay", 200, "ctrl+l", "ctrl+a");
+        this.xdotool("type", "--delay", 30, file);
+        this.xdotool("sleep", 0.5, "key", "Return");
+      }
       await expect.poll(isOpen, { timeout: 3_000 }).toBe(false);
     }).toPass();
   }
 
   screenshot(name) {
+    // Away from anything that has a tooltip.
+    this.xdotool("mousemove", 1000, 0, "sleep", 0.3);
     const script = 'xwd -silent -id "$1" | xwdtopnm -quiet | pnmtopng -quiet > "$2"';
     const file = test.info().outputPath(`${name}.png`);
-    execFileSync("bash", ["-o", "pipefail", "-c", script, "-", this.focus("^Sizeup$"), file], { env: this.env });
+    execFileSync("bash", ["-o", "pipefail", "-c", script, "-", this.focus("^Sizeup$"), file], {
+      env: this.env,
+    });
   }
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { expect } from "@playwright/test";
 import WebSocket from "ws";
 
-/** Evaluates script in a WebKitGTK page, through the remote inspector of a debug build. */
+/** Evaluates script in a WebKitGTK page, through the remote inspector. */
 export class Inspector {
   calls = 0;
   waiting = new Map();
@@ -32,8 +32,18 @@ export class Inspector {
 
   evaluate(expression) {
     const id = ++this.calls;
-    const message = JSON.stringify({ id, method: "Runtime.evaluate", params: { expression, returnByValue: true } });
-    this.socket.send(JSON.stringify({ id, method: "Target.sendMessageToTarget", params: { targetId: this.target, message } }));
+    const message = JSON.stringify({
+      id,
+      method: "Runtime.evaluate",
+      params: { expression, returnByValue: true },
+    });
+    this.socket.send(
+      JSON.stringify({
+        id,
+        method: "Target.sendMessageToTarget",
+        params: { targetId: this.target, message },
+      }),
+    );
     return new Promise((resolve) => this.waiting.set(id, resolve));
   }
 

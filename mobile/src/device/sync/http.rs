@@ -62,7 +62,13 @@ impl Http {
         // A browser decides by itself whom to trust.
         let builder = Client::builder();
         #[cfg(feature = "native")]
-        let builder = builder.tls_backend_preconfigured(crate::tls::config(rustls::crypto::ring::default_provider().into(), trust.as_deref()).ok()?);
+        let builder = builder.tls_backend_preconfigured(
+            crate::tls::config(
+                rustls::crypto::aws_lc_rs::default_provider().into(),
+                trust.as_deref(),
+            )
+            .ok()?,
+        );
         let client = builder.build().ok()?;
         clients.push((trust, client.clone()));
         Some(client)

@@ -56,8 +56,11 @@ impl JoinLink {
 
 impl Device {
     pub fn join_request(&self, link: &JoinLink) -> Result<HttpRequest, Error> {
-        let asking =
-            JoinRequest { code: link.code.clone(), device: Some(self.secret_for(&link.server)?), key: Some(self.key_for(&link.server)?.public()) };
+        let asking = JoinRequest {
+            code: link.code.clone(),
+            device: Some(self.secret_for(&link.server)?),
+            key: Some(self.key_for(&link.server)?.public()),
+        };
         let (url, body) = (format!("{}/api/v1/join", link.server), serde_json::to_vec(&asking)?);
         Ok(HttpRequest {
             method: "POST",

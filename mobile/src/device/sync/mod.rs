@@ -132,7 +132,8 @@ impl Device {
                 (Awaited::Receipts(sent), sending)
             }
             Some(Step::HandOn(bundle)) => {
-                let request = access.request("POST", "bundles?photos=later", self.carried_head(bundle)?);
+                let request =
+                    access.request("POST", "bundles?photos=later", self.carried_head(bundle)?);
                 (Awaited::HandedOn(bundle), (request, 0))
             }
             Some(Step::Brief) => {

@@ -46,8 +46,14 @@ mod tests {
     #[test]
     fn reports_go_first_and_photos_last() {
         let upload = Upload { photo: sizeup_shared::PhotoId::of(b"photo"), received: None };
-        let order =
-            [Step::JoinAgain, Step::Push, Step::HandOn(1), Step::Brief, Step::Pull, Step::Upload(upload.clone())];
+        let order = [
+            Step::JoinAgain,
+            Step::Push,
+            Step::HandOn(1),
+            Step::Brief,
+            Step::Pull,
+            Step::Upload(upload.clone()),
+        ];
         for (done, expected) in order.into_iter().map(Some).chain([None]).enumerate() {
             let photo = (done < 6).then(|| upload.clone());
             let backlog = Backlog {
@@ -55,7 +61,7 @@ mod tests {
                 token: done < 1,
                 revisions: done < 2,
                 carried: (done < 3).then_some(1),
- briefing: done < 4,
+                briefing: done < 4,
                 changes: done < 5,
                 photo,
             };

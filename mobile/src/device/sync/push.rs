@@ -38,14 +38,23 @@ impl Device {
     }
 
     /// A bundle that is refused must not hold up this phone's own work.
-    pub(super) fn settle_hand_on(&self, incident: IncidentKey, bundle: i64, reply: Result<BundleReceipt, Trouble>) -> Result<(), Trouble> {
+    pub(super) fn settle_hand_on(
+        &self,
+        incident: IncidentKey,
+        bundle: i64,
+        reply: Result<BundleReceipt, Trouble>,
+    ) -> Result<(), Trouble> {
         match reply {
             Ok(receipt) => self.transaction(|| {
-                let rejected = receipt.results.iter().find(|result| result.status == Outcome::Rejected);
+                let rejected =
+                    receipt.results.iter().find(|result| result.status == Outcome::Rejected);
                 self.end_carrying(bundle, rejected.and_then(|result| result.reason.as_deref()))?;
                 self.save_mark(incident, &receipt.mark)
             })?,
-            Err(trouble) if matches!(trouble, Trouble::TooLarge) || matches!(trouble.code(), Some("invalid" | "forbidden")) => {
+            Err(trouble)
+                if matches!(trouble, Trouble::TooLarge)
+                    || matches!(trouble.code(), Some("invalid" | "forbidden")) =>
+            {
                 self.end_carrying(bundle, Some(&trouble.to_string()))?
             }
             Err(trouble) => return Err(trouble),

@@ -90,22 +90,35 @@ pub(super) async fn take_photo() -> Result<Option<Vec<u8>>, String> {
 }
 
 /// Makes an empty entry in one of the media store's collections.
-fn new_entry<'a>(env: &mut JNIEnv<'a>, activity: &JObject<'_>, collection: &str, name: &str) -> Java<JObject<'a>> {
+fn new_entry<'a>(
+    env: &mut JNIEnv<'a>,
+    activity: &JObject<'_>,
+    collection: &str,
+    name: &str,
+) -> Java<JObject<'a>> {
     let class = format!("android/provider/MediaStore${collection}");
     let collection = env.get_static_field(class, "EXTERNAL_CONTENT_URI", URI)?.l()?;
     let values = env.new_object("android/content/ContentValues", "()V", &[])?;
     let (column, name) = (env.new_string("_display_name")?, env.new_string(name)?);
-    env.call_method(&values, "put", format!("({STRING}{STRING})V"), &[(&column).into(), (&name).into()])?;
-    let (resolver, insert) = (resolver(env, activity)?, format!("({URI}Landroid/content/ContentValues;){URI}"));
+    env.call_method(
+        &values,
+        "put",
+        format!("({STRING}{STRING})V"),
+        &[(&column).into(), (&name).into()],
+    )?;
+    let (resolver, insert) =
+        (resolver(env, activity)?, format!("({URI}Landroid/content/ContentValues;){URI}"));
     env.call_method(resolver, "insert", insert, &[(&collection).into(), (&values).into()])?.l()
 }
 
 /// It goes to Downloads, from where the Files app shares it.
 pub(super) async fn save_file(name: String, bytes: Vec<u8>) -> Result<String, String> {
     ask(move |env, activity| {
-        let (entry, resolver) = (new_entry(env, activity, "Downloads", &name)?, resolver(env, activity)?);
+        let (entry, resolver) =
+            (new_entry(env, activity, "Downloads", &name)?, resolver(env, activity)?);
         let open = format!("({URI})Ljava/io/OutputStream;");
-        let stream = env.call_method(resolver, "openOutputStream", open, &[(&entry).into()])?.l()?;
+        let stream =
+            env.call_method(resolver, "openOutputStream", open, &[(&entry).into()])?.l()?;
         let bytes = env.byte_array_from_slice(&bytes)?;
         env.call_method(&stream, "write", "([B)V", &[(&bytes).into()])?;
         env.call_method(&stream, "close", "()V", &[])?;

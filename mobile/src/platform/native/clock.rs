@@ -7,8 +7,8 @@ use jiff::{
 };
 
 fn zone() -> TimeZone {
-    let name = iana_time_zone::get_timezone().ok();
-    name.and_then(|name| TimeZone::get(&name).ok()).unwrap_or(TimeZone::UTC)
+    let names = [std::env::var("TZ").ok(), iana_time_zone::get_timezone().ok()];
+    names.iter().flatten().find_map(|name| TimeZone::get(name).ok()).unwrap_or(TimeZone::UTC)
 }
 
 pub(super) fn offset() -> Offset {

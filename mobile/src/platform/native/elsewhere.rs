@@ -18,8 +18,16 @@ pub(super) async fn take_photo() -> Result<Option<Vec<u8>>, String> {
 
 /// On iOS it goes to the app's documents, which the Files app shows and shares.
 pub(super) async fn save_file(name: String, bytes: Vec<u8>) -> Result<String, String> {
-    let folder = if cfg!(target_os = "ios") { dirs::document_dir() } else { dirs::download_dir().or_else(dirs::home_dir) };
+    let folder = if cfg!(target_os = "ios") {
+        dirs::document_dir()
+    } else {
+        dirs::download_dir().or_else(dirs::home_dir)
+    };
     let file = folder.ok_or("there is no folder for it")?.join(&name);
     std::fs::write(&file, bytes).map_err(|cause| format!("{}: {cause}", file.display()))?;
-    Ok(if cfg!(target_os = "ios") { format!("Files › Sizeup › {name}") } else { file.display().to_string() })
+    Ok(if cfg!(target_os = "ios") {
+        format!("Files › Sizeup › {name}")
+    } else {
+        file.display().to_string()
+    })
 }

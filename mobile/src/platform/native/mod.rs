@@ -56,6 +56,8 @@ pub fn run() {
             assets::find("/app/icon-512.png").and_then(|icon| icon_from_memory(icon).ok()),
         ))
         .with_menu(None)
+        // This also keeps the inspector shut, unless WebKit is told to serve it.
+        .with_disable_context_menu(env::var_os("WEBKIT_INSPECTOR_HTTP_SERVER").is_none())
         .with_custom_index(include_str!("../../../native/index.html").to_owned())
         .with_root_name("app");
     if let Ok(folder) = &folder {

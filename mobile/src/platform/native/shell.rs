@@ -160,7 +160,7 @@ impl Shell for Native {
         if !IS_PHONE {
             return stream::iter([Err(NoLocation::NoGps)]).boxed_local();
         }
-        let read = |answer: Value| match serde_json::from_value(answer.clone()) {
+        let read = |answer: Value| match serde_json::from_value::<[f64; 4]>(answer.clone()) {
             Ok([lon, lat, accuracy, age_seconds]) => {
                 Ok(Reading { at: LonLat { lon, lat }, accuracy, age_seconds })
             }
@@ -185,9 +185,15 @@ impl Shell for Native {
         }
     }
 
-    fn hand_over(&self, name: &str, bytes: Vec<u8>) -> LocalBoxFuture<'static, Result<String, String>> {
+    fn hand_over(
+        &self,
+        name: &str,
+        bytes: Vec<u8>,
+    ) -> LocalBoxFuture<'static, Result<String, String>> {
         let saving = system::save_file(name.to_owned(), bytes);
-        saving.map(|saved| saved.map_err(|cause| format!("The file was not saved ({cause})."))).boxed_local()
+        saving
+            .map(|saved| saved.map_err(|cause| format!("The file was not saved ({cause}).")))
+            .boxed_local()
     }
 
     fn focus(&self, id: &str) {

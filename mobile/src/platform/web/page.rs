@@ -25,7 +25,8 @@ const PUSHED: &str = "pushed";
 pub fn run_screens(worker: Worker, host: Host) -> Result<(), JsValue> {
     console_error_panic_hook::set_once();
     let window = web_sys::window().ok_or("there is no window")?;
-    let from_core = events(&worker, "message")?.filter_map(|event| ready(told(event).map(Happening::Core)));
+    let from_core =
+        events(&worker, "message")?.filter_map(|event| ready(told(event).map(Happening::Core)));
     let happenings = stream::select_all([
         from_core.boxed_local(),
         events(&window, "popstate")?.map(|_| Happening::Moved).boxed_local(),
@@ -120,9 +121,18 @@ impl Shell for Page {
         ready(files.collect()).boxed_local()
     }
 
-    fn hand_over(&self, name: &str, bytes: Vec<u8>) -> LocalBoxFuture<'static, Result<String, String>> {
-        let (saving, name) = (JsFuture::from(self.host.hand_over(name, &Uint8Array::from(bytes.as_slice()))), name.to_owned());
-        saving.map(|saved| saved.map(|_| name).map_err(|_| "The file was not saved.".to_owned())).boxed_local()
+    fn hand_over(
+        &self,
+        name: &str,
+        bytes: Vec<u8>,
+    ) -> LocalBoxFuture<'static, Result<String, String>> {
+        let (saving, name) = (
+            JsFuture::from(self.host.hand_over(name, &Uint8Array::from(bytes.as_slice()))),
+            name.to_owned(),
+        );
+        saving
+            .map(|saved| saved.map(|_| name).map_err(|_| "The file was not saved.".to_owned()))
+            .boxed_local()
     }
 
     fn language(&self) -> String {

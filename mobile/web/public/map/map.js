@@ -6,7 +6,7 @@ import { addSymbols, baseStyle, collection, colour } from "../map-style.js";
 import { t } from "../words.js";
 import { Backdrop } from "./backdrop.js";
 import { Drawing } from "./drawing.js";
-import { LngLatBounds, Map, ScaleControl } from "./maplibre-gl.mjs";
+import { LngLatBounds, Map, ScaleControl, setWorkerUrl } from "./maplibre-gl.mjs";
 
 /** @typedef {{ lon: number, lat: number }} Point */
 
@@ -27,6 +27,10 @@ const REACH = 24;
 const STREET_ZOOM = 17;
 /** Farther than this from the user, reports do not decide the first view. */
 const AROUND_DEGREES = 0.05;
+
+// MapLibre finds its worker only at an HTTP address, which the native app does not always have.
+if (!import.meta.url.startsWith("http"))
+  setWorkerUrl(new URL("maplibre-gl-worker.mjs", import.meta.url).href);
 
 /** @param {string} file a classic script or a style sheet beside this one */
 function load(file) {

@@ -38,8 +38,10 @@ pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
 pub(super) async fn take(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .run(move |server, acting| {
-            let arrival = Arrival { server, incident: Some(&acting.caller.incident), who: acting.who() };
-            let mut inputs: Vec<_> = fields.files("file").map(|upload| upload.bytes()).collect::<Result<_>>()?;
+            let arrival =
+                Arrival { server, incident: Some(&acting.caller.incident), who: acting.who() };
+            let mut inputs: Vec<_> =
+                fields.files("file").map(|upload| upload.bytes()).collect::<Result<_>>()?;
             inputs.extend(Some(fields.text("text")).filter(|text| !text.is_empty()).map(Vec::from));
             if inputs.is_empty() {
                 return Err(Error::Invalid("Choose a file, or paste the radio text.".into()));

@@ -37,13 +37,25 @@ struct EdxlPage {
 impl EdxlPage {
     fn roles(&self, number: &i64, message: &Message) -> String {
         let news = News::of_message(*number, message.clone());
-        if message.is_test { String::new() } else { self.routing.recipients(&news, false).join(", ") }
+        if message.is_test {
+            String::new()
+        } else {
+            self.routing.recipients(&news, false).join(", ")
+        }
     }
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
     let root = format!("{}/api/v1/incidents/{}/edxl", app.front.base, desk.incident.info.slug);
-    desk.show(&app, |_, db, desk| Ok(EdxlPage { routing: Routing::of(&desk.settings), messages: edxl::latest(db, desk.key(), SHOWN)?, root, desk })).await
+    desk.show(&app, |_, db, desk| {
+        Ok(EdxlPage {
+            routing: Routing::of(&desk.settings),
+            messages: edxl::latest(db, desk.key(), SHOWN)?,
+            root,
+            desk,
+        })
+    })
+    .await
 }
 
 pub(super) async fn take(acting: Acting, fields: Fields) -> Result<Done> {
@@ -54,7 +66,11 @@ pub(super) async fn take(acting: Acting, fields: Fields) -> Result<Done> {
                 return Err(Error::TooLarge("A message is at most 5 MB.".into()));
             }
             let is_new = edxl::take(server, &acting.caller, &bytes)?["status"] == "accepted";
-            Ok(Done::said(if is_new { "The message is archived." } else { "That message was already here." }))
+            Ok(Done::said(if is_new {
+                "The message is archived."
+            } else {
+                "That message was already here."
+            }))
         })
         .await
 }
@@ -65,11 +81,17 @@ pub(super) struct Which {
     past: Option<String>,
 }
 
-pub(super) async fn areas(State(app): State<App>, caller: Caller, Query(Which { past }): Query<Which>) -> Result<Json<Value>> {
+pub(super) async fn areas(
+    State(app): State<App>,
+    caller: Caller,
+    Query(Which { past }): Query<Which>,
+) -> Result<Json<Value>> {
     caller.actor.may(Action::UseEoc)?;
     let most = if past.is_some() { SHOWN } else { MAPPED };
     let messages = app.read(move |_, db| edxl::latest(db, caller.incident.key, most)).await?;
-    let shown = messages.iter().filter(|(.., standing)| *standing == Standing::InForce || (past.is_some() && *standing != Standing::Test));
+    let shown = messages.iter().filter(|(.., standing)| {
+        *standing == Standing::InForce || (past.is_some() && *standing != Standing::Test)
+    });
     let features = shown.flat_map(|(number, message, standing)| {
         let properties = json!({"label": format!("{} ({standing})", message.headline), "page": format!("exchange/edxl#message-{number}"), "past": *standing != Standing::InForce});
         message.area.iter().map(move |shape| json!({"type": "Feature", "geometry": shape, "properties": properties}))
@@ -77,7 +99,11 @@ pub(super) async fn areas(State(app): State<App>, caller: Caller, Query(Which { 
     Ok(Json(json!({"type": "FeatureCollection", "features": Vec::from_iter(features)})))
 }
 
-fn change(db: &mut Db, acting: &Acting, edit: impl FnOnce(&mut Routing) -> Result<String>) -> Result<Done> {
+fn change(
+    db: &mut Db,
+    acting: &Acting,
+    edit: impl FnOnce(&mut Routing) -> Result<String>,
+) -> Result<Done> {
     settings::change(db, acting.key(), acting.who(), "edxl.routing", |settings| {
         let mut routing = Routing::of(settings);
         let detail = edit(&mut routing)?;
@@ -91,13 +117,17 @@ fn change(db: &mut Db, acting: &Acting, edit: impl FnOnce(&mut Routing) -> Resul
 pub(super) async fn change_rules(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |_, db, acting| {
-            let rule = Rule { role: fields.required("role", "Role", typed::label)?, interest: notices::interest(db, acting.key(), &fields)? };
+            let rule = Rule {
+                role: fields.required("role", "Role", typed::label)?,
+                interest: notices::interest(db, acting.key(), &fields)?,
+            };
             change(db, acting, |routing| {
                 if !routing.roles.contains(&rule.role) {
                     return Err(Error::Invalid(format!("{} is not among the roles.", rule.role)));
                 }
                 let adds = fields.text("remove").is_empty();
-                let detail = format!("{} a rule for {}", if adds { "added" } else { "removed" }, rule.role);
+                let detail =
+                    format!("{} a rule for {}", if adds { "added" } else { "removed" }, rule.role);
                 routing.rules.retain(|other| *other != rule);
                 routing.rules.extend(adds.then_some(rule));
                 Ok(detail)
@@ -109,21 +139,38 @@ pub(super) async fn change_rules(acting: Acting, fields: Fields) -> Result<Done>
 pub(super) async fn change_lists(acting: Acting, fields: Fields) -> Result<Done> {
     // CAP keeps these characters out of a sender's name, and lists references with them.
     let sender = |text: &str| {
-        let is_plain = text.contains('@') && !text.contains([',', '<', '&']) && !text.contains(char::is_whitespace);
-        typed::label(text).ok().filter(|_| is_plain).ok_or("give name@domain, with no space, comma, < or &")
+        let is_plain = text.contains('@')
+            && !text.contains([',', '<', '&'])
+            && !text.contains(char::is_whitespace);
+        typed::label(text)
+            .ok()
+            .filter(|_| is_plain)
+            .ok_or("give name@domain, with no space, comma, < or &")
     };
     acting
         .write(move |_, db, acting| {
             change(db, acting, |routing| {
                 routing.sender = fields.required("sender", "Sender", sender)?;
-                routing.sender_role = fields.required("sender_role", "Sender's role", typed::label)?;
-                routing.role_list = fields.required("role_list", "URN of the roles", typed::label)?;
-                routing.keyword_list = fields.required("keyword_list", "URN of the keywords", typed::label)?;
+                routing.sender_role =
+                    fields.required("sender_role", "Sender's role", typed::label)?;
+                routing.role_list =
+                    fields.required("role_list", "URN of the roles", typed::label)?;
+                routing.keyword_list =
+                    fields.required("keyword_list", "URN of the keywords", typed::label)?;
                 routing.roles = fields.required("roles", "Roles", read_roles)?;
-                if let Some(rule) = routing.rules.iter().find(|rule| !routing.roles.contains(&rule.role)) {
-                    return Err(Error::Invalid(format!("{} still has a rule. Remove that first, or keep the role.", rule.role)));
+                if let Some(rule) =
+                    routing.rules.iter().find(|rule| !routing.roles.contains(&rule.role))
+                {
+                    return Err(Error::Invalid(format!(
+                        "{} still has a rule. Remove that first, or keep the role.",
+                        rule.role
+                    )));
                 }
-                routing.terms = fields.prefixed("term-").into_iter().filter(|(_, term)| !term.is_empty()).collect();
+                routing.terms = fields
+                    .prefixed("term-")
+                    .into_iter()
+                    .filter(|(_, term)| !term.is_empty())
+                    .collect();
                 Ok("value lists".to_owned())
             })
         })
@@ -135,7 +182,9 @@ fn read_roles(text: &str) -> Result<Vec<String>, String> {
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         let role = typed::label(line)?;
         if slug(&role).is_empty() || roles.iter().any(|other| slug(other) == slug(&role)) {
-            return Err(format!("{role} needs letters or digits of its own, for its feed's address"));
+            return Err(format!(
+                "{role} needs letters or digits of its own, for its feed's address"
+            ));
         }
         roles.push(role);
     }

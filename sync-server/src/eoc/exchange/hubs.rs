@@ -26,9 +26,14 @@ struct HubsPage {
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
     desk.show(&app, |_, db, desk| {
-        let hubs = hubs::of(db, desk.key())?.into_iter().map(|hub| db.backlog(&hub, hub.progress.change).map(|backlog| (hub, backlog)));
+        let hubs = hubs::of(db, desk.key())?
+            .into_iter()
+            .map(|hub| db.backlog(&hub, hub.progress.change).map(|backlog| (hub, backlog)));
         let hubs = hubs.collect::<Result<_, _>>()?;
-        let senders = db.members(desk.key(), ActorKind::Hub)?.into_iter().map(|actor| db.last_contact(actor.id).map(|contact| (actor, contact)));
+        let senders = db
+            .members(desk.key(), ActorKind::Hub)?
+            .into_iter()
+            .map(|actor| db.last_contact(actor.id).map(|contact| (actor, contact)));
         Ok(HubsPage { hubs, senders: senders.collect::<Result<_, _>>()?, desk })
     })
     .await
@@ -75,8 +80,10 @@ pub(super) async fn stop(acting: Acting, fields: Fields) -> Result<Done> {
                 hubs::remove(db, acting.key(), number, acting.who())?;
             } else {
                 let senders = db.members(acting.key(), ActorKind::Hub)?;
-                let sender = senders.iter().find(|actor| actor.id.to_string() == fields.text("sender"));
-                let sender = sender.ok_or_else(|| Error::NotFound("No such server forwards here.".into()))?;
+                let sender =
+                    senders.iter().find(|actor| actor.id.to_string() == fields.text("sender"));
+                let sender = sender
+                    .ok_or_else(|| Error::NotFound("No such server forwards here.".into()))?;
                 access::revoke(db, Some(&acting.caller.incident), sender, acting.who())?;
             }
             Ok(Done::said("It has stopped. What has been forwarded stays."))

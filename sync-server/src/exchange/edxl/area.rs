@@ -11,7 +11,11 @@ const CIRCLE_CORNERS: u32 = 36;
 /// Polygons without their holes; anything else is a circle that covers it.
 pub(super) fn write(geometry: &Geometry) -> String {
     let ring = |rings: &Vec<Vec<Vec<f64>>>| {
-        let corners = rings.first().into_iter().flatten().filter_map(|at| Some(format!("{},{}", at.get(1)?, at.first()?)));
+        let corners = rings
+            .first()
+            .into_iter()
+            .flatten()
+            .filter_map(|at| Some(format!("{},{}", at.get(1)?, at.first()?)));
         leaf("polygon", corners.collect::<Vec<_>>().join(" "))
     };
     match geometry {
@@ -19,8 +23,13 @@ pub(super) fn write(geometry: &Geometry) -> String {
         Geometry::MultiPolygon(polygons) => polygons.iter().map(ring).collect(),
         _ => String::from_iter(geometry.anchor().map(|centre| {
             let mut copy = geometry.clone();
-            let reach = shapes::positions(&mut copy).into_iter().map(|at| centre.metres_to(sizeup_shared::place::LonLat { lon: at[0], lat: at[1] }));
-            leaf("circle", format!("{},{} {:.2}", centre.lat, centre.lon, reach.fold(0.0, f64::max) / 1000.0))
+            let reach = shapes::positions(&mut copy).into_iter().map(|at| {
+                centre.metres_to(sizeup_shared::place::LonLat { lon: at[0], lat: at[1] })
+            });
+            leaf(
+                "circle",
+                format!("{},{} {:.2}", centre.lat, centre.lon, reach.fold(0.0, f64::max) / 1000.0),
+            )
         })),
     }
 }
@@ -45,11 +54,15 @@ pub(super) fn polygon(text: &str) -> Option<Geometry> {
 pub(super) fn circle(text: &str) -> Option<Geometry> {
     let text = words(text);
     let (centre, radius) = text.split_once(char::is_whitespace)?;
-    let (centre, kilometres) = (position(centre)?, radius.trim().parse::<f64>().ok().filter(|km| (0.0..=10_000.0).contains(km))?);
+    let (centre, kilometres) = (
+        position(centre)?,
+        radius.trim().parse::<f64>().ok().filter(|km| (0.0..=10_000.0).contains(km))?,
+    );
     let point = Geometry::Point(centre.clone()).normalised().ok()?;
     let corner = |step| {
         let bearing = f64::from(step % CIRCLE_CORNERS) * 360.0 / f64::from(CIRCLE_CORNERS);
-        let corner = Haversine.destination(Point::new(centre[0], centre[1]), bearing, kilometres * 1000.0);
+        let corner =
+            Haversine.destination(Point::new(centre[0], centre[1]), bearing, kilometres * 1000.0);
         // Kept on the centre's side of the date line.
         vec![centre[0] + (corner.x() - centre[0] + 540.0).rem_euclid(360.0) - 180.0, corner.y()]
     };

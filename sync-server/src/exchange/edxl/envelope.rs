@@ -35,37 +35,72 @@ pub(super) struct Office<'a> {
 
 impl<'a> Office<'a> {
     pub(super) fn open(db: &mut Db, incident: &'a Incident) -> Result<Self> {
-        Ok(Self { incident, routing: Routing::of(&db.settings(incident.key)?), counties: counties::of(db, incident.key)? })
+        Ok(Self {
+            incident,
+            routing: Routing::of(&db.settings(incident.key)?),
+            counties: counties::of(db, incident.key)?,
+        })
     }
 
     /// The news's own, and those that it replaces.
     pub(super) fn versions(&self, db: &mut Db, news: &News) -> Result<(Version, Vec<Version>)> {
-        let version = |name: String, at: Timestamp| Version { id: format!("{name}.{}.{}", at.as_millisecond(), news.collections[0]), at };
+        let version = |name: String, at: Timestamp| Version {
+            id: format!("{name}.{}.{}", at.as_millisecond(), news.collections[0]),
+            at,
+        };
         let of_report = |db: &mut Db, report: &Report| {
             let history = db.history(self.incident.key, report.id)?;
-            let own = history.iter().flat_map(|entry| [Some(entry.received_at), entry.reviewed_at]).flatten().map(|at| (at, report.id));
-            let site = db.site_reports(report.number, MOST_REFERENCES as i64)?.into_iter().map(|(other, _)| (other.updated_at, other.id));
-            let earlier = BTreeSet::from_iter(own.chain(site).filter(|(at, _)| *at < report.updated_at));
-            let earlier = earlier.into_iter().rev().take(MOST_REFERENCES).map(|(at, id)| version(id.to_string(), at));
+            let own = history
+                .iter()
+                .flat_map(|entry| [Some(entry.received_at), entry.reviewed_at])
+                .flatten()
+                .map(|at| (at, report.id));
+            let site = db
+                .site_reports(report.number, MOST_REFERENCES as i64)?
+                .into_iter()
+                .map(|(other, _)| (other.updated_at, other.id));
+            let earlier =
+                BTreeSet::from_iter(own.chain(site).filter(|(at, _)| *at < report.updated_at));
+            let earlier = earlier
+                .into_iter()
+                .rev()
+                .take(MOST_REFERENCES)
+                .map(|(at, id)| version(id.to_string(), at));
             Ok((version(report.id.to_string(), report.updated_at), earlier.collect()))
         };
         let slug = &self.incident.info.slug;
         match &news.body {
             Body::Feature(report, _) | Body::Gone(report) => of_report(db, report),
-            Body::Posting(_, posting) => {
-                let cell = db.postings_of_cell(self.incident.key, &posting.county, &posting.topic)?;
+            Body::Posting(posting) => {
+                let cell =
+                    db.postings_of_cell(self.incident.key, &posting.county, &posting.topic)?;
                 let name = || format!("{slug}.{}", posting.county);
-                let earlier = cell.iter().find(|old| old.at < posting.at).map(|old| version(name(), old.at));
+                let earlier =
+                    cell.iter().find(|old| old.at < posting.at).map(|old| version(name(), old.at));
                 Ok((version(name(), posting.at), Vec::from_iter(earlier)))
             }
-            Body::Message(number, _) => Ok((version(format!("{slug}.{number}"), news.at), Vec::new())),
+            Body::Message(number, _) => {
+                Ok((version(format!("{slug}.{number}"), news.at), Vec::new()))
+            }
         }
     }
 
-    pub(super) fn envelope(&self, db: &mut Db, news: &News, version: &Version, earlier: &[Version], recipients: &[&str]) -> Result<String> {
+    pub(super) fn envelope(
+        &self,
+        db: &mut Db,
+        news: &News,
+        version: &Version,
+        earlier: &[Version],
+        recipients: &[&str],
+    ) -> Result<String> {
         let (routing, info) = (&self.routing, &self.incident.info);
         let list = |element: &str, urn: &str, values: &[&str]| {
-            nest(element, values.iter().fold(leaf("valueListUrn", urn), |list, value| list + &leaf("value", value)))
+            nest(
+                element,
+                values
+                    .iter()
+                    .fold(leaf("valueListUrn", urn), |list, value| list + &leaf("value", value)),
+            )
         };
         let kind = match (news.status, earlier) {
             (_, []) => "Report",
@@ -74,7 +109,10 @@ impl<'a> Office<'a> {
         };
         let counties = Vec::from_iter(news.counties.iter().map(|fips| fips.as_str()));
         let about = [
-            leaf("contentDescription", format!("{}{}", if info.exercise { "EXERCISE: " } else { "" }, news.title)),
+            leaf(
+                "contentDescription",
+                format!("{}{}", if info.exercise { "EXERCISE: " } else { "" }, news.title),
+            ),
             leaf("incidentID", &info.slug),
             leaf("incidentDescription", &info.name),
             self.content(db, news, version, earlier)?,
@@ -85,13 +123,38 @@ impl<'a> Office<'a> {
             leaf("dateTimeSent", time(version.at)),
             leaf("distributionStatus", if info.exercise { "Exercise" } else { "Actual" }),
             leaf("distributionType", kind),
-            leaf("combinedConfidentiality", if news.official_use { "FOR OFFICIAL USE ONLY" } else { "UNCLASSIFIED AND NOT SENSITIVE" }),
+            leaf(
+                "combinedConfidentiality",
+                if news.official_use {
+                    "FOR OFFICIAL USE ONLY"
+                } else {
+                    "UNCLASSIFIED AND NOT SENSITIVE"
+                },
+            ),
             list("senderRole", &routing.role_list, &[&routing.sender_role]),
             list("recipientRole", &routing.role_list, recipients),
-            list("keyword", &routing.keyword_list, &Vec::from_iter(news.collections.iter().map(|id| routing.keyword(id)))),
-            String::from_iter(news.status.map(|status| list("keyword", "urn:sizeup:status", &[status.as_str()]))),
-            if counties.is_empty() { String::new() } else { list("keyword", "urn:sizeup:county-fips", &counties) },
-            earlier.iter().map(|old| leaf("distributionReference", format!("{},{},{}", old.id, routing.sender, time(old.at)))).collect(),
+            list(
+                "keyword",
+                &routing.keyword_list,
+                &Vec::from_iter(news.collections.iter().map(|id| routing.keyword(id))),
+            ),
+            String::from_iter(
+                news.status.map(|status| list("keyword", "urn:sizeup:status", &[status.as_str()])),
+            ),
+            if counties.is_empty() {
+                String::new()
+            } else {
+                list("keyword", "urn:sizeup:county-fips", &counties)
+            },
+            earlier
+                .iter()
+                .map(|old| {
+                    leaf(
+                        "distributionReference",
+                        format!("{},{},{}", old.id, routing.sender, time(old.at)),
+                    )
+                })
+                .collect(),
             self.target_areas(news),
             nest("contentObject", about.concat()),
         ];
@@ -101,32 +164,63 @@ impl<'a> Office<'a> {
     /// Its own shapes, or else its counties' outlines.
     fn target_areas(&self, news: &News) -> String {
         let shapes = match &news.body {
-            Body::Feature(report, _) | Body::Gone(report) => Vec::from_iter(report.geometry.as_deref().and_then(|json| serde_json::from_str(json).ok())),
-            Body::Posting(_, posting) => Vec::from_iter(self.counties.get(&posting.county).and_then(|county| serde_json::from_str(&county.geojson()).ok())),
+            Body::Feature(report, _) | Body::Gone(report) => Vec::from_iter(
+                report.geometry.as_deref().and_then(|json| serde_json::from_str(json).ok()),
+            ),
+            Body::Posting(posting) => Vec::from_iter(
+                self.counties
+                    .get(&posting.county)
+                    .and_then(|county| serde_json::from_str(&county.geojson()).ok()),
+            ),
             Body::Message(_, message) => message.area.clone(),
         };
         shapes.iter().map(|shape| nest("targetArea", area::write(shape))).collect()
     }
 
-    fn content(&self, db: &mut Db, news: &News, version: &Version, earlier: &[Version]) -> Result<String> {
+    fn content(
+        &self,
+        db: &mut Db,
+        news: &News,
+        version: &Version,
+        earlier: &[Version],
+    ) -> Result<String> {
         let embedded = |xml| nest("xmlContent", nest("embeddedXMLContent", xml));
         let attached = |media_type, bytes: String| {
-            nest("nonXMLContent", leaf("mimeType", media_type) + &leaf("size", bytes.len()) + &leaf("contentData", BASE64_STANDARD.encode(bytes)))
+            nest(
+                "nonXMLContent",
+                leaf("mimeType", media_type)
+                    + &leaf("size", bytes.len())
+                    + &leaf("contentData", BASE64_STANDARD.encode(bytes)),
+            )
         };
         let (sender, exercise) = (&self.routing.sender, self.incident.info.exercise);
         Ok(match (&news.body, news.collections[0].as_str()) {
-            (Body::Feature(report, feature), HOSPITALS) => embedded(have::document(&have::hospital(report, feature))),
-            (Body::Feature(_, feature), EVACUATION) => embedded(cap::alert(sender, version, earlier, feature)),
-            (Body::Gone(_), EVACUATION) => embedded(cap::cancel(sender, exercise, version, earlier)),
+            (Body::Feature(report, feature), HOSPITALS) => {
+                embedded(have::document(&have::hospital(report, feature)))
+            }
+            (Body::Feature(_, feature), EVACUATION) => {
+                embedded(cap::alert(sender, version, earlier, feature))
+            }
+            (Body::Gone(_), EVACUATION) => {
+                embedded(cap::cancel(sender, exercise, version, earlier))
+            }
             (Body::Feature(_, feature), _) => attached("application/geo+json", feature.to_string()),
-            (Body::Gone(report), _) => attached("application/json", json!({"report": report.id, "withdrawn": true}).to_string()),
-            (Body::Posting(_, posting), _) => {
+            (Body::Gone(report), _) => attached(
+                "application/json",
+                json!({"report": report.id, "withdrawn": true}).to_string(),
+            ),
+            (Body::Posting(posting), _) => {
                 let cell = json!({"county_fips": posting.county, "topic": posting.topic, "status": posting.status, "comment": posting.comment});
                 attached("application/json", cell.to_string())
             }
             (Body::Message(number, _), _) => {
                 let text = db.message_xml(self.incident.key, *number)?.unwrap_or_default();
-                let root = xml::parse(&text).map(|document| (document.root_element().tag_name().namespace() == Some(DE), document.root_element().range()));
+                let root = xml::parse(&text).map(|document| {
+                    (
+                        document.root_element().tag_name().namespace() == Some(DE),
+                        document.root_element().range(),
+                    )
+                });
                 match root {
                     // The schema lets no envelope stand inside another.
                     Ok((false, alert)) => embedded(text[alert].to_owned()),

@@ -24,20 +24,35 @@ fn atom(office: &Office<'_>, name: &str, links: String, entries: String) -> Stri
     let info = &office.incident.info;
     let head = [
         leaf("id", format!("urn:sizeup:{}:edxl:{}", info.slug, slug(name))),
-        leaf("title", format!("{}{}: {name}", if info.exercise { "EXERCISE - " } else { "" }, info.name)),
+        leaf(
+            "title",
+            format!("{}{}: {name}", if info.exercise { "EXERCISE - " } else { "" }, info.name),
+        ),
         leaf("updated", time(Timestamp::now())),
         nest("author", leaf("name", &office.routing.sender)),
     ];
-    format!("{DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">{}{links}\n{entries}</feed>\n", head.concat())
+    format!(
+        "{DECLARATION}<feed xmlns=\"http://www.w3.org/2005/Atom\">{}{links}\n{entries}</feed>\n",
+        head.concat()
+    )
 }
 
 fn entry(news: &News, version: &Version, xml: &str) -> String {
-    let head = leaf("id", format!("urn:sizeup:{}", version.id)) + &leaf("title", &news.title) + &leaf("updated", time(version.at));
+    let head = leaf("id", format!("urn:sizeup:{}", version.id))
+        + &leaf("title", &news.title)
+        + &leaf("updated", time(version.at));
     format!("<entry>{head}<content type=\"application/xml\">{xml}</content></entry>\n")
 }
 
 /// Atom, oldest first. `address` gives that of the feed from a cursor on.
-pub(crate) fn of_role(server: &Server, db: &mut Db, caller: &Caller, role: &str, after: Cursor, address: impl Fn(Cursor) -> String) -> Result<String> {
+pub(crate) fn of_role(
+    server: &Server,
+    db: &mut Db,
+    caller: &Caller,
+    role: &str,
+    after: Cursor,
+    address: impl Fn(Cursor) -> String,
+) -> Result<String> {
     caller.actor.may(Action::ReadFeeds)?;
     let (office, end) = (Office::open(db, &caller.incident)?, Cursor::now(db)?);
     let role = office.routing.roles.iter().find(|own| slug(own) == role).ok_or_else(|| {
@@ -54,7 +69,11 @@ pub(crate) fn of_role(server: &Server, db: &mut Db, caller: &Caller, role: &str,
             let (version, earlier) = office.versions(db, news)?;
             let recipients = office.routing.recipients(news, !earlier.is_empty());
             if recipients.contains(&role.as_str()) {
-                entries += &entry(news, &version, &office.envelope(db, news, &version, &earlier, &recipients)?);
+                entries += &entry(
+                    news,
+                    &version,
+                    &office.envelope(db, news, &version, &earlier, &recipients)?,
+                );
             }
         }
         cursor = next;
@@ -62,26 +81,37 @@ pub(crate) fn of_role(server: &Server, db: &mut Db, caller: &Caller, role: &str,
             break;
         }
     }
-    let link = |relation| format!(r#"<link rel="{relation}" href="{}"/>"#, escape(&address(cursor)));
+    let link =
+        |relation| format!(r#"<link rel="{relation}" href="{}"/>"#, escape(&address(cursor)));
     Ok(atom(&office, role, link(if cursor == end { "urn:sizeup:poll" } else { "next" }), entries))
 }
 
 /// Whoever asks, private answers stay out, since these files are made to be passed on.
 fn standing(server: &Server, db: &mut Db, caller: &Caller, collection: &str) -> Result<Vec<News>> {
     let mut all = Vec::new();
-    Reader::open(server, db, caller.clone(), collection, ReviewFilter::Verified)?.each(db, |mut item| {
-        item.own.truncate(1);
-        all.extend(News::of_item(item));
-        Ok(true)
-    })?;
+    Reader::open(server, db, caller.clone(), collection, ReviewFilter::Verified)?.each(
+        db,
+        |mut item| {
+            item.own.truncate(1);
+            all.extend(News::of_item(item));
+            Ok(true)
+        },
+    )?;
     Ok(all)
 }
 
 /// `None` if there are none, which HAVE cannot say.
 pub(crate) fn hospitals(server: &Server, db: &mut Db, caller: &Caller) -> Result<Option<String>> {
     let all = standing(server, db, caller, HOSPITALS)?;
-    let each = all.iter().filter_map(|news| if let Body::Feature(report, feature) = &news.body { Some(have::hospital(report, feature)) } else { None });
-    Ok((!all.is_empty()).then(|| format!("{DECLARATION}{}\n", have::document(&String::from_iter(each)))))
+    let each = all.iter().filter_map(|news| {
+        if let Body::Feature(report, feature) = &news.body {
+            Some(have::hospital(report, feature))
+        } else {
+            None
+        }
+    });
+    Ok((!all.is_empty())
+        .then(|| format!("{DECLARATION}{}\n", have::document(&String::from_iter(each)))))
 }
 
 pub(crate) fn evacuations(server: &Server, db: &mut Db, caller: &Caller) -> Result<String> {
@@ -89,7 +119,11 @@ pub(crate) fn evacuations(server: &Server, db: &mut Db, caller: &Caller) -> Resu
     for news in standing(server, db, caller, EVACUATION)? {
         if let Body::Feature(_, feature) = &news.body {
             let (version, earlier) = office.versions(db, &news)?;
-            entries += &entry(&news, &version, &cap::alert(&office.routing.sender, &version, &earlier, feature));
+            entries += &entry(
+                &news,
+                &version,
+                &cap::alert(&office.routing.sender, &version, &earlier, feature),
+            );
         }
     }
     Ok(atom(&office, "Evacuation orders", String::new(), entries))

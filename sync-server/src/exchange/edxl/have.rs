@@ -13,15 +13,29 @@ pub(super) fn document(hospitals: &str) -> String {
 }
 
 pub(super) fn hospital(report: &Report, feature: &Value) -> String {
-    let name = format!("<OrganizationInformation>{}</OrganizationInformation>", nest("xnl:OrganisationName", leaf("xnl:NameElement", property(feature, "name"))));
-    let place = report.anchor.map(|at| nest("OrganizationGeoLocation", nest("gml:Point", leaf("gml:pos", format!("{} {}", at.lat, at.lon)))));
+    let name = format!(
+        "<OrganizationInformation>{}</OrganizationInformation>",
+        nest("xnl:OrganisationName", leaf("xnl:NameElement", property(feature, "name")))
+    );
+    let place = report.anchor.map(|at| {
+        nest(
+            "OrganizationGeoLocation",
+            nest("gml:Point", leaf("gml:pos", format!("{} {}", at.lat, at.lon))),
+        )
+    });
     let exercise = if feature["properties"]["exercise"] == true { "EXERCISE" } else { "" };
-    let comments = leaf("CommentText", exercise) + &leaf("CommentText", property(feature, "address"));
+    let comments =
+        leaf("CommentText", exercise) + &leaf("CommentText", property(feature, "address"));
 
     let count = |name: &str| feature["properties"][name].as_i64();
     let beds = count("capacity").zip(count("occupancy")).map(|(beds, patients)| {
-        let status = leaf("CapacityStatus", if beds > patients { "Vacant/Available" } else { "NotAvailable" });
-        let capacity = status + &leaf("AvailableCount", beds.saturating_sub(patients).max(0)) + &leaf("BaselineCount", beds);
+        let status = leaf(
+            "CapacityStatus",
+            if beds > patients { "Vacant/Available" } else { "NotAvailable" },
+        );
+        let capacity = status
+            + &leaf("AvailableCount", beds.saturating_sub(patients).max(0))
+            + &leaf("BaselineCount", beds);
         nest("HospitalBedCapacityStatus", nest("BedCapacity", nest("Capacity", capacity)))
     });
     // Red says that it takes no new patients, and not whether it is still open.

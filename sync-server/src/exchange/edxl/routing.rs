@@ -41,7 +41,9 @@ pub(crate) fn slug(role: &str) -> String {
 impl Routing {
     pub(crate) fn of(settings: &Settings) -> Self {
         #[expect(clippy::expect_used, reason = "the file is embedded, and a test reads it")]
-        static BUILT_IN: LazyLock<Routing> = LazyLock::new(|| serde_saphyr::from_str(include_str!("../../../edxl.yaml")).expect("edxl.yaml"));
+        static BUILT_IN: LazyLock<Routing> = LazyLock::new(|| {
+            serde_saphyr::from_str(include_str!("../../../edxl.yaml")).expect("edxl.yaml")
+        });
         settings.routing.as_ref().unwrap_or(&BUILT_IN).clone()
     }
 
@@ -51,15 +53,32 @@ impl Routing {
 
     /// The collections that another sender's keywords name, by their ids or the agency's words.
     pub(super) fn collections(&self, keywords: &[String]) -> Vec<String> {
-        let is_named = |id: &&str| keywords.iter().any(|word| [slug(id), slug(self.keyword(id))].contains(&slug(word)));
-        news::collections().into_iter().map(|(id, _)| id).filter(is_named).map(str::to_owned).collect()
+        let is_named = |id: &&str| {
+            keywords.iter().any(|word| [slug(id), slug(self.keyword(id))].contains(&slug(word)))
+        };
+        news::collections()
+            .into_iter()
+            .map(|(id, _)| id)
+            .filter(is_named)
+            .map(str::to_owned)
+            .collect()
     }
 
     /// Whoever may have been told of something is told when it is taken back or has changed.
     pub(crate) fn recipients(&self, news: &News, is_update: bool) -> Vec<&str> {
-        let named: &[String] = if let Body::Message(_, message) = &news.body { &message.recipients } else { &[] };
-        let wants = |rule: &Rule| if is_update || news.status.is_none() { rule.interest.is_about(news) } else { rule.interest.matches(news) };
-        let gets = |role: &&String| named.iter().any(|name| slug(name) == slug(role)) || self.rules.iter().any(|rule| rule.role == **role && wants(rule));
+        let named: &[String] =
+            if let Body::Message(_, message) = &news.body { &message.recipients } else { &[] };
+        let wants = |rule: &Rule| {
+            if is_update || news.status.is_none() {
+                rule.interest.is_about(news)
+            } else {
+                rule.interest.matches(news)
+            }
+        };
+        let gets = |role: &&String| {
+            named.iter().any(|name| slug(name) == slug(role))
+                || self.rules.iter().any(|rule| rule.role == **role && wants(rule))
+        };
         self.roles.iter().filter(gets).map(String::as_str).collect()
     }
 }

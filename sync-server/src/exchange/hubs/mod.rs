@@ -77,9 +77,16 @@ impl std::str::FromStr for Link {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let read = || {
             let (address, secrets) = text.trim().split_once("/hub#")?;
-            let part = |name: &str| secrets.split('&').find_map(|pair| pair.strip_prefix(name)).map(str::to_owned);
-            let token = part("key=").filter(|token| token.bytes().all(|b| b.is_ascii_alphanumeric()))?;
-            Some(Self { root: targets::parse(address).ok()?.to_string(), token, trust: part("trust=") })
+            let part = |name: &str| {
+                secrets.split('&').find_map(|pair| pair.strip_prefix(name)).map(str::to_owned)
+            };
+            let token =
+                part("key=").filter(|token| token.bytes().all(|b| b.is_ascii_alphanumeric()))?;
+            Some(Self {
+                root: targets::parse(address).ok()?.to_string(),
+                token,
+                trust: part("trust="),
+            })
         };
         read().ok_or("give the whole link that the receiving server made; it has /hub#key= in it")
     }
@@ -103,18 +110,41 @@ impl Terms {
     }
 
     pub(crate) fn describe(&self) -> String {
-        let what = if self.collections.is_empty() { "all collections".to_owned() } else { self.collections.join(", ") };
-        let extras = [(self.photos, "photos"), (self.statuses, "county statuses"), (self.private, "private answers")];
-        extras.iter().filter(|(goes, _)| *goes).fold(what, |all, (_, extra)| format!("{all}; {extra}"))
+        let what = if self.collections.is_empty() {
+            "all collections".to_owned()
+        } else {
+            self.collections.join(", ")
+        };
+        let extras = [
+            (self.photos, "photos"),
+            (self.statuses, "county statuses"),
+            (self.private, "private answers"),
+        ];
+        extras
+            .iter()
+            .filter(|(goes, _)| *goes)
+            .fold(what, |all, (_, extra)| format!("{all}; {extra}"))
     }
 }
 
 /// At the receiving end: the link for the server that is to be known here by `name`.
-pub(crate) fn invite(server: &Server, db: &mut Db, incident: &Incident, base: &str, name: String, who: &str) -> Result<String> {
+pub(crate) fn invite(
+    server: &Server,
+    db: &mut Db,
+    incident: &Incident,
+    base: &str,
+    name: String,
+    who: &str,
+) -> Result<String> {
     let new = NewActor { name: Some(name), ..NewActor::new(ActorKind::Hub, Role::Partner, None) };
     let token = access::create_token(db, incident, &new, who)?;
     let trust = lan::fingerprint(&server.storage.data, base).map(|print| format!("&trust={print}"));
-    Ok(format!("{base}/api/v1/incidents/{}/hub#key={}{}", incident.info.slug, token.reveal(), trust.unwrap_or_default()))
+    Ok(format!(
+        "{base}/api/v1/incidents/{}/hub#key={}{}",
+        incident.info.slug,
+        token.reveal(),
+        trust.unwrap_or_default()
+    ))
 }
 
 /// The hub need not be in reach now. Gives its number.
@@ -122,23 +152,46 @@ pub(crate) fn add(server: &Server, incident: &Incident, terms: &Terms, who: &str
     let url = terms.link.url().map_err(|why| Error::Invalid(why.to_owned()))?;
     // A name is checked each time that it is used, and may not be found during an outage.
     if url.domain().is_none() {
-        targets::resolve(&url, terms.allowed(server)).map_err(|why| Error::Invalid(format!("The link cannot be used: {why}.")))?;
+        targets::resolve(&url, terms.allowed(server))
+            .map_err(|why| Error::Invalid(format!("The link cannot be used: {why}.")))?;
     }
     server.store.write(|db| {
-        let own = db.secret_holder(&Secret::given(&terms.link.token).hash(), SecretKind::Bearer, Timestamp::now())?;
+        let own = db.secret_holder(
+            &Secret::given(&terms.link.token).hash(),
+            SecretKind::Bearer,
+            Timestamp::now(),
+        )?;
         if own.map(|actor| db.is_member(actor.id, incident.key)).transpose()? == Some(true) {
-            return Err(Error::Invalid("That link leads back to this incident. Paste it at the server that is to send.".into()));
+            return Err(Error::Invalid(
+                "That link leads back to this incident. Paste it at the server that is to send."
+                    .into(),
+            ));
         }
-        if db.hubs()?.iter().any(|hub| hub.incident == incident.key && hub.terms.link.root == terms.link.root) {
-            return Err(Error::Invalid(format!("This incident already goes to {}. Stop that first.", terms.link.name())));
+        if db
+            .hubs()?
+            .iter()
+            .any(|hub| hub.incident == incident.key && hub.terms.link.root == terms.link.root)
+        {
+            return Err(Error::Invalid(format!(
+                "This incident already goes to {}. Stop that first.",
+                terms.link.name()
+            )));
         }
-        let forms = db.published_versions(incident.key)?.into_iter().map(|(form, _)| format!("{FORM_PREFIX}{form}"));
+        let forms = db
+            .published_versions(incident.key)?
+            .into_iter()
+            .map(|(form, _)| format!("{FORM_PREFIX}{form}"));
         let known = Vec::from_iter(catalogue().iter().map(|eei| eei.id.clone()).chain(forms));
         if let Some(unknown) = terms.collections.iter().find(|id| !known.contains(id)) {
             let nearest = suggestion(unknown, known.iter().map(String::as_str));
             return Err(Error::Invalid(format!("no collection is named {unknown}{nearest}")));
         }
-        db.audit(Some(incident.key), who, "hub.add", &format!("{}: {}", terms.link.name(), terms.describe()))?;
+        db.audit(
+            Some(incident.key),
+            who,
+            "hub.add",
+            &format!("{}: {}", terms.link.name(), terms.describe()),
+        )?;
         Ok(db.insert_hub(incident.key, terms)?)
     })
 }

@@ -35,8 +35,19 @@ impl Page {
     pub(super) fn read(server: &Server, db: &mut Db, hub: &Hub) -> Result<Self> {
         let (Hub { incident, terms, progress, .. }, mut bytes) = (hub, 0);
         let exercise = db.incident_of(*incident)?.info.exercise;
-        let forward = Forward { exercise, forms: BTreeMap::new(), reports: Vec::new(), statuses: Vec::new(), behind: (0, 0) };
-        let mut page = Self { forward, photos: Vec::new(), change: progress.change, posting: progress.posting };
+        let forward = Forward {
+            exercise,
+            forms: BTreeMap::new(),
+            reports: Vec::new(),
+            statuses: Vec::new(),
+            behind: (0, 0),
+        };
+        let mut page = Self {
+            forward,
+            photos: Vec::new(),
+            change: progress.change,
+            posting: progress.posting,
+        };
         let forms = server.forms.of(db, *incident)?;
         for (report, change) in db.changed_reports(*incident, None, progress.change, PAGE)? {
             if bytes > REQUEST_BYTES {
@@ -61,30 +72,46 @@ impl Page {
     fn add(&mut self, db: &mut Db, hub: &Hub, forms: &Forms, report: &Report) -> Result<usize> {
         let (history, terms) = (db.history(hub.incident, report.id)?, &hub.terms);
         // One that is held goes only while an earlier state of it still counts.
-        let is_ready = report.review == Review::Verified && (report.held.is_none() || !db.features_of(report.number)?.is_empty());
+        let is_ready = report.review == Review::Verified
+            && (report.held.is_none() || !db.features_of(report.number)?.is_empty());
         if !is_ready && history.iter().all(|entry| entry.review.is_none()) {
             return Ok(0);
         }
         let mut entries = Vec::new();
         for entry in &history {
             let form = entry.form(forms).ok();
-            let revision = if terms.private { entry.revision.clone() } else { entry.revision.abridged(form, terms.photos) };
+            let revision = if terms.private {
+                entry.revision.clone()
+            } else {
+                entry.revision.abridged(form, terms.photos)
+            };
             if let Some(form) = form.filter(|_| is_ready && terms.photos) {
-                self.photos.extend(form.files(&revision.answers).into_iter().map(|file| file.name.id));
+                self.photos
+                    .extend(form.files(&revision.answers).into_iter().map(|file| file.name.id));
             }
             entries.push(Line {
                 id: revision.id,
-                revision: is_ready.then(|| to_raw_value(&revision)).transpose().map_err(Error::internal)?,
+                revision: is_ready
+                    .then(|| to_raw_value(&revision))
+                    .transpose()
+                    .map_err(Error::internal)?,
                 author: db.actor(entry.sender.author)?.name,
                 source: entry.sender.source,
                 team: entry.sender.team.clone(),
-                form_version: forms.versions(&revision.form).find(|(_, own)| Some(*own) == form).map(|(version, _)| version.clone()),
+                form_version: forms
+                    .versions(&revision.form)
+                    .find(|(_, own)| Some(*own) == form)
+                    .map(|(version, _)| version.clone()),
                 clock_correction_seconds: entry.clock_correction.as_secs(),
                 relayed: entry.relayed,
                 review: entry.review.zip(entry.reviewed_at),
             });
         }
-        let bytes = entries.iter().filter_map(|line| line.revision.as_ref()).map(|json| json.get().len()).sum();
+        let bytes = entries
+            .iter()
+            .filter_map(|line| line.revision.as_ref())
+            .map(|json| json.get().len())
+            .sum();
         self.forward.reports.push(History { report: report.id, entries });
         Ok(bytes)
     }
@@ -98,7 +125,7 @@ impl Terms {
     /// By its form, so that the hub also hears when a report leaves a collection.
     fn covers(&self, forms: &Forms, report: &Report) -> bool {
         let mut fed = forms.versions(&report.form).flat_map(|(_, form)| &form.definition().feeds);
-        self.has(&format!("{FORM_PREFIX}{}", report.form)) || fed.any(|feed| self.has(&feed.collection))
+        self.has(&format!("{FORM_PREFIX}{}", report.form))
+            || fed.any(|feed| self.has(&feed.collection))
     }
 }
-

@@ -27,11 +27,18 @@ pub(crate) fn receive(server: &Server, caller: &Caller, body: &[u8]) -> Result<T
         .map_err(|why| Error::Invalid(format!("The body is not what a server forwards: {why}.")))?;
     if forward.exercise != caller.incident.info.exercise {
         let kind = |exercise| if exercise { "an exercise" } else { "a real incident" };
-        return Err(Error::Invalid(format!("This link is for {}, and takes nothing from {}.", kind(!forward.exercise), kind(forward.exercise))));
+        return Err(Error::Invalid(format!(
+            "This link is for {}, and takes nothing from {}.",
+            kind(!forward.exercise),
+            kind(forward.exercise)
+        )));
     }
     server.store.write(|db| {
         let (reports, photos) = forward.behind;
-        db.set_contact(caller.actor.id, Contact { at: Timestamp::now(), reports: reports.max(0), photos: photos.max(0) })?;
+        db.set_contact(
+            caller.actor.id,
+            Contact { at: Timestamp::now(), reports: reports.max(0), photos: photos.max(0) },
+        )?;
         let mut intake = Intake { server, caller, db, taken: Taken::default() };
         intake.take_forms(&forward)?;
         if intake.taken.needs_forms.is_empty() {
@@ -57,18 +64,37 @@ impl Intake<'_> {
 
     fn take_forms(&mut self, forward: &Forward) -> Result<()> {
         let incident = self.caller.incident.key;
-        let known = BTreeSet::from_iter(self.db.published_versions(incident)?.into_iter().map(|(_, version)| version));
-        let lines = forward.reports.iter().flat_map(|history| &history.entries).filter(|line| line.revision.is_some());
+        let known = BTreeSet::from_iter(
+            self.db.published_versions(incident)?.into_iter().map(|(_, version)| version),
+        );
+        let lines = forward
+            .reports
+            .iter()
+            .flat_map(|history| &history.entries)
+            .filter(|line| line.revision.is_some());
         let named = BTreeSet::from_iter(lines.filter_map(|line| line.form_version.clone()));
         for version in named.difference(&known) {
             match forward.forms.get(version).map(|definition| read_form(version, definition)) {
                 None => self.taken.needs_forms.push(version.clone()),
                 Some(Ok(form)) => {
-                    self.db.add_form(incident, form.id(), version, &forward.forms[version], true)?;
-                    self.db.audit(Some(incident), &self.caller.actor.name, "form.forward", &format!("{} {version}", form.id()))?;
+                    self.db.add_form(
+                        incident,
+                        form.id(),
+                        version,
+                        &forward.forms[version],
+                        true,
+                    )?;
+                    self.db.audit(
+                        Some(incident),
+                        &self.caller.actor.name,
+                        "form.forward",
+                        &format!("{} {version}", form.id()),
+                    )?;
                 }
                 // Its reports are still stored, and held.
-                Some(Err(why)) => self.taken.refusals.push(format!("Form version {version}: {why}")),
+                Some(Err(why)) => {
+                    self.taken.refusals.push(format!("Form version {version}: {why}"))
+                }
             }
         }
         Ok(())
@@ -79,35 +105,60 @@ impl Intake<'_> {
         let (mut admitted, mut revisions) = (Vec::new(), Vec::new());
         for history in reports {
             // Feeds do not show a revision's id, so naming the first one shows that the sender was given the report.
-            let first = origin(&self.db.history(incident, history.report)?).map(|entry| entry.revision.id);
+            let first =
+                origin(&self.db.history(incident, history.report)?).map(|entry| entry.revision.id);
             if first.is_some_and(|first| history.entries.iter().all(|line| line.id != first)) {
-                self.taken.refusals.push(format!("Report {} belongs to someone else at the hub.", history.report));
+                self.taken
+                    .refusals
+                    .push(format!("Report {} belongs to someone else at the hub.", history.report));
                 continue;
             }
             admitted.push(history);
-            for (line, revision) in history.entries.iter().filter_map(|line| Some((line, line.revision.as_deref()?))) {
-                let (name, team) = (self.via(&line.author), line.team.as_deref().map(|team| self.via(team)));
+            for (line, revision) in
+                history.entries.iter().filter_map(|line| Some((line, line.revision.as_deref()?)))
+            {
+                let (name, team) =
+                    (self.via(&line.author), line.team.as_deref().map(|team| self.via(team)));
                 let forwarded = Forwarded {
                     report: history.report,
-                    sender: Owner { author: self.db.stand_in(self.caller.actor.id, name)?, source: line.source, team },
+                    sender: Owner {
+                        author: self.db.stand_in(self.caller.actor.id, name)?,
+                        source: line.source,
+                        team,
+                    },
                     form_version: line.form_version.clone(),
-                    clock_correction: SignedDuration::from_secs(line.clock_correction_seconds.clamp(-MOST_CORRECTION_SECONDS, MOST_CORRECTION_SECONDS)),
+                    clock_correction: SignedDuration::from_secs(
+                        line.clock_correction_seconds
+                            .clamp(-MOST_CORRECTION_SECONDS, MOST_CORRECTION_SECONDS),
+                    ),
                     relayed: line.relayed,
                 };
                 revisions.push((revision, Some(forwarded)));
             }
         }
-        let receipts = sync::ingest_in(self.server, self.db, self.caller, Parsed::of(revisions))?.results;
+        let receipts =
+            sync::ingest_in(self.server, self.db, self.caller, Parsed::of(revisions))?.results;
         let rejected = receipts.into_iter().filter(|receipt| receipt.status == Outcome::Rejected);
-        self.taken.refusals.extend(rejected.map(|receipt| format!("Revision {}: {}", receipt.id.unwrap_or_default(), receipt.reason.unwrap_or_default())));
+        self.taken.refusals.extend(rejected.map(|receipt| {
+            format!(
+                "Revision {}: {}",
+                receipt.id.unwrap_or_default(),
+                receipt.reason.unwrap_or_default()
+            )
+        }));
         self.take_decisions(&admitted)
     }
 
     fn take_decisions(&mut self, reports: &[&History]) -> Result<()> {
         let (incident, mut decided) = (self.caller.incident.key, BTreeSet::new());
         for history in reports {
-            for (id, (review, at)) in history.entries.iter().filter_map(|line| Some((line.id, line.review?))) {
-                let entry = self.db.entry(incident, id)?.filter(|entry| entry.revision.report == history.report);
+            for (id, (review, at)) in
+                history.entries.iter().filter_map(|line| Some((line.id, line.review?)))
+            {
+                let entry = self
+                    .db
+                    .entry(incident, id)?
+                    .filter(|entry| entry.revision.report == history.report);
                 if let Some(entry) = entry.filter(|entry| entry.reviewed_at < Some(at)) {
                     self.db.add_review(&entry, review, at)?;
                     decided.insert(history.report);
@@ -119,7 +170,12 @@ impl Intake<'_> {
 
     fn take_status(&mut self, posting: &Posting) -> Result<()> {
         let incident = self.caller.incident.key;
-        if self.db.postings_of_cell(incident, &posting.county, &posting.topic)?.iter().any(|held| held.at >= posting.at) {
+        if self
+            .db
+            .postings_of_cell(incident, &posting.county, &posting.topic)?
+            .iter()
+            .any(|held| held.at >= posting.at)
+        {
             return Ok(());
         }
         let posting = Posting { who: self.via(&posting.who), ..posting.clone() };
@@ -135,5 +191,6 @@ fn read_form(version: &FormVersion, definition: &str) -> Result<Form, String> {
     if FormVersion::of(definition) != *version {
         return Err("its definition does not match its hash".to_owned());
     }
-    Form::new(serde_json::from_str(definition).map_err(|why| why.to_string())?).map_err(|why| why.to_string())
+    Form::new(serde_json::from_str(definition).map_err(|why| why.to_string())?)
+        .map_err(|why| why.to_string())
 }

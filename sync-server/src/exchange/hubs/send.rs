@@ -17,7 +17,7 @@ use sizeup_shared::{
 
 use super::{
     Hub, Progress,
- page::{Page, REQUEST_BYTES},
+    page::{Page, REQUEST_BYTES},
     wire::{Forward, Taken},
 };
 use crate::{
@@ -77,7 +77,10 @@ impl Forwarder {
                 Err(Stop::Hub(_, why)) => why,
                 Err(Stop::Here(error)) => format!("this server failed: {error}"),
             };
-            let pause = self.pauses.get(&hub.id).map_or(Duration::from_secs(1), |(_, last)| LONGEST_PAUSE.min(*last * 2));
+            let pause = self
+                .pauses
+                .get(&hub.id)
+                .map_or(Duration::from_secs(1), |(_, last)| LONGEST_PAUSE.min(*last * 2));
             self.pauses.insert(hub.id, (Instant::now(), pause));
             // Its name may have another address by the next attempt.
             self.clients.remove(&hub.id);
@@ -89,9 +92,15 @@ impl Forwarder {
 
     /// Reports go before photos. False if there was nothing to send.
     fn step(&mut self, server: &Server, hub: &mut Hub) -> Result<bool, Stop> {
-        let (page, photo) = server.store.read(|db| Ok::<_, Error>((Page::read(server, db, hub)?, db.owed_photo(hub)?)))?;
+        let (page, photo) = server
+            .store
+            .read(|db| Ok::<_, Error>((Page::read(server, db, hub)?, db.owed_photo(hub)?)))?;
         let has_news = (page.change, page.posting) != (hub.progress.change, hub.progress.posting);
-        let is_due = hub.progress.trouble.is_some() || hub.progress.heard_at.is_none_or(|at| Timestamp::now().duration_since(at).abs() > HEARTBEAT);
+        let is_due = hub.progress.trouble.is_some()
+            || hub
+                .progress
+                .heard_at
+                .is_none_or(|at| Timestamp::now().duration_since(at).abs() > HEARTBEAT);
         if !has_news && !is_due && photo.is_none() {
             return Ok(false);
         }
@@ -99,7 +108,12 @@ impl Forwarder {
             Some(client) => client.clone(),
             None => {
                 let (link, allowed) = (&hub.terms.link, hub.terms.allowed(server));
-                let client = targets::client(&link.url().map_err(failed)?, allowed, link.trust.as_deref(), PATIENCE);
+                let client = targets::client(
+                    &link.url().map_err(failed)?,
+                    allowed,
+                    link.trust.as_deref(),
+                    PATIENCE,
+                );
                 self.clients.entry(hub.id).or_insert(client.map_err(failed)?).clone()
             }
         };
@@ -120,13 +134,20 @@ struct Call<'a> {
 
 impl Call<'_> {
     fn send<T: DeserializeOwned>(&self, request: RequestBuilder) -> Result<T, Stop> {
-        let request = self.hub.progress.mark.iter().fold(request, |request, mark| request.header(MARK_HEADER, mark));
+        let request = self
+            .hub
+            .progress
+            .mark
+            .iter()
+            .fold(request, |request, mark| request.header(MARK_HEADER, mark));
         let unreachable = |error| failed(targets::unreachable(error));
         let reply = request.bearer_auth(&self.hub.terms.link.token).send().map_err(unreachable)?;
         let (status, body) = (reply.status(), reply.bytes().map_err(unreachable)?);
         match serde_json::from_slice(&body) {
             Ok(ErrorBody { error }) => Err(Stop::Hub(error.code, error.message)),
-            Err(_) => serde_json::from_slice(&body).map_err(|_| failed(format!("something other than Sizeup answered, with {status}"))),
+            Err(_) => serde_json::from_slice(&body).map_err(|_| {
+                failed(format!("something other than Sizeup answered, with {status}"))
+            }),
         }
     }
 
@@ -134,9 +155,18 @@ impl Call<'_> {
         page.forward.behind = self.server.store.read(|db| db.backlog(self.hub, page.change))?;
         let mut taken = self.post(&page.forward)?;
         if !taken.needs_forms.is_empty() {
-            let named = Vec::from_iter(page.forward.reports.iter().flat_map(|history| &history.entries).filter_map(|line| line.form_version.clone()));
+            let named = Vec::from_iter(
+                page.forward
+                    .reports
+                    .iter()
+                    .flat_map(|history| &history.entries)
+                    .filter_map(|line| line.form_version.clone()),
+            );
             for version in taken.needs_forms.into_iter().filter(|version| named.contains(version)) {
-                page.forward.forms.insert(version.clone(), self.server.store.read(|db| db.form_definition(&version))?);
+                page.forward.forms.insert(
+                    version.clone(),
+                    self.server.store.read(|db| db.form_definition(&version))?,
+                );
             }
             taken = self.post(&page.forward)?;
         }
@@ -145,16 +175,24 @@ impl Call<'_> {
         }
         let before = self.hub.progress.clone();
         (self.hub.progress.change, self.hub.progress.posting) = (page.change, page.posting);
-        let owing = |db: &mut Db, hub: &Hub| page.photos.iter().try_for_each(|photo| Ok(db.owe_photo(hub, photo)?));
+        let owing = |db: &mut Db, hub: &Hub| {
+            page.photos.iter().try_for_each(|photo| Ok(db.owe_photo(hub, photo)?))
+        };
         // The cursor must not pass photos that were not noted.
-        self.settle(Some(taken.mark), taken.refusals, owing).inspect_err(|_| self.hub.progress = before)
+        self.settle(Some(taken.mark), taken.refusals, owing)
+            .inspect_err(|_| self.hub.progress = before)
     }
 
     fn post(&self, forward: &Forward) -> Result<Taken, Stop> {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
         let json = serde_json::to_vec(forward).map_err(Error::internal)?;
         let body = gzip.write_all(&json).and_then(|()| gzip.finish()).map_err(Error::internal)?;
-        self.send(self.client.post(format!("{}/hub", self.hub.terms.link.root)).header("content-encoding", "gzip").body(body))
+        self.send(
+            self.client
+                .post(format!("{}/hub", self.hub.terms.link.root))
+                .header("content-encoding", "gzip")
+                .body(body),
+        )
     }
 
     fn send_photo(&mut self, photo: &PhotoId) -> Result<(), Stop> {
@@ -163,11 +201,16 @@ impl Call<'_> {
             Some(bytes) => match self.upload(photo, &bytes) {
                 Ok(mark) => (Some(mark), None),
                 // One photo must not hold up the others.
-                Err(Stop::Hub(code, why)) if ["not_an_image", "photo_mismatch", "too_large"].contains(&code.as_str()) => (None, Some(why)),
+                Err(Stop::Hub(code, why))
+                    if ["not_an_image", "photo_mismatch", "too_large"].contains(&code.as_str()) =>
+                {
+                    (None, Some(why))
+                }
                 Err(stop) => return Err(stop),
             },
         };
-        let refusals = Vec::from_iter(refusal.map(|why| format!("Photo {:.8}: {why}", photo.as_str())));
+        let refusals =
+            Vec::from_iter(refusal.map(|why| format!("Photo {:.8}: {why}", photo.as_str())));
         self.settle(mark, refusals, |db, hub| Ok(db.settle_photo(hub, photo)?))?;
         if self.server.store.read(|db| db.owed_photo(self.hub))?.is_none() {
             // Tells the hub that it now has everything.
@@ -181,8 +224,14 @@ impl Call<'_> {
     fn upload(&self, photo: &PhotoId, bytes: &[u8]) -> Result<String, Stop> {
         let mut span = 0..0;
         loop {
-            let address = format!("{}/photos/{photo}?offset={}&size={}", self.hub.terms.link.root, span.start, bytes.len());
-            let receipt: PhotoReceipt = self.send(self.client.patch(address).body(bytes[span.clone()].to_vec()))?;
+            let address = format!(
+                "{}/photos/{photo}?offset={}&size={}",
+                self.hub.terms.link.root,
+                span.start,
+                bytes.len()
+            );
+            let receipt: PhotoReceipt =
+                self.send(self.client.patch(address).body(bytes[span.clone()].to_vec()))?;
             let start = receipt.received as usize;
             if receipt.complete {
                 return Ok(receipt.mark);
@@ -193,12 +242,20 @@ impl Call<'_> {
         }
     }
 
-    fn settle(&mut self, mark: Option<String>, mut refusals: Vec<String>, also: impl FnOnce(&mut Db, &Hub) -> Result<()>) -> Result<(), Stop> {
+    fn settle(
+        &mut self,
+        mark: Option<String>,
+        mut refusals: Vec<String>,
+        also: impl FnOnce(&mut Db, &Hub) -> Result<()>,
+    ) -> Result<(), Stop> {
         let progress = &mut self.hub.progress;
         (progress.heard_at, progress.trouble) = (Some(Timestamp::now()), None);
         progress.mark = mark.or(progress.mark.take());
         progress.refusals += refusals.len() as i64;
         progress.last_refusal = refusals.pop().or(progress.last_refusal.take());
-        Ok(self.server.store.write(|db| also(db, self.hub).and_then(|()| Ok(db.save_progress(self.hub)?)))?)
+        Ok(self
+            .server
+            .store
+            .write(|db| also(db, self.hub).and_then(|()| Ok(db.save_progress(self.hub)?)))?)
     }
 }
