@@ -15,6 +15,13 @@ paths:
         "200": { description: Ready }
         default: { $ref: "#/components/responses/Error" }
 
+  /metrics:
+    get:
+      summary: Counts for Prometheus; needs an admin's token unless it is asked directly over loopback
+      responses:
+        "200": { description: OpenMetrics text }
+        default: { $ref: "#/components/responses/Error" }
+
   /api/v1/openapi.json:
     get:
       summary: This document

@@ -1,4 +1,4 @@
-//! What a server does with no request: forwarding, notices, webhooks and exercises' clocks.
+//! What a server does with no request: forwarding, notices, webhooks, exercises' clocks and totals.
 //! Any number of servers on one database may do all of it at once.
 
 use std::{
@@ -12,18 +12,39 @@ use crate::{
     exchange::{self, hubs::Forwarder, subscriptions},
     exercise,
     server::Server,
+    store::{Db, Mark},
 };
 
 const PAUSE: Duration = Duration::from_secs(1);
+/// No more than this many in one pause is as good as none.
+const QUIET_CHANGES: i64 = 500;
 
 /// Each has a thread, so that a slow hub holds up no webhook.
 pub(crate) fn start(server: &Arc<Server>) {
     let mut forwarder = Forwarder::default();
     repeat(Arc::downgrade(server), move |server| forwarder.forward(server));
     repeat(Arc::downgrade(server), exchange::deliver);
+    let mut last = Mark::default();
+    repeat(Arc::downgrade(server), move |server| fold_when_idle(server, &mut last));
     repeat(Arc::downgrade(server), |server| {
         exercise::tick(server).and_then(|()| subscriptions::watch(server))
     });
+}
+
+/// While reports pour in, their writers fold in larger and cheaper steps.
+fn fold_when_idle(server: &Server, last: &mut Mark) -> Result<bool> {
+    let before = std::mem::replace(last, server.store.read(Db::last_mark)?);
+    if last.position - before.position > QUIET_CHANGES {
+        return Ok(false);
+    }
+    let mut folded = false;
+    for incident in server.store.read(Db::incidents)? {
+        if server.store.read(|db| db.is_worth_folding(incident.key))? {
+            server.store.write(|db| db.fold(incident.key))?;
+            folded = true;
+        }
+    }
+    Ok(folded)
 }
 
 /// `work` says whether there is more to do at once.

@@ -19,6 +19,8 @@ pub(crate) enum Error {
     TooLarge(String),
     #[error("Too many requests have come from this address. Try again in {seconds} seconds.")]
     TooFast { seconds: u64 },
+    #[error("The server is busy. Nothing was stored; try again in {seconds} seconds.")]
+    Busy { seconds: u64 },
     #[error(
         "The server was restored from a backup, and may have lost what it acknowledged. \
          Send everything again, and read changes from the start."

@@ -14,6 +14,7 @@ use crate::{
     memo::Memo,
     sites::Suggestion,
     store::{Blobs, Store, StoreError, Tally},
+    sync::{Commits, Rulebooks},
 };
 
 /// The SQLite database's name in a data folder or a backup.
@@ -37,6 +38,8 @@ pub(crate) struct Server {
     pub(crate) store: Store,
     pub(crate) photos: Box<dyn Blobs>,
     pub(crate) forms: FormCache,
+    pub(crate) rulebooks: Rulebooks,
+    pub(crate) commits: Commits,
     pub(crate) suggestions: Memo<Vec<Suggestion>>,
     pub(crate) public_tallies: Memo<Vec<Tally>>,
     pub(crate) storage: Storage,
@@ -67,16 +70,22 @@ impl Server {
             }
             Some(folder) => <dyn Blobs>::folder(folder.into()),
         };
-        Ok(Self {
+        Ok(Self::on(store, photos, storage))
+    }
+
+    pub(crate) fn on(store: Store, photos: Box<dyn Blobs>, storage: Storage) -> Self {
+        Self {
             store,
             photos,
             forms: FormCache::default(),
+            rulebooks: Rulebooks::default(),
+            commits: Commits::default(),
             suggestions: Memo::default(),
             public_tallies: Memo::default(),
             storage,
             tiles: None,
             allowed_targets: Vec::new(),
-        })
+        }
     }
 
     /// Finds out now, and not at the first photo, that the photo store cannot be written.

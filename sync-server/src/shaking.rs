@@ -171,7 +171,7 @@ impl Shaking {
                     ..Filter::default()
                 };
                 let cells = db
-                    .clusters(incident, &filter, width, height)?
+                    .clusters(incident, &filter, None, width, height)?
                     .into_iter()
                     .filter_map(|cluster| grid.cell(cluster.centre));
                 assessed.extend(cells.map(|(row, column)| (row / BLOCK, column / BLOCK)));

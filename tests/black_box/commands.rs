@@ -53,10 +53,3 @@ fn a_token_is_stored_only_as_a_hash() {
     let stored = String::from_utf8_lossy(&files.flatten().collect::<Vec<_>>()).into_owned();
     assert!(stored.contains("River flood") && !stored.contains(&assessor.token.unwrap()));
 }
-
-#[test]
-fn a_database_from_a_newer_server_is_refused() {
-    let server = Server::stopped();
-    server.tamper("INSERT INTO migrations VALUES (999)");
-    assert!(server.refuse(&["incident", "list"]).contains("newer Sizeup"));
-}

@@ -49,6 +49,9 @@ pub fn merge<'a>(
     let mut revisions: Vec<_> = revisions.into_iter().collect();
     revisions.sort_by_key(|r| (r.saved_at.as_ref().unwrap_or(&r.observed_at).instant(), r.id));
     revisions.dedup_by_key(|revision| revision.id);
+    if let [only] = revisions[..] {
+        return counts(only).then(|| alone(only));
+    }
 
     let mut filled: Vec<_> = revisions.into_iter().map(Cow::Borrowed).collect();
     fill_gaps(&mut filled);
@@ -94,6 +97,19 @@ pub fn merge<'a>(
         heads: heads.iter().rev().map(|&head| revisions[head].id).collect(),
         conflicts,
     })
+}
+
+/// What the rest of [`merge`] would make of one revision, sooner.
+fn alone(revision: &Revision) -> Merged {
+    let Revision { id, observed_at, geometry, fix, mut answers, omitted, withdrawn, .. } =
+        revision.clone();
+    answers.retain(|_, value| !value.is_null());
+    Merged {
+        content: Content { observed_at, geometry, fix, answers, omitted },
+        heads: vec![id],
+        withdrawn,
+        conflicts: Vec::new(),
+    }
 }
 
 struct FieldMerge<'a> {

@@ -14,6 +14,7 @@ sizeup_shared::words! {
         ReadFeeds = "read feeds or totals",
         ReadUnverified = "read reports that are not verified",
         ReadAudit = "read the audit log",
+        ReadMetrics = "read metrics",
         UseEoc = "use the EOC's pages",
         HandOn = "hand on a bundle",
         SendMessages = "send or read archived EDXL messages",
@@ -42,7 +43,7 @@ impl Actor {
             Action::Forward => self.kind == ActorKind::Hub,
             _ if self.kind == ActorKind::Hub => false,
             Action::HandOn => self.is_staff() || self.role == Role::Assessor,
-            Action::SetTargets => self.role == Role::Admin,
+            Action::SetTargets | Action::ReadMetrics => self.role == Role::Admin,
             Action::Submit => self.role != Role::Partner,
             Action::ReadFeeds => self.role != Role::Public,
             Action::ReadUnverified | Action::ReadAudit | Action::UseEoc | Action::SendMessages => {
@@ -67,7 +68,11 @@ impl Actor {
 
     /// An offer that has ended still counts: the phone may have been offline since.
     pub(crate) fn may_fill(&self, form: &FormId, offers: &[Offer]) -> bool {
-        self.role != Role::Public || self.offer(form, offers).is_some()
+        !self.is_bound_by_offers() || self.offer(form, offers).is_some()
+    }
+
+    pub(crate) fn is_bound_by_offers(&self) -> bool {
+        self.role == Role::Public
     }
 
     fn offer<'a>(&self, form: &FormId, offers: &'a [Offer]) -> Option<&'a Offer> {

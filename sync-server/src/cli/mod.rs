@@ -5,6 +5,7 @@ mod assignment;
 mod audit;
 mod basemap;
 mod bundle;
+mod config;
 mod demo;
 mod device;
 mod exercise;
@@ -14,6 +15,7 @@ mod hub;
 mod import;
 mod incident;
 mod link;
+mod logging;
 mod maintenance;
 mod reach;
 mod review;
@@ -27,7 +29,7 @@ use std::{
     process::ExitCode,
 };
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::{
     error::{Error, Result},
@@ -36,9 +38,17 @@ use crate::{
     typed::label,
 };
 
+const EXAMPLES: &str = "\
+Start here:
+  sizeup demo                               a made-up earthquake to try
+  sizeup serve --lan                        a laptop and Wi-Fi, with no internet
+  sizeup serve --domain sizeup.example.org  a machine that the internet can reach
+
+An option comes from its flag, or else its variable, or else the --config file.";
+
 /// Offline-first damage assessment: the sync server, the phone app and the EOC in one program.
 #[derive(Parser)]
-#[command(name = "sizeup", version)]
+#[command(name = "sizeup", version, after_help = EXAMPLES)]
 struct CommandLine {
     /// The folder for the database and photos; it is made if need be
     #[arg(
@@ -63,6 +73,13 @@ struct CommandLine {
     /// A bucket or another folder for photos; a bucket is reached by the AWS_ variables
     #[arg(long, global = true, env = "SIZEUP_PHOTOS", value_name = "s3://BUCKET/PREFIX")]
     photos: Option<String>,
+
+    /// A YAML file of these options and those of `serve`, as in `listen: 0.0.0.0:8080`
+    #[arg(long, global = true, env = "SIZEUP_CONFIG", value_name = "FILE")]
+    config: Option<PathBuf>,
+
+    #[command(flatten)]
+    logging: logging::Options,
 
     #[command(subcommand)]
     command: Command,
@@ -120,6 +137,8 @@ enum Command {
     Audit(audit::Options),
     #[command(flatten)]
     Maintenance(maintenance::Command),
+    /// Print a script that completes this command in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// For commands that print a link.
@@ -140,10 +159,23 @@ fn base_url(text: &str) -> Result<String, String> {
 
 /// Runs the `sizeup` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let CommandLine { data, database, photos, command } = CommandLine::parse();
-    tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).init();
+    match config::arguments(CommandLine::command(), std::env::args_os().collect())
+        .and_then(|all| run(CommandLine::parse_from(all)))
+    {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            note(format_args!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(
+    CommandLine { data, database, photos, logging, command, config: _ }: CommandLine,
+) -> Result<()> {
+    logging.start();
     let open = || Server::open(Storage { data, database, photos });
-    let outcome = || match command {
+    match command {
         Command::Serve(options) => serve::run(open()?, &options, false),
         Command::Demo(options) => serve::run(open()?, &options, true),
         Command::Incident(command) => command.run(&open()?),
@@ -163,12 +195,10 @@ pub fn run_command_line() -> ExitCode {
         Command::Device(command) => command.run(&open()?),
         Command::Audit(options) => options.run(&open()?),
         Command::Maintenance(command) => command.run(&open()?),
-    };
-    match outcome() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            note(format_args!("error: {error}"));
-            ExitCode::FAILURE
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut CommandLine::command(), "sizeup", &mut script);
+            print(String::from_utf8_lossy(&script))
         }
     }
 }

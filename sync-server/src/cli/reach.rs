@@ -28,7 +28,7 @@ pub(super) struct Reach {
     url: Option<String>,
 
     /// Serve HTTPS on a local network with no internet, by a certificate that each phone trusts once
-    #[arg(long, group = "https")]
+    #[arg(long, env = "SIZEUP_LAN", group = "https")]
     lan: bool,
 
     /// Serve HTTPS with certificates from Let's Encrypt, whose terms this accepts
@@ -44,15 +44,15 @@ pub(super) struct Reach {
     key: Option<PathBuf>,
 
     /// Where the authority for --domain may write to you
-    #[arg(long, value_name = "ADDRESS", requires = "domain")]
+    #[arg(long, env = "SIZEUP_ACME_EMAIL", value_name = "ADDRESS", requires = "domain")]
     acme_email: Option<String>,
 
     /// Another ACME authority for --domain
-    #[arg(long, value_name = "URL", default_value = rustls_acme::acme::LETS_ENCRYPT_PRODUCTION_DIRECTORY)]
+    #[arg(long, env = "SIZEUP_ACME_DIRECTORY", value_name = "URL", default_value = rustls_acme::acme::LETS_ENCRYPT_PRODUCTION_DIRECTORY)]
     acme_directory: String,
 
     /// The PEM certificate that signs that authority's own address, if the system does not trust it
-    #[arg(long, value_name = "FILE", requires = "domain")]
+    #[arg(long, env = "SIZEUP_ACME_ROOTS", value_name = "FILE", requires = "domain")]
     acme_roots: Option<PathBuf>,
 }
 

@@ -26,7 +26,7 @@ use crate::{
     error::{Error, Result},
     exercise, http, https,
     import::fetch,
-    incidents,
+    incidents, limits,
     server::Server,
 };
 
@@ -105,7 +105,11 @@ pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Resul
 
     // This handle outlives the runtime, so the stores are not closed from inside it.
     let server = Arc::new(server);
-    let runtime = tokio::runtime::Runtime::new().map_err(Error::internal)?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .max_blocking_threads(limits::THREADS)
+        .enable_all()
+        .build()
+        .map_err(Error::internal)?;
     let secured = options.reach.secure(&server.storage.data, &base, &runtime)?;
     if is_demo {
         demo::prepare(&server, &base)?;
@@ -138,12 +142,17 @@ pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Resul
         "Listening on {}://{address}",
         if secured.is_some() { "https" } else { "http" }
     ))?;
-    runtime.block_on(listen(listener, router, secured)).map_err(Error::internal)
+    tracing::info!(%address, version = env!("CARGO_PKG_VERSION"), "serving");
+    runtime.block_on(listen(listener, router, secured)).map_err(Error::internal)?;
+    tracing::info!("stopped");
+    Ok(())
 }
 
 fn bind(listen: &str) -> Result<(TcpListener, SocketAddr)> {
     let bound = TcpListener::bind(listen).and_then(|listener| {
         listener.set_nonblocking(true)?;
+        #[cfg(unix)]
+        make_room(&listener);
         listener.local_addr().map(|address| (listener, address))
     });
     bound.map_err(|cause| {
@@ -155,6 +164,16 @@ fn bind(listen: &str) -> Result<(TcpListener, SocketAddr)> {
             _ => format!("cannot listen on {listen}: {cause}. --listen takes ADDR:PORT."),
         })
     })
+}
+
+/// Thousands of phones may connect in one second. The system's own limits still hold.
+#[cfg(unix)]
+fn make_room(listener: &TcpListener) {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+    let files = getrlimit(Resource::Nofile);
+    let _ =
+        setrlimit(Resource::Nofile, Rlimit { current: files.maximum.or(files.current), ..files });
+    let _ = rustix::net::listen(listener, 4_096);
 }
 
 async fn listen(

@@ -100,10 +100,14 @@ pub(super) async fn clusters(
     // In steps, so that the squares stay put while the map is dragged.
     let height = width * ((south / 20.0 + north / 20.0).round() * 10.0).to_radians().cos().max(0.3);
     let found = app.read(move |_, db| {
-        let mut filter = filters.read(&db.settings(caller.incident.key)?)?;
-        let [w, s, e, n] = filter.area.unwrap_or([west, south, east, north]);
-        filter.area = Some([w.max(west), s.max(south), e.min(east), n.min(north)]);
-        Ok(db.clusters(caller.incident.key, &filter, width, height)?)
+        let filter = filters.read(&db.settings(caller.incident.key)?)?;
+        Ok(db.clusters(
+            caller.incident.key,
+            &filter,
+            Some([west, south, east, north]),
+            width,
+            height,
+        )?)
     });
     let found = found.await?;
     let mut squares = BTreeMap::<_, Vec<_>>::new();
@@ -145,8 +149,8 @@ fn centre(clusters: &[&Cluster]) -> [f64; 2] {
 
 fn point(at: [f64; 2], clusters: &[&Cluster]) -> Option<Value> {
     let properties = match clusters {
-        [only @ Cluster { count: 1, status, report, name, .. }] => {
-            json!({"status": status, "count": 1, "report": report, "name": name, "label": Rating { status: *status, damage: only.level }.label()})
+        [Cluster { only: Some((report, name, level)), status, .. }] => {
+            json!({"status": status, "count": 1, "report": report, "name": name, "label": Rating { status: *status, damage: *level }.label()})
         }
         _ => {
             let mut statuses = BTreeMap::<_, i64>::new();

@@ -73,13 +73,13 @@ pub(super) async fn sync(
     caller.may_submit()?;
     let is_public = caller.actor.role == Role::Public;
     let body = Received::from(body, limits::BATCH_BYTES, &app).await?;
-    let rates = app.rates.clone();
-    app.run_heavy(Heavy::Batch, move |server| {
+    let (rates, metrics) = (app.rates.clone(), app.metrics.clone());
+    app.run_heavy(Heavy::Batch(body.most_bytes()), move |server| {
         let batch = Parsed::new(&body.into_bytes()?)?;
         if is_public {
             rates.take(Counter::new(Rate::PublicRevisions, from), batch.weight())?;
         }
-        sync::ingest(server, &caller, batch).map(Json)
+        sync::ingest(server, &caller, batch).inspect(|receipts| metrics.count(receipts)).map(Json)
     })
     .await
 }

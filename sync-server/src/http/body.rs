@@ -15,7 +15,7 @@ use crate::{
 /// A phone that has lost its signal sends no goodbye.
 const SILENCE: Duration = Duration::from_secs(120);
 
-const KEPT_IN_MEMORY: u64 = 64 * 1024;
+const KEPT_IN_MEMORY: u64 = 128 * 1024;
 
 struct Limited {
     chunks: BodyDataStream,
@@ -81,6 +81,15 @@ impl Received {
         match self {
             Self::Bytes(bytes) => bytes.len(),
             Self::File(_, size) => *size,
+        }
+    }
+
+    /// The most that it can come to once it is inflated.
+    pub(super) fn most_bytes(&self) -> usize {
+        match self {
+            Self::Bytes(bytes) if !bytes.starts_with(b"\x1f\x8b") => bytes.len(),
+            // No deflated byte stands for more.
+            _ => self.size().saturating_mul(1_032),
         }
     }
 

@@ -24,6 +24,7 @@ fn classify(error: &Error) -> (StatusCode, &'static str) {
         Error::Refused(Refusal::Closed) => (S::FORBIDDEN, "incident_closed"),
         Error::Restored => (S::CONFLICT, "restored"),
         Error::TooFast { .. } => (S::TOO_MANY_REQUESTS, "too_fast"),
+        Error::Busy { .. } => (S::SERVICE_UNAVAILABLE, "busy"),
         Error::Refused(Refusal::BadLink(_)) => (S::FORBIDDEN, "bad_link"),
         Error::Refused(Refusal::OtherIncident(_)) => (S::FORBIDDEN, "other_incident"),
         Error::Refused(Refusal::Role { .. } | Refusal::Forbidden(_)) => (S::FORBIDDEN, "forbidden"),
@@ -45,7 +46,7 @@ fn classify(error: &Error) -> (StatusCode, &'static str) {
 /// to its log only, since it can quote paths and stored data.
 pub(crate) fn status_of(error: &Error) -> (StatusCode, String) {
     let (status, _) = classify(error);
-    if status.is_server_error() {
+    if status.is_server_error() && !matches!(error, Error::Busy { .. }) {
         tracing::error!("{error}");
     }
     let message = match error {
@@ -74,7 +75,7 @@ impl IntoResponse for Error {
     fn into_response(self) -> Response {
         let (status, message) = status_of(&self);
         let mut response = reply(status, classify(&self).1, message);
-        if let Self::TooFast { seconds } = self {
+        if let Self::TooFast { seconds } | Self::Busy { seconds } = self {
             response.headers_mut().insert(header::RETRY_AFTER, seconds.into());
         }
         response

@@ -58,7 +58,7 @@ pub(super) async fn bundles(
 pub(super) async fn hub(State(app): State<App>, caller: Caller, body: Body) -> Result<Json<Taken>> {
     caller.actor.may(Action::Forward)?;
     let body = Received::from(body, limits::BATCH_BYTES, &app).await?;
-    app.run_heavy(Heavy::Batch, move |server| {
+    app.run_heavy(Heavy::Batch(body.most_bytes()), move |server| {
         hubs::receive(server, &caller, &body.into_bytes()?).map(Json)
     })
     .await
@@ -71,7 +71,7 @@ pub(super) async fn take_message(
 ) -> Result<Json<Value>> {
     caller.actor.may(Action::SendMessages)?;
     let body = Received::from(body, limits::MESSAGE_BYTES, &app).await?;
-    app.run_heavy(Heavy::Batch, move |server| {
+    app.run_heavy(Heavy::Batch(body.most_bytes()), move |server| {
         edxl::take(server, &caller, &body.into_bytes()?).map(Json)
     })
     .await

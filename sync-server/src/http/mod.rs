@@ -10,9 +10,11 @@ mod errors;
 mod exchange;
 mod exports;
 mod feed;
+mod metrics;
 mod ogc;
 mod photos;
 mod routes;
+mod turns;
 
 use std::sync::Arc;
 
@@ -21,14 +23,16 @@ use axum::{
     Router,
     extract::{DefaultBodyLimit, State},
     http::{HeaderValue, StatusCode, header},
-    middleware::map_response_with_state,
+    middleware::{from_fn_with_state, map_response_with_state},
     response::{Redirect, Response},
     routing::get,
 };
 pub(crate) use errors::{Query, status_of};
 use ipnet::IpNet;
-use tokio::sync::Semaphore;
+use metrics::Metrics;
 use tower_http::compression::CompressionLayer;
+pub(crate) use turns::Heavy;
+use turns::Turns;
 
 use crate::{
     access::{Secret, rates::Rates},
@@ -79,17 +83,8 @@ pub(crate) struct App {
     server: Arc<Server>,
     pub(crate) front: Arc<Front>,
     pub(crate) rates: Arc<Rates>,
-
-    turns: [Arc<Semaphore>; 4],
-}
-
-/// Work that is hungry for memory.
-#[derive(Clone, Copy)]
-pub(crate) enum Heavy {
-    Batch,
-    Photo,
-    Password,
-    Export,
+    turns: Arc<Turns>,
+    metrics: Arc<Metrics>,
 }
 
 impl App {
@@ -108,8 +103,7 @@ impl App {
         kind: Heavy,
         work: impl FnOnce(&Server) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let turn =
-            self.turns[kind as usize].clone().acquire_owned().await.map_err(Error::internal)?;
+        let turn = self.turns.take(kind).await?;
         self.run(move |server| {
             let _turn = turn;
             work(server)
@@ -133,13 +127,13 @@ impl App {
 }
 
 pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
-    let turns = [
-        limits::BATCHES_AT_ONCE,
-        limits::PHOTOS_AT_ONCE,
-        limits::PASSWORDS_AT_ONCE,
-        limits::EXPORTS_AT_ONCE,
-    ];
-    let turns = turns.map(|count| Arc::new(Semaphore::new(count)));
+    let app = App {
+        server: server.clone(),
+        front: front.into(),
+        rates: Arc::default(),
+        turns: Arc::default(),
+        metrics: Arc::default(),
+    };
     let policy = HeaderValue::try_from(security_policy(&server))
         .unwrap_or(HeaderValue::from_static(CONTENT_SECURITY_POLICY));
     routes::api()
@@ -156,7 +150,8 @@ pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
         .layer(DefaultBodyLimit::max(limits::SMALL_BODY_BYTES))
         .layer(map_response_with_state(policy, protect))
         .layer(CompressionLayer::new())
-        .with_state(App { server, front: front.into(), rates: Arc::default(), turns })
+        .layer(from_fn_with_state(app.clone(), metrics::observe))
+        .with_state(app)
 }
 
 async fn protect(State(policy): State<HeaderValue>, mut response: Response) -> Response {

@@ -8,7 +8,7 @@ use axum::{
 };
 use serde_json::Value;
 
-use super::{App, api, exchange, exports, ogc, photos};
+use super::{App, api, exchange, exports, metrics, ogc, photos};
 use crate::error::{Error, Result};
 
 macro_rules! table {
@@ -20,6 +20,7 @@ macro_rules! table {
 fn table() -> Vec<(&'static str, String, MethodRouter<App>)> {
     table! {
         get "/healthz" => api::health,
+        get "/metrics" => metrics::page,
         get "/api/v1/openapi.json" => document,
         post "/api/v1/join" => api::join,
         get "~/forms" => api::forms,

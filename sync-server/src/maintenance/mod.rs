@@ -4,7 +4,7 @@ pub(crate) mod copy;
 pub(crate) mod derived;
 pub(crate) mod photos;
 
-use crate::{error::Result, server::Server};
+use crate::{error::Result, server::Server, store::Db};
 
 /// What a check went through, and what it found wrong.
 #[derive(Debug, Default)]
@@ -32,6 +32,28 @@ pub(crate) fn check(server: &Server, mode: Mode) -> Result<Findings> {
         findings.problems.push(format!("log: {missing} of its revisions are missing"));
     }
     derived::check(server, mode, &mut findings)?;
+    check_totals(server, mode, &mut findings)?;
     photos::check(server, mode, &mut findings)?;
     Ok(findings)
+}
+
+/// They are made from the reports' tables, so those must be right first.
+fn check_totals(server: &Server, mode: Mode, findings: &mut Findings) -> Result<()> {
+    for incident in server.store.read(Db::incidents)? {
+        if (findings.problems.is_empty() || mode == Mode::Rebuild)
+            && !server.store.read(|db| db.are_totals_right(incident.key))?
+        {
+            match mode {
+                Mode::Verify => findings.problems.push(format!(
+                    "incident {}: its totals differ from its reports; run sizeup rebuild",
+                    incident.info.slug
+                )),
+                Mode::Rebuild => findings.repaired += 1,
+            }
+        }
+        if mode == Mode::Rebuild {
+            server.store.write(|db| db.forget_totals(incident.key))?;
+        }
+    }
+    Ok(())
 }

@@ -1,6 +1,5 @@
 //! A valid report as a feature of each collection that it belongs to.
 
-use serde_json::Value;
 use sizeup_shared::{
     Answers,
     eei::{AttributeKind, DAMAGE},
@@ -67,7 +66,16 @@ fn of_form(form: &Form, answers: &Answers, findings: &[Finding]) -> Feature {
 
 /// Written by hand because a GIS shows columns in this order, which a map would lose.
 fn object(properties: &[Property], private: bool) -> String {
-    let chosen = properties.iter().filter(|property| property.private == private);
-    let members = chosen.map(|p| format!("{}:{}", Value::from(p.name.as_str()), p.value));
-    format!("{{{}}}", members.collect::<Vec<_>>().join(","))
+    let mut json = Vec::with_capacity(32 * properties.len());
+    for Property { name, value, .. } in
+        properties.iter().filter(|property| property.private == private)
+    {
+        json.push(if json.is_empty() { b'{' } else { b',' });
+        // Writing to memory cannot fail.
+        let _ = serde_json::to_writer(&mut json, name);
+        json.push(b':');
+        let _ = serde_json::to_writer(&mut json, value);
+    }
+    json.extend(if json.is_empty() { &b"{}"[..] } else { b"}" });
+    String::from_utf8(json).unwrap_or_default()
 }

@@ -43,16 +43,7 @@ pub(super) struct Host {
 fn boot(data: &Path, fuse: &Fuse) -> (Arc<Server>, Router) {
     std::fs::create_dir_all(data).unwrap();
     let (store, photos) = fuse.stores(data);
-    let server = Arc::new(Server {
-        store,
-        photos,
-        tiles: None,
-        allowed_targets: Vec::new(),
-        suggestions: Default::default(),
-        public_tallies: Default::default(),
-        forms: Default::default(),
-        storage: Storage::folder(data),
-    });
+    let server = Arc::new(Server::on(store, photos, Storage::folder(data)));
     (server.clone(), router(server, Front::default()))
 }
 

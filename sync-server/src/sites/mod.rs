@@ -11,6 +11,7 @@ mod suggest;
 pub(crate) use decisions::{Change, join, split, take_back, tell_apart};
 pub(crate) use group::{Claim, Decision, Member};
 pub(crate) use identity::Identity;
+use sizeup_shared::Occasion;
 pub(crate) use suggest::{Candidate, Suggestion};
 
 use crate::{
@@ -21,11 +22,33 @@ use crate::{
 
 /// Stores reports, and puts each in its site.
 pub(crate) fn save(db: &mut Db, incident: IncidentKey, reports: &[Reconciled]) -> Result<Mark> {
-    let mark = db.save_reports(incident, reports)?;
-    let saved =
-        db.site_members(incident, Find::ChangedAfter(mark.position - reports.len() as i64))?;
-    let placings = settle::corrections(db, incident, saved)?;
-    if placings.is_empty() { Ok(mark) } else { Ok(db.place_reports(&placings)?) }
+    save_with_fresh(db, incident, &[], reports)
+}
+
+/// The `fresh` ones have never been stored.
+pub(crate) fn save_with_fresh(
+    db: &mut Db,
+    incident: IncidentKey,
+    fresh: &[Reconciled],
+    others: &[Reconciled],
+) -> Result<Mark> {
+    let mut mark = db.save_reports(incident, fresh, others)?;
+    let has_leads = |Reconciled { report, .. }: &Reconciled| {
+        report.identity.is_some() || report.occasion != Occasion::default()
+    };
+    let ids = Vec::from_iter(fresh.iter().map(|reconciled| reconciled.report.id));
+    if !others.is_empty() || fresh.iter().any(has_leads) || db.are_revisited(incident, &ids)? {
+        let saved = db.site_members(
+            incident,
+            Find::ChangedAfter(mark.position - (fresh.len() + others.len()) as i64),
+        )?;
+        let placings = settle::corrections(db, incident, saved)?;
+        if !placings.is_empty() {
+            mark = db.place_reports(&placings)?;
+        }
+    }
+    db.fold_if_due(incident, mark.position)?;
+    Ok(mark)
 }
 
 /// How the stored sites around these reports differ from the right ones.

@@ -1,10 +1,9 @@
-//! What the county board is made from: field reports summed up, and statuses set by hand.
+//! The statuses that are set by hand on the county board.
 
-use jiff::Timestamp;
 use sizeup_shared::CountyFips;
 
-use super::{Db, IncidentKey, Result, Scope, cell::Row};
-use crate::board::{Evidence, Posting};
+use super::{Db, IncidentKey, Result, cell::Row};
+use crate::board::Posting;
 
 const POSTING: &str = "county_fips, topic, status, comment, who, posted_at";
 
@@ -20,32 +19,6 @@ fn posting(row: &mut Row) -> Result<Posting> {
 }
 
 impl Db {
-    pub(crate) fn evidence(
-        &mut self,
-        incident: IncidentKey,
-        scope: Scope,
-        aftershock: Option<Timestamp>,
-    ) -> Result<Vec<Evidence>> {
-        let sql = format!(
-            "SELECT r.county_fips, f.collection, f.status, CAST(CASE WHEN r.observed_at < ?2 THEN 1 ELSE 0 END AS BIGINT),
-                    COUNT(*), MAX(r.observed_at), MAX(r.updated_at)
-             FROM features f JOIN reports r ON r.number = f.report
-             WHERE f.incident = ?1 AND f.collection = f.eei AND r.county_fips IS NOT NULL {} GROUP BY 1, 2, 3, 4",
-            scope.condition()
-        );
-        self.all(&sql, &[&incident, &aftershock], |row| {
-            Ok(Evidence {
-                county: row.take()?,
-                collection: row.take()?,
-                status: row.take()?,
-                before_aftershock: row.take()?,
-                sites: row.take()?,
-                observed_at: row.take()?,
-                received_at: row.take()?,
-            })
-        })
-    }
-
     pub(crate) fn add_posting(&mut self, incident: IncidentKey, posting: &Posting) -> Result<()> {
         let (id, Posting { county, topic, status, comment, who, at }) =
             (self.next_id("postings", "id")?, posting);

@@ -82,7 +82,11 @@ impl ToCell for Cell {
 impl ToCell for str {
     fn to_cell(&self) -> Cell {
         // Not every engine can hold a NUL in text. In JSON it is escaped, and so is kept.
-        Cell::Text(self.replace('\0', "\u{FFFD}"))
+        Cell::Text(if self.contains('\0') {
+            self.replace('\0', "\u{FFFD}")
+        } else {
+            self.to_owned()
+        })
     }
 }
 

@@ -1,5 +1,7 @@
 //! What the store needs from a database engine.
 
+use std::ops::RangeInclusive;
+
 use super::{
     Result,
     cell::{Cell, Row, ToCell, unreadable},
@@ -17,6 +19,8 @@ pub(super) trait Connection: Send {
     /// Runs statements that take no parameters.
     fn script(&mut self, sql: &str) -> Result<()>;
     fn query(&mut self, sql: &str, parameters: &[Cell]) -> Result<Vec<Vec<Cell>>>;
+    /// Runs `{head} VALUES … {tail}` for rows of `width` cells each, as the engine does it fastest.
+    fn insert(&mut self, head: &str, tail: &str, width: usize, cells: &[Cell]) -> Result<()>;
     fn has_table(&mut self, name: &str) -> Result<bool>;
     /// What the engine finds wrong with its own files.
     fn damage(&mut self) -> Result<Vec<String>>;
@@ -24,6 +28,25 @@ pub(super) trait Connection: Send {
 
 /// An open transaction. Each file of the store adds the methods for its subject.
 pub(crate) struct Db(pub(super) Box<dyn Connection>);
+
+/// Rows of one table, to be inserted together.
+#[derive(Default)]
+pub(super) struct Rows {
+    width: usize,
+    cells: Vec<Cell>,
+}
+
+impl Rows {
+    pub(super) fn push(&mut self, row: Parameters<'_>) {
+        self.width = row.len();
+        self.cells.extend(row.iter().map(|value| value.to_cell()));
+    }
+}
+
+/// As in `?1, ?2, ?3`.
+pub(super) fn places(numbers: RangeInclusive<usize>) -> String {
+    numbers.map(|number| format!("?{number}")).collect::<Vec<_>>().join(", ")
+}
 
 type Parameters<'a> = &'a [&'a dyn ToCell];
 
@@ -62,6 +85,37 @@ impl Db {
 
     pub(super) fn execute(&mut self, sql: &str, parameters: Parameters<'_>) -> Result<()> {
         self.all(sql, parameters, |_| Ok(())).map(drop)
+    }
+
+    pub(super) fn insert(&mut self, head: &str, rows: Rows, tail: &str) -> Result<()> {
+        if rows.cells.is_empty() {
+            Ok(())
+        } else {
+            self.0.insert(head, tail, rows.width, &rows.cells)
+        }
+    }
+
+    /// The rows of `{select} IN (values)`. `select` has one parameter of its own, `first`.
+    pub(super) fn among<V: ToCell, T>(
+        &mut self,
+        select: &str,
+        first: &dyn ToCell,
+        values: &[V],
+        read: impl Fn(&mut Row) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut found = Vec::new();
+        for chunk in values.chunks(128) {
+            // Padded with nulls to one of a few lengths, so that few statements are prepared.
+            let mut cells =
+                Vec::from_iter([first.to_cell()].into_iter().chain(chunk.iter().map(V::to_cell)));
+            cells.resize(1 + chunk.len().next_power_of_two(), Cell::Null);
+            for row in
+                self.0.query(&format!("{select} IN ({})", places(2..=cells.len())), &cells)?
+            {
+                found.push(read(&mut Row::new(row))?);
+            }
+        }
+        Ok(found)
     }
 
     /// The next value of a table's key. Only a writer may ask, and it is the only one.

@@ -3,10 +3,12 @@
 use super::{
     Db, Result,
     cell::{Cell, ToCell},
+    connection::{Rows, places},
+    totals,
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 33] = [
+pub(super) const TABLES: [(&str, &[&str]); 36] = [
     ("boundaries", &["hash"]),
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
@@ -40,6 +42,9 @@ pub(super) const TABLES: [(&str, &[&str]); 33] = [
     ("reports", &["number"]),
     ("features", &["report", "collection"]),
     ("attachments", &["report", "photo"]),
+    ("folds", &["incident"]),
+    ("totals", &totals::KEY),
+    ("spots", &["incident", "block", "lat", "report"]),
 ];
 
 const PAGE: usize = 500;
@@ -59,18 +64,16 @@ impl Db {
             loop {
                 let after = match last.len() {
                     0 => String::new(),
-                    count => format!("WHERE ({columns}) > ({})", places(count)),
+                    count => format!("WHERE ({columns}) > ({})", places(1..=count)),
                 };
                 let sql = format!(
                     "SELECT {columns}, t.* FROM {table} t {after} ORDER BY {} LIMIT {PAGE}",
                     qualified(key)
                 );
                 let rows = self.all(&sql, &parameters(&last), |row| Ok(row.rest()))?;
-                for row in &rows {
-                    let values = &row[key.len()..];
-                    let insert = format!("INSERT INTO {table} VALUES ({})", places(values.len()));
-                    target.execute(&insert, &parameters(values))?;
-                }
+                let mut page = Rows::default();
+                rows.iter().for_each(|row| page.push(&parameters(&row[key.len()..])));
+                target.insert(&format!("INSERT INTO {table}"), page, "")?;
                 match rows.last() {
                     Some(row) if rows.len() == PAGE => last = row[..key.len()].to_vec(),
                     _ => break,
@@ -83,10 +86,6 @@ impl Db {
 
 fn qualified(key: &[&str]) -> String {
     format!("t.{}", key.join(", t."))
-}
-
-pub(super) fn places(count: usize) -> String {
-    (1..=count).map(|number| format!("?{number}")).collect::<Vec<_>>().join(", ")
 }
 
 fn parameters(cells: &[Cell]) -> Vec<&dyn ToCell> {

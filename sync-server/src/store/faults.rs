@@ -66,6 +66,10 @@ impl Connection for Fused<dyn Connection> {
         self.1.step(|| self.0.query(sql, parameters))
     }
 
+    fn insert(&mut self, head: &str, tail: &str, width: usize, cells: &[Cell]) -> Result<()> {
+        self.1.step(|| self.0.insert(head, tail, width, cells))
+    }
+
     fn has_table(&mut self, name: &str) -> Result<bool> {
         self.0.has_table(name)
     }

@@ -8,15 +8,17 @@ use sizeup_shared::{
 };
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Filter, IncidentKey, Result,
     cell::Row,
     conditions::Conditions,
+    connection::Rows,
     reports::{bounds, report, report_columns},
     search::SITES,
 };
 use crate::{
     declaration::PUBLIC_ASSISTANCE,
-    reconcile::{Feature, Report},
+    forms::catalogue,
+    reconcile::{Feature, Reconciled, Report},
 };
 
 const FEATURE: &str =
@@ -104,25 +106,32 @@ fn standing(row: &mut Row) -> Result<Standing> {
 }
 
 impl Db {
-    pub(super) fn replace_features(
+    pub(super) fn insert_features<'a>(
         &mut self,
         incident: IncidentKey,
-        report: i64,
-        features: &[Feature],
+        reports: impl Iterator<Item = &'a Reconciled>,
     ) -> Result<()> {
-        self.execute("DELETE FROM features WHERE report = ?1", &[&report])?;
-        for f in features {
-            self.execute(
-                "INSERT INTO features (report, incident, collection, eei, status, damage, loss_cents,
-                                       properties, private_properties, site)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?1)",
-                &[
-                    &report, &incident, &f.collection, &f.eei, &f.rating.status, &f.rating.damage,
-                    &f.loss_cents, &f.properties, &f.private_properties,
-                ],
-            )?;
+        let mut rows = Rows::default();
+        for Reconciled { report: Report { number, .. }, features, .. } in reports {
+            for Feature { collection, eei, rating, loss_cents, properties, private_properties } in
+                features
+            {
+                rows.push(&[
+                    number,
+                    number,
+                    &incident,
+                    collection,
+                    eei,
+                    &rating.status,
+                    &rating.damage,
+                    loss_cents,
+                    properties,
+                    private_properties,
+                ]);
+            }
         }
-        Ok(())
+        let head = "INSERT INTO features (report, site, incident, collection, eei, status, damage, loss_cents, properties, private_properties)";
+        self.insert(head, rows, "")
     }
 
     /// In the order of their collections' names.
@@ -152,6 +161,17 @@ impl Db {
     }
 
     pub(crate) fn count_features(&mut self, sieve: &Sieve) -> Result<i64> {
+        if sieve.shape.is_none()
+            && sieve.near.is_none()
+            && catalogue().get(&sieve.collection).is_some()
+        {
+            let filter = Filter { collection: Some(sieve.collection.clone()), ..Filter::default() };
+            return Ok(self
+                .tallies(sieve.incident, sieve.scope, &filter)?
+                .iter()
+                .map(|tally| tally.count)
+                .sum());
+        }
         let all = sieve.conditions();
         self.one(
             &format!("SELECT COUNT(*) FROM {SITES} WHERE {}", all.sql),
@@ -253,8 +273,12 @@ impl Scope {
     pub(crate) const STAFF: Self = Self { any_review: false, official_use: true };
 
     pub(super) fn condition(self) -> String {
+        format!("AND f.site IS NOT NULL {}", self.of_reports())
+    }
+
+    pub(super) fn of_reports(self) -> String {
         let review = if self.any_review { "<> 'dismissed'" } else { "= 'verified'" };
         let official = if self.official_use { "" } else { "AND r.official_use = 0" };
-        format!("AND f.site IS NOT NULL AND r.review {review} {official}")
+        format!("AND r.review {review} {official}")
     }
 }

@@ -51,6 +51,16 @@ impl Db {
         self.all(sql, &[&incident], |row| Ok((row.take()?, row.take()?)))
     }
 
+    /// Changes whenever the incident's forms or county outlines do.
+    pub(crate) fn edition(
+        &mut self,
+        incident: IncidentKey,
+    ) -> Result<(Option<i64>, Option<String>)> {
+        let sql =
+            "SELECT (SELECT MAX(id) FROM publications), boundaries FROM incidents WHERE id = ?1";
+        self.one(sql, &[&incident], |row| Ok((row.take()?, row.take()?)))
+    }
+
     pub(crate) fn form_definition(&mut self, version: &FormVersion) -> Result<String> {
         self.one("SELECT definition FROM form_versions WHERE version = ?1", &[version], Row::take)
     }

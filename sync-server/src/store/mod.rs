@@ -37,6 +37,8 @@ mod sites;
 mod sitreps;
 mod sqlite;
 mod subscriptions;
+mod sums;
+mod totals;
 
 use std::{
     path::Path,
@@ -60,12 +62,14 @@ pub(crate) use parts::{Part, Upload};
 use pool::Pool;
 pub(crate) use queue::Waiting;
 pub(crate) use reports::Whose;
-pub(crate) use search::{Cluster, Filter, Listed, Tally};
+pub(crate) use revisions::Body;
+pub(crate) use search::{Filter, Listed};
 pub(crate) use sites::{Find, Placing};
+pub(crate) use sums::{Cluster, Tally};
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug, Clone, thiserror::Error)]
 pub(crate) enum StoreError {
     #[error("the server's disk is full")]
     Full,

@@ -6,11 +6,12 @@ use sizeup_shared::{PhotoId, photo::Format};
 use super::{
     Db, IncidentKey, Mark, Result,
     cell::Row,
+    connection::Rows,
     reports::{report, report_columns},
 };
 use crate::{
     access::ActorId,
-    reconcile::{Attachment, Report},
+    reconcile::{Attachment, Reconciled, Report},
 };
 
 fn attachment(row: &mut Row) -> Result<Attachment> {
@@ -101,19 +102,17 @@ impl Db {
         Ok(attachments)
     }
 
-    pub(super) fn replace_attachments(
+    pub(super) fn insert_attachments<'a>(
         &mut self,
         incident: IncidentKey,
-        report: i64,
-        attachments: &[Attachment],
+        reports: impl Iterator<Item = &'a Reconciled>,
     ) -> Result<()> {
-        self.execute("DELETE FROM attachments WHERE report = ?1", &[&report])?;
-        for Attachment { photo, position, private, is_file } in attachments {
-            self.execute(
-                "INSERT INTO attachments VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-                &[&report, photo, &incident, position, private, is_file],
-            )?;
+        let mut rows = Rows::default();
+        for Reconciled { report, attachments, .. } in reports {
+            for Attachment { photo, position, private, is_file } in attachments {
+                rows.push(&[&report.number, photo, &incident, position, private, is_file]);
+            }
         }
-        Ok(())
+        self.insert("INSERT INTO attachments", rows, "")
     }
 }

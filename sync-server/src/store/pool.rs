@@ -20,6 +20,8 @@ pub(super) struct Pool {
 #[derive(Default)]
 struct State {
     idle: Vec<Db>,
+    /// Writers take turns with one of their own, whose cache no other write makes stale.
+    writer: Option<Db>,
     lent: usize,
 }
 
@@ -46,7 +48,10 @@ impl Pool {
         access: Access,
         work: impl FnOnce(&mut Db) -> Result<T, E>,
     ) -> Result<T, E> {
-        let (_loan, idle) = self.borrow();
+        let (_loan, idle) = match access {
+            Access::Read => self.borrow(),
+            Access::Write => (None, self.state().writer.take()),
+        };
         // An idle connection may have died since it was used; a new one gets the last word.
         let mut db = match idle.and_then(|mut db| db.0.begin(access).is_ok().then_some(db)) {
             Some(db) => db,
@@ -62,15 +67,18 @@ impl Pool {
         } else if db.0.script("ROLLBACK").is_err() {
             return result;
         }
-        self.state().idle.push(db);
+        match access {
+            Access::Read => self.state().idle.push(db),
+            Access::Write => self.state().writer = Some(db),
+        }
         result
     }
 
-    fn borrow(&self) -> (Loan<'_>, Option<Db>) {
+    fn borrow(&self) -> (Option<Loan<'_>>, Option<Db>) {
         let waited = self.freed.wait_while(self.state(), |state| state.lent >= MAX_CONNECTIONS);
         let mut state = waited.unwrap_or_else(PoisonError::into_inner);
         state.lent += 1;
-        (Loan(self), state.idle.pop())
+        (Some(Loan(self)), state.idle.pop())
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

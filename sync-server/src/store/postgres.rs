@@ -14,7 +14,7 @@ use tokio_postgres_rustls::MakeRustlsConnect;
 use super::{
     Result, StoreError,
     cell::Cell,
-    connection::{Access, Connection},
+    connection::{Access, Connection, places},
 };
 
 /// Writers take turns, as they do in SQLite. Ids therefore rise in the order of commits, and a
@@ -25,6 +25,8 @@ const BEGIN_WRITE: &str = "BEGIN ISOLATION LEVEL READ COMMITTED;
 const BEGIN_READ: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
 /// A receipt promises that a commit is on disk, whatever the database's own default.
 const DURABLE: &str = "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
+
+const MOST_ROWS: usize = 256;
 
 struct Postgres {
     client: Client,
@@ -73,10 +75,30 @@ impl Connection for Postgres {
             let statement = self.client.prepare(&sql.replace('?', "$"))?;
             self.statements.insert(sql.to_owned(), statement);
         }
-        let parameters: Vec<_> =
-            parameters.iter().map(|cell| cell as &(dyn ToSql + Sync)).collect();
-        let rows = self.client.query(&self.statements[sql], &parameters)?;
+        let rows = self.client.query(&self.statements[sql], &self::parameters(parameters))?;
         rows.iter().map(|row| (0..row.len()).map(|column| cell(row, column)).collect()).collect()
+    }
+
+    /// Each round trip takes a power of two of the rows, so that few statements are prepared.
+    fn insert(&mut self, head: &str, tail: &str, width: usize, mut cells: &[Cell]) -> Result<()> {
+        while !cells.is_empty() {
+            let rows = MOST_ROWS.min(1 << (cells.len() / width).ilog2());
+            let name = format!("{rows} {head} {tail}");
+            if !self.statements.contains_key(&name) {
+                let values = Vec::from_iter(
+                    (0..rows)
+                        .map(|row| format!("({})", places(row * width + 1..=(row + 1) * width))),
+                );
+                let statement = self.client.prepare(
+                    &format!("{head} VALUES {} {tail}", values.join(", ")).replace('?', "$"),
+                )?;
+                self.statements.insert(name.clone(), statement);
+            }
+            let (now, later) = cells.split_at(rows * width);
+            self.client.execute(&self.statements[&name], &parameters(now))?;
+            cells = later;
+        }
+        Ok(())
     }
 
     fn has_table(&mut self, name: &str) -> Result<bool> {
@@ -90,6 +112,10 @@ impl Connection for Postgres {
     fn damage(&mut self) -> Result<Vec<String>> {
         Ok(Vec::new())
     }
+}
+
+fn parameters(cells: &[Cell]) -> Vec<&(dyn ToSql + Sync)> {
+    cells.iter().map(|cell| cell as _).collect()
 }
 
 fn cell(row: &postgres::Row, column: usize) -> Result<Cell> {

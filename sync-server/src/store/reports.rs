@@ -2,7 +2,7 @@
 
 use sizeup_shared::{Occasion, ReportId, form::Rating};
 
-use super::{Db, IncidentKey, Mark, Result, cell::Row, copy::places, sites::place};
+use super::{Db, IncidentKey, Mark, Result, cell::Row, connection::Rows, sites::place};
 use crate::{
     access::ActorId,
     reconcile::{Owner, Reconciled, Report},
@@ -84,16 +84,46 @@ pub(super) fn bounds(row: &mut Row) -> Result<Option<[f64; 4]>> {
     Ok(corners.map(|(low, high)| [low.lon, low.lat, high.lon, high.lat]))
 }
 
-static UPSERT: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
-    let updates = COLUMNS[2..].iter().map(|column| format!("{column} = excluded.{column}"));
-    format!(
-        "INSERT INTO reports (incident, changed, {}) VALUES ({})
-         ON CONFLICT (number) DO UPDATE SET changed = excluded.changed, {}",
-        COLUMNS.join(", "),
-        places(COLUMNS.len() + 2),
-        updates.collect::<Vec<_>>().join(", "),
-    )
-});
+fn push(rows: &mut Rows, incident: IncidentKey, change: i64, r: &Report) {
+    let [west, south, east, north] = r.bounds.map_or([None; 4], |bounds| bounds.map(Some));
+    rows.push(&[
+        &incident,
+        &change,
+        &r.number,
+        &r.id,
+        &r.owner.author,
+        &r.owner.source,
+        &r.owner.team,
+        &r.review,
+        &r.form,
+        &r.name,
+        &r.rating.status,
+        &r.rating.damage,
+        &r.held,
+        &r.withdrawn,
+        &r.conflict,
+        &r.official_use,
+        &r.observed_at,
+        &r.updated_at,
+        &r.geometry,
+        &r.anchor.map(|at| at.lon),
+        &r.anchor.map(|at| at.lat),
+        &r.accuracy,
+        &r.county,
+        &r.usng,
+        &r.photo_count,
+        &r.clock_corrected,
+        &r.method,
+        &r.occasion.assignment,
+        &r.occasion.revisits,
+        &r.identity,
+        &r.shape,
+        &west,
+        &south,
+        &east,
+        &north,
+    ]);
+}
 
 /// Narrows a list to the reports that one author or team could own.
 pub(crate) struct Whose<'a> {
@@ -103,72 +133,51 @@ pub(crate) struct Whose<'a> {
 
 impl Db {
     /// Replaces all that is derived from these reports' revisions, and makes each the latest change.
-    /// Each is left standing as a site of its own, which `sites::save` puts right.
+    /// Each is left standing as a site of its own, which `sites::save` puts right. Nothing has been
+    /// derived before for the `fresh` ones.
     pub(crate) fn save_reports(
         &mut self,
         incident: IncidentKey,
-        reports: &[Reconciled],
+        fresh: &[Reconciled],
+        others: &[Reconciled],
     ) -> Result<Mark> {
-        if reports.is_empty() {
+        let count = fresh.len() + others.len();
+        if count == 0 {
             return self.last_mark();
         }
-        let mark = self.add_mark(reports.len())?;
-        for (change, reconciled) in (mark.position + 1 - reports.len() as i64..).zip(reports) {
-            self.save_report(incident, change, reconciled)?;
+        let (mark, all) = (self.add_mark(count)?, fresh.iter().chain(others));
+        let head = format!("INSERT INTO reports (incident, changed, {})", COLUMNS.join(", "));
+        let mut changes = mark.position + 1 - count as i64..;
+        let mut rows = Rows::default();
+        fresh
+            .iter()
+            .zip(&mut changes)
+            .for_each(|(reconciled, change)| push(&mut rows, incident, change, &reconciled.report));
+        self.insert(&head, rows, "")?;
+        for (Reconciled { report, .. }, change) in others.iter().zip(changes) {
+            let updates =
+                COLUMNS[2..].iter().map(|column| format!(", {column} = excluded.{column}"));
+            let mut row = Rows::default();
+            push(&mut row, incident, change, report);
+            self.forget_derived(report.number)?;
+            self.insert(
+                &head,
+                row,
+                &format!(
+                    "ON CONFLICT (number) DO UPDATE SET changed = excluded.changed{}",
+                    String::from_iter(updates)
+                ),
+            )?;
         }
+        self.insert_features(incident, all.clone())?;
+        self.insert_attachments(incident, all)?;
         Ok(mark)
     }
 
-    fn save_report(
-        &mut self,
-        incident: IncidentKey,
-        change: i64,
-        reconciled: &Reconciled,
-    ) -> Result<()> {
-        let r = &reconciled.report;
-        let [west, south, east, north] = r.bounds.map_or([None; 4], |bounds| bounds.map(Some));
-        self.execute(
-            &UPSERT,
-            &[
-                &incident,
-                &change,
-                &r.number,
-                &r.id,
-                &r.owner.author,
-                &r.owner.source,
-                &r.owner.team,
-                &r.review,
-                &r.form,
-                &r.name,
-                &r.rating.status,
-                &r.rating.damage,
-                &r.held,
-                &r.withdrawn,
-                &r.conflict,
-                &r.official_use,
-                &r.observed_at,
-                &r.updated_at,
-                &r.geometry,
-                &r.anchor.map(|at| at.lon),
-                &r.anchor.map(|at| at.lat),
-                &r.accuracy,
-                &r.county,
-                &r.usng,
-                &r.photo_count,
-                &r.clock_corrected,
-                &r.method,
-                &r.occasion.assignment,
-                &r.occasion.revisits,
-                &r.identity,
-                &r.shape,
-                &west,
-                &south,
-                &east,
-                &north,
-            ],
-        )?;
-        self.replace_features(incident, r.number, &reconciled.features)?;
-        self.replace_attachments(incident, r.number, &reconciled.attachments)
+    fn forget_derived(&mut self, number: i64) -> Result<()> {
+        self.unfold(number)?;
+        self.execute("DELETE FROM features WHERE report = ?1", &[&number])?;
+        self.execute("DELETE FROM attachments WHERE report = ?1", &[&number])
     }
 
     /// Oldest first, starting above the report numbered `after`.
@@ -240,8 +249,7 @@ impl Db {
     }
 
     pub(crate) fn delete_report(&mut self, number: i64) -> Result<()> {
-        self.execute("DELETE FROM features WHERE report = ?1", &[&number])?;
-        self.execute("DELETE FROM attachments WHERE report = ?1", &[&number])?;
+        self.forget_derived(number)?;
         self.execute("DELETE FROM reports WHERE number = ?1", &[&number])
     }
 }

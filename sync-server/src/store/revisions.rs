@@ -1,11 +1,12 @@
 //! The log of revisions.
 
 use jiff::{SignedDuration, Timestamp};
-use sizeup_shared::{ReportId, RevisionId};
+use sizeup_shared::{ReportId, Revision, RevisionId};
 
 use super::{
     Db, IncidentKey, Result,
     cell::{Row, unreadable},
+    connection::Rows,
 };
 use crate::reconcile::{Entry, Owner, Review};
 
@@ -36,29 +37,43 @@ fn checksum(body: &str) -> i64 {
     crc.sum().into()
 }
 
+/// A revision as the log keeps it.
+pub(crate) struct Body {
+    json: String,
+    checksum: i64,
+}
+
+impl Body {
+    pub(crate) fn of(revision: &Revision) -> Result<Self> {
+        let json = serde_json::to_string(revision).map_err(unreadable)?;
+        Ok(Self { checksum: checksum(&json), json })
+    }
+}
+
 impl Db {
     pub(crate) fn next_position(&mut self) -> Result<i64> {
         self.next_id("revisions", "position")
     }
 
-    pub(crate) fn append(&mut self, incident: IncidentKey, entry: &Entry) -> Result<()> {
-        let Entry {
-            position,
-            sender,
-            form_version,
-            received_at,
-            clock_correction,
-            relayed,
-            revision,
-            ..
-        } = entry;
-        let body = serde_json::to_string(revision).map_err(unreadable)?;
-        self.execute(
-            &format!(
-                "INSERT INTO revisions (incident, id, report, {ENTRY}, checksum)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)"
-            ),
-            &[
+    pub(crate) fn append<'a>(
+        &mut self,
+        incident: IncidentKey,
+        entries: impl IntoIterator<Item = (&'a Entry, &'a Body)>,
+    ) -> Result<()> {
+        let mut rows = Rows::default();
+        for (entry, body) in entries {
+            let Entry {
+                position,
+                sender,
+                form_version,
+                received_at,
+                clock_correction,
+                relayed,
+                revision,
+                ..
+            } = entry;
+            let correction = clock_correction.as_millis() as i64;
+            rows.push(&[
                 &incident,
                 &revision.id,
                 &revision.report,
@@ -68,20 +83,48 @@ impl Db {
                 &sender.team,
                 form_version,
                 received_at,
-                &(clock_correction.as_millis() as i64),
+                &correction,
                 relayed,
-                &body,
-                &checksum(&body),
-            ],
+                &body.json,
+                &body.checksum,
+            ]);
+        }
+        self.insert(
+            &format!("INSERT INTO revisions (incident, id, report, {ENTRY}, checksum)"),
+            rows,
+            "",
         )
+    }
+
+    /// Those of these revisions, and those of these reports, that the log has.
+    pub(crate) fn logged(
+        &mut self,
+        incident: IncidentKey,
+        ids: &[RevisionId],
+        reports: &[ReportId],
+    ) -> Result<(Vec<RevisionId>, Vec<ReportId>)> {
+        Ok((
+            self.among(
+                "SELECT id FROM revisions WHERE incident = ?1 AND id",
+                &incident,
+                ids,
+                Row::take,
+            )?,
+            self.among(
+                "SELECT report FROM revisions WHERE incident = ?1 AND report",
+                &incident,
+                reports,
+                Row::take,
+            )?,
+        ))
     }
 
     /// Puts a fuller copy of a revision in the place of the one logged.
     pub(crate) fn complete(&mut self, entry: &Entry) -> Result<()> {
-        let body = serde_json::to_string(&entry.revision).map_err(unreadable)?;
+        let body = Body::of(&entry.revision)?;
         self.execute(
             "UPDATE revisions SET body = ?2, checksum = ?3, clock_correction = ?4 WHERE position = ?1",
-            &[&entry.position, &body, &checksum(&body), &(entry.clock_correction.as_millis() as i64)],
+            &[&entry.position, &body.json, &body.checksum, &(entry.clock_correction.as_millis() as i64)],
         )
     }
 

@@ -1,22 +1,18 @@
-//! The reports that pass a filter: as a list, as totals, over time and on a map.
+//! Filters, and the reports that pass one.
 
 use jiff::Timestamp;
 use sizeup_shared::{
-    CountyFips, PhotoId, ReportId,
+    CountyFips, PhotoId,
     eei::{DamageLevel, Status},
-    form::Rating,
-    place::LonLat,
 };
 
 use super::{
-    Db, IncidentKey, Result, Scope,
+    Db, IncidentKey, Result,
     cell::Row,
     conditions::Conditions,
     reports::{report, report_columns},
 };
 use crate::reconcile::{Report, Source};
-
-const HOUR: i64 = 3_600_000;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Filter {
@@ -35,8 +31,7 @@ pub(crate) struct Filter {
 
 impl Filter {
     /// `rated` is the table whose status and level count.
-    fn conditions(&self, incident: IncidentKey, rated: &str) -> Conditions {
-        let mut all = Conditions::new(rated, incident);
+    pub(super) fn conditions(&self, mut all: Conditions, rated: &str) -> Conditions {
         all.and("r.county_fips = ?", self.county.as_ref());
         all.and(&format!("{rated}.damage = ?"), self.level);
         all.and(&format!("{rated}.status = ?"), self.status);
@@ -60,16 +55,8 @@ impl Filter {
         all
     }
 
-    /// For [`SITES`]: the features that the EEIs' collections show.
-    fn of_sites(&self, incident: IncidentKey, scope: Scope) -> Conditions {
-        let mut all = self.conditions(incident, "f");
-        all.and("f.collection = ?", self.collection.as_ref());
-        all.sql += &format!(" AND f.collection = f.eei {}", scope.condition());
-        all
-    }
-
     fn of_reports(&self, incident: IncidentKey) -> Conditions {
-        let mut all = self.conditions(incident, "r");
+        let mut all = self.conditions(Conditions::new("r", incident), "r");
         all.and(
             "EXISTS (SELECT 1 FROM features f WHERE f.report = r.number AND f.collection = ?)",
             self.collection.as_ref(),
@@ -100,29 +87,6 @@ pub(crate) struct Listed {
 
 pub(super) fn listed(row: &mut Row) -> Result<Listed> {
     Ok(Listed { report: report(row)?, cover: row.take()?, is_replaced: row.take()? })
-}
-
-/// The sites with one rating in one county.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Tally {
-    pub(crate) county: Option<CountyFips>,
-    pub(crate) rating: Rating,
-    pub(crate) count: i64,
-    pub(crate) loss_cents: i64,
-}
-
-/// The sites with one status in one square of a map.
-pub(crate) struct Cluster {
-    pub(crate) square: (i64, i64),
-    pub(crate) status: Status,
-    pub(crate) count: i64,
-    pub(crate) centre: LonLat,
-    /// West, south, east and north.
-    pub(crate) extent: [f64; 4],
-    /// These describe the site if it is the only one.
-    pub(crate) report: ReportId,
-    pub(crate) name: String,
-    pub(crate) level: Option<DamageLevel>,
 }
 
 impl Db {
@@ -170,71 +134,5 @@ impl Db {
         let all = filter.of_reports(incident);
         let sql = format!("SELECT COUNT(*), MAX(r.updated_at) FROM reports r WHERE {}", all.sql);
         self.one(&sql, &all.parameters(), |row| Ok((row.take()?, row.take()?)))
-    }
-
-    pub(crate) fn tallies(
-        &mut self,
-        incident: IncidentKey,
-        scope: Scope,
-        filter: &Filter,
-    ) -> Result<Vec<Tally>> {
-        let all = filter.of_sites(incident, scope);
-        let sql = format!(
-            "SELECT r.county_fips, f.status, f.damage, COUNT(*), CAST(COALESCE(SUM(f.loss_cents), 0) AS BIGINT)
-             FROM {SITES} WHERE {} GROUP BY r.county_fips, f.status, f.damage",
-            all.sql
-        );
-        self.all(&sql, &all.parameters(), |row| {
-            Ok(Tally {
-                county: row.take()?,
-                rating: Rating { status: row.take()?, damage: row.take()? },
-                count: row.take()?,
-                loss_cents: row.take()?,
-            })
-        })
-    }
-
-    /// How many sites of each status were assessed in each hour.
-    pub(crate) fn sites_by_hour(
-        &mut self,
-        incident: IncidentKey,
-        filter: &Filter,
-    ) -> Result<Vec<(Timestamp, Status, i64)>> {
-        let all = filter.of_sites(incident, Scope::STAFF);
-        let sql = format!(
-            "SELECT r.observed_at / {HOUR} * {HOUR}, f.status, COUNT(*) FROM {SITES} WHERE {} GROUP BY 1, 2",
-            all.sql
-        );
-        self.all(&sql, &all.parameters(), |row| Ok((row.take()?, row.take()?, row.take()?)))
-    }
-
-    /// The squares are `width` by `height` degrees.
-    pub(crate) fn clusters(
-        &mut self,
-        incident: IncidentKey,
-        filter: &Filter,
-        width: f64,
-        height: f64,
-    ) -> Result<Vec<Cluster>> {
-        let mut all = filter.of_sites(incident, Scope::STAFF);
-        let (width, height) = (all.place(width), all.place(height));
-        let sql = format!(
-            "SELECT CAST((r.lon + 180) / {width} AS BIGINT), CAST((r.lat + 90) / {height} AS BIGINT), f.status, COUNT(*),
-                    AVG(r.lon), AVG(r.lat), MIN(r.lon), MIN(r.lat), MAX(r.lon), MAX(r.lat), MIN(r.id), MIN(r.name), MIN(f.damage)
-             FROM {SITES} WHERE {} AND r.lon IS NOT NULL GROUP BY 1, 2, 3",
-            all.sql
-        );
-        self.all(&sql, &all.parameters(), |row| {
-            Ok(Cluster {
-                square: (row.take()?, row.take()?),
-                status: row.take()?,
-                count: row.take()?,
-                centre: LonLat { lon: row.take()?, lat: row.take()? },
-                extent: [row.take()?, row.take()?, row.take()?, row.take()?],
-                report: row.take()?,
-                name: row.take()?,
-                level: row.take()?,
-            })
-        })
     }
 }

@@ -83,6 +83,17 @@ impl Db {
         self.members_where(condition, &[&incident, value])
     }
 
+    /// Whether any report says that it revisits one of these.
+    pub(crate) fn are_revisited(
+        &mut self,
+        incident: IncidentKey,
+        reports: &[ReportId],
+    ) -> Result<bool> {
+        let select =
+            "SELECT number FROM reports WHERE +incident = ?1 AND revisits IS NOT NULL AND revisits";
+        Ok(!self.among(select, &incident, reports, |_| Ok(()))?.is_empty())
+    }
+
     /// The reports with one identity between two latitudes.
     pub(crate) fn namesakes(
         &mut self,
@@ -131,6 +142,7 @@ impl Db {
         for (change, Placing { report, site, features }) in
             (mark.position + 1 - placings.len() as i64..).zip(placings)
         {
+            self.unfold(*report)?;
             self.execute(
                 "UPDATE reports SET site = ?2, changed = ?3 WHERE number = ?1",
                 &[report, site, &change],

@@ -13,13 +13,14 @@ use super::{
     connection::{Access, Connection},
 };
 
-struct Sqlite(rusqlite::Connection);
+/// With whether it has been given a writer's larger cache.
+struct Sqlite(rusqlite::Connection, bool);
 
 pub(super) fn connect(file: &Path) -> Result<Box<dyn Connection>> {
     let open = || -> rusqlite::Result<_> {
         let connection = rusqlite::Connection::open(file)?;
         connection.busy_timeout(Duration::from_secs(30))?;
-        connection.set_prepared_statement_cache_capacity(64);
+        connection.set_prepared_statement_cache_capacity(128);
         // On macOS only `fullfsync` reaches the disk; elsewhere it changes nothing.
         connection.execute_batch(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
@@ -31,7 +32,7 @@ pub(super) fn connect(file: &Path) -> Result<Box<dyn Connection>> {
     let mut attempts = 0;
     loop {
         match open() {
-            Ok(connection) => return Ok(Box::new(Sqlite(connection))),
+            Ok(connection) => return Ok(Box::new(Sqlite(connection, false))),
             Err(e) if e.sqlite_error_code() == Some(ErrorCode::DatabaseBusy) && attempts < 20 => {
                 attempts += 1;
                 thread::sleep(Duration::from_millis(50));
@@ -43,19 +44,36 @@ pub(super) fn connect(file: &Path) -> Result<Box<dyn Connection>> {
 
 impl Connection for Sqlite {
     fn begin(&mut self, access: Access) -> Result<()> {
+        if access == Access::Write && !std::mem::replace(&mut self.1, true) {
+            // A longer log lets a page that many commits change be copied to the file once.
+            self.script("PRAGMA cache_size = -16000; PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 64000000")?;
+        }
         self.script(if access == Access::Write { "BEGIN IMMEDIATE" } else { "BEGIN" })
     }
 
     fn script(&mut self, sql: &str) -> Result<()> {
         // Only a key declared INTEGER is the row's own id; any other costs a second index.
-        Ok(self.0.execute_batch(&sql.replace("BIGINT PRIMARY KEY", "INTEGER PRIMARY KEY"))?)
+        let sql = sql.replace("BIGINT PRIMARY KEY", "INTEGER PRIMARY KEY");
+        Ok(self.0.execute_batch(&sql.replace("/* WITHOUT ROWID */", "WITHOUT ROWID"))?)
+    }
+
+    fn insert(&mut self, head: &str, tail: &str, width: usize, cells: &[Cell]) -> Result<()> {
+        let mut statement = self
+            .0
+            .prepare_cached(&format!("{head} VALUES (?{}) {tail}", ", ?".repeat(width - 1)))?;
+        Ok(cells
+            .chunks(width)
+            .try_for_each(|row| statement.execute(params_from_iter(row)).map(drop))?)
     }
 
     fn query(&mut self, sql: &str, parameters: &[Cell]) -> Result<Vec<Vec<Cell>>> {
         let mut statement = self.0.prepare_cached(sql)?;
         let columns = statement.column_count();
         let rows = statement.query_and_then(params_from_iter(parameters), |row| {
-            (0..columns).map(|column| cell(row.get_ref(column)?)).collect()
+            let mut cells = Vec::with_capacity(columns);
+            (0..columns)
+                .try_for_each(|column| cell(row.get_ref(column)?).map(|cell| cells.push(cell)))
+                .map(|()| cells)
         })?;
         rows.collect()
     }

@@ -2,29 +2,31 @@
 
 use std::collections::BTreeMap;
 
-use jiff::Timestamp;
 use sizeup_shared::{
-    ReportId, Revision, RevisionId,
+    ReportId, Revision,
     wire::{Outcome, Receipt, Receipts},
 };
 
-use super::{Forwarded, Parsed, clock::Clocks, parse::Offered};
+use super::{
+    Forwarded, Parsed,
+    prepare::{Arrival, Fresh, Item, Prepared, Rulebook},
+};
 use crate::{
     access::Caller,
-    counties,
     error::{Error, Result},
-    forms::Forms,
     limits,
-    reconcile::{Entry, reconcile, to_millisecond},
+    reconcile::{Entry, Reconciled, reconcile},
     server::Server,
     sites,
-    store::{Db, Mark, Offer},
+    store::{Body, Db, Mark, Offer},
 };
 
-/// Stores a batch and all that follows from it in one transaction. The receipts exist only once
-/// that is on disk.
+/// Stores a batch and all that follows from it in one transaction, which it may share with others.
+/// The receipts exist only once that is on disk.
 pub(crate) fn ingest(server: &Server, caller: &Caller, batch: Parsed) -> Result<Receipts> {
-    server.store.write(|db| ingest_in(server, db, caller, batch))
+    caller.may_add()?;
+    let rulebook = server.rulebooks.last(server, caller.incident.key)?;
+    server.commits.join(server, Prepared::new(caller, batch, rulebook)?)
 }
 
 /// For revisions that the server itself has made, as part of some larger work.
@@ -39,6 +41,7 @@ pub(crate) fn ingest_own(
     Ok(ingest_in(server, db, caller, Parsed::new(&batch)?)?.results)
 }
 
+/// As part of some larger work, which may have changed the incident's forms and may yet be undone.
 pub(crate) fn ingest_in(
     server: &Server,
     db: &mut Db,
@@ -46,40 +49,62 @@ pub(crate) fn ingest_in(
     batch: Parsed,
 ) -> Result<Receipts> {
     caller.may_add()?;
-    let Parsed { offered, sent_at, relayed, .. } = batch;
-    let mut intake = Intake {
-        caller,
-        forms: server.forms.of(db, caller.incident.key)?,
-        offers: db.offers(caller.incident.key)?,
-        clocks: Clocks {
-            opened: caller.incident.created_at,
-            now: to_millisecond(Timestamp::now()),
-            sender: sent_at,
-        },
-        relayed,
-        position: db.next_position()?,
-        changed: BTreeMap::new(),
-    };
-    let mut results = Vec::new();
-    for Offered { id, revision, forwarded } in offered {
-        let (status, reason) = match revision {
-            Ok(revision) => intake.offer(db, revision, forwarded)?,
-            Err(malformed) => (Outcome::Rejected, Some(malformed)),
+    let rulebook = Rulebook::read(server, db, caller.incident.key)?;
+    store(db, &mut Prepared::new(caller, batch, rulebook.into())?, true)
+}
+
+/// Work that was done ahead is used only if its rulebook `is_current`. What is left of `prepared`
+/// can be freed after the lock is.
+pub(super) fn store(db: &mut Db, prepared: &mut Prepared, is_current: bool) -> Result<Receipts> {
+    let Prepared { arrival, items, spent } = prepared;
+    let (caller, incident) = (&arrival.caller, arrival.caller.incident.key);
+    let ahead = items.iter().filter_map(|(_, item)| {
+        if let Item::Fresh(fresh) = item { Some(&fresh.entry.revision) } else { None }
+    });
+    let (ids, reports): (Vec<_>, Vec<_>) =
+        ahead.map(|revision| (revision.id, revision.report)).unzip();
+    let (known_ids, known_reports) = db.logged(incident, &ids, &reports)?;
+    let offers = if caller.actor.is_bound_by_offers() { db.offers(incident)? } else { Vec::new() };
+    let mut intake =
+        Intake { arrival, caller, offers, position: db.next_position()?, changed: BTreeMap::new() };
+    let (mut results, (entries, fresh_reports)) = (Vec::new(), spent);
+    for (id, item) in items.drain(..) {
+        let (status, reason) = match item {
+            Item::Malformed(why) => (Outcome::Rejected, Some(why)),
+            Item::Later(offered) => intake.offer(db, offered.0, offered.1)?,
+            Item::Fresh(fresh) => {
+                let Fresh { mut entry, body, mut reconciled } = *fresh;
+                let revision = &entry.revision;
+                let is_known =
+                    known_ids.contains(&revision.id) || known_reports.contains(&revision.report);
+                if is_known || !is_current || intake.objection(revision, &[], None).is_some() {
+                    intake.offer(db, entry.revision, None)?
+                } else {
+                    (entry.position, reconciled.report.number) = (intake.position, intake.position);
+                    intake.position += 1;
+                    let fault = reconciled.report.held.clone();
+                    entries.push((entry, body));
+                    fresh_reports.push(reconciled);
+                    outcome(fault)
+                }
+            }
         };
         results.push(Receipt { id, status, reason });
     }
-    Ok(Receipts { results, mark: intake.finish(db)?.to_string() })
+    db.append(incident, entries.iter().map(|(entry, body)| (entry, body)))?;
+    Ok(Receipts { results, mark: intake.finish(db, fresh_reports)?.to_string() })
+}
+
+fn outcome(fault: Option<String>) -> (Outcome, Option<String>) {
+    (if fault.is_some() { Outcome::Held } else { Outcome::Accepted }, fault)
 }
 
 struct Intake<'a> {
+    arrival: &'a Arrival,
     caller: &'a Caller,
-    forms: Forms,
     offers: Vec<Offer>,
-    clocks: Clocks,
-    /// Sorted.
-    relayed: Vec<RevisionId>,
     position: i64,
-    /// The whole history of each report that this batch has added to.
+    /// The whole history of each report that this batch has added to, the fresh ones apart.
     changed: BTreeMap<ReportId, Vec<Entry>>,
 }
 
@@ -91,10 +116,11 @@ impl Intake<'_> {
         forwarded: Option<Forwarded>,
     ) -> Result<(Outcome, Option<String>)> {
         let incident = self.caller.incident.key;
+        let forms = &self.arrival.rulebook.forms;
         let known = db.entry(incident, revision.id)?;
         match &known {
             Some(known) if revision.is_part_of(&known.revision) => {
-                return Ok((Outcome::Duplicate, known.fault(&self.forms)));
+                return Ok((Outcome::Duplicate, known.fault(forms)));
             }
             Some(known) if !known.revision.is_part_of(&revision) => {
                 let reason = "this id is already stored with other content; an edit needs a new id";
@@ -115,54 +141,28 @@ impl Intake<'_> {
             return Ok((Outcome::Rejected, Some(reason)));
         }
 
-        let arrived = self.entry(revision, forwarded);
+        let arrived = Entry { position: self.position, ..self.arrival.entry(revision, forwarded) };
         let history = self.changed.entry(arrived.revision.report).or_insert(stored);
         let fault =
             match history.iter_mut().find(|logged| logged.revision.id == arrived.revision.id) {
                 Some(logged) => {
                     // Radio brings no reading of the phone's clock.
-                    if self.clocks.sender.is_some() || logged.clock_correction.is_zero() {
+                    if self.arrival.clocks.sender.is_some() || logged.clock_correction.is_zero() {
                         logged.clock_correction = arrived.clock_correction;
                     }
                     logged.revision = arrived.revision;
                     db.complete(logged)?;
-                    logged.fault(&self.forms)
+                    logged.fault(forms)
                 }
                 None => {
-                    db.append(incident, &arrived)?;
+                    db.append(incident, [(&arrived, &Body::of(&arrived.revision)?)])?;
                     self.position += 1;
-                    let fault = arrived.fault(&self.forms);
+                    let fault = arrived.fault(forms);
                     history.push(arrived);
                     fault
                 }
             };
-        Ok((if fault.is_some() { Outcome::Held } else { Outcome::Accepted }, fault))
-    }
-
-    fn entry(&self, revision: Revision, forwarded: Option<Forwarded>) -> Entry {
-        let Forwarded { sender, form_version, clock_correction, relayed, .. } = forwarded
-            .unwrap_or_else(|| {
-                let relayed = self.relayed.binary_search(&revision.id).is_ok();
-                Forwarded {
-                    report: revision.report,
-                    sender: self.caller.actor.as_owner(),
-                    form_version: None,
-                    clock_correction: self.clocks.correction(&revision, relayed),
-                    relayed,
-                }
-            });
-        let newest = || self.forms.newest(&revision.form).map(|(version, _)| version.clone());
-        Entry {
-            position: self.position,
-            form_version: revision.form_version.clone().or(form_version).or_else(newest),
-            received_at: self.clocks.now,
-            sender,
-            clock_correction,
-            relayed,
-            revision,
-            review: None,
-            reviewed_at: None,
-        }
+        Ok(outcome(fault))
     }
 
     /// Why a revision may not be stored at all. Failing its form is never such a reason.
@@ -197,14 +197,13 @@ impl Intake<'_> {
         }
     }
 
-    fn finish(self, db: &mut Db) -> Result<Mark> {
+    fn finish(self, db: &mut Db, fresh: &[Reconciled]) -> Result<Mark> {
         let mut histories: Vec<_> = self.changed.into_values().collect();
         histories.sort_by_key(|history| history.last().map(|entry| entry.position));
-        let counties = counties::of(db, self.caller.incident.key)?;
-        let reports: Vec<_> = histories
-            .iter()
-            .filter_map(|history| reconcile(history, &self.forms, &counties))
-            .collect();
-        sites::save(db, self.caller.incident.key, &reports)
+        let Rulebook { forms, counties, .. } = &*self.arrival.rulebook;
+        let reports = Vec::from_iter(
+            histories.iter().filter_map(|history| reconcile(history, forms, counties)),
+        );
+        sites::save_with_fresh(db, self.caller.incident.key, fresh, &reports)
     }
 }

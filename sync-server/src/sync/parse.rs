@@ -88,7 +88,12 @@ impl Parsed {
 }
 
 fn offered(raw: &RawValue, forwarded: Option<Forwarded>) -> Offered {
-    Offered { id: id(raw), revision: revision(raw), forwarded }
+    let revision = revision(raw);
+    // A client nearly always puts the id first and spells it the usual way, which spares a second reading.
+    let usual = revision.as_ref().ok().map(|revision| revision.id.to_string());
+    let usual = usual
+        .filter(|id| raw.get().strip_prefix(r#"{"id":""#).is_some_and(|rest| rest.starts_with(id)));
+    Offered { id: usual.or_else(|| id(raw)), revision, forwarded }
 }
 
 pub(crate) fn inflate(body: &[u8]) -> Result<Cow<'_, [u8]>> {

@@ -3,7 +3,7 @@ use std::{
     io::{BufRead, BufReader},
     net::TcpListener,
     path::PathBuf,
-    process::{Child, Command, Output, Stdio},
+    process::{Child, Command, ExitStatus, Output, Stdio},
     sync::atomic::{AtomicU32, Ordering},
 };
 
@@ -124,6 +124,16 @@ impl Server {
         panic!("the server did not start: {}", self.take_log());
     }
 
+    pub(crate) fn pid(&self) -> u32 {
+        self.process.as_ref().unwrap().id()
+    }
+
+    /// With SIGTERM.
+    pub(crate) fn stop(&mut self) -> ExitStatus {
+        assert!(Command::new("kill").arg(self.pid().to_string()).status().unwrap().success());
+        self.process.take().unwrap().wait().unwrap()
+    }
+
     /// With SIGKILL.
     pub(crate) fn kill(&mut self) {
         if let Some(mut process) = self.process.take() {
@@ -175,6 +185,21 @@ impl Server {
                 .unwrap()
                 .execute_batch(sql)
                 .unwrap();
+        }
+    }
+
+    /// Reads one number from the database.
+    pub(crate) fn count(&self, sql: &str) -> i64 {
+        match self.storage.addresses() {
+            Some((database, _)) => postgres::Client::connect(&database, postgres::NoTls)
+                .unwrap()
+                .query_one(sql, &[])
+                .unwrap()
+                .get(0),
+            None => rusqlite::Connection::open(self.path("data/sizeup.db"))
+                .unwrap()
+                .query_row(sql, [], |row| row.get(0))
+                .unwrap(),
         }
     }
 

@@ -352,7 +352,7 @@ CREATE TABLE inject_assignments (
 CREATE TABLE reports (
     -- The position of its first revision.
     number BIGINT PRIMARY KEY,
-    incident BIGINT NOT NULL REFERENCES incidents,
+    incident BIGINT NOT NULL,
     id TEXT NOT NULL,
     author BIGINT NOT NULL,
     team TEXT,
@@ -404,7 +404,7 @@ CREATE INDEX reports_to_review ON reports (incident, number)
     WHERE review = 'unverified' OR held IS NOT NULL OR conflict = 1;
 
 CREATE TABLE features (
-    report BIGINT NOT NULL REFERENCES reports,
+    report BIGINT NOT NULL,
     collection TEXT NOT NULL,
     incident BIGINT NOT NULL,
     eei TEXT,
@@ -433,3 +433,49 @@ CREATE TABLE attachments (
     PRIMARY KEY (report, photo)
 );
 CREATE INDEX attachments_by_photo ON attachments (incident, photo);
+
+-- How far an incident's reports have been summed into `totals` and listed in `spots`.
+CREATE TABLE folds (
+    incident BIGINT PRIMARY KEY,
+    changed BIGINT NOT NULL,
+    aftershock_at BIGINT
+);
+
+-- Running totals of the sites that the EEIs' collections show. `store/totals.rs` has the grains.
+CREATE TABLE totals (
+    incident BIGINT NOT NULL,
+    grain BIGINT NOT NULL,
+    y BIGINT NOT NULL,
+    x BIGINT NOT NULL,
+    collection TEXT NOT NULL,
+    -- Each of these two is empty for none, and in a grain that does not tell them apart.
+    county_fips TEXT NOT NULL,
+    damage TEXT NOT NULL,
+    status TEXT NOT NULL,
+    review TEXT NOT NULL,
+    official_use BIGINT NOT NULL,
+    -- Sums. That of the reports' numbers names a site that is alone.
+    sites BIGINT NOT NULL,
+    loss_cents BIGINT NOT NULL,
+    numbers BIGINT NOT NULL,
+    lons DOUBLE PRECISION NOT NULL,
+    lats DOUBLE PRECISION NOT NULL,
+    -- Extremes.
+    west DOUBLE PRECISION NOT NULL,
+    south DOUBLE PRECISION NOT NULL,
+    east DOUBLE PRECISION NOT NULL,
+    north DOUBLE PRECISION NOT NULL,
+    observed_at BIGINT NOT NULL,
+    updated_at BIGINT NOT NULL,
+    PRIMARY KEY (incident, grain, y, x, collection, county_fips, damage, status, review, official_use)
+) /* WITHOUT ROWID */;
+
+-- Where those sites are. Each block of changes has its own run, so that a fold writes few pages.
+CREATE TABLE spots (
+    incident BIGINT NOT NULL,
+    block BIGINT NOT NULL,
+    lat DOUBLE PRECISION NOT NULL,
+    report BIGINT NOT NULL,
+    lon DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (incident, block, lat, report)
+) /* WITHOUT ROWID */;

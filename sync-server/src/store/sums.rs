@@ -1,0 +1,301 @@
+//! Sites summed up: by county, over time, on a map and for the board.
+
+use jiff::Timestamp;
+use sizeup_shared::{
+    CountyFips, ReportId,
+    eei::{DamageLevel, Status},
+    form::Rating,
+    place::LonLat,
+};
+
+use super::{
+    Db, Filter, IncidentKey, Result, Scope,
+    conditions::Conditions,
+    totals::{BLOCK, COUNTED, Grain, HOUR},
+};
+use crate::board::Evidence;
+
+/// The sites with one rating in one county.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Tally {
+    pub(crate) county: Option<CountyFips>,
+    pub(crate) rating: Rating,
+    pub(crate) count: i64,
+    pub(crate) loss_cents: i64,
+}
+
+/// The sites with one status in one square of a map.
+pub(crate) struct Cluster {
+    pub(crate) square: (i64, i64),
+    pub(crate) status: Status,
+    pub(crate) count: i64,
+    pub(crate) centre: LonLat,
+    /// West, south, east and north.
+    pub(crate) extent: [f64; 4],
+    /// The report, name and level of the site, if it is the only one.
+    pub(crate) only: Option<(ReportId, String, Option<DamageLevel>)>,
+}
+
+/// What is to be summed.
+#[derive(Clone, Copy)]
+struct Wanted<'a> {
+    incident: IncidentKey,
+    scope: Scope,
+    filter: &'a Filter,
+    /// The running totals that would serve, if any.
+    grain: Option<Grain>,
+    /// West, south, east and north.
+    view: Option<[f64; 4]>,
+    aftershock_at: Option<Timestamp>,
+}
+
+impl<'a> Wanted<'a> {
+    /// Drops a grain that cannot tell apart what the filter does.
+    fn new(incident: IncidentKey, scope: Scope, filter: &'a Filter, grain: Option<Grain>) -> Self {
+        let Filter { county, level, source, since, until, area, words, collection: _, status: _ } =
+            filter;
+        let is_plain =
+            source.is_none() && since.or(*until).is_none() && area.is_none() && words.is_empty();
+        let serves = |grain: &Grain| {
+            is_plain
+                && (*grain == Grain::County
+                    || (county.is_none() && (*grain == Grain::Hour || level.is_none())))
+        };
+        Self {
+            incident,
+            scope,
+            filter,
+            grain: grain.filter(serves),
+            view: None,
+            aftershock_at: None,
+        }
+    }
+
+    /// Rows in the shape of `totals`: its own up to the change `folded`, and one for each later site.
+    fn parts(self, folded: i64) -> Conditions {
+        let Self { incident, filter, view, .. } = self;
+        let Some(grain) = self.grain.filter(|_| folded > 0) else {
+            return match view.filter(|_| folded > 0) {
+                Some(view) => self.near(view, folded),
+                None => {
+                    self.sites(Conditions::new("f", incident), "features f CROSS JOIN reports r")
+                }
+            };
+        };
+        let mut all = self.since(folded);
+        all.sql += &format!(
+            " UNION ALL SELECT y, collection, NULLIF(county_fips, ''), NULLIF(damage, ''), status, sites, loss_cents, numbers,
+                  lons, lats, west, south, east, north, observed_at, updated_at
+              FROM totals r WHERE incident = ?1 AND grain = {} {}",
+            grain as i64,
+            self.scope.of_reports()
+        );
+        all.and("collection = ?", filter.collection.as_ref());
+        all.and("county_fips = ?", filter.county.as_ref());
+        all.and("damage = ?", filter.level);
+        all.and("status = ?", filter.status);
+        if let Some(([west, south, east, north], (_, side))) =
+            view.zip(Grain::SQUARES.iter().find(|(own, _)| *own == grain))
+        {
+            for (sql, degrees) in [
+                ("x >= ?", west + 180.0),
+                ("y >= ?", south + 90.0),
+                ("x <= ?", east + 180.0),
+                ("y <= ?", north + 90.0),
+            ] {
+                all.and(sql, Some((degrees / side) as i64));
+            }
+        }
+        all
+    }
+
+    /// One row for each site in `from` that meets `start`.
+    fn sites(self, start: Conditions, from: &str) -> Conditions {
+        let mut all = self.filter.conditions(start, "f");
+        all.and("f.collection = ?", self.filter.collection.as_ref());
+        for (side, sql) in
+            ["r.lon >= ?", "r.lat >= ?", "r.lon <= ?", "r.lat <= ?"].iter().enumerate()
+        {
+            all.and(sql, self.view.map(|view| view[side]));
+        }
+        let y = match self.aftershock_at {
+            Some(shock) => {
+                format!("CASE WHEN r.observed_at < {} THEN 1 ELSE 0 END", all.place(shock))
+            }
+            None => "0".to_owned(),
+        };
+        all.sql = format!(
+            "SELECT CAST({y} AS BIGINT) AS y, f.collection, r.county_fips, f.damage, f.status, CAST(1 AS BIGINT) AS sites,
+                 COALESCE(f.loss_cents, 0) AS loss_cents, r.number AS numbers, r.lon AS lons, r.lat AS lats,
+                 r.lon AS west, r.lat AS south, r.lon AS east, r.lat AS north, r.observed_at, r.updated_at
+             FROM {from} WHERE {} AND {COUNTED} {}",
+            all.sql,
+            self.scope.of_reports()
+        );
+        all
+    }
+
+    fn since(self, folded: i64) -> Conditions {
+        let mut start = Conditions::new("r", self.incident);
+        start.and("r.changed > ?", Some(folded));
+        self.sites(start, "reports r CROSS JOIN features f")
+    }
+
+    /// The sites in a view, found through `spots`.
+    fn near(self, view: [f64; 4], folded: i64) -> Conditions {
+        let mut start = Conditions::new("+r", self.incident);
+        let ([west, south, east, north], last, folded) =
+            (view.map(|side| start.place(side)), start.place(folded / BLOCK), start.place(folded));
+        let found = format!(
+            "(WITH RECURSIVE blocks (block) AS (SELECT CAST(0 AS BIGINT) UNION ALL SELECT block + 1 FROM blocks WHERE block < {last})
+              SELECT report FROM blocks b CROSS JOIN spots s WHERE s.incident = ?1 AND s.block = b.block
+              AND s.lat BETWEEN {south} AND {north} AND s.lon BETWEEN {west} AND {east}
+              UNION ALL SELECT number FROM reports WHERE incident = ?1 AND changed > {folded}) near
+             CROSS JOIN reports r CROSS JOIN features f"
+        );
+        start.sql += " AND r.number = near.report";
+        self.sites(start, &found)
+    }
+}
+
+impl Db {
+    pub(crate) fn tallies(
+        &mut self,
+        incident: IncidentKey,
+        scope: Scope,
+        filter: &Filter,
+    ) -> Result<Vec<Tally>> {
+        let folded = self.fold_of(incident)?.changed;
+        self.tallies_of(Wanted::new(incident, scope, filter, Some(Grain::County)).parts(folded))
+    }
+
+    fn tallies_of(&mut self, parts: Conditions) -> Result<Vec<Tally>> {
+        let sql = format!(
+            "SELECT county_fips, status, damage, CAST(SUM(sites) AS BIGINT), CAST(SUM(loss_cents) AS BIGINT)
+             FROM ({}) parts GROUP BY 1, 2, 3 ORDER BY 1, 2, 3",
+            parts.sql
+        );
+        self.all(&sql, &parts.parameters(), |row| {
+            Ok(Tally {
+                county: row.take()?,
+                rating: Rating { status: row.take()?, damage: row.take()? },
+                count: row.take()?,
+                loss_cents: row.take()?,
+            })
+        })
+    }
+
+    /// Whether every grain of the running totals gives what the reports themselves do.
+    pub(crate) fn are_totals_right(&mut self, incident: IncidentKey) -> Result<bool> {
+        let (folded, filter, world) =
+            (self.fold_of(incident)?.changed, Filter::default(), [-180.0, -90.0, 180.0, 90.0]);
+        let everything = Scope { any_review: true, official_use: true };
+        let by_county = Wanted::new(incident, everything, &filter, Some(Grain::County));
+        let mut is_right =
+            self.tallies_of(by_county.parts(folded))? == self.tallies_of(by_county.parts(0))?;
+        for (grain, view) in [
+            (Some(Grain::Hour), None),
+            (Some(Grain::Coarse), Some(world)),
+            (Some(Grain::Fine), Some(world)),
+            (None, Some(world)),
+        ] {
+            let wanted = Wanted { view, ..Wanted::new(incident, Scope::STAFF, &filter, grain) };
+            let [kept, fresh] = [folded, 0].map(|folded| {
+                let parts = wanted.parts(folded);
+                let sql = format!("SELECT status, CAST(SUM(sites) AS BIGINT), CAST(SUM(numbers) AS BIGINT) FROM ({}) parts GROUP BY 1 ORDER BY 1", parts.sql);
+                self.all(&sql, &parts.parameters(), |row| Ok(row.rest()))
+            });
+            is_right &= kept? == fresh?;
+        }
+        Ok(is_right)
+    }
+
+    pub(crate) fn evidence(
+        &mut self,
+        incident: IncidentKey,
+        scope: Scope,
+        aftershock_at: Option<Timestamp>,
+    ) -> Result<Vec<Evidence>> {
+        let (fold, filter) = (self.fold_of(incident)?, Filter::default());
+        let grain = (fold.aftershock_at == aftershock_at).then_some(Grain::County);
+        let parts = Wanted { aftershock_at, ..Wanted::new(incident, scope, &filter, grain) }
+            .parts(fold.changed);
+        let sql = format!(
+            "SELECT county_fips, collection, status, y, CAST(SUM(sites) AS BIGINT), MAX(observed_at), MAX(updated_at)
+             FROM ({}) parts WHERE county_fips IS NOT NULL GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4",
+            parts.sql
+        );
+        self.all(&sql, &parts.parameters(), |row| {
+            Ok(Evidence {
+                county: row.take()?,
+                collection: row.take()?,
+                status: row.take()?,
+                before_aftershock: row.take()?,
+                sites: row.take()?,
+                observed_at: row.take()?,
+                received_at: row.take()?,
+            })
+        })
+    }
+
+    /// How many sites of each status were assessed in each hour.
+    pub(crate) fn sites_by_hour(
+        &mut self,
+        incident: IncidentKey,
+        filter: &Filter,
+    ) -> Result<Vec<(Timestamp, Status, i64)>> {
+        let parts = Wanted::new(incident, Scope::STAFF, filter, Some(Grain::Hour))
+            .parts(self.fold_of(incident)?.changed);
+        let sql = format!(
+            "SELECT observed_at / {HOUR} * {HOUR}, status, CAST(SUM(sites) AS BIGINT) FROM ({}) parts GROUP BY 1, 2",
+            parts.sql
+        );
+        self.all(&sql, &parts.parameters(), |row| Ok((row.take()?, row.take()?, row.take()?)))
+    }
+
+    /// The squares are `width` by `height` degrees. A `view` may take in sites just outside it.
+    pub(crate) fn clusters(
+        &mut self,
+        incident: IncidentKey,
+        filter: &Filter,
+        view: Option<[f64; 4]>,
+        width: f64,
+        height: f64,
+    ) -> Result<Vec<Cluster>> {
+        let grain =
+            Grain::SQUARES.into_iter().find(|(_, side)| *side <= width).map(|(grain, _)| grain);
+        let wanted = Wanted { view, ..Wanted::new(incident, Scope::STAFF, filter, grain) };
+        let mut folded = self.fold_of(incident)?.changed;
+        if grain.is_some() && wanted.grain.is_none() {
+            // Over so wide a view, a filter is quicker by a scan than through `spots`.
+            folded = 0;
+        }
+        let mut parts = wanted.parts(folded);
+        let (width, height) = (parts.place(width), parts.place(height));
+        let sql = format!(
+            "SELECT c.*, r.id, r.name, r.damage FROM (
+                 SELECT CAST((lons / sites + 180) / {width} AS BIGINT) AS x, CAST((lats / sites + 90) / {height} AS BIGINT) AS y, status,
+                        CAST(SUM(sites) AS BIGINT) AS sites, SUM(lons) AS lons, SUM(lats) AS lats, MIN(west) AS west,
+                        MIN(south) AS south, MAX(east) AS east, MAX(north) AS north, CAST(SUM(numbers) AS BIGINT) AS numbers
+                 FROM ({}) parts WHERE lons IS NOT NULL GROUP BY 1, 2, 3
+             ) c LEFT JOIN reports r ON r.number = CASE WHEN c.sites = 1 THEN c.numbers END",
+            parts.sql
+        );
+        self.all(&sql, &parts.parameters(), |row| {
+            let (square, status, count) =
+                ((row.take()?, row.take()?), row.take()?, row.take::<i64>()?);
+            let centre = LonLat {
+                lon: row.take::<f64>()? / count as f64,
+                lat: row.take::<f64>()? / count as f64,
+            };
+            let (extent, _numbers) =
+                ([row.take()?, row.take()?, row.take()?, row.take()?], row.take::<i64>()?);
+            let (named, level) =
+                (Option::zip(row.take()?, row.take()?), row.take::<Option<DamageLevel>>()?);
+            let only = named.map(|(report, name)| {
+                (report, name, level.filter(|level| level.status() == status))
+            });
+            Ok(Cluster { square, status, count, centre, extent, only })
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! Running totals and group commit give what the reports themselves do.
+
+use std::thread;
+
+use serde_json::{Value, json};
+
+use crate::harness::{
+    Server, Staff, at, edit, eventually, filed, quick, reference_place, report_id, with,
+};
+
+/// The summary, the board's cells, and the sites on the map at three scales.
+fn figures(server: &Server) -> Vec<Value> {
+    let eoc = server.api("eoc");
+    let on_map = |view: &str| {
+        let squares =
+            eoc.get(&format!("/eoc/incidents/flood/map.geojson?{view}")).json()["features"].take();
+        json!(
+            squares
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|square| square["properties"]["count"].as_i64().unwrap())
+                .sum::<i64>()
+        )
+    };
+    let views = [
+        "view=-94,33,-86,39&zoom=6",
+        "view=-90.99,35.01,-89.01,35.99&zoom=9&level=major",
+        "view=-90.5,35,-90,35.5&zoom=13",
+    ];
+    let feeds = ["~/summary", "~/summary?review=all", "~/export/county-status.geojson"]
+        .map(|path| eoc.get(path).json());
+    feeds
+        .into_iter()
+        .chain(views.map(on_map))
+        .chain([eoc.get("~/collections/damage/items?limit=1").json()["numberMatched"].take()])
+        .collect()
+}
+
+fn wait_for_fold(server: &Server) {
+    eventually("the totals are folded", || server.count("SELECT COUNT(*) FROM folds") == 1);
+}
+
+#[test]
+fn totals_follow_edits_withdrawals_reviews_and_revisits_and_verify_checks_them() {
+    let (mut server, mut random) = (Server::running(), fastrand::Rng::with_seed(7));
+    let reports = Vec::from_iter((0..400).map(|number| {
+        let answers = json!({"damage": random.choice(["none", "minor", "major"]), "loss": number, "address": format!("{number} Main St")});
+        at(filed("quick", random.i64(1..60), answers), reference_place(&mut random))
+    }));
+    let (field, staff) = (server.api("assessor"), Staff::of(&server));
+    field.sync(&reports);
+    server.api("public").sync(&[quick(json!({"damage": "destroyed"}))]);
+    wait_for_fold(&server);
+
+    let changes = reports.iter().take(90).enumerate().map(|(index, report)| match index % 3 {
+        0 => at(
+            edit(report, json!({"damage": "destroyed", "loss": 7})),
+            reference_place(&mut random),
+        ),
+        1 => with(edit(report, json!({})), "withdrawn", json!(true)),
+        _ => with(
+            filed("quick", 0, with(report["answers"].clone(), "damage", json!("affected"))),
+            "geometry",
+            report["geometry"].clone(),
+        ),
+    });
+    field.sync(&Vec::from_iter(changes));
+    staff.act("review", &[("report", report_id(&reports[200])), ("do", "dismissed")]);
+    let kept = figures(&server);
+    assert_eq!(kept[6], 400 - 30 - 1);
+    server.run(&["verify"]);
+
+    server.tamper("UPDATE totals SET sites = sites + 1");
+    assert!(!server.command(&["verify"]).output().unwrap().status.success());
+    server.kill();
+    assert!(server.run(&["rebuild"]).contains("Repairs made: 1"));
+    server.start();
+    wait_for_fold(&server);
+    assert!(figures(&server) == kept);
+}
+
+#[test]
+fn the_same_revisions_from_many_clients_at_once_are_each_accepted_once() {
+    let server = Server::running();
+    let (field, reports) = (
+        server.api("assessor"),
+        Vec::from_iter((0..60).map(|_| quick(json!({"damage": "major"})))),
+    );
+    let statuses = thread::scope(|scope| {
+        let clients = [1, 1, 2, 3, 7, 60].map(|size| {
+            let (field, reports) = (&field, &reports);
+            scope.spawn(move || {
+                Vec::from_iter(reports.chunks(size).flat_map(|batch| field.sync(batch)))
+            })
+        });
+        clients.map(|client| client.join().unwrap())
+    });
+    for report in 0..reports.len() {
+        let mut own = Vec::from_iter(statuses.iter().map(|client| client[report].as_str()));
+        own.sort_unstable();
+        assert_eq!(
+            own,
+            ["accepted", "duplicate", "duplicate", "duplicate", "duplicate", "duplicate"]
+        );
+    }
+    assert!(server.run(&["verify"]).contains("60 reports"));
+}
