@@ -22,6 +22,7 @@ export async function freePort() {
 /** The real binary, serving the incident `flood`. */
 export class Server {
   log = "";
+  binary = BINARY;
 
   static async create(folder, isEmpty) {
     const server = new Server();
@@ -42,7 +43,7 @@ export class Server {
   }
 
   run(...args) {
-    return execFileSync(BINARY, args, { env: this.env, encoding: "utf8", stdio: "pipe" }).trim();
+    return execFileSync(this.binary, args, { env: this.env, encoding: "utf8", stdio: "pipe" }).trim();
   }
 
   /** Runs a command about the incident. */
@@ -70,7 +71,7 @@ export class Server {
 
   /** Gives what it printed after each label. */
   async serve(...args) {
-    this.process = spawn(BINARY, args, { env: this.env });
+    this.process = spawn(this.binary, args, { env: this.env, cwd: this.cwd });
     this.process.stderr.on("data", (text) => (this.log += text));
     const printed = {};
     for await (const line of createInterface(this.process.stdout)) {
