@@ -17,7 +17,7 @@ paths:
 
   /metrics:
     get:
-      summary: Counts for Prometheus; needs an admin's token unless it is asked directly over loopback
+      summary: Counts for Prometheus; needs an admin's token
       responses:
         "200": { description: OpenMetrics text }
         default: { $ref: "#/components/responses/Error" }

@@ -4,7 +4,7 @@
 use std::{
     sync::{Arc, Weak},
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use crate::{
@@ -26,6 +26,7 @@ pub(crate) fn start(server: &Arc<Server>) {
     repeat(Arc::downgrade(server), exchange::deliver);
     let mut last = Mark::default();
     repeat(Arc::downgrade(server), move |server| fold_when_idle(server, &mut last));
+    repeat(Arc::downgrade(server), recount);
     repeat(Arc::downgrade(server), |server| {
         exercise::tick(server).and_then(|()| subscriptions::watch(server))
     });
@@ -45,6 +46,17 @@ fn fold_when_idle(server: &Server, last: &mut Mark) -> Result<bool> {
         }
     }
     Ok(folded)
+}
+
+/// Rests for twice as long as it has read, since a large collection takes seconds.
+fn recount(server: &Server) -> Result<bool> {
+    let start = Instant::now();
+    for (incident, collection, _) in server.store.read(Db::stale_collections)? {
+        let recount = server.store.read(|db| db.recount(incident, &collection))?;
+        server.store.write(|db| db.save_recount(&recount))?;
+    }
+    thread::sleep(2 * start.elapsed());
+    Ok(false)
 }
 
 /// `work` says whether there is more to do at once.

@@ -20,6 +20,8 @@ pub(crate) const PHOTO_PARTS: usize = 20_000;
 /// A form's file, and what a phone then downloads.
 pub(crate) const FORM_FILE_BYTES: usize = 50 * MB;
 pub(crate) const FORM_BYTES: usize = 20 * MB;
+/// What one server forwards to another, once decompressed: the largest form, as a JSON string.
+pub(crate) const FORWARD_BYTES: usize = 2 * FORM_BYTES + MB;
 pub(crate) const BASEMAP_BYTES: usize = 1024 * MB;
 /// Any other file given to the EOC's pages, and one file out of a zip.
 pub(crate) const UPLOAD_BYTES: usize = 100 * MB;

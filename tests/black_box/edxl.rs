@@ -4,7 +4,9 @@ use std::{fs, path::Path, process::Command};
 
 use serde_json::{Value, json};
 
-use crate::harness::{Api, Server, Staff, between, edit, filed, public_data, quick, stderr, with};
+use crate::harness::{
+    Api, Server, Staff, between, edit, filed, public_data, quick, report_id, stderr, with,
+};
 
 const HOSTILE: &str = "Tom & <Jerry> \"]]>\" \u{1}Peña";
 const SCHEMAS: [(&str, &str); 3] = [
@@ -127,6 +129,66 @@ fn all_that_goes_out_is_valid_and_holds_nothing_private() {
     let outsider = server.api_with(&["--role", "partner", "--no-official-use"]);
     assert_eq!(validate(&server, &schemas, &feed(&outsider, "planning-section-chief")), [3, 2, 0]);
     assert_eq!(outsider.get("~/edxl/cap.atom").status, 403);
+}
+
+#[test]
+fn only_what_went_out_is_updated_or_cancelled_and_only_for_those_who_had_it() {
+    let server = Server::running();
+    let (eoc, partner) = (server.api("eoc"), server.api("partner"));
+    let [false_report, harmless] =
+        ["destroyed", "none"].map(|damage| quick(json!({"damage": damage})));
+    server.api("public").sync(&[false_report.clone(), harmless.clone()]);
+    server.manage(&["review", report_id(&false_report), "dismissed"]);
+    server.manage(&["review", report_id(&harmless), "verified"]);
+    let kinds = |feed: &str| between(feed, "<distributionType>", "<").join(" ");
+    let (planning, command) =
+        (feed(&partner, "planning-section-chief"), feed(&eoc, "incident-commander"));
+    assert_eq!([kinds(&planning), kinds(&command)], ["Report", ""]);
+    server.manage(&["review", report_id(&harmless), "dismissed"]);
+    assert_eq!(
+        [kinds(&onward(&partner, &planning)), kinds(&onward(&eoc, &command))],
+        ["Cancel", ""]
+    );
+
+    let severity = |word| format!("<info><event>Flood</event><severity>{word}</severity></info>");
+    let after = |id| format!("<references>nws,{id},2026-03-08T14:05:00-06:00</references>");
+    for message in [
+        alert("A", "Actual", "Alert", &severity("Severe")),
+        alert("B", "Actual", "Update", &(after("A") + &severity("Minor"))),
+        alert("C", "Actual", "Cancel", &after("B")),
+    ] {
+        eoc.send("POST", "~/edxl", message).json();
+    }
+    assert_eq!(kinds(&onward(&eoc, &command)), "Report Update Cancel");
+}
+
+#[test]
+fn an_order_that_comes_back_into_force_has_a_new_identifier() {
+    let server = Server::running();
+    let eoc = server.api("eoc");
+    let [red, green] = [(2, "red"), (1, "green")].map(|(hours, condition)| {
+        filed("evacuation", hours, json!({"area": "Zone A", "condition": condition}))
+    });
+    let mut seen = Vec::new();
+    let mut look = || {
+        let cap = eoc.get("~/edxl/cap.atom").text();
+        assert!(
+            seen.first().is_none_or(|first| between(&cap, "<references>", "<")[0].contains(first)),
+            "{cap}"
+        );
+        let id = between(&cap, "<identifier>", "<")[0].to_owned();
+        assert!(!seen.contains(&id));
+        seen.push(id);
+        between(&cap, "<responseType>", "<")[0].to_owned()
+    };
+    eoc.sync(std::slice::from_ref(&red));
+    assert_eq!(look(), "Evacuate");
+    eoc.sync(std::slice::from_ref(&green));
+    assert_eq!(look(), "AllClear");
+    server.manage(&["review", report_id(&green), "dismissed"]);
+    assert_eq!(look(), "Evacuate");
+    eoc.sync(&[edit(&red, json!({"area": "Zone A", "condition": "yellow"}))]);
+    assert_eq!(look(), "Prepare");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use sizeup_shared::PhotoId;
 
 use crate::harness::{
-    Api, Phone, Server, Staff, between, edit, eventually, filed, jpeg, quick, report_id,
+    Api, Phone, Server, Staff, between, edit, eventually, filed, jpeg, quick, report_id, with,
 };
 
 fn link(from: &Server, to: &Server, name: &str, options: &[&str]) {
@@ -160,6 +160,53 @@ fn a_ring_of_servers_comes_to_rest_with_the_same_reports_decisions_and_statuses(
 }
 
 #[test]
+fn a_hub_counts_what_the_county_counts_through_dismissals_withdrawals_and_joins() {
+    let (county, mut state) = (Server::running(), Server::running());
+    link(&county, &state, "County", &[]);
+    let (field, public, staff) = (county.api("assessor"), county.api("public"), Staff::of(&county));
+    let [dismissed, withdrawn, a, b] =
+        ["destroyed", "major", "minor", "minor"].map(|damage| quick(json!({"damage": damage})));
+    field.sync(&[dismissed.clone(), a.clone(), b.clone()]);
+    public.sync(std::slice::from_ref(&withdrawn));
+    county.manage(&["review", report_id(&withdrawn), "verified"]);
+    let at_state = state.api("eoc");
+    let counted = || {
+        catch_up(&county);
+        at_state.column("damage", "damage")
+    };
+    assert_eq!(counted().len(), 4);
+
+    state.kill();
+    field.sync(&[edit(&dismissed, json!({"damage": "destroyed", "loss": 5}))]);
+    county.manage(&["review", report_id(&dismissed), "dismissed"]);
+    public.sync(&[with(edit(&withdrawn, json!({})), "withdrawn", json!(true))]);
+    let joined =
+        staff.act("sites", &[("do", "join"), ("report", report_id(&a)), ("other", report_id(&b))]);
+    state.start();
+    assert_eq!(counted(), ["minor"]);
+    staff.undo(&joined);
+    assert_eq!(counted(), ["minor", "minor"]);
+    state.run(&["verify"]);
+}
+
+#[test]
+fn an_answer_that_was_made_private_later_never_reaches_the_hubs_partners() {
+    let (county, state) = (Server::running(), Server::running());
+    let publish = |private: bool| {
+        let form = format!(
+            "id: calls\ntitle: Calls\nquestions: [{{name: phone, type: text, label: P, private: {private}}}]"
+        );
+        county.manage(&["form", "publish", &county.file("calls.yaml", form)]);
+    };
+    publish(false);
+    county.api("assessor").sync(&[filed("calls", 1, json!({"phone": "555-0100"}))]);
+    publish(true);
+    link(&county, &state, "County", &["--private"]);
+    catch_up(&county);
+    assert_eq!(state.api("partner").column("form-calls", "phone"), [Value::Null]);
+}
+
+#[test]
 fn only_what_was_chosen_and_verified_goes_and_a_form_comes_along_without_replacing_the_hubs() {
     let (county, state) = (Server::running(), Server::running());
     let own = "id: quick\ntitle: County's own\nopen_to_public: true\nquestions: [{name: damage, type: text, label: D}, {name: contact, type: text, label: C, private: true}]\nfeeds: [{collection: damage, damage: '${damage}'}]";
@@ -180,7 +227,7 @@ fn only_what_was_chosen_and_verified_goes_and_a_form_comes_along_without_replaci
     assert_eq!(at_state.column("form-quick", "contact"), [json!("555-0100"), Value::Null]);
 
     county.manage(&["review", report_id(&public), "verified"]);
-    field.sync(&[crate::harness::with(edit(&withdrawn, json!({})), "withdrawn", json!(true))]);
+    field.sync(&[with(edit(&withdrawn, json!({})), "withdrawn", json!(true))]);
     catch_up(&county);
     assert_eq!(at_state.column("damage", "source"), ["assessor", "public"]);
     assert!(!at_state.get("~/export/county-status.csv").text().contains("from the air"));

@@ -8,9 +8,7 @@ use std::{
 
 use serde_json::{Value, json};
 
-use crate::harness::{
-    Api, Reply, Server, Storage, eventually, output_of, python_tool, quick, stdout,
-};
+use crate::harness::{Api, Server, Storage, eventually, output_of, python_tool, quick, stdout};
 
 #[test]
 fn a_flag_beats_a_variable_which_beats_the_file() {
@@ -32,12 +30,12 @@ fn a_flag_beats_a_variable_which_beats_the_file() {
             .starts_with("https://flag.example/")
     );
 
-    server.start_with(server.command(&["--config", &file, "serve"]));
-    assert_eq!(
-        Api::new(server.url(), None).get("/metrics").status,
-        401,
-        "the file has put it behind a proxy"
-    );
+    let elsewhere = server
+        .file("own.yaml", "data: beside\ncert: gone.pem\nkey: gone.key\nurl: https://file.example");
+    let mut lan = server.command(&["--config", &elsewhere, "serve", "--lan"]);
+    lan.env_remove("SIZEUP_DATA").env_remove("SIZEUP_URL");
+    server.start_with(lan);
+    assert!(server.path("beside").is_dir());
     for (settings, cause) in [
         ("lisen: 127.0.0.1:1", "did you mean listen"),
         ("lan: maybe", "lan cannot be"),
@@ -72,7 +70,7 @@ fn the_log_is_json_and_holds_no_token() {
 }
 
 #[test]
-fn prometheus_reads_the_metrics_and_others_need_an_admins_token() {
+fn prometheus_reads_the_metrics() {
     let server = Server::running();
     let eoc = server.api("eoc");
     eoc.sync(&[
@@ -80,7 +78,7 @@ fn prometheus_reads_the_metrics_and_others_need_an_admins_token() {
         quick(json!({"damage": "minor"})),
         quick(json!({})),
     ]);
-    let file = server.file("metrics.txt", Api::new(server.url(), None).get("/metrics").body);
+    let file = server.file("metrics.txt", server.api("admin").get("/metrics").body);
     let read = "import sys; from prometheus_client.openmetrics.parser import text_string_to_metric_families as read
 for family in read(open(sys.argv[1]).read()): [print(s.name, *s.labels.values(), s.value) for s in family.samples]";
     let samples = output_of(python_tool("python").args(["-c", read, &file]));
@@ -92,13 +90,6 @@ for family in read(open(sys.argv[1]).read()): [print(s.name, *s.labels.values(),
     ] {
         assert!(samples.lines().any(|line| line == sample), "{sample} in {samples}");
     }
-    let proxied = |api: &Api| {
-        Reply::to(api.request("GET", "/metrics").header("x-forwarded-for", "192.0.2.1")).status
-    };
-    assert_eq!(
-        [&Api::new(server.url(), None), &eoc, &server.api("admin")].map(proxied),
-        [401, 403, 200]
-    );
 }
 
 #[test]

@@ -20,7 +20,7 @@ const STAFF_PAGE: [u16; 7] = [200, 200, 403, 403, 403, 403, 303];
 
 const API: &[Row] = &[
     ("GET /healthz", ANYONE),
-    ("GET /metrics", ANYONE),
+    ("GET /metrics", [200, 403, 403, 403, 403, 403, 401]),
     ("GET /api/v1/openapi.json", ANYONE),
     ("POST /api/v1/join", ANYONE),
     ("GET ~/forms", SENDERS),

@@ -8,6 +8,7 @@ use std::{
 
 use serde_json::{Value, json};
 
+use crate::edxl::alert;
 use crate::harness::{
     Server, Staff, at, between, edit, eventually, filed, output_of, python_tool, quick, report_id,
 };
@@ -86,6 +87,36 @@ fn staff_are_told_once_of_what_they_asked_for_and_of_its_end() {
         "not_found",
         "no such subscription",
     );
+}
+
+#[test]
+fn a_refused_notice_can_be_skipped_and_an_updated_alerts_end_is_told() {
+    let (mut server, listener) = (Server::stopped(), TcpListener::bind("127.0.0.1:0").unwrap());
+    server.start_with(server.command(&["serve", "--allow-target", "127.0.0.1"]));
+    let admin = Staff::new(&server, &["chief", "--role", "admin"]);
+    let target = format!("http://{}/hook", listener.local_addr().unwrap());
+    admin.act("notices", &[("severity", "red"), ("webhook", &target)]);
+    let info = "<info><event>Flood</event><severity>Severe</severity></info>";
+    let after = |id| format!("<references>nws,{id},2026-03-08T14:05:00-06:00</references>");
+    for (id, kind, more) in [
+        ("A", "Alert", info.to_owned()),
+        ("B", "Update", after("A") + info),
+        ("C", "Cancel", after("B")),
+    ] {
+        server.api("eoc").send("POST", "~/edxl", alert(id, "Actual", kind, &more)).json();
+    }
+    let next = |status| {
+        serde_json::from_str::<Value>(&receive(&listener, status).1).unwrap()["data"]["number"]
+            .take()
+    };
+    assert_eq!(next("400 Bad Request"), 1);
+    eventually("the failure shows", || admin.page("notices").contains("Skip this notice"));
+    let skip = [("subscription", "1"), ("told", "0")];
+    admin.act("notices/skip", &skip);
+    admin.post("notices/skip", &skip).assert_error(404, "not_found", "no longer waiting");
+    // A second try at the first may have been under way.
+    let second = std::iter::repeat_with(|| next("200 OK")).find(|number| number != 1);
+    assert_eq!([second.unwrap(), next("200 OK")], [2, 3]);
 }
 
 #[test]

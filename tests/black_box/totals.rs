@@ -5,7 +5,7 @@ use std::thread;
 use serde_json::{Value, json};
 
 use crate::harness::{
-    Server, Staff, at, edit, eventually, filed, quick, reference_place, report_id, with,
+    Server, Staff, at, edit, eventually, filed, quick, reference_place, report_id, stdout, with,
 };
 
 /// The summary, the board's cells, and the sites on the map at three scales.
@@ -71,13 +71,19 @@ fn totals_follow_edits_withdrawals_reviews_and_revisits_and_verify_checks_them()
     assert_eq!(kept[6], 400 - 30 - 1);
     server.run(&["verify"]);
 
-    server.tamper("UPDATE totals SET sites = sites + 1");
-    assert!(!server.command(&["verify"]).output().unwrap().status.success());
-    server.kill();
-    assert!(server.run(&["rebuild"]).contains("Repairs made: 1"));
-    server.start();
-    wait_for_fold(&server);
-    assert!(figures(&server) == kept);
+    for damage in ["sites = sites + 1", "updated_at = 1", "status = 'X' || status"] {
+        server.tamper(&format!("UPDATE totals SET {damage}"));
+        assert!(stdout(&server.command(&["verify"]).output().unwrap()).contains("totals differ"));
+        server.kill();
+        assert!(server.run(&["rebuild"]).contains("Repairs made: 1"));
+        server.start();
+        wait_for_fold(&server);
+        assert!(figures(&server) == kept);
+    }
+    // As a writer leaves the times of a large collection.
+    server.tamper("UPDATE totals SET stale = 1, updated_at = updated_at + 1000 WHERE grain = 0");
+    eventually("they are read again", || server.count("SELECT MAX(stale) FROM totals") == 0);
+    server.run(&["verify"]);
 }
 
 #[test]

@@ -24,7 +24,7 @@
     <activity
       android:name="dev.dioxus.main.MainActivity"
       android:launchMode="singleTask"
-      android:configChanges="density|fontScale|keyboard|keyboardHidden|locale|orientation|screenLayout|screenSize|smallestScreenSize|uiMode"
+      android:configChanges="colorMode|density|fontScale|fontWeightAdjustment|keyboard|keyboardHidden|layoutDirection|locale|mcc|mnc|navigation|orientation|screenLayout|screenSize|smallestScreenSize|touchscreen|uiMode"
       android:windowSoftInputMode="adjustResize"
       android:exported="true">
       <meta-data android:name="android.app.lib_name" android:value="main" />

@@ -112,7 +112,7 @@ impl Device {
                 .transpose()?;
             if let Some((_, newest)) = offered.iter().find(|(id, _)| *id == revision.form) {
                 let newest = self.form(incident, newest)?;
-                form = form.map(|form| form.as_private_as(&newest));
+                form = form.map(|form| form.as_private_as(&newest).unwrap_or(form));
             }
             reports
                 .entry((rank(summary.rating), revision.report))

@@ -97,16 +97,16 @@ impl Form {
         Ok((FormVersion::of(&json), json))
     }
 
-    /// This form, hiding also whatever a later version has made private.
-    pub fn as_private_as(&self, later: &Self) -> Self {
+    /// This form, hiding also whatever a later version has made private, if it has any.
+    pub fn as_private_as(&self, later: &Self) -> Option<Self> {
         let hidden = later.entries().iter().filter(|entry| entry.private);
         let hidden: BTreeSet<_> = hidden.map(|entry| entry.question.name.as_str()).collect();
         if self.entries().iter().all(|e| e.private || !hidden.contains(e.question.name.as_str())) {
-            return self.clone();
+            return None;
         }
         let mut stricter = Compiled::clone(&self.0);
         stricter.spread_privacy(|question| hidden.contains(question.name.as_str()));
-        Self(Arc::new(stricter))
+        Some(Self(Arc::new(stricter)))
     }
 
     fn entries(&self) -> &[Entry] {

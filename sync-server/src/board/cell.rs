@@ -6,7 +6,7 @@ use sizeup_shared::{CountyFips, eei::Status};
 use crate::settings::hours_after;
 
 /// The sites of one status, in one county and collection.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Evidence {
     pub(crate) county: CountyFips,
     pub(crate) collection: String,

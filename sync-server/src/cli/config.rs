@@ -12,6 +12,11 @@ use crate::{
     sheets,
 };
 
+/// In a file, these start from its own folder.
+const PATHS: [&str; 5] = ["data", "photos", "cert", "key", "acme-roots"];
+/// The options of each way of serving HTTPS, after the one that chooses it.
+const HTTPS: [&[&str]; 3] = [&["lan"], &["domain", "acme-email", "acme-roots"], &["cert", "key"]];
+
 pub(super) fn arguments(mut command: Command, mut given: Vec<OsString>) -> Result<Vec<OsString>> {
     command = command.ignore_errors(true);
     command.build();
@@ -40,6 +45,16 @@ pub(super) fn arguments(mut command: Command, mut given: Vec<OsString>) -> Resul
     let options = Vec::from_iter(
         options.filter(|option| option.get_env().is_some() && option.get_id() != "config"),
     );
+    let is_given = |option: &Arg| {
+        matches
+            .value_source(option.get_id().as_str())
+            .is_some_and(|source| source != ValueSource::DefaultValue)
+    };
+    // A way of serving HTTPS that is given replaces the file's own.
+    let way = |name: &str| HTTPS.iter().position(|way| way.contains(&name));
+    let given_way = HTTPS.iter().position(|way| {
+        chosen.get_arguments().any(|own| own.get_long() == Some(way[0]) && is_given(own))
+    });
     let mut added = Vec::new();
     for (name, value) in settings.unwrap_or_default() {
         let name = name.replace('_', "-");
@@ -51,11 +66,14 @@ pub(super) fn arguments(mut command: Command, mut given: Vec<OsString>) -> Resul
         };
         // Another command's option of the same name is the same option only if it has the same variable.
         let own = chosen.get_arguments().find(|own| own.get_env() == known.get_env());
-        if let Some(own) = own.filter(|own| {
-            matches
-                .value_source(own.get_id().as_str())
-                .is_none_or(|source| source == ValueSource::DefaultValue)
-        }) {
+        let is_replaced = given_way.zip(way(&name)).is_some_and(|(given, own)| given != own);
+        if let Some(own) = own.filter(|own| !is_given(own) && !is_replaced) {
+            let value = match value {
+                Value::String(path) if PATHS.contains(&name.as_str()) && !path.contains("://") => {
+                    file.with_file_name(path).to_string_lossy().into()
+                }
+                other => other,
+            };
             added.extend(
                 spell(own, &name, &value)
                     .ok_or_else(|| refusal(format!("{name} cannot be {value}")))?

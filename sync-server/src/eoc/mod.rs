@@ -67,6 +67,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/sitreps/{number}/text", get(sitreps::text))
         .route("/notices", get(notices::page).post(notices::subscribe))
         .route("/notices/end", post(notices::end))
+        .route("/notices/skip", post(notices::skip))
         .route("/notices/seen", post(notices::seen))
         .merge(exchange::routes())
         .merge(exercise::routes())

@@ -91,6 +91,20 @@ pub(super) async fn end(acting: Acting, fields: Fields) -> Result<Done> {
         .await
 }
 
+pub(super) async fn skip(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |_, db, acting| {
+            subscriptions::skip(
+                db,
+                &acting.caller,
+                fields.parsed("subscription")?,
+                fields.parsed("told")?,
+            )?;
+            Ok(Done::said("That notice will not be sent. The next one goes now."))
+        })
+        .await
+}
+
 pub(super) async fn seen(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |_, db, acting| {

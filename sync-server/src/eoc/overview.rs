@@ -28,7 +28,7 @@ use crate::{
     forms::catalogue,
     http::{App, Query},
     reconcile::{Review, Source},
-    store::{Db, Filter, Listed, Scope},
+    store::{Db, Filter, Listed, MOST_COUNTED, Scope},
 };
 
 const REPORTS_PER_PAGE: usize = 50;
@@ -116,7 +116,7 @@ fn read(db: &mut Db, staff: Staff, choice: Choice, filters: Filters) -> Result<O
         db.search(key, &filter, choice.before.unwrap_or(i64::MAX), REPORTS_PER_PAGE as i64 + 1)?;
     let has_older = reports.len() > REPORTS_PER_PAGE;
     reports.truncate(REPORTS_PER_PAGE);
-    let (matches, received_at) = db.count_reports(key, &filter)?;
+    let (matches, received_at) = db.count_reports(key, &filter, MOST_COUNTED)?;
     Ok(Some(Overview {
         counties: db.counties_with_reports(key)?.into_iter().chain(filter.county).collect(),
         summary: Summary::of(&tallies, &desk.counties, desk.incident.info.exercise),

@@ -4,6 +4,7 @@ pub(crate) mod bundles;
 pub(crate) mod edxl;
 pub(crate) mod hubs;
 pub(crate) mod news;
+mod past;
 pub(crate) mod subscriptions;
 pub(crate) mod targets;
 mod webhooks;

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sizeup_shared::{CountyFips, eei::Status};
 
-use super::edxl::Message;
+use super::{edxl::Message, past};
 use crate::{
     board::{Posting, Topic},
     counties::Counties,
@@ -86,6 +86,10 @@ sizeup_shared::words! {
 }
 
 impl Severity {
+    pub(crate) fn admits(self, status: Status) -> bool {
+        matches!((self, status), (Self::Any, _) | (Self::Yellow, Status::Yellow) | (_, Status::Red))
+    }
+
     pub(crate) fn label(self) -> &'static str {
         match self {
             Self::Red => "Red",
@@ -110,13 +114,7 @@ impl Interest {
     }
 
     pub(crate) fn matches(&self, news: &News) -> bool {
-        self.is_about(news)
-            && matches!(
-                (self.severity, news.status),
-                (Severity::Any, Some(_))
-                    | (Severity::Yellow, Some(Status::Yellow))
-                    | (_, Some(Status::Red))
-            )
+        self.is_about(news) && news.status.is_some_and(|status| self.severity.admits(status))
     }
 
     pub(crate) fn describe(&self, counties: &Counties) -> String {
@@ -236,26 +234,20 @@ fn of_report(
         news.extend(of_eeis.filter_map(|standing| News::of_item(backdrop.item(standing, false))));
     }
     let fed = forms.newest(&report.form).into_iter().flat_map(|(_, form)| &form.definition().feeds);
-    let left = Vec::from_iter(
-        fed.filter(|feed| shown.iter().all(|feature| feature.collection != feed.collection)),
-    );
-    // A report that has not changed since it came was never in them.
-    if !left.is_empty()
-        && db
-            .history(incident, report.id)?
-            .iter()
-            .enumerate()
-            .any(|(index, entry)| index > 0 || entry.review.is_some())
-    {
-        news.extend(left.into_iter().map(|feed| News {
-            collections: vec![feed.collection.clone()],
-            counties: Vec::from_iter(report.county.clone()),
-            status: None,
-            title: format!("Report {} no longer stands", report.id.receipt()),
-            at: report.updated_at,
-            official_use: report.official_use,
-            body: Body::Gone(report.clone()),
-        }));
+    for feed in fed.filter(|feed| shown.iter().all(|own| own.collection != feed.collection)) {
+        if !past::statuses(db, incident, forms, report.id, &feed.collection, report.updated_at)?
+            .is_empty()
+        {
+            news.push(News {
+                collections: vec![feed.collection.clone()],
+                counties: Vec::from_iter(report.county.clone()),
+                status: None,
+                title: format!("Report {} no longer stands", report.id.receipt()),
+                at: report.updated_at,
+                official_use: report.official_use,
+                body: Body::Gone(report.clone()),
+            });
+        }
     }
     Ok(news)
 }

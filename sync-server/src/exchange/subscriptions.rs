@@ -124,6 +124,29 @@ pub(crate) fn end(db: &mut Db, caller: &Caller, number: i64) -> Result<()> {
     )?)
 }
 
+/// Gives up on the notice after `told`, which a webhook keeps refusing.
+pub(crate) fn skip(db: &mut Db, caller: &Caller, number: i64, told: i64) -> Result<()> {
+    let is_stuck =
+        |own: &Subscription| own.id == number && own.told == told && own.trouble.is_some();
+    let stuck = of(db, caller)?.into_iter().find(is_stuck);
+    let gone = || Error::NotFound("That notice is no longer waiting.".into());
+    let stuck = stuck.ok_or_else(gone)?;
+    let (told, _) = db.untold(&stuck, 1)?.pop().ok_or_else(gone)?;
+    db.save_delivery(&Subscription {
+        told,
+        failures: 0,
+        due_at: Timestamp::now(),
+        trouble: None,
+        ..stuck
+    })?;
+    Ok(db.audit(
+        Some(caller.incident.key),
+        &caller.actor.name,
+        "subscription.skip",
+        &format!("{number}, notice {told}"),
+    )?)
+}
+
 pub(crate) fn mark_seen(db: &mut Db, caller: &Caller, upto: i64) -> Result<()> {
     for own in of(db, caller)?.into_iter().filter(|own| own.terms.webhook.is_none()) {
         let told = own.told.max(upto.min(db.last_notice()?));

@@ -233,7 +233,10 @@ pub(crate) fn populate(server: &Arc<Server>, router: Router, runtime: Handle) ->
         server.store.read(|db| incidents::find(db, &SLUG.parse().map_err(Error::internal)?))?;
     let (server, key) = (server.clone(), incident.key);
     let count = move |server: &Server| {
-        server.store.read(|db| db.count_reports(key, &Filter::default())).map(|(count, _)| count)
+        server
+            .store
+            .read(|db| db.count_reports(key, &Filter::default(), i64::MAX))
+            .map(|(count, _)| count)
     };
     if incident.closed || count(&server)? >= MOST_REPORTS {
         return Ok(());

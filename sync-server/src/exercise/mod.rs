@@ -79,7 +79,8 @@ pub(crate) fn appoint(
 /// Replaces the events that are still to come. Gives what to tell the controller.
 pub(crate) fn import(db: &mut Db, incident: &Incident, bytes: &[u8], who: &str) -> Result<String> {
     let key = check(incident)?;
-    let events = msel::read(bytes)
+    let released = db.injects(key)?.into_iter().filter(|inject| inject.released_at.is_some());
+    let events = msel::read(bytes, &Vec::from_iter(released.map(|inject| inject.event)))
         .map_err(|why| Error::Invalid(format!("The script was not imported: {why}")))?;
     db.replace_script(key, &events)?;
     let count = format::counted(events.len() as i64, "event", "events");

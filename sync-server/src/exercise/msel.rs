@@ -73,8 +73,8 @@ fn columns(header: &Row) -> Columns {
     })
 }
 
-/// All its faults come at once, each with its row.
-pub(super) fn read(bytes: &[u8]) -> Result<Vec<Event>, String> {
+/// All its faults come at once, each with its row. A `released` event keeps its number.
+pub(super) fn read(bytes: &[u8], released: &[Event]) -> Result<Vec<Event>, String> {
     let sheets = sheets::read_sheets(bytes)?;
     let starts = sheets
         .iter()
@@ -87,9 +87,16 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Event>, String> {
     }
     let (columns, mut events, mut faults, mut numbers) =
         (columns(&rows[0]), Vec::new(), Vec::new(), BTreeSet::new());
-    for (index, row) in rows.iter().enumerate().skip(1) {
-        match event(row, &columns, index) {
-            Ok((event, _)) if !numbers.insert(event.number.clone()) => faults.push(format!(
+    for row in &rows[1..] {
+        let is_other = |old: &Event, event: &Event| {
+            old.number == event.number && old.synopsis != event.synopsis
+        };
+        match event(row, &columns) {
+            Ok((event, _)) if released.iter().any(|old| is_other(old, &event)) => faults.push(format!(
+                "row {}: another event has been released with the number {}; give this one a new number",
+                row.number, event.number
+            )),
+            Ok((event, _)) if !event.number.is_empty() && !numbers.insert(event.number.clone()) => faults.push(format!(
                 "row {}: an earlier row has the number {}",
                 row.number, event.number
             )),
@@ -108,7 +115,20 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Event>, String> {
     }
     let mut events = Vec::from_iter(events.into_iter().map(|(event, _)| event));
     count_from_start(&mut events, kinds.first().copied());
+    number_the_rest(&mut events, numbers, released);
     Ok(events)
+}
+
+/// A row with no number is a released event if it has its synopsis.
+fn number_the_rest(events: &mut [Event], mut taken: BTreeSet<String>, released: &[Event]) {
+    let mut free = (1..)
+        .map(|number: u32| number.to_string())
+        .filter(|number| released.iter().all(|old| old.number != *number));
+    for event in events.iter_mut().filter(|event| event.number.is_empty()) {
+        let same = released.iter().filter(|old| old.synopsis == event.synopsis);
+        let mut numbers = same.map(|old| old.number.clone()).chain(&mut free);
+        event.number = numbers.find(|number| taken.insert(number.clone())).unwrap_or_default();
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -140,7 +160,7 @@ fn count_from_start(events: &mut [Event], told: Option<Told>) {
     }
 }
 
-fn event(row: &Row, columns: &Columns, index: usize) -> Result<(Event, Told), String> {
+fn event(row: &Row, columns: &Columns) -> Result<(Event, Told), String> {
     let [number, time, synopsis, controller, player, action, place, lat, lon, eei] =
         columns.map(|column| column.map_or("", |column| row.cell(column)));
     if synopsis.is_empty() {
@@ -174,7 +194,7 @@ fn event(row: &Row, columns: &Columns, index: usize) -> Result<(Event, Told), St
     let event = Event {
         row: row.number,
         number: if number.is_empty() {
-            index.to_string()
+            String::new()
         } else {
             typed::label(number).map_err(|why| format!("number: {why}"))?
         },
@@ -248,7 +268,7 @@ mod tests {
 
     fn minutes(times: &[&str]) -> Result<Vec<Option<i64>>, String> {
         let csv = String::from_iter(times.iter().map(|time| format!("{time},Something happens\n")));
-        Ok(read(format!("Scenario time,Synopsis\n{csv}").as_bytes())?
+        Ok(read(format!("Scenario time,Synopsis\n{csv}").as_bytes(), &[])?
             .iter()
             .map(|event| Some(event.seconds? / 60))
             .collect())
@@ -264,6 +284,22 @@ mod tests {
         assert_eq!(
             minutes(&["2026-03-09 08:00", "2026-03-08 08:00"]).unwrap(),
             [Some(1_440), Some(0)]
+        );
+    }
+
+    #[test]
+    fn a_released_event_keeps_its_number_and_no_other_takes_it() {
+        let released = &read(b"Time,Synopsis\nH+0,Bridge down\nH+1,Fire", &[]).unwrap()[..1];
+        let again = read(b"Time,Synopsis\nH+0,Gas leak\nH+0,Bridge down\nH+1,Fire", released);
+        assert_eq!(
+            Vec::from_iter(again.unwrap().into_iter().map(|event| event.number)),
+            ["2", "1", "3"]
+        );
+        let fault =
+            read(b"No,Time,Synopsis\n1,H+0,Gas leak\n2,H+0,Bridge down", released).unwrap_err();
+        assert!(
+            fault.starts_with("row 2: another event has been released with the number 1"),
+            "{fault}"
         );
     }
 

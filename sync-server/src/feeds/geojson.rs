@@ -18,10 +18,16 @@ pub(crate) fn opening(name: &str, incident: &IncidentInfo) -> String {
 
 pub(crate) fn feature(item: &Item) -> String {
     let geometry = item.geometry.as_deref().unwrap_or("null");
-    let mut json =
-        format!(r#"{{"type":"Feature","id":"{}","geometry":{geometry},"properties":{{"#, item.id);
+    let mut json = String::with_capacity(
+        600 + geometry.len() + item.own.iter().map(String::len).sum::<usize>(),
+    );
+    // Writing to a string cannot fail.
+    let _ = write!(
+        json,
+        r#"{{"type":"Feature","id":"{}","geometry":{geometry},"properties":{{"#,
+        item.id
+    );
     for ((name, _), value) in COMMON.iter().zip(&item.common) {
-        // Writing to a string cannot fail.
         let _ = write!(json, r#""{name}":{value},"#);
     }
     for object in &item.own {

@@ -1,9 +1,10 @@
 //! A feature as every format is given it.
 
-use std::sync::Arc;
+use std::{borrow::Cow, collections::BTreeMap, sync::Arc};
 
 use jiff::Timestamp;
-use serde_json::{Map, Value, json};
+use serde::Deserialize;
+use serde_json::{Value, json};
 use sizeup_shared::{
     eei::Status,
     place::{Geometry, LonLat},
@@ -36,11 +37,15 @@ pub(crate) struct Item {
 impl Item {
     /// One for each column, which start with the common ones.
     pub(super) fn values(&self, columns: &[Column]) -> Vec<Value> {
-        let mut own: Vec<Map<_, _>> =
+        /// Borrowed unless it has an escape in it.
+        #[derive(Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+        struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
+
+        let mut own: Vec<BTreeMap<Name<'_>, Value>> =
             self.own.iter().filter_map(|object| serde_json::from_str(object).ok()).collect();
         let rest = columns[COMMON.len()..].iter().map(|column| {
             own.iter_mut()
-                .find_map(|object| object.get_mut(&column.name))
+                .find_map(|object| object.get_mut(&Name(column.name.as_str().into())))
                 .map(Value::take)
                 .unwrap_or_default()
         });

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Features read at once.
-const PAGE: i64 = 1_000;
+const PAGE: i64 = 500;
 
 /// Reads a collection page by page, holding nothing between pages, so that a slow client ties up
 /// no connection. Sites that arrive meanwhile join the end; none comes twice.

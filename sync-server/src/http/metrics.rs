@@ -1,10 +1,10 @@
 //! What a request leaves behind: a line in the log, and counts for Prometheus. Both name a route by
 //! its pattern, since an address may hold a token.
 
-use std::{net::SocketAddr, time::Instant};
+use std::time::Instant;
 
 use axum::{
-    extract::{ConnectInfo, MatchedPath, Request, State},
+    extract::{MatchedPath, Request, State},
     http::{header, request::Parts},
     middleware::Next,
     response::{IntoResponse, Response},
@@ -69,19 +69,11 @@ pub(super) async fn observe(State(app): State<App>, request: Request, next: Next
     response
 }
 
-/// A program on this machine needs no token. Any other, and any behind a proxy, needs an admin's.
+/// Even loopback needs a token, since a proxy's requests come from there.
 pub(super) async fn page(State(app): State<App>, parts: Parts) -> Result<Response> {
-    let is_proxied = !app.front.proxies.is_empty()
-        || ["forwarded", "x-forwarded-for"].iter().any(|name| parts.headers.contains_key(*name));
-    let is_local = parts
-        .extensions
-        .get::<ConnectInfo<SocketAddr>>()
-        .is_some_and(|peer| peer.ip().to_canonical().is_loopback());
-    let credential = (is_proxied || !is_local).then(|| auth::credential(&parts)).transpose()?;
+    let (secret, kind) = auth::credential(&parts)?;
     let stored = app.read(move |_, db| {
-        if let Some((secret, kind)) = credential {
-            access::identify(db, &secret, kind)?.may(Action::ReadMetrics)?;
-        }
+        access::identify(db, &secret, kind)?.may(Action::ReadMetrics)?;
         gauges(db)
     });
     let stored = stored.await?;

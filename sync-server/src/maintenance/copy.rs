@@ -80,7 +80,8 @@ pub(crate) fn copy(source: &Server, target: &Server, action: &str) -> Result<Fin
             }
             from.copy_to(to)?;
             for incident in to.incidents()? {
-                findings.reports += to.count_reports(incident.key, &Default::default())?.0 as u64;
+                findings.reports +=
+                    to.count_reports(incident.key, &Default::default(), i64::MAX)?.0 as u64;
             }
             Ok(to.audit(None, OPERATOR, action, "")?)
         })

@@ -4,7 +4,11 @@ pub(crate) mod copy;
 pub(crate) mod derived;
 pub(crate) mod photos;
 
-use crate::{error::Result, server::Server, store::Db};
+use crate::{
+    error::Result,
+    server::Server,
+    store::{Db, IncidentKey, StoreError},
+};
 
 /// What a check went through, and what it found wrong.
 #[derive(Debug, Default)]
@@ -31,29 +35,32 @@ pub(crate) fn check(server: &Server, mode: Mode) -> Result<Findings> {
     if missing > 0 {
         findings.problems.push(format!("log: {missing} of its revisions are missing"));
     }
+    let incidents = server.store.read(Db::incidents)?;
+    let mut were_totals_wrong = false;
+    for incident in incidents.iter().filter(|_| mode == Mode::Rebuild) {
+        were_totals_wrong |= !are_totals_right(server, incident.key)?;
+        server.store.write(|db| db.forget_totals(incident.key))?;
+    }
     derived::check(server, mode, &mut findings)?;
-    check_totals(server, mode, &mut findings)?;
+    // Totals are made from the reports' tables, so a fault in those explains one in them.
+    findings.repaired = findings.repaired.max(were_totals_wrong.into());
+    if mode == Mode::Verify && findings.problems.is_empty() {
+        for incident in &incidents {
+            if !are_totals_right(server, incident.key)? {
+                findings.problems.push(format!(
+                    "incident {}: its totals differ from its reports; run sizeup rebuild",
+                    incident.info.slug
+                ));
+            }
+        }
+    }
     photos::check(server, mode, &mut findings)?;
     Ok(findings)
 }
 
-/// They are made from the reports' tables, so those must be right first.
-fn check_totals(server: &Server, mode: Mode, findings: &mut Findings) -> Result<()> {
-    for incident in server.store.read(Db::incidents)? {
-        if (findings.problems.is_empty() || mode == Mode::Rebuild)
-            && !server.store.read(|db| db.are_totals_right(incident.key))?
-        {
-            match mode {
-                Mode::Verify => findings.problems.push(format!(
-                    "incident {}: its totals differ from its reports; run sizeup rebuild",
-                    incident.info.slug
-                )),
-                Mode::Rebuild => findings.repaired += 1,
-            }
-        }
-        if mode == Mode::Rebuild {
-            server.store.write(|db| db.forget_totals(incident.key))?;
-        }
+fn are_totals_right(server: &Server, incident: IncidentKey) -> Result<bool> {
+    match server.store.read(|db| db.are_totals_right(incident)) {
+        Err(StoreError::Unreadable(_)) => Ok(false),
+        checked => Ok(checked?),
     }
-    Ok(())
 }

@@ -81,7 +81,7 @@ pub(super) fn observer<'a>(history: &'a [Entry], observed_at: &Moment) -> Option
 }
 
 /// What the public sends is unverified, also when it changes a report that was verified.
-pub(super) fn review(history: &[Entry]) -> Review {
+pub(crate) fn review(history: &[Entry]) -> Review {
     history.iter().fold(Review::Verified, |before, entry| {
         match (entry.review, entry.sender.source, before) {
             (Some(decided), ..) => decided,

@@ -8,7 +8,7 @@ mod report;
 mod state;
 mod validate;
 
-pub(crate) use entry::{Entry, fault, origin};
+pub(crate) use entry::{Entry, fault, origin, review};
 
 use jiff::Timestamp;
 pub(crate) use report::{Attachment, Feature, Owner, Reconciled, Report, Review, Source};
@@ -70,7 +70,7 @@ pub(crate) fn reconcile(
         number: history.first()?.position,
         id: origin.revision.report,
         owner: origin.sender.clone(),
-        review: entry::review(history),
+        review: review(history),
         method: content.fix.as_ref().map(|fix| fix.method.chars().take(20).collect()),
         // Anyone can be the public, who must not close an assignment or hide another's report.
         occasion: origin

@@ -2,12 +2,14 @@
 
 use std::{fmt, str::FromStr};
 
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 use sizeup_shared::ReportId;
 
 use super::{Decision, misplaced};
 use crate::{
     error::{Error, Result},
-    store::{Db, Find, IncidentKey},
+    store::{Db, Find, IncidentKey, Placing},
 };
 
 /// What had been decided about two reports, by their numbers, before it was changed.
@@ -32,15 +34,45 @@ impl FromStr for Change {
     }
 }
 
+/// A decision as it goes to a hub with one of its two reports.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Pairing {
+    pub(crate) other: ReportId,
+    /// `None` if it was taken back.
+    pub(crate) together: Option<bool>,
+    pub(crate) at: Timestamp,
+}
+
+/// Takes those that are later than this server's own. One whose other report is still to come
+/// comes again with it.
+pub(crate) fn adopt(
+    db: &mut Db,
+    incident: IncidentKey,
+    report: ReportId,
+    pairings: &[Pairing],
+) -> Result<()> {
+    let mut touched = Vec::new();
+    for &Pairing { other, together, at } in
+        pairings.iter().filter(|pairing| pairing.other != report)
+    {
+        let [a, b] = [report, other].map(|id| db.site_members(incident, Find::Id(id)));
+        let Some((a, b)) = a?.pop().zip(b?.pop()) else { continue };
+        let is_later =
+            |held: &Pairing| held.other == other && held.at.as_millisecond() >= at.as_millisecond();
+        if !db.pairings_of(a.number)?.iter().any(is_later) {
+            db.decide_site(a.number, b.number, together, at)?;
+            touched.extend([a.number, b.number]);
+        }
+    }
+    if touched.is_empty() { Ok(()) } else { resettle(db, incident, &touched) }
+}
+
 /// `None` leaves the two to the evidence.
 fn decide(db: &mut Db, a: i64, b: i64, together: Option<bool>) -> Result<Change> {
     let pair = (a.min(b), a.max(b));
     let mut before = db.site_decisions_about(a)?.into_iter();
     let was_together = before.find(|old| (old.earlier, old.later) == pair).map(|old| old.together);
-    match together {
-        Some(together) => db.decide_site(a, b, together)?,
-        None => db.forget_site_decision(pair.0, pair.1)?,
-    }
+    db.decide_site(a, b, together, Timestamp::now())?;
     Ok(Change { pair, was_together })
 }
 
@@ -54,8 +86,18 @@ fn site_of(db: &mut Db, incident: IncidentKey, report: Find) -> Result<(i64, Vec
     Ok((member.number, all.iter().map(|member| member.number).collect()))
 }
 
+/// Each of `reports` becomes a change even if it stays where it was, so that hubs hear of it.
 fn resettle(db: &mut Db, incident: IncidentKey, reports: &[i64]) -> Result<()> {
-    let placings = misplaced(db, incident, reports)?;
+    let mut placings = misplaced(db, incident, reports)?;
+    for &report in reports {
+        if placings.iter().all(|placing| placing.report != report) {
+            let site = db
+                .site_members(incident, Find::Number(report))?
+                .pop()
+                .and_then(|member| member.site);
+            placings.push(Placing { report, site, features: Vec::new() });
+        }
+    }
     Ok(db.place_reports(&placings).map(drop)?)
 }
 

@@ -8,7 +8,7 @@ mod identity;
 mod settle;
 mod suggest;
 
-pub(crate) use decisions::{Change, join, split, take_back, tell_apart};
+pub(crate) use decisions::{Change, Pairing, adopt, join, split, take_back, tell_apart};
 pub(crate) use group::{Claim, Decision, Member};
 pub(crate) use identity::Identity;
 use sizeup_shared::Occasion;

@@ -21,6 +21,10 @@ pub(super) trait Connection: Send {
     fn query(&mut self, sql: &str, parameters: &[Cell]) -> Result<Vec<Vec<Cell>>>;
     /// Runs `{head} VALUES … {tail}` for rows of `width` cells each, as the engine does it fastest.
     fn insert(&mut self, head: &str, tail: &str, width: usize, cells: &[Cell]) -> Result<()>;
+    /// Hears that the number of the last change has risen.
+    fn grew(&mut self, _from: i64, _to: i64) -> Result<()> {
+        Ok(())
+    }
     fn has_table(&mut self, name: &str) -> Result<bool>;
     /// What the engine finds wrong with its own files.
     fn damage(&mut self) -> Result<Vec<String>>;

@@ -8,7 +8,7 @@ use super::{
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 36] = [
+pub(super) const TABLES: [(&str, &[&str]); 37] = [
     ("boundaries", &["hash"]),
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
@@ -23,6 +23,7 @@ pub(super) const TABLES: [(&str, &[&str]); 36] = [
     ("revisions", &["position"]),
     ("reviews", &["id"]),
     ("site_decisions", &["earlier", "later"]),
+    ("comebacks", &["report", "came_at"]),
     ("postings", &["id"]),
     ("populations", &["incident", "fips"]),
     ("sitreps", &["incident", "number"]),

@@ -29,6 +29,7 @@ mod pool;
 mod postgres;
 mod queue;
 mod radio;
+mod recount;
 mod reports;
 mod revisions;
 mod search;
@@ -63,7 +64,7 @@ use pool::Pool;
 pub(crate) use queue::Waiting;
 pub(crate) use reports::Whose;
 pub(crate) use revisions::Body;
-pub(crate) use search::{Filter, Listed};
+pub(crate) use search::{Filter, Listed, MOST_COUNTED};
 pub(crate) use sites::{Find, Placing};
 pub(crate) use sums::{Cluster, Tally};
 

@@ -26,6 +26,10 @@ const BEGIN_READ: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
 /// A receipt promises that a commit is on disk, whatever the database's own default.
 const DURABLE: &str = "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
 
+const ANALYSED_AT: [i64; 3] = [500, 2_000, 8_000];
+const ANALYSE: &str = "ANALYZE (SKIP_LOCKED) marks, revisions (incident, id, report),
+    reports (number, incident, id, changed, identity, site), features (report, incident, collection, site)";
+
 const MOST_ROWS: usize = 256;
 
 struct Postgres {
@@ -55,6 +59,8 @@ pub(super) fn connector(url: &str) -> Result<impl Fn() -> Result<Box<dyn Connect
     Ok(move || {
         let mut client = config.connect(tls.clone())?;
         client.batch_execute(DURABLE)?;
+        // Compiling a query takes longer than any of ours runs.
+        client.batch_execute("SET jit = off")?;
         Ok(Box::new(Postgres { client, statements: HashMap::new() }) as Box<dyn Connection>)
     })
 }
@@ -97,6 +103,14 @@ impl Connection for Postgres {
             let (now, later) = cells.split_at(rows * width);
             self.client.execute(&self.statements[&name], &parameters(now))?;
             cells = later;
+        }
+        Ok(())
+    }
+
+    /// Plans made for empty tables read every row, and autovacuum takes a minute to notice.
+    fn grew(&mut self, from: i64, to: i64) -> Result<()> {
+        if ANALYSED_AT.iter().any(|size| (from + 1..=to).contains(size)) {
+            self.script(ANALYSE)?;
         }
         Ok(())
     }

@@ -171,6 +171,9 @@ impl Db {
         }
         self.insert_features(incident, all.clone())?;
         self.insert_attachments(incident, all)?;
+        if !others.is_empty() {
+            self.recount_small()?;
+        }
         Ok(mark)
     }
 

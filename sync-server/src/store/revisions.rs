@@ -157,6 +157,17 @@ impl Db {
         self.execute(sql, &[&id, &entry.position, &review, &at])
     }
 
+    /// Every decision on a report, oldest first, each after the position of its revision.
+    pub(crate) fn reviews_of(
+        &mut self,
+        incident: IncidentKey,
+        report: ReportId,
+    ) -> Result<Vec<(i64, Review, Timestamp)>> {
+        let sql = "SELECT position, review, decided_at FROM revisions CROSS JOIN reviews
+                   WHERE incident = ?1 AND report = ?2 AND revision = position ORDER BY reviews.id";
+        self.all(sql, &[&incident, &report], |row| Ok((row.take()?, row.take()?, row.take()?)))
+    }
+
     /// Fails if a revision of the report is no longer as it was written.
     pub(crate) fn check_history(&mut self, incident: IncidentKey, report: ReportId) -> Result<()> {
         let sql = "SELECT id, body, checksum FROM revisions WHERE incident = ?1 AND report = ?2";

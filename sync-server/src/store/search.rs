@@ -14,6 +14,9 @@ use super::{
 };
 use crate::reconcile::{Report, Source};
 
+/// A list's heading is not worth reading a million reports for.
+pub(crate) const MOST_COUNTED: i64 = 25_000;
+
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Filter {
     pub(crate) county: Option<CountyFips>,
@@ -121,18 +124,27 @@ impl Db {
         &mut self,
         incident: IncidentKey,
     ) -> Result<Vec<CountyFips>> {
-        let sql = "SELECT DISTINCT county_fips FROM reports WHERE incident = ?1 AND county_fips IS NOT NULL";
-        self.all(sql, &[&incident], Row::take)
+        let sql = "SELECT county_fips FROM totals WHERE incident = ?1 AND grain = 0 AND county_fips <> ''
+                   UNION SELECT county_fips FROM (
+                       SELECT county_fips FROM reports WHERE incident = ?1 ORDER BY changed DESC LIMIT ?2
+                   ) latest WHERE county_fips IS NOT NULL";
+        self.all(sql, &[&incident, &MOST_COUNTED], Row::take)
     }
 
-    /// How many reports pass, and when the last of them was received.
+    /// How many reports pass, up to `most`, and when the last of them was received.
     pub(crate) fn count_reports(
         &mut self,
         incident: IncidentKey,
         filter: &Filter,
+        most: i64,
     ) -> Result<(i64, Option<Timestamp>)> {
         let all = filter.of_reports(incident);
-        let sql = format!("SELECT COUNT(*), MAX(r.updated_at) FROM reports r WHERE {}", all.sql);
+        let sql = format!(
+            "SELECT COUNT(*), MAX(updated_at) FROM (
+                 SELECT r.updated_at FROM reports r WHERE {} ORDER BY r.changed DESC LIMIT {most}
+             ) latest",
+            all.sql
+        );
         self.one(&sql, &all.parameters(), |row| Ok((row.take()?, row.take()?)))
     }
 }

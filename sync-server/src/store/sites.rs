@@ -1,5 +1,6 @@
 //! Which reports share a site, and the evidence for it.
 
+use jiff::Timestamp;
 use sizeup_shared::{
     AssignmentId, Occasion, ReportId,
     eei::{DAMAGE, Status},
@@ -13,7 +14,7 @@ use super::{
 };
 use crate::{
     reconcile::Report,
-    sites::{Candidate, Claim, Decision, Identity, Member},
+    sites::{Candidate, Claim, Decision, Identity, Member, Pairing},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -148,32 +149,49 @@ impl Db {
                 &[report, site, &change],
             )?;
             for (collection, site) in features {
+                if site.is_some() {
+                    let sql = "INSERT INTO comebacks SELECT report, CAST(?3 AS BIGINT) FROM features
+                               WHERE report = ?1 AND collection = ?2 AND site IS NULL ON CONFLICT DO NOTHING";
+                    self.execute(sql, &[report, collection, &Timestamp::now()])?;
+                }
                 let sql = "UPDATE features SET site = ?3 WHERE report = ?1 AND collection = ?2";
                 self.execute(sql, &[report, collection, site])?;
             }
         }
+        self.recount_small()?;
         Ok(mark)
     }
 
+    pub(crate) fn comebacks(&mut self, report: i64) -> Result<Vec<Timestamp>> {
+        self.all("SELECT came_at FROM comebacks WHERE report = ?1", &[&report], Row::take)
+    }
+
     pub(crate) fn site_decisions_about(&mut self, report: i64) -> Result<Vec<Decision>> {
-        let sql =
-            "SELECT earlier, later, together FROM site_decisions WHERE earlier = ?1 OR later = ?1";
+        let sql = "SELECT earlier, later, together FROM site_decisions WHERE (earlier = ?1 OR later = ?1) AND together IS NOT NULL";
         self.all(sql, &[&report], |row| {
             Ok(Decision { earlier: row.take()?, later: row.take()?, together: row.take()? })
         })
     }
 
-    pub(crate) fn decide_site(&mut self, a: i64, b: i64, together: bool) -> Result<()> {
-        let sql = "INSERT INTO site_decisions VALUES (?1, ?2, ?3)
-                   ON CONFLICT (earlier, later) DO UPDATE SET together = excluded.together";
-        self.execute(sql, &[&a.min(b), &a.max(b), &together])
+    pub(crate) fn pairings_of(&mut self, report: i64) -> Result<Vec<Pairing>> {
+        let sql = "SELECT (SELECT id FROM reports WHERE number = earlier + later - ?1), together, decided_at
+                   FROM site_decisions WHERE earlier = ?1 OR later = ?1";
+        self.all(sql, &[&report], |row| {
+            Ok(Pairing { other: row.take()?, together: row.take()?, at: row.take()? })
+        })
     }
 
-    pub(crate) fn forget_site_decision(&mut self, earlier: i64, later: i64) -> Result<()> {
-        self.execute(
-            "DELETE FROM site_decisions WHERE earlier = ?1 AND later = ?2",
-            &[&earlier, &later],
-        )
+    /// `None` leaves the two to the evidence.
+    pub(crate) fn decide_site(
+        &mut self,
+        a: i64,
+        b: i64,
+        together: Option<bool>,
+        at: Timestamp,
+    ) -> Result<()> {
+        let sql = "INSERT INTO site_decisions VALUES (?1, ?2, ?3, ?4) ON CONFLICT (earlier, later)
+                   DO UPDATE SET together = excluded.together, decided_at = excluded.decided_at";
+        self.execute(sql, &[&a.min(b), &a.max(b), &together, &at])
     }
 
     /// The reports of this one's site, itself among them, newest first, each with whether the

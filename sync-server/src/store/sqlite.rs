@@ -23,8 +23,8 @@ pub(super) fn connect(file: &Path) -> Result<Box<dyn Connection>> {
         connection.set_prepared_statement_cache_capacity(128);
         // On macOS only `fullfsync` reaches the disk; elsewhere it changes nothing.
         connection.execute_batch(
-            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
-             PRAGMA foreign_keys = ON;",
+            "PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;
+             PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;",
         )?;
         Ok(connection)
     };
@@ -46,7 +46,7 @@ impl Connection for Sqlite {
     fn begin(&mut self, access: Access) -> Result<()> {
         if access == Access::Write && !std::mem::replace(&mut self.1, true) {
             // A longer log lets a page that many commits change be copied to the file once.
-            self.script("PRAGMA cache_size = -16000; PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 64000000")?;
+            self.script("PRAGMA cache_size = -12000; PRAGMA wal_autocheckpoint = 6000; PRAGMA journal_size_limit = 64000000")?;
         }
         self.script(if access == Access::Write { "BEGIN IMMEDIATE" } else { "BEGIN" })
     }

@@ -90,7 +90,7 @@ impl Db {
 
     pub(crate) fn save_delivery(&mut self, subscription: &Subscription) -> Result<()> {
         let Subscription { id, told, failures, due_at, trouble, .. } = subscription;
-        let sql = "UPDATE subscriptions SET told = ?2, failures = ?3, due_at = ?4, trouble = ?5 WHERE id = ?1";
+        let sql = "UPDATE subscriptions SET told = ?2, failures = ?3, due_at = ?4, trouble = ?5 WHERE id = ?1 AND told <= ?2";
         self.execute(sql, &[id, told, failures, due_at, trouble])
     }
 

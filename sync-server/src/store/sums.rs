@@ -207,6 +207,12 @@ impl Db {
             });
             is_right &= kept? == fresh?;
         }
+        if self.stale_collections()?.iter().all(|(stale, ..)| *stale != incident) {
+            let by_shock =
+                Wanted { aftershock_at: self.fold_of(incident)?.aftershock_at, ..by_county };
+            is_right &=
+                self.evidence_of(by_shock.parts(folded))? == self.evidence_of(by_shock.parts(0))?;
+        }
         Ok(is_right)
     }
 
@@ -218,8 +224,11 @@ impl Db {
     ) -> Result<Vec<Evidence>> {
         let (fold, filter) = (self.fold_of(incident)?, Filter::default());
         let grain = (fold.aftershock_at == aftershock_at).then_some(Grain::County);
-        let parts = Wanted { aftershock_at, ..Wanted::new(incident, scope, &filter, grain) }
-            .parts(fold.changed);
+        let wanted = Wanted { aftershock_at, ..Wanted::new(incident, scope, &filter, grain) };
+        self.evidence_of(wanted.parts(fold.changed))
+    }
+
+    fn evidence_of(&mut self, parts: Conditions) -> Result<Vec<Evidence>> {
         let sql = format!(
             "SELECT county_fips, collection, status, y, CAST(SUM(sites) AS BIGINT), MAX(observed_at), MAX(updated_at)
              FROM ({}) parts WHERE county_fips IS NOT NULL GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4",

@@ -26,8 +26,6 @@ const IDLE_CHANGES: i64 = 200;
 /// The changes that are read at once, and those that share a run of `spots`.
 const PAGE: i64 = 2_500;
 pub(super) const BLOCK: i64 = 32_768;
-/// In a larger collection, a county's latest news may stay that of a report that has since left.
-const RECOUNTED_SITES: i64 = 20_000;
 pub(super) const HOUR: i64 = 3_600_000;
 
 pub(super) const KEY: [&str; 10] = [
@@ -287,20 +285,16 @@ impl Db {
             )?;
         }
         self.add_sums(incident, &sums)?;
-        let is_row =
-            Vec::from_iter((1..).zip(KEY).map(|(place, column)| format!("{column} = ?{place}")))
-                .join(" AND ");
+        let is_row = is_row();
         for (key, Sum { times: [observed_at, updated_at], .. }) in &sums {
             key.with(incident, &[], |cells| {
                 self.execute(&format!("DELETE FROM totals WHERE {is_row} AND sites = 0"), cells)
             })?;
             if key.grain == Grain::County {
-                let recount = recount_times(&is_row);
-                key.with(
-                    incident,
-                    &[observed_at, updated_at, &fold.changed, &number, &fold.aftershock_at],
-                    |cells| self.execute(&recount, cells),
-                )?;
+                let sql = format!(
+                    "UPDATE totals SET stale = stale + 1 WHERE {is_row} AND (stale > 0 OR observed_at = ?11 OR updated_at = ?12)"
+                );
+                key.with(incident, &[observed_at, updated_at], |cells| self.execute(&sql, cells))?;
             }
         }
         Ok(())
@@ -333,7 +327,9 @@ impl Db {
                 Sum { wholes: [a, b, c], degrees: [d, e], extent: [f, g, h, i], times: [j, k] },
             ) in page
             {
-                key.with(incident, &[a, b, c, d, e, f, g, h, i, j, k], |cells| rows.push(cells));
+                key.with(incident, &[a, b, c, d, e, f, g, h, i, j, k, &0_i64], |cells| {
+                    rows.push(cells)
+                });
             }
             self.insert("INSERT INTO totals", rows, &tail)?;
         }
@@ -341,15 +337,8 @@ impl Db {
     }
 }
 
-/// A latest time cannot be subtracted. If the report that leaves (`?14`) held it, the rest are read again.
-fn recount_times(is_row: &str) -> String {
-    format!(
-        "UPDATE totals SET (observed_at, updated_at) = (
-             SELECT COALESCE(MAX(r.observed_at), 0), COALESCE(MAX(r.updated_at), 0) FROM features f CROSS JOIN reports r
-             WHERE f.incident = ?1 AND f.collection = ?5 AND {COUNTED} AND r.changed <= ?13 AND r.number <> ?14
-             AND COALESCE(r.county_fips, '') = ?6 AND COALESCE(f.damage, '') = ?7 AND f.status = ?8 AND r.review = ?9
-             AND r.official_use = ?10 AND CAST(CASE WHEN r.observed_at < ?15 THEN 1 ELSE 0 END AS BIGINT) = ?3
-         ) WHERE {is_row} AND (observed_at = ?11 OR updated_at = ?12)
-         AND (SELECT SUM(t.sites) FROM totals t WHERE t.incident = ?1 AND t.grain = ?2 AND t.collection = ?5) <= {RECOUNTED_SITES}"
-    )
+/// Picks the row whose [`KEY`] is in the first parameters.
+pub(super) fn is_row() -> String {
+    Vec::from_iter((1..).zip(KEY).map(|(place, column)| format!("{column} = ?{place}")))
+        .join(" AND ")
 }

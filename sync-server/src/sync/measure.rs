@@ -12,16 +12,12 @@ pub(super) struct Measure {
 pub(super) fn measure(json: &[u8]) -> Measure {
     let mut measure = Measure { values: 1, ..Measure::default() };
     let (mut depth, mut previous) = (0_usize, b' ');
-    let mut bytes = json.iter().copied().filter(|byte| !byte.is_ascii_whitespace());
-    while let Some(byte) = bytes.next() {
+    let mut rest = json;
+    while let Some((&byte, after)) = rest.split_first() {
+        rest = after;
         match byte {
-            b'"' => {
-                while let Some(inner) = bytes.next().filter(|&inner| inner != b'"') {
-                    if inner == b'\\' {
-                        bytes.next();
-                    }
-                }
-            }
+            b' ' | b'\t' | b'\n' | b'\r' => continue,
+            b'"' => rest = after_string(rest),
             b'[' | b'{' => {
                 depth += 1;
                 measure.values += 1;
@@ -35,6 +31,16 @@ pub(super) fn measure(json: &[u8]) -> Measure {
         previous = byte;
     }
     measure
+}
+
+fn after_string(mut rest: &[u8]) -> &[u8] {
+    while let Some(at) = memchr::memchr2(b'"', b'\\', rest) {
+        if rest[at] == b'"' {
+            return &rest[at + 1..];
+        }
+        rest = rest.get(at + 2..).unwrap_or_default();
+    }
+    &[]
 }
 
 #[cfg(test)]

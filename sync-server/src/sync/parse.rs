@@ -42,9 +42,9 @@ pub(crate) struct Forwarded {
 impl Parsed {
     /// Gzip is told by its content, since proxies add and drop the header that names it.
     pub(crate) fn new(body: &[u8]) -> Result<Self> {
-        let body = inflate(body)?;
+        let body = inflate(body, limits::BATCH_BYTES)?;
         let body = body.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&body);
-        if measure(body).values > limits::BATCH_VALUES {
+        if body.len() >= limits::BATCH_VALUES && measure(body).values > limits::BATCH_VALUES {
             return Err(Error::TooLarge(format!(
                 "A batch holds at most {} JSON values.",
                 limits::BATCH_VALUES
@@ -96,15 +96,15 @@ fn offered(raw: &RawValue, forwarded: Option<Forwarded>) -> Offered {
     Offered { id: usual.or_else(|| id(raw)), revision, forwarded }
 }
 
-pub(crate) fn inflate(body: &[u8]) -> Result<Cow<'_, [u8]>> {
+pub(crate) fn inflate(body: &[u8], most_bytes: usize) -> Result<Cow<'_, [u8]>> {
     if !body.starts_with(b"\x1f\x8b") {
         return Ok(body.into());
     }
     let mut plain = Vec::new();
-    let read = GzDecoder::new(body).take(limits::BATCH_BYTES as u64 + 1).read_to_end(&mut plain);
+    let read = GzDecoder::new(body).take(most_bytes as u64 + 1).read_to_end(&mut plain);
     read.map_err(|cause| Error::Invalid(format!("The body is not valid gzip: {cause}.")))?;
-    if plain.len() > limits::BATCH_BYTES {
-        let most = limits::BATCH_BYTES / 1024;
+    if plain.len() > most_bytes {
+        let most = most_bytes / 1024;
         return Err(Error::TooLarge(format!(
             "The body is larger than {most} kB once decompressed."
         )));

@@ -19,7 +19,7 @@ fn with_phone(private: bool) -> Form {
 #[test]
 fn privacy_follows_an_answer_through_calculations_into_attributes() {
     let property = |name: &str, value, private| Property { name: name.into(), value, private };
-    for form in [with_phone(true), with_phone(false).as_private_as(&with_phone(true))] {
+    for form in [with_phone(true), with_phone(false).as_private_as(&with_phone(true)).unwrap()] {
         assert_eq!(
             fill(&form, json!({"phone": "555-0100"})).findings(&catalogue()).unwrap(),
             [Finding {

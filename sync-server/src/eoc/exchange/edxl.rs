@@ -11,7 +11,7 @@ use crate::{
     error::{Error, Result},
     exchange::{
         edxl::{self, Message, Routing, Rule, Standing, slug},
-        news::{self, News, Severity},
+        news::{self, Severity},
     },
     format,
     http::{App, Query},
@@ -36,12 +36,7 @@ struct EdxlPage {
 
 impl EdxlPage {
     fn roles(&self, number: &i64, message: &Message) -> String {
-        let news = News::of_message(*number, message.clone());
-        if message.is_test {
-            String::new()
-        } else {
-            self.routing.recipients(&news, false).join(", ")
-        }
+        self.routing.recipients_of_message(*number, message).join(", ")
     }
 }
 

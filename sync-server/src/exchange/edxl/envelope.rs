@@ -1,18 +1,24 @@
 //! One piece of news in an EDXL-DE 1.0 envelope. The same state of things always gives the same
 //! identifier, so nothing that goes out needs to be stored.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{collections::BTreeMap, sync::Arc};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use jiff::Timestamp;
 use serde_json::json;
+use sizeup_shared::{ReportId, eei::Status};
 
 use super::{DE, Routing, area, cap, have, leaf, nest, time};
 use crate::{
     counties::{self, Counties},
     error::Result,
-    exchange::news::{Body, News},
+    exchange::{
+        news::{Body, News},
+        past,
+    },
+    forms::Forms,
     reconcile::Report,
+    server::Server,
     store::{Db, Incident},
     xml,
 };
@@ -25,64 +31,92 @@ const MOST_REFERENCES: usize = 20;
 pub(super) struct Version {
     pub(super) id: String,
     pub(super) at: Timestamp,
+    pub(super) status: Option<Status>,
 }
+
+type States = BTreeMap<(Timestamp, ReportId), Option<Status>>;
 
 pub(super) struct Office<'a> {
     pub(super) incident: &'a Incident,
     pub(super) routing: Routing,
     counties: Arc<Counties>,
+    forms: Forms,
 }
 
 impl<'a> Office<'a> {
-    pub(super) fn open(db: &mut Db, incident: &'a Incident) -> Result<Self> {
+    pub(super) fn open(server: &Server, db: &mut Db, incident: &'a Incident) -> Result<Self> {
         Ok(Self {
             incident,
             routing: Routing::of(&db.settings(incident.key)?),
             counties: counties::of(db, incident.key)?,
+            forms: server.forms.of(db, incident.key)?,
         })
     }
 
     /// The news's own, and those that it replaces.
     pub(super) fn versions(&self, db: &mut Db, news: &News) -> Result<(Version, Vec<Version>)> {
-        let version = |name: String, at: Timestamp| Version {
-            id: format!("{name}.{}.{}", at.as_millisecond(), news.collections[0]),
+        let (slug, collection) = (&self.incident.info.slug, &news.collections[0]);
+        let version = |name: String, at: Timestamp, status| Version {
+            id: format!("{name}.{}.{collection}", at.as_millisecond()),
             at,
+            status,
         };
-        let of_report = |db: &mut Db, report: &Report| {
-            let history = db.history(self.incident.key, report.id)?;
-            let own = history
-                .iter()
-                .flat_map(|entry| [Some(entry.received_at), entry.reviewed_at])
-                .flatten()
-                .map(|at| (at, report.id));
-            let site = db
-                .site_reports(report.number, MOST_REFERENCES as i64)?
-                .into_iter()
-                .map(|(other, _)| (other.updated_at, other.id));
-            let earlier =
-                BTreeSet::from_iter(own.chain(site).filter(|(at, _)| *at < report.updated_at));
-            let earlier = earlier
-                .into_iter()
-                .rev()
-                .take(MOST_REFERENCES)
-                .map(|(at, id)| version(id.to_string(), at));
-            Ok((version(report.id.to_string(), report.updated_at), earlier.collect()))
-        };
-        let slug = &self.incident.info.slug;
         match &news.body {
-            Body::Feature(report, _) | Body::Gone(report) => of_report(db, report),
+            Body::Feature(report, _) | Body::Gone(report) => {
+                let (mut at, mut all) = (report.updated_at, self.past(db, report, collection)?);
+                if matches!(news.body, Body::Feature(..)) {
+                    at = all.keys().fold(at, |latest, (own, _)| latest.max(*own));
+                    for (other, _) in db.site_reports(report.number, MOST_REFERENCES as i64)? {
+                        if other.id != report.id {
+                            all.extend(self.past(db, &other, collection)?);
+                        }
+                    }
+                }
+                let earlier =
+                    all.into_iter().rev().filter(|((old, _), _)| *old < at).take(MOST_REFERENCES);
+                Ok((
+                    version(report.id.to_string(), at, news.status),
+                    earlier.map(|((at, id), status)| version(id.to_string(), at, status)).collect(),
+                ))
+            }
             Body::Posting(posting) => {
                 let cell =
                     db.postings_of_cell(self.incident.key, &posting.county, &posting.topic)?;
                 let name = || format!("{slug}.{}", posting.county);
-                let earlier =
-                    cell.iter().find(|old| old.at < posting.at).map(|old| version(name(), old.at));
-                Ok((version(name(), posting.at), Vec::from_iter(earlier)))
+                let earlier = cell
+                    .iter()
+                    .find(|old| old.at < posting.at)
+                    .map(|old| version(name(), old.at, old.status));
+                Ok((version(name(), posting.at, news.status), Vec::from_iter(earlier)))
             }
-            Body::Message(number, _) => {
-                Ok((version(format!("{slug}.{number}"), news.at), Vec::new()))
+            Body::Message(number, message) => {
+                let earlier = message.earlier.iter().map(|&(number, at, status)| {
+                    version(format!("{slug}.{number}"), at, Some(status))
+                });
+                Ok((version(format!("{slug}.{number}"), news.at, news.status), earlier.collect()))
             }
         }
+    }
+
+    /// Each state in which it may have gone out, the present one too.
+    fn past(&self, db: &mut Db, report: &Report, collection: &str) -> Result<States> {
+        let mut statuses = past::statuses(
+            db,
+            self.incident.key,
+            &self.forms,
+            report.id,
+            collection,
+            Timestamp::MAX,
+        )?;
+        // At a hub, a revision arrives after the county's decision on it.
+        statuses.retain(|(at, _)| *at <= report.updated_at);
+        let comebacks = db
+            .comebacks(report.number)?
+            .into_iter()
+            .filter(|_| !statuses.is_empty())
+            .map(|at| (at, None));
+        let all = comebacks.chain(statuses.iter().map(|&(at, status)| (at, Some(status))));
+        Ok(all.map(|(at, status)| ((at, report.id), status)).collect())
     }
 
     pub(super) fn envelope(

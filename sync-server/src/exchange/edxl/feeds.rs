@@ -54,7 +54,7 @@ pub(crate) fn of_role(
     address: impl Fn(Cursor) -> String,
 ) -> Result<String> {
     caller.actor.may(Action::ReadFeeds)?;
-    let (office, end) = (Office::open(db, &caller.incident)?, Cursor::now(db)?);
+    let (office, end) = (Office::open(server, db, &caller.incident)?, Cursor::now(db)?);
     let role = office.routing.roles.iter().find(|own| slug(own) == role).ok_or_else(|| {
         let known = Vec::from_iter(office.routing.roles.iter().map(|role| slug(role)));
         Error::NotFound(format!("The roles with a feed are: {}.", known.join(", ")))
@@ -67,7 +67,8 @@ pub(crate) fn of_role(
         let (page, next) = news::since(server, db, caller.incident.key, cursor)?;
         for news in page.iter().filter(|news| caller.actor.official_use || !news.official_use) {
             let (version, earlier) = office.versions(db, news)?;
-            let recipients = office.routing.recipients(news, !earlier.is_empty());
+            let told = Vec::from_iter(earlier.iter().filter_map(|old| old.status));
+            let recipients = office.routing.recipients(news, &told);
             if recipients.contains(&role.as_str()) {
                 entries += &entry(
                     news,
@@ -115,7 +116,7 @@ pub(crate) fn hospitals(server: &Server, db: &mut Db, caller: &Caller) -> Result
 }
 
 pub(crate) fn evacuations(server: &Server, db: &mut Db, caller: &Caller) -> Result<String> {
-    let (office, mut entries) = (Office::open(db, &caller.incident)?, String::new());
+    let (office, mut entries) = (Office::open(server, db, &caller.incident)?, String::new());
     for news in standing(server, db, caller, EVACUATION)? {
         if let Body::Feature(_, feature) = &news.body {
             let (version, earlier) = office.versions(db, &news)?;

@@ -16,7 +16,6 @@ use crate::{
     access::{Action, Caller},
     counties::{self, Counties},
     error::{Error, Result},
-    exchange::news::News,
     server::Server,
     shapes, sheets,
     store::{Db, IncidentKey},
@@ -29,8 +28,10 @@ pub(crate) struct Message {
     pub(crate) sender: String,
     /// Its own sender and identifier, then those of the alerts in it.
     pub(crate) names: Vec<String>,
-    /// The same, of those that it updates or `cancels`.
+    /// The same, of those that it updates or `cancels`, and of those that they did, oldest first.
     pub(crate) replaces: Vec<String>,
+    /// The number, arrival and severity of each of those that came here.
+    pub(crate) earlier: Vec<(i64, Timestamp, Status)>,
     pub(crate) cancels: bool,
     pub(crate) headline: String,
     pub(crate) severity: Status,
@@ -46,6 +47,39 @@ pub(crate) struct Message {
     pub(crate) warnings: Vec<String>,
     pub(crate) expires_at: Option<Timestamp>,
     pub(crate) received_at: Timestamp,
+}
+
+/// How far back an update or a cancellation looks for what it replaces.
+const FOLLOWED_MESSAGES: i64 = 2_000;
+const MOST_EARLIER: usize = 20;
+
+impl Message {
+    /// Takes on the audience of the messages that it replaces, which a cancellation does not repeat.
+    fn follow(&mut self, newest_first: &[(i64, Self)]) {
+        fn add<T: Clone + PartialEq>(own: &mut Vec<T>, more: &[T]) {
+            own.extend(Vec::from_iter(more.iter().filter(|item| !own.contains(item)).cloned()));
+        }
+        for (number, old) in newest_first.iter().filter(|(_, old)| !old.is_test) {
+            if old.names.iter().any(|name| self.replaces.contains(name)) {
+                let own = std::mem::replace(&mut self.replaces, old.replaces.clone());
+                add(&mut self.replaces, &old.names);
+                add(&mut self.replaces, &own);
+                add(&mut self.collections, &old.collections);
+                add(&mut self.counties, &old.counties);
+                add(&mut self.recipients, &old.recipients);
+                self.earlier.push((*number, old.received_at, old.severity));
+            }
+        }
+        self.replaces.retain(|name| !self.names.contains(name));
+        // The latest few, and the worst, by which it is routed.
+        let worst = [Status::Red, Status::Yellow]
+            .iter()
+            .find_map(|worst| self.earlier.iter().position(|(.., status)| status == worst));
+        if let Some(worst) = worst.filter(|worst| *worst >= MOST_EARLIER) {
+            self.earlier.swap(worst, MOST_EARLIER - 1);
+        }
+        self.earlier.truncate(MOST_EARLIER);
+    }
 }
 
 sizeup_shared::words! {
@@ -67,12 +101,16 @@ pub(crate) fn take(server: &Server, caller: &Caller, bytes: &[u8]) -> Result<Val
     let (routing, counties) = server
         .store
         .read(|db| Ok::<_, Error>((Routing::of(&db.settings(key)?), counties::of(db, key)?)))?;
-    let (message, sent) = read(document.root_element(), &routing, &counties).map_err(refusal)?;
+    let (mut message, sent) =
+        read(document.root_element(), &routing, &counties).map_err(refusal)?;
     if message.is_exercise && !caller.incident.info.exercise {
         return Err(refusal("it is marked as an exercise, and this incident is real".to_owned()));
     }
     let name = hex::encode(Sha256::digest(format!("{},{sent}", message.names[0])));
     let (number, status) = server.store.write(|db| {
+        if !message.replaces.is_empty() {
+            message.follow(&db.latest_messages(key, FOLLOWED_MESSAGES)?);
+        }
         if let Some(number) = db.message_named(key, &name)? {
             return Ok::<_, Error>((number, "duplicate"));
         }
@@ -80,13 +118,8 @@ pub(crate) fn take(server: &Server, caller: &Caller, bytes: &[u8]) -> Result<Val
         db.audit(Some(key), &caller.actor.name, "edxl.receive", &number.to_string())?;
         Ok((number, "accepted"))
     })?;
-    let (warnings, is_test) = (message.warnings.clone(), message.is_test);
-    let roles = if is_test {
-        Vec::new()
-    } else {
-        routing.recipients(&News::of_message(number, message), false)
-    };
-    Ok(json!({"number": number, "status": status, "roles": roles, "warnings": warnings}))
+    let roles = routing.recipients_of_message(number, &message);
+    Ok(json!({"number": number, "status": status, "roles": roles, "warnings": message.warnings}))
 }
 
 /// Newest first, each with its number and whether it still holds.
@@ -234,6 +267,7 @@ fn read(
         sender,
         names,
         replaces,
+        earlier: Vec::new(),
         cancels: kinds.iter().any(|kind| kind == "Cancel"),
         headline: headline
             .split_whitespace()

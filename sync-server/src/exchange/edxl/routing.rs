@@ -3,7 +3,9 @@
 use std::{collections::BTreeMap, sync::LazyLock};
 
 use serde::{Deserialize, Serialize};
+use sizeup_shared::eei::Status;
 
+use super::Message;
 use crate::{
     exchange::news::{self, Body, Interest, News},
     settings::Settings,
@@ -64,16 +66,25 @@ impl Routing {
             .collect()
     }
 
-    /// Whoever may have been told of something is told when it is taken back or has changed.
-    pub(crate) fn recipients(&self, news: &News, is_update: bool) -> Vec<&str> {
+    pub(crate) fn recipients_of_message(&self, number: i64, message: &Message) -> Vec<&str> {
+        if message.is_test {
+            return Vec::new();
+        }
+        let earlier = Vec::from_iter(message.earlier.iter().map(|&(.., status)| status));
+        self.recipients(&News::of_message(number, message.clone()), &earlier)
+    }
+
+    /// Whoever was due one of its `earlier` statuses is told when it has changed or is taken back.
+    pub(super) fn recipients(&self, news: &News, earlier: &[Status]) -> Vec<&str> {
         let named: &[String] =
             if let Body::Message(_, message) = &news.body { &message.recipients } else { &[] };
         let wants = |rule: &Rule| {
-            if is_update || news.status.is_none() {
-                rule.interest.is_about(news)
-            } else {
-                rule.interest.matches(news)
-            }
+            rule.interest.is_about(news)
+                && news
+                    .status
+                    .iter()
+                    .chain(earlier)
+                    .any(|status| rule.interest.severity.admits(*status))
         };
         let gets = |role: &&String| {
             named.iter().any(|name| slug(name) == slug(role))

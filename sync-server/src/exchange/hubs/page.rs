@@ -14,7 +14,7 @@ use crate::{
     error::{Error, Result},
     feeds::FORM_PREFIX,
     forms::Forms,
-    reconcile::{Report, Review},
+    reconcile::{Report, Review, Source},
     server::Server,
     store::Db,
 };
@@ -71,48 +71,50 @@ impl Page {
     /// Gives the bytes that it adds.
     fn add(&mut self, db: &mut Db, hub: &Hub, forms: &Forms, report: &Report) -> Result<usize> {
         let (history, terms) = (db.history(hub.incident, report.id)?, &hub.terms);
+        // Once it has counted it goes on going, so that the hub learns why it no longer does.
+        let was_verified = report.review == Review::Verified
+            || history.first().is_some_and(|first| first.sender.source != Source::Public)
+            || db
+                .reviews_of(hub.incident, report.id)?
+                .iter()
+                .any(|(_, review, _)| *review == Review::Verified);
         // One that is held goes only while an earlier state of it still counts.
-        let is_ready = report.review == Review::Verified
-            && (report.held.is_none() || !db.features_of(report.number)?.is_empty());
-        if !is_ready && history.iter().all(|entry| entry.review.is_none()) {
+        if !was_verified || (report.held.is_some() && db.features_of(report.number)?.is_empty()) {
             return Ok(0);
         }
         let mut entries = Vec::new();
         for entry in &history {
             let form = entry.form(forms).ok();
-            let revision = if terms.private {
+            let version = forms
+                .versions(&entry.revision.form)
+                .find(|(_, own)| Some(*own) == form)
+                .map(|(version, _)| version);
+            // The hub hides only what that version itself does.
+            let revision = if terms.private && !version.is_some_and(|own| forms.hides_more_now(own))
+            {
                 entry.revision.clone()
             } else {
                 entry.revision.abridged(form, terms.photos)
             };
-            if let Some(form) = form.filter(|_| is_ready && terms.photos) {
+            if let Some(form) = form.filter(|_| report.review == Review::Verified && terms.photos) {
                 self.photos
                     .extend(form.files(&revision.answers).into_iter().map(|file| file.name.id));
             }
             entries.push(Line {
                 id: revision.id,
-                revision: is_ready
-                    .then(|| to_raw_value(&revision))
-                    .transpose()
-                    .map_err(Error::internal)?,
+                revision: to_raw_value(&revision).map_err(Error::internal)?,
                 author: db.actor(entry.sender.author)?.name,
                 source: entry.sender.source,
                 team: entry.sender.team.clone(),
-                form_version: forms
-                    .versions(&revision.form)
-                    .find(|(_, own)| Some(*own) == form)
-                    .map(|(version, _)| version.clone()),
+                form_version: version.cloned(),
                 clock_correction_seconds: entry.clock_correction.as_secs(),
                 relayed: entry.relayed,
                 review: entry.review.zip(entry.reviewed_at),
             });
         }
-        let bytes = entries
-            .iter()
-            .filter_map(|line| line.revision.as_ref())
-            .map(|json| json.get().len())
-            .sum();
-        self.forward.reports.push(History { report: report.id, entries });
+        let bytes = entries.iter().map(|line| line.revision.get().len()).sum();
+        let sites = db.pairings_of(report.number)?;
+        self.forward.reports.push(History { report: report.id, entries, sites });
         Ok(bytes)
     }
 }

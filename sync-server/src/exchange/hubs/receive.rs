@@ -10,9 +10,11 @@ use crate::{
     access::{Action, Caller},
     board::{self, Posting},
     error::{Error, Result},
+    limits,
     reconcile::{Owner, origin},
     rederive::rederive,
     server::Server,
+    sites,
     store::{Contact, Db},
     sync::{self, Forwarded, Parsed},
 };
@@ -23,7 +25,7 @@ const MOST_CORRECTION_SECONDS: i64 = 100_000_000_000;
 pub(crate) fn receive(server: &Server, caller: &Caller, body: &[u8]) -> Result<Taken> {
     caller.actor.may(Action::Forward)?;
     caller.may_add()?;
-    let forward: Forward = serde_json::from_slice(&sync::inflate(body)?)
+    let forward: Forward = serde_json::from_slice(&sync::inflate(body, limits::FORWARD_BYTES)?)
         .map_err(|why| Error::Invalid(format!("The body is not what a server forwards: {why}.")))?;
     if forward.exercise != caller.incident.info.exercise {
         let kind = |exercise| if exercise { "an exercise" } else { "a real incident" };
@@ -67,15 +69,13 @@ impl Intake<'_> {
         let known = BTreeSet::from_iter(
             self.db.published_versions(incident)?.into_iter().map(|(_, version)| version),
         );
-        let lines = forward
-            .reports
-            .iter()
-            .flat_map(|history| &history.entries)
-            .filter(|line| line.revision.is_some());
-        let named = BTreeSet::from_iter(lines.filter_map(|line| line.form_version.clone()));
+        let lines = forward.reports.iter().flat_map(|history| &history.entries);
+        let named = lines.filter_map(|line| line.form_version.as_ref()).chain(forward.forms.keys());
+        let named = BTreeSet::from_iter(named.cloned());
         for version in named.difference(&known) {
             match forward.forms.get(version).map(|definition| read_form(version, definition)) {
                 None => self.taken.needs_forms.push(version.clone()),
+                Some(_) if forward.forms[version].is_empty() => {}
                 Some(Ok(form)) => {
                     self.db.add_form(
                         incident,
@@ -114,9 +114,7 @@ impl Intake<'_> {
                 continue;
             }
             admitted.push(history);
-            for (line, revision) in
-                history.entries.iter().filter_map(|line| Some((line, line.revision.as_deref()?)))
-            {
+            for line in &history.entries {
                 let (name, team) =
                     (self.via(&line.author), line.team.as_deref().map(|team| self.via(team)));
                 let forwarded = Forwarded {
@@ -133,7 +131,7 @@ impl Intake<'_> {
                     ),
                     relayed: line.relayed,
                 };
-                revisions.push((revision, Some(forwarded)));
+                revisions.push((&*line.revision, Some(forwarded)));
             }
         }
         let receipts =
@@ -146,7 +144,10 @@ impl Intake<'_> {
                 receipt.reason.unwrap_or_default()
             )
         }));
-        self.take_decisions(&admitted)
+        self.take_decisions(&admitted)?;
+        admitted
+            .iter()
+            .try_for_each(|history| sites::adopt(self.db, incident, history.report, &history.sites))
     }
 
     fn take_decisions(&mut self, reports: &[&History]) -> Result<()> {

@@ -1,7 +1,7 @@
 //! The sender's end. Its cursor moves only on the hub's receipt, so a cut link loses nothing.
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeMap, HashMap},
     io::Write,
     time::{Duration, Instant},
 };
@@ -153,7 +153,7 @@ impl Call<'_> {
 
     fn send_page(&mut self, mut page: Page) -> Result<(), Stop> {
         page.forward.behind = self.server.store.read(|db| db.backlog(self.hub, page.change))?;
-        let mut taken = self.post(&page.forward)?;
+        let (mut taken, mut refusals) = (self.post(&page.forward)?, Vec::new());
         if !taken.needs_forms.is_empty() {
             let named = Vec::from_iter(
                 page.forward
@@ -163,10 +163,18 @@ impl Call<'_> {
                     .filter_map(|line| line.form_version.clone()),
             );
             for version in taken.needs_forms.into_iter().filter(|version| named.contains(version)) {
-                page.forward.forms.insert(
-                    version.clone(),
-                    self.server.store.read(|db| db.form_definition(&version))?,
-                );
+                let definition = self.server.store.read(|db| db.form_definition(&version))?;
+                let forms = BTreeMap::from([(version, definition)]);
+                let alone =
+                    Forward { forms, reports: Vec::new(), statuses: Vec::new(), ..page.forward };
+                // One that it cannot read is named with the reports, which it then takes and holds.
+                let refused = self.post(&alone)?.refusals;
+                if !refused.is_empty() {
+                    refusals.extend(refused);
+                    page.forward
+                        .forms
+                        .extend(alone.forms.into_keys().map(|version| (version, String::new())));
+                }
             }
             taken = self.post(&page.forward)?;
         }
@@ -179,7 +187,7 @@ impl Call<'_> {
             page.photos.iter().try_for_each(|photo| Ok(db.owe_photo(hub, photo)?))
         };
         // The cursor must not pass photos that were not noted.
-        self.settle(Some(taken.mark), taken.refusals, owing)
+        self.settle(Some(taken.mark), [taken.refusals, refusals].concat(), owing)
             .inspect_err(|_| self.hub.progress = before)
     }
 

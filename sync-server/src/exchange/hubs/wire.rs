@@ -10,12 +10,13 @@ use sizeup_shared::{FormVersion, ReportId, RevisionId};
 use crate::{
     board::Posting,
     reconcile::{Review, Source},
+    sites::Pairing,
 };
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Forward {
     pub(super) exercise: bool,
-    /// The definitions that the hub has asked for, as they are stored.
+    /// A definition that the hub has asked for, as it is stored. Empty if it was refused before.
     #[serde(default)]
     pub(super) forms: BTreeMap<FormVersion, String>,
     #[serde(default)]
@@ -31,13 +32,15 @@ pub(super) struct Forward {
 pub(super) struct History {
     pub(super) report: ReportId,
     pub(super) entries: Vec<Line>,
+    /// The EOC's word on whether it shares a site with other reports.
+    #[serde(default)]
+    pub(super) sites: Vec<Pairing>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Line {
     pub(super) id: RevisionId,
-    /// Left out while the report is not verified, so that only the decision travels.
-    pub(super) revision: Option<Box<RawValue>>,
+    pub(super) revision: Box<RawValue>,
     pub(super) author: String,
     pub(super) source: Source,
     pub(super) team: Option<String>,
@@ -49,7 +52,7 @@ pub(super) struct Line {
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Taken {
-    /// If there are any, nothing was stored: send the same again with these.
+    /// If there are any, no report was stored: send these, and then the same again.
     pub(super) needs_forms: Vec<FormVersion>,
     /// A sentence for each thing that will never be taken.
     pub(super) refusals: Vec<String>,

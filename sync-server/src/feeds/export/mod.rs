@@ -10,6 +10,7 @@ mod workbook;
 use std::{
     fs::File,
     io::{Read, Seek},
+    thread,
 };
 
 pub(crate) use kml::network_link;
@@ -89,7 +90,8 @@ impl Text for GeoJson {
 
 enum Progress {
     Opening(Box<dyn Text>),
-    Items(Box<dyn Text>),
+    /// With the page that is to be written next.
+    Items(Box<dyn Text>, Vec<Item>),
     /// A format that has to be finished, in a nameless file, before any of it is known.
     Built(File),
     Done,
@@ -137,16 +139,22 @@ impl Export {
 
     /// `None` at the end.
     pub(crate) fn next_piece(&mut self, server: &Server) -> Result<Option<Vec<u8>>> {
+        let mut read = || server.store.read(|db| self.reader.next_page(db));
         let (piece, next) = match std::mem::replace(&mut self.progress, Progress::Done) {
-            Progress::Opening(text) => (text.opening().into(), Progress::Items(text)),
-            Progress::Items(mut text) => {
-                match &server.store.read(|db| self.reader.next_page(db))?[..] {
-                    [] => (text.closing().into(), Progress::Done),
-                    page => (
-                        page.iter().map(|item| text.item(item)).collect::<String>().into(),
-                        Progress::Items(text),
-                    ),
-                }
+            Progress::Opening(text) => (text.opening().into(), Progress::Items(text, read()?)),
+            Progress::Items(text, page) if page.is_empty() => {
+                (text.closing().into(), Progress::Done)
+            }
+            Progress::Items(mut text, page) => {
+                // Writing a page takes as long as reading the next.
+                let (piece, next) = thread::scope(|scope| {
+                    let writer =
+                        scope.spawn(|| String::from_iter(page.iter().map(|item| text.item(item))));
+                    let next = read();
+                    (writer.join(), next)
+                });
+                let piece = piece.map_err(|_| Error::internal("a page could not be written"))?;
+                (piece.into(), Progress::Items(text, next?))
             }
             Progress::Built(file) => {
                 let mut piece = Vec::new();

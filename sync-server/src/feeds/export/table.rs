@@ -1,5 +1,7 @@
 //! A collection, or one of its repeats, as rows; and rows as CSV.
 
+use std::fmt::Write;
+
 use serde_json::{Value, json};
 use wkt::ToWkt;
 
@@ -117,7 +119,8 @@ impl Text for Table {
     }
 
     fn item(&mut self, item: &Item) -> String {
-        self.rows(item).iter().map(|row| csv_line(row)).collect()
+        let mut lines = self.rows(item).into_iter().map(|row| csv_line(&row));
+        lines.next().map(|first| lines.fold(first, |all, line| all + &line)).unwrap_or_default()
     }
 
     fn closing(&self) -> &'static str {
@@ -127,14 +130,26 @@ impl Text for Table {
 
 /// Text is always quoted. What a spreadsheet would run as a formula gets an apostrophe before it.
 pub(crate) fn csv_line(row: &[Value]) -> String {
-    let cells = row.iter().map(|value| match value {
-        Value::Null => String::new(),
-        Value::String(text) => {
-            let is_formula =
-                text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
-            format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\""))
+    let mut line = String::with_capacity(24 * row.len());
+    for value in row {
+        match value {
+            Value::Null => {}
+            Value::String(text) => {
+                let is_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
+                    && text.parse::<f64>().is_err();
+                line += if is_formula { "\"'" } else { "\"" };
+                if text.contains('"') {
+                    line += &text.replace('"', "\"\"")
+                } else {
+                    line += text
+                }
+                line.push('"');
+            }
+            // Writing to a string cannot fail.
+            other => _ = write!(line, "{other}"),
         }
-        other => other.to_string(),
-    });
-    cells.collect::<Vec<_>>().join(",") + "\r\n"
+        line.push(',');
+    }
+    line.pop();
+    line + "\r\n"
 }

@@ -149,10 +149,20 @@ CREATE INDEX reviews_by_revision ON reviews (revision, id);
 CREATE TABLE site_decisions (
     earlier BIGINT NOT NULL REFERENCES revisions,
     later BIGINT NOT NULL REFERENCES revisions,
-    together BIGINT NOT NULL,
+    -- NULL once it has been taken back, which hubs must hear of too.
+    together BIGINT,
+    decided_at BIGINT NOT NULL,
     PRIMARY KEY (earlier, later)
 );
 CREATE INDEX site_decisions_by_later ON site_decisions (later);
+
+-- When a report came to stand for its site again, after another had. Those who were told of that
+-- other one need it as news.
+CREATE TABLE comebacks (
+    report BIGINT NOT NULL REFERENCES revisions,
+    came_at BIGINT NOT NULL,
+    PRIMARY KEY (report, came_at)
+);
 
 -- Every status that was set by hand on the county board. The last for a cell stands.
 CREATE TABLE postings (
@@ -467,8 +477,11 @@ CREATE TABLE totals (
     north DOUBLE PRECISION NOT NULL,
     observed_at BIGINT NOT NULL,
     updated_at BIGINT NOT NULL,
+    -- How many sites have left since one took a latest time with it.
+    stale BIGINT NOT NULL,
     PRIMARY KEY (incident, grain, y, x, collection, county_fips, damage, status, review, official_use)
 ) /* WITHOUT ROWID */;
+CREATE INDEX stale_totals ON totals (stale) WHERE stale > 0;
 
 -- Where those sites are. Each block of changes has its own run, so that a fold writes few pages.
 CREATE TABLE spots (
