@@ -48,14 +48,16 @@ fn reads(target: &Target, random: &mut Rng, size: usize) -> Vec<(&'static str, f
 }
 
 fn export(target: &Target, format: &str, at_least: usize) {
-    let floor = floor::scan(&target.server.path("data/sizeup.db"), "form-reference");
+    // The first scan brings the file into memory.
+    let [_, floor] =
+        [(); 2].map(|()| floor::scan(&target.server.path("data/sizeup.db"), "form-reference"));
     let request =
         target.server.api("eoc").request("GET", &format!("~/export/form-reference.{format}"));
     let (mut lines, mut buffer) = (0, vec![0; 1 << 20]);
     let time = seconds(|| {
         let mut reply = request.send().unwrap();
         while let size @ 1.. = reply.read(&mut buffer).unwrap() {
-            lines += buffer[..size].iter().filter(|byte| **byte == b'\n').count();
+            lines += memchr::memchr_iter(b'\n', &buffer[..size]).count();
         }
     });
     assert!(lines > at_least, "{lines}");

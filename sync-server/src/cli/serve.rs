@@ -193,7 +193,7 @@ async fn listen(
 
 async fn serve(listener: impl Listener<Addr = SocketAddr>, router: Router) -> std::io::Result<()> {
     // axum knows the client's address for any listener once it is wrapped so.
-    let listener = listener.tap_io(|_| ());
+    let listener = http::Sipping(listener).tap_io(|_| ());
     let serving = axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
         .with_graceful_shutdown(stop_signal());
     tokio::select! {

@@ -14,6 +14,7 @@ mod metrics;
 mod ogc;
 mod photos;
 mod routes;
+mod sips;
 mod turns;
 
 use std::sync::Arc;
@@ -30,6 +31,7 @@ use axum::{
 pub(crate) use errors::{Query, status_of};
 use ipnet::IpNet;
 use metrics::Metrics;
+pub(crate) use sips::Sipping;
 use tower_http::compression::CompressionLayer;
 pub(crate) use turns::Heavy;
 use turns::Turns;

@@ -2,6 +2,7 @@
 
 mod archive;
 mod atom;
+mod csv;
 mod geopackage;
 mod kml;
 mod table;
@@ -13,9 +14,9 @@ use std::{
     thread,
 };
 
+pub(crate) use csv::csv_line;
 pub(crate) use kml::network_link;
 use table::Table;
-pub(crate) use table::csv_line;
 
 use super::{Item, Reader, geojson};
 use crate::{

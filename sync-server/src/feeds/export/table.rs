@@ -1,11 +1,12 @@
-//! A collection, or one of its repeats, as rows; and rows as CSV.
+//! A collection, or one of its repeats, as rows.
 
-use std::fmt::Write;
-
-use serde_json::{Value, json};
+use serde_json::{Value, json, value::RawValue};
 use wkt::ToWkt;
 
-use super::Text;
+use super::{
+    Text,
+    csv::{Line, csv_line},
+};
 use crate::{
     feeds::{
         Collection, Item,
@@ -73,16 +74,8 @@ impl Table {
     pub(super) fn rows(&self, item: &Item) -> Vec<Vec<Value>> {
         let mut values = item.values(&self.columns);
         let Some(repeat) = &self.repeat else {
-            let (at, wkt) =
-                (item.anchor(), item.shape().map(|shape| shapes::to_geo(&shape).wkt_string()));
             let own = self.own.iter().map(|&index| values[index].take());
-            return vec![
-                [json!(item.id)]
-                    .into_iter()
-                    .chain(own)
-                    .chain([json!(at.map(|at| at.lon)), json!(at.map(|at| at.lat)), json!(wkt)])
-                    .collect(),
-            ];
+            return vec![[json!(item.id)].into_iter().chain(own).chain(place(item)).collect()];
         };
         let list = |value: &Value| {
             value
@@ -119,8 +112,22 @@ impl Text for Table {
     }
 
     fn item(&mut self, item: &Item) -> String {
-        let mut lines = self.rows(item).into_iter().map(|row| csv_line(&row));
-        lines.next().map(|first| lines.fold(first, |all, line| all + &line)).unwrap_or_default()
+        if self.repeat.is_some() {
+            return self.rows(item).iter().map(|row| csv_line(row)).collect();
+        }
+        // The same as its one row, without building a value for each answer.
+        let (mut line, members) = (Line(String::with_capacity(1_024)), item.members::<&RawValue>());
+        line.text(&item.id);
+        for &index in &self.own {
+            let own =
+                || members.iter().find_map(|object| object.get(self.columns[index].name.as_str()));
+            match item.common.get(index) {
+                Some(value) => line.value(value),
+                None => line.json(own().map_or("null", |json| json.get())),
+            }
+        }
+        place(item).iter().for_each(|value| line.value(value));
+        line.end()
     }
 
     fn closing(&self) -> &'static str {
@@ -128,28 +135,13 @@ impl Text for Table {
     }
 }
 
-/// Text is always quoted. What a spreadsheet would run as a formula gets an apostrophe before it.
-pub(crate) fn csv_line(row: &[Value]) -> String {
-    let mut line = String::with_capacity(24 * row.len());
-    for value in row {
-        match value {
-            Value::Null => {}
-            Value::String(text) => {
-                let is_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
-                    && text.parse::<f64>().is_err();
-                line += if is_formula { "\"'" } else { "\"" };
-                if text.contains('"') {
-                    line += &text.replace('"', "\"\"")
-                } else {
-                    line += text
-                }
-                line.push('"');
-            }
-            // Writing to a string cannot fail.
-            other => _ = write!(line, "{other}"),
-        }
-        line.push(',');
-    }
-    line.pop();
-    line + "\r\n"
+/// The cells of [`PLACE`].
+fn place(item: &Item) -> [Value; PLACE.len()] {
+    let at = item.anchor();
+    let is_point = item.report.as_ref().is_some_and(|report| report.bounds.is_none());
+    let wkt = match at.filter(|_| is_point) {
+        Some(at) => Some(format!("POINT({} {})", at.lon, at.lat)),
+        None => item.shape().map(|shape| shapes::to_geo(&shape).wkt_string()),
+    };
+    [at.map(|at| at.lon).into(), at.map(|at| at.lat).into(), wkt.into()]
 }
