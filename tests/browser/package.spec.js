@@ -6,7 +6,11 @@ import { expect, publicData, test } from "./harness/index.js";
 
 const PACKAGES = process.env.SIZEUP_PACKAGES;
 const run = (program, ...args) => execFileSync(program, args, { encoding: "utf8", stdio: "pipe" });
-const packed = (ending) => join(PACKAGES, readdirSync(PACKAGES).find((name) => name.endsWith(ending)));
+const packed = (ending) =>
+  join(
+    PACKAGES,
+    readdirSync(PACKAGES).find((name) => name.endsWith(ending)),
+  );
 
 test.use({ empty: true });
 test.skip(!PACKAGES, "SIZEUP_PACKAGES names the folder that scripts/package fills");
@@ -27,21 +31,43 @@ async function doMainJob({ server, phone, eoc, folder }, binary) {
   await expect(eoc.page.getByRole("img", { name: /^Photo 1/ })).toBeVisible();
 }
 
-test("the tarball does the main job, and carries its licences", async ({ server, phone, eoc, folder }) => {
+test("the tarball does the main job, and carries its licences", async ({
+  server,
+  phone,
+  eoc,
+  folder,
+}) => {
   run("tar", "-xzf", packed(".tar.gz"), "-C", folder, "--strip-components", "1");
   await doMainJob({ server, phone, eoc, folder }, join(folder, "sizeup"));
   const notices = readFileSync(join(folder, "THIRD-PARTY-NOTICES"), "utf8");
-  for (const words of ["rusqlite v", "dioxus-web v", "maplibre-gl ", "Permission is hereby granted"])
+  for (const words of [
+    "rusqlite v",
+    "dioxus-web v",
+    "maplibre-gl ",
+    "Permission is hereby granted",
+  ])
     expect(notices).toContain(words);
 });
 
-test("the .deb does the main job, and systemd finds its unit sound", async ({ server, phone, eoc, folder }) => {
+test("the .deb does the main job, and systemd finds its unit sound", async ({
+  server,
+  phone,
+  eoc,
+  folder,
+}) => {
   test.skip(process.platform !== "linux", "only Linux builds one");
   const root = join(folder, "root");
   run("dpkg-deb", "--extract", packed(".deb"), root);
   await doMainJob({ server, phone, eoc, folder }, join(root, "usr/bin/sizeup"));
-  const settings = ["--config", join(root, "etc/sizeup/sizeup.yaml"), "--data", join(server.cwd, "sizeup-data")];
+  const settings = [
+    "--config",
+    join(root, "etc/sizeup/sizeup.yaml"),
+    "--data",
+    join(server.cwd, "sizeup-data"),
+  ];
   expect(server.run("incident", "list", ...settings)).toContain("demo");
   const unit = join(root, "lib/systemd/system/sizeup.service");
-  expect(run("systemd-analyze", "security", "--offline=true", unit)).toMatch(/exposure level.*: [01]\.\d/);
+  expect(run("systemd-analyze", "security", "--offline=true", unit)).toMatch(
+    /exposure level.*: [01]\.\d/,
+  );
 });

@@ -43,7 +43,11 @@ export class Server {
   }
 
   run(...args) {
-    return execFileSync(this.binary, args, { env: this.env, encoding: "utf8", stdio: "pipe" }).trim();
+    return execFileSync(this.binary, args, {
+      env: this.env,
+      encoding: "utf8",
+      stdio: "pipe",
+    }).trim();
   }
 
   /** Runs a command about the incident. */
