@@ -27,7 +27,7 @@ fn revision(number: u128, answers: Value) -> Revision {
     serde_json::from_value(json!({
         "id": id(0), "report": id(1), "form": "quick", "observed_at": "2026-03-08T14:05:00.250-06:00",
         "saved_at": (number % 2 == 1).then_some("1969-01-01T00:00:00Z"), "answers": answers, "battery": 12,
-        "geometry": {"type": "Point", "coordinates": [-90.049_123_456_789_01, 35.1495]},
+        "geometry": {"type": "Point", "coordinates": [-90.049_123_456_789_03, 35.1495]},
     }))
     .unwrap()
 }
