@@ -25,8 +25,7 @@ async function audit(page, name, options) {
 
 /** Holds one of the EOC's pages to axe and to its window's width, and leaves it as a PDF too. */
 export async function lookAtDesk(page, name) {
-  if (await page.locator("#map").count())
-    await expect(page.locator("#map")).toHaveAttribute("data-drawn");
+  await expect(page.locator("#map:not([data-drawn], [data-areas-drawn])")).toHaveCount(0);
   await audit(page, name);
   const { scrollWidth, clientWidth } = await page
     .locator("html")
