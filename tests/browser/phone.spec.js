@@ -43,11 +43,11 @@ test("a draft returns whole after the page is killed with the camera open (P1)",
   await expect(phone.question("Location")).toContainText("15S YU 68833 93610");
 });
 
-test("two photos with one name are both kept, and a file that is no image is named (P2)", async ({
+test("photos with one name are all kept, and a file that is no image is named (P2)", async ({
   server,
   phone,
 }) => {
-  const files = ["HMD_Nokia_8.3_5G.jpg", "progressive_cat.jpg"].map((name) =>
+  const files = ["HMD_Nokia_8.3_5G.jpg", "progressive_cat.jpg", "test.webp"].map((name) =>
     publicData(`photos/${name}`),
   );
   const camera = phone.page.getByLabel("Take photo");
@@ -73,9 +73,9 @@ test("two photos with one name are both kept, and a file that is no image is nam
   await screenshot(phone.page, "form-photos");
   await phone.save();
 
-  await expect(phone.reports).toContainText("2 of 2 photos sent");
+  await expect(phone.reports).toContainText("3 of 3 photos sent");
   const [{ photos }] = await server.features("form-quick");
-  expect(new Set(photos.split(" ")).size).toBe(2);
+  expect(new Set(photos.split(" ")).size).toBe(3);
 });
 
 test("a rough fix is not taken unless the user chooses it", async ({ server, phone }) => {

@@ -2,7 +2,7 @@
 
 /** As long as the longest edge that a form is likely to ask for. */
 const CONVERTED_EDGE = 4096;
-const HEIC = /^....ftyp(heic|heix|hevc|heim|heis|mif1)/s;
+const HEIC_OR_WEBP = /^(....ftyp(heic|heix|hevc|heim|heis|mif1)|RIFF....WEBP)/s;
 
 /** @param {Blob} file */
 async function asJpeg(file) {
@@ -13,17 +13,19 @@ async function asJpeg(file) {
     Math.ceil(image.height * scale),
   );
   const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.fillStyle = "white";
+  pen.fillRect(0, 0, canvas.width, canvas.height);
   pen.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.convertToBlob({ type: "image/jpeg", quality: 0.92 });
 }
 
 /**
- * HEIC becomes JPEG where this browser can decode it, and otherwise stays as it is.
+ * HEIC and WebP become JPEG where this browser can decode them, and otherwise stay as they are.
  * @param {File} file
  */
 export async function readPhoto(file) {
-  const isHeic = HEIC.test(await file.slice(0, 12).text());
-  return (isHeic ? await asJpeg(file).catch(() => file) : file).arrayBuffer();
+  const head = String.fromCharCode(...new Uint8Array(await file.slice(0, 12).arrayBuffer()));
+  return (HEIC_OR_WEBP.test(head) ? await asJpeg(file).catch(() => file) : file).arrayBuffer();
 }
 
 /**

@@ -167,7 +167,7 @@ impl Arrival<'_> {
         let stored = receipt.results[before..]
             .iter()
             .filter(|result| matches!(result.status, Outcome::Accepted | Outcome::Held));
-        let detail = format!("{} new from {}", stored.count(), author.actor);
+        let detail = format!("{} stored from {}", stored.count(), author.actor);
         self.server
             .store
             .write(|db| db.audit(Some(author.incident.key), self.who, "bundle.import", &detail))?;

@@ -9,6 +9,7 @@ use sizeup_shared::{place::LonLat, suggestion};
 use crate::{
     exchange::edxl::slug,
     forms::catalogue,
+    import::place_of_columns,
     sheets::{self, Row},
     typed,
 };
@@ -171,13 +172,13 @@ fn event(row: &Row, columns: &Columns) -> Result<(Event, Told), String> {
         text => read_time(text).map(|(seconds, told)| (Some(seconds), told)).ok_or_else(|| format!("{time:?} is no time; write H+1:30, 14:05 or 2026-03-08 14:05, or leave it blank to release it by hand"))?,
     };
     let in_place = typed::place(place).ok();
-    let at = if lat.is_empty() && lon.is_empty() {
-        in_place
-    } else {
-        Some(
-            typed::place(&format!("{lat}, {lon}"))
-                .map_err(|_| format!("{lat:?}, {lon:?} is no latitude and longitude"))?,
-        )
+    let at = match place_of_columns(lat, lon)? {
+        Some(point) => Some(
+            point
+                .anchor()
+                .ok_or_else(|| format!("latitude {lat} and longitude {lon} are out of range"))?,
+        ),
+        None => in_place,
     };
     let known =
         catalogue().iter().find(|own| [slug(&own.id), slug(&own.title)].contains(&slug(eei)));
@@ -301,6 +302,18 @@ mod tests {
             fault.starts_with("row 2: another event has been released with the number 1"),
             "{fault}"
         );
+    }
+
+    #[test]
+    fn places_are_read_as_a_spreadsheet_writes_them() {
+        let at = |cells: &str| {
+            read(format!("Time;Synopsis;Lat;Lon\nH+0;Fire;{cells}").as_bytes(), &[])
+                .map(|events| events[0].at)
+        };
+        for cells in ["35.5;(90.25)", "35,5;-90,25", "3.55E+01;90.25-"] {
+            assert_eq!(at(cells), Ok(Some(LonLat { lon: -90.25, lat: 35.5 })), "{cells}");
+        }
+        assert!(at("-90.25;35.5").unwrap_err().contains("out of range"));
     }
 
     #[test]

@@ -19,6 +19,7 @@ pub(crate) use drafts::Draft;
 pub(crate) use ledger::undo;
 pub(crate) use matching::Target;
 pub(crate) use outcome::Outcome;
+pub(crate) use places::of_columns as place_of_columns;
 use sizeup_shared::{
     FormId, FormVersion,
     form::{Condition, Form},

@@ -29,7 +29,7 @@ fn degrees(cell: &str, letters: [char; 2]) -> Option<f64> {
     is_sound.then_some(if is_negative { -size } else { size })
 }
 
-pub(super) fn of_columns(latitude: &str, longitude: &str) -> Result<Option<Geometry>, String> {
+pub(crate) fn of_columns(latitude: &str, longitude: &str) -> Result<Option<Geometry>, String> {
     if is_blank(latitude) && is_blank(longitude) {
         return Ok(None);
     }
