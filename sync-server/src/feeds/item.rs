@@ -1,20 +1,18 @@
 //! A feature as every format is given it.
 
-use std::{
-    borrow::{Borrow, Cow},
-    collections::BTreeMap,
-    sync::Arc,
-};
+use std::sync::Arc;
 
 use jiff::Timestamp;
-use serde::Deserialize;
 use serde_json::{Value, json};
 use sizeup_shared::{
     eei::Status,
     place::{Geometry, LonLat},
 };
 
-use super::collection::{COMMON, Column, text};
+use super::{
+    collection::{COMMON, Column, text},
+    members::Members,
+};
 
 use crate::{
     counties::{self, Counties},
@@ -38,30 +36,13 @@ pub(crate) struct Item {
     pub(crate) report: Option<Report>,
 }
 
-/// Borrowed unless it has an escape in it.
-#[derive(Deserialize, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Text<'a>(#[serde(borrow)] pub(super) Cow<'a, str>);
-
-impl Borrow<str> for Text<'_> {
-    fn borrow(&self) -> &str {
-        &self.0
-    }
-}
-
 impl Item {
-    pub(super) fn members<'a, T: Deserialize<'a>>(&'a self) -> Vec<BTreeMap<Text<'a>, T>> {
-        self.own.iter().filter_map(|object| serde_json::from_str(object).ok()).collect()
-    }
-
     /// One for each column, which start with the common ones.
     pub(super) fn values(&self, columns: &[Column]) -> Vec<Value> {
-        let mut own = self.members::<Value>();
-        let rest = columns[COMMON.len()..].iter().map(|column| {
-            own.iter_mut()
-                .find_map(|object| object.get_mut(column.name.as_str()))
-                .map(Value::take)
-                .unwrap_or_default()
-        });
+        let mut own = Members::<Value>::of(&self.own);
+        let rest = columns[COMMON.len()..]
+            .iter()
+            .map(|column| own.find(&column.name).cloned().unwrap_or_default());
         self.common.iter().cloned().chain(rest).collect()
     }
 

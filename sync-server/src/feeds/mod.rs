@@ -9,6 +9,7 @@ mod county_status;
 pub(crate) mod export;
 pub(crate) mod geojson;
 mod item;
+mod members;
 pub(crate) mod ogc;
 pub(crate) mod public;
 mod reader;

@@ -11,8 +11,8 @@ use crate::{
     store::{Db, Scope, Sieve},
 };
 
-/// Features read at once.
-const PAGE: i64 = 500;
+/// Features read at once. Each thread that has read a page keeps its memory for a while.
+const PAGE: i64 = 128;
 
 /// Reads a collection page by page, holding nothing between pages, so that a slow client ties up
 /// no connection. Sites that arrive meanwhile join the end; none comes twice.
@@ -97,15 +97,14 @@ impl Reader {
         Ok(items)
     }
 
-    /// Goes on for as long as `visit` gives true. Pages start small, since it may want few.
+    /// Goes on for as long as `visit` gives true.
     pub(crate) fn each(
         &mut self,
         db: &mut Db,
         mut visit: impl FnMut(Item) -> Result<bool>,
     ) -> Result<()> {
-        let mut size = 128;
         loop {
-            let page = self.next(db, size)?;
+            let page = self.next_page(db)?;
             if page.is_empty() {
                 return Ok(());
             }
@@ -114,7 +113,6 @@ impl Reader {
                     return Ok(());
                 }
             }
-            size = PAGE.min(2 * size);
         }
     }
 

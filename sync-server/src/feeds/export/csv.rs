@@ -4,15 +4,14 @@ use std::fmt::Write;
 
 use serde_json::Value;
 
-use crate::feeds::item::Text;
-
 pub(super) struct Line(pub(super) String);
 
 impl Line {
     /// Always quoted. What a spreadsheet would run gets an apostrophe before it.
     pub(super) fn text(&mut self, text: &str) {
-        let is_formula =
-            text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+        let is_formula = !text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric)
+            && text.trim_start().starts_with(['=', '+', '-', '@'])
+            && text.parse::<f64>().is_err();
         self.0 += if is_formula { "\"'" } else { "\"" };
         if text.contains('"') {
             self.0 += &text.replace('"', "\"\"")
@@ -34,9 +33,8 @@ impl Line {
 
     pub(super) fn json(&mut self, json: &str) {
         match json.as_bytes().first() {
-            Some(b'"') => {
-                self.text(&serde_json::from_str(json).map(|Text(text)| text).unwrap_or_default())
-            }
+            Some(b'"') if !json.contains('\\') => self.text(&json[1..json.len() - 1]),
+            Some(b'"') => self.text(&serde_json::from_str::<String>(json).unwrap_or_default()),
             Some(b'[' | b'{') => self.text(json),
             Some(b'n') => self.0.push(','),
             _ => self.0.extend([json, ","]),

@@ -11,6 +11,7 @@ mod workbook;
 use std::{
     fs::File,
     io::{Read, Seek},
+    sync::mpsc,
     thread,
 };
 
@@ -26,6 +27,7 @@ use crate::{
 };
 
 const PIECE_BYTES: u64 = 256 * 1024;
+const PIECE_PAGES: usize = 8;
 
 sizeup_shared::words! {
     /// By the end of a file's name.
@@ -91,8 +93,7 @@ impl Text for GeoJson {
 
 enum Progress {
     Opening(Box<dyn Text>),
-    /// With the page that is to be written next.
-    Items(Box<dyn Text>, Vec<Item>),
+    Items(Box<dyn Text>),
     /// A format that has to be finished, in a nameless file, before any of it is known.
     Built(File),
     Done,
@@ -140,23 +141,12 @@ impl Export {
 
     /// `None` at the end.
     pub(crate) fn next_piece(&mut self, server: &Server) -> Result<Option<Vec<u8>>> {
-        let mut read = || server.store.read(|db| self.reader.next_page(db));
         let (piece, next) = match std::mem::replace(&mut self.progress, Progress::Done) {
-            Progress::Opening(text) => (text.opening().into(), Progress::Items(text, read()?)),
-            Progress::Items(text, page) if page.is_empty() => {
-                (text.closing().into(), Progress::Done)
-            }
-            Progress::Items(mut text, page) => {
-                // Writing a page takes as long as reading the next.
-                let (piece, next) = thread::scope(|scope| {
-                    let writer =
-                        scope.spawn(|| String::from_iter(page.iter().map(|item| text.item(item))));
-                    let next = read();
-                    (writer.join(), next)
-                });
-                let piece = piece.map_err(|_| Error::internal("a page could not be written"))?;
-                (piece.into(), Progress::Items(text, next?))
-            }
+            Progress::Opening(text) => (text.opening().into(), Progress::Items(text)),
+            Progress::Items(mut text) => match write_pages(server, &mut self.reader, &mut *text)? {
+                Some(piece) => (piece.into(), Progress::Items(text)),
+                None => (text.closing().into(), Progress::Done),
+            },
             Progress::Built(file) => {
                 let mut piece = Vec::new();
                 let read =
@@ -168,6 +158,34 @@ impl Export {
         self.progress = next;
         Ok(Some(piece))
     }
+}
+
+/// `None` at the end. Writing a page takes as long as reading the next, so both go on at once.
+fn write_pages(
+    server: &Server,
+    reader: &mut Reader,
+    text: &mut dyn Text,
+) -> Result<Option<String>> {
+    thread::scope(|scope| {
+        let (sender, pages) = mpsc::sync_channel::<Vec<Item>>(2);
+        let writer = scope.spawn(|| {
+            pages
+                .into_iter()
+                .flatten()
+                .map(|item| text.item(&item))
+                .reduce(|piece, item| piece + &item)
+        });
+        server.store.read(move |db| {
+            for _ in 0..PIECE_PAGES {
+                let page = reader.next_page(db)?;
+                if page.is_empty() || sender.send(page).is_err() {
+                    break;
+                }
+            }
+            Ok::<_, Error>(())
+        })?;
+        writer.join().map_err(|_| Error::internal("a page could not be written"))
+    })
 }
 
 fn scratch(server: &Server) -> Result<File> {

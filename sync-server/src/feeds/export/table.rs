@@ -11,6 +11,7 @@ use crate::{
     feeds::{
         Collection, Item,
         collection::{Column, Type, distinct},
+        members::Members,
     },
     shapes,
 };
@@ -116,14 +117,15 @@ impl Text for Table {
             return self.rows(item).iter().map(|row| csv_line(row)).collect();
         }
         // The same as its one row, without building a value for each answer.
-        let (mut line, members) = (Line(String::with_capacity(1_024)), item.members::<&RawValue>());
+        let (mut line, mut members) =
+            (Line(String::with_capacity(1_024)), Members::<&RawValue>::of(&item.own));
         line.text(&item.id);
         for &index in &self.own {
-            let own =
-                || members.iter().find_map(|object| object.get(self.columns[index].name.as_str()));
             match item.common.get(index) {
                 Some(value) => line.value(value),
-                None => line.json(own().map_or("null", |json| json.get())),
+                None => line.json(
+                    members.find(&self.columns[index].name).map_or("null", |json| json.get()),
+                ),
             }
         }
         place(item).iter().for_each(|value| line.value(value));
