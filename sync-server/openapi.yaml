@@ -103,6 +103,10 @@ paths:
                         id: { type: string, nullable: true }
                         status: { type: string, enum: [accepted, duplicate, held, rejected] }
                         reason: { type: string }
+                  causes:
+                    type: object
+                    description: Why each rejected revision was rejected, by its id
+                    additionalProperties: { $ref: "#/components/schemas/Message" }
         default: { $ref: "#/components/responses/Error" }
 
   /api/v1/incidents/{slug}/changes:
@@ -123,6 +127,10 @@ paths:
                   changes: { type: array, items: { $ref: "#/components/schemas/Report" } }
                   cursor: { type: string }
                   more: { type: boolean }
+                  replaced:
+                    type: array
+                    items: { type: string, format: uuid }
+                    description: For assessors, the page's reports whose site now shows a later one
                   mark: { type: string }
         default: { $ref: "#/components/responses/Error" }
 
@@ -413,9 +421,20 @@ components:
             properties:
               error:
                 type: object
-                properties: { code: { type: string }, message: { type: string }, retry: { type: boolean } }
+                properties:
+                  code: { type: string }
+                  message: { type: string }
+                  retry: { type: boolean }
+                  cause: { $ref: "#/components/schemas/Message" }
 
   schemas:
+    Message:
+      type: object
+      description: A sentence as a code and values, which a client can put into its own language
+      properties:
+        code: { type: string }
+        values: { type: array, items: { type: string } }
+        text: { type: string, description: The whole sentence in English }
     Briefing:
       type: object
       properties:
@@ -431,6 +450,10 @@ components:
           type: object
           description: "`version`, and unless that was known, `open`: each site's id, name, note, at and report"
         map: { type: object, description: "`basemap` (id, bytes) and `tiles` (url, credit); either may be null" }
+        area: { type: array, items: { type: number }, description: "Roughly where the incident is: west, south, east, north" }
+        checks:
+          type: object
+          description: "By assignment, the report to check: its `form`, `answers`, `attributes` and `geometry`, with nothing private"
     Revision:
       type: object
       required: [id, report, form, observed_at]
@@ -452,6 +475,11 @@ components:
         withdrawn: { type: boolean }
         exercise: { type: boolean, description: No real incident takes it }
         omitted: { type: array, items: { type: string }, description: The answers that this copy lacks }
+        by: { type: string, description: Who held the phone }
+        unsettled:
+          type: array
+          items: { type: object }
+          description: Those of the report's `conflicts` that this edit leaves standing
     Report:
       type: object
       properties:

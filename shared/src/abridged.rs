@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
-use crate::{Moment, Revision, form::Form};
+use crate::{Moment, Revision, form::Form, revision::BY};
 
 impl Revision {
-    /// A copy with no private answer, and with no photo's name unless it `keeps_files`. With no
+    /// A copy with no private answer or person's name, and with no photo's name unless it `keeps_files`. With no
     /// form to ask, every answer may be private.
     pub fn abridged(&self, form: Option<&Form>, keeps_files: bool) -> Self {
         let answers =
@@ -16,7 +16,9 @@ impl Revision {
         let mut omitted: Vec<_> = lost.map(|(key, _)| key).chain(&self.omitted).cloned().collect();
         omitted.sort();
         omitted.dedup();
-        Self { answers, omitted, ..self.clone() }
+        let mut copy = Self { answers, omitted, ..self.clone() };
+        copy.set_by(None);
+        copy
     }
 
     /// Whether `whole` says all that this does, and more only where this admits to a gap.
@@ -30,13 +32,16 @@ impl Revision {
             [Some(&revision.observed_at), revision.saved_at.as_ref()]
                 .map(|moment| moment.map(Moment::instant).map(|time| time.as_millisecond()))
         };
-        let with_the_rest = Self {
+        let mut with_the_rest = Self {
             answers: whole.answers.clone(),
             omitted: whole.omitted.clone(),
             observed_at: whole.observed_at.clone(),
             saved_at: whole.saved_at.clone(),
             ..self.clone()
         };
+        if let Some(name) = whole.unknown.get(BY) {
+            with_the_rest.unknown.entry(BY.to_owned()).or_insert_with(|| name.clone());
+        }
         with_the_rest == *whole
             && times(self) == times(whole)
             && whole.omitted.iter().all(|key| self.omitted.contains(key))

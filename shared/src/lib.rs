@@ -4,12 +4,15 @@
 //! arguments.
 
 mod abridged;
+#[doc(hidden)]
+pub mod address;
 pub mod bundle;
 pub mod eei;
 mod expression;
 pub mod form;
 mod ids;
 pub mod merge;
+mod message;
 mod moment;
 pub mod photo;
 pub mod place;
@@ -22,6 +25,7 @@ mod words;
 pub use ids::{
     AssignmentId, CountyFips, FormId, FormVersion, IdError, PhotoId, ReportId, RevisionId, Slug,
 };
+pub use message::Message;
 pub use moment::Moment;
 pub use revision::{Answers, Content, Occasion, Revision};
 pub use role::Role;

@@ -45,7 +45,8 @@ pub struct Revision {
     /// No real incident takes it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub exercise: bool,
-    /// Members that this version does not know, kept for one that does.
+    /// Members that this version does not know, kept for one that does. Those that were added after
+    /// this type was released are here too, and have methods: `by` and `unsettled`.
     #[serde(flatten)]
     pub unknown: BTreeMap<String, Value>,
 }
@@ -61,7 +62,23 @@ pub struct Occasion {
     pub revisits: Option<ReportId>,
 }
 
+/// The member that names the person who saved a revision.
+pub(crate) const BY: &str = "by";
+const LONGEST_NAME: usize = 80;
+
 impl Revision {
+    /// Who held the phone when this was saved, by their own word.
+    pub fn by(&self) -> Option<String> {
+        person(self.unknown.get(BY)?.as_str()?)
+    }
+
+    pub fn set_by(&mut self, name: Option<&str>) {
+        match name.and_then(person) {
+            Some(name) => self.unknown.insert(BY.to_owned(), name.into()),
+            None => self.unknown.remove(BY),
+        };
+    }
+
     /// What its author did, for a history.
     pub fn deed(&self) -> &'static str {
         match (self.withdrawn, self.parents.is_empty()) {
@@ -70,6 +87,13 @@ impl Revision {
             (false, false) => "Corrected",
         }
     }
+}
+
+/// A person's name as one short line. `None` if it is blank.
+pub(crate) fn person(typed: &str) -> Option<String> {
+    let words = typed.split(|c: char| c.is_whitespace() || c.is_control());
+    let name = Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ");
+    (!name.is_empty()).then(|| name.chars().take(LONGEST_NAME).collect())
 }
 
 /// What a person enters in a report: a draft, or the result of a merge.

@@ -1,8 +1,16 @@
 //! The JSON that phones and the server exchange. Members may be added, never renamed or removed.
+//!
+//! A released type here cannot gain a field without breaking the programs that build it, so the
+//! members that a reply has gained since are in types of their own, in `later`.
+
+mod later;
 
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
+pub use later::{
+    Causes, Check, HOLDER_HEADER, Replaced, Surroundings, holder_from_header, holder_to_header,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};

@@ -2,14 +2,16 @@
 
 use sha2::{Digest, Sha256};
 use sizeup_shared::{
-    ReportId, Role,
+    Answers, ReportId, Role,
     place::LonLat,
-    wire::{Assignment, Assignments},
+    wire::{Assignment, Assignments, Check},
 };
 
 use crate::{
     access::Actor,
     error::{Error, Result},
+    forms::{Forms, catalogue},
+    reconcile::State,
     store::{Db, IncidentKey},
 };
 
@@ -73,8 +75,37 @@ pub(crate) fn of(
         Some(team) => db.assignments(incident, Some(team))?,
         None => Vec::new(),
     };
+    let changes = Vec::from_iter(assigned.iter().filter_map(|assigned| assigned.report_changed));
     let open: Vec<_> = assigned.into_iter().map(|assigned| assigned.assignment).collect();
-    let version =
-        hex::encode(&Sha256::digest(serde_json::to_vec(&open).map_err(Error::internal)?)[..8]);
+    let mut hash = Sha256::new_with_prefix(serde_json::to_vec(&open).map_err(Error::internal)?);
+    changes.iter().for_each(|change| hash.update(change.to_be_bytes()));
+    let version = hex::encode(&hash.finalize()[..8]);
     Ok(Assignments { open: (!is_known(&version)).then_some(open), version })
+}
+
+/// What the report that a task is about says. Any team may be sent, so nothing private is in it.
+pub(crate) fn check(
+    db: &mut Db,
+    incident: IncidentKey,
+    forms: &Forms,
+    task: &Assignment,
+) -> Result<Option<Check>> {
+    let Some(report) = task.report else { return Ok(None) };
+    let Some(State { filling: Some(filling), merged, .. }) =
+        State::latest(&db.history(incident, report)?, forms)
+    else {
+        return Ok(None);
+    };
+    let mut attributes = Answers::new();
+    if let Some(finding) = filling.findings(catalogue()).unwrap_or_default().into_iter().next() {
+        let open =
+            finding.attributes.into_iter().filter(|own| !own.private && !own.value.is_null());
+        attributes.extend(open.map(|own| (own.name, own.value)));
+        attributes
+            .extend(finding.rating.damage.map(|level| ("damage".into(), level.as_str().into())));
+        attributes
+            .extend(finding.loss_cents.map(|cents| ("loss".into(), (cents as f64 / 100.0).into())));
+    }
+    let form = filling.form().id().clone();
+    Ok(Some(Check::new(form, filling.for_check(), attributes, merged.content.geometry)))
 }

@@ -4,7 +4,6 @@ use jiff::{Timestamp, tz::Offset};
 
 use sizeup_shared::{
     Content, Moment, ReportId, Revision, RevisionId,
-    merge::Field,
     wire::{Outcome, Receipt},
 };
 
@@ -57,7 +56,7 @@ impl Seen {
     pub(crate) fn successor(&self, like: &Entry, content: Content) -> Result<Revision> {
         let Content { observed_at, geometry, fix, answers, omitted } = content;
         let merged = self.state()?.merged;
-        Ok(Revision {
+        let mut revision = Revision {
             id: uuid::Uuid::now_v7().into(),
             parents: merged.heads,
             form_version: like.form_version.clone(),
@@ -70,7 +69,13 @@ impl Seen {
             withdrawn: merged.withdrawn,
             occasion: None,
             ..like.revision.clone()
-        })
+        };
+        revision.set_by(None);
+        // Staff save only from a page that has shown them every conflict.
+        if self.history.len() > 1 {
+            revision.leave_unsettled([], &[]);
+        }
+        Ok(revision)
     }
 
     /// Says again what an earlier revision said.
@@ -84,25 +89,23 @@ impl Seen {
         })
     }
 
-    /// Takes each conflicting field from the revision that `chosen` gives for its index.
+    /// Takes each conflicting field from the revision that `chosen` gives for its index. The index
+    /// after theirs decides an overruled withdrawal.
     pub(crate) fn settling(
         &self,
         chosen: impl Fn(usize) -> Result<RevisionId>,
     ) -> Result<Revision> {
-        let merged = self.state()?.merged;
-        let mut content = merged.content;
+        let state = self.state()?;
+        let withdrawal = state.overruled_withdrawal(&self.history);
+        let (merged, mut content) = (&state.merged, state.merged.content.clone());
         for (index, conflict) in merged.conflicts.iter().enumerate() {
-            let winner = self.entry(chosen(index)?)?.revision.clone();
-            match &conflict.field {
-                Field::ObservedAt => content.observed_at = winner.observed_at,
-                Field::Place => (content.geometry, content.fix) = (winner.geometry, winner.fix),
-                Field::Answer(name) => match winner.answers.get(name) {
-                    Some(answer) => _ = content.answers.insert(name.clone(), answer.clone()),
-                    None => _ = content.answers.remove(name),
-                },
-            }
+            conflict.field.copy(&self.entry(chosen(index)?)?.revision, &mut content);
         }
-        self.successor(self.entry(merged.heads[0])?, content)
+        let mut revision = self.successor(self.entry(merged.heads[0])?, content)?;
+        if let Some(withdrawal) = withdrawal {
+            revision.withdrawn = chosen(merged.conflicts.len())? == withdrawal;
+        }
+        Ok(revision)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Why a command or a request failed, in words for the person who made it.
 
-use sizeup_shared::photo::PhotoError;
+use sizeup_shared::{Message, photo::PhotoError};
 
 use crate::{access::Refusal, store::StoreError};
 
@@ -15,6 +15,9 @@ pub(crate) enum Error {
     /// The input is wrong, and sending it again will not help.
     #[error("{0}")]
     Invalid(String),
+    /// The same, for what a phone shows in its own language.
+    #[error("{0}")]
+    Declined(Message),
     #[error("{0}")]
     TooLarge(String),
     #[error("Too many requests have come from this address. Try again in {seconds} seconds.")]

@@ -1,18 +1,20 @@
 //! Making an incident, and telling a device about one.
 
+use geo::BoundingRect;
 use jiff::Timestamp;
 use sizeup_shared::{
     Slug,
-    wire::{Briefing, IncidentInfo, MapSources, PublishedForm},
+    place::Bounds,
+    wire::{Briefing, IncidentInfo, MapSources, PublishedForm, Surroundings},
 };
 
 use crate::{
     access::Actor,
-    assignments,
+    assignments, counties,
     error::{Error, Result},
     forms,
     server::Server,
-    store::{Db, Incident},
+    store::{Db, Incident, IncidentKey},
 };
 
 /// Makes an incident with the built-in forms published.
@@ -51,7 +53,7 @@ pub(crate) fn briefing(
     incident: &Incident,
     actor: &Actor,
     known: &[&str],
-) -> Result<Briefing> {
+) -> Result<(Briefing, Surroundings)> {
     let is_known =
         |version: &str| known.iter().any(|start| !start.is_empty() && version.starts_with(start));
     let published = server.forms.of(db, incident.key)?;
@@ -66,13 +68,43 @@ pub(crate) fn briefing(
     }
     let team = actor.team.clone().unwrap_or_default();
     let assignments = assignments::of(db, incident.key, actor, is_known)?;
+    let mut surroundings = Surroundings::default();
+    surroundings.area = area(db, incident.key)?;
+    for task in assignments.open.iter().flatten() {
+        let check = assignments::check(db, incident.key, &published, task)?;
+        surroundings.checks.extend(check.map(|check| (task.id, check)));
+    }
     let map = MapSources { basemap: incident.basemap.clone(), tiles: server.tiles.clone() };
-    Ok(Briefing {
+    let briefing = Briefing {
         incident: incident.info.clone(),
         role: actor.role,
         team,
         forms,
         assignments,
         map,
-    })
+    };
+    Ok((briefing, surroundings))
+}
+
+/// Roughly where an incident is: the counties that staff have named, or else the county in the
+/// middle of its recent work. It is never so exact as to give a report's place away.
+pub(crate) fn area(db: &mut Db, incident: IncidentKey) -> Result<Option<Bounds>> {
+    const RECENT: i64 = 25;
+    let (counties, named) = (counties::of(db, incident)?, db.settings(incident)?.area);
+    let mut within = Vec::from_iter(named.iter().filter_map(|fips| counties.get(fips)));
+    if within.is_empty() {
+        let mut places = db.recent_places(incident, RECENT)?;
+        places.sort_by(|a, b| a.lon.total_cmp(&b.lon));
+        let Some(&middle) = places.get(places.len() / 2) else { return Ok(None) };
+        let Some(county) = counties.at(middle) else {
+            let [lon, lat] = [middle.lon, middle.lat].map(|degrees| (degrees * 4.0).floor() / 4.0);
+            return Ok(Some(Bounds([lon, lat, lon + 0.25, lat + 0.25])));
+        };
+        within.push(county);
+    }
+    let boxes = within.iter().filter_map(|county| county.outline.bounding_rect());
+    let corners = geo::MultiPoint::from_iter(boxes.flat_map(|rect| [rect.min(), rect.max()]));
+    Ok(corners
+        .bounding_rect()
+        .map(|all| Bounds([all.min().x, all.min().y, all.max().x, all.max().y])))
 }

@@ -24,3 +24,18 @@ pub(crate) fn rederive(
     }
     sites::save(db, incident, &reports).map(drop)
 }
+
+/// Those that a migration has marked. A page at a time, so that a kill loses little.
+pub(crate) fn stale(server: &Server) -> Result<()> {
+    const PAGE: i64 = 500;
+    while !server.store.read(|db| db.stale_reports(1))?.is_empty() {
+        server.store.write(|db| -> Result<()> {
+            for (incident, id, number) in db.stale_reports(PAGE)? {
+                rederive(server, db, incident, [id])?;
+                db.unmark_stale(number)?;
+            }
+            Ok(())
+        })?;
+    }
+    Ok(())
+}

@@ -12,6 +12,7 @@ use crate::{
     error::{Error, Result},
     forms::FormCache,
     memo::Memo,
+    rederive,
     sites::Suggestion,
     store::{Blobs, Store, StoreError, Tally},
     sync::{Commits, Rulebooks},
@@ -70,7 +71,9 @@ impl Server {
             }
             Some(folder) => <dyn Blobs>::folder(folder.into()),
         };
-        Ok(Self::on(store, photos, storage))
+        let server = Self::on(store, photos, storage);
+        rederive::stale(&server)?;
+        Ok(server)
     }
 
     pub(crate) fn on(store: Store, photos: Box<dyn Blobs>, storage: Storage) -> Self {

@@ -1,7 +1,7 @@
 //! Reads what people type, in a command, a page or a cell. An error says what to type instead.
 
 use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
-use sizeup_shared::place::{LonLat, read_place};
+use sizeup_shared::place::{Bounds, Doubt, LonLat, read_place};
 
 /// A name for people to read.
 pub(crate) fn label(text: &str) -> Result<String, &'static str> {
@@ -16,6 +16,17 @@ pub(crate) fn place(text: &str) -> Result<LonLat, &'static str> {
     read_place(text)
         .map(|(at, _)| at)
         .ok_or("give latitude and then longitude, as in \"35.1495, -90.049\", or a USNG reference")
+}
+
+/// Refuses what looks like a slip of a sign or of the order, unless letters name its hemispheres.
+pub(crate) fn place_near(text: &str, area: Option<Bounds>) -> Result<LonLat, String> {
+    let likely = Doubt::about(text, area.as_slice()).and_then(|doubt| doubt.likely);
+    match likely.filter(|_| !text.contains(['E', 'W', 'e', 'w'])) {
+        Some(likely) => Err(format!(
+            "that is far from this incident. Did you mean {likely}? If not, write it with N or S, and E or W"
+        )),
+        None => Ok(place(text)?),
+    }
 }
 
 /// Thousands may be grouped, and a spreadsheet may have added `.0`.
@@ -53,6 +64,15 @@ pub(crate) fn local_time(text: &str, zone: &TimeZone) -> Result<Timestamp, &'sta
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_longitude_with_no_minus_is_questioned_unless_it_says_east() {
+        let shelby = Some(Bounds([-90.31, 34.99, -89.63, 35.41]));
+        let refusal = place_near("35.1495, 90.049", shelby).unwrap_err();
+        assert!(refusal.contains("Did you mean 35.14950, -90.04900?"), "{refusal}");
+        assert_eq!(place_near("35.1495 N, 90.049 E", shelby).unwrap().lon, 90.049);
+        assert_eq!(place_near("35.1495, (90.049)", shelby).unwrap().lon, -90.049);
+    }
 
     #[test]
     fn numbers_are_read_exactly_or_refused() {

@@ -35,6 +35,11 @@ macro_rules! sparse {
     };
 }
 
+/// Whether an `appearance` has a word.
+pub(super) fn has_word(appearance: &str, word: &str) -> bool {
+    appearance.split_whitespace().any(|given| given.eq_ignore_ascii_case(word))
+}
+
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }

@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    Fault, Feed, Filling, Flaw, Flaws, Form,
+    Fault, Feed, Filling, Flaw, Flaws, Form, Kind,
     answer::json_number,
     compile::{Compiler, Formula, ROOT},
+    definition::has_word,
 };
 use crate::{
     eei::{AttributeKind, Catalogue, DAMAGE, DamageLevel, Eei, Status},
@@ -168,12 +169,23 @@ impl Form {
 
     /// The key of the question whose answer is, as it stands, an EEI's attribute of this name.
     pub fn question_for(&self, attribute: &str) -> Option<&str> {
+        self.question_giving(attribute).map(|question| &*self.entries()[question].key)
+    }
+
+    pub(super) fn question_giving(&self, attribute: &str) -> Option<usize> {
         self.0.feeds.iter().find_map(|feed| match feed.members.get(attribute)?.expr {
-            Expr::Question(question) if self.entries()[question].repeat == ROOT => {
-                Some(&*self.entries()[question].key)
-            }
+            Expr::Question(question) if self.entries()[question].repeat == ROOT => Some(question),
             _ => None,
         })
+    }
+
+    /// Whether a question asks for money: it says so, or a loss is worked out from it.
+    pub(super) fn is_amount(&self, question: usize) -> bool {
+        let asked = &self.entries()[question].question;
+        let mut losses = self.0.feeds.iter().filter_map(|feed| feed.members.get("loss"));
+        asked.kind == Kind::Decimal
+            && (has_word(&asked.appearance, "thousands-sep")
+                || losses.any(|loss| loss.reads.questions.contains(&question)))
     }
 
     fn reads_private(&self, formula: &Formula) -> bool {

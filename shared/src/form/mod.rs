@@ -19,7 +19,7 @@ mod text;
 
 use std::{collections::BTreeSet, sync::Arc};
 
-pub use answer::{FileName, files_in};
+pub use answer::{FileName, TypedNumber, doubtful, files_in, in_doubt};
 use compile::{Compiled, Entry};
 pub use definition::{Choice, Condition, Definition, Feed, Question};
 pub use faults::{Fault, Faults, Flaw, Flaws};
@@ -28,7 +28,7 @@ pub use kind::Kind;
 pub use mapping::{Finding, Property, Rating};
 pub use saved::{Attached, Column};
 pub use table::Table;
-pub use text::Text;
+pub use text::{Text, is_language};
 
 use crate::{FormId, FormVersion};
 
@@ -62,11 +62,7 @@ impl Form {
 
     /// Its language whose name holds the code of a tag such as `es-MX`, as `Español (es)` does.
     pub fn language_for(&self, tag: &str) -> Option<&str> {
-        let code = tag.split('-').next()?;
-        let has_code = |name: &&str| {
-            name.split(['(', ')', '-', '_']).any(|part| part.trim().eq_ignore_ascii_case(code))
-        };
-        self.0.definition.languages.iter().map(String::as_str).find(has_code)
+        self.0.definition.languages.iter().map(String::as_str).find(|name| is_language(name, tag))
     }
 
     /// Any of its words, in the language for such a tag.

@@ -137,22 +137,36 @@ impl Form {
     }
 
     pub fn label(&self, key: &str) -> String {
-        self.find(key).map_or_else(|| key.to_owned(), |question| self.label_of(question))
+        self.label_in(key, "")
     }
 
-    fn label_of(&self, question: usize) -> String {
+    /// The same in the language for a tag such as `es-MX`, if the form has it.
+    pub fn label_in(&self, key: &str, tag: &str) -> String {
+        let language = self.language_for(tag);
+        self.find(key).map_or_else(|| key.to_owned(), |question| self.label_of(question, language))
+    }
+
+    fn label_of(&self, question: usize, language: Option<&str>) -> String {
         let question = &self.entries()[question].question;
         if question.label.is_empty() {
             question.name.clone()
         } else {
-            plain(self.0.words(&question.label, None))
+            plain(self.0.words(&question.label, language))
         }
     }
 
     /// An answer in words for people: choices by their labels.
     pub fn describe(&self, key: &str, answer: &Value) -> String {
-        self.find(key)
-            .map_or_else(|| words(answer), |question| self.describe_answer(question, answer, None))
+        self.describe_in(key, answer, "")
+    }
+
+    /// The same in the language for a tag such as `es-MX`, if the form has it.
+    pub fn describe_in(&self, key: &str, answer: &Value, tag: &str) -> String {
+        let language = self.language_for(tag);
+        self.find(key).map_or_else(
+            || words(answer),
+            |question| self.describe_answer(question, answer, language),
+        )
     }
 
     pub(super) fn describe_answer(
@@ -162,7 +176,13 @@ impl Form {
         language: Option<&str>,
     ) -> String {
         let entry = &self.entries()[question];
-        let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        // The engine's own words are English, so other languages get the figures alone.
+        let is_english = language.is_none() || language == self.language_for("en");
+        let counted = |count: usize, noun| match count {
+            _ if !is_english => count.to_string(),
+            1 => format!("1 {noun}"),
+            _ => format!("{count} {noun}s"),
+        };
         match (entry.kind(), answer) {
             (Kind::Repeat, Value::Array(rows)) => {
                 let describe_row = |row: &Value| {
@@ -172,7 +192,7 @@ impl Form {
                             row.get(&self.entries()[member].key)?,
                             language,
                         );
-                        Some(format!("{}: {text}", self.label_of(member)))
+                        Some(format!("{}: {text}", self.label_of(member, language)))
                     });
                     format!("({})", answers.collect::<Vec<_>>().join("; "))
                 };
@@ -181,12 +201,14 @@ impl Form {
             (Kind::Image, _) => counted(files_in(Some(answer)).len(), "photo"),
             (kind, _) if kind.is_file() => counted(files_in(Some(answer)).len(), "file"),
             (kind, Value::Object(_)) if kind.is_location() => match Geometry::deserialize(answer) {
-                Ok(Geometry::LineString(points)) => {
+                Ok(Geometry::LineString(points)) if is_english => {
                     format!("A line of {}", counted(points.len(), "point"))
                 }
                 Ok(shape) => match (shape.anchor(), shape) {
-                    (Some(at), Geometry::Point(_)) => at.to_string(),
-                    (Some(at), _) => format!("An area around {at}"),
+                    (Some(at), Geometry::Polygon(_)) if is_english => {
+                        format!("An area around {at}")
+                    }
+                    (Some(at), _) => at.to_string(),
                     (None, _) => words(answer),
                 },
                 Err(_) => words(answer),

@@ -57,3 +57,10 @@ impl Text {
         }
     }
 }
+
+/// Whether a language's name holds the code of a tag such as `es-MX`, as `Español (es)` does.
+pub fn is_language(name: &str, tag: &str) -> bool {
+    let code = tag.split('-').next().unwrap_or_default();
+    !code.is_empty()
+        && name.split(['(', ')', '-', '_']).any(|part| part.trim().eq_ignore_ascii_case(code))
+}

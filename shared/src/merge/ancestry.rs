@@ -23,7 +23,7 @@ impl Set {
         self.0[member / 64] & (1 << (member % 64)) != 0
     }
 
-    fn members(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn members(&self) -> impl Iterator<Item = usize> {
         (0..self.0.len() * 64).filter(|&member| self.contains(member))
     }
 }
@@ -75,6 +75,10 @@ impl Ancestry {
                 .for_each(|(bits, older)| *bits &= !older);
         }
         heads.members().collect()
+    }
+
+    pub(super) fn before(&self, revision: usize) -> &Set {
+        &self.before[revision]
     }
 
     /// The ancestors that two concurrent revisions share.

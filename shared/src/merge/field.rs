@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Revision, form::Form};
+use crate::{Content, Revision, form::Form};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -46,6 +46,20 @@ impl Field {
             }),
         };
         words.unwrap_or_else(|| "(nothing)".to_owned())
+    }
+
+    /// Gives this field of `content` the value that it has in a revision.
+    pub fn copy(&self, from: &Revision, content: &mut Content) {
+        match self {
+            Self::ObservedAt => content.observed_at = from.observed_at.clone(),
+            Self::Place => {
+                (content.geometry, content.fix) = (from.geometry.clone(), from.fix.clone())
+            }
+            Self::Answer(name) => match answer(from, name) {
+                Some(value) => _ = content.answers.insert(name.clone(), value.clone()),
+                None => _ = content.answers.remove(name),
+            },
+        }
     }
 
     pub(super) fn is_same_in(&self, a: &Revision, b: &Revision) -> bool {

@@ -2,21 +2,23 @@
 //!
 //! Branches merge field by field against their common ancestor. Where more than one changed a
 //! field, the value saved last is shown and the others are kept as a conflict. A clock decides
-//! nothing else: a descendant always beats its ancestors.
+//! nothing else: a descendant always beats its ancestors. Photos merge as a set. A conflict stands
+//! through later edits that name it as unsettled.
 
 mod ancestry;
 mod field;
+mod files;
+mod rivals;
 #[cfg(test)]
 mod tests;
+mod unsettled;
 
-use std::{
-    borrow::Cow,
-    collections::{BTreeMap, BTreeSet},
-};
+use std::{borrow::Cow, collections::BTreeSet};
 
 use ancestry::{Ancestry, Set};
 pub use field::Field;
 use field::answer;
+use rivals::{Aspect, History};
 use serde::{Deserialize, Serialize};
 
 use crate::{Answers, Content, Revision, RevisionId, abridged::fill_gaps};
@@ -30,6 +32,18 @@ pub struct Merged {
     /// True only if every head is a withdrawal: an edit beats a concurrent one.
     pub withdrawn: bool,
     pub conflicts: Vec<Conflict>,
+}
+
+impl Merged {
+    /// A withdrawal that did not take effect, because someone changed the report meanwhile.
+    pub fn overruled_withdrawal<'a>(
+        &self,
+        revisions: impl IntoIterator<Item = &'a Revision>,
+    ) -> Option<RevisionId> {
+        let withdrawals = revisions.into_iter().filter(|revision| revision.withdrawn);
+        let standing = withdrawals.map(|revision| revision.id).filter(|id| self.heads.contains(id));
+        standing.max().filter(|_| !self.withdrawn)
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -64,28 +78,28 @@ pub fn merge<'a>(
         return None;
     }
 
+    let history = History::new(&revisions, &ancestry);
     let mut conflicts = Vec::new();
-    let mut shown = |field: Field| {
-        let mut merge = FieldMerge {
-            revisions: &revisions,
-            ancestry: &ancestry,
-            field,
-            bases: BTreeMap::new(),
-        };
-        let rivals = merge.rivals(&heads);
+    let mut shown = |field: Field, rivals: Vec<usize>| {
         if rivals.len() > 1 {
             let revisions = rivals.iter().map(|&rival| revisions[rival].id).collect();
-            conflicts.push(Conflict { field: merge.field, revisions });
+            conflicts.push(Conflict { field, revisions });
         }
         revisions[rivals[0]]
     };
-    let observed_at = shown(Field::ObservedAt).observed_at.clone();
-    let placed = shown(Field::Place);
-    let names: BTreeSet<_> = heads.iter().flat_map(|&h| revisions[h].answers.keys()).collect();
+    let [observed, placed] = [Field::ObservedAt, Field::Place].map(|field| {
+        let rivals = history.rivals(Aspect::Field(&field), &heads);
+        shown(field, rivals)
+    });
+    let observed_at = observed.observed_at.clone();
+    let names = heads.iter().flat_map(|&head| revisions[head].answers.keys());
     let mut answers = Answers::new();
-    for name in names {
-        let value = answer(shown(Field::Answer(name.clone())), name);
-        answers.extend(value.map(|value| (name.clone(), value.clone())));
+    for name in BTreeSet::from_iter(names.chain(history.unsettled_answers())) {
+        let field = Field::Answer(name.clone());
+        let rivals = history.rivals(Aspect::Field(&field), &heads);
+        let value = files::united(&history, name, &rivals, &heads)
+            .or_else(|| answer(shown(field, rivals), name).cloned());
+        answers.extend(value.filter(|value| !value.is_null()).map(|value| (name.clone(), value)));
     }
 
     let (geometry, fix) = (placed.geometry.clone(), placed.fix.clone());
@@ -109,57 +123,5 @@ fn alone(revision: &Revision) -> Merged {
         heads: vec![id],
         withdrawn,
         conflicts: Vec::new(),
-    }
-}
-
-struct FieldMerge<'a> {
-    revisions: &'a [&'a Revision],
-    ancestry: &'a Ancestry,
-    field: Field,
-    /// The rivals within each set of common ancestors met so far.
-    bases: BTreeMap<Set, Vec<usize>>,
-}
-
-impl FieldMerge<'_> {
-    /// One head for each value that still stands, highest rank first. Empty only if `heads` is.
-    fn rivals(&mut self, heads: &[usize]) -> Vec<usize> {
-        let mut standing: Vec<_> = heads
-            .iter()
-            .copied()
-            .filter(|&head| !heads.iter().any(|&other| self.gives_way(head, other)))
-            .collect();
-        if standing.is_empty() {
-            // Three or more branches each gave way to another: none is settled.
-            standing = heads.to_vec();
-        }
-        let mut rivals = Vec::new();
-        for head in standing.into_iter().rev() {
-            if !rivals.iter().any(|&rival| self.agree(rival, head)) {
-                rivals.push(head);
-            }
-        }
-        rivals
-    }
-
-    /// Whether, since they parted, `other` changed the field and `head` did not.
-    fn gives_way(&mut self, head: usize, other: usize) -> bool {
-        if self.agree(head, other) {
-            return false;
-        }
-        let common = self.ancestry.common(head, other);
-        if !self.bases.contains_key(&common) {
-            let base = self.rivals(&self.ancestry.heads(&common));
-            self.bases.insert(common.clone(), base);
-        }
-        match self.bases[&common][..] {
-            [] => self.field.is_blank_in(self.revisions[head]),
-            [base] => self.agree(head, base),
-            // Each settled an older conflict in its own way, so both changed the field.
-            _ => false,
-        }
-    }
-
-    fn agree(&self, a: usize, b: usize) -> bool {
-        self.field.is_same_in(self.revisions[a], self.revisions[b])
     }
 }

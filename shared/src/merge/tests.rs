@@ -22,7 +22,11 @@ fn revision(number: u8, parents: &[u8], answers: Value) -> Revision {
 /// The merged answers, and the numbers of the rival revisions in every conflict.
 fn outcome(history: &[(u8, &[u8], Value)]) -> (Value, Vec<u8>) {
     let revisions: Vec<_> = history.iter().map(|(n, p, a)| revision(*n, p, a.clone())).collect();
-    let merged = merge(&revisions, |_| true).unwrap();
+    outcome_of(&revisions)
+}
+
+fn outcome_of(revisions: &[Revision]) -> (Value, Vec<u8>) {
+    let merged = merge(revisions, |_| true).unwrap();
     let rivals = merged.conflicts.iter().flat_map(|conflict| &conflict.revisions);
     let rivals = rivals.map(|rival| (0..60).find(|&n| id(n) == *rival).unwrap());
     (json!(merged.content.answers), rivals.collect())
@@ -92,6 +96,65 @@ fn an_edit_beats_a_concurrent_withdrawal() {
     assert!(merge([&original, &withdrawal], |_| true).unwrap().withdrawn);
     let merged = merge([&original, &withdrawal, &edit], |_| true).unwrap();
     assert_eq!((merged.withdrawn, json!(merged.content.answers)), (false, json!({"a": 2})));
+    assert_eq!(merged.overruled_withdrawal([&original, &withdrawal, &edit]), Some(id(3)));
+}
+
+fn photos(names: &str) -> Value {
+    names.chars().map(|name| name.to_string().repeat(64)).collect()
+}
+
+#[test]
+fn photos_merge_as_a_set() {
+    for (base, left, right, merged) in [
+        ("", "a", "b", "ab"),
+        ("a", "ab", "ac", "abc"),
+        ("ab", "b", "abc", "bc"),
+        ("a", "", "ab", "b"),
+    ] {
+        let top = |names| json!({"photos": photos(names)});
+        let in_a_row = |names| json!({"room": [{"cost": 1}, {"cost": 2, "a/b": photos(names)}]});
+        for answers in [&top as &dyn Fn(&'static str) -> Value, &in_a_row] {
+            let history: &[(u8, &[u8], _)] =
+                &[(1, &[], answers(base)), (2, &[1], answers(left)), (3, &[1], answers(right))];
+            assert_eq!(outcome(history), (answers(merged), vec![]));
+        }
+    }
+}
+
+#[test]
+fn lists_of_choices_do_not_merge_as_a_set() {
+    let merged = outcome(&[
+        (1, &[], json!({"needs": ["food"]})),
+        (2, &[1], json!({"needs": ["food", "cots"]})),
+        (3, &[1], json!({"needs": ["none"]})),
+    ]);
+    assert_eq!(merged, (json!({"needs": ["none"]}), vec![3, 2]));
+}
+
+#[test]
+fn a_conflict_stands_through_edits_of_other_answers_until_one_decides_it() {
+    let mut history = vec![
+        revision(1, &[], json!({"a": 1})),
+        revision(2, &[1], json!({"a": 2})),
+        revision(3, &[1], json!({"a": 3})),
+    ];
+    let conflicts = merge(&history, |_| true).unwrap().conflicts;
+    let mut aside = revision(4, &[2, 3], json!({"a": 3, "b": 4}));
+    aside.leave_unsettled(&conflicts, &history);
+    history.push(aside);
+    assert_eq!(outcome_of(&history), (json!({"a": 3, "b": 4}), vec![3, 2]));
+
+    let with = |next: Revision| outcome_of(&[&history[..], &[next]].concat());
+    // From an app that does not know of unsettled conflicts.
+    assert_eq!(with(revision(5, &[4], json!({"a": 3, "b": 5}))).1, [3, 2]);
+    assert_eq!(with(revision(5, &[4], json!({"a": 2, "b": 4}))), (json!({"a": 2, "b": 4}), vec![]));
+    // The value shown is chosen, after the other edit or beside it.
+    for parents in [&[4][..], &[2, 3]] {
+        let mut choice = revision(5, parents, json!({"a": 3, "b": 4}));
+        choice.leave_unsettled([], &history);
+        assert_eq!(with(choice), (json!({"a": 3, "b": 4}), vec![]));
+    }
+    assert_eq!(with(revision(5, &[2, 3], json!({"a": 2}))), (json!({"a": 2, "b": 4}), vec![]));
 }
 
 #[test]
@@ -106,11 +169,20 @@ fn a_revision_that_does_not_count_still_links_its_descendants() {
 fn histories() -> impl Strategy<Value = Vec<Revision>> {
     let parents = prop::collection::vec(0..12_u8, 0..3);
     let answers = prop::collection::btree_map("[abc]", 0..3_u8, 0..4);
-    prop::collection::vec((parents, answers, any::<bool>()), 1..10).prop_map(|drawn| {
+    let passed_over = prop::option::of(prop::collection::vec(0..12_u8, 0..3));
+    prop::collection::vec((parents, answers, any::<bool>(), passed_over), 1..10).prop_map(|drawn| {
         let revisions =
-            drawn.into_iter().zip(0..).map(|((parents, answers, withdrawn), number)| Revision {
-                withdrawn,
-                ..revision(number, &parents, json!(answers))
+            drawn.into_iter().zip(0..).map(|((parents, answers, withdrawn, rivals), number)| {
+                let mut revision =
+                    Revision { withdrawn, ..revision(number, &parents, json!(answers)) };
+                revision.unknown.extend(rivals.map(|rivals| {
+                    let revisions = Vec::from_iter(rivals.into_iter().map(id));
+                    (
+                        "unsettled".to_owned(),
+                        json!([{"field": {"answer": "a"}, "revisions": revisions}]),
+                    )
+                }));
+                revision
             });
         revisions.collect()
     })

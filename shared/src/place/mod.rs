@@ -1,9 +1,11 @@
 //! Where a report is, and how that was found.
 
+mod doubt;
 mod geometry;
 mod typed;
 mod usng;
 
+pub use doubt::{Bounds, Doubt};
 pub use geometry::{Geometry, LonLat, PlaceError, Position};
 use serde::{Deserialize, Serialize};
 pub use typed::read_place;

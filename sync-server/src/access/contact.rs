@@ -1,6 +1,7 @@
-//! When each phone was last heard from, and what it said that it had not sent.
+//! When each phone was last heard from, who holds it, and what it said that it had not sent.
 
 use jiff::{SignedDuration, Timestamp};
+use sizeup_shared::{Role, wire::holder_from_header};
 
 use super::{Actor, ActorKind};
 use crate::{
@@ -32,4 +33,20 @@ pub(crate) fn note(server: &Server, actor: &Actor, unsent: &str) {
                 server.store.write(|db| db.set_contact(actor.id, now))
             }
         });
+}
+
+/// `holder` is the phone's header. The public stay anonymous.
+pub(crate) fn note_holder(server: &Server, actor: &Actor, holder: &str) {
+    if actor.kind != ActorKind::Device || actor.role != Role::Assessor {
+        return;
+    }
+    let holder = holder_from_header(holder);
+    // As above, the next contact tries again.
+    let _: Result<(), StoreError> = server.store.read(|db| db.holder(actor.id)).and_then(|known| {
+        if known == holder {
+            Ok(())
+        } else {
+            server.store.write(|db| db.set_holder(actor.id, holder.as_deref()))
+        }
+    });
 }

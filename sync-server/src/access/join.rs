@@ -2,8 +2,8 @@
 
 use jiff::{SignedDuration, Timestamp};
 use sizeup_shared::{
-    Role,
-    wire::{DEEP_LINK, JoinRequest, Joined},
+    Message, Role,
+    wire::{DEEP_LINK, JoinRequest, Joined, Surroundings},
 };
 
 use super::{Actor, ActorKind, NewActor, Refusal, Secret, issue_token, team_for};
@@ -64,7 +64,7 @@ pub(crate) fn join(
     server: &Server,
     request: &JoinRequest,
     count_public: impl FnOnce() -> Result<()>,
-) -> Result<Joined> {
+) -> Result<(Joined, Surroundings)> {
     if request.key.as_ref().is_some_and(|key| hex::decode_to_slice(key, &mut [0; 32]).is_err()) {
         return Err(Error::Invalid("key must be an Ed25519 public key, in 64 hex digits.".into()));
     }
@@ -79,24 +79,26 @@ pub(crate) fn join(
             db.set_signing_key(actor.id, key)?;
         }
         let token = issue_token(db, &actor)?.reveal().to_owned();
-        Ok(Joined {
-            token,
-            briefing: incidents::briefing(server, db, &link.incident, &actor, &[])?,
-        })
+        let (briefing, surroundings) =
+            incidents::briefing(server, db, &link.incident, &actor, &[])?;
+        Ok((Joined { token, briefing }, surroundings))
     })
 }
 
 fn usable_link(db: &mut Db, code: &Secret) -> Result<JoinLink> {
     let refusal = match db.join_link(&code.hash())? {
-        None => Refusal::BadLink(
+        None => Refusal::BadJoinLink(Message::new(
+            "link_unknown",
             "This server does not know that join link. Check that you have all of it.",
-        ),
-        Some(link) if link.revoked => {
-            Refusal::BadLink("This join link has been revoked. Ask for a new one.")
-        }
-        Some(link) if link.expires_at <= Timestamp::now() => {
-            Refusal::BadLink("This join link has expired. Ask for a new one.")
-        }
+        )),
+        Some(link) if link.revoked => Refusal::BadJoinLink(Message::new(
+            "link_revoked",
+            "This join link has been revoked. Ask for a new one.",
+        )),
+        Some(link) if link.expires_at <= Timestamp::now() => Refusal::BadJoinLink(Message::new(
+            "link_expired",
+            "This join link has expired. Ask for a new one.",
+        )),
         Some(link) if link.incident.closed => Refusal::Closed,
         Some(link) => return Ok(link),
     };
@@ -127,6 +129,9 @@ fn admit(db: &mut Db, link: &JoinLink, device: Option<&str>) -> Result<Actor> {
                 .id
         }
     };
+    if let Some(left) = db.actor(id)?.team.filter(|team| Some(team) != link.team.as_ref()) {
+        db.leave_team(id, &left, Timestamp::now())?;
+    }
     db.add_member(id, incident.key)?;
     db.admit_device(id, key.as_deref(), link)?;
     let actor = db.actor(id)?;

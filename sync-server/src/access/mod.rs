@@ -12,7 +12,7 @@ pub(crate) mod sessions;
 use jiff::Timestamp;
 pub(crate) use policy::Action;
 pub(crate) use secret::Secret;
-use sizeup_shared::{Role, Slug};
+use sizeup_shared::{Message, Role, Slug};
 
 use crate::{
     error::{Error, Result},
@@ -110,6 +110,9 @@ pub(crate) enum Refusal {
     Forbidden(&'static str),
     #[error("{0}")]
     BadLink(&'static str),
+    /// A phone shows this one, in its own language.
+    #[error("{0}")]
+    BadJoinLink(Message),
 }
 
 pub(crate) fn team_for(role: Role, team: Option<String>) -> Result<Option<String>> {

@@ -1,10 +1,10 @@
 //! `sizeup assignment`
 
-use sizeup_shared::place::LonLat;
+use sizeup_shared::place::{Doubt, LonLat};
 
 use super::{
     device::{Of, One},
-    label, print,
+    label, note, print,
 };
 use crate::{
     access::OPERATOR, assignments, error::Result, incidents, review, server::Server,
@@ -41,11 +41,16 @@ pub(super) enum Command {
 impl Command {
     pub(super) fn run(self, server: &Server) -> Result<()> {
         match self {
-            Self::Add { of, name, at, report, team, note } => print(server.store.write(|db| {
+            Self::Add { of, name, at, report, team, note: remark } => print(server.store.write(|db| {
                 let incident = incidents::find(db, &of.incident)?.key;
                 let report =
                     report.map(|named| review::find_report(db, incident, &named)).transpose()?;
-                let order = assignments::Order { name, at, report, team, note };
+                let area = incidents::area(db, incident)?;
+                let doubt = at.and_then(|at| Doubt::about(&at.to_string(), area.as_slice()));
+                if let Some(likely) = doubt.and_then(|doubt| doubt.likely) {
+                    note(format_args!("That place is far from this incident. If you meant {likely}, cancel this assignment and add it again."));
+                }
+                let order = assignments::Order { name, at, report, team, note: remark };
                 assignments::add(db, incident, order, OPERATOR)
             })?),
             Self::List(of) => {

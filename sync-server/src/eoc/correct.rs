@@ -18,6 +18,7 @@ use crate::{
     error::{Error, Result},
     format,
     http::App,
+    incidents,
     reconcile::Source,
     server::Server,
     typed,
@@ -40,8 +41,10 @@ struct CorrectPage {
 }
 
 fn filling(seen: &Seen) -> Result<(Filling, Content)> {
-    let merged = seen.state()?.merged;
-    if !merged.conflicts.is_empty() {
+    let state = seen.state()?;
+    let is_overruled = state.overruled_withdrawal(&seen.history).is_some();
+    let merged = state.merged;
+    if !merged.conflicts.is_empty() || is_overruled {
         return Err(Error::Invalid(
             "This report has conflicting values. Choose between them on its page first.".into(),
         ));
@@ -58,9 +61,11 @@ fn filling(seen: &Seen) -> Result<(Filling, Content)> {
     Ok((form.fill(&merged.content.answers, Circumstances::of(&lead.revision)), merged.content))
 }
 
-/// `None` for a line or an area, which a typed point must not replace.
-fn place_of(content: &Content) -> Option<String> {
+/// `None` for a line or an area, which a typed point must not replace, and for a place that one of
+/// the questions gives.
+fn place_of(content: &Content, filling: &Filling) -> Option<String> {
     match &content.geometry {
+        _ if filling.place(true).is_some() => None,
         Some(point @ Geometry::Point(_)) => point.anchor().map(|at| at.to_string()),
         Some(_) => None,
         None => Some(String::new()),
@@ -79,7 +84,7 @@ pub(super) async fn page(
         Ok(CorrectPage {
             name: filling.report_name(),
             upto: seen.position(),
-            place: place_of(&content),
+            place: place_of(&content, &filling),
             is_public: seen.history.iter().any(|entry| entry.sender.source == Source::Public),
             observed: content.observed_at.to_string(),
             strays: filling
@@ -111,6 +116,7 @@ pub(super) async fn save(
         .run(move |server, acting| {
             let seen = seen(server, acting, &report, &fields)?;
             let (mut filling, mut content) = filling(&seen)?;
+            let place = place_of(&content, &filling);
             questions::apply(&mut filling, &fields);
             if fields.text("save").is_empty() {
                 return Done::showing(&Questions::of(&filling));
@@ -121,8 +127,9 @@ pub(super) async fn save(
                     Faults(errors.to_vec())
                 )));
             }
-            if place_of(&content).is_some_and(|place| place != fields.text("place")) {
-                let at = fields.optional("place", "Place", typed::place)?;
+            if place.is_some_and(|place| place != fields.text("place")) {
+                let area = server.store.read(|db| incidents::area(db, acting.key()))?;
+                let at = fields.optional("place", "Place", |text| typed::place_near(text, area))?;
                 (content.geometry, content.fix) =
                     at.map(|at| (Geometry::Point(vec![at.lon, at.lat]), Fix::by("eoc"))).unzip();
             }

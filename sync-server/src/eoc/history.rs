@@ -29,6 +29,15 @@ pub(super) struct Disagreement {
     pub(super) values: Vec<(String, String, RevisionId)>,
 }
 
+/// The sender, after the person who held the phone if they gave a name.
+fn who(db: &mut Db, entry: &Entry) -> Result<String> {
+    let sender = db.actor(entry.sender.author)?;
+    Ok(match entry.revision.by().filter(|_| !entry.relayed) {
+        Some(person) => format!("{person}, {sender}"),
+        None => sender.to_string(),
+    })
+}
+
 /// Newest first.
 pub(super) fn events(
     db: &mut Db,
@@ -55,7 +64,7 @@ pub(super) fn events(
             revision: revision.id,
             is_current: heads == [revision.id],
             what: revision.deed(),
-            who: db.actor(entry.sender.author)?.to_string(),
+            who: who(db, entry)?,
             relayed: entry.relayed,
             saved_at: saved_at
                 .and_then(|time| time.instant().checked_add(entry.clock_correction).ok())
@@ -82,14 +91,25 @@ pub(super) fn dispute(db: &mut Db, seen: &Seen) -> Result<Dispute> {
     for Conflict { field, revisions } in &state.merged.conflicts {
         let values = revisions.iter().map(|&id| {
             let entry = seen.entry(id)?;
-            Ok((
-                field.describe(&entry.revision, state.form),
-                db.actor(entry.sender.author)?.to_string(),
-                id,
-            ))
+            Ok((field.describe(&entry.revision, state.form), who(db, entry)?, id))
         });
         disagreements.push(Disagreement {
             label: field.label(state.form),
+            values: values.collect::<Result<_>>()?,
+        });
+    }
+    if let Some(withdrawal) = state.overruled_withdrawal(&seen.history) {
+        let heads = state.merged.heads.iter().map(|&head| seen.entry(head));
+        let heads = heads.collect::<Result<Vec<_>>>()?;
+        let edit = heads.into_iter().find(|head| !head.revision.withdrawn);
+        let sides =
+            [("Keep it, as corrected", edit), ("Withdraw it", Some(seen.entry(withdrawal)?))];
+        let values = sides.into_iter().filter_map(|(words, entry)| {
+            let entry = entry?;
+            Some(who(db, entry).map(|who| (words.to_owned(), who, entry.revision.id)))
+        });
+        disagreements.push(Disagreement {
+            label: "It was withdrawn while it was being corrected, so it still counts".to_owned(),
             values: values.collect::<Result<_>>()?,
         });
     }

@@ -85,12 +85,21 @@ fn text(question: &Shown) -> String {
     place.map_or_else(|| plain(&question.answer), |at| at.to_string())
 }
 
-/// Sets each answer whose field was changed, and leaves the others exactly as they were.
+/// Brings the filling to what the page showed, and then sets each answer whose field was changed.
+/// A field that was left alone sets nothing, so an answer that a change has cleared stays cleared.
 pub(super) fn apply(filling: &mut Filling, fields: &Fields) {
+    set_each(filling, |question| changed(question, fields, "was"));
+    let drawn = flat(filling.shown());
+    set_each(filling, |question| {
+        changed(drawn.iter().find(|was| was.path == question.path).unwrap_or(question), fields, "q")
+    });
+}
+
+fn set_each(filling: &mut Filling, answer_to: impl Fn(&Shown) -> Option<Value>) {
     let mut done = std::collections::HashSet::new();
     // An answer can bring other questions into view, so they are listed afresh after each.
     while let Some((path, answer)) = flat(filling.shown()).iter().find_map(|question| {
-        let answer = done.insert(question.path.clone()).then(|| changed(question, fields))??;
+        let answer = done.insert(question.path.clone()).then(|| answer_to(question))??;
         Some((question.path.clone(), answer))
     }) {
         // It fails only for a path that is not shown.
@@ -98,8 +107,8 @@ pub(super) fn apply(filling: &mut Filling, fields: &Fields) {
     }
 }
 
-fn changed(question: &Shown, fields: &Fields) -> Option<Value> {
-    let name = format!("q:{}", question.path);
+fn changed(question: &Shown, fields: &Fields, prefix: &str) -> Option<Value> {
+    let name = format!("{prefix}:{}", question.path);
     let posted: Vec<_> = fields.all(&name).collect();
     let typed = posted.join(" ").trim().replace("\r\n", "\n");
     let is_same = match question.kind {

@@ -34,6 +34,8 @@ struct ReportPage {
     /// What the colour says, for a report that has no damage level.
     meaning: Option<&'static str>,
     author: String,
+    /// Who held the phone, by their own word.
+    assessor: Option<String>,
     answers: Vec<Answer>,
     /// The format is `None` while the photo is still on the phone.
     photos: Vec<(PhotoId, Option<Format>)>,
@@ -129,6 +131,7 @@ fn read(server: &Server, db: &mut Db, desk: Desk, id: ReportId) -> Result<Report
         form_title: latest.form.map_or(report.form.to_string(), |f| f.title().to_owned()),
         meaning: meaning.filter(|_| report.rating.damage.is_none()),
         author: db.actor(report.owner.author)?.name,
+        assessor: reconcile::origin(&seen.history).and_then(|entry| entry.revision.by()),
         answers: answers(&latest),
         desk,
         site,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::value::{RawValue, to_raw_value};
 use sizeup_shared::{
-    Slug,
+    Message, Slug,
     bundle::{self, BundleError, File, Found, Packet},
     wire::{BundleReceipt, Outcome},
 };
@@ -107,7 +107,7 @@ impl Arrival<'_> {
                     .map_err(Error::from)
                     .and_then(|packet| self.take_packet(&packet, receipt))
                 {
-                    Err(Error::Invalid(why)) => {
+                    Err(why @ (Error::Invalid(_) | Error::Declined(_))) => {
                         receipt
                             .problems
                             .push(format!("Part {number} of message {message} was refused: {why}"));
@@ -162,7 +162,7 @@ impl Arrival<'_> {
             (self.server.store.read(|db| self.author(db, key, slug))?, receipt.results.len());
         for page in revisions.chunks(PAGE) {
             let batch = Parsed::of(page.iter().map(|revision| (&**revision, None)));
-            receipt.results.extend(sync::ingest(self.server, &author, batch)?.results);
+            receipt.results.extend(sync::ingest(self.server, &author, batch)?.0.results);
         }
         let stored = receipt.results[before..]
             .iter()
@@ -176,19 +176,26 @@ impl Arrival<'_> {
 
     /// What is wrong with the author is no fault of whoever brings the bundle, and is not told as one.
     fn author(&self, db: &mut Db, key: &str, slug: &Slug) -> Result<Caller> {
-        let refusal = |why: String| Error::Invalid(format!("This bundle {why}."));
         let incident =
             db.incident(slug)?.filter(|named| self.incident.is_none_or(|own| own.key == named.key));
-        let incident =
-            incident.ok_or_else(|| refusal(format!("is for another incident, {slug}")))?;
+        let incident = incident.ok_or_else(|| {
+            Error::Declined(Message::with(
+                "bundle_elsewhere",
+                "This bundle is for another incident, {0}.",
+                &[slug],
+            ))
+        })?;
         let actor = db.signer(incident.key, key)?.ok_or_else(|| {
-            refusal(format!("is from a phone that has not joined {slug} at this server. Take it to the server that the phone joined"))
+            let why = "This bundle is from a phone that has not joined {0} at this server. Take it to the server that the phone joined.";
+            Error::Declined(Message::with("bundle_stranger", why, &[slug]))
         })?;
         if actor.revoked {
-            return Err(refusal(format!("is from {actor}, whose access has been revoked")));
+            let why = "This bundle is from {0}, whose access has been revoked.";
+            return Err(Error::Declined(Message::with("bundle_revoked", why, &[&actor])));
         }
         if incident.closed {
-            return Err(refusal(format!("is for {slug}, which is closed. Reopen it first")));
+            let why = "This bundle is for {0}, which is closed. Reopen it first.";
+            return Err(Error::Declined(Message::with("bundle_closed", why, &[slug])));
         }
         Ok(Caller { actor, incident })
     }

@@ -7,11 +7,14 @@ use axum::{
     http::HeaderMap,
     response::Response,
 };
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sizeup_shared::{
     Role,
-    wire::{Briefing, Changes, JoinRequest, Joined, Receipts, ReportChange, UNSENT_HEADER},
+    wire::{
+        Briefing, Causes, Changes, HOLDER_HEADER, JoinRequest, Joined, Receipts, Replaced,
+        ReportChange, Surroundings, UNSENT_HEADER,
+    },
 };
 
 use super::{
@@ -26,6 +29,19 @@ use crate::{
     sync::{self, Parsed},
 };
 
+/// One JSON object with the members of a released reply and those that it has gained since.
+#[derive(Serialize)]
+pub(super) struct Both<Released, Later> {
+    #[serde(flatten)]
+    released: Released,
+    #[serde(flatten)]
+    later: Later,
+}
+
+fn both<Released, Later>((released, later): (Released, Later)) -> Json<Both<Released, Later>> {
+    Json(Both { released, later })
+}
+
 /// Ready means that the database answers.
 pub(super) async fn health(State(app): State<App>) -> Result<&'static str> {
     app.read(|_, db| Ok(db.next_position()?)).await.map(|_| "ok\n")
@@ -35,14 +51,14 @@ pub(super) async fn join(
     State(app): State<App>,
     Address(from): Address,
     body: Body,
-) -> Result<Json<Joined>> {
+) -> Result<Json<Both<Joined, Surroundings>>> {
     let body = body::read(body, limits::SMALL_BODY_BYTES).await?;
     let request: JoinRequest = serde_json::from_slice(&body).map_err(|cause| {
         Error::Invalid(format!("The body must be JSON of the form {{\"code\": \"…\"}}: {cause}."))
     })?;
     let rates = app.rates.clone();
     let count_public = move || rates.take(Counter::new(Rate::PublicJoins, from), 1);
-    app.run(move |server| access::join::join(server, &request, count_public)).await.map(Json)
+    app.run(move |server| access::join::join(server, &request, count_public)).await.map(both)
 }
 
 #[derive(Deserialize)]
@@ -55,13 +71,13 @@ pub(super) async fn forms(
     State(app): State<App>,
     caller: Caller,
     Query(Known { known }): Query<Known>,
-) -> Result<Json<Briefing>> {
+) -> Result<Json<Both<Briefing, Surroundings>>> {
     caller.actor.may(Action::Submit)?;
     let Caller { actor, incident } = caller;
     let briefing = app.read(move |server, db| {
         incidents::briefing(server, db, &incident, &actor, &known.split(',').collect::<Vec<_>>())
     });
-    briefing.await.map(Json)
+    briefing.await.map(both)
 }
 
 pub(super) async fn sync(
@@ -69,7 +85,7 @@ pub(super) async fn sync(
     caller: Caller,
     Address(from): Address,
     body: Body,
-) -> Result<Json<Receipts>> {
+) -> Result<Json<Both<Receipts, Causes>>> {
     caller.may_submit()?;
     let is_public = caller.actor.role == Role::Public;
     let body = Received::from(body, limits::BATCH_BYTES, &app).await?;
@@ -79,7 +95,9 @@ pub(super) async fn sync(
         if is_public {
             rates.take(Counter::new(Rate::PublicRevisions, from), batch.weight())?;
         }
-        sync::ingest(server, &caller, batch).inspect(|receipts| metrics.count(receipts)).map(Json)
+        sync::ingest(server, &caller, batch)
+            .inspect(|(receipts, _)| metrics.count(receipts))
+            .map(both)
     })
     .await
 }
@@ -96,16 +114,20 @@ pub(super) async fn changes(
     caller: Caller,
     headers: HeaderMap,
     Query(page): Query<Page<String>>,
-) -> Result<Json<Changes>> {
+) -> Result<Json<Both<Changes, Replaced>>> {
     let limit = page.limit.unwrap_or(u32::MAX);
     app.run(move |server| {
-        if let Some(unsent) = headers.get(UNSENT_HEADER).and_then(|value| value.to_str().ok()) {
+        let header = |name| headers.get(name).and_then(|value| value.to_str().ok());
+        if let Some(unsent) = header(UNSENT_HEADER) {
             access::contact::note(server, &caller.actor, unsent);
+        }
+        if let Some(holder) = header(HOLDER_HEADER) {
+            access::contact::note_holder(server, &caller.actor, holder);
         }
         server.store.read(|db| sync::changes::since(server, db, &caller, &page.after, limit))
     })
     .await
-    .map(Json)
+    .map(both)
 }
 
 pub(super) async fn report(

@@ -7,7 +7,9 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde::de::DeserializeOwned;
+use serde_json::json;
 use sizeup_shared::{
+    Message,
     photo::PhotoError,
     wire::{ErrorBody, ErrorDetail},
 };
@@ -25,11 +27,11 @@ fn classify(error: &Error) -> (StatusCode, &'static str) {
         Error::Restored => (S::CONFLICT, "restored"),
         Error::TooFast { .. } => (S::TOO_MANY_REQUESTS, "too_fast"),
         Error::Busy { .. } => (S::SERVICE_UNAVAILABLE, "busy"),
-        Error::Refused(Refusal::BadLink(_)) => (S::FORBIDDEN, "bad_link"),
+        Error::Refused(Refusal::BadLink(_) | Refusal::BadJoinLink(_)) => (S::FORBIDDEN, "bad_link"),
         Error::Refused(Refusal::OtherIncident(_)) => (S::FORBIDDEN, "other_incident"),
         Error::Refused(Refusal::Role { .. } | Refusal::Forbidden(_)) => (S::FORBIDDEN, "forbidden"),
         Error::NotFound(_) => (S::NOT_FOUND, "not_found"),
-        Error::Invalid(_) => (S::BAD_REQUEST, "invalid"),
+        Error::Invalid(_) | Error::Declined(_) => (S::BAD_REQUEST, "invalid"),
         Error::Interrupted => (S::REQUEST_TIMEOUT, "interrupted"),
         Error::TooLarge(_) | Error::Photo(PhotoError::TooLarge) => {
             (S::PAYLOAD_TOO_LARGE, "too_large")
@@ -61,9 +63,23 @@ pub(crate) fn status_of(error: &Error) -> (StatusCode, String) {
 }
 
 pub(super) fn reply(status: StatusCode, code: &str, message: String) -> Response {
+    reply_with_cause(status, code, message, None)
+}
+
+/// A `cause` tells apart the refusals that share a code.
+fn reply_with_cause(
+    status: StatusCode,
+    code: &str,
+    message: String,
+    cause: Option<&Message>,
+) -> Response {
     let retry =
         status.is_server_error() || matches!(code, "interrupted" | "photo_mismatch" | "too_fast");
-    let body = ErrorBody { error: ErrorDetail { code: code.to_owned(), message, retry } };
+    let mut body =
+        json!(ErrorBody { error: ErrorDetail { code: code.to_owned(), message, retry } });
+    if let Some(cause) = cause {
+        body["error"]["cause"] = json!(cause);
+    }
     let mut response = (status, Json(body)).into_response();
     if status == StatusCode::UNAUTHORIZED {
         response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
@@ -74,7 +90,11 @@ pub(super) fn reply(status: StatusCode, code: &str, message: String) -> Response
 impl IntoResponse for Error {
     fn into_response(self) -> Response {
         let (status, message) = status_of(&self);
-        let mut response = reply(status, classify(&self).1, message);
+        let cause = match &self {
+            Self::Declined(cause) | Self::Refused(Refusal::BadJoinLink(cause)) => Some(cause),
+            _ => None,
+        };
+        let mut response = reply_with_cause(status, classify(&self).1, message, cause);
         if let Self::TooFast { seconds } | Self::Busy { seconds } = self {
             response.headers_mut().insert(header::RETRY_AFTER, seconds.into());
         }

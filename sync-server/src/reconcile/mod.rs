@@ -38,7 +38,8 @@ pub(crate) fn reconcile(
     let latest = State::latest(history, forms)?;
     let withdrawn = latest.merged.withdrawn;
     let held = latest.valid.as_ref().err().filter(|_| !withdrawn).cloned();
-    let conflict = !latest.merged.conflicts.is_empty();
+    let conflict =
+        !latest.merged.conflicts.is_empty() || latest.overruled_withdrawal(history).is_some();
 
     // A bad edit must not take a destroyed house out of the totals while it waits for the EOC.
     let last_good = held.as_ref().and_then(|_| {

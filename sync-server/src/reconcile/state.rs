@@ -1,7 +1,7 @@
 //! What a report says once its branches are merged.
 
 use sizeup_shared::{
-    Answers,
+    Answers, RevisionId,
     form::{Circumstances, Filling, Finding, Form},
     merge::{Field, Merged, merge},
 };
@@ -24,6 +24,11 @@ impl<'a> State<'a> {
     /// With every revision counted, valid or not.
     pub(crate) fn latest(history: &[Entry], forms: &'a Forms) -> Option<Self> {
         Self::of(history, forms, |_| true)
+    }
+
+    /// A withdrawal that did not take effect, because someone changed the report meanwhile.
+    pub(crate) fn overruled_withdrawal(&self, history: &[Entry]) -> Option<RevisionId> {
+        self.merged.overruled_withdrawal(history.iter().map(|entry| &entry.revision))
     }
 
     pub(super) fn of(
@@ -53,10 +58,8 @@ impl<'a> State<'a> {
         let content = &mut merged.content;
         let filling =
             form.clone().map(|form| form.fill(&content.answers, Circumstances::of(&lead.revision)));
-        if let Some((geometry, fix)) =
-            filling.as_ref().ok().and_then(|filling| filling.place(content.geometry.is_some()))
-        {
-            (content.geometry, content.fix) = (Some(geometry), fix);
+        if let Ok(filling) = &filling {
+            filling.put_in_place(content);
         }
         let valid = filling.as_ref().map_err(String::clone);
         let valid = valid.and_then(|filling| {

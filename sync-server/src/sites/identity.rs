@@ -3,99 +3,13 @@
 use std::fmt;
 
 use serde_json::Value;
-use sizeup_shared::form::Finding;
+use sizeup_shared::{
+    address::{self, Building, is_direction, is_suffix},
+    form::Finding,
+};
 
 use crate::forms::catalogue;
 
-/// Each word with the others that people write for it.
-const SPELLINGS: &[(&str, &[&str])] = &[
-    ("n", &["north"]),
-    ("s", &["south"]),
-    ("e", &["east"]),
-    ("w", &["west"]),
-    ("ne", &["northeast"]),
-    ("nw", &["northwest"]),
-    ("se", &["southeast"]),
-    ("sw", &["southwest"]),
-    ("1st", &["first"]),
-    ("2nd", &["second"]),
-    ("3rd", &["third"]),
-    ("4th", &["fourth"]),
-    ("5th", &["fifth"]),
-    ("6th", &["sixth"]),
-    ("7th", &["seventh"]),
-    ("8th", &["eighth"]),
-    ("9th", &["ninth"]),
-    ("10th", &["tenth"]),
-    ("mt", &["mount"]),
-    ("ft", &["fort"]),
-];
-const SUFFIXES: &[(&str, &[&str])] = &[
-    ("st", &["street", "str", "saint"]),
-    ("ave", &["avenue", "av", "avenida"]),
-    ("rd", &["road"]),
-    ("dr", &["drive", "drv"]),
-    ("ln", &["lane"]),
-    ("blvd", &["boulevard", "bl"]),
-    ("ct", &["court"]),
-    ("pl", &["place"]),
-    ("cir", &["circle"]),
-    ("ter", &["terrace", "terr"]),
-    ("way", &["wy"]),
-    ("hwy", &["highway"]),
-    ("pkwy", &["parkway"]),
-    ("trl", &["trail"]),
-    ("cv", &["cove"]),
-    ("rte", &["route", "rt"]),
-    ("sq", &["square"]),
-];
-/// Words after which a unit's number follows.
-const UNIT_WORDS: &[&str] = &[
-    "#",
-    "apt",
-    "apartment",
-    "unit",
-    "ste",
-    "suite",
-    "lot",
-    "space",
-    "spc",
-    "bldg",
-    "building",
-    "trailer",
-    "floor",
-    "room",
-];
-/// Buildings that share an address with a house and are not that house.
-const OUTBUILDINGS: &[&str] = &[
-    "garage",
-    "shed",
-    "barn",
-    "carport",
-    "outbuilding",
-    "utility",
-    "workshop",
-    "guesthouse",
-    "adu",
-    "guest",
-    "cottage",
-    "casita",
-];
-/// Words for a part of a building or lot, which serve as a unit's number.
-const SIDES: &[&str] = &[
-    "rear",
-    "front",
-    "back",
-    "left",
-    "right",
-    "upper",
-    "lower",
-    "upstairs",
-    "downstairs",
-    "basement",
-];
-/// After these, any word is a unit's name. The other unit words are also found in streets' names.
-const SURE_UNIT_WORDS: &[&str] = &["#", "apt", "apartment", "unit", "suite"];
 /// The detail of a report on part of a block of flats, which does not say which part.
 const UNTOLD: &str = "?";
 /// An index holds the whole of it.
@@ -153,58 +67,11 @@ impl Identity {
     }
 
     /// `None` unless the address has both a house number and a street.
-    pub(super) fn of_building(address: &str, unit: &str, structure: &str) -> Option<Self> {
-        let (mut line, mut units) = (Vec::new(), Vec::new());
-        for part in address.split([',', ';', '\n']) {
-            let rest = take_units(words(part), &mut units);
-            match &rest[..] {
-                _ if line.len() < 2 => line.extend(rest),
-                [word] if is_unit(word) && !is_zip(word) => units.push(word.clone()),
-                [word, kind]
-                    if is_unit(word) && ["side", "house", "half"].contains(&kind.as_str()) =>
-                {
-                    units.push(word.clone())
-                }
-                [_, word] if OUTBUILDINGS.contains(&word.as_str()) => units.push(word.clone()),
-                // A town, a state or a ZIP code.
-                _ => {}
-            }
-        }
-        let own = take_units(words(unit), &mut units);
-        units.extend(own);
-
-        let (first, mut street) = line.split_first()?;
-        let (number, letter) = first.split_at(first.bytes().take_while(u8::is_ascii_digit).count());
-        // "5th Ave" and "200 block of Elm" name no house.
-        if number.is_empty()
-            || letter.len() > 1
-            || street.iter().any(|word| word == "block" || word == "blk")
-        {
-            return None;
-        }
-        if let [rest @ .., suffix, last] = street
-            && !rest.is_empty()
-            && is_suffix(suffix)
-            && is_zip(last)
-        {
-            street = &street[..street.len() - 1];
-        }
-        units.extend((!letter.is_empty()).then(|| letter.to_owned()));
-        units.dedup();
-        let described = words(structure);
-        // "House with garage" is a house, and "garage behind house" is a garage.
-        let mut head =
-            described.iter().take_while(|word| !["with", "and", "w"].contains(&word.as_str()));
-        let outbuilding = head.find(|word| OUTBUILDINGS.contains(&word.as_str()));
-        let number = number.trim_start_matches('0').to_owned();
-        (!street.is_empty() && !number.is_empty()).then(|| Self {
-            kind: String::new(),
-            number,
-            name: street.join(" "),
-            unit: units.join(" "),
-            outbuilding: outbuilding.cloned().unwrap_or_default(),
-            detail: String::new(),
-        })
+    pub(crate) fn of_building(address: &str, unit: &str, structure: &str) -> Option<Self> {
+        let [address, unit, structure] = [address, unit, structure].map(deunicode::deunicode);
+        let Building { number, street, unit, outbuilding } =
+            Building::read(&address, &unit, &structure)?;
+        Some(Self { number, name: street, unit, outbuilding, ..Self::default() })
     }
 
     /// Reads what `Display` wrote.
@@ -230,7 +97,6 @@ impl Identity {
     /// Whether the names differ by no more than a slip, or by words that one of them leaves out.
     pub(super) fn is_named_like(&self, other: &Self) -> bool {
         let core = |name: &str| -> String {
-            let is_direction = |word: &str| SPELLINGS[..8].iter().any(|(short, _)| *short == word);
             name.split(' ').filter(|word| !is_suffix(word) && !is_direction(word)).collect()
         };
         let (mut a, mut b) = (core(&self.name), core(&other.name));
@@ -255,45 +121,7 @@ impl fmt::Display for Identity {
 
 /// In lower case, with no accents or punctuation, each in its short spelling.
 pub(super) fn words(text: &str) -> Vec<String> {
-    let plain = deunicode::deunicode(text).to_lowercase().replace('\'', "").replace('#', " # ");
-    let words = plain
-        .split(|c: char| !c.is_ascii_alphanumeric() && c != '#')
-        .filter(|word| !word.is_empty());
-    let short = |word| SPELLINGS.iter().chain(SUFFIXES).find(|(_, long)| long.contains(&word));
-    words.map(|word| short(word).map_or(word, |(short, _)| short).to_owned()).collect()
-}
-
-/// Moves each unit's number to `units`, and gives the words that are left.
-fn take_units(words: Vec<String>, units: &mut Vec<String>) -> Vec<String> {
-    let (mut rest, mut words) = (Vec::new(), words.into_iter().peekable());
-    while let Some(word) = words.next() {
-        if !UNIT_WORDS.contains(&word.as_str()) {
-            rest.push(word);
-        } else if let Some(unit) = words.next_if(|next| {
-            is_unit(next) || (next != "#" && SURE_UNIT_WORDS.contains(&word.as_str()))
-        }) {
-            units.push(unit);
-        } else if words.peek().is_none_or(|next| next != "#") {
-            rest.push(word);
-        }
-    }
-    rest
-}
-
-fn is_unit(word: &str) -> bool {
-    let is_letter = word.len() == 1 && word != "#";
-    is_letter
-        || word.contains(|c: char| c.is_ascii_digit())
-        || SIDES.contains(&word)
-        || OUTBUILDINGS.contains(&word)
-}
-
-fn is_suffix(word: &str) -> bool {
-    SUFFIXES.iter().any(|(short, _)| *short == word)
-}
-
-fn is_zip(word: &str) -> bool {
-    word.len() == 5 && word.bytes().all(|b| b.is_ascii_digit())
+    address::words(&deunicode::deunicode(text))
 }
 
 #[cfg(test)]

@@ -64,18 +64,38 @@ impl Db {
         self.execute(sql, &[&id, &at, &reports, &photos])
     }
 
-    /// Teams' phones before the public's, and within each those with unsent work first.
+    pub(crate) fn holder(&mut self, id: ActorId) -> Result<Option<String>> {
+        self.one("SELECT holder FROM actors WHERE id = ?1", &[&id], Row::take)
+    }
+
+    pub(crate) fn set_holder(&mut self, id: ActorId, holder: Option<&str>) -> Result<()> {
+        self.execute("UPDATE actors SET holder = ?2 WHERE id = ?1", &[&id, &holder])
+    }
+
+    pub(crate) fn leave_team(&mut self, id: ActorId, team: &str, now: Timestamp) -> Result<()> {
+        let sql = "INSERT INTO former_teams (actor, team, left_at) VALUES (?1, ?2, ?3)
+                   ON CONFLICT (actor, team) DO UPDATE SET left_at = excluded.left_at";
+        self.execute(sql, &[&id, &team, &now])
+    }
+
+    pub(crate) fn left_team_at(&mut self, id: ActorId, team: &str) -> Result<Option<Timestamp>> {
+        let sql = "SELECT left_at FROM former_teams WHERE actor = ?1 AND team = ?2";
+        self.optional(sql, &[&id, &team], Row::take)
+    }
+
+    /// Teams' phones before the public's, and within each those with unsent work first. Each comes
+    /// with who holds it.
     pub(crate) fn devices(
         &mut self,
         incident: IncidentKey,
         limit: i64,
-    ) -> Result<Vec<(Actor, Option<Contact>)>> {
+    ) -> Result<Vec<(Actor, Option<Contact>, Option<String>)>> {
         let sql = format!(
-            "SELECT {ACTOR}, seen_at, unsent_reports, unsent_photos FROM actors a JOIN memberships m ON m.actor = a.id
+            "SELECT {ACTOR}, seen_at, unsent_reports, unsent_photos, holder FROM actors a JOIN memberships m ON m.actor = a.id
              WHERE m.incident = ?1 AND a.kind = 'device'
              ORDER BY a.role = 'public', a.revoked, COALESCE(unsent_reports + unsent_photos, 0) = 0, a.id DESC LIMIT ?2"
         );
-        self.all(&sql, &[&incident, &limit], |row| Ok((actor(row)?, contact(row)?)))
+        self.all(&sql, &[&incident, &limit], |row| Ok((actor(row)?, contact(row)?, row.take()?)))
     }
 
     /// The teams that have a link or a member.

@@ -3,6 +3,7 @@
 use sizeup_shared::wire::Assignment;
 
 use super::{Db, IncidentKey, Result, cell::Row, sites::place};
+use crate::sites::Identity;
 
 pub(crate) struct Assigned {
     pub(crate) number: i64,
@@ -12,6 +13,8 @@ pub(crate) struct Assigned {
     /// Whether a report that stands has closed it.
     pub(crate) done: bool,
     pub(crate) assignment: Assignment,
+    /// The last change to the report that it is about.
+    pub(crate) report_changed: Option<i64>,
 }
 
 impl Assigned {
@@ -24,11 +27,28 @@ impl Assigned {
     }
 }
 
-/// A report names it, or its team has since corrected the report that it is about.
+/// Whether the building of assignment `a` has had its visit: a report names the assignment; or, since
+/// it was made, a team has corrected the report that it is about, or a report has come that shares
+/// that one's site or is at its address. An address in another town is another building.
+///
+/// An identity ends with its occupant, whom the range leaves open in every collation.
 pub(super) const DONE: &str = "(
     EXISTS (SELECT 1 FROM reports r WHERE r.assignment = a.id AND +r.incident = a.incident AND r.withdrawn = 0)
     OR EXISTS (SELECT 1 FROM revisions v WHERE v.incident = a.incident AND v.report = a.report
-               AND v.position >= a.made_at AND v.team = a.team))";
+               AND v.position >= a.made_at AND v.source = 'assessor')
+    OR EXISTS (SELECT 1 FROM reports about CROSS JOIN reports r
+               WHERE about.incident = a.incident AND about.id = a.report AND r.site = about.site
+               AND +r.number >= a.made_at AND r.source IN ('assessor', 'eoc')
+               AND r.withdrawn = 0 AND r.review <> 'dismissed')
+    OR EXISTS (SELECT 1 FROM reports r
+               WHERE r.identity BETWEEN a.identity AND a.identity || 'zzzzzzzz'
+               AND substr(r.identity, 1, length(a.identity)) = a.identity AND +r.incident = a.incident
+               AND +r.number >= a.made_at AND r.source IN ('assessor', 'eoc') AND r.review <> 'dismissed'
+               AND COALESCE(ABS(r.lat - a.lat), 0) < 0.003 AND COALESCE(ABS(r.lon - a.lon), 0) < 0.004))";
+
+fn identity_of(name: &str) -> Option<String> {
+    Identity::of_building(name, "", "").map(|identity| identity.to_string())
+}
 
 fn assigned(row: &mut Row) -> Result<Assigned> {
     Ok(Assigned {
@@ -43,6 +63,7 @@ fn assigned(row: &mut Row) -> Result<Assigned> {
             at: place(row)?,
             report: row.take()?,
         },
+        report_changed: row.take()?,
     })
 }
 
@@ -58,7 +79,8 @@ impl Db {
             (self.next_id("assignments", "number")?, assignment);
         let position = self.next_position()?;
         self.execute(
-            "INSERT INTO assignments VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, 0, ?10)",
+            "INSERT INTO assignments (number, incident, id, team, name, note, lon, lat, report, made_at, identity)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
             &[
                 &number,
                 &incident,
@@ -70,9 +92,20 @@ impl Db {
                 &at.map(|at| at.lat),
                 report,
                 &position,
+                &identity_of(name),
             ],
         )?;
         Ok(number)
+    }
+
+    /// For those that were stored with no identity.
+    pub(super) fn identify_assignments(&mut self) -> Result<()> {
+        let named = |row: &mut Row| Ok((row.take::<i64>()?, row.take::<String>()?));
+        for (number, name) in self.all("SELECT number, name FROM assignments", &[], named)? {
+            let sql = "UPDATE assignments SET identity = ?2 WHERE number = ?1";
+            self.execute(sql, &[&number, &identity_of(&name)])?;
+        }
+        Ok(())
     }
 
     /// Oldest first: all of them, or those that are open to a team.
@@ -82,7 +115,8 @@ impl Db {
         open_to: Option<&str>,
     ) -> Result<Vec<Assigned>> {
         let sql = format!(
-            "SELECT number, team, cancelled, CAST(CASE WHEN {DONE} THEN 1 ELSE 0 END AS BIGINT), id, name, note, lon, lat, report
+            "SELECT number, team, cancelled, CAST(CASE WHEN {DONE} THEN 1 ELSE 0 END AS BIGINT), id, name, note, lon, lat, report,
+                    (SELECT changed FROM reports WHERE reports.incident = a.incident AND reports.id = a.report)
              FROM assignments a WHERE incident = ?1
              AND ((COALESCE(team, ?2) = ?2 AND cancelled = 0 AND NOT {DONE}) OR ?2 IS NULL) ORDER BY number"
         );

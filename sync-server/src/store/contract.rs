@@ -82,7 +82,7 @@ fn send(server: &Server, caller: &Caller, count: usize, answers: &serde_json::Va
             "geometry": {"type": "Point", "coordinates": [(-90.049_f64).next_down(), 35.0]}})
     };
     let batch = json!({"revisions": (0..count).map(revision).collect::<Vec<_>>()});
-    ingest(server, caller, Parsed::new(batch.to_string().as_bytes()).unwrap()).unwrap().mark
+    ingest(server, caller, Parsed::new(batch.to_string().as_bytes()).unwrap()).unwrap().0.mark
 }
 
 fn a_failed_write_leaves_nothing(storage: &Storage) {

@@ -8,7 +8,7 @@ use super::{
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 37] = [
+pub(super) const TABLES: [(&str, &[&str]); 39] = [
     ("boundaries", &["hash"]),
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
@@ -16,6 +16,7 @@ pub(super) const TABLES: [(&str, &[&str]); 37] = [
     ("offers", &["incident", "form", "role"]),
     ("actors", &["id"]),
     ("memberships", &["actor", "incident"]),
+    ("former_teams", &["actor", "team"]),
     ("secrets", &["hash"]),
     ("join_links", &["id"]),
     ("audit", &["id"]),
@@ -41,6 +42,7 @@ pub(super) const TABLES: [(&str, &[&str]); 37] = [
     ("injects", &["incident", "number"]),
     ("inject_assignments", &["assignment"]),
     ("reports", &["number"]),
+    ("stale_reports", &["report"]),
     ("features", &["report", "collection"]),
     ("attachments", &["report", "photo"]),
     ("folds", &["incident"]),

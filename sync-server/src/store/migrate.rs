@@ -2,7 +2,8 @@
 
 use super::{Db, Result, Store, StoreError, cell::Row};
 
-const MIGRATIONS: &[&str] = &[include_str!("migrations/001_initial.sql")];
+const MIGRATIONS: &[&str] =
+    &[include_str!("migrations/001_initial.sql"), include_str!("migrations/002_field_work.sql")];
 
 pub(super) fn migrate(store: &Store) -> Result<()> {
     if store.read(applied)? == MIGRATIONS.len() {
@@ -14,6 +15,9 @@ pub(super) fn migrate(store: &Store) -> Result<()> {
         db.0.script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
         for (version, sql) in (1_i64..).zip(MIGRATIONS).skip(done) {
             db.0.script(sql)?;
+            if version == 2 {
+                db.identify_assignments()?;
+            }
             db.execute("INSERT INTO migrations VALUES (?1)", &[&version])?;
         }
         Ok(())

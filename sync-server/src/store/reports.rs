@@ -1,6 +1,6 @@
 //! Reports as reconciling left them.
 
-use sizeup_shared::{Occasion, ReportId, form::Rating};
+use sizeup_shared::{Occasion, ReportId, form::Rating, place::LonLat};
 
 use super::{Db, IncidentKey, Mark, Result, cell::Row, connection::Rows, sites::place};
 use crate::{
@@ -242,6 +242,42 @@ impl Db {
         self.all(&sql, &[&incident, &after, &author, &team, &limit], |row| {
             Ok((report(row)?, row.take()?))
         })
+    }
+
+    /// Some of those that a migration has marked to be derived again.
+    pub(crate) fn stale_reports(
+        &mut self,
+        limit: i64,
+    ) -> Result<Vec<(IncidentKey, ReportId, i64)>> {
+        let sql = "SELECT incident, id, number FROM stale_reports CROSS JOIN reports WHERE number = report
+                   ORDER BY report LIMIT ?1";
+        self.all(sql, &[&limit], |row| Ok((row.take()?, row.take()?, row.take()?)))
+    }
+
+    pub(crate) fn unmark_stale(&mut self, number: i64) -> Result<()> {
+        self.execute("DELETE FROM stale_reports WHERE report = ?1", &[&number])
+    }
+
+    /// The places of the last few reports that count or may yet, or else of the last assignments.
+    pub(crate) fn recent_places(
+        &mut self,
+        incident: IncidentKey,
+        limit: i64,
+    ) -> Result<Vec<LonLat>> {
+        let of_reports = "SELECT lon, lat FROM (
+                              SELECT lon, lat, withdrawn, review FROM reports WHERE incident = ?1
+                              ORDER BY number DESC LIMIT ?2
+                          ) recent WHERE withdrawn = 0 AND review <> 'dismissed'";
+        let of_assignments =
+            "SELECT lon, lat FROM assignments WHERE incident = ?1 ORDER BY number DESC LIMIT ?2";
+        for sql in [of_reports, of_assignments] {
+            let places =
+                Vec::from_iter(self.all(sql, &[&incident, &limit], place)?.into_iter().flatten());
+            if !places.is_empty() {
+                return Ok(places);
+            }
+        }
+        Ok(Vec::new())
     }
 
     /// The numbers of reports that no first revision in the log stands behind.

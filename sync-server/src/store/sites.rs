@@ -162,6 +162,16 @@ impl Db {
         Ok(mark)
     }
 
+    /// Whether this report's site shows another in its place, which was observed no earlier.
+    pub(crate) fn is_replaced_by_later(&mut self, report: i64) -> Result<bool> {
+        let sql = "SELECT later.number FROM reports r
+                   JOIN features own ON own.report = r.number AND own.site IS NULL
+                   JOIN reports later ON later.site = r.site AND later.observed_at >= r.observed_at
+                   JOIN features shown ON shown.report = later.number AND shown.collection = own.collection
+                   WHERE r.number = ?1 AND shown.site IS NOT NULL LIMIT 1";
+        Ok(self.optional(sql, &[&report], |_| Ok(()))?.is_some())
+    }
+
     pub(crate) fn comebacks(&mut self, report: i64) -> Result<Vec<Timestamp>> {
         self.all("SELECT came_at FROM comebacks WHERE report = ?1", &[&report], Row::take)
     }

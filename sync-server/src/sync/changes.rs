@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::value::{RawValue, to_raw_value};
 use sizeup_shared::{
     Role,
-    wire::{Changes, Logged, ReportChange},
+    wire::{Changes, Logged, Replaced, ReportChange},
 };
 
 use crate::{
@@ -48,7 +48,7 @@ pub(crate) fn since(
     caller: &Caller,
     cursor: &str,
     limit: u32,
-) -> Result<Changes> {
+) -> Result<(Changes, Replaced)> {
     let Caller { actor, incident } = caller;
     let mut after = read_cursor(db, cursor)?;
     let is_phone = matches!(actor.role, Role::Assessor | Role::Public);
@@ -58,10 +58,14 @@ pub(crate) fn since(
     let (forms, backdrop) = (server.forms.of(db, incident.key)?, Backdrop::of(db, incident.key)?);
 
     let (mut changes, mut bytes, mut more) = (Vec::new(), 0, false);
+    let mut later = Replaced::default();
     for (index, (report, change)) in reports.into_iter().enumerate() {
         if index == limit || bytes > PAGE_BYTES {
             more = true;
             break;
+        }
+        if actor.role == Role::Assessor && db.is_replaced_by_later(report.number)? {
+            later.replaced.push(report.id);
         }
         if let Some(seen) = as_seen(db, caller, &forms, &backdrop, report)? {
             let texts =
@@ -73,7 +77,8 @@ pub(crate) fn since(
     }
     let mark = db.last_mark()?;
     let cursor = format!("{}.{mark}", if more { after } else { mark.position });
-    Ok(Changes { changes, cursor, more, mark: mark.to_string(), exercise: incident.info.exercise })
+    let exercise = incident.info.exercise;
+    Ok((Changes { changes, cursor, more, mark: mark.to_string(), exercise }, later))
 }
 
 /// A report that may not be seen is answered like one that is not there.

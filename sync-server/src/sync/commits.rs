@@ -6,9 +6,10 @@ use std::sync::{
     mpsc::{self, SyncSender},
 };
 
-use sizeup_shared::wire::Receipts;
-
-use super::{ingest::store, prepare::Prepared};
+use super::{
+    ingest::{Verdicts, store},
+    prepare::Prepared,
+};
 use crate::{
     error::{Error, Result},
     server::Server,
@@ -19,7 +20,7 @@ enum Turn {
     /// Write all that waits.
     Lead,
     /// The batch comes back, so that its own thread frees it.
-    Done(Result<Receipts>, Box<Prepared>),
+    Done(Result<Verdicts>, Box<Prepared>),
 }
 
 #[derive(Default)]
@@ -42,7 +43,7 @@ impl Drop for Lead<'_> {
 }
 
 impl Commits {
-    pub(super) fn join(&self, server: &Server, prepared: Prepared) -> Result<Receipts> {
+    pub(super) fn join(&self, server: &Server, prepared: Prepared) -> Result<Verdicts> {
         let (sender, turns) = mpsc::sync_channel(2);
         let mut queue = self.queue();
         if !std::mem::replace(&mut queue.has_leader, true) {
@@ -92,7 +93,7 @@ impl Commits {
     }
 }
 
-fn write(server: &Server, db: &mut Db, prepared: &mut Prepared) -> Result<Receipts> {
+fn write(server: &Server, db: &mut Db, prepared: &mut Prepared) -> Result<Verdicts> {
     let is_current = server.rulebooks.check(server, db, &mut prepared.arrival)?;
     store(db, prepared, is_current)
 }

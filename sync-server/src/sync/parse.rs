@@ -6,7 +6,7 @@ use flate2::read::GzDecoder;
 use jiff::{SignedDuration, Timestamp};
 use serde::Deserialize;
 use serde_json::{Value, value::RawValue};
-use sizeup_shared::{FormVersion, ReportId, Revision, RevisionId, wire::Batch};
+use sizeup_shared::{FormVersion, Message, ReportId, Revision, RevisionId, wire::Batch};
 
 use super::measure::measure;
 use crate::{
@@ -25,7 +25,7 @@ pub(crate) struct Parsed {
 pub(super) struct Offered {
     /// As the client spelled it, so that it can match the receipt.
     pub(super) id: Option<String>,
-    pub(super) revision: Result<Revision, String>,
+    pub(super) revision: Result<Revision, Message>,
     pub(super) forwarded: Option<Forwarded>,
 }
 
@@ -120,7 +120,7 @@ fn id(raw: &RawValue) -> Option<String> {
     serde_json::from_str(raw.get()).ok().map(|Named { id }| id)
 }
 
-fn revision(raw: &RawValue) -> Result<Revision, String> {
+fn revision(raw: &RawValue) -> Result<Revision, Message> {
     let size = measure(raw.get().as_bytes());
     for (found, most, unit) in [
         (raw.get().len().div_ceil(1024), limits::REVISION_BYTES / 1024, "kB"),
@@ -129,12 +129,12 @@ fn revision(raw: &RawValue) -> Result<Revision, String> {
         (size.values, limits::REVISION_VALUES, "values"),
     ] {
         if found > most {
-            return Err(format!(
-                "too large: this report has {found} {unit}, and the most is {most}"
-            ));
+            let why = "too large: this report has {0} {1}, and the most is {2}";
+            return Err(Message::with("report_large", why, &[&found, &unit, &most]));
         }
     }
-    serde_json::from_str(raw.get()).map_err(|cause| format!("malformed: {}", locate(raw, &cause)))
+    serde_json::from_str(raw.get())
+        .map_err(|cause| Message::with("malformed", "malformed: {0}", &[&locate(raw, &cause)]))
 }
 
 /// Reads it again, slowly, to name the member at fault.

@@ -7,7 +7,7 @@ use std::{
 };
 
 use jiff::Timestamp;
-use sizeup_shared::{Revision, RevisionId};
+use sizeup_shared::{Message, Revision, RevisionId};
 use uuid::Uuid;
 
 use super::{Forwarded, Parsed, clock::Clocks, parse::Offered};
@@ -114,7 +114,7 @@ impl Arrival {
 }
 
 pub(super) enum Item {
-    Malformed(String),
+    Malformed(Message),
     Fresh(Box<Fresh>),
     /// It needs its report's history.
     Later(Box<(Revision, Option<Forwarded>)>),

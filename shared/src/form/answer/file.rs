@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr};
 use serde_json::Value;
 
 use super::{Reading, words};
-use crate::{IdError, PhotoId};
+use crate::{IdError, Message, PhotoId};
 
 const MAX_FILES: usize = 100;
 
@@ -54,9 +54,11 @@ pub fn files_in(answer: Option<&Value>) -> Vec<FileName> {
 pub(super) fn read(given: &Value) -> Reading {
     let names = words(given)?;
     if names.len() > MAX_FILES {
-        return Err(format!("At most {MAX_FILES} files fit here."));
+        return Err(Message::with("files", "At most {0} files fit here.", &[&MAX_FILES]));
     }
     let names = names.iter().map(|name| name.parse::<FileName>().map(|name| name.to_string()));
-    let names: Vec<_> = names.collect::<Result<_, _>>().map_err(|error| error.to_string())?;
+    let names: Vec<_> = names
+        .collect::<Result<_, _>>()
+        .map_err(|error| Message::with("file_name", "{0}", &[&error]))?;
     Ok((!names.is_empty()).then(|| names.into()))
 }

@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::{Answer, Kind, Reading, text};
 use crate::{
+    Message,
     expression::{plain_number, write_number},
     place::{Geometry, Position, read_place},
 };
@@ -19,21 +20,22 @@ pub(super) fn read(kind: Kind, given: &Value) -> Reading {
             None => return Ok(None),
         },
     };
-    let wanted = match kind {
-        Kind::Geotrace => "Give a line of two or more points.",
-        Kind::Geoshape => "Give an area of three or more corners.",
-        _ => "Give a point, as latitude and longitude: 35.1495, -90.049.",
+    let wanted = || match kind {
+        Kind::Geotrace => Message::new("line", "Give a line of two or more points."),
+        Kind::Geoshape => Message::new("area", "Give an area of three or more corners."),
+        _ => Message::new("point", "Give a point, as latitude and longitude: 35.1495, -90.049."),
     };
-    let (geometry, accuracy) = read.ok_or(wanted)?;
-    let geometry =
-        geometry.normalised().map_err(|why| format!("This place cannot be used: {why}."))?;
+    let (geometry, accuracy) = read.ok_or_else(wanted)?;
+    let geometry = geometry
+        .normalised()
+        .map_err(|why| Message::with("place", "This place cannot be used: {0}.", &[&why]))?;
     let points = match (&geometry, kind) {
         (Geometry::Point(point), Kind::Geopoint | Kind::StartGeopoint) => {
             std::slice::from_ref(point)
         }
         (Geometry::LineString(points), Kind::Geotrace) => points,
         (Geometry::Polygon(rings), Kind::Geoshape) => &rings[0],
-        _ => return Err(wanted.into()),
+        _ => return Err(wanted()),
     };
     let points = points.iter().map(|point| {
         let parts =
@@ -41,7 +43,7 @@ pub(super) fn read(kind: Kind, given: &Value) -> Reading {
         parts.map(write_number).join(" ")
     });
     let text = points.collect::<Vec<_>>().join(";");
-    let mut value = serde_json::to_value(&geometry).map_err(|error| error.to_string())?;
+    let mut value = serde_json::to_value(&geometry).map_err(|_| wanted())?;
     if let Some(accuracy) = accuracy {
         value["accuracy"] = accuracy.into();
     }
@@ -54,10 +56,12 @@ pub(super) fn read(kind: Kind, given: &Value) -> Reading {
 fn of_text(kind: Kind, text: &str) -> Option<(Geometry, Option<f64>)> {
     let mut accuracy = None;
     let points = text.split([';', '\n']).filter(|point| !point.trim().is_empty()).map(|point| {
+        // ODK's text never reads as a place with minutes: its first number has a fraction.
+        if let Some((at, _)) = read_place(point) {
+            return Some(vec![at.lon, at.lat]);
+        }
         let numbers = point.split([' ', ',']).filter(|part| !part.is_empty()).map(plain_number);
-        let Some(numbers) = numbers.collect::<Option<Vec<_>>>() else {
-            return read_place(point).map(|(at, _)| vec![at.lon, at.lat]);
-        };
+        let numbers = numbers.collect::<Option<Vec<_>>>()?;
         let known = |index: usize| numbers.get(index).copied().filter(|number| *number != 0.0);
         accuracy = known(3);
         Some([*numbers.get(1)?, numbers[0]].into_iter().chain(known(2)).collect())

@@ -3,14 +3,16 @@
 mod file;
 mod location;
 mod number;
+mod typed_number;
 
 pub use file::{FileName, files_in};
 pub(super) use number::json_number;
-use serde_json::Value;
+use serde_json::{Value, json};
+pub use typed_number::TypedNumber;
 
 use super::{Kind, Question};
 use crate::{
-    Moment,
+    Message, Moment,
     expression::{
         self, date_of_days, date_time_of_days, time_of_days, wall_clock, wall_time, write_number,
     },
@@ -44,13 +46,29 @@ impl From<Vec<String>> for Answer {
 }
 
 /// `Ok(None)` is no answer. An error is a sentence for whoever answered.
-pub(super) type Reading = Result<Option<Answer>, String>;
+pub(super) type Reading = Result<Option<Answer>, Message>;
+
+const IN_DOUBT: &str = "in_doubt";
+
+/// What a draft holds in place of typed text that could mean two things, until its typist has
+/// chosen. It is no answer, and keeps the report from being saved.
+pub fn doubtful(typed: &str) -> Value {
+    json!({ IN_DOUBT: typed })
+}
+
+/// The text in an answer that [`doubtful`] made.
+pub fn in_doubt(answer: &Value) -> Option<&str> {
+    answer.get(IN_DOUBT)?.as_str()
+}
 
 impl Question {
     /// Whether a choice is on offer is not known here.
     pub(super) fn read(&self, given: &Value) -> Reading {
         match (self.kind, given) {
             (Kind::Group | Kind::Repeat, _) | (_, Value::Null) => Ok(None),
+            _ if in_doubt(given).is_some() => {
+                Err(Message::new("in_doubt", "Choose what you meant by this."))
+            }
             (Kind::Integer | Kind::Decimal | Kind::Range, _) => number::read(self, given),
             (Kind::Calculate | Kind::Hidden, Value::Number(number)) => {
                 Ok(number.as_f64().map(Answer::from))
@@ -96,27 +114,32 @@ fn of_text(kind: Kind, mut text: String) -> Reading {
     let is_date = || wall_clock(&text, jiff::tz::Offset::UTC).is_some();
     match kind {
         Kind::Date | Kind::Today if is_date() => text.truncate("2026-03-08".len()),
-        Kind::Date | Kind::Today => return Err("Enter a date, such as 2026-03-08.".into()),
+        Kind::Date | Kind::Today => {
+            return Err(Message::new("date", "Enter a date, such as 2026-03-08."));
+        }
         Kind::DateTime | Kind::Start | Kind::End if !is_date() => {
-            return Err("Enter a date and time, such as 2026-03-08T14:05:00-06:00.".into());
+            return Err(Message::new(
+                "date_time",
+                "Enter a date and time, such as 2026-03-08T14:05:00-06:00.",
+            ));
         }
         Kind::Time if wall_time(&text).is_none() => {
-            return Err("Enter a time, such as 14:05.".into());
+            return Err(Message::new("time", "Enter a time, such as 14:05."));
         }
         Kind::Acknowledge => match text.to_ascii_lowercase().as_str() {
             "ok" | "true" | "yes" | "1" => text = "OK".to_owned(),
             "false" | "no" | "0" => return Ok(None),
-            _ => return Err("Give OK, or no answer.".into()),
+            _ => return Err(Message::new("acknowledge", "Give OK, or no answer.")),
         },
         _ => {}
     }
     Ok(Some(text.into()))
 }
 
-fn text(given: &Value) -> Result<Option<String>, String> {
+fn text(given: &Value) -> Result<Option<String>, Message> {
     let mut text = match given {
         Value::Array(_) | Value::Object(_) => {
-            return Err("Give one value, not a list or an object.".into());
+            return Err(Message::new("one_value", "Give one value, not a list or an object."));
         }
         Value::Null => return Ok(None),
         Value::Number(number) if number.is_f64() => {
@@ -129,13 +152,13 @@ fn text(given: &Value) -> Result<Option<String>, String> {
     text.retain(|c| !c.is_control() || matches!(c, '\n' | '\t'));
     let text = text.trim();
     if text.chars().count() > MAX_TEXT_CHARS {
-        return Err(format!("Shorten this to {MAX_TEXT_CHARS} characters."));
+        return Err(Message::with("long", "Shorten this to {0} characters.", &[&MAX_TEXT_CHARS]));
     }
     Ok((!text.is_empty()).then(|| text.to_owned()))
 }
 
 /// A list, or XLSForm's spelling of one: words with spaces between. Repeats count once.
-fn words(given: &Value) -> Result<Vec<String>, String> {
+fn words(given: &Value) -> Result<Vec<String>, Message> {
     let mut words = match given {
         Value::Array(items) => {
             items.iter().filter_map(|item| text(item).transpose()).collect::<Result<_, _>>()?

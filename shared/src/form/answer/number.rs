@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Answer, Kind, Question, Reading, text};
-use crate::expression::plain_number;
+use crate::{Message, expression::plain_number};
 
 /// Up to here every whole number is exact in an `f64`, and so in every JSON reader.
 const MAX_EXACT: f64 = 9_007_199_254_740_991.0;
@@ -33,12 +33,17 @@ pub(super) fn read(question: &Question, given: &Value) -> Reading {
             None => return Ok(None),
         },
     };
-    match (number.ok_or("Enter a number, such as 12500.")?, question.kind) {
-        (number, _) if number.abs() > MAX_EXACT => Err("This number is too large.".into()),
-        (number, Kind::Integer) if number.fract() != 0.0 => Err("Enter a whole number.".into()),
+    let number = number.ok_or_else(|| Message::new("number", "Enter a number, such as 12500."))?;
+    match (number, question.kind) {
+        (number, _) if number.abs() > MAX_EXACT => {
+            Err(Message::new("large", "This number is too large."))
+        }
+        (number, Kind::Integer) if number.fract() != 0.0 => {
+            Err(Message::new("whole", "Enter a whole number."))
+        }
         (number, Kind::Range) => match question.range() {
             Some([start, end, _]) if !(start.min(end)..=start.max(end)).contains(&number) => {
-                Err(format!("Choose a number from {start} to {end}."))
+                Err(Message::with("range", "Choose a number from {0} to {1}.", &[&start, &end]))
             }
             _ => Ok(Some(Answer::from(number))),
         },
@@ -47,8 +52,8 @@ pub(super) fn read(question: &Question, given: &Value) -> Reading {
 }
 
 /// Reads `$12,500`, `1,5` and `1.200,50`. A lone comma before exactly three digits separates
-/// thousands; a phone whose language writes decimals so says that before it gets here.
-fn typed(typed: &str) -> Option<f64> {
+/// thousands; a phone reads such a number by its own language first, as a `TypedNumber`.
+pub(super) fn typed(typed: &str) -> Option<f64> {
     let western = |c: char| {
         let digit = ZEROS
             .iter()

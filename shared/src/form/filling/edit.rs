@@ -54,7 +54,7 @@ impl Filling {
 
     pub fn add_row(&mut self, path: &str) -> Result<(), Fault> {
         let repeat = self.free_repeat(path)?;
-        self.append_row(repeat, &Value::Null).map_err(|why| Fault::new(path, why))?;
+        self.append_row(repeat, &Value::Null).map_err(|why| Fault::new(path, why.text))?;
         self.after_rows_change(repeat);
         Ok(())
     }
@@ -90,9 +90,12 @@ impl Filling {
         self.settle();
     }
 
-    /// Answers the questions that record where the report was started, unless they are answered.
+    /// Answers the questions that record where the phone was, unless they are answered.
     pub fn set_first_fix(&mut self, Content { geometry, fix, .. }: &Content) {
         let Some(Geometry::Point(coordinates)) = geometry else { return };
+        if fix.as_ref().is_some_and(|fix| fix.method != "gps") {
+            return;
+        }
         let accuracy = fix.as_ref().and_then(|fix| fix.accuracy);
         let point = json!({"type": "Point", "coordinates": coordinates, "accuracy": accuracy});
         self.set_all(Kind::StartGeopoint, |given| given.is_null().then(|| point.clone()));

@@ -7,6 +7,8 @@ mod choices;
 mod document;
 mod edit;
 mod outcome;
+mod place;
+mod sequel;
 mod settle;
 mod view;
 
@@ -23,7 +25,7 @@ use super::{
     answer::{Answer, Reading},
     compile::{Compiled, Entry, Logic, ROOT, Source},
 };
-use crate::{Answers, Moment, ReportId, Revision};
+use crate::{Answers, Message, Moment, ReportId, Revision};
 
 const MAX_ROWS: usize = 1_000;
 /// Over all rows, which bounds the memory of a filling.
@@ -100,7 +102,7 @@ struct Cell {
     /// Exactly what was typed or sent.
     given: Value,
     entered: Option<Answer>,
-    malformed: Option<String>,
+    malformed: Option<Message>,
     /// The calculation's last result; the outer `None` is before its first.
     calculated: Option<Option<Answer>>,
     relevant: bool,
@@ -209,16 +211,16 @@ impl Filling {
         let rows = given.as_array().filter(|rows| rows.iter().all(Value::is_object));
         let loaded = match rows {
             None if given.is_null() => Ok(()),
-            None => Err("Give a list with an object for each row.".to_owned()),
+            None => Err(Message::new("row_list", "Give a list with an object for each row.")),
             Some(rows) => rows.iter().try_for_each(|row| self.append_row(repeat, row)),
         };
         self.cell_mut(repeat).malformed = loaded.err();
     }
 
-    fn append_row(&mut self, repeat: Spot, given: &Value) -> Result<(), String> {
+    fn append_row(&mut self, repeat: Spot, given: &Value) -> Result<(), Message> {
         let position = self.cell(repeat).rows.len() + 1;
         if position > MAX_ROWS || self.cell_count > MAX_CELLS {
-            return Err(format!("At most {} rows fit here.", position - 1));
+            return Err(Message::with("rows", "At most {0} rows fit here.", &[&(position - 1)]));
         }
         let row = self.load_row(repeat, position, &|key| given.get(key));
         self.cell_mut(repeat).rows.push(row);

@@ -1,17 +1,15 @@
-//! What a filling comes to: the draft, the report, its errors, its name and its place.
+//! What a filling comes to: the draft, the report, its errors and its name.
 
-use serde::Deserialize;
 use serde_json::Value;
 
 use super::{Filling, Spot, Wrong};
 use crate::{
-    Answers,
+    Answers, Message,
     expression::{self, write_number},
     form::{
         Fault, Kind, Text,
         compile::{Formula, ROOT},
     },
-    place::{Fix, Geometry},
 };
 
 /// An answer in words for people.
@@ -22,10 +20,12 @@ pub struct Described {
     pub text: String,
     pub kind: Kind,
     pub private: bool,
+    /// The number, if the question asks for an amount of money.
+    pub amount: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Wanted {
+pub(super) enum Wanted {
     Entered,
     Report,
     ReportAndBlanks,
@@ -48,7 +48,7 @@ impl Filling {
         self.collect(0, Wanted::ReportAndBlanks)
     }
 
-    fn collect(&self, row: usize, wanted: Wanted) -> Answers {
+    pub(super) fn collect(&self, row: usize, wanted: Wanted) -> Answers {
         let members = self.entry(self.rows[row].of.question).members.iter();
         let answers = members.filter_map(|&question| {
             let (spot, entry) = (Spot { row, question }, self.entry(question));
@@ -74,43 +74,53 @@ impl Filling {
 
     /// In the order of the form.
     pub fn errors(&self) -> Vec<Fault> {
-        self.allow_work();
-        let stuck = self.stuck.map(|spot| {
-            Fault::new(
-                self.path(spot),
-                "This form's logic takes too much work here. Tell its author.",
-            )
-        });
-        let spots = self.relevant_spots(0).into_iter();
-        spots
-            .filter_map(|spot| self.error(spot).map(|why| Fault::new(self.path(spot), why)))
-            .chain(stuck)
-            .collect()
+        let fault = |(spot, why): (_, Message)| Fault::new(self.path(spot), why.text);
+        self.wrong_spots().into_iter().map(fault).collect()
     }
 
-    pub(super) fn error(&self, spot: Spot) -> Option<String> {
+    /// The same errors as codes, each after its question's label.
+    pub fn error_messages(&self) -> Vec<(String, Message)> {
+        self.wrong_spots().into_iter().map(|(spot, why)| (self.label(spot), why)).collect()
+    }
+
+    fn wrong_spots(&self) -> Vec<(Spot, Message)> {
+        self.allow_work();
+        let stuck = self.stuck.map(|spot| {
+            let why = "This form's logic takes too much work here. Tell its author.";
+            (spot, Message::new("work", why))
+        });
+        let spots = self.relevant_spots(0).into_iter();
+        spots.filter_map(|spot| Some((spot, self.error(spot)?))).chain(stuck).collect()
+    }
+
+    pub(super) fn error(&self, spot: Spot) -> Option<Message> {
         let (cell, question) = (self.cell(spot), &self.entry(spot.question).question);
         if cell.malformed.is_some() {
             return cell.malformed.clone();
         }
-        let own_or = |own: &Text, usual: &str| {
-            if own.is_empty() { usual.to_owned() } else { self.words(spot, own) }
+        let own_or = |own: &Text, usual: Message| {
+            if own.is_empty() { usual } else { Message::plain(self.words(spot, own)) }
         };
         Some(match cell.wrong.as_ref()? {
             Wrong::Missing if question.kind == Kind::Note => {
-                own_or(&question.required_message, "Put this right to go on.")
+                own_or(&question.required_message, Message::new("gate", "Put this right to go on."))
             }
-            Wrong::Missing => own_or(&question.required_message, "An answer is required."),
-            Wrong::Constraint => {
-                own_or(&question.constraint_message, "This answer is not allowed.")
-            }
+            Wrong::Missing => own_or(
+                &question.required_message,
+                Message::new("required", "An answer is required."),
+            ),
+            Wrong::Constraint => own_or(
+                &question.constraint_message,
+                Message::new("not_allowed", "This answer is not allowed."),
+            ),
             Wrong::NotOffered(name) => {
                 let offered = self.offered(spot).unwrap_or_default();
                 let names: Vec<_> =
                     offered.iter().take(12).map(|choice| choice.name.as_str()).collect();
                 let more = if offered.len() > names.len() { ", …" } else { "" };
-                let name: String = name.chars().take(80).collect();
-                format!("{name:?} is not one of the choices ({}{more}).", names.join(", "))
+                let name = format!("{:?}", String::from_iter(name.chars().take(80)));
+                let names = names.join(", ") + more;
+                Message::with("choice", "{0} is not one of the choices ({1}).", &[&name, &names])
             }
         })
     }
@@ -143,69 +153,6 @@ impl Filling {
         }
     }
 
-    /// What the next house starts with: the result of each question's `carry_over`.
-    pub fn carried_over(&self) -> Answers {
-        self.allow_work();
-        let carried = self.entry(ROOT).members.iter().filter_map(|&question| {
-            let answer = self
-                .work_out(Spot { row: 0, question }, self.logic(question).carry_over.as_ref())
-                .ok()??;
-            Some((self.entry(question).key.clone(), answer.value))
-        });
-        carried.collect()
-    }
-
-    /// What a later visit starts with: all that a person gave, less its photos and files.
-    pub fn for_revisit(&self) -> Answers {
-        self.collect(0, Wanted::Revisit)
-    }
-
-    /// Private questions place no report, since everyone sees its place.
-    fn location_spots(&self) -> impl Iterator<Item = Spot> {
-        let is_public = |question: usize| {
-            self.entry(question).kind().is_location() && !self.entry(question).private
-        };
-        let has_any = (1..self.form.entries().len()).any(is_public);
-        let spots = if has_any { self.relevant_spots(0) } else { Vec::new() };
-        spots.into_iter().filter(move |spot| is_public(spot.question))
-    }
-
-    /// Whether the form now asks for a location by a question of its own, outside any repeat.
-    pub fn asks_for_place(&self) -> bool {
-        self.location_spots()
-            .any(|spot| spot.row == 0 && self.entry(spot.question).kind().is_shown())
-    }
-
-    /// Whether the form waits for the phone to say where it was started.
-    pub fn awaits_first_fix(&self) -> bool {
-        let is_first_fix = |question: &usize| self.entry(*question).kind() == Kind::StartGeopoint;
-        let mut spots =
-            (1..self.form.entries().len()).filter(is_first_fix).flat_map(|q| self.spots(q));
-        spots.any(|spot| self.answer(spot).is_none())
-    }
-
-    /// The first location that was asked for and given; or else, unless the report `has_own`,
-    /// where it was started.
-    pub fn place(&self, has_own: bool) -> Option<(Geometry, Option<Fix>)> {
-        let answered = self.location_spots().filter_map(|spot| Some((spot, self.answer(spot)?)));
-        let is_asked = |spot: Spot| self.entry(spot.question).kind().is_shown();
-        match answered.min_by_key(|(spot, _)| !is_asked(*spot)) {
-            Some((spot, answer)) if is_asked(spot) || !has_own => {
-                let accuracy = answer.value["accuracy"].as_f64();
-                let method = answer.value["method"].as_str().unwrap_or(if accuracy.is_some() {
-                    "gps"
-                } else {
-                    "coordinates"
-                });
-                Some((
-                    Geometry::deserialize(&answer.value).ok()?,
-                    Some(Fix { accuracy, ..Fix::by(method) }),
-                ))
-            }
-            _ => None,
-        }
-    }
-
     /// The answers that apply, in the order of the form. A malformed one is given as it came.
     pub fn described(&self) -> Vec<Described> {
         self.allow_work();
@@ -225,7 +172,8 @@ impl Filling {
             let text = text.unwrap_or_else(|| {
                 self.form.describe_answer(spot.question, value, self.language.as_deref())
             });
-            Some(Described { label, text, kind: entry.kind(), private: entry.private })
+            let amount = value.as_f64().filter(|_| self.form.is_amount(spot.question));
+            Some(Described { label, text, kind: entry.kind(), private: entry.private, amount })
         });
         described.collect()
     }

@@ -6,10 +6,12 @@ use serde_json::Value;
 
 use super::{Filling, Offered, Spot};
 use crate::{
+    Message,
     expression::parse,
     form::{
         Kind, Text,
         compile::{ROOT, Source},
+        definition::has_word,
         label::{Part, parts, plain},
     },
 };
@@ -32,6 +34,10 @@ pub struct Shown {
     /// As it was typed.
     pub answer: Value,
     pub error: Option<String>,
+    /// The same error, as a code.
+    pub error_message: Option<Message>,
+    /// Whether it asks for an amount of money.
+    pub is_amount: bool,
     /// `None` for a choice whose list is missing, which is then typed.
     pub choices: Option<Rc<[Offered]>>,
     /// A range's start, end and step.
@@ -42,7 +48,7 @@ pub struct Shown {
 
 impl Shown {
     pub fn has_appearance(&self, word: &str) -> bool {
-        self.appearance.split_whitespace().any(|given| given.eq_ignore_ascii_case(word))
+        has_word(&self.appearance, word)
     }
 }
 
@@ -66,7 +72,7 @@ impl Filling {
         spots.filter_map(|spot| self.show(spot, locked)).collect()
     }
 
-    fn show(&self, spot: Spot, locked: bool) -> Option<Shown> {
+    pub(super) fn show(&self, spot: Spot, locked: bool) -> Option<Shown> {
         let (entry, logic, cell) =
             (self.entry(spot.question), self.logic(spot.question), self.cell(spot));
         let (question, kind) = (&entry.question, entry.kind());
@@ -109,7 +115,9 @@ impl Filling {
                 }
                 _ => cell.given.clone(),
             },
-            error,
+            error: error.as_ref().map(Message::to_string),
+            error_message: error,
+            is_amount: self.form.is_amount(spot.question),
             choices: self.offered(spot),
             range: (kind == Kind::Range).then(|| question.range()).flatten(),
             inside,

@@ -9,6 +9,7 @@ use crate::{
     error::Result,
     format,
     http::{App, Query},
+    incidents,
     store::Assigned,
     typed,
 };
@@ -52,9 +53,10 @@ pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Quer
 pub(super) async fn add(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |_, db, acting| {
+            let area = incidents::area(db, acting.key())?;
             let order = Order {
                 name: Some(fields.required("name", "The address or name", typed::label)?),
-                at: fields.optional("at", "Place", typed::place)?,
+                at: fields.optional("at", "Place", |text| typed::place_near(text, area))?,
                 team: fields.optional("team", "Team", typed::label)?,
                 note: fields.optional("note", "Note", typed::label)?,
                 report: None,

@@ -25,7 +25,8 @@ struct TeamsPage {
     desk: Desk,
     teams: Vec<String>,
     links: Vec<JoinLink>,
-    devices: Vec<(Actor, Option<Contact>)>,
+    /// Each with who holds it.
+    devices: Vec<(Actor, Option<Contact>, Option<String>)>,
     /// The server's address, if no phone can use the app there.
     insecure: Option<String>,
 }

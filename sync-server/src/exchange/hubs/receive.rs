@@ -135,7 +135,7 @@ impl Intake<'_> {
             }
         }
         let receipts =
-            sync::ingest_in(self.server, self.db, self.caller, Parsed::of(revisions))?.results;
+            sync::ingest_in(self.server, self.db, self.caller, Parsed::of(revisions))?.0.results;
         let rejected = receipts.into_iter().filter(|receipt| receipt.status == Outcome::Rejected);
         self.taken.refusals.extend(rejected.map(|receipt| {
             format!(

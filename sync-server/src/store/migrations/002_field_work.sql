@@ -1,0 +1,24 @@
+-- Who a phone says holds it.
+ALTER TABLE actors ADD COLUMN holder TEXT;
+
+-- The building that an assignment's name is the address of, as `reports.identity` starts.
+ALTER TABLE assignments ADD COLUMN identity TEXT;
+
+-- The teams that a phone has left by joining another. What it saved before then is still theirs.
+CREATE TABLE former_teams (
+    actor BIGINT NOT NULL REFERENCES actors,
+    team TEXT NOT NULL,
+    left_at BIGINT NOT NULL,
+    PRIMARY KEY (actor, team)
+);
+
+-- Reports that an older Sizeup derived by other rules. Opening the server derives them again.
+CREATE TABLE stale_reports (report BIGINT PRIMARY KEY);
+
+-- Photos now merge as a set, and a withdrawal that an edit overruled is now a conflict.
+INSERT INTO stale_reports (report)
+SELECT number FROM reports r WHERE conflict = 1 OR (withdrawn = 0 AND EXISTS (
+    SELECT 1 FROM revisions v
+    WHERE v.incident = r.incident AND v.report = r.id AND v.position > r.number
+    AND v.body LIKE '%"withdrawn":true%'
+));
