@@ -1,6 +1,8 @@
 //! The phone app: a device core that keeps and syncs reports, screens, and a shell to join the two.
 
 pub mod device;
+#[cfg(any(feature = "ui", test))]
+mod follow;
 #[cfg(any(feature = "web", feature = "native"))]
 mod platform;
 #[cfg(feature = "tls")]

@@ -5,17 +5,21 @@ use sizeup_shared::wire::{Basemap, MapSources};
 
 use super::{
     Device, IncidentKey, Result,
-    columns::{Json, json},
+    columns::{Json, json, json_or_null},
     views::Backdrop,
 };
 
 impl Device {
     pub fn backdrop(&self, incident: IncidentKey) -> Result<Backdrop> {
-        let sql =
-            "SELECT map, wants_basemap, (SELECT COUNT(*) FROM basemap_parts WHERE incident = ?1)
+        let sql = "SELECT map, wants_basemap, (SELECT COUNT(*) FROM basemap_parts WHERE incident = ?1), area
                    FROM incidents WHERE id = ?1";
         let read = |row: &rusqlite::Row<'_>| {
-            Ok(Backdrop { sources: json(row, 0)?, wanted: row.get(1)?, parts_held: row.get(2)? })
+            Ok(Backdrop {
+                sources: json(row, 0)?,
+                wanted: row.get(1)?,
+                parts_held: row.get(2)?,
+                area: json_or_null(row, 3)?,
+            })
         };
         Ok(self.first(sql, [incident], read)?.unwrap_or_default())
     }
@@ -59,7 +63,7 @@ impl Device {
         &self,
         incident: IncidentKey,
     ) -> Result<Option<(Basemap, u32)>> {
-        let Backdrop { sources, wanted, parts_held } = self.backdrop(incident)?;
+        let Backdrop { sources, wanted, parts_held, .. } = self.backdrop(incident)?;
         Ok(sources
             .basemap
             .filter(|basemap| wanted && parts_held < basemap.parts())

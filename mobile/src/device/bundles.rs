@@ -15,10 +15,9 @@ use sizeup_shared::{
 use super::{
     Device, Error, IncidentKey, Result,
     columns::{Text, json, text},
+    error::{NOTHING_NEW, NOTHING_OWN, NOTHING_UNSENT},
     views::{Bundle, Summary},
 };
-
-const NOTHING: Error = Error::NotFound("Nothing waits to be sent.");
 
 const OWN_UNSENT: &str = "FROM outbox o JOIN revisions r USING (position)
     WHERE o.incident = ?1 AND o.rejected IS NULL AND r.author IS NULL";
@@ -32,11 +31,13 @@ impl Device {
         let (joined, key) =
             (self.incident(incident)?, self.key_for(&self.access(incident)?.link.server)?);
         let bodies = self.all(
-            &format!("SELECT r.body {OWN_UNSENT} ORDER BY o.position"),
+            &format!("SELECT r.body, o.position {OWN_UNSENT} ORDER BY o.position"),
             [incident],
-            |row| row.get(0),
+            |row| Ok((row.get(0)?, row.get(1)?)),
         )?;
-        let revisions = bodies.into_iter().map(RawValue::from_string).collect::<Result<_, _>>()?;
+        let upto = bodies.last().map_or(0, |(_, position)| *position);
+        let revisions = bodies.into_iter().map(|(body, _)| RawValue::from_string(body));
+        let revisions = revisions.collect::<Result<_, _>>()?;
         let mut manifest =
             Manifest { incident: joined.info, team: joined.team, revisions, photos: Vec::new() };
         let mut room = bundle::MAX_BYTES.saturating_sub(manifest.head(&key)?.len() + HEAD_SLACK);
@@ -44,6 +45,7 @@ impl Device {
         let waiting: Vec<(PhotoId, u32)> = self.all(
             "SELECT u.photo, length(p.bytes) FROM uploads u JOIN photos p ON p.id = u.photo
              WHERE u.incident = ?1 AND u.sent = 0 AND u.rejected IS NULL AND p.bytes IS NOT NULL AND ?2
+             AND u.report <> ''
              GROUP BY u.photo ORDER BY MIN(u.bundled), MIN(u.rowid)",
             params![incident, with_photos],
             |row| Ok((text(row, 0)?, row.get(1)?)),
@@ -55,7 +57,7 @@ impl Device {
             }
         }
         if manifest.revisions.is_empty() && manifest.photos.is_empty() {
-            return Err(NOTHING);
+            return Err(self.nothing_to_write(incident)?);
         }
         let mut bytes = manifest.head(&key)?;
         for (photo, _) in &manifest.photos {
@@ -82,7 +84,25 @@ impl Device {
                 key.public()
             ),
             photos_left: waiting.len() - manifest.photos.len(),
+            upto,
             bytes,
+        })
+    }
+
+    /// The user has saved the bundle that was made `upto` this position.
+    pub fn mark_filed(&self, incident: IncidentKey, upto: i64) -> Result<()> {
+        let sql = format!(
+            "UPDATE outbox SET filed = 1 WHERE position IN (SELECT position {OWN_UNSENT} AND position <= ?2)"
+        );
+        self.execute(&sql, params![incident, upto]).map(drop)
+    }
+
+    fn nothing_to_write(&self, incident: IncidentKey) -> Result<Error> {
+        let unsent = self.unsent(incident)?;
+        Ok(if unsent.carried_reports + unsent.carried_photos > 0 {
+            NOTHING_OWN
+        } else {
+            NOTHING_UNSENT
         })
     }
 
@@ -120,18 +140,16 @@ impl Device {
                 .push(revision.abridged(form.as_ref(), false));
         }
         if reports.is_empty() {
-            return Err(if again {
-                NOTHING
-            } else {
-                Error::NotFound("Nothing new waits to be written out.")
-            });
+            return Err(if again { self.nothing_to_write(incident)? } else { NOTHING_NEW });
         }
         let (info, key) =
             (self.incident(incident)?.info, self.key_for(&self.access(incident)?.link.server)?);
         let parts =
             bundle::write_radio(&key, &info, &Vec::from_iter(reports.into_values()), part_bytes)?;
         let _ = self.execute(
-            "UPDATE outbox SET radioed = 1 WHERE incident = ?1 AND rejected IS NULL",
+            &format!(
+                "UPDATE outbox SET radioed = 1 WHERE position IN (SELECT position {OWN_UNSENT})"
+            ),
             [incident],
         );
         Ok(parts)

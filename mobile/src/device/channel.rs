@@ -1,13 +1,18 @@
 //! The one way in which the screens and the core talk, across a worker's or a thread's boundary.
 
 use serde::{Deserialize, Serialize};
-use sizeup_shared::{PhotoId, ReportId, place::LonLat, wire::Assignment};
+use sizeup_shared::{
+    AssignmentId, Message, PhotoId, ReportId, RevisionId,
+    merge::Field,
+    place::{Bounds, LonLat},
+    wire::Assignment,
+};
 
 use super::{
     Change, Filter, IncidentKey, Start,
     views::{
-        Backdrop, Bundle, CarriedRow, DraftView, Home, Incident, Pin, ReportRow, ReportView,
-        Storage,
+        Backdrop, Bundle, CarriedRow, DraftView, FormRow, Home, Incident, Pin, ReportRow,
+        ReportView, Storage,
     },
 };
 
@@ -20,8 +25,12 @@ pub(crate) enum Request {
         count: u32,
         filter: Filter,
     },
+    Holder(String),
+    DismissTeamChange,
     Assignments,
+    FormsFor(AssignmentId),
     Pins,
+    WorkAreas,
     Nearby(LonLat),
     Backdrop,
     WantBasemap(bool),
@@ -42,6 +51,8 @@ pub(crate) enum Request {
         report: ReportId,
         path: String,
         name: String,
+        /// Whether it takes the place of the question's other files.
+        replaces: bool,
         /// Travels beside the JSON, not in it.
         #[serde(skip)]
         bytes: Vec<u8>,
@@ -51,10 +62,14 @@ pub(crate) enum Request {
     Report(ReportId),
     StartEdit(ReportId),
     Withdraw(ReportId),
+    ChooseValue(ReportId, Field, RevisionId),
+    KeepReport(ReportId),
     Retry(ReportId),
     Bundle {
         with_photos: bool,
     },
+    /// The user has saved the bundle that was made up to this position.
+    Filed(i64),
     Radio {
         part_bytes: usize,
         again: bool,
@@ -64,6 +79,7 @@ pub(crate) enum Request {
         bytes: Vec<u8>,
     },
     Carried,
+    DropCarried(i64),
     Storage,
     FreeSentPhotos,
     Thumbnail(PhotoId),
@@ -80,7 +96,9 @@ pub(crate) enum Reply {
     FileAdded(String),
     Incident(Option<Incident>),
     Assignments(Vec<Assignment>),
+    Forms(Vec<FormRow>),
     Pins(Vec<Pin>),
+    WorkAreas(Vec<Bounds>),
     Nearby(Option<(ReportRow, f64)>),
     Backdrop(Backdrop),
     /// In base64.
@@ -99,8 +117,7 @@ pub(crate) type Call = (u32, Request);
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Event {
-    /// An error is a sentence for the user.
-    Answer(u32, Result<Reply, String>),
+    Answer(u32, Result<Reply, Message>),
     /// What is on screen may be out of date.
     Changed,
 }

@@ -7,6 +7,7 @@ use rusqlite::{
     types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef},
 };
 use serde::{Serialize, de::DeserializeOwned};
+use sizeup_shared::Message;
 
 use super::{Device, Result};
 
@@ -50,6 +51,19 @@ where
 
 pub(super) fn json<T: DeserializeOwned>(row: &Row<'_>, column: usize) -> rusqlite::Result<T> {
     row.get(column).map(|Json(value)| value)
+}
+
+pub(super) fn json_or_null<T: DeserializeOwned>(
+    row: &Row<'_>,
+    column: usize,
+) -> rusqlite::Result<Option<T>> {
+    Ok(row.get::<_, Option<Json<T>>>(column)?.map(|Json(value)| value))
+}
+
+/// From a column of English and the next, which has the same as a message unless an older app wrote it.
+pub(super) fn message(row: &Row<'_>, column: usize) -> rusqlite::Result<Option<Message>> {
+    let (english, coded) = (row.get::<_, Option<String>>(column)?, json_or_null(row, column + 1)?);
+    Ok(english.map(|english| coded.unwrap_or_else(|| Message::plain(english))))
 }
 
 impl Device {

@@ -2,13 +2,15 @@
 
 use rusqlite::{Row, params};
 use sizeup_shared::{
-    Content, FormVersion, Moment, Occasion, ReportId, Revision, RevisionId,
-    form::{Faults, Filling},
+    Content, FormVersion, Moment, Occasion, ReportId, Revision, RevisionId, address,
+    form::{Faults, Filling, Form},
+    merge::Field,
 };
 
 use super::{
-    Change, Device, Error, IncidentKey, Result,
+    Change, Device, IncidentKey, Result,
     columns::{Json, Text, json, text},
+    error::NO_DRAFT,
     views::{DraftRow, DraftView},
 };
 
@@ -19,10 +21,13 @@ pub(super) struct Draft {
     pub(super) parents: Vec<RevisionId>,
     pub(super) content: Content,
     pub(super) occasion: Occasion,
+    /// What a house number alone is completed with.
+    pub(super) street: Option<String>,
+    /// Whether a person has entered anything, as against the GPS alone.
+    pub(super) touched: bool,
 }
 
-const DRAFTS: &str =
-    "SELECT report, incident, form_version, parents, content, occasion FROM drafts";
+const DRAFTS: &str = "SELECT report, incident, form_version, parents, content, occasion, street, touched FROM drafts";
 
 fn draft(row: &Row<'_>) -> rusqlite::Result<Draft> {
     Ok(Draft {
@@ -32,27 +37,45 @@ fn draft(row: &Row<'_>) -> rusqlite::Result<Draft> {
         parents: json(row, 3)?,
         content: json(row, 4)?,
         occasion: json(row, 5)?,
+        street: row.get(6)?,
+        touched: row.get(7)?,
     })
+}
+
+impl Draft {
+    fn complete_address(&mut self, form: &Form) {
+        let typed = form.street_question().and_then(|key| self.content.answers.get_mut(key));
+        if let Some((typed, street)) = typed.zip(self.street.as_ref())
+            && let Some(whole) =
+                typed.as_str().and_then(|number| address::completed(number, street))
+        {
+            *typed = whole.into();
+        }
+    }
 }
 
 impl Device {
     pub(super) fn insert_draft(&self, draft: &Draft) -> Result<()> {
-        let Draft { report, incident, form_version, parents, content, occasion } = draft;
+        let Draft { report, incident, form_version, parents, content, occasion, street, touched } =
+            draft;
         let values = params![
             Text(report),
             incident,
             Text(form_version),
             Json(parents),
             Json(content),
-            Json(occasion)
+            Json(occasion),
+            street,
+            touched
         ];
-        self.execute("INSERT OR REPLACE INTO drafts VALUES (?1, ?2, ?3, ?4, ?5, ?6, 0)", values)
-            .map(drop)
+        let sql = "INSERT OR REPLACE INTO drafts (report, incident, form_version, parents, content, occasion, street, touched)
+                   VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)";
+        self.execute(sql, values).map(drop)
     }
 
     pub(super) fn stored_draft(&self, report: ReportId) -> Result<Draft> {
         let found = self.first(&format!("{DRAFTS} WHERE report = ?1"), [Text(report)], draft)?;
-        found.ok_or(Error::NotFound("This draft has been saved as a report, or discarded."))
+        found.ok_or(NO_DRAFT)
     }
 
     pub(super) fn filling(&self, draft: &Draft) -> Result<Filling> {
@@ -66,7 +89,14 @@ impl Device {
         let (incident, form) = (draft.incident, self.form(draft.incident, &draft.form_version)?);
         let newer =
             self.newer_version(&draft)?.map(|version| self.form(incident, &version)).transpose()?;
+        let check =
+            draft.occasion.assignment.map(|id| self.to_check(incident, id)).transpose()?.flatten();
         Ok(DraftView {
+            reported_as: check
+                .and_then(|check| check.attributes.get("damage")?.as_str()?.parse().ok()),
+            has_conflicts: !self.conflicts_before(&draft)?.is_empty(),
+            touched: draft.touched,
+            street: draft.street,
             is_correction: !draft.parents.is_empty(),
             is_revisit: draft.occasion.revisits.is_some(),
             incident: self.incident(incident)?,
@@ -98,8 +128,11 @@ impl Device {
     /// Newest first.
     pub(super) fn draft_rows(&self, incident: IncidentKey) -> Result<Vec<DraftRow>> {
         let sql = format!("{DRAFTS} WHERE incident = ?1 AND touched ORDER BY rowid DESC");
-        let rows = self.all(&sql, [incident], draft)?.into_iter().map(|draft| {
-            let name = self.filling(&draft)?.report_name();
+        let rows = self.all(&sql, [incident], draft)?.into_iter().map(|mut draft| {
+            draft.complete_address(&self.form(incident, &draft.form_version)?);
+            let mut filling = self.filling(&draft)?;
+            self.translate(&mut filling);
+            let name = filling.report_name();
             Ok(DraftRow { report: draft.report, name, observed_at: draft.content.observed_at })
         });
         rows.collect()
@@ -115,9 +148,18 @@ impl Device {
         self.execute(sql, params![Text(report), Json(content), touched]).map(drop)
     }
 
-    pub(super) fn revision_of(&self, draft: Draft, saved_at: Moment) -> Result<Revision> {
-        let Draft { report, incident, form_version, parents, content, occasion } = draft;
-        Ok(Revision {
+    /// Every conflict of its report stands, but for the one `decided` and those in answers that the
+    /// draft has changed.
+    pub(super) fn revision_of(
+        &self,
+        draft: Draft,
+        saved_at: Moment,
+        decided: Option<&Field>,
+    ) -> Result<Revision> {
+        let conflicts = self.conflicts_before(&draft)?;
+        let Draft { report, incident, form_version, parents, content, occasion, .. } = draft;
+        let joined = self.incident(incident)?;
+        let mut revision = Revision {
             id: self.environment.new_id().into(),
             report,
             parents,
@@ -129,11 +171,17 @@ impl Device {
             fix: content.fix,
             answers: content.answers,
             omitted: content.omitted,
-            exercise: self.incident(incident)?.info.exercise,
+            exercise: joined.info.exercise,
             withdrawn: false,
             occasion: (occasion != Occasion::default()).then_some(occasion),
             unknown: Default::default(),
-        })
+        };
+        revision.set_by(self.holder()?.as_deref().filter(|_| !joined.is_public));
+        if !conflicts.is_empty() {
+            let undecided = conflicts.iter().filter(|conflict| Some(&conflict.field) != decided);
+            revision.leave_unsettled(undecided, &self.revisions(incident, report)?);
+        }
+        Ok(revision)
     }
 
     /// Turns a draft into a revision and puts that in the outbox, or does neither.
@@ -142,6 +190,7 @@ impl Device {
         let (incident, form) = (draft.incident, self.form(draft.incident, &draft.form_version)?);
         let circumstances = self.circumstances(incident, &form, report)?;
         let now = circumstances.now.clone();
+        draft.complete_address(&form);
         let (mut filling, content) =
             (form.fill(&draft.content.answers, circumstances), &mut draft.content);
         filling.set_first_fix(content);
@@ -151,10 +200,8 @@ impl Device {
             return Err(Faults(errors).into());
         }
         content.answers = filling.answers();
-        if let Some((geometry, fix)) = filling.place(content.geometry.is_some()) {
-            (content.geometry, content.fix) = (Some(geometry), fix);
-        }
-        let revision = self.revision_of(draft, now)?;
+        filling.put_in_place(content);
+        let revision = self.revision_of(draft, now, None)?;
         self.transaction(|| {
             self.save_own_revision(incident, &revision)?;
             for file in form.files(&revision.answers) {

@@ -5,19 +5,19 @@ use std::{cell::RefCell, collections::HashMap};
 use rusqlite::params;
 use sizeup_shared::{
     FormId, FormVersion, ReportId, Revision,
-    form::{Circumstances, Definition, Form},
+    form::{Circumstances, Definition, Filling, Form},
     wire::PublishedForm,
 };
 
 use super::{
     Device, Error, IncidentKey, Result,
     columns::{Json, Text, json, text},
+    error::NO_FORM,
+    views::FormRow,
 };
 
 #[derive(Default)]
 pub(super) struct Cache(RefCell<HashMap<(IncidentKey, FormVersion), Form>>);
-
-pub(super) const NO_FORM: Error = Error::NotFound("That form is not on this phone.");
 
 impl Device {
     pub(super) fn form(&self, incident: IncidentKey, version: &FormVersion) -> Result<Form> {
@@ -57,6 +57,26 @@ impl Device {
         let sql = "SELECT form, version FROM forms WHERE incident = ?1 AND position IS NOT NULL
                    ORDER BY position";
         self.all(sql, [incident], |row| Ok((text(row, 0)?, text(row, 1)?)))
+    }
+
+    /// Puts a filling into the user's language, if its form has that.
+    pub(super) fn translate(&self, filling: &mut Filling) {
+        if let Some(language) = filling.form().clone().language_for(&self.language.borrow()) {
+            filling.set_language(language);
+        }
+    }
+
+    pub(super) fn form_rows(&self, incident: IncidentKey) -> Result<Vec<FormRow>> {
+        let rows = self.offered(incident)?.into_iter().map(|(id, version)| {
+            let form = self.form(incident, &version)?;
+            let words = |text| form.words(text, &self.language.borrow()).to_owned();
+            Ok(FormRow {
+                id,
+                title: words(&form.definition().title),
+                description: words(&form.definition().description),
+            })
+        });
+        rows.collect()
     }
 
     /// The version wanted if this phone has it, or else its newest of that form.

@@ -9,12 +9,13 @@ use sha2::{Digest, Sha256};
 use sizeup_shared::{
     Role,
     bundle::Key,
-    wire::{Briefing, IncidentInfo, Joined},
+    wire::{Briefing, IncidentInfo, Joined, Surroundings},
 };
 
 use super::{
-    Device, Error, Result,
-    columns::{Text, text},
+    Device, Result,
+    columns::{Json, Text, text},
+    error::NOT_JOINED,
     sync::JoinLink,
     views::Incident,
 };
@@ -58,8 +59,6 @@ fn incident(row: &Row<'_>) -> rusqlite::Result<Incident> {
         link: row.get(6)?,
     })
 }
-
-const NOT_JOINED: Error = Error::NotFound("This phone has not joined that incident.");
 
 impl Device {
     /// The one on screen comes first.
@@ -139,7 +138,13 @@ impl Device {
 
     /// Joining an incident again changes the token and keeps all else, so unsent work goes on.
     /// Changes are read from the start, since the team may be another.
-    pub(super) fn save_joined(&self, link: &JoinLink, joined: &Joined) -> Result<IncidentKey> {
+    pub(super) fn save_joined(
+        &self,
+        link: &JoinLink,
+        joined: &Joined,
+        around: &Surroundings,
+    ) -> Result<IncidentKey> {
+        let before = self.incidents()?;
         let slug = Text(&joined.briefing.incident.slug);
         let key = self.first(
             "INSERT INTO incidents (server, slug, token, join_code, trust, name, exercise, team, chosen)
@@ -151,19 +156,30 @@ impl Device {
             |row| row.get(0),
         )?;
         let key = key.ok_or(NOT_JOINED)?;
-        self.save_briefing(key, &joined.briefing)?;
+        self.save_briefing(key, &joined.briefing, around)?;
+        before
+            .iter()
+            .filter(|known| known.key == key)
+            .try_for_each(|known| self.note_team_change(known))?;
         Ok(key)
     }
 
     /// Writes nothing if nothing has changed.
-    pub(super) fn save_briefing(&self, key: IncidentKey, briefing: &Briefing) -> Result<()> {
+    pub(super) fn save_briefing(
+        &self,
+        key: IncidentKey,
+        briefing: &Briefing,
+        around: &Surroundings,
+    ) -> Result<()> {
         let Briefing { incident, team, role, .. } = briefing;
         self.execute(
             "UPDATE incidents SET name = ?2, exercise = ?3, team = ?4, is_public = ?5
              WHERE id = ?1 AND (name, exercise, team, is_public) <> (?2, ?3, ?4, ?5)",
             params![key, incident.name, incident.exercise, team, *role == Role::Public],
         )?;
-        self.save_assignments(key, &briefing.assignments)?;
+        let sql = "UPDATE incidents SET area = ?2 WHERE id = ?1 AND area IS NOT ?2";
+        self.execute(sql, params![key, around.area.map(Json)])?;
+        self.save_assignments(key, &briefing.assignments, &around.checks)?;
         self.save_map_sources(key, &briefing.map)?;
         self.save_forms(key, &briefing.forms)
     }

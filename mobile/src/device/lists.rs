@@ -2,21 +2,31 @@
 
 use rusqlite::{Params, params};
 use serde::{Deserialize, Serialize};
-use sizeup_shared::{ReportId, eei::Status, place::LonLat};
+use sizeup_shared::{
+    Message,
+    eei::Status,
+    place::{Bounds, LonLat},
+};
 
 use super::{
     Device, IncidentKey, Result,
-    columns::{Text, json, text},
-    views::{FormRow, Home, PhotoRow, Pin, ReportRow, Summary},
+    columns::{Text, json, json_or_null, text},
+    outbox::Standing,
+    views::{Home, PhotoRow, Pin, ReportRow, Summary},
 };
 
 /// About a house's width and a GPS's error.
 const NEARBY_METRES: f64 = 25.0;
 const METRES_PER_DEGREE: f64 = 110_000.0;
 
-/// Leaves out a report that a revisit has replaced.
-const IS_LATEST: &str =
-    "NOT EXISTS (SELECT 1 FROM reports later WHERE later.revisits = reports.id)";
+/// Whether a later report stands for this one's building: the server has said so, or this phone has
+/// a revisit, or a report at the same address within about 50 m, which the server will join to it.
+const IS_REPLACED: &str = "(reports.replaced
+    OR EXISTS (SELECT 1 FROM reports later WHERE later.revisits = reports.id AND later.review IS NOT 'dismissed')
+    OR EXISTS (SELECT 1 FROM reports later WHERE later.address = reports.address AND +later.incident = reports.incident
+               AND later.number > reports.number AND later.review IS NULL AND later.status <> 'unknown'
+               AND later.summary ->> '$.rating.damage' NOT NULL AND reports.summary ->> '$.rating.damage' NOT NULL
+               AND ABS(later.lat - reports.lat) < 0.0003 AND ABS(later.lon - reports.lon) < 0.0003))";
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Filter {
@@ -41,22 +51,24 @@ impl Device {
         rest: &str,
         parameters: impl Params,
     ) -> Result<Vec<ReportRow>> {
-        let sql =
-            format!("SELECT id, summary, held, review FROM reports WHERE incident = ?1 AND {rest}");
+        let sql = format!(
+            "SELECT id, summary, held, review, {IS_REPLACED}, left_behind FROM reports WHERE incident = ?1 AND {rest}"
+        );
         let stored = self.all(&sql, parameters, |row| {
-            Ok((text(row, 0)?, json(row, 1)?, row.get(2)?, row.get(3)?))
+            Ok((text(row, 0)?, json(row, 1)?, row.get(2)?, row.get(3)?, row.get(4)?, row.get(5)?))
         })?;
-        let rows = stored.into_iter().map(|(id, summary, held, review): (ReportId, _, _, _)| {
-            let Summary { name, rating, observed_at, withdrawn, conflict, photos } = summary;
-            let photos = photos.into_iter().map(|(photo, is_file)| {
-                Ok(PhotoRow {
-                    delivery: self.photo_delivery(incident, id, &photo)?,
-                    id: photo,
-                    is_file,
-                })
-            });
-            let (photos, delivery) =
-                (photos.collect::<Result<_>>()?, self.delivery(incident, id, held)?);
+        let rows = stored.into_iter().map(|(id, summary, held, review, replaced, left_behind)| {
+            let name = Summary::name_in(&summary, &self.language.borrow());
+            let Summary { rating, observed_at, withdrawn, conflict, came_back, photos, .. } =
+                summary;
+            let Standing { delivery, mut refusal, filed, radioed } =
+                self.standing(incident, id, held)?;
+            let mut rows = Vec::new();
+            for (photo, is_file) in photos {
+                let (delivery, why) = self.photo_delivery(incident, id, &photo)?.unzip();
+                refusal = refusal.or(why.flatten());
+                rows.push(PhotoRow { id: photo, is_file, delivery });
+            }
             Ok(ReportRow {
                 id,
                 name,
@@ -64,9 +76,15 @@ impl Device {
                 observed_at,
                 withdrawn,
                 conflict,
+                came_back,
+                replaced: replaced && !withdrawn,
+                left_behind,
                 delivery,
+                refusal,
+                filed,
+                radioed,
                 review,
-                photos,
+                photos: rows,
             })
         });
         rows.collect()
@@ -81,26 +99,25 @@ impl Device {
         let mut incidents = self.incidents()?.into_iter();
         let Some(incident) = incidents.next() else { return Ok(None) };
         let key = incident.key;
-        let forms = self.offered(key)?.into_iter().map(|(id, version)| {
-            let form = self.form(key, &version)?;
-            let words = |text| form.words(text, &self.language.borrow()).to_owned();
-            Ok(FormRow {
-                id,
-                title: words(&form.definition().title),
-                description: words(&form.definition().description),
-            })
-        });
+        let trouble = self.links.get(&key).and_then(|link| link.trouble.clone());
+        let sql = "SELECT id FROM reports INDEXED BY reports_to_look_at
+                   WHERE incident = ?1 AND needs_look = 1 AND NOT left_behind";
         let mut reports = self.search(key, filter, count.saturating_add(1))?;
         let has_more = reports.len() > count as usize;
         reports.truncate(count as usize);
         Ok(Some(Home {
-            forms: forms.collect::<Result<_>>()?,
+            forms: self.form_rows(key)?,
             drafts: self.draft_rows(key)?,
             reports,
             has_more,
             unsent: self.unsent(key)?,
             holds_photos: self.holds_photos()?,
-            trouble: self.links.get(&key).and_then(|link| link.trouble.clone()),
+            trouble: trouble.as_ref().map(Message::to_string),
+            trouble_message: trouble,
+            is_told_to_wait: self.wait_left(key).is_some(),
+            to_look_at: self.all(sql, [key], |row| text(row, 0))?,
+            holder: self.holder()?,
+            team_change: self.team_change(key)?,
             others: incidents
                 .map(|other| Ok((self.unsent(other.key)?, other)))
                 .collect::<Result<_>>()?,
@@ -128,21 +145,32 @@ impl Device {
         self.rows(incident, &rest, params![incident, status, words, count])
     }
 
+    /// Oldest first. A report that a later one has replaced has none.
     pub fn pins(&self, incident: IncidentKey) -> Result<Vec<Pin>> {
         self.pins_between(incident, -90.0, 90.0)
     }
 
     fn pins_between(&self, incident: IncidentKey, south: f64, north: f64) -> Result<Vec<Pin>> {
         let sql = format!(
-            "SELECT id, lon, lat, status FROM reports WHERE incident = ?1 AND lat BETWEEN ?2 AND ?3 AND {IS_LATEST}"
+            "SELECT id, lon, lat, status, shape FROM reports
+             WHERE incident = ?1 AND lat BETWEEN ?2 AND ?3 AND NOT {IS_REPLACED} ORDER BY +number"
         );
         self.all(&sql, params![incident, south, north], |row| {
             Ok(Pin {
                 id: text(row, 0)?,
                 at: LonLat { lon: row.get(1)?, lat: row.get(2)? },
                 status: text(row, 3)?,
+                shape: json_or_null(row, 4)?,
             })
         })
+    }
+
+    /// Where work is known to go on: the incident's area, and the last report.
+    pub fn work_areas(&self, incident: IncidentKey) -> Result<Vec<Bounds>> {
+        let sql = "SELECT lon, lat FROM reports WHERE incident = ?1 AND +lat IS NOT NULL ORDER BY number DESC LIMIT 1";
+        let last =
+            self.first(sql, [incident], |row| Ok(LonLat { lon: row.get(0)?, lat: row.get(1)? }))?;
+        Ok(self.backdrop(incident)?.area.into_iter().chain(last.map(Bounds::from)).collect())
     }
 
     /// The nearest report that may be about the same building, and how many metres away it is.

@@ -16,6 +16,7 @@ mod edits;
 mod environment;
 mod error;
 mod forms;
+mod holder;
 mod incidents;
 mod lists;
 mod migrate;
@@ -27,7 +28,9 @@ mod reports;
 pub(crate) mod service;
 mod starts;
 mod storage;
+mod summaries;
 pub mod sync;
+mod teams;
 mod uploads;
 pub mod views;
 
@@ -77,6 +80,8 @@ impl Device {
         };
         // A full disk must not keep a phone from starting and sending what it has.
         let _ = device.forget_blank_drafts();
+        let _ = device.summarise_stale();
+        let _ = device.list_carried_items();
         Ok(device)
     }
 

@@ -3,13 +3,13 @@
 use rusqlite::params;
 use serde_json::value::RawValue;
 use sizeup_shared::{
-    ReportId, Revision, RevisionId,
+    Message, ReportId, Revision, RevisionId,
     wire::{Outcome, Receipt},
 };
 
 use super::{
     Device, IncidentKey, Result,
-    columns::{Json, Text, text},
+    columns::{Json, Text, message, text},
     views::{Delivery, Unsent},
 };
 
@@ -21,6 +21,15 @@ pub(super) struct Outgoing {
     report: ReportId,
     /// Whether someone else made it.
     pub(super) relayed: bool,
+}
+
+/// How far a report's revisions have got.
+pub(super) struct Standing {
+    pub(super) delivery: Delivery,
+    pub(super) refusal: Option<Message>,
+    /// Whether all that waits of it is in a saved file, and in radio text.
+    pub(super) filed: bool,
+    pub(super) radioed: bool,
 }
 
 impl Device {
@@ -115,11 +124,12 @@ impl Device {
         incident: IncidentKey,
         sent: &Outgoing,
         receipt: &Receipt,
+        cause: Option<&Message>,
     ) -> Result<()> {
         if receipt.status == Outcome::Rejected {
             let reason = receipt.reason.as_deref().unwrap_or("the server gave no reason");
-            let sql = "UPDATE outbox SET rejected = ?2 WHERE position = ?1";
-            self.execute(sql, params![sent.position, reason])?;
+            let sql = "UPDATE outbox SET rejected = ?2, cause = ?3 WHERE position = ?1";
+            self.execute(sql, params![sent.position, reason, cause.map(Json)])?;
             return self.drop_mended(incident, sent.report);
         }
         self.execute("DELETE FROM outbox WHERE position = ?1", [sent.position])?;
@@ -139,34 +149,57 @@ impl Device {
         })
     }
 
-    pub(super) fn delivery(
+    pub(super) fn standing(
         &self,
         incident: IncidentKey,
         report: ReportId,
         held: Option<String>,
-    ) -> Result<Delivery> {
-        let sql = "SELECT rejected FROM outbox WHERE incident = ?1 AND report = ?2
-                   ORDER BY rejected IS NULL";
-        Ok(match self.first(sql, params![incident, Text(report)], |row| row.get(0))? {
-            Some(Some(reason)) => Delivery::Rejected(reason),
-            Some(None) => Delivery::Waiting,
-            None => held.map_or(Delivery::Sent, Delivery::Held),
+    ) -> Result<Standing> {
+        let waiting: Vec<(_, bool, bool)> = self.all(
+            "SELECT rejected, cause, filed, radioed FROM outbox WHERE incident = ?1 AND report = ?2",
+            params![incident, Text(report)],
+            |row| Ok((message(row, 0)?, row.get(2)?, row.get(3)?)),
+        )?;
+        let refusal = waiting.iter().find_map(|(refusal, ..)| refusal.clone());
+        let is_sent = waiting.is_empty();
+        Ok(Standing {
+            delivery: held
+                .filter(|_| is_sent)
+                .map_or(Delivery::of(is_sent, refusal.as_ref()), Delivery::Held),
+            refusal,
+            filed: !is_sent && waiting.iter().all(|(_, filed, _)| *filed),
+            radioed: !is_sent && waiting.iter().all(|(.., radioed)| *radioed),
         })
     }
 
     pub fn unsent(&self, incident: IncidentKey) -> Result<Unsent> {
         let unsent = self.first(
-            "SELECT
-                 (SELECT COUNT(DISTINCT report) FROM outbox WHERE incident = ?1 AND rejected IS NULL)
-                 + (SELECT COALESCE(SUM(reports), 0) FROM carried WHERE incident = ?1 AND sent = 0 AND rejected IS NULL),
-                 (SELECT COUNT(DISTINCT photo) FROM uploads
-                  WHERE incident = ?1 AND sent = 0 AND rejected IS NULL),
+            "WITH own AS (SELECT DISTINCT report FROM outbox WHERE incident = ?1 AND rejected IS NULL),
+             waiting AS (SELECT MAX(report) = '' AS is_carried FROM uploads INDEXED BY uploads_unsent
+                         WHERE incident = ?1 AND sent = 0 AND rejected IS NULL GROUP BY photo)
+             SELECT
+                 (SELECT COUNT(*) FROM own),
+                 (SELECT COUNT(DISTINCT id) FROM carried JOIN carried_items ON bundle = hash
+                  WHERE incident = ?1 AND sent = 0 AND rejected IS NULL AND NOT is_photo AND id NOT IN own),
+                 (SELECT COUNT(*) FROM waiting),
+                 (SELECT COUNT(*) FROM waiting WHERE is_carried),
                  (SELECT COUNT(*) FROM (
                      SELECT report FROM outbox WHERE incident = ?1 AND rejected IS NOT NULL UNION
                      SELECT report FROM uploads WHERE incident = ?1 AND sent = 0 AND rejected IS NOT NULL AND report <> ''
-                 ))",
+                 )),
+                 (SELECT COUNT(*) FROM carried WHERE incident = ?1 AND rejected IS NOT NULL)",
             [incident],
-            |row| Ok(Unsent { reports: row.get(0)?, photos: row.get(1)?, rejected: row.get(2)? }),
+            |row| {
+                let (own, carried_reports): (u32, u32) = (row.get(0)?, row.get(1)?);
+                Ok(Unsent {
+                    reports: own + carried_reports,
+                    carried_reports,
+                    photos: row.get(2)?,
+                    carried_photos: row.get(3)?,
+                    rejected: row.get(4)?,
+                    carried_rejected: row.get(5)?,
+                })
+            },
         )?;
         Ok(unsent.unwrap_or_default())
     }

@@ -7,7 +7,11 @@ use sizeup_shared::{
     photo::{DEFAULT_EDGE, MAX_BYTES, PhotoError, prepare},
 };
 
-use super::{Change, Device, Error, Result, columns::Text};
+use super::{
+    Change, Device, Result,
+    columns::Text,
+    error::{EMPTY_FILE, NO_FILE_WANTED},
+};
 
 impl Device {
     /// Turns a photo upright, shrinks and strips it, and adds it to the answer at `path`.
@@ -23,6 +27,18 @@ impl Device {
         name: &str,
         original: Vec<u8>,
     ) -> Result<FileName> {
+        self.put_file(report, path, name, original, false)
+    }
+
+    /// One that `replaces` is the question's only file, as a drawing is after each stroke.
+    pub(super) fn put_file(
+        &self,
+        report: ReportId,
+        path: &str,
+        name: &str,
+        original: Vec<u8>,
+        replaces: bool,
+    ) -> Result<FileName> {
         let mut filling = self.filling(&self.stored_draft(report)?)?;
         let (bytes, thumbnail, name) = match filling.asks(path, "max-pixels") {
             Some((Kind::Image, edge)) => {
@@ -31,15 +47,20 @@ impl Device {
                     .map(|photo| (photo.bytes, photo.thumbnail, ""))?
             }
             Some((kind, _)) if kind.is_file() => match original.len() {
-                0 => return Err(Error::NotFound("This file is empty.")),
+                0 => return Err(EMPTY_FILE),
                 1..=MAX_BYTES => (original, None, name),
                 _ => return Err(PhotoError::TooLarge.into()),
             },
-            _ => return Err(Error::NotFound("This form takes no file there.")),
+            _ => return Err(NO_FILE_WANTED),
         };
         let id = PhotoId::of(&bytes);
         let (file, before) = (FileName::new(id.clone(), name), filling.entered());
-        filling.attach(path, &file).map_err(|fault| Faults(vec![fault]))?;
+        let put = if replaces {
+            filling.set(path, [file.to_string()].into())
+        } else {
+            filling.attach(path, &file)
+        };
+        put.map_err(|fault| Faults(vec![fault]))?;
         self.transaction(|| {
             self.execute(
                 "INSERT INTO photos VALUES (?1, ?2, ?3)

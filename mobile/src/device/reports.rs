@@ -2,16 +2,16 @@
 
 use rusqlite::params;
 use sizeup_shared::{
-    FormId, FormVersion, ReportId, Revision,
-    eei::Status,
-    form::{Circumstances, Filling, Form, Kind},
+    FormId, FormVersion, Message, ReportId, Revision,
+    form::{Circumstances, Filling, Form},
     merge::{Conflict, Field, Merged, merge},
 };
 
 use super::{
-    Device, Error, IncidentKey, Result,
-    columns::{Json, Text, json},
-    views::{AnswerRow, HistoryRow, ReportView, Summary},
+    Device, IncidentKey, Result,
+    columns::{Text, json, message},
+    error::NO_REPORT,
+    views::{AnswerRow, Dispute, HistoryRow, ReportView, Rival},
 };
 
 pub(super) struct Current {
@@ -23,7 +23,18 @@ pub(super) struct Current {
     pub(super) filling: Option<Filling>,
 }
 
-const NO_REPORT: Error = Error::NotFound("That report is not on this phone.");
+/// Whether people gave the rival values. A calculation is made afresh, so its old ones cannot disagree.
+pub(super) fn is_chosen(conflict: &Conflict, form: &Form) -> bool {
+    !matches!(&conflict.field, Field::Answer(name) if form.is_automatic(name))
+}
+
+fn deed(revision: &Revision) -> Message {
+    match (revision.withdrawn, revision.parents.is_empty()) {
+        (true, _) => Message::new("withdrawn", revision.deed()),
+        (false, true) => Message::new("reported", revision.deed()),
+        (false, false) => Message::new("corrected", revision.deed()),
+    }
+}
 
 impl Device {
     /// In the order in which they reached this phone.
@@ -45,91 +56,94 @@ impl Device {
         let filling = form
             .as_ref()
             .map(|(_, form)| form.fill(&merged.content.answers, Circumstances::of(lead)));
-        if let Some((_, form)) = &form {
-            merged.conflicts.retain(|conflict| !matches!(&conflict.field, Field::Answer(name) if form.is_automatic(name)));
+        if let Some(filling) = &filling {
+            merged.conflicts.retain(|conflict| is_chosen(conflict, filling.form()));
+            filling.put_in_place(&mut merged.content);
         }
         Ok(Current { form_id: lead.form.clone(), merged, form, filling, revisions })
-    }
-
-    /// Brings a report's line in the list up to date with its revisions.
-    pub(super) fn summarise(&self, incident: IncidentKey, report: ReportId) -> Result<()> {
-        let Current { merged, filling, form_id, revisions, .. } = self.current(incident, report)?;
-        let mut summary = Summary {
-            name: form_id.to_string(),
-            rating: None,
-            observed_at: merged.content.observed_at,
-            withdrawn: merged.withdrawn,
-            conflict: !merged.conflicts.is_empty(),
-            photos: Vec::new(),
-        };
-        let mut words = report.receipt();
-        if let Some(filling) = filling {
-            words.extend(filling.described().iter().map(|answer| format!(" {}", answer.text)));
-            summary.name = filling.report_name();
-            summary.rating = filling.rating();
-            let files = filling.form().files(&filling.answers()).into_iter();
-            summary.photos = files.map(|file| (file.name.id, file.kind != Kind::Image)).collect();
-        }
-        let stands = !merged.withdrawn;
-        let status =
-            stands.then(|| Text(summary.rating.map_or(Status::Unknown, |rating| rating.status)));
-        let at = merged.content.geometry.filter(|_| stands).and_then(|shape| shape.anchor());
-        let occasion = revisions
-            .iter()
-            .find_map(|revision| revision.occasion)
-            .filter(|_| stands)
-            .unwrap_or_default();
-        self.execute(
-            "INSERT INTO reports (incident, id, summary, words, status, lon, lat, assignment, revisits)
-             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)
-             ON CONFLICT DO UPDATE SET (summary, words, status, lon, lat, assignment, revisits) = (?3, ?4, ?5, ?6, ?7, ?8, ?9)",
-            params![
-                incident, Text(report), Json(&summary), format!("{} {words}", summary.name).to_lowercase(), status,
-                at.map(|at| at.lon), at.map(|at| at.lat), occasion.assignment.map(Text), occasion.revisits.map(Text),
-            ],
-        )
-        .map(drop)
     }
 
     pub fn report(&self, incident: IncidentKey, id: ReportId) -> Result<ReportView> {
         let row =
             self.rows(incident, "id = ?2", params![incident, Text(id)])?.pop().ok_or(NO_REPORT)?;
         let Current { merged, form, mut filling, revisions, .. } = self.current(incident, id)?;
-        if let Some((filling, language)) = filling
-            .as_mut()
-            .zip(form.as_ref().and_then(|(_, form)| form.language_for(&self.language.borrow())))
-        {
-            filling.set_language(language);
-        }
-        let known_form = form.as_ref().map(|(_, form)| form);
-        let conflicts = merged.conflicts.iter().map(|Conflict { field, revisions: rivals }| {
-            let rivals =
-                rivals.iter().filter_map(|id| revisions.iter().find(|revision| revision.id == *id));
-            (
-                field.label(known_form),
-                rivals.map(|rival| field.describe(rival, known_form)).collect(),
-            )
+        filling.iter_mut().for_each(|filling| self.translate(filling));
+        let sql = "SELECT author, sender FROM revisions WHERE incident = ?1 AND report = ?2 ORDER BY position";
+        let senders = self.all(sql, params![incident, Text(id)], |row| message(row, 0))?;
+        let history =
+            Vec::from_iter(revisions.iter().zip(senders).map(|(revision, sender)| HistoryRow {
+                deed: revision.deed().to_owned(),
+                deed_message: deed(revision),
+                author: sender.as_ref().map(Message::to_string),
+                by: sender.map(|sender| revision.by().map_or(sender, Message::plain)),
+                at: revision.saved_at.as_ref().unwrap_or(&revision.observed_at).clone(),
+            }));
+
+        let form = form.as_ref().map(|(_, form)| form);
+        let disputes = Vec::from_iter(merged.conflicts.into_iter().map(
+            |Conflict { field, revisions: rivals }| {
+                let rivals = rivals.into_iter().filter_map(|rival| {
+                    let index = revisions.iter().position(|revision| revision.id == rival)?;
+                    let value = self.value_in(&revisions[index], &field, form);
+                    Some(Rival { revision: rival, value, by: history[index].by.clone() })
+                });
+                Dispute { label: self.label_of(&field, form), rivals: rivals.collect(), field }
+            },
+        ));
+        let conflicts = disputes.iter().map(|Dispute { label, rivals, .. }| {
+            (label.to_string(), rivals.iter().map(|rival| rival.value.to_string()).collect())
         });
-        let conflicts = conflicts.collect();
-        let sql =
-            "SELECT author FROM revisions WHERE incident = ?1 AND report = ?2 ORDER BY position";
-        let authors = self.all(sql, params![incident, Text(id)], |row| row.get(0))?;
-        let history = revisions.iter().zip(authors).rev().map(|(revision, author)| {
-            let at = revision.saved_at.as_ref().unwrap_or(&revision.observed_at).clone();
-            HistoryRow { deed: revision.deed().to_owned(), author, at }
-        });
-        let history = history.collect();
         let described = filling.iter().flat_map(Filling::described);
         let shown = described.filter(|answer| answer.kind.is_shown() && !answer.kind.is_file());
-        let answers =
-            shown.map(|answer| AnswerRow { label: answer.label, text: answer.text }).collect();
+        let answers = shown.map(|answer| AnswerRow {
+            label: answer.label,
+            text: answer.text,
+            amount: answer.amount,
+        });
         Ok(ReportView {
             incident: self.incident(incident)?,
             row,
-            answers,
-            conflicts,
-            history,
+            answers: answers.collect(),
+            faults: filling.iter().flat_map(Filling::error_messages).collect(),
+            conflicts: conflicts.collect(),
+            disputes,
+            history: history.into_iter().rev().collect(),
             content: merged.content,
         })
+    }
+
+    fn label_of(&self, field: &Field, form: Option<&Form>) -> Message {
+        match (field, form) {
+            (Field::ObservedAt, _) => Message::new("observed", "Observed"),
+            (Field::Place, _) => Message::new("location", "Location"),
+            (Field::Answer(name), Some(form)) => {
+                Message::plain(form.label_in(name, &self.language.borrow()))
+            }
+            (Field::Answer(name), None) => Message::plain(name),
+        }
+    }
+
+    fn value_in(&self, revision: &Revision, field: &Field, form: Option<&Form>) -> Message {
+        let words = match (field, form) {
+            (Field::ObservedAt, _) => {
+                let at = &revision.observed_at;
+                Some(format!(
+                    "{:.16}",
+                    at.offset().to_datetime(at.instant()).to_string().replace('T', " ")
+                ))
+            }
+            (Field::Place, _) => {
+                revision.geometry.as_ref().and_then(|shape| shape.anchor()).map(|at| at.to_string())
+            }
+            (Field::Answer(name), form) => {
+                revision.answers.get(name).filter(|value| !value.is_null()).map(|value| {
+                    form.map_or_else(
+                        || value.to_string(),
+                        |form| form.describe_in(name, value, &self.language.borrow()),
+                    )
+                })
+            }
+        };
+        words.map_or_else(|| Message::new("nothing", "(nothing)"), Message::plain)
     }
 }

@@ -9,11 +9,13 @@ use futures::{
     future::{Either, select},
 };
 use futures_timer::Delay;
+use sizeup_shared::Message;
 
 use super::{
     Device, Error, Result,
     channel::{Call, Event, Reply, Request},
-    sync::{Http, JoinLink, Round, pause},
+    error::NOT_JOINED,
+    sync::{Http, JoinLink, Round, Trouble, cause, pause},
 };
 
 struct Service<'a> {
@@ -34,10 +36,7 @@ pub(crate) async fn serve(device: Device, calls: impl Stream<Item = Call>, tell:
         std::future::ready(match request {
             Request::Join { link } => Some((number, link)),
             request => {
-                tell(Event::Answer(
-                    number,
-                    service.answer(request).map_err(|error| error.to_string()),
-                ));
+                tell(Event::Answer(number, service.answer(request).map_err(Message::from)));
                 None
             }
         })
@@ -52,11 +51,7 @@ impl Service<'_> {
     fn answer(&self, request: Request) -> Result<Reply> {
         let device = self.device.borrow();
         let on_screen = || Ok::<_, Error>(device.incidents()?.into_iter().next());
-        let key = || {
-            on_screen()?
-                .map(|incident| incident.key)
-                .ok_or(Error::NotFound("Join an incident first."))
-        };
+        let key = || on_screen()?.map(|incident| incident.key).ok_or(NOT_JOINED);
         Ok(match request {
             Request::Incident => Reply::Incident(on_screen()?),
             Request::Language(tag) => {
@@ -67,6 +62,12 @@ impl Service<'_> {
                 Reply::Home(device.filtered_home(count, &filter)?.map(Box::new))
             }
             Request::Assignments => Reply::Assignments(device.assignments(key()?)?),
+            Request::Holder(name) => device.set_holder(&name).map(|()| self.changed())?,
+            Request::DismissTeamChange => {
+                device.dismiss_team_change(key()?).map(|()| self.changed())?
+            }
+            Request::FormsFor(task) => Reply::Forms(device.forms_for(key()?, task)?),
+            Request::WorkAreas => Reply::WorkAreas(device.work_areas(key()?)?),
             Request::Pins => Reply::Pins(device.pins(key()?)?),
             Request::Nearby(at) => Reply::Nearby(device.nearby(key()?, at)?),
             Request::Backdrop => Reply::Backdrop(device.backdrop(key()?)?),
@@ -83,9 +84,9 @@ impl Service<'_> {
                 device.change_draft(report, change).map(|()| Reply::Done)?
             }
             Request::MoveDraft(report) => device.move_draft(report).map(|()| Reply::Done)?,
-            Request::AddFile { report, path, name, bytes } => {
-                Reply::FileAdded(device.add_file(report, &path, &name, bytes)?.to_string())
-            }
+            Request::AddFile { report, path, name, replaces, bytes } => Reply::FileAdded(
+                device.put_file(report, &path, &name, bytes, replaces)?.to_string(),
+            ),
             Request::Discard(report) => device.discard_draft(report).map(|()| Reply::Done)?,
             Request::Report(report) => Reply::Report(Box::new(device.report(key()?, report)?)),
             Request::Thumbnail(photo) => Reply::Thumbnail(
@@ -100,6 +101,14 @@ impl Service<'_> {
                 device.start_edit(key()?, report).map(|()| Reply::Done)?
             }
             Request::Withdraw(report) => device.withdraw(key()?, report).map(|_| self.changed())?,
+            Request::ChooseValue(report, field, winner) => {
+                device.choose_value(key()?, report, &field, winner).map(|()| self.changed())?
+            }
+            Request::KeepReport(report) => {
+                device.keep_report(key()?, report).map(|()| self.changed())?
+            }
+            Request::Filed(upto) => device.mark_filed(key()?, upto).map(|()| Reply::Done)?,
+            Request::DropCarried(number) => device.drop_carried(number).map(|()| self.changed())?,
             Request::Bundle { with_photos } => Reply::Bundle(device.bundle(key()?, with_photos)?),
             Request::Radio { part_bytes, again } => {
                 Reply::Radio(device.radio(key()?, part_bytes, again)?)
@@ -119,15 +128,16 @@ impl Service<'_> {
         Reply::Done
     }
 
-    async fn join(&self, link: &str) -> Result<(), String> {
-        let link: JoinLink = link.parse().map_err(|error: Error| error.to_string())?;
+    async fn join(&self, link: &str) -> Result<(), Message> {
+        let link: JoinLink = link.parse()?;
         // Scanning the same poster again, perhaps offline, only opens the incident.
-        let reopened = self.device.borrow().reopen(&link).map_err(|error| error.to_string())?;
+        let reopened = self.device.borrow().reopen(&link)?;
         if !reopened {
-            let request =
-                self.device.borrow().join_request(&link).map_err(|error| error.to_string())?;
+            let request = self.device.borrow().join_request(&link)?;
             let reply = self.http.send(request).await;
-            self.device.borrow_mut().join(&link, reply).map_err(|trouble| trouble.to_string())?;
+            let cause = cause(&reply);
+            let joined = self.device.borrow_mut().join(&link, reply);
+            joined.map_err(|trouble| cause.unwrap_or_else(|| trouble.message()))?;
         }
         self.changed();
         Ok(())
@@ -139,31 +149,34 @@ impl Service<'_> {
             let incidents = self.device.borrow().incidents().unwrap_or_default();
             let rounds = incidents.iter().map(|incident| self.sync(Round::new(incident.key)));
             let outcomes = futures::future::join_all(rounds).await;
-            failures = if outcomes.contains(&false) { failures + 1 } else { 0 };
+            let has_failed = |outcome: &_| !matches!(outcome, Ok(()) | Err(Trouble::ToldToWait(_)));
+            failures = if outcomes.iter().any(has_failed) { failures + 1 } else { 0 };
 
-            let jitter = self.device.borrow().environment.new_id().as_bytes()[15];
-            if let Either::Left(_) = select(woken.next(), Delay::new(pause(failures, jitter))).await
-            {
+            let delay = {
+                let device = self.device.borrow();
+                let waits = incidents.iter().filter_map(|incident| device.wait_left(incident.key));
+                waits.fold(pause(failures, device.jitter()), Ord::min)
+            };
+            if let Either::Left(_) = select(woken.next(), Delay::new(delay)).await {
                 failures = 0;
                 while woken.try_recv().is_ok() {}
             }
         }
     }
 
-    /// Whether the round reached its end.
-    async fn sync(&self, mut round: Round) -> bool {
+    async fn sync(&self, mut round: Round) -> Result<(), Trouble> {
         loop {
             let next = self.device.borrow_mut().next_request(&mut round);
-            let settled = match next {
+            let is_over = match next {
                 Ok(Some(request)) => {
-                    let reply = self.http.send(request).await;
-                    self.device.borrow_mut().take_reply(&mut round, reply).map(|()| false)
+                    let exchange = self.http.exchange(request).await;
+                    self.device.borrow_mut().take_exchange(&mut round, exchange).map(|()| false)
                 }
                 ended => ended.map(|_| true),
             };
             (self.tell)(Event::Changed);
-            if !matches!(settled, Ok(false)) {
-                return settled.is_ok();
+            if is_over? {
+                return Ok(());
             }
         }
     }

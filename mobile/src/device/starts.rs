@@ -1,12 +1,24 @@
 //! The ways in which a new report begins.
 
+use rusqlite::params;
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{
-    Answers, AssignmentId, Content, FormId, Occasion, ReportId,
+    Answers, AssignmentId, Content, FormId, Occasion, ReportId, Revision,
+    address::street_of,
+    form::Form,
     place::{Fix, Geometry},
 };
 
-use super::{Device, Error, IncidentKey, Result, drafts::Draft, forms::NO_FORM, reports::Current};
+use super::{
+    Device, IncidentKey, Result,
+    columns::{Text, json},
+    drafts::Draft,
+    error::{NO_FORM, NO_TASK},
+    reports::Current,
+};
+
+/// A street is forgotten after this many houses in a row were given no address.
+const HOUSES_BACK: u32 = 5;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -16,7 +28,18 @@ pub enum Start {
     After(ReportId),
     /// The same site, with its answers.
     Revisit(ReportId),
+    /// With the answers of the report that it asks to have checked, if it does.
     Assigned(FormId, AssignmentId),
+}
+
+/// What is known of a report before anyone has answered.
+#[derive(Default)]
+struct Known {
+    answers: Answers,
+    /// By an EEI's attributes, for the questions that give them.
+    attributes: Answers,
+    place: Option<(Geometry, Fix)>,
+    occasion: Occasion,
 }
 
 impl Device {
@@ -25,56 +48,39 @@ impl Device {
     }
 
     pub fn start(&self, incident: IncidentKey, start: Start) -> Result<ReportId> {
-        let (mut answers, mut occasion, mut place, mut address) =
-            (Answers::new(), Occasion::default(), None, None);
-        let id = match start {
-            Start::Blank(form) => form,
+        let is_next_house = matches!(start, Start::After(_));
+        let (id, Known { answers, attributes, place, occasion }) = match start {
+            Start::Blank(form) => (form, Known::default()),
             Start::After(report) => {
                 let Current { filling, form_id, .. } = self.current(incident, report)?;
-                answers = filling.map(|filling| filling.carried_over()).unwrap_or_default();
-                form_id
+                let answers = filling.map(|filling| filling.carried_over()).unwrap_or_default();
+                (form_id, Known { answers, ..Known::default() })
             }
             Start::Revisit(report) => {
                 let Current { filling, form_id, merged, .. } = self.current(incident, report)?;
-                answers = filling.map(|filling| filling.for_revisit()).unwrap_or_default();
-                (occasion.revisits, place) = (
-                    Some(report),
-                    merged.content.geometry.map(|shape| (shape, Fix::by("revisit"))),
-                );
-                form_id
+                let known = Known {
+                    answers: filling.map(|filling| filling.for_revisit()).unwrap_or_default(),
+                    place: merged.content.geometry.map(|shape| (shape, Fix::by("revisit"))),
+                    occasion: Occasion { assignment: None, revisits: Some(report) },
+                    ..Known::default()
+                };
+                (form_id, known)
             }
             Start::Assigned(form, id) => {
-                let assignment =
-                    self.assignments(incident)?.into_iter().find(|assignment| assignment.id == id);
-                let assignment =
-                    assignment.ok_or(Error::NotFound("That assignment is no longer open."))?;
-                occasion = Occasion { assignment: Some(id), revisits: assignment.report };
-                place = assignment
-                    .at
-                    .map(|at| (Geometry::Point(vec![at.lon, at.lat]), Fix::by("assignment")));
-                address = Some(assignment.name);
-                form
+                let known = self.known_of_assignment(incident, id, &form)?;
+                (form, known)
             }
         };
         let offered = self.offered(incident)?.into_iter().find(|(offered, _)| *offered == id);
         let (_, form_version) = offered.ok_or(NO_FORM)?;
         let (form, report) =
             (self.form(incident, &form_version)?, self.environment.new_id().into());
-        answers.extend(
-            form.question_for("address")
-                .zip(address)
-                .map(|(key, name)| (key.to_owned(), name.into())),
-        );
-
         let circumstances = self.circumstances(incident, &form, report)?;
         let (observed_at, (geometry, fix)) = (circumstances.now.clone(), place.unzip());
-        let content = Content {
-            observed_at,
-            geometry,
-            fix,
-            answers: form.start(&answers, circumstances).entered(),
-            omitted: Vec::new(),
-        };
+        let mut filling = form.start(&answers, circumstances);
+        filling.adopt(&attributes);
+        let content =
+            Content { observed_at, geometry, fix, answers: filling.entered(), omitted: Vec::new() };
         self.insert_draft(&Draft {
             report,
             incident,
@@ -82,7 +88,53 @@ impl Device {
             parents: Vec::new(),
             content,
             occasion,
+            street: if is_next_house { self.last_street(incident, &form)? } else { None },
+            touched: false,
         })?;
         Ok(report)
+    }
+
+    fn known_of_assignment(
+        &self,
+        incident: IncidentKey,
+        id: AssignmentId,
+        form: &FormId,
+    ) -> Result<Known> {
+        let task =
+            self.assignments(incident)?.into_iter().find(|task| task.id == id).ok_or(NO_TASK)?;
+        let mut known = Known {
+            occasion: Occasion { assignment: Some(id), revisits: task.report },
+            ..Known::default()
+        };
+        let mut geometry = task.at.map(|at| Geometry::Point(vec![at.lon, at.lat]));
+        match self.to_check(incident, id)? {
+            Some(check) if check.form == *form => {
+                (known.answers, geometry) = (check.answers, check.geometry)
+            }
+            Some(check) => (known.attributes, geometry) = (check.attributes, check.geometry),
+            None => _ = known.attributes.insert("address".to_owned(), task.name.into()),
+        }
+        // The team's own copy has the private answers too.
+        let own = task.report.and_then(|report| self.current(incident, report).ok());
+        if let Some(filling) = own.filter(|own| own.form_id == *form).and_then(|own| own.filling) {
+            (known.answers, known.attributes) = (filling.for_revisit(), Answers::new());
+        }
+        known.place = geometry.map(|shape| (shape, Fix::by("assignment")));
+        Ok(known)
+    }
+
+    /// The street of the last address that this phone saved on a form.
+    fn last_street(&self, incident: IncidentKey, form: &Form) -> Result<Option<String>> {
+        let Some(key) = form.street_question() else { return Ok(None) };
+        let recent: Vec<Revision> = self.all(
+            "SELECT body FROM revisions WHERE +incident = ?1 AND author IS NULL AND body ->> 'form' = ?2
+             AND body ->> 'parents' = '[]' ORDER BY position DESC LIMIT ?3",
+            params![incident, Text(form.id()), HOUSES_BACK],
+            |row| json(row, 0),
+        )?;
+        Ok(recent
+            .iter()
+            .find_map(|revision| revision.answers.get(key)?.as_str())
+            .and_then(street_of))
     }
 }

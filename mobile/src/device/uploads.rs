@@ -1,11 +1,11 @@
 //! How far each photo of a saved report has got.
 
 use rusqlite::params;
-use sizeup_shared::{PhotoId, ReportId};
+use sizeup_shared::{Message, PhotoId, ReportId};
 
 use super::{
     Device, IncidentKey, Result,
-    columns::{Text, text},
+    columns::{Json, Text, message, text},
     views::Delivery,
 };
 
@@ -58,32 +58,30 @@ impl Device {
         &self,
         incident: IncidentKey,
         id: &PhotoId,
-        rejected: Option<&str>,
+        refusal: Option<&Message>,
     ) -> Result<()> {
         self.execute(
-            "UPDATE uploads SET sent = ?3 IS NULL, rejected = ?3, received = NULL
+            "UPDATE uploads SET sent = ?3 IS NULL, rejected = ?3, cause = ?4, received = NULL
              WHERE +incident = ?1 AND photo = ?2 AND sent = 0",
-            params![incident, Text(id), rejected],
+            params![incident, Text(id), refusal.map(|why| &why.text), refusal.map(Json)],
         )
         .map(drop)
     }
 
-    /// `None` if it is not this phone's to send.
+    /// With the reason if it was refused. `None` if it is not this phone's to send.
     pub(super) fn photo_delivery(
         &self,
         incident: IncidentKey,
         report: ReportId,
         id: &PhotoId,
-    ) -> Result<Option<Delivery>> {
+    ) -> Result<Option<(Delivery, Option<Message>)>> {
         self.first(
-            "SELECT sent, rejected FROM uploads WHERE incident = ?1 AND report = ?2 AND photo = ?3",
+            "SELECT sent, rejected, cause FROM uploads WHERE incident = ?1 AND report = ?2 AND photo = ?3",
             params![incident, Text(report), Text(id)],
             |row| {
-                Ok(match (row.get(0)?, row.get(1)?) {
-                    (true, _) => Delivery::Sent,
-                    (false, Some(reason)) => Delivery::Rejected(reason),
-                    (false, None) => Delivery::Waiting,
-                })
+                let is_sent: bool = row.get(0)?;
+                let refusal = message(row, 1)?.filter(|_| !is_sent);
+                Ok((Delivery::of(is_sent, refusal.as_ref()), refusal))
             },
         )
     }

@@ -1,11 +1,14 @@
 //! What the core tells the screens. Any of these may gain members.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{
-    Content, FormId, Moment, PhotoId, ReportId,
-    eei::Status,
-    form::{Circumstances, Definition, Rating},
-    place::LonLat,
+    Content, FormId, Message, Moment, PhotoId, ReportId, RevisionId,
+    eei::{DamageLevel, Status},
+    form::{Circumstances, Definition, Rating, is_language},
+    merge::Field,
+    place::{Bounds, Geometry, LonLat},
     wire::{IncidentInfo, MapSources},
 };
 
@@ -42,6 +45,25 @@ views! {
         pub holds_photos: bool,
         /// Why the last sync stopped short.
         pub trouble: Option<String>,
+        /// The same, as a code.
+        pub trouble_message: Option<Message>,
+        /// Whether the server has asked not to be called for now.
+        pub is_told_to_wait: bool,
+        /// The reports that have a conflict, or have come back from a withdrawal.
+        pub to_look_at: Vec<ReportId>,
+        /// Who holds the phone. `None` until they have been asked.
+        pub holder: Option<String>,
+        pub team_change: Option<TeamChange>,
+    }
+
+    /// What became of the work on this phone when it joined by another team's link.
+    pub struct TeamChange {
+        /// Empty for the public.
+        pub from: String,
+        /// Unsent reports and drafts, which go as the new team's.
+        pub reports: u32,
+        /// Reports that stay the old team's, and have an unsent correction.
+        pub corrections: u32,
     }
 
     #[derive(Default, Copy)]
@@ -50,12 +72,19 @@ views! {
         pub photos: u32,
         /// Reports that the server refused, or refused a photo of.
         pub rejected: u32,
+        /// How many of `reports` and of `photos` are only carried for other phones.
+        pub carried_reports: u32,
+        pub carried_photos: u32,
+        /// Carried bundles that the server refused, in whole or in part.
+        pub carried_rejected: u32,
     }
 
     pub struct Pin {
         pub id: ReportId,
         pub at: LonLat,
         pub status: Status,
+        /// Its line or area.
+        pub shape: Option<Geometry>,
     }
 
     /// What the map can show under the reports.
@@ -64,6 +93,8 @@ views! {
         pub sources: MapSources,
         pub wanted: bool,
         pub parts_held: u32,
+        /// Roughly where the incident is.
+        pub area: Option<Bounds>,
     }
 
     pub struct Storage {
@@ -91,6 +122,14 @@ views! {
         pub circumstances: Circumstances,
         pub is_correction: bool,
         pub is_revisit: bool,
+        /// Whether a person has entered anything, as against the GPS alone.
+        pub touched: bool,
+        /// What a house number alone is completed with.
+        pub street: Option<String>,
+        /// The level in the report that this one checks.
+        pub reported_as: Option<DamageLevel>,
+        /// Whether it corrects a report that is in conflict.
+        pub has_conflicts: bool,
         /// If a newer version of the form is on offer, how many answers have no place in it.
         pub newer: Option<usize>,
     }
@@ -102,7 +141,19 @@ views! {
         pub observed_at: Moment,
         pub withdrawn: bool,
         pub conflict: bool,
+        /// Whether it counts although it was withdrawn, and nobody here has accepted that.
+        pub came_back: bool,
+        /// Whether a later report stands for its building.
+        pub replaced: bool,
+        /// Whether it belongs to a team that this phone has left.
+        pub left_behind: bool,
         pub delivery: Delivery,
+        /// Why the server refused it, or one of its photos.
+        pub refusal: Option<Message>,
+        /// Whether all that waits of it is in a saved file.
+        pub filed: bool,
+        /// Whether all that waits of it has been written as radio text.
+        pub radioed: bool,
         /// What the EOC has decided, once the server has said.
         pub review: Option<String>,
         pub photos: Vec<PhotoRow>,
@@ -133,21 +184,54 @@ views! {
         pub answers: Vec<AnswerRow>,
         /// Fields that were changed in two places at once, each with its rival values.
         pub conflicts: Vec<(String, Vec<String>)>,
+        /// The same, with what it takes to choose.
+        pub disputes: Vec<Dispute>,
+        /// What its form finds wrong, each after its question's label.
+        pub faults: Vec<(String, Message)>,
         /// What was done, by whom and when; newest first.
         pub history: Vec<HistoryRow>,
         pub content: Content,
     }
 
+    pub struct Dispute {
+        pub field: Field,
+        pub label: Message,
+        /// The first is the one that counts.
+        pub rivals: Vec<Rival>,
+    }
+
+    pub struct Rival {
+        pub revision: RevisionId,
+        pub value: Message,
+        /// `None` for this phone.
+        pub by: Option<Message>,
+    }
+
     pub struct HistoryRow {
         pub deed: String,
+        pub deed_message: Message,
         /// `None` for this phone.
         pub author: Option<String>,
+        /// The same as a code, or the person's name where the revision has it.
+        pub by: Option<Message>,
         pub at: Moment,
     }
 
     pub struct AnswerRow {
         pub label: String,
         pub text: String,
+        /// The number, if it is an amount of money.
+        pub amount: Option<f64>,
+    }
+}
+
+impl Delivery {
+    pub(super) fn of(is_sent: bool, refusal: Option<&Message>) -> Self {
+        match refusal {
+            Some(reason) => Self::Rejected(reason.to_string()),
+            None if is_sent => Self::Sent,
+            None => Self::Waiting,
+        }
     }
 }
 
@@ -155,12 +239,25 @@ views! {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Summary {
     pub(super) name: String,
+    /// By the form's other languages, where the name differs in them.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) names: BTreeMap<String, String>,
     pub(super) rating: Option<Rating>,
     pub(super) observed_at: Moment,
     pub(super) withdrawn: bool,
     pub(super) conflict: bool,
+    #[serde(default)]
+    pub(super) came_back: bool,
     /// Each with whether it is a recording or a document.
     pub(super) photos: Vec<(PhotoId, bool)>,
+}
+
+impl Summary {
+    /// In the language for a tag such as `es-MX`.
+    pub(super) fn name_in(&self, tag: &str) -> String {
+        let translated = self.names.iter().find(|(language, _)| is_language(language, tag));
+        translated.map_or(&self.name, |(_, name)| name).clone()
+    }
 }
 
 /// A file of this phone's unsent work.
@@ -170,6 +267,8 @@ pub struct Bundle {
     pub name: String,
     /// How many photos did not fit.
     pub photos_left: usize,
+    /// The position of the last revision in it.
+    pub upto: i64,
     /// Travels beside the JSON, not in it.
     #[serde(skip)]
     pub bytes: Vec<u8>,
@@ -179,7 +278,12 @@ pub struct Bundle {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CarriedRow {
+    pub number: i64,
     pub team: String,
     pub reports: u32,
+    /// How far its reports have got. Its photos follow them.
     pub delivery: Delivery,
+    pub refusal: Option<Message>,
+    pub photos_waiting: u32,
+    pub photos_refused: u32,
 }

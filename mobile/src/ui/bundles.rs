@@ -7,11 +7,11 @@ use super::{
     Core, OnScreen,
     core::{use_job, view},
     parts::{Bar, Problem},
-    words::{counted, t, translated, with},
+    words::{counted, said, t, with},
 };
 use crate::device::{
     channel::{Reply, Request},
-    views::Delivery,
+    views::{CarriedRow, Delivery},
 };
 
 const PART_KILOBYTES: [usize; 5] = [1, 2, 4, 20, 100];
@@ -39,10 +39,10 @@ fn AsFile() -> Element {
         news.clear();
         job.run(async move {
             if let Reply::Bundle(bundle) = core.call(Request::Bundle { with_photos }).await? {
-                news.push(with(
-                    "bundle.saved",
-                    &[&core.shell().hand_over(&bundle.name, bundle.bytes).await?],
-                ));
+                let saved = core.shell().hand_over(&bundle.name, bundle.bytes).await;
+                news.push(with("bundle.saved", &[&saved.map_err(|why| said(&why))?]));
+                // The file is saved, whether or not a full disk lets that be noted.
+                drop(core.call(Request::Filed(bundle.upto)));
                 news.extend(
                     (bundle.photos_left > 0)
                         .then(|| with("bundle.left", &[&counted("photo", bundle.photos_left)])),
@@ -90,6 +90,7 @@ fn AsRadio() -> Element {
                 .hand_over(&name, part.into())
                 .await
                 .map(|place| saved.set(with("bundle.saved", &[&place])))
+                .map_err(|why| said(&why))
         });
     };
     let total = parts.len();
@@ -124,16 +125,17 @@ fn AsRadio() -> Element {
 
 #[component]
 fn Carrying() -> Element {
-    let (core, job, carried) = (use_context::<Core>(), use_job(), view!(Request::Carried, Carried));
+    let (core, job) = (use_context::<Core>(), use_job());
     let take = move |_| {
         let files = core.shell().take_files("bundles", false);
         job.run(async move {
             let mut refusals = Vec::new();
             for file in files.await {
-                let taken = async { core.call(Request::Carry { bytes: file.bytes.await? }).await };
-                refusals.extend(
-                    taken.await.err().map(|why| format!("{}: {}", file.name, translated(&why))),
-                );
+                let taken = async {
+                    core.call(Request::Carry { bytes: file.bytes.await.map_err(|why| said(&why))? })
+                        .await
+                };
+                refusals.extend(taken.await.err().map(|why| format!("{}: {why}", file.name)));
             }
             if refusals.is_empty() { Ok(()) } else { Err(refusals.join(" ")) }
         });
@@ -147,18 +149,48 @@ fn Carrying() -> Element {
                 {t("carry.choose")}
             }
             Problem { message: job.error.cloned() }
-            for row in carried().into_iter().flatten().flatten() {
-                p { class: "breaks",
-                    strong { "{row.team} " }
-                    {counted("report", row.reports as usize)}
-                    " · "
-                    match row.delivery {
-                        Delivery::Waiting => rsx! { span { class: "delivery waiting", {t("carry.waiting")} } },
-                        Delivery::Rejected(reason) => rsx! { span { class: "delivery rejected", "{reason}" } },
-                        _ => rsx! { span { class: "delivery sent", {t("carry.sent")} } },
-                    }
+            CarriedFiles {}
+        }
+    }
+}
+
+/// Other phones' files, and how far each has got.
+#[component]
+pub(super) fn CarriedFiles() -> Element {
+    rsx! {
+        for row in view!(Request::Carried, Carried)().into_iter().flatten().flatten() {
+            CarriedFile { key: "{row.number}", row }
+        }
+    }
+}
+
+#[component]
+fn CarriedFile(row: CarriedRow) -> Element {
+    let job = use_job();
+    let photos = |count: u32| counted("photo", count as usize);
+    rsx! {
+        p { class: "about breaks",
+            span {
+                strong { if row.team.is_empty() { {t("carry.public")} } else { "{row.team}" } }
+                " "
+                {counted("report", row.reports as usize)}
+                " · "
+                match (&row.refusal, &row.delivery) {
+                    (Some(why), _) => rsx! { span { class: "delivery rejected", {said(why)} } },
+                    (_, Delivery::Waiting) => rsx! { span { class: "delivery waiting", {t("carry.waiting")} } },
+                    _ => rsx! { span { class: "delivery sent", {t("carry.sent")} } },
                 }
             }
+            if row.photos_waiting > 0 {
+                span { class: "delivery waiting", {with("outbox.waiting", &[&photos(row.photos_waiting)])} }
+            }
+            if row.photos_refused > 0 {
+                span { class: "delivery rejected", {with("carry.photos_refused", &[&photos(row.photos_refused)])} }
+            }
         }
+        if row.refusal.is_some() {
+            button { onclick: move |_| job.call(Request::DropCarried(row.number)), {t("carry.drop")} }
+        }
+        Problem { message: job.error.cloned() }
     }
 }

@@ -7,6 +7,7 @@ use futures::{
     StreamExt,
     channel::{mpsc, oneshot},
 };
+use sizeup_shared::Message;
 
 use super::{Navigator, Route, Shell, words};
 use crate::device::{
@@ -14,6 +15,7 @@ use crate::device::{
     channel::{Event, Reply, Request},
 };
 
+/// An error is a sentence in the user's language.
 pub(super) type Answer = Result<Reply, String>;
 
 #[derive(Clone, Copy)]
@@ -22,7 +24,7 @@ pub(super) struct Core(CopyValue<State>);
 struct State {
     shell: Rc<dyn Shell>,
     calls: u32,
-    waiting: HashMap<u32, oneshot::Sender<Answer>>,
+    waiting: HashMap<u32, oneshot::Sender<Result<Reply, Message>>>,
     watchers: Vec<mpsc::UnboundedSender<()>>,
 }
 
@@ -52,12 +54,12 @@ impl Core {
         state.calls += 1;
         let number = state.calls;
         let sent = state.shell.send((number, request));
-        if sent.is_ok() {
+        if sent {
             state.waiting.insert(number, sender);
         }
         async move {
-            sent?;
-            receiver.await.map_err(|_| "The app has stopped. Reload it.".to_owned())?
+            let answer = if sent { receiver.await.ok() } else { None };
+            answer.ok_or_else(|| words::t("stopped"))?.map_err(|why| words::said(&why))
         }
     }
 

@@ -6,15 +6,20 @@ use sizeup_shared::eei::Status;
 use super::{
     Core, Navigator, Route,
     core::{use_job, view},
+    holder::Holder,
     install::Risk,
     join::JoinScreen,
     outbox::SyncStatus,
     parts::{Bar, DeadEnd, Languages, Problem},
     rows::Row,
     tabs::Tabs,
-    words::{self, t, with},
+    words::{self, counted, t, with},
 };
-use crate::device::{Filter, Only, Start, channel::Request, views::DraftRow};
+use crate::device::{
+    Filter, Only, Start,
+    channel::Request,
+    views::{DraftRow, TeamChange},
+};
 
 pub(super) const PAGE: u32 = 12;
 /// A shorter list needs no search.
@@ -40,6 +45,12 @@ pub(super) fn HomeScreen() -> Element {
             if home.incident.is_public {
                 Languages {}
             }
+            if let Some(change) = home.team_change.clone() {
+                ChangedTeam { change, team: home.incident.team.clone() }
+            }
+            if home.holder.is_none() && !home.incident.is_public {
+                Holder {}
+            }
             section { aria_labelledby: "new",
                 h2 { id: "new", {t("home.new")} }
                 for (index, form) in home.forms.iter().cloned().enumerate() {
@@ -59,6 +70,12 @@ pub(super) fn HomeScreen() -> Element {
             }
             // Below the buttons, which must not move under a thumb when the signal changes.
             SyncStatus { home: home.clone(), has_reports: is_filtered || !home.reports.is_empty(), opens_outbox: true }
+            if let Some(&first) = home.to_look_at.first() {
+                button { class: "start warning", onclick: move |_| navigator.open(Route::Report(first)),
+                    strong { {counted("home.look", home.to_look_at.len())} }
+                    span { {t("home.look_why")} }
+                }
+            }
             Risk { unsent: home.unsent }
             Drafts { drafts: home.drafts }
             section { aria_labelledby: "reports",
@@ -83,6 +100,26 @@ pub(super) fn HomeScreen() -> Element {
             }
         }
         Tabs {}
+    }
+}
+
+#[component]
+fn ChangedTeam(change: TeamChange, team: String) -> Element {
+    let (job, TeamChange { from, reports, corrections, .. }) = (use_job(), change);
+    rsx! {
+        div { class: "card status warning", role: "note",
+            strong { if team.is_empty() { {t("team.public")} } else { {with("team.now", &[&team])} } }
+            if reports > 0 {
+                p { {with("team.unsent", &[&counted("report", reports as usize)])} }
+            }
+            if !from.is_empty() {
+                p { {with("team.sent", &[&from])} }
+            }
+            if corrections > 0 {
+                p { {with("team.corrections", &[&counted("report", corrections as usize)])} }
+            }
+            button { onclick: move |_| job.call(Request::DismissTeamChange), {t("ok")} }
+        }
     }
 }
 

@@ -1,8 +1,10 @@
 //! The screens. They forward what the user does to the core, and draw what it says.
 
 mod bundles;
+mod conflicts;
 mod core;
 mod draft;
+mod holder;
 mod home;
 mod install;
 mod join;

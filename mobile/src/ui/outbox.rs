@@ -4,11 +4,12 @@ use dioxus::prelude::*;
 
 use super::{
     Navigator, Route,
+    bundles::CarriedFiles,
     core::{use_job, view},
     home::PAGE,
     parts::{Bar, DeadEnd, Problem},
     rows::Row,
-    words::{counted, t, translated, with},
+    words::{counted, said, t, with},
 };
 use crate::device::{
     Filter, Only,
@@ -31,6 +32,7 @@ pub(super) fn OutboxScreen() -> Element {
             SyncStatus { home: home.clone(), has_reports: false, opens_outbox: false }
             HoldPhotos { held: home.holds_photos }
             button { onclick: move |_| navigator.open(Route::Bundles), {t("bundle.title")} }
+            CarriedFiles {}
             ul { class: "rows",
                 for row in home.reports {
                     Row { key: "{row.id}", row }
@@ -43,43 +45,64 @@ pub(super) fn OutboxScreen() -> Element {
     }
 }
 
+/// As in "2 reports and 1 photo". `None` if there is neither.
+pub(super) fn reports_and_photos(reports: u32, photos: u32) -> Option<String> {
+    let (some, more) = (counted("report", reports as usize), counted("photo", photos as usize));
+    match (reports, photos) {
+        (0, 0) => None,
+        (_, 0) => Some(some),
+        (0, _) => Some(more),
+        _ => Some(with("and", &[&some, &more])),
+    }
+}
+
 /// `None` if nothing waits.
 pub(super) fn waiting(unsent: Unsent) -> Option<String> {
-    let (reports, photos) =
-        (counted("report", unsent.reports as usize), counted("photo", unsent.photos as usize));
-    let both = match (unsent.reports, unsent.photos) {
-        (0, 0) => return None,
-        (_, 0) => reports,
-        (0, _) => photos,
-        _ => with("and", &[&reports, &photos]),
-    };
-    Some(with("outbox.waiting", &[&both]))
+    reports_and_photos(unsent.reports, unsent.photos).map(|both| with("outbox.waiting", &[&both]))
+}
+
+/// Each thing that has not got through, the gravest first, with its class.
+fn backlog(home: &Home) -> Vec<(&'static str, String)> {
+    let Unsent {
+        reports, photos, rejected, carried_reports, carried_photos, carried_rejected, ..
+    } = home.unsent;
+    let own = reports_and_photos(reports - carried_reports, photos - carried_photos);
+    let carried = reports_and_photos(carried_reports, carried_photos);
+    let elsewhere = home.others.iter().filter_map(|(unsent, other)| {
+        Some(("waiting", format!("{}: {}", other.info.name, waiting(*unsent)?)))
+    });
+    let here = [
+        (rejected > 0).then(|| ("rejected", counted("outbox.rejected", rejected as usize))),
+        own.map(|own| ("waiting", with("outbox.waiting", &[&own]))),
+        carried.map(|carried| ("waiting", with("outbox.carrying", &[&carried]))),
+        (carried_rejected > 0)
+            .then(|| ("rejected", counted("outbox.file_refused", carried_rejected as usize))),
+    ];
+    here.into_iter().flatten().chain(elsewhere).collect()
 }
 
 #[component]
 pub(super) fn SyncStatus(home: Home, has_reports: bool, opens_outbox: bool) -> Element {
-    let (navigator, job, unsent) = (use_context::<Navigator>(), use_job(), home.unsent);
-    let (class, headline) = match waiting(unsent) {
-        _ if unsent.rejected > 0 => {
-            ("rejected", counted("outbox.rejected", unsent.rejected as usize))
-        }
-        Some(waiting) => ("waiting", waiting),
-        None => ("sent", if has_reports { t("outbox.all_sent") } else { t("outbox.empty") }),
-    };
+    let (navigator, job, backlog) = (use_context::<Navigator>(), use_job(), backlog(&home));
     rsx! {
         div { class: "card status",
-            div { role: "status",
-                strong { class: "delivery {class}", "{headline}" }
-                if let Some(trouble) = &home.trouble {
-                    p { {with("outbox.trouble", &[&translated(trouble)])} }
+            div { class: "about", role: "status",
+                if backlog.is_empty() {
+                    strong { class: "delivery sent", if has_reports { {t("outbox.all_sent")} } else { {t("outbox.empty")} } }
                 }
-                if home.holds_photos && unsent.photos > 0 {
+                for (class, line) in &backlog {
+                    strong { class: "delivery {class}", "{line}" }
+                }
+                if let Some(trouble) = &home.trouble_message {
+                    p { {with("outbox.trouble", &[&said(trouble)])} }
+                }
+                if home.holds_photos && home.unsent.photos > 0 {
                     p { {t("outbox.photos_held")} }
                 }
             }
-            if class != "sent" {
+            if !backlog.is_empty() {
                 div { class: "pair",
-                    if home.trouble.is_some() {
+                    if home.trouble.is_some() && !home.is_told_to_wait {
                         button { onclick: move |_| job.call(Request::SyncNow), {t("outbox.try")} }
                     }
                     if opens_outbox {

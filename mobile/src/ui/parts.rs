@@ -5,7 +5,7 @@ use sizeup_shared::{Content, PhotoId, place::usng};
 
 use super::{
     Core, Navigator, OnScreen,
-    words::{self, t, translated},
+    words::{self, t},
 };
 use crate::device::channel::{Reply, Request};
 
@@ -32,7 +32,7 @@ pub(super) fn Bar(title: String, #[props(default)] back: bool) -> Element {
 pub(super) fn Problem(message: Option<String>) -> Element {
     rsx! {
         if let Some(message) = message {
-            p { class: "problem", role: "alert", {translated(&message)} }
+            p { class: "problem", role: "alert", "{message}" }
         }
     }
 }

@@ -5,10 +5,11 @@ use sizeup_shared::ReportId;
 
 use super::{
     Core, Navigator, Route,
+    conflicts::{CameBack, Conflicts},
     core::{use_job, view},
     parts::{Bar, Confirm, DeadEnd, Problem, Thumbnail, place_in_words},
-    rows::{DeliveryTag, Flags, RatingTag, rejection},
-    words::{self, t, translated, with},
+    rows::{DeliveryTag, Flags, RatingTag},
+    words::{self, clause, said, t, with},
 };
 use crate::device::{
     Start,
@@ -20,13 +21,16 @@ use crate::device::{
 pub(super) fn ReportScreen(report: ReportId) -> Element {
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
     let mut withdrawing = use_signal(|| false);
-    let ReportView { incident, row, answers, conflicts, history, content } =
+    let ReportView { incident, row, answers, disputes, faults, history, content, .. } =
         match view!(Request::Report(report), Report)() {
             None => return rsx! {},
             Some(Err(message)) => return rsx! { DeadEnd { message } },
             Some(Ok(view)) => *view,
         };
-    let rejection = rejection(&row);
+    let (rejection, decimal_comma) =
+        (row.refusal.as_ref().map(clause), core.shell().writes_decimal_comma());
+    let faults =
+        Vec::from_iter(faults.iter().map(|(label, why)| format!("{label}: {}", clause(why))));
     let correct = move |_| {
         job.run(async move {
             core.call(Request::StartEdit(report))
@@ -60,7 +64,10 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
                     strong { DeliveryTag { delivery: row.delivery.clone() } }
                     Flags { row: row.clone() }
                     if let Delivery::Held(reason) = &row.delivery {
-                        p { {with("report.held", &[reason])} }
+                        p { {with("report.held", &[&if faults.is_empty() { with("report.held_because", &[reason]) } else { faults.join("; ") }])} }
+                    }
+                    if row.replaced && !incident.is_public {
+                        p { {t("report.replaced")} }
                     }
                     if let Some(reason) = &rejection {
                         p { {with("report.rejected", &[reason])} }
@@ -74,17 +81,13 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
                 }
             }
             Problem { message: job.error.cloned() }
-            if !conflicts.is_empty() {
-                section { class: "card", aria_labelledby: "conflicts",
-                    h2 { id: "conflicts", {t("report.conflict")} }
-                    dl { class: "facts",
-                        for (label, values) in conflicts {
-                            dt { {translated(&label)} }
-                            dd { {Vec::from_iter(values.iter().map(|value| translated(value))).join(&format!("\n{} ", t("or")))} }
-                        }
-                    }
-                    p { class: "muted", {t("report.conflict_hint")} }
-                }
+            if row.left_behind {
+                p { class: "card warning", {t("report.left_behind")} }
+            } else if row.came_back {
+                CameBack { report, job }
+            }
+            if !disputes.is_empty() && !row.withdrawn {
+                Conflicts { report, disputes, may_choose: !row.left_behind, job }
             }
             dl { class: "card facts",
                 if let Some(rating) = row.rating.filter(|rating| rating.damage.is_none()) {
@@ -93,7 +96,7 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
                 }
                 for answer in answers {
                     dt { "{answer.label}" }
-                    dd { "{answer.text}" }
+                    dd { {answer.amount.map_or(answer.text.clone(), |dollars| words::amount(dollars, decimal_comma))} }
                 }
                 dt { {t("said.location")} }
                 if let Some((coordinates, grid)) = place_in_words(&content) {
@@ -128,19 +131,21 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
             if !incident.is_public && !row.withdrawn {
                 button { class: "start", onclick: revisit, strong { {t("revisit")} } span { {t("report.revisit_hint")} } }
             }
-            button { class: "primary", onclick: correct,
-                if row.withdrawn { {t("report.again")} } else { {t("report.correct")} }
+            if !row.left_behind {
+                button { class: "primary", onclick: correct,
+                    if row.withdrawn { {t("report.again")} } else { {t("report.correct")} }
+                }
             }
-            if !row.withdrawn {
+            if !row.withdrawn && !row.left_behind {
                 button { class: "danger", onclick: move |_| withdrawing.set(true), {t("report.withdraw")} }
             }
             section { class: "card", aria_labelledby: "history",
                 h2 { id: "history", {t("report.history")} }
                 for entry in history {
                     p {
-                        match &entry.author {
-                            Some(author) => with("report.by", &[&translated(&entry.deed), &translated(author)]),
-                            None => with("report.here", &[&translated(&entry.deed)]),
+                        match &entry.by {
+                            Some(author) => with("report.by", &[&said(&entry.deed_message), &said(author)]),
+                            None => with("report.here", &[&said(&entry.deed_message)]),
                         }
                         br {}
                         time { class: "muted", {words::time(&entry.at)} }

@@ -6,7 +6,7 @@ use sizeup_shared::form::Rating;
 use super::{
     Navigator, OnScreen, Route,
     parts::Thumbnail,
-    words::{self, counted, t, translated, with},
+    words::{self, clause, counted, t, with},
 };
 use crate::device::views::{Delivery, ReportRow};
 
@@ -39,7 +39,7 @@ pub(super) fn Row(row: ReportRow) -> Element {
                     if !own.is_empty() {
                         span { class: "delivery {photos}", {with("row.photos_sent", &[&sent, &counted("photo", own.len())])} }
                     }
-                    if let Some(reason) = rejection(&row) {
+                    if let Some(reason) = row.refusal.as_ref().map(clause) {
                         span { class: "muted", {with("report.rejected", &[&reason])} }
                     }
                 }
@@ -49,15 +49,6 @@ pub(super) fn Row(row: ReportRow) -> Element {
             }
         }
     }
-}
-
-/// Why the server refused the report, or one of its photos.
-pub(super) fn rejection(row: &ReportRow) -> Option<String> {
-    let of_photos = row.photos.iter().filter_map(|photo| photo.delivery.as_ref());
-    [&row.delivery].into_iter().chain(of_photos).find_map(|delivery| match delivery {
-        Delivery::Rejected(reason) => Some(translated(reason).trim_end_matches('.').to_owned()),
-        _ => None,
-    })
 }
 
 #[component]
@@ -91,7 +82,14 @@ pub(super) fn Flags(row: ReportRow) -> Element {
         };
     let flags = [
         row.withdrawn.then(|| t("flag.withdrawn")),
-        row.conflict.then(|| t("flag.conflict")),
+        row.replaced.then(|| t("flag.replaced")),
+        if row.came_back {
+            Some(t("flag.came_back"))
+        } else {
+            row.conflict.then(|| t("flag.conflict"))
+        },
+        row.filed.then(|| t("flag.filed")),
+        row.radioed.then(|| t("flag.radioed")),
         review,
     ];
     rsx! {

@@ -5,6 +5,7 @@ use dioxus::prelude::*;
 use super::{
     Core, Navigator, Route,
     core::{use_job, view},
+    holder::Holder,
     map::Download,
     outbox::{HoldPhotos, waiting},
     parts::{Bar, Confirm, DeadEnd, Languages, Problem},
@@ -33,6 +34,9 @@ pub(super) fn SettingsScreen() -> Element {
         main {
             Problem { message: job.error.cloned() }
             Languages {}
+            if !home.incident.is_public {
+                Holder { name: home.holder.clone().unwrap_or_default() }
+            }
             section { class: "card", aria_labelledby: "incident",
                 h2 { id: "incident", "{home.incident.info.name}" }
                 if !home.incident.team.is_empty() {

@@ -2,14 +2,18 @@
 
 use futures::{future::LocalBoxFuture, stream::LocalBoxStream};
 use jiff::{civil::DateTime, tz::Offset};
-use sizeup_shared::place::LonLat;
+use sizeup_shared::{Message, photo::PhotoError, place::LonLat};
 
-use crate::device::channel::{Call, Event};
+use crate::device::{
+    Error,
+    channel::{Call, Event},
+};
 
 pub(crate) trait Shell {
     /// Called once, before any screen is drawn.
     fn start(&self) {}
-    fn send(&self, call: Call) -> Result<(), String>;
+    /// False if the core has stopped.
+    fn send(&self, call: Call) -> bool;
     /// The whole address, whose fragment names the screen.
     fn address(&self) -> String;
     fn show(&self, fragment: &str, replace: bool);
@@ -25,7 +29,7 @@ pub(crate) trait Shell {
         &self,
         name: &str,
         bytes: Vec<u8>,
-    ) -> LocalBoxFuture<'static, Result<String, String>>;
+    ) -> LocalBoxFuture<'static, Result<String, Message>>;
     fn focus(&self, id: &str);
     fn scroll_to_top(&self);
     /// The one chosen, or else the phone's, as in `es-MX`.
@@ -62,7 +66,17 @@ pub(crate) enum Happening {
 pub(crate) struct PickedFile {
     pub(crate) name: String,
     /// Read only when awaited, so that one photo at a time is in memory.
-    pub(crate) bytes: LocalBoxFuture<'static, Result<Vec<u8>, String>>,
+    pub(crate) bytes: LocalBoxFuture<'static, Result<Vec<u8>, Message>>,
+}
+
+impl PickedFile {
+    pub(crate) fn unreadable() -> Message {
+        Message::new("unreadable", "This file cannot be read. Pick it again.")
+    }
+
+    pub(crate) fn too_large() -> Message {
+        Error::Photo(PhotoError::TooLarge).message()
+    }
 }
 
 pub(crate) type Readings = LocalBoxStream<'static, Result<Reading, NoLocation>>;

@@ -13,7 +13,7 @@ use super::{
     tabs::Tabs,
     words::{distance, t},
 };
-use crate::device::{Filter, Start, channel::Request};
+use crate::device::{Start, channel::Request};
 
 const PAGE: usize = 30;
 /// The list keeps its order until the user has moved this far, so that it stays still under a thumb.
@@ -80,11 +80,10 @@ pub(super) fn Task(task: Assignment, metres: Option<f64>) -> Element {
 
 #[component]
 fn Forms(task: Assignment) -> Element {
-    let (home, job) =
-        (view!(Request::Home { count: 0, filter: Filter::default() }, Home), use_job());
+    let (forms, job) = (view!(Request::FormsFor(task.id), Forms), use_job());
     rsx! {
-        for form in home().into_iter().flatten().flatten().flat_map(|home| home.forms) {
-            button {  onclick: move |_| job.start(Start::Assigned(form.id.clone(), task.id)), "{form.title}" }
+        for form in forms().into_iter().flatten().flatten() {
+            button { onclick: move |_| job.start(Start::Assigned(form.id.clone(), task.id)), "{form.title}" }
         }
         Problem { message: job.error.cloned() }
     }

@@ -3,9 +3,9 @@
 use std::{collections::BTreeMap, fmt::Display, sync::LazyLock};
 
 use dioxus::prelude::*;
-use sizeup_shared::Moment;
+use sizeup_shared::{Message, Moment};
 
-/// Each language's code and file. The first is the one that the core and the server speak.
+/// Each language's code and file. The first is used for any language that is not here.
 const FILES: [(&str, &str); 2] =
     [("en", include_str!("../../locales/en.json")), ("es", include_str!("../../locales/es.json"))];
 
@@ -36,14 +36,7 @@ pub(super) fn t(key: &str) -> String {
 }
 
 pub(super) fn with(key: &str, values: &[&dyn Display]) -> String {
-    let text = t(key);
-    let mut parts = text.split('{');
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |filled, part| {
-        let (number, words) = part.split_once('}').unwrap_or(("", part));
-        let value = number.parse().ok().and_then(|number: usize| values.get(number));
-        format!("{filled}{}{words}", value.unwrap_or(&(&"" as &dyn Display)))
-    })
+    Message::with(key, &t(key), values).text
 }
 
 /// From `key.one` or `key.many`.
@@ -51,34 +44,36 @@ pub(super) fn counted(key: &str, count: usize) -> String {
     with(&format!("{key}.{}", if count == 1 { "one" } else { "many" }), &[&count])
 }
 
-/// A sentence from the core, the form engine or the server, if the English file has it as `said.…`.
-pub(super) fn translated(sentence: &str) -> String {
-    let known = TABLES[0].iter().filter(|(key, _)| key.starts_with("said."));
-    let mut matches = known.filter_map(|(key, english)| Some((key, values_in(sentence, english)?)));
-    match matches.next() {
-        Some((key, values)) => {
-            with(key, &Vec::from_iter(values.iter().map(|value| value as &dyn Display)))
-        }
-        None => sentence.to_owned(),
-    }
+/// A message from the core, the form engine or the server. One from a newer server stays in English.
+pub(super) fn said(message: &Message) -> String {
+    let template = TABLES[index()].get(&format!("said.{}", message.code));
+    template.map_or_else(|| message.to_string(), |template| message.in_words(template))
 }
 
-fn values_in<'a>(sentence: &'a str, pattern: &str) -> Option<Vec<&'a str>> {
-    let mut fixed = pattern
-        .split('{')
-        .map(|part| part.split_once('}').map_or(part, |(_, words)| words))
-        .peekable();
-    let (mut rest, mut values) = (sentence.strip_prefix(fixed.next()?)?, Vec::new());
-    while let Some(words) = fixed.next() {
-        let (value, after) = if fixed.peek().is_some() {
-            rest.split_once(words)?
-        } else {
-            (rest.strip_suffix(words)?, "")
-        };
-        values.push(value);
-        rest = after;
+/// The same with no full stop, to stand within a sentence.
+pub(super) fn clause(message: &Message) -> String {
+    said(message).trim_end_matches('.').to_owned()
+}
+
+/// With no separator of thousands, so that it can be read in only one way.
+pub(super) fn number(number: f64, decimal_comma: bool) -> String {
+    number.to_string().replace('.', if decimal_comma { "," } else { "." })
+}
+
+/// Always with its cents, which show which separator is which.
+pub(super) fn amount(dollars: f64, decimal_comma: bool) -> String {
+    let (group, point) = if decimal_comma { ('.', ',') } else { (',', '.') };
+    let cents = format!("{:03.0}", (dollars * 100.0).abs());
+    let mut written = String::from(if dollars < 0.0 { "-$" } else { "$" });
+    for (index, digit) in cents.chars().enumerate() {
+        match cents.len() - index {
+            2 => written.push(point),
+            left if index > 0 && left % 3 == 2 => written.push(group),
+            _ => {}
+        }
+        written.push(digit);
     }
-    rest.is_empty().then_some(values)
+    written
 }
 
 pub(super) fn time(moment: &Moment) -> String {

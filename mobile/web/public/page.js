@@ -1,5 +1,7 @@
 // What a page does for the screens in either shell.
 
+import "./taps.js";
+
 /** As long as the longest edge that a form is likely to ask for. */
 const CONVERTED_EDGE = 4096;
 const HEIC_OR_WEBP = /^(....ftyp(heic|heix|hevc|heim|heis|mif1)|RIFF....WEBP)/s;

@@ -5,6 +5,7 @@ use std::{sync::Mutex, time::Duration};
 use reqwest::Client;
 use sizeup_shared::wire::MARK_HEADER;
 
+use super::backoff::retry_after;
 use crate::device::incidents::Access;
 
 /// Deliberately not `Debug`: it holds a token.
@@ -75,6 +76,14 @@ impl Http {
     }
 
     pub async fn send(&self, request: HttpRequest) -> Result<HttpReply, Unreachable> {
+        self.exchange(request).await.map(|(reply, _)| reply)
+    }
+
+    /// The reply, and how long it asks the phone to stay away.
+    pub(in crate::device) async fn exchange(
+        &self,
+        request: HttpRequest,
+    ) -> Result<(HttpReply, Option<Duration>), Unreachable> {
         let HttpRequest { method, url, headers, body, trust } = request;
         let sending = Duration::from_secs((body.len() / SLOWEST_BYTES_PER_SECOND) as u64);
         let method = method.parse().map_err(|_| Unreachable)?;
@@ -88,6 +97,12 @@ impl Http {
         }
         let response = request.send().await.map_err(|_| Unreachable)?;
         let status = response.status().as_u16();
-        Ok(HttpReply { status, body: response.bytes().await.map_err(|_| Unreachable)?.into() })
+        let header = |name| response.headers().get(name).and_then(|value| value.to_str().ok());
+        let wait = header("retry-after").filter(|_| matches!(status, 429 | 503));
+        let wait = wait.and_then(|wait| retry_after(wait, header("date")));
+        Ok((
+            HttpReply { status, body: response.bytes().await.map_err(|_| Unreachable)?.into() },
+            wait,
+        ))
     }
 }

@@ -4,7 +4,10 @@ use std::str::FromStr;
 
 use sizeup_shared::wire::{JoinRequest, Joined};
 
-use super::{HttpReply, HttpRequest, Trouble, Unreachable, trouble::read};
+use super::{
+    HttpReply, HttpRequest, Trouble, Unreachable,
+    trouble::{later, read},
+};
 use crate::device::{Device, Error, IncidentKey};
 
 #[derive(Clone, PartialEq)]
@@ -78,9 +81,9 @@ impl Device {
         link: &JoinLink,
         reply: Result<HttpReply, Unreachable>,
     ) -> Result<IncidentKey, Trouble> {
-        let joined: Joined = read(reply)?;
+        let (around, joined): (_, Joined) = (later(&reply), read(reply)?);
         let incident = self.transaction(|| {
-            let incident = self.save_joined(link, &joined)?;
+            let incident = self.save_joined(link, &joined, &around)?;
             self.choose(incident).map(|()| incident)
         })?;
         self.links.remove(&incident);

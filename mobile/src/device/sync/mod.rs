@@ -12,22 +12,30 @@ mod pull;
 mod push;
 mod trouble;
 mod upload;
+mod waiting;
 
 pub use backoff::pause;
 use budget::Budget;
 pub use http::{Http, HttpReply, HttpRequest, Unreachable};
+use jiff::Timestamp;
 pub use join::JoinLink;
 use plan::{Backlog, Step};
-use sizeup_shared::wire::{Basemap, Changes};
+use sizeup_shared::{
+    Message,
+    wire::{Basemap, Changes},
+};
 pub use trouble::Trouble;
-use trouble::{read, read_bytes};
+pub(super) use trouble::cause;
+use trouble::{later, read, read_bytes};
 
 use super::{Device, IncidentKey, outbox::Outgoing, uploads::Upload};
 
 /// What this phone has learned of its link to one incident's server.
 #[derive(Default)]
 pub(super) struct Link {
-    pub(super) trouble: Option<String>,
+    pub(super) trouble: Option<Message>,
+    /// When the server may be called again, if it has asked for a pause.
+    not_before: Option<Timestamp>,
     budget: Budget,
 }
 
@@ -74,16 +82,16 @@ impl Device {
     pub async fn sync(&mut self, incident: IncidentKey, http: &Http) -> Result<(), Trouble> {
         let mut round = Round::new(incident);
         while let Some(request) = self.next_request(&mut round)? {
-            self.take_reply(&mut round, http.send(request).await)?;
+            self.take_exchange(&mut round, http.exchange(request).await)?;
         }
         Ok(())
     }
 
     /// `None` when the round is over.
     pub fn next_request(&mut self, round: &mut Round) -> Result<Option<HttpRequest>, Trouble> {
-        let next = self.prepare(round);
+        let next = self.told_to_wait(round.incident).map_or_else(|| self.prepare(round), Err);
         if !matches!(next, Ok(Some(_))) {
-            self.link(round.incident).trouble = next.as_ref().err().map(Trouble::to_string);
+            self.link(round.incident).trouble = next.as_ref().err().map(Trouble::message);
         }
         next
     }
@@ -95,6 +103,7 @@ impl Device {
         reply: Result<HttpReply, Unreachable>,
     ) -> Result<(), Trouble> {
         let Some((awaited, size)) = round.awaited.take() else { return Ok(()) };
+        let cause = cause(&reply);
         let outcome = match self.settle(round, awaited, size, reply) {
             Ok(()) => {
                 self.link(round.incident).budget.carried(size);
@@ -102,7 +111,8 @@ impl Device {
             }
             Err(trouble) => self.recover(round, size, trouble),
         };
-        self.link(round.incident).trouble = outcome.as_ref().err().map(Trouble::to_string);
+        self.link(round.incident).trouble =
+            outcome.as_ref().err().map(|trouble| cause.unwrap_or_else(|| trouble.message()));
         outcome
     }
 
@@ -158,7 +168,12 @@ impl Device {
                 (Awaited::Download(part), (request, 0))
             }
             Some(Step::Pull) => {
-                (Awaited::Changes, pull::prepare(&access, &self.unsent(incident)?, budget))
+                let is_public = self.incident(incident)?.is_public;
+                let holder = self.holder()?.filter(|_| !is_public);
+                (
+                    Awaited::Changes,
+                    pull::prepare(&access, &self.unsent(incident)?, holder.as_deref(), budget),
+                )
             }
             Some(Step::Upload(upload)) => {
                 let sending = self.prepare_upload(&upload, &access, budget)?;
@@ -178,8 +193,8 @@ impl Device {
     ) -> Result<(), Trouble> {
         let incident = round.incident;
         match awaited {
-            Awaited::Receipts(sent) => self.settle_push(incident, &sent, size, read(reply))?,
-            Awaited::HandedOn(bundle) => self.settle_hand_on(incident, bundle, read(reply))?,
+            Awaited::Receipts(sent) => self.settle_push(incident, &sent, size, reply)?,
+            Awaited::HandedOn(bundle) => self.settle_hand_on(incident, bundle, reply)?,
             Awaited::Upload(upload) => {
                 self.settle_upload(incident, &upload, read(reply))?;
                 // Asking for changes again tells the EOC that the last photo has gone.
@@ -190,18 +205,18 @@ impl Device {
                 self.save_basemap_part(incident, &part, &read_bytes(reply, length as usize)?)?;
             }
             Awaited::Token(link) => {
-                let joined = read(reply)?;
-                self.transaction(|| self.save_joined(&link, &joined))?;
+                let (around, joined) = (later(&reply), read(reply)?);
+                self.transaction(|| self.save_joined(&link, &joined, &around))?;
                 (round.needs_token, round.pulled) = (false, false);
             }
             Awaited::Briefing => {
-                let briefing = read(reply)?;
-                self.transaction(|| self.save_briefing(incident, &briefing))?;
+                let (around, briefing) = (later(&reply), read(reply)?);
+                self.transaction(|| self.save_briefing(incident, &briefing, &around))?;
                 round.briefed = true;
             }
             Awaited::Changes => {
-                let page: Changes = read(reply)?;
-                self.settle_pull(incident, &page)?;
+                let (replaced, page): (_, Changes) = (later(&reply), read(reply)?);
+                self.settle_pull(incident, &page, &replaced)?;
                 round.pulled = !page.more;
             }
         }

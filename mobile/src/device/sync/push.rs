@@ -3,9 +3,15 @@
 use std::io::Write;
 
 use flate2::{Compression, write::GzEncoder};
-use sizeup_shared::wire::{Batch, BundleReceipt, Outcome, Receipt, Receipts};
+use sizeup_shared::{
+    Message,
+    wire::{Batch, BundleReceipt, Causes, Outcome, Receipt, Receipts},
+};
 
-use super::{Sending, Trouble};
+use super::{
+    HttpReply, Sending, Trouble, Unreachable,
+    trouble::{cause, later, read},
+};
 use crate::device::{Device, Error, IncidentKey, incidents::Access, outbox::Outgoing};
 
 const BATCH_REVISIONS: u32 = 500;
@@ -42,20 +48,27 @@ impl Device {
         &self,
         incident: IncidentKey,
         bundle: i64,
-        reply: Result<BundleReceipt, Trouble>,
+        reply: Result<HttpReply, Unreachable>,
     ) -> Result<(), Trouble> {
-        match reply {
-            Ok(receipt) => self.transaction(|| {
-                let rejected =
-                    receipt.results.iter().find(|result| result.status == Outcome::Rejected);
-                self.end_carrying(bundle, rejected.and_then(|result| result.reason.as_deref()))?;
-                self.save_mark(incident, &receipt.mark)
+        let cause = cause(&reply);
+        match read::<BundleReceipt>(reply) {
+            Ok(BundleReceipt { results, mark, .. }) => self.transaction(|| {
+                let rejected = Vec::from_iter(
+                    results.iter().filter(|result| result.status == Outcome::Rejected),
+                );
+                let refusal = rejected.first().map(|first| {
+                    let reason = first.reason.as_deref().unwrap_or_default();
+                    let why = "The server refused {0} of the {1} versions of reports in it ({2}).";
+                    Message::with("bundle_partly", why, &[&rejected.len(), &results.len(), &reason])
+                });
+                self.end_carrying(bundle, refusal.as_ref())?;
+                self.save_mark(incident, &mark)
             })?,
             Err(trouble)
                 if matches!(trouble, Trouble::TooLarge)
                     || matches!(trouble.code(), Some("invalid" | "forbidden")) =>
             {
-                self.end_carrying(bundle, Some(&trouble.to_string()))?
+                self.end_carrying(bundle, Some(&cause.unwrap_or_else(|| trouble.message())))?
             }
             Err(trouble) => return Err(trouble),
         }
@@ -67,14 +80,19 @@ impl Device {
         incident: IncidentKey,
         sent: &[Outgoing],
         size: usize,
-        reply: Result<Receipts, Trouble>,
+        reply: Result<HttpReply, Unreachable>,
     ) -> Result<(), Trouble> {
+        let (Causes { causes, .. }, reply) = (later(&reply), read(reply));
         if let (Err(Trouble::TooLarge), [alone], SURELY_SMALL..) = (&reply, sent, size) {
-            let reason = Some(
-                "too large: this report does not fit through the link to the server".to_owned(),
+            let why = Message::new(
+                "no_fit",
+                "too large: this report does not fit through the link to the server",
             );
-            let refusal = Receipt { id: None, status: Outcome::Rejected, reason };
-            return Ok(self.transaction(|| self.take_receipt(incident, alone, &refusal))?);
+            let refusal =
+                Receipt { id: None, status: Outcome::Rejected, reason: Some(why.to_string()) };
+            return Ok(
+                self.transaction(|| self.take_receipt(incident, alone, &refusal, Some(&why)))?
+            );
         }
         let Receipts { results, mark } = reply?;
         // A cache may hand back the receipts of some other batch.
@@ -83,9 +101,9 @@ impl Device {
             return Err(Trouble::Intercepted);
         }
         Ok(self.transaction(|| {
-            sent.iter()
-                .zip(&results)
-                .try_for_each(|(sent, receipt)| self.take_receipt(incident, sent, receipt))?;
+            sent.iter().zip(&results).try_for_each(|(sent, receipt)| {
+                self.take_receipt(incident, sent, receipt, causes.get(&sent.id.to_string()))
+            })?;
             self.save_mark(incident, &mark)
         })?)
     }

@@ -1,10 +1,16 @@
 //! Why a sync stopped, and telling Sizeup's answers from anything else that may answer.
 
-use serde::de::{DeserializeOwned, IgnoredAny};
-use sizeup_shared::wire::{ErrorBody, ErrorDetail};
+use serde::{
+    Deserialize,
+    de::{DeserializeOwned, IgnoredAny},
+};
+use sizeup_shared::{
+    Message,
+    wire::{ErrorBody, ErrorDetail},
+};
 
 use super::{HttpReply, Unreachable};
-use crate::device::Error;
+use crate::device::{Error, error::coded};
 
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -17,6 +23,9 @@ pub enum Trouble {
     TooLarge,
     #[error("Something on the way to the server answered with error {0}.")]
     Gateway(u16),
+    /// With the time on the phone's clock.
+    #[error("The server is busy, and has asked this phone to wait until {0}.")]
+    ToldToWait(String),
     #[error("{}", .0.message)]
     Refused(ErrorDetail),
     #[error(transparent)]
@@ -27,6 +36,41 @@ impl Trouble {
     pub(super) fn code(&self) -> Option<&str> {
         if let Self::Refused(refusal) = self { Some(&refusal.code) } else { None }
     }
+
+    /// The same as a code, for the screens to put into the user's language.
+    pub fn message(&self) -> Message {
+        let english = self.to_string();
+        match self {
+            Self::Unreachable => coded("unreachable", None, english),
+            Self::Intercepted => coded("portal", None, english),
+            Self::TooLarge => coded("too_large", None, english),
+            Self::Gateway(status) => coded("gateway", Some(status.to_string()), english),
+            Self::ToldToWait(until) => coded("told_to_wait", Some(until.clone()), english),
+            Self::Refused(refusal) => {
+                coded(&format!("server.{}", refusal.code), Some(english.clone()), english)
+            }
+            Self::Device(error) => error.message(),
+        }
+    }
+}
+
+/// The server's own code for a refusal, where several share the one in [`ErrorDetail`].
+pub(in crate::device) fn cause(reply: &Result<HttpReply, Unreachable>) -> Option<Message> {
+    #[derive(Deserialize)]
+    struct Body {
+        error: Detail,
+    }
+    #[derive(Deserialize)]
+    struct Detail {
+        cause: Message,
+    }
+    let refusal = reply.as_ref().ok().filter(|reply| reply.status >= 400)?;
+    serde_json::from_slice::<Body>(&refusal.body).ok().map(|body| body.error.cause)
+}
+
+/// The members that a reply has gained since its type was released. An older server sends none.
+pub(super) fn later<T: DeserializeOwned + Default>(reply: &Result<HttpReply, Unreachable>) -> T {
+    reply.iter().find_map(|reply| serde_json::from_slice(&reply.body).ok()).unwrap_or_default()
 }
 
 /// A sign-in portal answers 200 too, so only a body of the expected shape counts as success.

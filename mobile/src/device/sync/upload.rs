@@ -1,6 +1,6 @@
 //! Sending photos, one piece at a time.
 
-use sizeup_shared::{PhotoId, wire::PhotoReceipt};
+use sizeup_shared::{Message, PhotoId, wire::PhotoReceipt};
 
 use super::{Sending, Trouble};
 use crate::device::{Device, Error, IncidentKey, incidents::Access, uploads::Upload};
@@ -34,28 +34,32 @@ impl Device {
         Upload { photo, received }: &Upload,
         reply: Result<PhotoReceipt, Trouble>,
     ) -> Result<(), Trouble> {
-        let give_up = |reason: &str| Ok(self.end_upload(incident, photo, Some(reason))?);
+        let give_up = |why: Message| Ok(self.end_upload(incident, photo, Some(&why))?);
         match reply {
             Ok(receipt) if receipt.id != *photo => Err(Trouble::Intercepted),
             Ok(receipt) if receipt.complete => Ok(self.transaction(|| {
                 self.end_upload(incident, photo, None)?;
                 self.save_mark(incident, &receipt.mark)
             })?),
-            Ok(_) if self.photo_bytes(photo)?.is_none() => {
-                give_up("the server no longer has this photo, and it was cleared from this phone")
-            }
+            Ok(_) if self.photo_bytes(photo)?.is_none() => give_up(Message::new(
+                "photo_gone",
+                "the server no longer has this photo, and it was cleared from this phone",
+            )),
             // With no progress, asking again at once would never end.
             Ok(receipt) if Some(receipt.received) == *received => Err(Trouble::Intercepted),
             Ok(receipt) => Ok(self.advance_upload(incident, photo, receipt.received)?),
             Err(trouble) if trouble.code() == Some("photo_mismatch") => {
                 if self.photo_bytes(photo)?.is_none_or(|bytes| PhotoId::of(&bytes) != *photo) {
-                    return give_up("this phone's copy of the photo is damaged");
+                    return give_up(Message::new(
+                        "photo_damaged",
+                        "this phone's copy of the photo is damaged",
+                    ));
                 }
                 self.advance_upload(incident, photo, 0)?;
                 Err(trouble)
             }
-            Err(Trouble::Refused(why)) if ABOUT_THE_PHOTO.contains(&why.code.as_str()) => {
-                give_up(&why.message)
+            Err(trouble) if trouble.code().is_some_and(|code| ABOUT_THE_PHOTO.contains(&code)) => {
+                give_up(trouble.message())
             }
             Err(trouble) => Err(trouble),
         }

@@ -76,16 +76,15 @@ pub(super) async fn take_link() -> Option<String> {
 
 /// `None` if the user came back without one.
 pub(super) async fn take_photo() -> Result<Option<Vec<u8>>, String> {
-    let failed = |cause| format!("The camera could not be used ({cause}). Choose a photo instead.");
-    let entry = ask(open_camera).await.map_err(failed)?;
+    let entry = ask(open_camera).await?;
     let has_focus =
         || ask(|env, activity| env.call_method(activity, "hasWindowFocus", "()Z", &[])?.z());
     for awaited in [false, true] {
-        while has_focus().await.map_err(failed)? != awaited {
+        while has_focus().await? != awaited {
             Delay::new(CAMERA_CHECK).await;
         }
     }
-    let photo = ask(move |env, activity| collect(env, activity, &entry)).await.map_err(failed)?;
+    let photo = ask(move |env, activity| collect(env, activity, &entry)).await?;
     Ok(Some(photo).filter(|photo| !photo.is_empty()))
 }
 

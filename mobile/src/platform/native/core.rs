@@ -8,6 +8,7 @@ use std::{
 
 use futures::channel::mpsc;
 use rusqlite::Connection;
+use sizeup_shared::Message;
 
 use super::clock;
 use crate::{
@@ -56,7 +57,14 @@ pub(super) fn start(
         };
         if let Err(cause) = run() {
             for (call, _) in futures::executor::block_on_stream(heard) {
-                tell(Event::Answer(call, Err(cause.to_string())));
+                tell(Event::Answer(
+                    call,
+                    Err(Message::with(
+                        "cannot_open",
+                        "Sizeup cannot open its reports: {0}",
+                        &[&cause],
+                    )),
+                ));
             }
         }
     };

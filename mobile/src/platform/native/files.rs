@@ -5,7 +5,10 @@ use std::{rc::Rc, thread};
 use base64::{Engine, prelude::BASE64_STANDARD};
 use futures::{FutureExt, StreamExt, channel::oneshot};
 use serde_json::{Value, json};
-use sizeup_shared::photo::{self, MAX_BYTES, PhotoError};
+use sizeup_shared::{
+    Message,
+    photo::{self, MAX_BYTES},
+};
 
 use super::page::Page;
 use crate::ui::PickedFile;
@@ -21,16 +24,16 @@ pub(super) async fn take(page: Rc<Page>, input: String, are_photos: bool) -> Vec
 }
 
 /// In parts, as text: Android's web view can send its host nothing else.
-async fn read(page: Rc<Page>, wanted: Value, size: usize) -> Result<Vec<u8>, String> {
+async fn read(page: Rc<Page>, wanted: Value, size: usize) -> Result<Vec<u8>, Message> {
     if size > MAX_BYTES {
-        return Err(PhotoError::TooLarge.to_string());
+        return Err(PickedFile::too_large());
     }
     let (mut bytes, (_, mut parts)) = (Vec::with_capacity(size), page.ask("read", wanted));
     loop {
         match parts.next().await {
             Some(Value::Null) => return Ok(bytes),
             Some(Value::String(part)) if BASE64_STANDARD.decode_vec(&part, &mut bytes).is_ok() => {}
-            _ => return Err("This file cannot be read. Pick it again.".to_owned()),
+            _ => return Err(PickedFile::unreadable()),
         }
     }
 }

@@ -13,7 +13,7 @@ use futures::{FutureExt, StreamExt, channel::mpsc, future::LocalBoxFuture, strea
 use futures_timer::Delay;
 use jiff::{civil::DateTime, tz::Offset};
 use serde_json::{Value, json};
-use sizeup_shared::{place::LonLat, wire::DEEP_LINK};
+use sizeup_shared::{Message, place::LonLat, wire::DEEP_LINK};
 
 use super::{
     IS_PHONE, assets, clock, files,
@@ -41,7 +41,7 @@ pub(super) struct State {
     trail: RefCell<Trail>,
     decimal_comma: Cell<bool>,
     /// From the shell's own camera, until its input is emptied.
-    taken: Cell<Option<Result<Vec<u8>, String>>>,
+    taken: Cell<Option<Result<Vec<u8>, Message>>>,
 }
 
 impl Deref for Native {
@@ -106,7 +106,8 @@ impl Native {
 
     async fn photograph(self, input: String) {
         if let Some(photo) = system::take_photo().await.transpose() {
-            self.taken.set(Some(photo));
+            let why = "The camera could not be used ({0}). Choose a photo instead.";
+            self.taken.set(Some(photo.map_err(|cause| Message::with("camera", why, &[&cause]))));
             self.page.tell("changed", json!(input));
         }
     }
@@ -132,8 +133,8 @@ impl Shell for Native {
         spawn(self.clone().watch_for_links());
     }
 
-    fn send(&self, call: Call) -> Result<(), String> {
-        self.calls.unbounded_send(call).map_err(|_| "The app has stopped. Reload it.".to_owned())
+    fn send(&self, call: Call) -> bool {
+        self.calls.unbounded_send(call).is_ok()
     }
 
     fn address(&self) -> String {
@@ -189,10 +190,14 @@ impl Shell for Native {
         &self,
         name: &str,
         bytes: Vec<u8>,
-    ) -> LocalBoxFuture<'static, Result<String, String>> {
+    ) -> LocalBoxFuture<'static, Result<String, Message>> {
         let saving = system::save_file(name.to_owned(), bytes);
         saving
-            .map(|saved| saved.map_err(|cause| format!("The file was not saved ({cause}).")))
+            .map(|saved| {
+                saved.map_err(|cause| {
+                    Message::with("not_saved_because", "The file was not saved ({0}).", &[&cause])
+                })
+            })
             .boxed_local()
     }
 

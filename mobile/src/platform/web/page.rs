@@ -6,7 +6,7 @@ use dioxus::prelude::VirtualDom;
 use futures::{FutureExt, StreamExt, future::LocalBoxFuture, stream};
 use jiff::{civil::DateTime, tz::Offset};
 use js_sys::{Array, Date, Intl, Object, Uint8Array};
-use sizeup_shared::photo::{MAX_BYTES, PhotoError};
+use sizeup_shared::{Message, photo::MAX_BYTES};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, HtmlElement, HtmlInputElement, MessageEvent, Window, Worker};
@@ -70,17 +70,16 @@ impl Page {
 }
 
 impl Shell for Page {
-    fn send(&self, call: Call) -> Result<(), String> {
-        let message = Array::of1(&serde_json::to_string(&call).map_err(|e| e.to_string())?.into());
+    fn send(&self, call: Call) -> bool {
+        let Ok(json) = serde_json::to_string(&call) else { return false };
+        let message = Array::of1(&json.into());
         let moved = Array::new();
         if let Request::AddFile { bytes, .. } | Request::Carry { bytes } = &call.1 {
             let bytes = Uint8Array::from(bytes.as_slice());
             moved.push(&bytes.buffer());
             message.push(&bytes);
         }
-        self.worker
-            .post_message_with_transfer(&message, &moved)
-            .map_err(|error| format!("{error:?}"))
+        self.worker.post_message_with_transfer(&message, &moved).is_ok()
     }
 
     fn address(&self) -> String {
@@ -125,13 +124,17 @@ impl Shell for Page {
         &self,
         name: &str,
         bytes: Vec<u8>,
-    ) -> LocalBoxFuture<'static, Result<String, String>> {
+    ) -> LocalBoxFuture<'static, Result<String, Message>> {
         let (saving, name) = (
             JsFuture::from(self.host.hand_over(name, &Uint8Array::from(bytes.as_slice()))),
             name.to_owned(),
         );
         saving
-            .map(|saved| saved.map(|_| name).map_err(|_| "The file was not saved.".to_owned()))
+            .map(|saved| {
+                saved
+                    .map(|_| name)
+                    .map_err(|_| Message::new("not_saved", "The file was not saved."))
+            })
             .boxed_local()
     }
 
@@ -197,11 +200,11 @@ impl Shell for Page {
     }
 }
 
-async fn read(host: Host, file: File, is_photo: bool) -> Result<Vec<u8>, String> {
+async fn read(host: Host, file: File, is_photo: bool) -> Result<Vec<u8>, Message> {
     if file.size() > MAX_BYTES as f64 {
-        return Err(PhotoError::TooLarge.to_string());
+        return Err(PickedFile::too_large());
     }
     let buffer =
         JsFuture::from(if is_photo { host.read_photo(&file) } else { file.array_buffer() }).await;
-    Ok(Uint8Array::new(&buffer.map_err(|_| "This file cannot be read. Pick it again.")?).to_vec())
+    Ok(Uint8Array::new(&buffer.map_err(|_| PickedFile::unreadable())?).to_vec())
 }

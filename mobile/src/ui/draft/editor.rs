@@ -13,6 +13,7 @@ use crate::{
     device::{
         Change,
         channel::{Reply, Request},
+        views::DraftView,
     },
     ui::{Core, PickedFile, words},
 };
@@ -31,16 +32,16 @@ pub(super) struct Editor {
     pub(super) files_pending: Signal<usize>,
     /// Whether saving has been tried. Until then, answers that are not yet right are not marked.
     pub(super) checked: Signal<bool>,
+    /// Whether the person has answered anything, or reached for the camera.
+    pub(super) is_begun: Signal<bool>,
+    /// What a house number alone is completed with, after the key of its question.
+    pub(super) street: CopyValue<Option<(String, String)>>,
 }
 
 impl Editor {
-    pub(super) fn new(
-        core: Core,
-        report: ReportId,
-        offset: Offset,
-        filling: Filling,
-        content: Content,
-    ) -> Self {
+    pub(super) fn new(core: Core, report: ReportId, filling: Filling, view: &DraftView) -> Self {
+        let (content, offset) = (view.content.clone(), view.circumstances.now.offset());
+        let street = filling.form().street_question().map(str::to_owned).zip(view.street.clone());
         // What opening the form has worked out goes with the first change.
         let mut told = content.answers.clone();
         let entered = filling.entered();
@@ -55,6 +56,30 @@ impl Editor {
             unsaved: Signal::new(None),
             files_pending: Signal::new(0),
             checked: Signal::new(false),
+            is_begun: Signal::new(view.touched || view.is_correction),
+            street: CopyValue::new(street),
+        }
+    }
+
+    /// A form may be opened long before the house is reached, so the first answer gives its time.
+    pub(super) fn begin(mut self) {
+        // The screen may have closed, with files still on their way.
+        if self.is_begun.try_peek().is_ok_and(|is_begun| !*is_begun) {
+            self.is_begun.set(true);
+            let observed_at = Moment::new(Timestamp::now(), self.offset);
+            let content = Content { observed_at, ..self.content.peek().clone() };
+            self.change(Change::Whole(content));
+            self.note_first_fix();
+        }
+    }
+
+    fn note_first_fix(self) {
+        if *self.is_begun.peek() && self.filling.peek().awaits_first_fix() {
+            let content = self.content.peek().clone();
+            self.apply(|filling| {
+                filling.set_first_fix(&content);
+                Ok(())
+            });
         }
     }
 
@@ -62,7 +87,13 @@ impl Editor {
         self.edit(|filling| filling.set(path, answer));
     }
 
-    pub(super) fn edit(mut self, edit: impl FnOnce(&mut Filling) -> Result<(), Fault>) {
+    pub(super) fn edit(self, edit: impl FnOnce(&mut Filling) -> Result<(), Fault>) {
+        self.begin();
+        self.apply(edit);
+    }
+
+    /// An edit that is not the person's own.
+    pub(super) fn apply(mut self, edit: impl FnOnce(&mut Filling) -> Result<(), Fault>) {
         let Ok(mut filling) = self.filling.try_write() else { return };
         filling.set_now(Moment::new(Timestamp::now(), self.offset));
         let (outcome, entered) = (edit(&mut filling), filling.entered());
@@ -70,16 +101,14 @@ impl Editor {
         let change = Change::between(&self.told.read(), &entered);
         self.told.set(entered);
         change.into_iter().for_each(|change| self.change(change));
-        if let Err(fault) = outcome {
-            self.unsaved.set(Some(fault.message));
+        if outcome.is_err() {
+            self.unsaved.set(Some(words::t("draft.not_taken")));
         }
     }
 
-    pub(super) fn place(mut self, geometry: Geometry, fix: Fix) {
+    pub(super) fn place(self, geometry: Geometry, fix: Fix) {
         self.change(Change::Place { geometry, fix });
-        if self.filling.peek().awaits_first_fix() {
-            self.filling.write().set_first_fix(&self.content.peek());
-        }
+        self.note_first_fix();
     }
 
     fn change(mut self, change: Change) {
@@ -98,12 +127,15 @@ impl Editor {
     }
 
     /// Goes on if the user leaves the screen, so that the files are in the draft on their return.
+    /// One that `replaces` becomes the question's only file.
     pub(super) fn add_files(
         mut self,
         path: String,
         files: Vec<PickedFile>,
+        replaces: bool,
         mut errors: Signal<Vec<String>>,
     ) {
+        self.begin();
         errors.clear();
         self.files_pending += files.len();
         spawn_forever(async move {
@@ -111,18 +143,23 @@ impl Editor {
                 let added = async {
                     let (report, path, name) = (self.report, path.clone(), name.clone());
                     self.core
-                        .call(Request::AddFile { report, path, name, bytes: bytes.await? })
+                        .call(Request::AddFile {
+                            report,
+                            path,
+                            name,
+                            replaces,
+                            bytes: bytes.await.map_err(|why| words::said(&why))?,
+                        })
                         .await
                 };
                 match (added.await, errors.try_write()) {
+                    (Ok(Reply::FileAdded(file)), _) if replaces => self.set(&path, [file].into()),
                     (Ok(Reply::FileAdded(file)), _) => {
                         self.edit(|filling| {
                             file.parse().map_or(Ok(()), |file| filling.attach(&path, &file))
                         });
                     }
-                    (Err(message), Ok(mut errors)) => {
-                        errors.push(format!("{name}: {}", words::translated(&message)))
-                    }
+                    (Err(message), Ok(mut errors)) => errors.push(format!("{name}: {message}")),
                     _ => {}
                 }
                 if let Ok(mut pending) = self.files_pending.try_write() {

@@ -25,6 +25,7 @@ enum State {
     Searching,
     Old,
     Refining,
+    Watching,
     Doubtful(Reading),
     Failed(NoLocation),
 }
@@ -34,16 +35,24 @@ pub(super) struct Gps {
     state: Signal<State>,
     watch: Signal<Option<Task>>,
     on_fix: Callback<Reading>,
-    refines: bool,
+    wanted: Wanted,
 }
 
-/// If it `refines`, `on_fix` is called again with each better fix.
-pub(super) fn use_gps(refines: bool, on_fix: impl FnMut(Reading) + 'static) -> Gps {
+/// Which of the fixes that can be trusted are passed on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    First,
+    /// The first, and for a while each that is better.
+    Best,
+    Every,
+}
+
+pub(super) fn use_gps(wanted: Wanted, on_fix: impl FnMut(Reading) + 'static) -> Gps {
     Gps {
         state: use_signal(|| State::Off),
         watch: use_signal(|| None),
         on_fix: use_callback(on_fix),
-        refines,
+        wanted,
     }
 }
 
@@ -62,12 +71,25 @@ impl Gps {
         self.watch.set(Some(spawn(async move {
             while let Some(reading) = readings.next().await {
                 match (reading, best) {
+                    (Ok(reading), _) if self.wanted == Wanted::Every && is_trusted(reading) => {
+                        let state = if reading.age_seconds > FRESH_SECONDS {
+                            State::Old
+                        } else {
+                            State::Watching
+                        };
+                        if *self.state.peek() != state {
+                            self.state.set(state);
+                        }
+                        self.on_fix.call(reading);
+                    }
                     (_, Some((since, _))) if Timestamp::now() > since + REFINING => break,
                     (Err(failure), None) => self.state.set(State::Failed(failure)),
                     (Ok(reading), None) if !is_trusted(reading) => {
                         self.state.set(State::Doubtful(reading))
                     }
-                    (Ok(reading), None) if reading.age_seconds > FRESH_SECONDS && self.refines => {
+                    (Ok(reading), None)
+                        if reading.age_seconds > FRESH_SECONDS && self.wanted == Wanted::Best =>
+                    {
                         self.on_fix.call(reading);
                         self.state.set(State::Old);
                     }
@@ -77,7 +99,7 @@ impl Gps {
                     {
                         self.on_fix.call(reading);
                         self.state.set(State::Refining);
-                        if !self.refines || reading.accuracy <= GOOD_METRES {
+                        if self.wanted == Wanted::First || reading.accuracy <= GOOD_METRES {
                             break;
                         }
                         best = Some((
@@ -96,7 +118,7 @@ impl Gps {
 
     pub(super) fn news(self) -> String {
         match self.state.cloned() {
-            State::Off => String::new(),
+            State::Off | State::Watching => String::new(),
             State::Searching => t("gps.searching"),
             State::Old => t("gps.old"),
             State::Refining => t("gps.refining"),
@@ -110,18 +132,23 @@ impl Gps {
         }
     }
 
-    pub(super) fn button(self, label: &str) -> Element {
+    pub(super) fn is_on(self) -> bool {
+        *self.state.peek() != State::Off
+    }
+
+    /// `on_ask` is told when the user asks for a fix, before it is sought.
+    pub(super) fn button(self, label: &str, mut on_ask: impl FnMut() + 'static) -> Element {
         match self.state.cloned() {
             State::Failed(NoLocation::NoGps) => rsx! {},
             State::Searching => rsx! { button { disabled: true, "{label}" } },
             State::Doubtful(reading) => rsx! {
                 button { onclick: move |_| { self.stop(); self.on_fix.call(reading) }, {t("gps.anyway")} }
             },
-            _ => rsx! { button { onclick: move |_| self.locate(), "{label}" } },
+            _ => rsx! { button { onclick: move |_| { on_ask(); self.locate() }, "{label}" } },
         }
     }
 }
 
-fn is_trusted(reading: Reading) -> bool {
+pub(super) fn is_trusted(reading: Reading) -> bool {
     reading.accuracy <= ROUGHEST_METRES && reading.age_seconds <= OLDEST_SECONDS
 }

@@ -49,6 +49,7 @@ pub(super) fn DraftScreen(report: ReportId) -> Element {
 enum Asking {
     Discard,
     SaveWithNoPlace,
+    SaveWithOldPlace,
 }
 
 #[component]
@@ -57,14 +58,16 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
     let mut editor = use_context_provider(|| {
         let mut filling = form.fill(&view.content.answers, view.circumstances.clone());
         language::choose_first(&mut filling);
-        Editor::new(core, report, view.circumstances.now.offset(), filling, view.content.clone())
+        Editor::new(core, report, filling, &view)
     });
+    let locator = place::use_locator(editor, view.is_correction);
     let (mut asking, mut goes_on) = (use_signal(|| None), use_signal(|| false));
     let (is_public, is_new) = (view.incident.is_public, !view.is_correction && !view.is_revisit);
 
     let submit = move || {
         job.run(async move {
             editor.save_and(Request::Submit(report)).await?;
+            locator.stop();
             match (goes_on(), is_public && is_new) {
                 // The report is saved, whether or not another can be started.
                 (true, _) => core
@@ -79,18 +82,20 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
     };
     let mut save = move |and_go_on| {
         goes_on.set(and_go_on);
-        editor.edit(|_| Ok(()));
+        editor.apply(|_| Ok(()));
         editor.checked.set(true);
-        let filling = editor.filling.peek();
-        let has_place = editor.content.peek().geometry.is_some() || filling.place(false).is_some();
+        let (filling, mut content) = (editor.filling.peek(), editor.content.peek().clone());
+        filling.put_in_place(&mut content);
         match filling.errors().first() {
             Some(fault) => core.shell().focus(&question::element_id(&fault.path)),
-            None if !has_place => asking.set(Some(Asking::SaveWithNoPlace)),
+            None if content.geometry.is_none() => asking.set(Some(Asking::SaveWithNoPlace)),
+            None if locator.is_doubtful() => asking.set(Some(Asking::SaveWithOldPlace)),
             None => submit(),
         }
     };
     let discard = move || {
         job.run(async move {
+            locator.stop();
             core.call(Request::Discard(report)).await?;
             navigator.leave();
             Ok(())
@@ -104,6 +109,8 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
 
     let filling = editor.filling.read();
     let errors = if editor.checked.cloned() { filling.errors() } else { Vec::new() };
+    let mut above = filling.shown();
+    let below = above.split_off(filling.shown_before_place().min(above.len()));
     let adding_files = editor.files_pending.cloned() > 0;
     rsx! {
         Bar { title: "{filling.title()}",  back: true }
@@ -118,11 +125,20 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
                 }
             }
             if view.is_revisit {
-                p { class: "card warning", {t("draft.revisit")} }
+                p { class: "card warning",
+                    {t("draft.revisit")}
+                    if let Some(level) = view.reported_as { " " {with("draft.reported_as", &[&t(&format!("rating.{level}"))])} }
+                }
+            }
+            if view.has_conflicts {
+                p { class: "card warning", {t("draft.conflict")} }
             }
             language::Picker {}
+            for shown in above {
+                question::Question { key: "{shown.id}", shown }
+            }
             place::Place {}
-            for shown in filling.shown() {
+            for shown in below {
                 question::Question { key: "{shown.id}", shown }
             }
             button { class: "danger", onclick: move |_| asking.set(Some(Asking::Discard)), {t("draft.discard")} }
@@ -132,6 +148,7 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
             if !errors.is_empty() {
                 Problem { message: with("draft.errors", &[&counted("answer", errors.len())]) }
             }
+            place::Moved {}
             if is_new && !is_public {
                 nearby::Nearby {}
             }
@@ -153,10 +170,18 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
                     on_answer: move |yes| { asking.set(None); if yes { discard() } },
                 }
             },
+            Some(Asking::SaveWithOldPlace) => rsx! {
+                Confirm {
+                    question: t("draft.old_place"),
+                    yes: t("draft.old_place_yes"),
+                    no: t("draft.no_place_no"),
+                    on_answer: move |yes| { asking.set(None); if yes { submit() } },
+                }
+            },
             Some(Asking::SaveWithNoPlace) => rsx! {
                 Confirm {
-                    question: t("draft.no_place"),
-                    yes: t("draft.no_place_yes"),
+                    question: if filling.is_off_site() { t("draft.no_pin") } else { t("draft.no_place") },
+                    yes: if filling.is_off_site() { t("draft.no_pin_yes") } else { t("draft.no_place_yes") },
                     no: t("draft.no_place_no"),
                     on_answer: move |yes| { asking.set(None); if yes { submit() } },
                 }

@@ -6,7 +6,7 @@ use sizeup_shared::form::{Kind, Shown};
 use super::{Editor, widgets};
 use crate::ui::{
     parts::{Confirm, Problem},
-    words::{t, translated, with},
+    words::{said, t, with},
 };
 
 pub(super) fn element_id(path: &str) -> String {
@@ -48,8 +48,8 @@ fn Field(shown: ReadSignal<Shown>) -> Element {
                 }
             }
             div { id: "{id}-help", class: "help", {help(&question)}
-                if let Some(error) = question.error.as_ref().filter(|_| is_wrong) {
-                    p { class: "problem", dir: "auto", {translated(error)} }
+                if let Some(error) = question.error_message.as_ref().filter(|_| is_wrong) {
+                    p { class: "problem", dir: "auto", {said(error)} }
                 }
             }
             widgets::Widget { shown }
@@ -117,7 +117,7 @@ fn Repeat(shown: ReadSignal<Shown>) -> Element {
                     }
                 }
             }
-            Problem { message: repeat.error.clone() }
+            Problem { message: repeat.error_message.as_ref().map(said) }
             if !repeat.read_only {
                 button {
                     onclick: move |_| editor.edit(|filling| filling.add_row(&shown.peek().path)),

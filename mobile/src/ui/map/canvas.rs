@@ -30,6 +30,9 @@ enum FromMap {
 pub(super) fn Canvas(
     #[props(default)] drawing: ReadSignal<Option<(Shape, Vec<LonLat>)>>,
     #[props(default)] on_points: EventHandler<Vec<LonLat>>,
+    /// Keeps the user's own position from deciding the first view.
+    #[props(default)]
+    is_off_site: bool,
     #[props(default)] on_tap: EventHandler<Option<String>>,
 ) -> Element {
     let (core, position) = (use_context::<Core>(), use_position());
@@ -74,16 +77,23 @@ pub(super) fn Canvas(
     });
     use_effect(move || {
         let (pins, tasks) = (pins.read(), tasks.read());
-        let reports =
-            pins.iter().flatten().flatten().map(|pin| json!([pin.id, pin.at, pin.status]));
+        let reports = pins
+            .iter()
+            .flatten()
+            .flatten()
+            .map(|pin| json!([pin.id, pin.at, pin.status, pin.shape]));
         let tasks = tasks
             .iter()
             .flatten()
             .flatten()
             .filter_map(|task| Some(json!([task.id, task.at?, "task"])));
-        send(json!({"places": Value::from_iter(reports.chain(tasks))}));
+        send(json!({"places": Value::from_iter(tasks.chain(reports))}));
     });
-    use_effect(move || send(json!({"me": position().map(|reading| reading.at)})));
+    let area = use_memo(move || backdrop().and_then(Result::ok).and_then(|backdrop| backdrop.area));
+    use_effect(move || send(json!({"area": area()})));
+    use_effect(move || {
+        send(json!({"me": position().map(|reading| reading.at), "elsewhere": is_off_site}))
+    });
     use_effect(move || send(json!({"drawing": drawing()})));
 
     let credits = [credit(), sources().1.map(|tiles| tiles.credit).unwrap_or_default()].join(" ");

@@ -2,11 +2,13 @@
 
 mod canvas;
 mod download;
+mod far;
 mod picker;
 
 use canvas::Canvas;
 use dioxus::prelude::*;
 pub(super) use download::Download;
+pub(super) use far::{FarPlace, use_work_areas};
 use futures::StreamExt;
 pub(super) use picker::{Picker, Shape};
 use sizeup_shared::ReportId;

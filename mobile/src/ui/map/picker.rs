@@ -2,9 +2,9 @@
 
 use dioxus::prelude::*;
 use serde::Serialize;
-use sizeup_shared::place::{Fix, Geometry, LonLat, read_place};
+use sizeup_shared::place::{Doubt, Fix, Geometry, LonLat, read_place};
 
-use super::Canvas;
+use super::{Canvas, FarPlace, use_work_areas};
 use crate::ui::{
     Navigator,
     parts::{Bar, Problem},
@@ -57,6 +57,9 @@ fn drawing_of(geometry: &Geometry) -> Option<(Shape, Vec<LonLat>)> {
 pub(in crate::ui) fn Picker(
     start: Option<Geometry>,
     only: Option<Shape>,
+    /// Whether the user has said that they are not at the place.
+    #[props(default)]
+    is_off_site: bool,
     on_done: EventHandler<(Geometry, Fix)>,
 ) -> Element {
     let navigator = use_context::<Navigator>();
@@ -66,17 +69,25 @@ pub(in crate::ui) fn Picker(
     // How the point was last given; `None` while it is as it was.
     let mut how = use_signal(|| None::<Fix>);
     let (mut typed, mut is_unread) = (use_signal(String::new), use_signal(|| false));
-    let mut take_typed = move || {
-        let place = read_place(&typed.peek());
-        is_unread.set(place.is_none());
-        let Some((at, fix)) = place else { return false };
+    let (areas, mut doubt) = (use_work_areas(start.as_ref()), use_signal(|| None));
+    let mut add = move |at: LonLat, fix: Fix| {
         drawing.with_mut(|(shape, points)| {
             points.retain(|_| *shape != Shape::Point);
             points.push(at);
         });
         how.set(Some(fix));
         typed.set(String::new());
-        true
+        doubt.set(None);
+    };
+    let mut take_typed = move || {
+        let (place, far) = (read_place(&typed.peek()), Doubt::about(&typed.peek(), &areas.peek()));
+        is_unread.set(place.is_none() && far.is_none());
+        doubt.set(far);
+        place.filter(|_| far.is_none()).map(|(at, fix)| add(at, fix)).is_some()
+    };
+    let choose = move |at| {
+        let as_typed = read_place(&typed.peek()).filter(|(typed, _)| *typed == at);
+        add(at, as_typed.map_or(Fix::by("coordinates"), |(_, fix)| fix));
     };
     let done = move |_| {
         if !typed.peek().trim().is_empty() && !take_typed() {
@@ -98,7 +109,7 @@ pub(in crate::ui) fn Picker(
     rsx! {
         div { class: "sheet", role: "dialog", aria_modal: true, aria_label: t("picker.title"), dir: "ltr",
             Bar { title: t("picker.title"), back: true }
-            Canvas { drawing: Some((shape, points.clone())), on_points: move |points| change(drawing().0, points) }
+            Canvas { is_off_site, drawing: Some((shape, points.clone())), on_points: move |points| change(drawing().0, points) }
             div { class: "panel",
                 if only.is_none() {
                     div { class: "across",
@@ -119,11 +130,14 @@ pub(in crate::ui) fn Picker(
                         placeholder: t("picker.typed"),
                         autocomplete: "off",
                         value: typed,
-                        oninput: move |event| typed.set(event.value()),
+                        oninput: move |event| { typed.set(event.value()); doubt.set(None) },
                     }
                     button { {t("picker.go")} }
                 }
                 Problem { message: is_unread().then(|| t("picker.unread")) }
+                if let Some(doubt) = doubt() {
+                    FarPlace { doubt, on_choice: choose }
+                }
                 div { class: "pair",
                     if shape != Shape::Point {
                         button {

@@ -12,8 +12,11 @@ import { LngLatBounds, Map, ScaleControl, setWorkerUrl } from "./maplibre-gl.mjs
 
 /**
  * @typedef {object} Message
- * @property {[id: string, at: Point, status: string][]} [places]
+ * @property {[id: string, at: Point, status: string, shape?: GeoJSON.Geometry | null][]} [places]
+ *   with the newest report last
+ * @property {[west: number, south: number, east: number, north: number] | null} [area] the incident's
  * @property {Point | null} [me]
+ * @property {boolean} [elsewhere] whether the user is known to be away from the place to be given
  * @property {[shape: string, points: Point[]] | null} [drawing]
  * @property {{ basemap: string | null, tiles: string | null }} [backdrop]
  * @property {[number: number, base64: string]} [bytes] the answer to a `read`
@@ -25,6 +28,8 @@ import { LngLatBounds, Map, ScaleControl, setWorkerUrl } from "./maplibre-gl.mjs
 /** Half a fingertip. */
 const REACH = 24;
 const STREET_ZOOM = 17;
+/** Further out than this, a fingertip covers several houses. */
+const HOUSE_ZOOM = 16;
 /** Farther than this from the user, reports do not decide the first view. */
 const AROUND_DEGREES = 0.05;
 
@@ -100,6 +105,7 @@ async function create(container) {
     const drawn = map.queryRenderedFeatures().map((feature) => feature.layer.id);
     container.dataset.layers = [...new Set(drawn)].join(" ");
     container.dataset.drawn = String(drawn.filter((layer) => layer === "reports").length);
+    container.dataset.view = map.getBounds().toArray().flat().join(" ");
   });
   return map;
 }
@@ -112,8 +118,8 @@ async function create(container) {
 export async function openMap(container, tell) {
   const map = await create(container);
   const [backdrop, drawing] = [new Backdrop(map, tell), new Drawing(map, tell)];
-  /** @type {{ me: Point[], places: Point[] }} */
-  const seen = { me: [], places: [] };
+  /** @type {{ me: Point[], places: Point[], area: Point[] }} */
+  const seen = { me: [], places: [], area: [] };
   const fill = (/** @type {string} */ source, /** @type {GeoJSON.Feature[]} */ features) =>
     /** @type {import("maplibre-gl").GeoJSONSource} */ (map.getSource(source)).setData(
       collection(features),
@@ -125,28 +131,37 @@ export async function openMap(container, tell) {
   function frame() {
     const isAround = (/** @type {Point} */ at) =>
       seen.me.every((me) => Math.hypot(me.lon - at.lon, me.lat - at.lat) < AROUND_DEGREES);
-    const shown = drawing.points.length
-      ? drawing.points
-      : [...seen.me, ...seen.places.filter(isAround)];
+    // With no GPS, the next place is likely to be beside the last.
+    const places = drawing.shape && !seen.me.length ? seen.places.slice(-1) : seen.places;
+    const views = [drawing.points, [...seen.me, ...places.filter(isAround)], seen.area];
+    const shown = views.find((points) => points.length) ?? [];
     const bounds = shown.reduce(
       (bounds, { lon, lat }) => bounds.extend([lon, lat]),
       new LngLatBounds(),
     );
     if (follows && shown.length)
-      map.fitBounds(bounds, { padding: 70, maxZoom: STREET_ZOOM, animate: false });
+      map.fitBounds(bounds, {
+        padding: shown === seen.area ? 10 : 70,
+        maxZoom: STREET_ZOOM,
+        animate: false,
+      });
   }
 
   map.on("click", ({ point: { x, y }, lngLat }) => {
+    if (drawing.shape === "point" && map.getZoom() < HOUSE_ZOOM)
+      map.easeTo({ center: lngLat, zoom: Math.min(map.getZoom() + 3, STREET_ZOOM) });
     if (drawing.shape) return drawing.tap(lngLat);
     const near = map.queryRenderedFeatures(
       [
         [x - REACH, y - REACH],
         [x + REACH, y + REACH],
       ],
-      { layers: ["reports"] },
+      { layers: ["reports", "shape-line", "shape-area"] },
     );
     const away = (/** @type {GeoJSON.Feature} */ { geometry }) => {
-      const [lng, lat] = /** @type {GeoJSON.Point} */ (geometry).coordinates;
+      // A symbol under the finger beats a line or an area.
+      if (geometry.type !== "Point") return Number.MAX_VALUE;
+      const [lng, lat] = geometry.coordinates;
       return Math.hypot(lng - lngLat.lng, lat - lngLat.lat);
     };
     tell({ tap: near.sort((a, b) => away(a) - away(b))[0]?.properties.id ?? null });
@@ -162,9 +177,22 @@ export async function openMap(container, tell) {
         "reports",
         message.places.map(([id, at, status]) => point(at, { id, status })),
       );
+      fill(
+        "shapes",
+        message.places.flatMap(([id, , status, geometry]) =>
+          geometry ? [{ type: "Feature", geometry, properties: { id, status } }] : [],
+        ),
+      );
+    }
+    if (message.area) {
+      const [west, south, east, north] = message.area;
+      seen.area = [
+        { lon: west, lat: south },
+        { lon: east, lat: north },
+      ];
     }
     if (message.me) {
-      seen.me = [message.me];
+      seen.me = message.elsewhere ? [] : [message.me];
       fill("me", [point(message.me)]);
     }
     if (message.drawing) drawing.show(...message.drawing);

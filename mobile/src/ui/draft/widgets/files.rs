@@ -15,7 +15,10 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
     let (core, answering) = (use_context::<Core>(), use_answering(shown));
     let errors = use_signal(Vec::new);
     let mut removing = use_signal(|| None::<FileName>);
-    let add = move |files| answering.editor.add_files(shown.peek().path.clone(), files, errors);
+    let mut is_drawing = use_signal(|| false);
+    let add = move |files, replaces| {
+        answering.editor.add_files(shown.peek().path.clone(), files, replaces, errors)
+    };
     let remove = move |yes| {
         if let (Some(file), true) = (removing.take(), yes) {
             let kept =
@@ -24,11 +27,11 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
         }
     };
     let question = shown.read();
-    let files = files_in(Some(&question.answer));
+    let files = if is_drawing() { Vec::new() } else { files_in(Some(&question.answer)) };
     let is_photo = question.kind == Kind::Image;
     let pick = move |input| {
         let files = core.shell().take_files(&answering.id(input), is_photo);
-        async move { add(files.await) }
+        async move { add(files.await, false) }
     };
     let (accept, take, choose) = match question.kind {
         Kind::Image => ("image/*", t("photo.take"), t("photo.choose")),
@@ -66,7 +69,12 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
         }
         if is_drawn {
             if files.is_empty() {
-                Pad { on_done: move |drawing| add(vec![drawing]) }
+                Pad {
+                    is_busy: answering.editor.files_pending.cloned() > 0,
+                    on_stroke: move |drawing| { is_drawing.set(true); add(vec![drawing], true) },
+                    on_clear: move |()| answering.set(serde_json::Value::Null),
+                    on_done: move |()| is_drawing.set(false),
+                }
             }
         } else {
             div { class: "pair",
@@ -77,6 +85,8 @@ pub(super) fn Files(shown: ReadSignal<Shown>) -> Element {
                             r#type: "file",
                             accept,
                             capture: if faces_user { "user" } else { "environment" },
+                            // The GPS stops while the camera is open, and its user may walk on.
+                            onclick: move |_| answering.editor.begin(),
                             onchange: move |_| pick("camera"),
                         }
                         "{take}"

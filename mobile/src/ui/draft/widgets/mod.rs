@@ -4,6 +4,7 @@ mod calendar;
 mod choices;
 mod files;
 mod location;
+mod number;
 mod rank;
 mod sketch;
 mod typed;
@@ -32,6 +33,7 @@ pub(super) fn Widget(shown: ReadSignal<Shown>) -> Element {
         Kind::Note if question.answer.is_null() => rsx! {},
         Kind::Note => rsx! { p { {text(&question.answer)} } },
         Kind::Date | Kind::Time | Kind::DateTime => rsx! { calendar::Calendar { shown } },
+        Kind::Integer | Kind::Decimal => rsx! { number::Number { shown } },
         Kind::Range => rsx! { typed::Range { shown } },
         Kind::Acknowledge => rsx! { choices::Acknowledge { shown } },
         Kind::Rank if question.choices.is_some() => rsx! { rank::Rank { shown } },

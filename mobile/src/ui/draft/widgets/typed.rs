@@ -1,10 +1,13 @@
-//! Text, numbers, barcodes and ranges. What was typed is kept; the form engine reads it.
+//! Text, barcodes and ranges. What was typed is kept; the form engine reads it.
 
 use dioxus::prelude::*;
-use sizeup_shared::form::{Kind, Shown};
+use sizeup_shared::{
+    address::completed,
+    form::{Kind, Shown},
+};
 
 use super::{text, use_answering};
-use crate::ui::words::t;
+use crate::ui::words::{t, with};
 use crate::ui::{Core, parts::Problem};
 
 /// A range with more values than this is a slider.
@@ -13,19 +16,11 @@ const MOST_BUTTONS: f64 = 11.0;
 #[component]
 pub(super) fn Typed(shown: ReadSignal<Shown>) -> Element {
     let (core, answering) = (use_context::<Core>(), use_answering(shown));
-    let on_input = move |event: FormEvent| {
-        let (typed, is_number) =
-            (event.value(), matches!(shown.peek().kind, Kind::Integer | Kind::Decimal));
-        // Only the phone knows whether 1,500 is one and a half.
-        let has_decimal_comma =
-            is_number && typed.contains(',') && core.shell().writes_decimal_comma();
-        answering.set(if has_decimal_comma {
-            typed.replace('.', "").replace(',', ".")
-        } else {
-            typed
-        });
-    };
+    let on_input = move |event: FormEvent| answering.set(event.value());
     let question = shown.read();
+    let street = answering.editor.street.cloned().and_then(|(key, street)| {
+        (question.path == key || question.path.ends_with(&format!("/{key}"))).then_some(street)
+    });
     rsx! {
         if question.has_appearance("multiline") {
             textarea {
@@ -41,18 +36,23 @@ pub(super) fn Typed(shown: ReadSignal<Shown>) -> Element {
             input {
                 id: answering.id("input"),
                 r#type: if question.has_appearance("masked") { "password" } else { "text" },
-                inputmode: match question.kind {
-                    Kind::Integer => "numeric",
-                    Kind::Decimal => "decimal",
-                    _ if question.has_appearance("numbers") => "tel",
-                    _ => "text",
-                },
+                inputmode: if question.has_appearance("numbers") { "tel" } else { "text" },
+                placeholder: street.as_ref().map(|_| t("street.number")),
                 autocomplete: "off",
                 dir: "auto",
                 aria_describedby: answering.id("help"),
                 aria_invalid: answering.is_wrong(),
                 value: text(&question.answer),
                 oninput: on_input,
+            }
+        }
+        if let Some(street) = &street {
+            p { class: "read-as", role: "status",
+                match completed(&text(&question.answer), street) {
+                    Some(address) => with("street.whole", &[&address]),
+                    None if text(&question.answer).trim().is_empty() => with("street.same", &[street]),
+                    None => t("street.other"),
+                }
             }
         }
         if question.kind == Kind::Barcode && core.shell().can_scan() {

@@ -1,0 +1,154 @@
+//! Which of the GPS's fixes places a new report.
+//!
+//! A form is often opened at one house and answered at the next, and often finished on the way to a
+//! third. So its place follows the phone until the first answer or photo, and then holds.
+
+use sizeup_shared::place::LonLat;
+
+/// An older fix may be from before the phone slept in a pocket, and so of the last house.
+const FRESH_SECONDS: f64 = 10.0;
+/// A fix that was this old at the first answer, and that none has borne out, is questioned on saving.
+const DOUBTFUL_SECONDS: f64 = 120.0;
+/// After the first answer, how long the GPS gets to wake or to do better, and to give a first fix.
+const SETTLING_SECONDS: f64 = 10.0;
+const FIRST_FIX_SECONDS: f64 = 60.0;
+/// A rougher fix cannot tell one house from the next.
+const ROUGH_METRES: f64 = 15.0;
+/// About the distance from one front door to the next.
+const MOVED_METRES: f64 = 20.0;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Sighting {
+    pub(crate) at: LonLat,
+    /// In metres.
+    pub(crate) accuracy: f64,
+    /// In seconds, on the phone's clock.
+    pub(crate) time: f64,
+}
+
+impl Sighting {
+    fn is_apart_from(self, other: Self) -> bool {
+        self.at.metres_to(other.at) > MOVED_METRES.max(self.accuracy + other.accuracy)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Step {
+    Take,
+    /// Only the person can say whether the report is about where they now stand.
+    Offer,
+    Stay,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Follower {
+    pub(crate) place: Option<Sighting>,
+    /// When the first answer was given.
+    pub(crate) held_at: Option<f64>,
+    /// Whether the person has said that the place is right although they have moved.
+    pub(crate) is_kept: bool,
+}
+
+impl Follower {
+    pub(crate) fn see(&mut self, fix: Sighting) -> Step {
+        let step = self.judge(fix);
+        match (step, &mut self.place) {
+            (Step::Take, place) => *place = Some(fix),
+            (Step::Stay, Some(place)) if !fix.is_apart_from(*place) => {
+                place.time = place.time.max(fix.time)
+            }
+            _ => {}
+        }
+        step
+    }
+
+    fn judge(&self, fix: Sighting) -> Step {
+        let since_held = self.held_at.map(|held_at| fix.time - held_at);
+        match (self.place, since_held) {
+            (Some(place), _) if (place.at, place.accuracy) == (fix.at, fix.accuracy) => Step::Stay,
+            (_, None) => Step::Take,
+            _ if self.is_kept => Step::Stay,
+            (None, Some(seconds)) if seconds <= FIRST_FIX_SECONDS => Step::Take,
+            (None, Some(_)) => Step::Offer,
+            (Some(place), Some(seconds)) => {
+                let is_better = place.accuracy > ROUGH_METRES
+                    && fix.accuracy < place.accuracy
+                    && fix.at.metres_to(place.at) <= place.accuracy;
+                if seconds <= SETTLING_SECONDS && (self.is_stale() || is_better) {
+                    Step::Take
+                } else if fix.is_apart_from(place) {
+                    Step::Offer
+                } else {
+                    Step::Stay
+                }
+            }
+        }
+    }
+
+    /// Whether the place is older than the first answer, and no fix has borne it out since.
+    pub(crate) fn is_stale(&self) -> bool {
+        self.age_when_held().is_some_and(|age| age > FRESH_SECONDS)
+    }
+
+    pub(crate) fn is_doubtful(&self) -> bool {
+        !self.is_kept && self.age_when_held().is_some_and(|age| age > DOUBTFUL_SECONDS)
+    }
+
+    fn age_when_held(&self) -> Option<f64> {
+        Some(self.held_at? - self.place?.time)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Step::*, *};
+
+    fn fix(north: f64, accuracy: f64, time: f64) -> Sighting {
+        Sighting { at: LonLat { lon: -90.0, lat: 35.0 + north / 111_195.0 }, accuracy, time }
+    }
+
+    fn held(place: Option<Sighting>, at: f64) -> Follower {
+        Follower { place, held_at: Some(at), is_kept: false }
+    }
+
+    #[test]
+    fn the_place_follows_until_the_first_answer_and_then_holds() {
+        let mut follower = Follower::default();
+        let walk = [fix(0.0, 5.0, 0.0), fix(0.0, 5.0, 1.0), fix(30.0, 9.0, 25.0)];
+        assert_eq!(walk.map(|fix| follower.see(fix)), [Take, Stay, Take]);
+        follower.held_at = Some(26.0);
+        let on = [fix(38.0, 4.0, 30.0), fix(60.0, 5.0, 33.0), fix(33.0, 5.0, 90.0)];
+        assert_eq!(on.map(|fix| follower.see(fix)), [Stay, Offer, Stay]);
+        assert_eq!(follower.place.unwrap().at, walk[2].at);
+        follower.is_kept = true;
+        assert_eq!(follower.see(fix(200.0, 5.0, 200.0)), Stay);
+    }
+
+    #[test]
+    fn a_fix_from_before_the_phone_slept_gives_way_to_a_prompt_fresh_one() {
+        let slept = held(Some(fix(0.0, 5.0, 0.0)), 300.0);
+        assert!(slept.is_doubtful());
+        for (next, step, is_doubtful) in [
+            (fix(30.0, 5.0, 303.0), Take, false),
+            (fix(30.0, 5.0, 330.0), Offer, true),
+            (fix(3.0, 5.0, 330.0), Stay, false),
+        ] {
+            let mut follower = slept;
+            assert_eq!((follower.see(next), follower.is_doubtful()), (step, is_doubtful));
+        }
+    }
+
+    #[test]
+    fn a_rough_or_missing_fix_is_bettered_only_while_the_person_must_still_be_there() {
+        let rough = Some(fix(0.0, 40.0, 0.0));
+        for (place, next, step) in [
+            (rough, fix(25.0, 5.0, 6.0), Take),
+            (rough, fix(25.0, 5.0, 60.0), Stay),
+            (rough, fix(90.0, 5.0, 6.0), Offer),
+            (None, fix(0.0, 5.0, 40.0), Take),
+            (None, fix(0.0, 5.0, 400.0), Offer),
+        ] {
+            assert_eq!(held(place, 1.0).see(next), step, "{next:?}");
+        }
+    }
+}
