@@ -46,19 +46,22 @@ questions:
 lists:
   levels:
     - { name: none, label: No damage, symbol: green }
-    - { name: affected, label: Affected, symbol: yellow, hint: Cosmetic damage only }
+    - name: affected
+      label: Affected
+      symbol: yellow
+      hint: Cosmetic damage, or water only under the floor or in an unfinished basement
     - name: minor
       label: Minor
       symbol: yellow
-      hint: Needs repair, but the structure is sound
+      hint: "Needs repair, but the structure is sound, or water below the outlets. Mobile home: water in the floor system only"
     - name: major
       label: Major
       symbol: red
-      hint: Structural damage, or water up to the outlets
+      hint: "Structural damage, or water up to the outlets (lower if long-lasting, contaminated or it ruined basement equipment). Mobile home: any water in the rooms, off its piers, or heavy roof damage"
     - name: destroyed
       label: Destroyed
       symbol: red
-      hint: Collapsed, or water up to the ceiling
+      hint: "Two or more structural parts failed, water up to the ceiling, or in imminent danger. Mobile home: frame bent"
     - name: inaccessible
       label: Inaccessible
       symbol: unknown

@@ -1,4 +1,5 @@
 # The level is a guess from what was seen, and counts only once the EOC has verified the report.
+# It follows the same table as the form `residential`.
 
 id: public
 title:
@@ -39,6 +40,8 @@ questions:
     label:
       English (en): What do you see?
       Español (es): ¿Qué ve?
+    choice_filter: >-
+      if(${building} = 'manufactured', name != 'shifted', name != 'off_piers' and name != 'frame')
     required: true
 
   - name: water
@@ -47,14 +50,30 @@ questions:
     label:
       English (en): Did water get in?
       Español (es): ¿Entró agua?
+    choice_filter: name != 'floor' or ${building} = 'manufactured'
     required: true
+
+  - name: worse
+    type: select_multiple
+    list: worse
+    label:
+      English (en): Is any of these true?
+      Español (es): ¿Pasó algo de esto?
+    relevant: ${building} != 'manufactured' and (${water} = 'under' or ${water} = 'low')
+
+  - name: is_major_flooding
+    type: calculate
+    calculation: >-
+      if(${water} = 'high' or selected(${worse}, 'mechanicals')
+      or (${water} = 'low' and (${building} = 'manufactured' or count-selected(${worse}) > 0)),
+      'yes', 'no')
 
   - name: damage
     type: calculate
     calculation: >-
-      if(${seen} = 'fallen' or ${water} = 'ceiling', 'destroyed',
-      if(${seen} = 'broken' or ${water} = 'high', 'major',
-      if(${seen} = 'holes' or ${water} = 'low', 'minor',
+      if(${seen} = 'fallen' or ${seen} = 'frame' or ${seen} = 'imminent' or ${water} = 'ceiling', 'destroyed',
+      if(${seen} = 'broken' or ${seen} = 'shifted' or ${seen} = 'off_piers' or ${is_major_flooding} = 'yes', 'major',
+      if(${seen} = 'holes' or ${water} = 'low' or ${water} = 'floor', 'minor',
       if(${seen} = 'small' or ${water} = 'under', 'affected',
       if(${seen} = 'nothing', 'none', 'inaccessible')))))
 
@@ -121,6 +140,22 @@ lists:
       label:
         English (en): It has fallen or burned down
         Español (es): Se derrumbó o se quemó por completo
+    - name: shifted
+      label:
+        English (en): It leans, or its foundation has moved or broken
+        Español (es): Está inclinado, o los cimientos se movieron o se rompieron
+    - name: off_piers
+      label:
+        English (en): It was damaged and came off its piers or blocks
+        Español (es): Se dañó y se salió de sus pilares o bloques
+    - name: frame
+      label:
+        English (en): The steel frame under it is bent
+        Español (es): El chasis de acero está doblado
+    - name: imminent
+      label:
+        English (en): A landslide or sinkhole is about to take it
+        Español (es): Un deslizamiento o un socavón está a punto de llevárselo
     - name: unseen
       label:
         English (en): I cannot see it
@@ -134,6 +169,13 @@ lists:
       label:
         English (en): Only in the basement or under the floor
         Español (es): Solo en el sótano o debajo del piso
+      hint:
+        English (en): If people live in the basement, count it as a room
+        Español (es): Si alguien vive en el sótano, cuéntelo como una habitación
+    - name: floor
+      label:
+        English (en): It soaked the floor from below, but did not enter the rooms
+        Español (es): Empapó el piso por debajo, pero no entró en las habitaciones
     - name: low
       label:
         English (en): Yes, below the electrical outlets
@@ -146,6 +188,19 @@ lists:
       label:
         English (en): Yes, up to the ceiling
         Español (es): Sí, hasta el techo
+  worse:
+    - name: long
+      label:
+        English (en): The water stood for a long time
+        Español (es): El agua quedó estancada mucho tiempo
+    - name: contaminated
+      label:
+        English (en): The water held sewage, fuel or chemicals
+        Español (es): El agua tenía aguas negras, combustible o químicos
+    - name: mechanicals
+      label:
+        English (en): It ruined a furnace or other equipment in the basement
+        Español (es): Arruinó la calefacción u otro equipo del sótano
 
 feeds:
   - collection: damage
