@@ -102,6 +102,13 @@ questions:
     type: calculate
     calculation: jr:choice-name(${suggested}, '${override}')
 
+  - name: evidence
+    type: calculate
+    calculation: >-
+      normalize-space(concat(${dwelling}, ' ', ${cause}, ' ', ${accessible}, ' ', ${water}, ' ',
+      ${worse}, ' ', ${harm}))
+
+  # A trigger with no calculation clears the answer, so a change in the evidence asks again.
   - name: agree
     type: select_one
     list: yes_no
@@ -109,19 +116,36 @@ questions:
     appearance: horizontal
     relevant: ${suggested} != ''
     required: true
+    trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${worse}, ${harm}
+
+  # Triggers do not run when two edits are merged, so an override keeps the evidence that it was
+  # about. This is blank for someone who agrees, so that two such edits cannot conflict over it, and
+  # in a report from a program.
+  - name: overruled_evidence
+    type: calculate
+    label: What had been seen when the level was overruled
+    calculation: if(${agree} = 'no', ${evidence}, '')
+    trigger: ${agree}, ${override}
+
+  - name: override_lapsed
+    type: note
+    label: The answers changed after this level was overruled, so it counts as ${suggested_label}. To overrule it again, choose Yes and then No.
+    relevant: ${agree} = 'no' and ${overruled_evidence} != '' and ${overruled_evidence} != ${evidence}
 
   - name: override
     type: select_one
     list: levels
     label: Which level is it?
-    relevant: ${agree} = 'no'
+    relevant: ${agree} = 'no' and coalesce(${overruled_evidence}, ${evidence}) = ${evidence}
     required: true
+    trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${worse}, ${harm}
 
   - name: reason
     type: text
     label: Why?
-    relevant: ${agree} = 'no'
+    relevant: ${agree} = 'no' and coalesce(${overruled_evidence}, ${evidence}) = ${evidence}
     required: true
+    trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${worse}, ${harm}
 
   - name: damage
     type: calculate

@@ -31,6 +31,8 @@ questions:
     appearance: horizontal
     relevant: ${injuries} + ${fatalities} > 0
     required: true
+    # New counts have to be confirmed again.
+    trigger: ${injuries}, ${fatalities}
 
   - name: photos
     type: image
