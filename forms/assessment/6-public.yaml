@@ -19,6 +19,27 @@ questions:
       English (en): If anyone is hurt or in danger, call 911 now. This report does not bring help. Do not enter a damaged building.
       Español (es): Si alguien está herido o en peligro, llame ya al 911. Este reporte no envía ayuda. No entre en un edificio dañado.
 
+  - name: here
+    type: select_one
+    list: yes_no
+    label:
+      English (en): Are you at the damaged building now?
+      Español (es): ¿Está usted ahora en el edificio dañado?
+    appearance: horizontal
+    # Only a phone's own fix can misplace a report, so a program need not answer.
+    required: ${sent_from} != ''
+
+  - name: place
+    type: geopoint
+    label:
+      English (en): Where is the building?
+      Español (es): ¿Dónde está el edificio?
+    hint:
+      English (en): Mark it on the map if you can. If not, the address alone will do.
+      Español (es): Márquelo en el mapa si puede. Si no, basta con la dirección.
+    appearance: off-site
+    relevant: ${here} = 'no'
+
   - name: building
     type: select_one
     list: building
@@ -32,6 +53,9 @@ questions:
     label:
       English (en): What is its address?
       Español (es): ¿Cuál es la dirección?
+    hint:
+      English (en): Include the apartment or lot number, as in 120 Main St, Apt 4
+      Español (es): Incluya el número de apartamento o lote, como en 120 Calle Sol, Apt 4
     required: true
 
   - name: seen
@@ -101,7 +125,17 @@ questions:
       Español (es): Su nombre y teléfono, si podemos llamarle
     private: true
 
+  - name: sent_from
+    type: start-geopoint
+    label:
+      English (en): Where the phone was
+      Español (es): Dónde estaba el teléfono
+    private: true
+
 lists:
+  yes_no:
+    - { name: "yes", label: { English (en): "Yes", Español (es): Sí } }
+    - { name: "no", label: { English (en): "No", Español (es): "No" } }
   building:
     - name: single
       label:
