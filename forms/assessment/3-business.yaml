@@ -12,8 +12,7 @@ questions:
   - name: address
     type: text
     label: Address
-    # The street, without its house number.
-    carry_over: if(regex(., '^\d'), substring-after(., ' '), .)
+    appearance: same-street
 
   - name: sector
     type: select_one

@@ -11,8 +11,7 @@ questions:
   - name: address
     type: text
     label: Address
-    # The street, without its house number.
-    carry_over: if(regex(., '^\d'), substring-after(., ' '), .)
+    appearance: same-street
     required: true
 
   - name: event
