@@ -183,6 +183,7 @@ questions:
   - name: loss
     type: decimal
     label: Estimated loss in dollars
+    appearance: thousands-sep
     constraint: . >= 0 and . <= 10000000000
     constraint_message: Enter an amount from 0 to 10 billion.
 

@@ -48,12 +48,14 @@ questions:
   - name: building_loss
     type: decimal
     label: Loss to the building, in dollars
+    appearance: thousands-sep
     constraint: . >= 0 and . <= 10000000000
     constraint_message: Enter an amount from 0 to 10 billion.
 
   - name: contents_loss
     type: decimal
     label: Loss of stock and equipment, in dollars
+    appearance: thousands-sep
     constraint: . >= 0 and . <= 10000000000
     constraint_message: Enter an amount from 0 to 10 billion.
 

@@ -58,6 +58,7 @@ questions:
       - name: amount
         type: decimal
         label: Estimate in dollars
+        appearance: thousands-sep
         required: true
         constraint: . >= 0 and . <= 10000000000
         constraint_message: Enter an amount from 0 to 10 billion.

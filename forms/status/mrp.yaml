@@ -51,6 +51,7 @@ questions:
   - name: daily_cost
     type: decimal
     label: Cost a day, in dollars
+    appearance: thousands-sep
     constraint: . >= 0 and . <= 10000000000
     constraint_message: Enter an amount from 0 to 10 billion.
 
