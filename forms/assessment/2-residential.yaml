@@ -4,34 +4,39 @@
 # That a home in imminent danger is Destroyed comes from a restatement of the 2020 edition.
 
 id: residential
-title: Home (FEMA levels)
-description: One dwelling, for Individual Assistance
+title: { English (en): Home (FEMA levels), Español (es): Vivienda (niveles de FEMA) }
+description:
+  English (en): One dwelling, for Individual Assistance
+  Español (es): Una vivienda, para Asistencia Individual
+languages: [English (en), Español (es)]
 report_name: normalize-space(concat(${address}, ' ', ${unit}))
 
 questions:
   - name: address
     type: text
-    label: Address
+    label: { English (en): Address, Español (es): Dirección }
     appearance: same-street
     required: true
 
   - name: unit
     type: text
-    label: Apartment or lot number
+    label: { English (en): Apartment or lot number, Español (es): Número de apartamento o lote }
 
   - name: dwelling
     type: select_one
     list: dwelling
-    label: What kind of home is it?
+    label: { English (en): "What kind of home is it?", Español (es): "¿Qué tipo de vivienda es?" }
     required: true
 
   - name: units
     type: integer
-    label: How many homes in it have this damage?
+    label:
+      English (en): How many homes in it have this damage?
+      Español (es): ¿Cuántas viviendas del edificio tienen este daño?
     relevant: ${dwelling} = 'multi'
     required: true
     constraint: . > 0
-    constraint_message: Enter 1 or more.
+    constraint_message: { English (en): Enter 1 or more., Español (es): Escriba 1 o más. }
 
   - name: built
     type: calculate
@@ -40,42 +45,48 @@ questions:
   - name: cause
     type: select_one
     list: cause
-    label: What caused the damage?
+    label: { English (en): "What caused the damage?", Español (es): "¿Qué causó el daño?" }
     required: true
     default: ${last-saved#cause}
 
   - name: accessible
     type: select_one
     list: yes_no
-    label: Can you see the home well enough to judge it?
+    label:
+      English (en): Can you see the home well enough to judge it?
+      Español (es): ¿Puede ver la vivienda lo suficiente para evaluarla?
     appearance: horizontal
     required: true
 
   - name: water
     type: select_one
     list: water
-    label: How high did the water get?
+    label:
+      English (en): How high did the water get?
+      Español (es): ¿Hasta dónde llegó el agua?
     relevant: ${accessible} = 'yes' and ${cause} = 'flood'
     choice_filter: built = 'any' or built = ${built}
     required: true
 
   - name: water_inches
     type: integer
-    label: Inches of water above the lowest living floor
+    label:
+      English (en): Inches of water above the lowest living floor
+      Español (es): Pulgadas de agua sobre el piso habitable más bajo
     relevant: selected('below_outlets outlets living_space ceiling', ${water}) and ${water} != ''
     constraint: . >= 0
-    constraint_message: Enter 0 or more.
+    constraint_message: { English (en): Enter 0 or more., Español (es): Escriba 0 o más. }
 
   - name: worse
     type: select_multiple
     list: worse
-    label: Is any of these true?
+    label: { English (en): "Is any of these true?", Español (es): "¿Pasó algo de esto?" }
     relevant: ${water} = 'crawlspace' or ${water} = 'below_outlets'
 
   - name: harm
     type: select_one
     list: harm
-    label: What other damage do you see?
+    label: { English (en): "What other damage do you see?", Español (es): "¿Qué otros daños ve?" }
     relevant: ${accessible} = 'yes'
     choice_filter: built = 'any' or built = ${built}
     required: ${cause} != 'flood'
@@ -111,7 +122,9 @@ questions:
   - name: agree
     type: select_one
     list: yes_no
-    label: "This suggests: ${suggested_label}. Do you agree?"
+    label:
+      English (en): "This suggests: ${suggested_label}. Do you agree?"
+      Español (es): "Esto sugiere: ${suggested_label}. ¿Está de acuerdo?"
     appearance: horizontal
     relevant: ${suggested} != ''
     required: true
@@ -122,26 +135,30 @@ questions:
   # in a report from a program.
   - name: overruled_evidence
     type: calculate
-    label: What had been seen when the level was overruled
+    label:
+      English (en): What had been seen when the level was overruled
+      Español (es): Lo que se había visto al cambiar el nivel
     calculation: if(${agree} = 'no', ${evidence}, '')
     trigger: ${agree}, ${override}
 
   - name: override_lapsed
     type: note
-    label: The answers changed after this level was overruled, so it counts as ${suggested_label}. To overrule it again, choose Yes and then No.
+    label:
+      English (en): The answers changed after this level was overruled, so it counts as ${suggested_label}. To overrule it again, choose Yes and then No.
+      Español (es): Las respuestas cambiaron después de que se eligió otro nivel, así que cuenta como ${suggested_label}. Para volver a cambiarlo, elija Sí y luego No.
     relevant: ${agree} = 'no' and ${overruled_evidence} != '' and ${overruled_evidence} != ${evidence}
 
   - name: override
     type: select_one
     list: levels
-    label: Which level is it?
+    label: { English (en): "Which level is it?", Español (es): "¿Cuál es el nivel?" }
     relevant: ${agree} = 'no' and coalesce(${overruled_evidence}, ${evidence}) = ${evidence}
     required: true
     trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${worse}, ${harm}
 
   - name: reason
     type: text
-    label: Why?
+    label: { English (en): "Why?", Español (es): "¿Por qué?" }
     relevant: ${agree} = 'no' and coalesce(${overruled_evidence}, ${evidence}) = ${evidence}
     required: true
     trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${worse}, ${harm}
@@ -152,195 +169,256 @@ questions:
 
   - name: photos
     type: image
-    label: Photos
+    label: { English (en): Photos, Español (es): Fotos }
 
   - name: tenure
     type: select_one
     list: tenure
-    label: Does the household own or rent?
+    label:
+      English (en): Does the household own or rent?
+      Español (es): ¿La vivienda es propia o alquilada?
     appearance: horizontal
 
   - name: primary_residence
     type: select_one
     list: yes_no_unknown
-    label: Is it their main home?
+    label: { English (en): "Is it their main home?", Español (es): "¿Es su residencia principal?" }
     appearance: horizontal
 
   - name: home_insurance
     type: select_one
     list: yes_no_unknown
-    label: Do they have homeowner's or renter's insurance?
+    label:
+      English (en): Do they have homeowner's or renter's insurance?
+      Español (es): ¿Tienen seguro de propietario o de inquilino?
     appearance: horizontal
     private: true
 
   - name: flood_insurance
     type: select_one
     list: yes_no_unknown
-    label: Do they have flood insurance?
+    label:
+      English (en): Do they have flood insurance?
+      Español (es): ¿Tienen seguro contra inundaciones?
     appearance: horizontal
     private: true
 
   - name: loss
     type: decimal
-    label: Estimated loss in dollars
+    label: { English (en): Estimated loss in dollars, Español (es): Pérdida estimada en dólares }
     appearance: thousands-sep
     constraint: . >= 0 and . <= 10000000000
-    constraint_message: Enter an amount from 0 to 10 billion.
+    constraint_message:
+      English (en): Enter an amount from 0 to 10 billion.
+      Español (es): Escriba una cantidad entre 0 y 10 mil millones.
 
   - name: notes
     type: text
-    label: Notes
+    label: { English (en): Notes, Español (es): Notas }
     appearance: multiline
 
   - name: contact
     type: text
-    label: Contact name and phone
+    label: { English (en): Contact name and phone, Español (es): Nombre y teléfono de contacto }
     private: true
 
 lists:
   dwelling:
-    - { name: single, label: Single-family house }
-    - { name: multi, label: Apartments or other multi-family }
-    - { name: manufactured, label: Manufactured or mobile home }
+    - { name: single, label: { English (en): Single-family house, Español (es): Casa unifamiliar } }
+    - name: multi
+      label:
+        English (en): Apartments or other multi-family
+        Español (es): Apartamentos u otra vivienda multifamiliar
+    - name: manufactured
+      label: { English (en): Manufactured or mobile home, Español (es): Casa prefabricada o móvil }
   cause:
-    - { name: flood, label: Flood }
-    - { name: wind, label: Wind or tornado }
-    - { name: earthquake, label: Earthquake }
-    - { name: fire, label: Fire }
-    - { name: other, label: Something else }
+    - { name: flood, label: { English (en): Flood, Español (es): Inundación } }
+    - { name: wind, label: { English (en): Wind or tornado, Español (es): Viento o tornado } }
+    - { name: earthquake, label: { English (en): Earthquake, Español (es): Terremoto } }
+    - { name: fire, label: { English (en): Fire, Español (es): Incendio } }
+    - { name: other, label: { English (en): Something else, Español (es): Otra cosa } }
   water:
     - name: none
-      label: No water
+      label: { English (en): No water, Español (es): No hubo agua }
       columns:
         level: none
         built: any
     - name: crawlspace
-      label: Crawlspace or unfinished basement only
+      label:
+        English (en): Crawlspace or unfinished basement only
+        Español (es): Solo el espacio bajo el piso o un sótano sin terminar
       columns:
         level: affected
         built: site
     - name: below_outlets
-      label: In the living space, below the outlets
+      label:
+        English (en): In the living space, below the outlets
+        Español (es): En el área habitable, por debajo de los enchufes
       columns:
         level: minor
         built: site
     - name: outlets
-      label: At or above the outlets
+      label:
+        English (en): At or above the outlets
+        Español (es): Hasta los enchufes o más arriba
       columns:
         level: major
         built: site
     - name: below_floor
-      label: Below the floor system
+      label:
+        English (en): Below the floor system
+        Español (es): Por debajo de la estructura del piso
       columns:
         level: affected
         built: factory
     - name: floor
-      label: In the floor system
+      label: { English (en): In the floor system, Español (es): En la estructura del piso }
       columns:
         level: minor
         built: factory
     - name: living_space
-      label: In the living space
+      label: { English (en): In the living space, Español (es): En el área habitable }
       columns:
         level: major
         built: factory
     - name: ceiling
-      label: At or above the ceiling
+      label: { English (en): At or above the ceiling, Español (es): Hasta el techo o más arriba }
       columns:
         level: destroyed
         built: any
   worse:
-    - { name: long, label: The water stood for a long time }
-    - { name: contaminated, label: "The water held sewage, fuel or chemicals" }
-    - { name: mechanicals, label: It ruined a furnace or other equipment in the basement }
+    - name: long
+      label:
+        English (en): The water stood for a long time
+        Español (es): El agua quedó estancada mucho tiempo
+    - name: contaminated
+      label:
+        English (en): The water held sewage, fuel or chemicals
+        Español (es): El agua tenía aguas negras, combustible o químicos
+    - name: mechanicals
+      label:
+        English (en): It ruined a furnace or other equipment in the basement
+        Español (es): Arruinó la calefacción u otro equipo del sótano
   harm:
     - name: none
-      label: None
+      label: { English (en): None, Español (es): Ninguno }
       columns:
         level: none
         built: any
     - name: cosmetic
-      label: Cosmetic only
-      hint: A few shingles, siding, gutters or paint
+      label: { English (en): Cosmetic only, Español (es): Solo superficiales }
+      hint:
+        English (en): A few shingles, siding, gutters or paint
+        Español (es): Algunas tejas, revestimiento, canaletas o pintura
       columns:
         level: affected
         built: any
     - name: nonstructural
-      label: Needs repair, but nothing structural
-      hint: Roof covering, walls, chimney, heating or plumbing
+      label:
+        English (en): Needs repair, but nothing structural
+        Español (es): Necesita reparación, pero nada estructural
+      hint:
+        English (en): Roof covering, walls, chimney, heating or plumbing
+        Español (es): Cubierta del techo, paredes, chimenea, calefacción o plomería
       columns:
         level: minor
         built: site
     - name: structural
-      label: Structural damage that needs extensive repair
-      hint: Roof frame, bearing walls or foundation
+      label:
+        English (en): Structural damage that needs extensive repair
+        Español (es): Daño estructural que necesita reparaciones extensas
+      hint:
+        English (en): Roof frame, bearing walls or foundation
+        Español (es): Armazón del techo, paredes de carga o cimientos
       columns:
         level: major
         built: site
     - name: failed
-      label: Two or more structural parts have failed
+      label:
+        English (en): Two or more structural parts have failed
+        Español (es): Fallaron dos o más partes de la estructura
       columns:
         level: destroyed
         built: site
     - name: on_foundation
-      label: Some damage, not structural; still on its foundation
+      label:
+        English (en): Some damage, not structural; still on its foundation
+        Español (es): Algunos daños, no estructurales; sigue sobre sus cimientos
       columns:
         level: minor
         built: factory
     - name: off_piers
-      label: Off its piers, with structural damage
+      label:
+        English (en): Off its piers, with structural damage
+        Español (es): Fuera de sus pilares, con daño estructural
       columns:
         level: major
         built: factory
     - name: roof
-      label: Roof substantially damaged
+      label:
+        English (en): Roof substantially damaged
+        Español (es): Techo con daños considerables
       columns:
         level: major
         built: factory
     - name: frame
-      label: Frame bent, or most framing failed
+      label:
+        English (en): Frame bent, or most framing failed
+        Español (es): Chasis doblado, o falló la mayor parte del armazón
       columns:
         level: destroyed
         built: factory
     - name: imminent
-      label: In imminent danger
-      hint: As from a landslide or sinkhole
+      label: { English (en): In imminent danger, Español (es): En peligro inminente }
+      hint:
+        English (en): As from a landslide or sinkhole
+        Español (es): Por ejemplo, por un deslizamiento o un socavón
       columns:
         level: destroyed
         built: any
   levels:
-    - { name: none, label: No damage, symbol: green }
+    - { name: none, label: { English (en): No damage, Español (es): Sin daños }, symbol: green }
     - name: affected
-      label: Affected
+      label: { English (en): Affected, Español (es): Afectado }
       symbol: yellow
-      hint: Cosmetic damage, or water only under the floor or in an unfinished basement
+      hint:
+        English (en): Cosmetic damage, or water only under the floor or in an unfinished basement
+        Español (es): Daños superficiales, o agua solo debajo del piso o en un sótano sin terminar
     - name: minor
-      label: Minor
+      label: { English (en): Minor, Español (es): Daño menor }
       symbol: yellow
-      hint: "Needs repair, but the structure is sound, or water below the outlets. Mobile home: water in the floor system only"
+      hint:
+        English (en): "Needs repair, but the structure is sound, or water below the outlets. Mobile home: water in the floor system only"
+        Español (es): "Necesita reparación, pero la estructura está firme, o agua por debajo de los enchufes. Casa móvil: agua solo en la estructura del piso"
     - name: major
-      label: Major
+      label: { English (en): Major, Español (es): Daño mayor }
       symbol: red
-      hint: "Structural damage, or water up to the outlets (lower if long-lasting, contaminated or it ruined basement equipment). Mobile home: any water in the rooms, off its piers, or heavy roof damage"
+      hint:
+        English (en): "Structural damage, or water up to the outlets (lower if long-lasting, contaminated or it ruined basement equipment). Mobile home: any water in the rooms, off its piers, or heavy roof damage"
+        Español (es): "Daño estructural, o agua hasta los enchufes (menos si duró mucho, estaba contaminada o arruinó equipos del sótano). Casa móvil: agua en las habitaciones, fuera de sus pilares o techo muy dañado"
     - name: destroyed
-      label: Destroyed
+      label: { English (en): Destroyed, Español (es): Destruido }
       symbol: red
-      hint: "Two or more structural parts failed, water up to the ceiling, or in imminent danger. Mobile home: frame bent"
+      hint:
+        English (en): "Two or more structural parts failed, water up to the ceiling, or in imminent danger. Mobile home: frame bent"
+        Español (es): "Fallaron dos o más partes de la estructura, agua hasta el techo, o en peligro inminente. Casa móvil: chasis doblado"
     - name: inaccessible
-      label: Inaccessible
+      label: { English (en): Inaccessible, Español (es): Inaccesible }
       symbol: unknown
-      hint: You cannot get close enough to see
+      hint:
+        English (en): You cannot get close enough to see
+        Español (es): No puede acercarse lo suficiente para ver
   tenure:
-    - { name: owner, label: Own }
-    - { name: renter, label: Rent }
-    - { name: unknown, label: Not known }
+    - { name: owner, label: { English (en): Own, Español (es): Propia } }
+    - { name: renter, label: { English (en): Rent, Español (es): Alquilada } }
+    - { name: unknown, label: { English (en): Not known, Español (es): No se sabe } }
   yes_no:
-    - { name: "yes", label: "Yes" }
-    - { name: "no", label: "No" }
+    - { name: "yes", label: { English (en): "Yes", Español (es): Sí } }
+    - { name: "no", label: { English (en): "No", Español (es): "No" } }
   yes_no_unknown:
-    - { name: "yes", label: "Yes" }
-    - { name: "no", label: "No" }
-    - { name: unknown, label: Not known }
+    - { name: "yes", label: { English (en): "Yes", Español (es): Sí } }
+    - { name: "no", label: { English (en): "No", Español (es): "No" } }
+    - { name: unknown, label: { English (en): Not known, Español (es): No se sabe } }
 
 feeds:
   - collection: damage

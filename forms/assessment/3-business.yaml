@@ -1,129 +1,160 @@
 id: business
-title: Business
-description: Damage to a shop, office, farm or plant
+title: { English (en): Business, Español (es): Negocio }
+description:
+  English (en): Damage to a shop, office, farm or plant
+  Español (es): Daños a una tienda, oficina, finca o fábrica
+languages: [English (en), Español (es)]
 report_name: ${name}
 
 questions:
   - name: name
     type: text
-    label: Business name
+    label: { English (en): Business name, Español (es): Nombre del negocio }
     required: true
 
   - name: address
     type: text
-    label: Address
+    label: { English (en): Address, Español (es): Dirección }
     appearance: same-street
 
   - name: sector
     type: select_one
     list: sector
-    label: What kind of business is it?
+    label:
+      English (en): What kind of business is it?
+      Español (es): ¿Qué tipo de negocio es?
     appearance: minimal
 
   - name: damage
     type: select_one
     list: levels
-    label: How bad is the damage to the building?
+    label:
+      English (en): How bad is the damage to the building?
+      Español (es): ¿Qué tan grave es el daño al edificio?
     required: true
 
   - name: cause
     type: select_one
     list: cause
-    label: What caused it?
+    label: { English (en): "What caused it?", Español (es): "¿Qué lo causó?" }
     relevant: ${damage} != 'none'
     default: ${last-saved#cause}
 
   - name: open
     type: select_one
     list: open
-    label: Is it open?
+    label: { English (en): "Is it open?", Español (es): "¿Está abierto?" }
     required: true
 
   - name: employees
     type: integer
-    label: How many people work here?
+    label:
+      English (en): How many people work here?
+      Español (es): ¿Cuántas personas trabajan aquí?
     constraint: . >= 0
-    constraint_message: Enter 0 or more.
+    constraint_message: { English (en): Enter 0 or more., Español (es): Escriba 0 o más. }
 
   - name: building_loss
     type: decimal
-    label: Loss to the building, in dollars
+    label:
+      English (en): Loss to the building, in dollars
+      Español (es): Pérdida en el edificio, en dólares
     appearance: thousands-sep
     constraint: . >= 0 and . <= 10000000000
-    constraint_message: Enter an amount from 0 to 10 billion.
+    constraint_message:
+      English (en): Enter an amount from 0 to 10 billion.
+      Español (es): Escriba una cantidad entre 0 y 10 mil millones.
 
   - name: contents_loss
     type: decimal
-    label: Loss of stock and equipment, in dollars
+    label:
+      English (en): Loss of stock and equipment, in dollars
+      Español (es): Pérdida de inventario y equipo, en dólares
     appearance: thousands-sep
     constraint: . >= 0 and . <= 10000000000
-    constraint_message: Enter an amount from 0 to 10 billion.
+    constraint_message:
+      English (en): Enter an amount from 0 to 10 billion.
+      Español (es): Escriba una cantidad entre 0 y 10 mil millones.
 
   - name: insured
     type: select_one
     list: yes_no_unknown
-    label: Is the loss insured?
+    label: { English (en): "Is the loss insured?", Español (es): "¿El seguro cubre la pérdida?" }
     appearance: horizontal
     private: true
 
   - name: photos
     type: image
-    label: Photos
+    label: { English (en): Photos, Español (es): Fotos }
 
   - name: notes
     type: text
-    label: Notes
+    label: { English (en): Notes, Español (es): Notas }
     appearance: multiline
 
   - name: contact
     type: text
-    label: Contact name and phone
+    label: { English (en): Contact name and phone, Español (es): Nombre y teléfono de contacto }
     private: true
 
 lists:
   sector:
-    - { name: retail, label: Shop or restaurant }
-    - { name: office, label: Office or services }
-    - { name: industry, label: Factory or warehouse }
-    - { name: farm, label: Farm }
-    - { name: nonprofit, label: Nonprofit }
-    - { name: other, label: Something else }
+    - name: retail
+      label: { English (en): Shop or restaurant, Español (es): Tienda o restaurante }
+    - name: office
+      label: { English (en): Office or services, Español (es): Oficina o servicios }
+    - name: industry
+      label: { English (en): Factory or warehouse, Español (es): Fábrica o almacén }
+    - { name: farm, label: { English (en): Farm, Español (es): Finca o granja } }
+    - name: nonprofit
+      label: { English (en): Nonprofit, Español (es): Organización sin fines de lucro }
+    - { name: other, label: { English (en): Something else, Español (es): Otra cosa } }
   levels:
-    - { name: none, label: No damage, symbol: green }
+    - { name: none, label: { English (en): No damage, Español (es): Sin daños }, symbol: green }
     - name: affected
-      label: Affected
+      label: { English (en): Affected, Español (es): Afectado }
       symbol: yellow
-      hint: Cosmetic damage, or water only under the floor or in an unfinished basement
+      hint:
+        English (en): Cosmetic damage, or water only under the floor or in an unfinished basement
+        Español (es): Daños superficiales, o agua solo debajo del piso o en un sótano sin terminar
     - name: minor
-      label: Minor
+      label: { English (en): Minor, Español (es): Daño menor }
       symbol: yellow
-      hint: "Needs repair, but the structure is sound, or water below the outlets. Mobile home: water in the floor system only"
+      hint:
+        English (en): "Needs repair, but the structure is sound, or water below the outlets. Mobile home: water in the floor system only"
+        Español (es): "Necesita reparación, pero la estructura está firme, o agua por debajo de los enchufes. Casa móvil: agua solo en la estructura del piso"
     - name: major
-      label: Major
+      label: { English (en): Major, Español (es): Daño mayor }
       symbol: red
-      hint: "Structural damage, or water up to the outlets (lower if long-lasting, contaminated or it ruined basement equipment). Mobile home: any water in the rooms, off its piers, or heavy roof damage"
+      hint:
+        English (en): "Structural damage, or water up to the outlets (lower if long-lasting, contaminated or it ruined basement equipment). Mobile home: any water in the rooms, off its piers, or heavy roof damage"
+        Español (es): "Daño estructural, o agua hasta los enchufes (menos si duró mucho, estaba contaminada o arruinó equipos del sótano). Casa móvil: agua en las habitaciones, fuera de sus pilares o techo muy dañado"
     - name: destroyed
-      label: Destroyed
+      label: { English (en): Destroyed, Español (es): Destruido }
       symbol: red
-      hint: "Two or more structural parts failed, water up to the ceiling, or in imminent danger. Mobile home: frame bent"
+      hint:
+        English (en): "Two or more structural parts failed, water up to the ceiling, or in imminent danger. Mobile home: frame bent"
+        Español (es): "Fallaron dos o más partes de la estructura, agua hasta el techo, o en peligro inminente. Casa móvil: chasis doblado"
     - name: inaccessible
-      label: Inaccessible
+      label: { English (en): Inaccessible, Español (es): Inaccesible }
       symbol: unknown
-      hint: You cannot get close enough to see
+      hint:
+        English (en): You cannot get close enough to see
+        Español (es): No puede acercarse lo suficiente para ver
   cause:
-    - { name: flood, label: Flood }
-    - { name: wind, label: Wind or tornado }
-    - { name: earthquake, label: Earthquake }
-    - { name: fire, label: Fire }
-    - { name: other, label: Something else }
+    - { name: flood, label: { English (en): Flood, Español (es): Inundación } }
+    - { name: wind, label: { English (en): Wind or tornado, Español (es): Viento o tornado } }
+    - { name: earthquake, label: { English (en): Earthquake, Español (es): Terremoto } }
+    - { name: fire, label: { English (en): Fire, Español (es): Incendio } }
+    - { name: other, label: { English (en): Something else, Español (es): Otra cosa } }
   open:
-    - { name: open, label: Open as usual }
-    - { name: limited, label: Open in part }
-    - { name: closed, label: Closed }
+    - { name: open, label: { English (en): Open as usual, Español (es): Abierto como siempre } }
+    - { name: limited, label: { English (en): Open in part, Español (es): Abierto en parte } }
+    - { name: closed, label: { English (en): Closed, Español (es): Cerrado } }
   yes_no_unknown:
-    - { name: "yes", label: "Yes" }
-    - { name: "no", label: "No" }
-    - { name: unknown, label: Not known }
+    - { name: "yes", label: { English (en): "Yes", Español (es): Sí } }
+    - { name: "no", label: { English (en): "No", Español (es): "No" } }
+    - { name: unknown, label: { English (en): Not known, Español (es): No se sabe } }
 
 feeds:
   - collection: damage

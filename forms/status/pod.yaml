@@ -1,57 +1,65 @@
 id: pod
-title: Point of distribution
-description: Where supplies are handed out
+title: { English (en): Point of distribution, Español (es): Punto de distribución }
+description:
+  English (en): Where supplies are handed out
+  Español (es): Donde se reparten suministros
 audience: []
+languages: [English (en), Español (es)]
 report_name: ${name}
 
 questions:
   - name: name
     type: text
-    label: Its name
+    label: { English (en): Its name, Español (es): Nombre }
     required: true
 
   - name: address
     type: text
-    label: Address
+    label: { English (en): Address, Español (es): Dirección }
 
   - name: condition
     type: select_one
     list: condition
-    label: Is it open?
+    label: { English (en): "Is it open?", Español (es): "¿Está abierto?" }
     required: true
 
   - name: commodities
     type: select_multiple
     list: commodities
-    label: What does it have?
+    label: { English (en): "What does it have?", Español (es): "¿Qué tiene?" }
     relevant: ${condition} = 'green' or ${condition} = 'yellow'
 
   - name: poc
     type: text
-    label: Contact name and phone
+    label: { English (en): Contact name and phone, Español (es): Nombre y teléfono de contacto }
     private: true
 
   - name: photos
     type: image
-    label: Photos
+    label: { English (en): Photos, Español (es): Fotos }
 
   - name: notes
     type: text
-    label: Notes
+    label: { English (en): Notes, Español (es): Notas }
     appearance: multiline
 
 lists:
   condition:
-    - { name: green, label: Open, symbol: green }
-    - { name: yellow, label: Limited or emergency use, symbol: yellow }
-    - { name: red, label: Closed, symbol: red }
+    - { name: green, label: { English (en): Open, Español (es): Abierto }, symbol: green }
+    - name: yellow
+      label: { English (en): Limited or emergency use, Español (es): Uso limitado o de emergencia }
+      symbol: yellow
+    - { name: red, label: { English (en): Closed, Español (es): Cerrado }, symbol: red }
   commodities:
-    - { name: water, label: Water }
-    - { name: food, label: Food }
-    - { name: ice, label: Ice }
-    - { name: tarps, label: Tarps }
-    - { name: hygiene, label: Hygiene and baby supplies }
-    - { name: cleanup, label: Clean-up kits }
+    - { name: water, label: { English (en): Water, Español (es): Agua } }
+    - { name: food, label: { English (en): Food, Español (es): Alimentos } }
+    - { name: ice, label: { English (en): Ice, Español (es): Hielo } }
+    - { name: tarps, label: { English (en): Tarps, Español (es): Lonas o toldos } }
+    - name: hygiene
+      label:
+        English (en): Hygiene and baby supplies
+        Español (es): Artículos de higiene y para bebés
+    - { name: cleanup, label: { English (en): Clean-up kits, Español (es): Artículos de limpieza } }
 
 feeds:
   - collection: pods

@@ -1,73 +1,84 @@
 id: road
-title: Road or bridge
-description: Whether traffic can pass
+title: { English (en): Road or bridge, Español (es): Carretera o puente }
+description: { English (en): Whether traffic can pass, Español (es): Si pueden pasar los vehículos }
 audience: []
+languages: [English (en), Español (es)]
 report_name: normalize-space(concat(${road}, ' ', ${location}))
 
 questions:
   - name: road
     type: text
-    label: Road name or number
+    label: { English (en): Road name or number, Español (es): Nombre o número de la carretera }
     required: true
 
   - name: location
     type: text
-    label: Mile marker or crossing
+    label: { English (en): Mile marker or crossing, Español (es): "Milla, kilómetro o cruce" }
 
   - name: condition
     type: select_one
     list: condition
-    label: Can traffic pass?
+    label: { English (en): "Can traffic pass?", Español (es): "¿Pueden pasar los vehículos?" }
     required: true
 
   - name: type
     type: select_one
     list: type
-    label: What is the trouble?
+    label: { English (en): "What is the trouble?", Español (es): "¿Cuál es el problema?" }
     relevant: ${condition} != '' and ${condition} != 'green'
 
   - name: miles_closed
     type: decimal
-    label: Miles closed
+    label: { English (en): Miles closed, Español (es): Millas cerradas }
     relevant: ${condition} = 'red'
     constraint: . >= 0
-    constraint_message: Enter 0 or more.
+    constraint_message: { English (en): Enter 0 or more., Español (es): Escriba 0 o más. }
 
   - name: draw
     type: select_one
     list: yes_no
-    label: Do you want to mark the whole stretch?
+    label:
+      English (en): Do you want to mark the whole stretch?
+      Español (es): ¿Quiere marcar todo el tramo?
     appearance: horizontal
 
   - name: extent
     type: geotrace
-    label: The ends and bends of the stretch
+    label:
+      English (en): The ends and bends of the stretch
+      Español (es): Los extremos y las curvas del tramo
     relevant: ${draw} = 'yes'
     required: true
 
   - name: photos
     type: image
-    label: Photos
+    label: { English (en): Photos, Español (es): Fotos }
 
   - name: notes
     type: text
-    label: Notes
+    label: { English (en): Notes, Español (es): Notas }
     appearance: multiline
 
 lists:
   condition:
-    - { name: green, label: Passable, symbol: green }
-    - { name: yellow, label: Minor delays, symbol: yellow }
-    - { name: red, label: Closed or major delays, symbol: red }
+    - { name: green, label: { English (en): Passable, Español (es): Transitable }, symbol: green }
+    - name: yellow
+      label: { English (en): Minor delays, Español (es): Demoras leves }
+      symbol: yellow
+    - name: red
+      label: { English (en): Closed or major delays, Español (es): Cerrado o con demoras graves }
+      symbol: red
   type:
-    - { name: bridge, label: Bridge }
-    - { name: pavement, label: Pavement }
-    - { name: sinkhole, label: Sinkhole or slide }
-    - { name: water, label: Water on the road }
-    - { name: debris, label: Debris or wires }
+    - { name: bridge, label: { English (en): Bridge, Español (es): Puente } }
+    - { name: pavement, label: { English (en): Pavement, Español (es): Pavimento } }
+    - name: sinkhole
+      label: { English (en): Sinkhole or slide, Español (es): Socavón o deslizamiento }
+    - name: water
+      label: { English (en): Water on the road, Español (es): Agua en la carretera }
+    - { name: debris, label: { English (en): Debris or wires, Español (es): Escombros o cables } }
   yes_no:
-    - { name: "yes", label: "Yes" }
-    - { name: "no", label: "No" }
+    - { name: "yes", label: { English (en): "Yes", Español (es): Sí } }
+    - { name: "no", label: { English (en): "No", Español (es): "No" } }
 
 feeds:
   - collection: roads

@@ -1,31 +1,34 @@
 id: waterway
-title: Waterway
-description: Whether boats and barges can pass
+title: { English (en): Waterway, Español (es): Vía navegable }
+description:
+  English (en): Whether boats and barges can pass
+  Español (es): Si pueden pasar barcos y barcazas
 audience: []
+languages: [English (en), Español (es)]
 report_name: ${river}
 
 questions:
   - name: river
     type: text
-    label: River or channel
+    label: { English (en): River or channel, Español (es): Río o canal }
     required: true
 
   - name: mile_from
     type: decimal
-    label: From river mile
+    label: { English (en): From river mile, Español (es): Desde la milla del río }
     constraint: . >= 0
-    constraint_message: Enter 0 or more.
+    constraint_message: { English (en): Enter 0 or more., Español (es): Escriba 0 o más. }
 
   - name: mile_to
     type: decimal
-    label: To river mile
+    label: { English (en): To river mile, Español (es): Hasta la milla del río }
     constraint: . >= 0
-    constraint_message: Enter 0 or more.
+    constraint_message: { English (en): Enter 0 or more., Español (es): Escriba 0 o más. }
 
   - name: condition
     type: select_one
     list: condition
-    label: Can vessels pass?
+    label: { English (en): "Can vessels pass?", Español (es): "¿Pueden pasar las embarcaciones?" }
     required: true
 
   - name: trouble
@@ -34,51 +37,61 @@ questions:
     questions:
       - name: description
         type: text
-        label: What is the trouble?
+        label: { English (en): "What is the trouble?", Español (es): "¿Cuál es el problema?" }
         appearance: multiline
 
       - name: progress
         type: text
-        label: What has been done so far?
+        label:
+          English (en): What has been done so far?
+          Español (es): ¿Qué se ha hecho hasta ahora?
 
       - name: estimated_fix
         type: dateTime
-        label: When should it be cleared?
+        label:
+          English (en): When should it be cleared?
+          Español (es): ¿Cuándo debería quedar despejado?
 
   - name: contact
     type: text
-    label: Contact name and phone
+    label: { English (en): Contact name and phone, Español (es): Nombre y teléfono de contacto }
     private: true
 
   - name: draw
     type: select_one
     list: yes_no
-    label: Do you want to outline the area?
+    label:
+      English (en): Do you want to outline the area?
+      Español (es): ¿Quiere trazar el área?
     appearance: horizontal
 
   - name: extent
     type: geoshape
-    label: The corners of the area
+    label: { English (en): The corners of the area, Español (es): Las esquinas del área }
     relevant: ${draw} = 'yes'
     required: true
 
   - name: photos
     type: image
-    label: Photos
+    label: { English (en): Photos, Español (es): Fotos }
 
   - name: notes
     type: text
-    label: Notes
+    label: { English (en): Notes, Español (es): Notas }
     appearance: multiline
 
 lists:
   condition:
-    - { name: green, label: Passable, symbol: green }
-    - { name: yellow, label: Minor delays, symbol: yellow }
-    - { name: red, label: Closed or major delays, symbol: red }
+    - { name: green, label: { English (en): Passable, Español (es): Transitable }, symbol: green }
+    - name: yellow
+      label: { English (en): Minor delays, Español (es): Demoras leves }
+      symbol: yellow
+    - name: red
+      label: { English (en): Closed or major delays, Español (es): Cerrado o con demoras graves }
+      symbol: red
   yes_no:
-    - { name: "yes", label: "Yes" }
-    - { name: "no", label: "No" }
+    - { name: "yes", label: { English (en): "Yes", Español (es): Sí } }
+    - { name: "no", label: { English (en): "No", Español (es): "No" } }
 
 feeds:
   - collection: waterways
