@@ -12,6 +12,7 @@ test("a public report goes through review and a visit, and counts once", async (
   await eoc.signIn();
   await phone.join(server.joinLink("--role", "public"));
   await phone.startReport("Report damage");
+  await phone.question("Are you at the damaged building now?").getByLabel("Yes").check();
   await phone.question("What was damaged?").getByRole("radio").first().check();
   await phone.field("What is its address?").fill("12 Elm");
   await phone.question("What do you see?").getByRole("radio").nth(4).check();

@@ -51,6 +51,7 @@ test("the public reports in Spanish, offline, to a laptop's own HTTPS", async ({
   await phone.tap("Reportar daños");
   await expect(page.getByText("llame ya al 911")).toBeVisible();
   await look(page, "formulario");
+  await phone.question("¿Está usted ahora en el edificio dañado?").getByLabel("Sí").check();
   await phone.tap("Guardar reporte");
   await expect(page.getByText("Falta la respuesta.")).toHaveCount(4);
   await phone.field("¿Cuál es la dirección?").fill("3 Oak St");

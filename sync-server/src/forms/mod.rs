@@ -6,6 +6,8 @@ mod publish;
 mod published;
 #[cfg(test)]
 pub(crate) mod scenarios;
+#[cfg(test)]
+mod translations;
 
 pub(crate) use file::{Listed, Loaded, load, read_file};
 pub(crate) use library::{built_in_forms, catalogue, is_official_use};

@@ -7,16 +7,22 @@ use sizeup_shared::form::{Circumstances, Filling, Finding, Form};
 
 use super::{built_in_forms, catalogue};
 
+pub(super) fn built_in(id: &str) -> &'static Form {
+    built_in_forms().iter().find(|form| form.id().as_str() == id).unwrap()
+}
+
+fn circumstances() -> Circumstances {
+    Circumstances::new(uuid::Uuid::nil().into(), "2026-03-08T14:05:00-06:00".parse().unwrap())
+}
+
 pub(crate) fn fill(form: &Form, given: Value) -> Filling {
-    let circumstances =
-        Circumstances::new(uuid::Uuid::nil().into(), "2026-03-08T14:05:00-06:00".parse().unwrap());
-    form.start(&serde_json::from_value(given).unwrap(), circumstances)
+    form.start(&serde_json::from_value(given).unwrap(), circumstances())
 }
 
 /// The one finding of a report that has no errors.
 #[track_caller]
 fn finding(id: &str, usual: &Value, changes: &Value) -> Finding {
-    let form = built_in_forms().iter().find(|form| form.id().as_str() == id).unwrap();
+    let form = built_in(id);
     let mut given = usual.clone();
     given.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
     assert_eq!(form.strays(&serde_json::from_value(given.clone()).unwrap()), []);
@@ -42,6 +48,7 @@ fn every_cell_of_femas_table_gives_its_level() {
         ("major", ["outlets", "structural", "living_space", "off_piers"]),
         ("major", ["outlets", "structural", "living_space", "roof"]),
         ("destroyed", ["ceiling", "failed", "ceiling", "frame"]),
+        ("destroyed", ["ceiling", "imminent", "ceiling", "imminent"]),
         ("none", ["none"; 4]),
     ];
     let columns = [
@@ -65,6 +72,173 @@ fn every_cell_of_femas_table_gives_its_level() {
         ("minor", json!({"water": "outlets", "agree": "no", "override": "minor", "reason": "Low outlets"})),
     ]) {
         assert_eq!(finding("residential", &home(), &seen).rating.damage.unwrap().as_str(), level, "{seen}");
+    }
+}
+
+#[track_caller]
+fn public_level(building: &str, seen: &Value) -> &'static str {
+    let usual =
+        json!({"building": building, "address": "3 Oak", "seen": "nothing", "water": "none"});
+    finding("public", &usual, seen).rating.damage.unwrap().as_str()
+}
+
+#[test]
+fn what_the_public_sees_gives_the_level_of_femas_table() {
+    // What was seen, then the level of a conventional home and of a manufactured one.
+    let either = [
+        (json!({}), "none", "none"),
+        (json!({"water": "under"}), "affected", "affected"),
+        (json!({"water": "low"}), "minor", "major"),
+        (json!({"water": "high"}), "major", "major"),
+        (json!({"water": "ceiling"}), "destroyed", "destroyed"),
+        (json!({"water": "low", "worse": ["long"]}), "major", "major"),
+        (json!({"water": "low", "worse": ["contaminated"]}), "major", "major"),
+        (json!({"water": "under", "worse": ["mechanicals"]}), "major", "affected"),
+        (json!({"water": "under", "worse": ["long"]}), "affected", "affected"),
+        (json!({"seen": "small"}), "affected", "affected"),
+        (json!({"seen": "holes"}), "minor", "minor"),
+        (json!({"seen": "broken"}), "major", "major"),
+        (json!({"seen": "fallen"}), "destroyed", "destroyed"),
+        (json!({"seen": "imminent"}), "destroyed", "destroyed"),
+        (json!({"seen": "holes", "water": "high"}), "major", "major"),
+        (json!({"seen": "fallen", "water": "low"}), "destroyed", "destroyed"),
+        (json!({"seen": "unseen"}), "inaccessible", "inaccessible"),
+        (json!({"seen": "unseen", "water": "low"}), "minor", "major"),
+        (json!({"seen": "unseen", "water": "ceiling"}), "destroyed", "destroyed"),
+    ];
+    for (seen, conventional, manufactured) in either {
+        for building in ["single", "multi", "other"] {
+            assert_eq!(public_level(building, &seen), conventional, "{building} {seen}");
+        }
+        assert_eq!(public_level("manufactured", &seen), manufactured, "manufactured {seen}");
+    }
+    for (building, seen, level) in [
+        ("single", json!({"seen": "shifted"}), "major"),
+        ("manufactured", json!({"water": "floor"}), "minor"),
+        ("manufactured", json!({"seen": "off_piers"}), "major"),
+        ("manufactured", json!({"seen": "frame"}), "destroyed"),
+    ] {
+        assert_eq!(public_level(building, &seen), level, "{building} {seen}");
+    }
+}
+
+#[test]
+fn the_hints_beside_the_levels_tell_where_a_mobile_home_differs() {
+    for id in ["quick", "residential", "business"] {
+        let levels = &built_in(id).definition().lists["levels"];
+        for name in ["minor", "major", "destroyed"] {
+            let level = levels.iter().find(|level| level.name == name).unwrap();
+            assert!(level.hint.get(["English (en)"]).contains("Mobile home:"), "{id} {name}");
+        }
+    }
+}
+
+/// A home whose low water suggests Minor, which the assessor has overruled to Affected.
+fn overruled() -> Filling {
+    let mut filling = fill(built_in("residential"), json!({"address": "12 Elm St"}));
+    for (question, answer) in [
+        ("dwelling", "single"),
+        ("cause", "flood"),
+        ("accessible", "yes"),
+        ("water", "below_outlets"),
+        ("agree", "no"),
+        ("override", "affected"),
+        ("reason", "Only the porch was wet"),
+    ] {
+        filling.set(question, json!(answer)).unwrap();
+    }
+    assert_eq!(filling.errors(), []);
+    assert_eq!(level(&filling), "affected");
+    filling
+}
+
+#[track_caller]
+fn level(filling: &Filling) -> &'static str {
+    filling.rating().unwrap().damage.unwrap().as_str()
+}
+
+fn faulty(filling: &Filling) -> Vec<String> {
+    filling.errors().into_iter().map(|fault| fault.path).collect()
+}
+
+#[test]
+fn an_override_is_asked_again_when_its_evidence_changes() {
+    for (question, answer, suggested) in [
+        ("water", json!("ceiling"), "destroyed"),
+        ("worse", json!(["contaminated"]), "major"),
+        ("harm", json!("structural"), "major"),
+        ("accessible", json!("no"), "inaccessible"),
+        ("dwelling", json!("multi"), "minor"),
+    ] {
+        let mut filling = overruled();
+        filling.set(question, answer).unwrap();
+        assert_eq!(level(&filling), suggested, "{question}");
+        assert!(faulty(&filling).contains(&"agree".to_owned()), "{question}");
+        filling.set("agree", json!("no")).unwrap();
+        assert!(faulty(&filling).ends_with(&["override".to_owned(), "reason".to_owned()]));
+    }
+    let mut filling = overruled();
+    filling.set("cause", json!("wind")).unwrap();
+    filling.set("harm", json!("nonstructural")).unwrap();
+    assert_eq!(faulty(&filling), ["agree"]);
+}
+
+#[test]
+fn an_override_outlasts_changes_that_it_was_not_about() {
+    let mut filling = overruled();
+    filling.set("water", json!("below_outlets")).unwrap();
+    filling.set("tenure", json!("renter")).unwrap();
+    filling.set_language("Español (es)");
+    let saved = built_in("residential").fill(&filling.answers(), circumstances());
+    assert_eq!(saved.errors(), []);
+    assert_eq!(level(&saved), "affected");
+}
+
+#[test]
+fn a_revisit_keeps_an_override_until_its_evidence_changes() {
+    let mut revisit = built_in("residential").start(&overruled().for_revisit(), circumstances());
+    assert_eq!(revisit.answers(), overruled().answers());
+    revisit.set("water", json!("outlets")).unwrap();
+    assert_eq!(level(&revisit), "major");
+    assert_eq!(faulty(&revisit), ["agree"]);
+}
+
+#[test]
+fn an_override_lapses_when_another_edits_water_is_merged_in() {
+    let form = built_in("residential");
+    let mut answers = overruled().answers();
+    answers.insert("water".to_owned(), json!("ceiling"));
+    let mut merged = form.fill(&answers, circumstances());
+    assert_eq!(merged.errors(), []);
+    assert_eq!(level(&merged), "destroyed");
+    assert!(merged.shown().iter().any(|shown| shown.path == "override_lapsed"));
+
+    let revisit = form.start(&merged.for_revisit(), circumstances());
+    assert_eq!(faulty(&revisit), ["override", "reason"]);
+
+    for (question, answer) in [("agree", "yes"), ("agree", "no"), ("override", "major")] {
+        merged.set(question, json!(answer)).unwrap();
+    }
+    assert_eq!(level(&merged), "major");
+}
+
+#[test]
+fn an_override_from_a_program_stands_with_no_record_of_its_evidence() {
+    let mut answers = overruled().answers();
+    assert!(answers.remove("overruled_evidence").is_some());
+    let sent = built_in("residential").fill(&answers, circumstances());
+    assert_eq!(sent.errors(), []);
+    assert_eq!(level(&sent), "affected");
+}
+
+#[test]
+fn new_counts_of_casualties_are_to_be_confirmed_again() {
+    for count in ["injuries", "fatalities"] {
+        let given = json!({"area": "Wynne", "injuries": 3, "fatalities": 0, "confirmed": "yes"});
+        let mut filling = fill(built_in("casualties"), given);
+        assert_eq!(filling.errors(), []);
+        filling.set(count, json!(9)).unwrap();
+        assert_eq!(faulty(&filling), ["confirmed"]);
     }
 }
 
@@ -220,6 +394,40 @@ fn each_form_colours_its_collection() {
 }
 
 #[test]
+fn a_status_that_is_worked_out_is_right_on_each_side_of_its_boundaries() {
+    let gym = json!({"name": "Gym", "open": "yes", "capacity": 5});
+    let ward = json!({"name": "Mercy", "operating": "yes", "capacity": 80});
+    let town = json!({"area": "Wynne", "injuries": 0, "fatalities": 0});
+    let tower = json!({"name": "Tower 2"});
+    let quake = json!({"magnitude": 7.6});
+    for (form, usual, changes, colour) in [
+        ("shelter", &gym, json!({"occupancy": 0}), "green"),
+        ("shelter", &gym, json!({"occupancy": 2}), "green"),
+        ("shelter", &gym, json!({"occupancy": 3}), "yellow"),
+        ("shelter", &gym, json!({"occupancy": 4}), "yellow"),
+        ("shelter", &gym, json!({"occupancy": 5}), "red"),
+        ("hospital", &ward, json!({"occupancy": 0}), "green"),
+        ("hospital", &ward, json!({"occupancy": 81}), "yellow"),
+        ("hospital", &ward, json!({"operating": "no"}), "red"),
+        ("casualties", &town, json!({"confirmed": "yes"}), "green"),
+        ("casualties", &town, json!({"fatalities": 1, "confirmed": "no"}), "yellow"),
+        ("casualties", &town, json!({"injuries": 1, "confirmed": "yes"}), "red"),
+        ("communications", &tower, json!({"emergency": "yes", "commercial": "limited"}), "yellow"),
+        ("communications", &tower, json!({"emergency": "no", "commercial": "up"}), "yellow"),
+        ("communications", &tower, json!({"emergency": "no", "commercial": "limited"}), "red"),
+        ("usgs", &quake, json!({"alert_level": "yellow"}), "yellow"),
+        ("usgs", &quake, json!({"alert_level": "pending"}), "unknown"),
+        ("usgs", &quake, json!({}), "unknown"),
+    ] {
+        assert_eq!(
+            finding(form, usual, &changes).rating.status.as_str(),
+            colour,
+            "{form} {changes}"
+        );
+    }
+}
+
+#[test]
 fn every_form_has_a_scenario_and_every_attribute_that_can_be_observed_has_a_question() {
     let tried: BTreeSet<_> = colours().into_iter().map(|(form, ..)| form).collect();
     assert_eq!(tried, built_in_forms().iter().map(|form| form.id().as_str()).collect());
@@ -233,26 +441,4 @@ fn every_form_has_a_scenario_and_every_attribute_that_can_be_observed_has_a_ques
             );
         }
     }
-}
-
-#[test]
-fn the_public_is_told_to_call_911_in_both_languages() {
-    let mut filling = fill(
-        built_in_forms().iter().find(|form| form.id().as_str() == "public").unwrap(),
-        json!({}),
-    );
-    let words = |filling: &Filling| {
-        let shown = filling.shown().into_iter();
-        let choices = |shown: &sizeup_shared::form::Shown| {
-            Vec::from_iter(shown.choices.iter().flat_map(|all| all.iter()).map(|c| c.label.clone()))
-        };
-        shown
-            .flat_map(|shown| [vec![shown.label.clone()], choices(&shown)].concat())
-            .collect::<Vec<_>>()
-    };
-    let english = words(&filling);
-    filling.set_language("Español (es)");
-    let spanish = words(&filling);
-    assert!(english[0].contains("call 911") && spanish[0].contains("al 911"));
-    assert!(english.iter().zip(&spanish).all(|(english, spanish)| english != spanish));
 }
