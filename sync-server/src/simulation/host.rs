@@ -11,15 +11,18 @@ use axum::{
     body::{Body, to_bytes},
     http::Request,
 };
+use jiff::Timestamp;
 use serde_json::Value;
 use sizeup_mobile::device::sync::{HttpReply, HttpRequest};
 use sizeup_shared::{PhotoId, Revision, Role, Slug, wire::IncidentInfo};
 use tokio::runtime::Runtime;
 use tower::ServiceExt;
 
+use super::receipts::Disk;
 use crate::{
     access::{self, ActorKind, NewActor, join},
     error::Result,
+    forms,
     http::{Front, router},
     incidents,
     maintenance::copy,
@@ -33,6 +36,7 @@ pub(super) struct Host {
     root: PathBuf,
     pub(super) server: Arc<Server>,
     router: Router,
+    disk: Disk,
     runtime: Runtime,
     pub(super) fuse: Fuse,
     eoc_token: String,
@@ -40,32 +44,29 @@ pub(super) struct Host {
     restores: usize,
 }
 
-fn boot(data: &Path, fuse: &Fuse) -> (Arc<Server>, Router) {
+fn boot(data: &Path, fuse: &Fuse) -> (Arc<Server>, Router, Disk) {
     std::fs::create_dir_all(data).unwrap();
     let (store, photos) = fuse.stores(data);
     let server = Arc::new(Server::on(store, photos, Storage::folder(data)));
-    (server.clone(), router(server, Front::default()))
+    (server.clone(), router(server, Front::default()), Disk::open(data))
 }
 
-fn slug() -> Slug {
+pub(super) fn slug() -> Slug {
     "flood".parse().unwrap()
 }
 
 impl Host {
     pub(super) fn new(root: &Path) -> Self {
         let fuse = Fuse::default();
-        let (server, router) = boot(&root.join("data-0"), &fuse);
+        let (server, router, disk) = boot(&root.join("data-0"), &fuse);
         let token = server.store.write(|db| {
-            let incident = incidents::create(
-                db,
-                &IncidentInfo { slug: slug(), name: "Flood".into(), exercise: true },
-                "test",
-            )?;
-            db.set_offers(
-                incident.key,
-                &"quick".parse().unwrap(),
-                &[Role::Assessor, Role::Public],
-            )?;
+            let info = IncidentInfo { slug: slug(), name: "Flood".into(), exercise: true };
+            let incident = db.insert_incident(&info, Timestamp::now())?;
+            // Only the form that is filed: every phone would compile any other at each join.
+            let mut built_in = forms::built_in_forms().iter();
+            let form = built_in.find(|form| form.id().as_str() == "quick").unwrap();
+            forms::publish(&server, db, incident.key, form, "test")?;
+            db.set_offers(incident.key, form.id(), &[Role::Assessor, Role::Public])?;
             access::create_token(
                 db,
                 &incident,
@@ -79,6 +80,7 @@ impl Host {
             root: root.to_owned(),
             server,
             router,
+            disk,
             runtime,
             fuse,
             eoc_token,
@@ -121,15 +123,21 @@ impl Host {
         self.call(request.body(body.map(Value::to_string).unwrap_or_default().into()).unwrap())
     }
 
+    /// Every receipt is checked against the disk before anyone gets it.
     fn call(&self, request: Request<Body>) -> HttpReply {
-        self.runtime.block_on(async {
+        let (method, address) = (request.method().clone(), request.uri().clone());
+        let reply = self.runtime.block_on(async {
             let response = self.router.clone().oneshot(request).await.unwrap();
             let status = response.status().as_u16();
             HttpReply {
                 status,
                 body: to_bytes(response.into_body(), usize::MAX).await.unwrap().into(),
             }
-        })
+        });
+        if reply.status == 200 {
+            self.disk.check(method.as_str(), address.path(), &reply.body);
+        }
+        reply
     }
 
     pub(super) fn back_up(&mut self) {
@@ -141,7 +149,7 @@ impl Host {
 
     pub(super) fn restore(&mut self, backup: usize) {
         self.restores += 1;
-        (self.server, self.router) =
+        (self.server, self.router, self.disk) =
             boot(&self.root.join(format!("data-{}", self.restores)), &self.fuse);
         copy::restore(&self.server, &self.root.join(format!("backup-{backup}"))).unwrap();
     }

@@ -7,6 +7,7 @@ mod host;
 mod ledger;
 mod network;
 mod phone;
+mod receipts;
 mod verdict;
 mod world;
 
@@ -21,6 +22,10 @@ use std::{
 };
 
 use world::World;
+
+/// The program's own allocator, which is quicker than the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// How often each thing happened.
 type Tally = BTreeMap<&'static str, u64>;
@@ -68,6 +73,8 @@ fn nothing_saved_is_lost_whatever_goes_wrong() {
             "401 token",
             "507 full",
             "piece kept",
+            "commit of a batch failed",
+            "commit of a photo failed",
         ] {
             assert!(total.contains_key(event), "no seed led to: {event}");
         }

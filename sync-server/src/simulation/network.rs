@@ -40,7 +40,7 @@ impl World {
         if self.rng.u32(..100) >= self.link_faults_percent {
             return Ok(self.deliver(&request));
         }
-        let (event, reply) = match self.rng.u8(..9) {
+        let (event, reply) = match self.rng.u8(..10) {
             0 => ("request lost", Err(Unreachable)),
             1 => ("reply lost", Ok(self.deliver(&request)).and(Err(Unreachable))),
             2 => ("request repeated", Ok(self.deliver(&request))),
@@ -52,21 +52,40 @@ impl World {
                 reply.body.truncate(reply.body.len() / 2);
                 ("reply cut short", Ok(reply))
             }
-            kind => {
-                let fault = if kind == 7 { Fault::DiskFull } else { Fault::Crash };
-                self.host.fuse.set(Some((fault, self.rng.i32(0..30))));
-                let reply = self.deliver(&request);
-                self.host.fuse.set(None);
-                match fault {
-                    Fault::DiskFull => ("server's disk filled", Ok(reply)),
-                    Fault::Crash => ("server crashed", Err(Unreachable)),
-                }
+            7 => {
+                let steps = self.rng.i32(0..30);
+                ("server's disk filled", Ok(self.deliver_under(Fault::DiskFull, steps, &request)))
+            }
+            8 => {
+                let steps = self.rng.i32(0..30);
+                self.deliver_under(Fault::Crash, steps, &request);
+                ("server crashed", Err(Unreachable))
+            }
+            _ => {
+                // A request commits twice if it also notes the phone's call, or ends an upload.
+                let commits = if self.rng.u8(..4) == 0 { 1 } else { 0 };
+                ("server's disk faltered", Ok(self.deliver_under(Fault::Commit, commits, &request)))
             }
         };
         if matches!(event, "request repeated" | "request delayed") {
             self.stragglers.push(request);
         }
         self.count(event);
+        reply
+    }
+
+    /// Delivers a request to a server whose stores fail after this many steps.
+    fn deliver_under(&mut self, fault: Fault, steps: i32, request: &HttpRequest) -> HttpReply {
+        self.host.fuse.set(Some((fault, steps)));
+        let reply = self.deliver(request);
+        if fault == Fault::Commit && self.host.fuse.has_blown() {
+            self.count(match request.method {
+                "POST" => "commit of a batch failed",
+                "PATCH" => "commit of a photo failed",
+                _ => "commit of a call failed",
+            });
+        }
+        self.host.fuse.set(None);
         reply
     }
 

@@ -18,6 +18,8 @@ pub(crate) enum Fault {
     DiskFull,
     /// One step is done, and then the process is gone: it and all later steps fail.
     Crash,
+    /// The COMMIT of a write fails, and keeps nothing. Only such commits count as steps.
+    Commit,
 }
 
 /// The fault to come, and how many steps succeed before it.
@@ -29,9 +31,25 @@ impl Fuse {
         *self.0.lock().unwrap() = fault;
     }
 
+    /// Whether the fault that was set has happened.
+    pub(crate) fn has_blown(&self) -> bool {
+        self.0.lock().unwrap().is_some_and(|(_, steps)| steps < 0)
+    }
+
+    fn commit(&self, commit: impl FnOnce() -> Result<()>) -> Result<()> {
+        if let Some((Fault::Commit, steps)) = self.0.lock().unwrap().as_mut() {
+            *steps -= 1;
+            if *steps == -1 {
+                return Err(StoreError::Database("disk I/O error".into()));
+            }
+        }
+        self.step(commit)
+    }
+
     fn step<T>(&self, step: impl FnOnce() -> Result<T>) -> Result<T> {
         let mut state = self.0.lock().unwrap();
-        let Some((fault, steps)) = state.as_mut() else { return step() };
+        let pending = state.as_mut().filter(|(fault, _)| *fault != Fault::Commit);
+        let Some((fault, steps)) = pending else { return step() };
         *steps -= 1;
         match (fault, *steps) {
             (Fault::DiskFull, -1) => Err(StoreError::Full),
@@ -43,56 +61,71 @@ impl Fuse {
 
     pub(crate) fn stores(&self, data: &Path) -> (Store, Box<dyn Blobs>) {
         let (fuse, file) = (self.clone(), data.join(crate::server::DATABASE_FILE));
-        let pool = Pool::new(move || Ok(Box::new(Fused(sqlite::connect(&file)?, fuse.clone()))));
-        (
-            Store::open(pool).unwrap(),
-            Box::new(Fused(<dyn Blobs>::folder(data.join("photos")), self.clone())),
-        )
+        let pool = Pool::new(move || {
+            let (inner, fuse) = (sqlite::connect(&file)?, fuse.clone());
+            Ok(Box::new(FusedConnection { inner, fuse, access: Access::Read }))
+        });
+        let inner = <dyn Blobs>::folder(data.join("photos"));
+        (Store::open(pool).unwrap(), Box::new(FusedBlobs { inner, fuse: self.clone() }))
     }
 }
 
-struct Fused<T: ?Sized>(Box<T>, Fuse);
+struct FusedConnection {
+    inner: Box<dyn Connection>,
+    fuse: Fuse,
+    /// That of the open transaction.
+    access: Access,
+}
 
-impl Connection for Fused<dyn Connection> {
+impl Connection for FusedConnection {
     fn begin(&mut self, access: Access) -> Result<()> {
-        self.1.step(|| self.0.begin(access))
+        self.access = access;
+        self.fuse.step(|| self.inner.begin(access))
     }
 
     fn script(&mut self, sql: &str) -> Result<()> {
-        self.1.step(|| self.0.script(sql))
+        if sql == "COMMIT" && self.access == Access::Write {
+            return self.fuse.commit(|| self.inner.script(sql));
+        }
+        self.fuse.step(|| self.inner.script(sql))
     }
 
     fn query(&mut self, sql: &str, parameters: &[Cell]) -> Result<Vec<Vec<Cell>>> {
-        self.1.step(|| self.0.query(sql, parameters))
+        self.fuse.step(|| self.inner.query(sql, parameters))
     }
 
     fn insert(&mut self, head: &str, tail: &str, width: usize, cells: &[Cell]) -> Result<()> {
-        self.1.step(|| self.0.insert(head, tail, width, cells))
+        self.fuse.step(|| self.inner.insert(head, tail, width, cells))
     }
 
     fn has_table(&mut self, name: &str) -> Result<bool> {
-        self.0.has_table(name)
+        self.inner.has_table(name)
     }
 
     fn damage(&mut self) -> Result<Vec<String>> {
-        self.0.damage()
+        self.inner.damage()
     }
 }
 
-impl Blobs for Fused<dyn Blobs> {
+struct FusedBlobs {
+    inner: Box<dyn Blobs>,
+    fuse: Fuse,
+}
+
+impl Blobs for FusedBlobs {
     fn put(&self, key: &str, bytes: &[u8]) -> Result<()> {
-        self.1.step(|| self.0.put(key, bytes))
+        self.fuse.step(|| self.inner.put(key, bytes))
     }
 
     fn get(&self, key: &str) -> Result<Option<Vec<u8>>> {
-        self.1.step(|| self.0.get(key))
+        self.fuse.step(|| self.inner.get(key))
     }
 
     fn has(&self, key: &str) -> Result<bool> {
-        self.1.step(|| self.0.has(key))
+        self.fuse.step(|| self.inner.has(key))
     }
 
     fn delete(&self, key: &str) -> Result<()> {
-        self.1.step(|| self.0.delete(key))
+        self.fuse.step(|| self.inner.delete(key))
     }
 }
