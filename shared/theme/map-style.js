@@ -36,8 +36,28 @@ export const collection = (/** @type {GeoJSON.Feature[]} */ features = []) => ({
   features,
 });
 
+/** @returns {import("maplibre-gl").ExpressionSpecification} */
+const statusColour = () => [
+  "match",
+  ["get", "status"],
+  "red",
+  colour("--red"),
+  "yellow",
+  colour("--yellow"),
+  "green",
+  colour("--green"),
+  colour("--grey"),
+];
+
 /**
- * The source `reports` takes points with a `status`.
+ * The worst is drawn last, on top.
+ * @type {import("maplibre-gl").ExpressionSpecification}
+ */
+const WORST_ON_TOP = ["match", ["get", "status"], "red", 3, "yellow", 2, 1];
+
+/**
+ * The source `reports` takes points with a `status`, and `shapes` takes lines and areas with an `id`
+ * and a `status`.
  * @param {string | GeoJSON.GeoJSON} counties
  * @returns {import("maplibre-gl").StyleSpecification}
  */
@@ -46,6 +66,7 @@ export function baseStyle(counties) {
     version: 8,
     sources: {
       counties: { type: "geojson", data: counties },
+      shapes: { type: "geojson", data: collection() },
       reports: { type: "geojson", data: collection() },
     },
     layers: [
@@ -70,6 +91,24 @@ export function baseStyle(counties) {
         paint: { "text-color": colour("--muted") },
       },
       {
+        id: "shape-area",
+        type: "fill",
+        source: "shapes",
+        // A fill would close a line, too.
+        filter: ["==", "$type", "Polygon"],
+        paint: { "fill-color": statusColour(), "fill-opacity": 0.25 },
+      },
+      {
+        id: "shape-line",
+        type: "line",
+        source: "shapes",
+        layout: { "line-cap": "round", "line-join": "round", "line-sort-key": WORST_ON_TOP },
+        paint: {
+          "line-color": statusColour(),
+          "line-width": ["match", ["geometry-type"], ["Polygon", "MultiPolygon"], 2, 5],
+        },
+      },
+      {
         id: "reports",
         type: "symbol",
         source: "reports",
@@ -77,8 +116,7 @@ export function baseStyle(counties) {
           "icon-image": ["get", "status"],
           "icon-allow-overlap": true,
           "icon-ignore-placement": true,
-          // The worst is drawn last, on top.
-          "symbol-sort-key": ["match", ["get", "status"], "red", 3, "yellow", 2, 1],
+          "symbol-sort-key": WORST_ON_TOP,
         },
       },
     ],

@@ -2,6 +2,7 @@
 
 import { colour } from "./map-style.js";
 import { LngLatBounds, Popup } from "./maplibre-gl.mjs";
+import { shapeAt } from "./shapes.js";
 
 /**
  * Gives a way to draw them, which in turn gives their extent.
@@ -42,6 +43,7 @@ export function addAreas(map, base) {
 
   map.on("click", ["area", "area-point"], ({ features, lngLat, point }) => {
     if (map.queryRenderedFeatures(point, { layers: ["reports"] }).length) return;
+    if (shapeAt(map, point)) return;
     const { label, page } = features?.[0].properties ?? {};
     const link = Object.assign(document.createElement("a"), {
       href: `${base}/${page}`,

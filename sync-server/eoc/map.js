@@ -3,8 +3,10 @@
 import { addAreas } from "./areas.js";
 import { addSymbols, baseStyle, collection, colour } from "./map-style.js";
 import { LngLatBounds, Map, NavigationControl, Popup, ScaleControl } from "./maplibre-gl.mjs";
+import { drawShapes, frameShape, shapeAt } from "./shapes.js";
 
 /** @typedef {[number, number, number, number]} Box */
+/** @typedef {GeoJSON.FeatureCollection & { more: boolean }} Shapes `more` if some were left out */
 
 const { base = "" } = document.body.dataset;
 /** A cluster that is no wider than this, in degrees, cannot be parted by zooming. */
@@ -12,7 +14,7 @@ const SMALLEST = 0.00005;
 
 /**
  * @param {string} path
- * @returns {Promise<GeoJSON.FeatureCollection>}
+ * @returns {Promise<GeoJSON.FeatureCollection & { shapes?: Shapes }>}
  */
 async function load(path) {
   const response = await fetch(`${base}/${path}`);
@@ -38,11 +40,20 @@ function draw(map, points) {
 }
 
 /**
+ * The symbol at a point of the screen, or else the line or area.
  * @param {Map} map
- * @param {import("maplibre-gl").MapLayerMouseEvent} event
+ * @param {import("maplibre-gl").Point} point
  */
-function open(map, { features, lngLat }) {
-  const { report, name, label, count, extent } = features?.[0].properties ?? {};
+const siteAt = (map, point) =>
+  map.queryRenderedFeatures(point, { layers: ["reports"] }).at(0) ?? shapeAt(map, point);
+
+/**
+ * @param {Map} map
+ * @param {import("maplibre-gl").MapGeoJSONFeature} site a symbol or a shape
+ * @param {import("maplibre-gl").LngLat} lngLat
+ */
+function open(map, { properties }, lngLat) {
+  const { id, report = id, name, label, count, extent } = properties;
   const link = Object.assign(document.createElement("a"), {
     href: `${base}/reports/${report}`,
     textContent: `${name} (${label})`,
@@ -167,6 +178,8 @@ async function drawSites(map, filters) {
         });
     }
     draw(map, sites);
+    drawShapes(map, sites.shapes ?? collection());
+    document.getElementById("more-shapes")?.toggleAttribute("hidden", !sites.shapes?.more);
   }
   async function drawAll() {
     const shaken = await drawShaking(map);
@@ -181,12 +194,15 @@ async function drawSites(map, filters) {
   // The page itself says when the server is not answering.
   map.on("moveend", () => void drawView().catch(() => {}));
   document.addEventListener("refreshed", () => void drawAll().catch(() => {}));
-  map.on("click", "reports", (event) => {
+  map.on("click", ({ point, lngLat }) => {
+    const site = siteAt(map, point);
+    if (!site) return;
     follow = false;
-    open(map, event);
+    open(map, site, lngLat);
   });
-  map.on("mouseenter", "reports", () => (map.getCanvas().style.cursor = "pointer"));
-  map.on("mouseleave", "reports", () => (map.getCanvas().style.cursor = ""));
+  map.on("mousemove", ({ point }) => {
+    map.getCanvas().style.cursor = siteAt(map, point) ? "pointer" : "";
+  });
   await drawAll();
 }
 
@@ -290,13 +306,14 @@ export async function drawMap(container) {
   map.addControl(new ScaleControl({ unit: "imperial" }));
   await map.once("style.load");
   addSymbols(map, 20);
-  const { filters, board, areas, lon, lat, status } = container.dataset;
+  const { filters, board, areas, lon, lat, status, shape } = container.dataset;
   if (filters !== undefined) return drawSites(map, filters);
   if (areas) return drawAreas(map, areas);
   if (board !== undefined) return drawBoard(map, counties);
   /** @type {[number, number]} */
   const center = [Number(lon), Number(lat)];
-  map.jumpTo({ center, zoom: 9 });
+  if (shape) frameShape(map, JSON.parse(shape), status);
+  else map.jumpTo({ center, zoom: 9 });
   draw(
     map,
     collection([

@@ -28,6 +28,7 @@ mod hubs;
 mod imports;
 mod limits;
 mod locales;
+mod map_shapes;
 mod ogc;
 mod operating;
 mod palisades;

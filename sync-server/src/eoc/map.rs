@@ -12,7 +12,10 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use sizeup_shared::form::Rating;
 
-use super::filters::{Filters, corners};
+use super::{
+    filters::{Filters, corners},
+    map_shapes,
+};
 use crate::{
     access::{Action, Caller},
     counties,
@@ -81,7 +84,8 @@ pub(super) struct View {
     zoom: u8,
 }
 
-/// The verified sites that pass the overview's filters. `bbox` is their extent.
+/// The verified sites that pass the overview's filters. `bbox` is their extent, and `shapes` has
+/// the lines and areas in the view.
 pub(super) async fn clusters(
     State(app): State<App>,
     caller: Caller,
@@ -101,15 +105,15 @@ pub(super) async fn clusters(
     let height = width * ((south / 20.0 + north / 20.0).round() * 10.0).to_radians().cos().max(0.3);
     let found = app.read(move |_, db| {
         let filter = filters.read(&db.settings(caller.incident.key)?)?;
-        Ok(db.clusters(
-            caller.incident.key,
-            &filter,
-            Some([west, south, east, north]),
-            width,
-            height,
-        )?)
+        let key = caller.incident.key;
+        let found = db.clusters(key, &filter, Some([west, south, east, north]), width, height)?;
+        let pixel = width / SQUARE_PIXELS;
+        Ok(match view {
+            Some(view) => (found, map_shapes::in_view(db, key, &filter, view, pixel)?, None),
+            None => (found, Value::Null, map_shapes::extent(db, key, &filter)?),
+        })
     });
-    let found = found.await?;
+    let (found, shapes, shapes_extent) = found.await?;
     let mut squares = BTreeMap::<_, Vec<_>>::new();
     found.iter().for_each(|cluster| squares.entry(cluster.square).or_default().push(cluster));
     // Squares whose symbols would cover each other share one, at the place of the fuller.
@@ -127,8 +131,9 @@ pub(super) async fn clusters(
     }
     let features: Vec<_> =
         points.iter().filter_map(|(at, clusters)| point(*at, clusters)).collect();
+    let bbox = extent(found.iter()).into_iter().chain(shapes_extent).reduce(crate::shapes::union);
     Ok(Json(
-        json!({"type": "FeatureCollection", "bbox": extent(found.iter()), "features": features}),
+        json!({"type": "FeatureCollection", "bbox": bbox, "features": features, "shapes": shapes}),
     ))
 }
 

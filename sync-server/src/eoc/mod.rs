@@ -12,6 +12,7 @@ mod exercise;
 mod filters;
 mod history;
 mod map;
+mod map_shapes;
 mod notices;
 mod overview;
 mod questions;

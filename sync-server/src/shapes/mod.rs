@@ -5,10 +5,12 @@ mod geojson;
 mod kml;
 mod projection;
 mod shapefile;
+mod thin;
 mod zip;
 
 pub(crate) use convert::{bounds, from_geo, kind, positions, to_geo, union};
 use sizeup_shared::{form::Table, place::Geometry};
+pub(crate) use thin::thin;
 
 use self::zip::Zip;
 use crate::sheets::decode;

@@ -34,6 +34,7 @@ mod reports;
 mod revisions;
 mod search;
 mod settings;
+mod shapes;
 mod sites;
 mod sitreps;
 mod sqlite;
