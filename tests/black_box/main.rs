@@ -21,6 +21,7 @@ mod exports;
 mod feeds;
 mod field_work;
 mod form_files;
+mod form_updates;
 mod form_versions;
 mod harness;
 mod https;

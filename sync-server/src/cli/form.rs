@@ -17,6 +17,7 @@ use super::{note, print};
 use crate::{
     access::OPERATOR,
     error::{Error, Result},
+    format,
     forms::{self, Loaded},
     incidents,
     server::Server,
@@ -51,6 +52,16 @@ pub(super) enum Command {
         /// Whose phones list it: assessor, public, both with a comma, or nobody [default: as before, or assessor]
         #[arg(long, value_name = "ROLES", value_parser = audience)]
         to: Option<Audience>,
+    },
+    /// Publish this release's built-in forms over an earlier release's, and print each one's id and title
+    ///
+    /// A version of your own is never replaced, and who is offered each form stays the same.
+    Update {
+        #[arg(long, value_name = "SLUG")]
+        incident: Slug,
+        /// Print the forms, and publish nothing
+        #[arg(long)]
+        dry_run: bool,
     },
     /// Choose whose phones list a form
     Offer {
@@ -123,6 +134,7 @@ impl Command {
                     Ok(version)
                 })?)
             }
+            Self::Update { incident, dry_run } => update(&open()?, &incident, dry_run),
             Self::Offer { id, incident, to } => open()?.store.write(|db| {
                 let key = incidents::find(db, &incident)?.key;
                 forms::offer(db, key, &id, &to.0, OPERATOR)
@@ -153,6 +165,26 @@ impl Command {
             }
         }
     }
+}
+
+fn update(server: &Server, incident: &Slug, dry_run: bool) -> Result<()> {
+    let updated = server.store.write(|db| {
+        let key = incidents::find(db, incident)?.key;
+        if dry_run { forms::outdated(db, key) } else { forms::update(server, db, key, OPERATOR) }
+    })?;
+    updated.iter().try_for_each(|form| print(format_args!("{}\t{}", form.id(), form.title())))?;
+    let count = format::counted(updated.len() as i64, "form", "forms");
+    if updated.is_empty() {
+        note("Nothing to update: each built-in form is this release's, or a version of your own.");
+    } else if dry_run {
+        note(format_args!("{count} can be updated. Nothing was published."));
+    } else {
+        note(format_args!(
+            "Updated {count}, which phones get at their next sync. \
+             Reports already filed keep their versions and their levels."
+        ));
+    }
+    Ok(())
 }
 
 /// An incident's forms or the built-in ones, each with the roles that are offered it.

@@ -25,7 +25,7 @@ use crate::{
     error::{Error, Result},
     feeds::{Summary, Totals},
     format,
-    forms::catalogue,
+    forms::{self, catalogue},
     http::{App, Query},
     reconcile::{Review, Source},
     store::{Db, Filter, Listed, MOST_COUNTED, Scope},
@@ -55,6 +55,7 @@ struct Overview {
     reports: Vec<Listed>,
     is_first_page: bool,
     older: Option<i64>,
+    has_outdated_forms: bool,
 }
 
 impl Overview {
@@ -125,6 +126,7 @@ fn read(db: &mut Db, staff: Staff, choice: Choice, filters: Filters) -> Result<O
         trend: trend::of(&db.sites_by_hour(key, &counted)?, &desk.settings.zone()),
         older: reports.last().map(|listed| listed.report.number).filter(|_| has_older),
         is_first_page: choice.before.is_none(),
+        has_outdated_forms: !desk.incident.closed && !forms::outdated(db, key)?.is_empty(),
         desk,
         filters,
         matches,

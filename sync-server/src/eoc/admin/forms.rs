@@ -27,9 +27,15 @@ struct FormsPage {
     desk: Desk,
     forms: Vec<(FormVersion, Form)>,
     offers: Vec<Offer>,
+    /// The built-in forms of which this release has a newer version.
+    outdated: Vec<&'static Form>,
 }
 
 impl FormsPage {
+    fn is_outdated(&self, form: &Form) -> bool {
+        self.outdated.iter().any(|newer| newer.id() == form.id())
+    }
+
     fn is_offered(&self, form: &Form, role: &str) -> bool {
         self.offers
             .iter()
@@ -45,7 +51,8 @@ pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
             .into_iter()
             .map(|(version, form)| (version.clone(), form.clone()))
             .collect();
-        Ok(FormsPage { forms, offers: db.offers(desk.key())?, desk })
+        let outdated = forms::outdated(db, desk.key())?;
+        Ok(FormsPage { forms, offers: db.offers(desk.key())?, outdated, desk })
     })
     .await
 }
@@ -170,6 +177,21 @@ pub(super) async fn offer(
                 .collect();
             forms::offer(db, acting.key(), form.id(), &roles, acting.who())?;
             Ok(Done::said(format!("Saved who is offered {}.", form.title())))
+        })
+        .await
+}
+
+pub(super) async fn update(acting: Acting) -> Result<Done> {
+    acting
+        .write(|server, db, acting| {
+            let updated = forms::update(server, db, acting.key(), acting.who())?;
+            Ok(Done::said(match updated.len() as i64 {
+                0 => "No form needs updating.".to_owned(),
+                count => format!(
+                    "Updated {}, which phones get at their next sync.",
+                    format::counted(count, "form", "forms")
+                ),
+            }))
         })
         .await
 }

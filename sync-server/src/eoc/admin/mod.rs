@@ -26,6 +26,7 @@ pub(super) fn of_incident() -> Router<App> {
         .route("/forms", get(forms::page).post(forms::upload))
         .route("/forms/{form}", get(forms::preview_page).post(forms::preview))
         .route("/forms/{form}/offer", post(forms::offer))
+        .route("/update-forms", post(forms::update))
         .route("/teams", get(teams::page).post(teams::create_link))
         .route("/teams/revoke", post(teams::revoke))
         .route("/connect", get(connect::page).post(connect::create_token))
