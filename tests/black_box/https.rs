@@ -106,6 +106,37 @@ fn a_lan_authority_outlives_a_restart_and_can_vouch_for_no_other_name() {
     }
 }
 
+#[test]
+fn the_lan_address_can_be_chosen_and_commands_print_links_to_it() {
+    let mut server = Server::stopped();
+    let secure = format!("https://127.0.0.1:{}", server.port);
+    for (options, cause) in [
+        ("--lan --lan-address 203.0.113.9", "has no address or interface 203.0.113.9"),
+        ("--lan --lan-address wlan99", "has no address or interface wlan99"),
+        ("--lan --lan-address 127.0.0.1 --url https://eoc.example", "Leave one out"),
+        ("--lan-address 127.0.0.1", "required arguments"),
+    ] {
+        let refusal = serve(&server, &format!("--listen 127.0.0.1:0 {options}")).output().unwrap();
+        assert!(stderr(&refusal).contains(cause), "{options}: {}", stderr(&refusal));
+    }
+    let link = |server: &Server| {
+        let mut command = server.command(&["link", "create", "--incident", "flood"]);
+        stdout(&command.env_remove("SIZEUP_URL").output().unwrap())
+    };
+
+    server.file("sizeup.yaml", "lan: true\nlan-address: 127.0.0.1");
+    assert!(server.start_with(serve(&server, "--config sizeup.yaml")).contains(&secure));
+    succeed(&server, &format!("{CURL} --cacert data/https/lan-127.0.0.1.pem {secure}/healthz"));
+    assert!(link(&server).starts_with(&secure) && link(&server).contains("&trust="));
+
+    server.kill();
+    let printed = server.start_with(serve(&server, "--lan --url https://eoc.example"));
+    assert!(printed.contains(&format!("Phones that joined at {secure} send only there")));
+    server.kill();
+    server.start();
+    assert!(link(&server).starts_with("http://127.0.0.1:8080/"));
+}
+
 struct Pebble(Child);
 
 impl Drop for Pebble {

@@ -58,7 +58,7 @@ impl Command {
             Self::Create { name, role, incident, address } => print(store.write(|db| {
                 let account = accounts::create(db, &name, role, OPERATOR)?;
                 incident.iter().try_for_each(|slug| grant(db, &account, slug))?;
-                sessions::create_link(db, &address.url, &account, OPERATOR)
+                sessions::create_link(db, &address.base(server), &account, OPERATOR)
             })?),
             Self::List => store.read(|db| db.accounts())?.iter().try_for_each(print_actor),
             Self::Grant { name, incident } => store.write(|db| {
@@ -67,7 +67,7 @@ impl Command {
             }),
             Self::Reset { name, address } => print(store.write(|db| {
                 let account = find(db, &name)?;
-                accounts::reset(db, &address.url, &account, OPERATOR)
+                accounts::reset(db, &address.base(server), &account, OPERATOR)
             })?),
             Self::Password { name } => {
                 let account = store.read(|db| find(db, &name))?;

@@ -15,7 +15,8 @@ use crate::{
 /// In a file, these start from its own folder.
 const PATHS: [&str; 5] = ["data", "photos", "cert", "key", "acme-roots"];
 /// The options of each way of serving HTTPS, after the one that chooses it.
-const HTTPS: [&[&str]; 3] = [&["lan"], &["domain", "acme-email", "acme-roots"], &["cert", "key"]];
+const HTTPS: [&[&str]; 3] =
+    [&["lan", "lan-address"], &["domain", "acme-email", "acme-roots"], &["cert", "key"]];
 
 pub(super) fn arguments(mut command: Command, mut given: Vec<OsString>) -> Result<Vec<OsString>> {
     command = command.ignore_errors(true);

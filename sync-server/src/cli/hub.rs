@@ -62,7 +62,7 @@ impl Command {
             Self::Invite { name, incident, address } => {
                 let incident = find(&incident)?;
                 let link = server.store.write(|db| {
-                    hubs::invite(server, db, &incident, &address.url, name, OPERATOR)
+                    hubs::invite(server, db, &incident, &address.base(server), name, OPERATOR)
                 })?;
                 note("At the other server, run: sizeup hub add 'LINK' --incident SLUG");
                 print(link)

@@ -53,7 +53,7 @@ impl Command {
                     let incident = incidents::find(db, &incident)?;
                     join::create_link(db, incident, role, team, days, OPERATOR)
                 })?;
-                let link = join::address(server, &address.url, &code);
+                let link = join::address(server, &address.base(server), &code);
                 let link = if native { join::deep(&link) } else { link };
                 note(qr_code(&link)?);
                 print(link)

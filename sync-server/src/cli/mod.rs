@@ -14,6 +14,7 @@ mod form;
 mod hub;
 mod import;
 mod incident;
+mod lan_address;
 mod link;
 mod logging;
 mod maintenance;
@@ -33,6 +34,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::{
     error::{Error, Result},
+    https::lan,
     limits,
     server::{Server, Storage},
     typed::label,
@@ -144,9 +146,17 @@ enum Command {
 /// For commands that print a link.
 #[derive(Args)]
 struct Address {
-    /// The address at which people reach this server
-    #[arg(long, env = "SIZEUP_URL", value_parser = base_url, default_value = "http://127.0.0.1:8080")]
-    url: String,
+    /// The address at which people reach this server [default: that of its last start with --lan, or http://127.0.0.1:8080]
+    #[arg(long, env = "SIZEUP_URL", value_parser = base_url)]
+    url: Option<String>,
+}
+
+impl Address {
+    /// The start of every link.
+    fn base(&self, server: &Server) -> String {
+        let known = self.url.clone().or_else(|| lan::last_base(&server.storage.data));
+        known.unwrap_or_else(|| "http://127.0.0.1:8080".to_owned())
+    }
 }
 
 fn base_url(text: &str) -> Result<String, String> {

@@ -1,7 +1,7 @@
 //! How phones reach the server: behind a proxy, or by one of three kinds of HTTPS.
 
 use std::{
-    net::SocketAddr,
+    net::{IpAddr, SocketAddr},
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -10,10 +10,10 @@ use axum::Router;
 use rustls::ServerConfig;
 use tokio::runtime::Runtime;
 
-use super::{base_url, link::qr_code, print};
+use super::{base_url, lan_address, link::qr_code, print};
 use crate::{
     error::{Error, Result},
-    https::{self, Acme, lan, welcome},
+    https::{self, Acme, lan, networks, welcome},
 };
 
 #[derive(clap::Args)]
@@ -30,6 +30,10 @@ pub(super) struct Reach {
     /// Serve HTTPS on a local network with no internet, by a certificate that each phone trusts once
     #[arg(long, env = "SIZEUP_LAN", group = "https")]
     lan: bool,
+
+    /// The address of this machine, or the interface, that phones reach with --lan [default: the Wi-Fi's]
+    #[arg(long, env = "SIZEUP_LAN_ADDRESS", value_name = "ADDR|INTERFACE", requires = "lan")]
+    lan_address: Option<String>,
 
     /// Serve HTTPS with certificates from Let's Encrypt, whose terms this accepts
     #[arg(long, env = "SIZEUP_DOMAIN", value_name = "NAME", group = "https")]
@@ -76,7 +80,10 @@ impl Reach {
     }
 
     /// The start of every link.
-    pub(super) fn base(&self, bound: SocketAddr) -> Result<String> {
+    pub(super) fn base(&self, bound: SocketAddr, data: &Path) -> Result<String> {
+        if self.lan_address.is_some() || self.chooses_address(bound) {
+            return self.lan_base(bound, data);
+        }
         Ok(match (&self.url, &self.domain) {
             (Some(url), _) if self.is_secure() && !url.starts_with("https:") => {
                 return Err(Error::Setup(format!(
@@ -86,11 +93,53 @@ impl Reach {
             (Some(url), _) => url.clone(),
             (None, Some(domain)) => format!("https://{domain}"),
             _ if !self.lan => format!("http://{bound}"),
-            _ if bound.ip().is_unspecified() => {
-                format!("https://{}:{}", lan::own_address()?, bound.port())
-            }
             _ => format!("https://{bound}"),
         })
+    }
+
+    /// Whether this is a `--lan` server whose address neither `--url` nor `--listen` has settled.
+    fn chooses_address(&self, bound: SocketAddr) -> bool {
+        self.lan && self.url.is_none() && bound.ip().is_unspecified()
+    }
+
+    fn lan_base(&self, bound: SocketAddr, data: &Path) -> Result<String> {
+        let wanted = self.lan_address.as_deref();
+        let address = lan_address::choose(&networks::of_this_machine(), wanted, data)?;
+        let base = format!("https://{}", SocketAddr::new(address, bound.port()));
+        let is_heard = bound.ip() == address
+            || (bound.ip().is_unspecified() && (address.is_ipv4() || bound.is_ipv6()));
+        if !is_heard {
+            return Err(Error::Setup(format!(
+                "a server that listens on {bound} cannot be reached at {address}. \
+                 Leave out --listen or --lan-address."
+            )));
+        }
+        match &self.url {
+            Some(url) if *url != base => Err(Error::Setup(format!(
+                "--lan-address gives {base}, and --url (or SIZEUP_URL) gives {url}. Leave one out."
+            ))),
+            _ => Ok(base),
+        }
+    }
+
+    /// Tells the operator of a `--lan` server's other addresses, and notes its own for the commands
+    /// that print links.
+    pub(super) fn announce(&self, bound: SocketAddr, data: &Path, base: &str) -> Result<()> {
+        if self.chooses_address(bound) {
+            let (host, _) = host_and_trust_page(base)?;
+            let address: IpAddr = host.trim_matches(['[', ']']).parse().map_err(Error::internal)?;
+            print(lan_address::describe(&networks::of_this_machine(), address))?;
+        }
+        if let Some(last) = lan::last_base(data).filter(|last| self.lan && last != base) {
+            print(format_args!(
+                "The address has changed. Phones that joined at {last} send only there."
+            ))?;
+        }
+        // A full disk must not stop the server.
+        if let Err(cause) = lan::set_last_base(data, self.lan.then_some(base)) {
+            tracing::warn!("cannot note this server's address, so give commands --url: {cause}");
+        }
+        Ok(())
     }
 
     pub(super) fn trust_page(&self, base: &str) -> Option<String> {

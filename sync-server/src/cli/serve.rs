@@ -95,7 +95,7 @@ fn network(text: &str) -> Result<IpNet, &'static str> {
 /// With `is_demo`, the made-up exercise is served too.
 pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Result<()> {
     let (listener, address) = bind(options.reach.listen())?;
-    let base = options.reach.base(address)?;
+    let base = options.reach.base(address, &server.storage.data)?;
     server.tiles =
         options.tiles.clone().map(|url| Tiles { url, credit: options.tiles_credit.clone() });
     server.allowed_targets.clone_from(&options.allow_target);
@@ -111,6 +111,7 @@ pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Resul
         .build()
         .map_err(Error::internal)?;
     let secured = options.reach.secure(&server.storage.data, &base, &runtime)?;
+    options.reach.announce(address, &server.storage.data, &base)?;
     if is_demo {
         demo::prepare(&server, &base)?;
     } else {

@@ -3,7 +3,13 @@
 //! Phones are asked to trust it, so it can vouch for one name only: whoever steals the laptop cannot
 //! pose as any other site to them.
 
-use std::{fs, io::Write, net::IpAddr, path::Path, sync::Arc};
+use std::{
+    fs,
+    io::{self, Write},
+    net::IpAddr,
+    path::Path,
+    sync::Arc,
+};
 
 use jiff::{SignedDuration, Timestamp, tz::Offset};
 use rcgen::{
@@ -26,19 +32,32 @@ pub(crate) struct Lan {
     pub(crate) authority: CertificateDer<'static>,
 }
 
-/// This machine's address on the network that phones most likely share with it.
-pub(crate) fn own_address() -> Result<IpAddr> {
-    let addresses =
-        if_addrs::get_if_addrs().unwrap_or_default().into_iter().map(|interface| interface.ip());
-    // Wi-Fi routers and hotspots hand out 192.168; containers and VPNs tend to take the other ranges.
-    let private = addresses.filter_map(|address| match address {
-        IpAddr::V4(address) => address.is_private().then(|| {
-            ([192, 10].iter().position(|first| *first == address.octets()[0]).unwrap_or(2), address)
-        }),
-        IpAddr::V6(_) => None,
-    });
-    let advice = "this machine is on no local network. Join one, or name its address with --url https://ADDRESS:PORT";
-    private.min().map(|(_, address)| address.into()).ok_or_else(|| Error::Setup(advice.into()))
+/// The file, beside the keys, that has the start of the links of the last `--lan` server.
+const BASE_FILE: &str = "lan-url";
+
+/// The start of the last server's links, if it was a `--lan` server.
+pub(crate) fn last_base(data: &Path) -> Option<String> {
+    let text = fs::read_to_string(data.join(KEY_FOLDER).join(BASE_FILE)).ok()?;
+    Some(text.trim().to_owned()).filter(|base| base.starts_with("https://"))
+}
+
+/// Notes the start of a `--lan` server's links, or with `None` that the server is of another kind.
+pub(crate) fn set_last_base(data: &Path, base: Option<&str>) -> io::Result<()> {
+    let file = data.join(KEY_FOLDER).join(BASE_FILE);
+    match base {
+        _ if last_base(data).as_deref() == base => Ok(()),
+        Some(base) => fs::write(file, format!("{base}\n")),
+        None => fs::remove_file(file),
+    }
+}
+
+/// Whether phones may have joined at this address: it is the last server's, or, where that is not
+/// known, it has an authority.
+pub(crate) fn has_served(data: &Path, address: IpAddr) -> bool {
+    match last_base(data) {
+        Some(base) => base.starts_with(&format!("https://{address}:")),
+        None => data.join(KEY_FOLDER).join(file_name(&address.to_string())).exists(),
+    }
 }
 
 /// The authority is made once for each name. The server's own certificate is made at each start.

@@ -3,6 +3,7 @@
 mod acme;
 pub(crate) mod lan;
 mod listener;
+pub(crate) mod networks;
 pub(crate) mod welcome;
 
 use std::{
