@@ -137,6 +137,19 @@ fn the_lan_address_can_be_chosen_and_commands_print_links_to_it() {
     assert!(link(&server).starts_with("http://127.0.0.1:8080/"));
 }
 
+#[test]
+fn the_trust_page_is_in_the_phones_language_and_links_to_the_other() {
+    let mut server = Server::stopped();
+    server.start_with(serve(&server, "--lan"));
+    let page = |language: &str, query: &str| {
+        succeed(&server, &format!("{CURL} -H accept-language:{language} {}/{query}", server.url()))
+    };
+    let (english, spanish) = (page("en-US", ""), page("es-US,en;q=0.5", ""));
+    assert!(english.contains("Download the certificate") && english.contains("/?lang=es"));
+    assert!(spanish.contains("Descargar el certificado") && spanish.contains("/?lang=en"));
+    assert_eq!((page("es", "?lang=en"), page("en", "?lang=es")), (english, spanish));
+}
+
 struct Pebble(Child);
 
 impl Drop for Pebble {
