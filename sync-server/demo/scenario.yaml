@@ -26,9 +26,9 @@ building:
 public:
   form: public
   answers:
-    - { building: single, seen: fallen, water: none, address: "# Example Court" }
-    - { building: multi, seen: broken, water: none, address: "# Practice Lane" }
-    - { building: single, seen: small, water: none, address: "# Example Court" }
+    - { here: "yes", building: single, seen: fallen, water: none, address: "# Example Court" }
+    - { here: "yes", building: multi, seen: broken, water: none, address: "# Practice Lane" }
+    - { here: "yes", building: single, seen: small, water: none, address: "# Example Court" }
 # Each town gets one of each. `@` is the town's name.
 statuses:
   - form: shelter
