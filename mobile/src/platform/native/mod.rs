@@ -35,7 +35,9 @@ const IS_PHONE: bool = cfg!(any(target_os = "android", target_os = "ios"));
 /// Returns only if the app is already open, and has been handed any link that this one was given.
 #[allow(clippy::print_stderr, reason = "there is no window to say it in")]
 pub fn run() {
-    let link = env::args().nth(1).filter(|argument| argument.contains("#join="));
+    // On Android, Dioxus calls `main` without `argc` and `argv`, so reading them could crash.
+    let argument = if IS_PHONE { None } else { env::args().nth(1) };
+    let link = argument.filter(|argument| argument.contains("#join="));
     let folder = match Folder::open(link.as_deref()) {
         Ok(folder) => Ok(folder),
         Err(Unopened::InUse) => return eprintln!("Sizeup is already open. Switch to its window."),
