@@ -26,7 +26,8 @@ pub(super) async fn save_file(name: String, bytes: Vec<u8>) -> Result<String, St
     let file = folder.ok_or("there is no folder for it")?.join(&name);
     std::fs::write(&file, bytes).map_err(|cause| format!("{}: {cause}", file.display()))?;
     Ok(if cfg!(target_os = "ios") {
-        format!("Files › Sizeup › {name}")
+        // `dx` names the app after its binary.
+        format!("Files › SizeupApp › {name}")
     } else {
         file.display().to_string()
     })
