@@ -1,9 +1,13 @@
 //! Photos: telling them from other files, and making them small, upright and anonymous.
 
+mod decode;
+mod header;
+mod resample;
 mod shrink;
 mod sketch;
 
-pub use shrink::{DEFAULT_EDGE, Prepared, prepare, thumbnail};
+pub use header::Header;
+pub use shrink::{DEFAULT_EDGE, Prepared, prepare, reduce, thumbnail};
 pub use sketch::sketch;
 
 /// The largest file that a phone takes and the server stores.

@@ -1,21 +1,21 @@
-//! Decodes a photo and encodes its pixels anew, which leaves all metadata behind.
+//! Encodes a photo's pixels anew at a smaller size, which leaves all metadata behind.
 
-use std::io::Cursor;
+use std::io::{BufRead, Cursor, Seek};
 
-use image::{
-    DynamicImage, ImageDecoder, ImageFormat, ImageReader, RgbImage, codecs::jpeg::JpegEncoder,
-    imageops, metadata::Orientation,
+use image::{RgbImage, codecs::jpeg::JpegEncoder};
+
+use super::{
+    Format, Header, PhotoError,
+    decode::{decode, reducible_size},
+    resample::{Layout, fitted, resample},
 };
-
-use super::{Format, MAX_BYTES, PhotoError};
 
 /// The longest edge of a photo in pixels, unless its question says otherwise.
 pub const DEFAULT_EDGE: u32 = 1600;
 const THUMBNAIL_EDGE: u32 = 320;
 const QUALITY: u8 = 80;
-/// Above a phone's 108-megapixel mode. Checked before anything is decoded.
-const MAX_PIXELS: u64 = 120_000_000;
-const MAX_DECODED_BYTES: u64 = MAX_PIXELS * 4;
+/// For a picture that will be decoded and encoded once more.
+const INTERMEDIATE_QUALITY: u8 = 92;
 
 /// A photo ready to store.
 pub struct Prepared {
@@ -27,78 +27,45 @@ pub struct Prepared {
 
 /// Turns a photo upright, shrinks it to `edge` and strips it. HEIC is kept as it came.
 pub fn prepare(original: Vec<u8>, edge: u32) -> Result<Prepared, PhotoError> {
-    let Some(photo) = decode(&original, edge)? else {
+    let Some(photo) = decode(&mut Cursor::new(&original[..]), edge)? else {
         return Ok(Prepared { format: Format::Heic, bytes: original, thumbnail: None });
     };
-    let bytes = encode(&photo)?;
-    let thumbnail = Some(encode(&fit(photo, THUMBNAIL_EDGE))?);
-    Ok(Prepared { format: Format::Jpeg, bytes, thumbnail })
+    let size = photo.dimensions().into();
+    let thumbnail = encode(&resample(&photo, Layout::Rgb, size, fitted(size, THUMBNAIL_EDGE)))?;
+    Ok(Prepared { format: Format::Jpeg, bytes: encode(&photo)?, thumbnail: Some(thumbnail) })
 }
 
 /// An upright JPEG thumbnail; `None` for HEIC.
 pub fn thumbnail(photo: &[u8]) -> Result<Option<Vec<u8>>, PhotoError> {
-    decode(photo, THUMBNAIL_EDGE)?.map(|small| encode(&small)).transpose()
+    decode(&mut Cursor::new(photo), THUMBNAIL_EDGE)?.map(|small| encode(&small)).transpose()
 }
 
-fn decode(bytes: &[u8], edge: u32) -> Result<Option<RgbImage>, PhotoError> {
-    let format = match Format::detect(bytes)? {
-        _ if bytes.len() > MAX_BYTES => return Err(PhotoError::TooLarge),
-        Format::Jpeg => ImageFormat::Jpeg,
-        Format::Png => ImageFormat::Png,
-        Format::Webp => ImageFormat::WebP,
-        _ => return Ok(None),
-    };
-    let mut decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?;
-    let (width, height) = decoder.dimensions();
-    if u64::from(width) * u64::from(height) > MAX_PIXELS
-        || decoder.total_bytes() > MAX_DECODED_BYTES
-    {
-        return Err(PhotoError::TooLarge);
+/// Makes a large JPEG or PNG into an upright JPEG that is cheap to copy and to [`prepare`], without
+/// holding the file in memory. It is halved until one more halving would take it below
+/// [`DEFAULT_EDGE`]. Any other photo gives `None`.
+pub fn reduce(file: &mut (impl BufRead + Seek)) -> Result<Option<Vec<u8>>, PhotoError> {
+    let Some([width, height]) = reducible_size(Header::read(file)?) else { return Ok(None) };
+    let mut edge = width.max(height);
+    while edge / 2 >= DEFAULT_EDGE {
+        edge /= 2;
     }
-    // Unreadable metadata is no reason to lose the picture.
-    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let mut photo = DynamicImage::from(fit(on_white(DynamicImage::from_decoder(decoder)?), edge));
-    photo.apply_orientation(orientation);
-    Ok(Some(photo.into_rgb8()))
-}
-
-/// JPEG has no transparency, and dropping it would turn a sketch's background black.
-fn on_white(image: DynamicImage) -> RgbImage {
-    if !image.has_alpha() {
-        return image.into_rgb8();
-    }
-    let image = image.into_rgba8();
-    RgbImage::from_fn(image.width(), image.height(), |x, y| {
-        let [red, green, blue, alpha] = image.get_pixel(x, y).0.map(u32::from);
-        [red, green, blue].map(|value| (255 - (255 - value) * alpha / 255) as u8).into()
-    })
-}
-
-/// Shrinks, and never enlarges.
-fn fit(photo: RgbImage, edge: u32) -> RgbImage {
-    let longest = photo.width().max(photo.height());
-    if longest <= edge {
-        return photo;
-    }
-    let scale = f64::from(edge) / f64::from(longest);
-    let scaled = |side: u32| ((f64::from(side) * scale).round() as u32).max(1);
-    let (width, height) = (scaled(photo.width()), scaled(photo.height()));
-    // Averaging boxes of pixels is quick and lean, but jags edges unless the boxes are large.
-    if scale <= 0.5 {
-        imageops::thumbnail(&photo, width, height)
-    } else {
-        imageops::resize(&photo, width, height, imageops::FilterType::Triangle)
-    }
+    decode(file, edge)?.map(|photo| encode_at(&photo, INTERMEDIATE_QUALITY)).transpose()
 }
 
 pub(super) fn encode(photo: &RgbImage) -> Result<Vec<u8>, PhotoError> {
+    encode_at(photo, QUALITY)
+}
+
+fn encode_at(photo: &RgbImage, quality: u8) -> Result<Vec<u8>, PhotoError> {
     let mut bytes = Vec::new();
-    JpegEncoder::new_with_quality(&mut bytes, QUALITY).encode_image(photo)?;
+    JpegEncoder::new_with_quality(&mut bytes, quality).encode_image(photo)?;
     Ok(bytes)
 }
 
 #[cfg(test)]
 mod tests {
+    use image::{DynamicImage, ImageFormat};
+
     use super::*;
 
     fn png(image: impl Into<DynamicImage>) -> Vec<u8> {
