@@ -6,6 +6,10 @@ export default [
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
   {
+    files: ["**/photo-worker.js", "tests/browser/harness/storage.js"],
+    languageOptions: { globals: globals.worker },
+  },
+  {
     files: ["**/service-worker.js"],
     languageOptions: { globals: { APP_FILES: "readonly", APP_VERSION: "readonly" } },
   },

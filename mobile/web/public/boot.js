@@ -28,6 +28,11 @@ function cover(message, button) {
   element("reload").textContent = button ?? "";
 }
 
+function uncover() {
+  element("splash").hidden = true;
+  element("app").hidden = false;
+}
+
 /**
  * @param {unknown} error
  * @param {string} [advice]
@@ -44,6 +49,7 @@ function startCore(module) {
   return new Promise((resolve, reject) => {
     const worker = new Worker("worker.js", { type: "module" });
     let isOpen = false;
+    let isStuck = false;
     /** @param {string} cause */
     const stop = (cause) => {
       worker.terminate();
@@ -57,6 +63,14 @@ function startCore(module) {
         cover(t("boot.cleared"), t("boot.reload"));
       }
       if (data.waiting) cover(t("boot.waiting"));
+      if (data.stuck) {
+        isStuck = true;
+        fail(data.stuck, t("boot.closed"));
+      }
+      if (data.reopened && isStuck) {
+        isStuck = false;
+        uncover();
+      }
       if (data.open) {
         isOpen = true;
         resolve(worker);
@@ -66,6 +80,7 @@ function startCore(module) {
       // It comes after every change already sent, so those are saved first.
       if (isOpen) worker.postMessage("close");
       else worker.terminate();
+      isStuck = false;
       cover(t("boot.elsewhere"), t("boot.here"));
     };
     tabs.postMessage("let go");
@@ -110,8 +125,7 @@ async function start() {
     (event) => event.error instanceof WebAssembly.RuntimeError && fail(event.error),
   );
   runScreens(worker, host);
-  element("splash").hidden = true;
-  element("app").hidden = false;
+  uncover();
   keepMapOffline();
 }
 

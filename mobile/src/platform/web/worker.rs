@@ -2,14 +2,13 @@
 
 use std::future::ready;
 
-use futures::StreamExt;
-
-use js_sys::{Array, Uint8Array};
+use futures::{StreamExt, stream};
+use js_sys::{Array, Function, Uint8Array};
 use rusqlite::{Connection, OpenFlags};
 use sqlite_wasm_rs::WasmOsCallback;
 use sqlite_wasm_vfs::sahpool::{OpfsSAHPoolCfgBuilder, install};
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+use web_sys::{EventTarget, MessageEvent};
 
 use super::{events, offset};
 use crate::device::{
@@ -23,23 +22,33 @@ const VFS: &str = "sizeup";
 const DIRECTORY: &str = ".sizeup";
 const FILE: &str = "sizeup.db";
 
-/// Calls `on_open` once it takes calls, and ends at a message that is no call.
+/// The screens number their calls from 1, so they ignore the answer to this one.
+const OWN_CALL: u32 = 0;
+
+/// Takes `message` events from `inbox` as calls, and ends at one that is no call. A `reopened` event
+/// restarts a sync that closed storage broke off. `tell` is given each message for the screens and
+/// the number of the call that it answers, if any. `on_open` is called once calls are taken.
 #[wasm_bindgen(js_name = runCore)]
 #[allow(unreachable_pub, reason = "JavaScript calls it")]
-pub async fn run_core(on_open: js_sys::Function) -> Result<(), JsValue> {
+pub async fn run_core(
+    inbox: EventTarget,
+    tell: Function,
+    on_open: Function,
+) -> Result<(), JsValue> {
     console_error_panic_hook::set_once();
     let device = open().await.map_err(|cause| JsError::new(&cause.to_string()))?;
-    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let calls = events(&scope, "message")?.scan((), |(), event| ready(call(event)));
+    let restarts = events(&inbox, "reopened")?.map(|_| Some((OWN_CALL, Request::SyncNow)));
+    let calls = stream::select(events(&inbox, "message")?.map(call), restarts);
     on_open.call0(&JsValue::NULL)?;
-    serve(device, calls, &|event| {
+    serve(device, calls.scan((), |(), call| ready(call)), &|event| {
         let Ok(json) = serde_json::to_string(&event) else { return };
         let message = Array::of1(&json.into());
         if let Event::Answer(_, Ok(Reply::Bundle(bundle))) = &event {
             message.push(&Uint8Array::from(bundle.bytes.as_slice()));
         }
+        let number = if let Event::Answer(number, _) = event { Some(number) } else { None };
         // Text and bytes can always be posted.
-        let _ = scope.post_message(&message);
+        let _ = tell.call2(&JsValue::NULL, &message, &number.into());
     })
     .await;
     Ok(())
