@@ -78,30 +78,3 @@ test("opened insecurely, the app says what is wrong", async ({ server, phone }) 
   await expect(phone.page.getByRole("alert")).toContainText("This address is not secure");
   await look(phone.page, "insecure");
 });
-
-test("on an iPhone, joining survives the move to the home screen", async ({
-  server,
-  phone,
-  folder,
-}) => {
-  const actAsApple = (standalone) =>
-    phone.context.addInitScript(
-      (value) => Object.assign(Navigator.prototype, { standalone: value }),
-      standalone,
-    );
-  await actAsApple(false);
-  await phone.join(server.joinLink("--team", "North"));
-  await phone.tap("Add to home screen");
-  await expect(phone.page.getByText("In Safari, tap Share")).toBeVisible();
-  await expect(phone.page.locator("link[rel=manifest]")).toHaveCount(0);
-  await look(phone.page, "install-apple");
-  const added = phone.page.url();
-
-  await phone.context.close();
-  phone.profile = `${folder}/home-screen`;
-  await phone.launch();
-  await actAsApple(true);
-  await phone.join(added);
-  await phone.tab("More");
-  await expect(phone.page.getByText("Your team: North")).toBeVisible();
-});

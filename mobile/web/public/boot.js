@@ -2,6 +2,7 @@
 
 import { askToPersist, host } from "./host.js";
 import { keepMapOffline, keepOffline } from "./offline.js";
+import { prepareToInstall } from "./rejoin.js";
 import init, { runScreens } from "./sizeup.js";
 import { loadWords, t } from "./words.js";
 
@@ -101,6 +102,7 @@ async function startCorePatiently(module) {
 }
 
 async function start() {
+  prepareToInstall();
   await loadWords();
   cover(t("boot.starting"));
   if (!isSecureContext) return cover(t("boot.insecure"));
