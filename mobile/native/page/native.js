@@ -1,7 +1,7 @@
 // The native app's page. `platform/native/page.rs` calls the commands here, and hears the news.
 
 import { freeFileInputs, keepPasteMenu, keepTyping } from "./gaps.js";
-import { openMap, readPhoto } from "./page.js";
+import { asJpeg, openMap } from "./page.js";
 import { loadWords } from "./words.js";
 
 /** A multiple of three, so that parts in base64 need no padding. */
@@ -14,7 +14,7 @@ let tell = () => {};
 const maps = new Map();
 /** @type {Map<number, number>} */
 const watches = new Map();
-/** Picked, and not yet read. @type {(File | undefined)[]} */
+/** A file may be read twice: as it is, and then converted. @type {File[]} */
 const picked = [];
 
 /** @param {string} id */
@@ -86,10 +86,8 @@ const commands = {
    * @param {[number, boolean]} wanted
    * @param {(part: string | null) => void} answer
    */
-  async read([number, isPhoto], answer) {
-    const file = /** @type {File} */ (picked[number]);
-    picked[number] = undefined;
-    const whole = isPhoto ? new Blob([await readPhoto(file)]) : file;
+  async read([number, isToConvert], answer) {
+    const whole = isToConvert ? await asJpeg(picked[number]) : picked[number];
     for (let start = 0; start < whole.size; start += PART_BYTES)
       answer(await base64(whole.slice(start, start + PART_BYTES)));
     answer(null);

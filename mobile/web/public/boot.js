@@ -2,6 +2,7 @@
 
 import { askToPersist, host } from "./host.js";
 import { keepMapOffline, keepOffline } from "./offline.js";
+import { examinePhotosWith } from "./photos.js";
 import { prepareToInstall } from "./rejoin.js";
 import init, { runScreens } from "./sizeup.js";
 import { loadWords, t } from "./words.js";
@@ -116,6 +117,7 @@ async function start() {
   askToPersist();
   const module = await WebAssembly.compileStreaming(fetch("sizeup_bg.wasm"));
   await init({ module_or_path: module });
+  examinePhotosWith(module);
   let worker;
   try {
     worker = await startCorePatiently(module);

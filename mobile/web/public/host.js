@@ -1,6 +1,7 @@
 // What the screens ask of the browser, beyond what they call directly.
 
-import { openMap, readPhoto } from "./page.js";
+import { openMap } from "./page.js";
+import { decodePhoto, readPhoto } from "./photos.js";
 import { addressFor, apple, installed, keepLink, keptLink } from "./rejoin.js";
 import { chooseLanguage, language } from "./words.js";
 
@@ -49,5 +50,6 @@ export const host = {
   keepLink,
   keptLink,
   readPhoto,
+  decodePhoto,
   openMap,
 };

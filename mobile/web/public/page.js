@@ -4,10 +4,9 @@ import "./taps.js";
 
 /** As long as the longest edge that a form is likely to ask for. */
 const CONVERTED_EDGE = 4096;
-const HEIC_OR_WEBP = /^(....ftyp(heic|heix|hevc|heim|heis|mif1)|RIFF....WEBP)/s;
 
 /** @param {Blob} file */
-async function asJpeg(file) {
+async function convert(file) {
   const image = await createImageBitmap(file);
   const scale = Math.min(1, CONVERTED_EDGE / Math.max(image.width, image.height));
   const canvas = new OffscreenCanvas(
@@ -18,17 +17,16 @@ async function asJpeg(file) {
   pen.fillStyle = "white";
   pen.fillRect(0, 0, canvas.width, canvas.height);
   pen.drawImage(image, 0, 0, canvas.width, canvas.height);
+  image.close();
   return canvas.convertToBlob({ type: "image/jpeg", quality: 0.92 });
 }
 
 /**
- * HEIC and WebP become JPEG where this browser can decode them, and otherwise stay as they are.
- * @param {File} file
+ * Gives the file itself if this browser cannot decode it. The browser decodes it at full size, so
+ * the caller must have checked it against the limits.
+ * @param {Blob} file
  */
-export async function readPhoto(file) {
-  const head = String.fromCharCode(...new Uint8Array(await file.slice(0, 12).arrayBuffer()));
-  return (HEIC_OR_WEBP.test(head) ? await asJpeg(file).catch(() => file) : file).arrayBuffer();
-}
+export const asJpeg = (file) => convert(file).catch(() => file);
 
 /**
  * @param {string} id of the element to draw in

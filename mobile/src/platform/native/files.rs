@@ -1,13 +1,13 @@
 //! Files that the user has picked in the web view, and the barcodes in them.
 
-use std::{rc::Rc, thread};
+use std::{io::Cursor, rc::Rc, thread};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use futures::{FutureExt, StreamExt, channel::oneshot};
 use serde_json::{Value, json};
 use sizeup_shared::{
     Message,
-    photo::{self, MAX_BYTES},
+    photo::{self, Format, Header, MAX_BYTES},
 };
 
 use super::page::Page;
@@ -18,9 +18,26 @@ pub(super) async fn take(page: Rc<Page>, input: String, are_photos: bool) -> Vec
     let listed: Vec<(u32, String, usize)> = serde_json::from_value(listed).unwrap_or_default();
     let pick = |(number, name, size)| PickedFile {
         name,
-        bytes: read(page.clone(), json!([number, are_photos]), size).boxed_local(),
+        bytes: read_converted(page.clone(), number, size, are_photos).boxed_local(),
     };
     listed.into_iter().map(pick).collect()
+}
+
+/// Only the web view may be able to decode HEIC. It is asked to once the limits have been checked.
+async fn read_converted(
+    page: Rc<Page>,
+    number: u32,
+    size: usize,
+    is_photo: bool,
+) -> Result<Vec<u8>, Message> {
+    let bytes = read(page.clone(), json!([number, false]), size).await?;
+    match Header::read(&mut Cursor::new(&bytes)) {
+        Ok(Header { format: Format::Heic, size: Some(_), .. }) if is_photo => {
+            drop(bytes);
+            read(page, json!([number, true]), size).await
+        }
+        _ => Ok(bytes),
+    }
 }
 
 /// In parts, as text: Android's web view can send its host nothing else.

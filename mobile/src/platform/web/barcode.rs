@@ -3,7 +3,9 @@
 use js_sys::{Array, Promise, Reflect};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{File, Window};
+use web_sys::File;
+
+use super::host::Host;
 
 #[wasm_bindgen]
 extern "C" {
@@ -20,8 +22,8 @@ pub(super) fn is_supported() -> bool {
     Reflect::has(&js_sys::global(), &"BarcodeDetector".into()).unwrap_or(false)
 }
 
-pub(super) async fn read(window: &Window, photo: &File) -> Option<String> {
-    let image = JsFuture::from(window.create_image_bitmap_with_blob(photo).ok()?).await.ok()?;
+pub(super) async fn read(host: &Host, photo: &File) -> Option<String> {
+    let image = JsFuture::from(host.decode_photo(photo)).await.ok()?;
     let found = JsFuture::from(BarcodeDetector::new().ok()?.detect(&image)).await.ok()?;
     Reflect::get(&Array::from(&found).get(0), &"rawValue".into()).ok()?.as_string()
 }

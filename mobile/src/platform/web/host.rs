@@ -29,6 +29,8 @@ extern "C" {
     pub(super) fn address_for(this: &Host, fragment: &str) -> String;
     #[wasm_bindgen(method, js_name = readPhoto)]
     pub(super) fn read_photo(this: &Host, file: &File) -> Promise;
+    #[wasm_bindgen(method, js_name = decodePhoto)]
+    pub(super) fn decode_photo(this: &Host, file: &File) -> Promise;
     #[wasm_bindgen(method, js_name = handOver)]
     pub(super) fn hand_over(this: &Host, name: &str, bytes: &Uint8Array) -> Promise;
     #[wasm_bindgen(method, js_name = openMap)]

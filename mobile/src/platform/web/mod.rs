@@ -5,6 +5,7 @@ mod barcode;
 mod host;
 mod location;
 mod page;
+mod photo;
 mod worker;
 
 use futures::{StreamExt, channel::mpsc, stream::LocalBoxStream};

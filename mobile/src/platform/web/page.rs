@@ -188,8 +188,8 @@ impl Shell for Page {
     }
 
     fn scan(&self, input: &str) -> LocalBoxFuture<'static, Option<String>> {
-        let (window, photo) = (self.window.clone(), self.files(input).pop());
-        async move { barcode::read(&window, &photo?).await }.boxed_local()
+        let (host, photo) = (self.host.clone(), self.files(input).pop());
+        async move { barcode::read(&host, &photo?).await }.boxed_local()
     }
 
     fn focus(&self, id: &str) {
