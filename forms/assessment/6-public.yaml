@@ -29,7 +29,7 @@ questions:
     # Only a phone's own fix can misplace a report, so a program need not answer.
     required: ${sent_from} != ''
 
-  - name: place
+  - name: pin
     type: geopoint
     label:
       English (en): Where is the building?

@@ -90,8 +90,14 @@ impl Device {
     /// `None` when the round is over.
     pub fn next_request(&mut self, round: &mut Round) -> Result<Option<HttpRequest>, Trouble> {
         let next = self.told_to_wait(round.incident).map_or_else(|| self.prepare(round), Err);
-        if !matches!(next, Ok(Some(_))) {
-            self.link(round.incident).trouble = next.as_ref().err().map(Trouble::message);
+        let link = self.link(round.incident);
+        // A wait has ended, or storage works again, as soon as a request can be made.
+        let is_past = link
+            .trouble
+            .as_ref()
+            .is_some_and(|last| ["storage", "told_to_wait"].contains(&&*last.code));
+        if is_past || !matches!(next, Ok(Some(_))) {
+            link.trouble = next.as_ref().err().map(Trouble::message);
         }
         next
     }

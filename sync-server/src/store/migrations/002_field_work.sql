@@ -22,3 +22,7 @@ SELECT number FROM reports r WHERE conflict = 1 OR (withdrawn = 0 AND EXISTS (
     WHERE v.incident = r.incident AND v.report = r.id AND v.position > r.number
     AND v.body LIKE '%"withdrawn":true%'
 ));
+
+-- The EOC's map draws the largest lines and areas in view.
+CREATE INDEX reports_by_size ON reports (incident, (east - west + north - south), west, south, east, north)
+    WHERE west IS NOT NULL;
