@@ -11,6 +11,15 @@ questions:
   - name: damage
     type: select_one
     list: levels
+    guidance_hint:
+      English (en): |-
+        Affected also: water only in a crawlspace or an unfinished basement.
+        Major also: lower water that stood long, was contaminated or ruined basement equipment; a mobile home off its piers, or with heavy roof damage.
+        Destroyed also: two or more structural parts have failed, or it is in imminent danger, as from a landslide.
+      Español (es): |-
+        También es Afectado: agua solo bajo la casa o en un sótano sin terminar.
+        También es Daño mayor: agua más baja que duró mucho, estaba contaminada o arruinó equipos del sótano; una casa móvil fuera de sus pilares, o con el techo muy dañado.
+        También es Destruido: fallaron dos o más partes de la estructura, o está en peligro inminente, como por un deslizamiento.
     label: { English (en): "How bad is the damage?", Español (es): "¿Qué tan grave es el daño?" }
     required: true
 
@@ -57,26 +66,26 @@ lists:
       label: { English (en): Affected, Español (es): Afectado }
       symbol: yellow
       hint:
-        English (en): Cosmetic damage, or water only under the floor or in an unfinished basement
-        Español (es): Daños superficiales, o agua solo debajo del piso o en un sótano sin terminar
+        English (en): Cosmetic, or water only under the floor
+        Español (es): Superficial, o agua solo bajo el piso
     - name: minor
       label: { English (en): Minor, Español (es): Daño menor }
       symbol: yellow
       hint:
-        English (en): "Needs repair, but the structure is sound, or water below the outlets. Mobile home: water in the floor system only"
-        Español (es): "Necesita reparación, pero la estructura está firme, o agua por debajo de los enchufes. Casa móvil: agua solo en la estructura del piso"
+        English (en): "Not structural, or water below the outlets. Mobile home: only in the floor"
+        Español (es): "No estructural, o agua bajo los enchufes. Casa móvil: solo en el piso"
     - name: major
       label: { English (en): Major, Español (es): Daño mayor }
       symbol: red
       hint:
-        English (en): "Structural damage, or water up to the outlets (lower if long-lasting, contaminated or it ruined basement equipment). Mobile home: any water in the rooms, off its piers, or heavy roof damage"
-        Español (es): "Daño estructural, o agua hasta los enchufes (menos si duró mucho, estaba contaminada o arruinó equipos del sótano). Casa móvil: agua en las habitaciones, fuera de sus pilares o techo muy dañado"
+        English (en): "Structural, or water up to the outlets. Mobile home: any in the rooms"
+        Español (es): "Estructural, o agua hasta los enchufes. Casa móvil: agua en los cuartos"
     - name: destroyed
       label: { English (en): Destroyed, Español (es): Destruido }
       symbol: red
       hint:
-        English (en): "Two or more structural parts failed, water up to the ceiling, or in imminent danger. Mobile home: frame bent"
-        Español (es): "Fallaron dos o más partes de la estructura, agua hasta el techo, o en peligro inminente. Casa móvil: chasis doblado"
+        English (en): "Collapsed, or water to the ceiling. Mobile home: frame bent"
+        Español (es): "Derrumbado, o agua hasta el techo. Casa móvil: chasis doblado"
     - name: inaccessible
       label: { English (en): Inaccessible, Español (es): Inaccesible }
       symbol: unknown

@@ -27,6 +27,10 @@ pub(crate) struct Sighting {
 }
 
 impl Sighting {
+    fn is_rougher_than(self, other: Self) -> bool {
+        self.accuracy > ROUGH_METRES.max(other.accuracy)
+    }
+
     fn is_apart_from(self, other: Self) -> bool {
         self.at.metres_to(other.at) > MOVED_METRES.max(self.accuracy + other.accuracy)
     }
@@ -54,7 +58,9 @@ impl Follower {
         let step = self.judge(fix);
         match (step, &mut self.place) {
             (Step::Take, place) => *place = Some(fix),
-            (Step::Stay, Some(place)) if !fix.is_apart_from(*place) => {
+            (Step::Stay, Some(place))
+                if !fix.is_apart_from(*place) && !fix.is_rougher_than(*place) =>
+            {
                 place.time = place.time.max(fix.time)
             }
             _ => {}
@@ -66,6 +72,12 @@ impl Follower {
         let since_held = self.held_at.map(|held_at| fix.time - held_at);
         match (self.place, since_held) {
             (Some(place), _) if (place.at, place.accuracy) == (fix.at, fix.accuracy) => Step::Stay,
+            // One bad fix amid good ones is passed over.
+            (Some(place), None)
+                if fix.is_rougher_than(place) && fix.time - place.time <= FRESH_SECONDS =>
+            {
+                Step::Stay
+            }
             (_, None) => Step::Take,
             _ if self.is_kept => Step::Stay,
             (None, Some(seconds)) if seconds <= FIRST_FIX_SECONDS => Step::Take,
@@ -122,6 +134,13 @@ mod tests {
         assert_eq!(follower.place.unwrap().at, walk[2].at);
         follower.is_kept = true;
         assert_eq!(follower.see(fix(200.0, 5.0, 200.0)), Stay);
+    }
+
+    #[test]
+    fn a_rough_fix_is_followed_only_once_the_good_one_is_old() {
+        let mut follower = Follower::default();
+        let walk = [fix(0.0, 5.0, 0.0), fix(10.0, 30.0, 7.0), fix(20.0, 30.0, 14.0)];
+        assert_eq!(walk.map(|fix| follower.see(fix)), [Take, Stay, Take]);
     }
 
     #[test]

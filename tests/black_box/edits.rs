@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::harness::{Phone, Server, edit, jpeg, quick, with};
 
 /// Two phones of one team, which both have one report.
-fn team_with_a_report(server: &Server) -> ([Phone; 2], sizeup_shared::ReportId) {
+pub(crate) fn team_with_a_report(server: &Server) -> ([Phone; 2], sizeup_shared::ReportId) {
     let link = server.join_link(&["--team", "North"]);
     let mut phones = [(); 2].map(|()| Phone::joining(&link));
     let report = phones[0].file(json!({"damage": "minor", "address": "12 Elm St"}), &[]);
@@ -13,7 +13,7 @@ fn team_with_a_report(server: &Server) -> ([Phone; 2], sizeup_shared::ReportId) 
     (phones, report)
 }
 
-fn sync_all(phones: &mut [Phone; 2]) {
+pub(crate) fn sync_all(phones: &mut [Phone; 2]) {
     for index in [0, 1, 0] {
         phones[index].sync().unwrap();
     }

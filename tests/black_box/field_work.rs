@@ -10,7 +10,7 @@ fn run(server: &Server, arguments: &[&str]) -> String {
     server.run(&[arguments, &["--incident", "flood"]].concat())
 }
 
-fn tasks(phone: &mut Phone) -> Vec<String> {
+pub(crate) fn tasks(phone: &mut Phone) -> Vec<String> {
     phone.sync().unwrap();
     phone.device.assignments(phone.incident).unwrap().into_iter().map(|task| task.name).collect()
 }

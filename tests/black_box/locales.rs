@@ -30,11 +30,15 @@ fn every_language_has_every_text_with_the_same_values() {
     let values = |text: &str| {
         text.split('{').skip(1).map(|rest| rest[..1].to_owned()).collect::<BTreeSet<_>>()
     };
-    let shape = |table: BTreeMap<String, String>| {
-        Vec::from_iter(table.into_iter().map(|(key, text)| (key, values(&text))))
-    };
+    let english = english();
     for file in fs::read_dir(root().join("mobile/locales")).unwrap() {
-        assert_eq!(shape(table(&file.unwrap().path())), shape(english()));
+        let table = table(&file.unwrap().path());
+        assert_eq!(Vec::from_iter(table.keys()), Vec::from_iter(english.keys()));
+        for (key, text) in table {
+            let (own, all) = (values(&text), values(&english[&key]));
+            // A message's value may be a technical detail in English, which another language leaves out.
+            assert!(own == all || (key.starts_with("said.") && own.is_subset(&all)), "{key}");
+        }
     }
 }
 
@@ -47,7 +51,7 @@ fn the_screens_use_only_texts_that_exist_and_none_is_left_over() {
     let mut used = BTreeSet::new();
     for call in ["t(\"", "with(\"", "with(\n", "counted(\""] {
         for (at, _) in screens.match_indices(call).filter(|(at, _)| {
-            !screens[..*at].ends_with(|c: char| c.is_alphanumeric() || "._".contains(c))
+            !screens[..*at].ends_with(|c: char| c.is_alphanumeric() || "._:".contains(c))
         }) {
             let key = screens[at..].split('"').nth(1).unwrap();
             let forms: &[&str] =
@@ -65,15 +69,22 @@ fn the_screens_use_only_texts_that_exist_and_none_is_left_over() {
     );
 }
 
+/// The first quoted word after each of `starts`.
+fn quoted_after(source: &str, starts: &[&str]) -> BTreeSet<String> {
+    let rests = starts.iter().flat_map(|start| source.split(start).skip(1));
+    let quoted = rests.filter_map(|rest| rest.trim_start().strip_prefix('"')?.split('"').next());
+    quoted.map(str::to_owned).collect()
+}
+
 #[test]
-fn each_sentence_that_is_translated_by_its_wording_is_still_worded_so() {
-    let speakers: String = ["mobile/src", "shared/src", "sync-server/src"]
-        .map(|folder| source(&root().join(folder)))
-        .concat();
-    for (key, sentence) in english().into_iter().filter(|(key, _)| key.starts_with("said.")) {
-        assert!(
-            sentence.split(['{', '}']).step_by(2).all(|words| speakers.contains(words)),
-            "{key}"
-        );
-    }
+fn every_code_that_a_phone_can_be_told_has_words_and_none_is_left_over() {
+    let read = |path: &str| source(&root().join(path));
+    let speakers = ["mobile/src", "shared/src", "sync-server/src"].map(read).concat();
+    let mut codes = quoted_after(&speakers, &["Message::new(", "Message::with(", " coded("]);
+    codes.extend(quoted_after(&read("mobile/src/device/error.rs"), &[" => (", " = "]));
+    let classified = read("sync-server/src/http/errors.rs");
+    let of_server = classified.split("(S::").skip(1).filter_map(|rest| rest.split('"').nth(1));
+    codes.extend(of_server.map(|code| format!("server.{code}")));
+    let known = english().into_keys().filter_map(|key| Some(key.strip_prefix("said.")?.to_owned()));
+    assert_eq!(Vec::from_iter(codes.symmetric_difference(&known.collect())), [""; 0]);
 }

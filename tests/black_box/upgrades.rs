@@ -188,6 +188,22 @@ fn every_releases_data_opens_whole_and_what_its_phones_wrote_is_accepted() {
     }
 }
 
+/// In that store, release 0.1.0 showed one of two photos and a conflict, and no conflict for an
+/// overruled withdrawal.
+#[test]
+fn what_an_older_release_derived_by_other_rules_is_derived_again() {
+    let mut server = Server::bare(Storage::Sqlite);
+    let store = Path::new(env!("CARGO_MANIFEST_DIR")).join("black_box/data/0.1.0-edits.zip");
+    ZipArchive::new(File::open(store).unwrap()).unwrap().extract(server.path("")).unwrap();
+    assert!(server.run(&["verify"]).starts_with("Checked 2 reports"));
+    server.start();
+    let eoc = server.api("eoc");
+    assert_eq!(eoc.column("damage", "photo_count"), [2, 0]);
+    assert_eq!(eoc.column("damage", "conflict"), [false, true]);
+    eoc.sync(&[quick(json!({"damage": "none", "address": "12 Elm St"}))]);
+    assert_eq!(server.manage(&["assignment", "list"]), "1\tdone\t-\t12 Elm Street");
+}
+
 #[test]
 fn a_database_from_a_newer_server_is_refused_untouched() {
     let server = Server::stopped();

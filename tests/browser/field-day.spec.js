@@ -3,9 +3,8 @@ import { writeFile } from "node:fs/promises";
 
 import { basemapAround } from "./harness/basemap.js";
 import { expect, look, screenshot, test } from "./harness/index.js";
-import { MEMPHIS } from "./harness/phone.js";
+import { MEMPHIS, north } from "./harness/phone.js";
 
-const north = (metres) => ({ ...MEMPHIS, latitude: MEMPHIS.latitude + metres / 111_195 });
 const typed = ({ latitude, longitude }) => `${latitude}, ${longitude}`;
 
 test("an assessor's day: join, assignment, offline map, revisit, correct, sync", async ({
@@ -47,11 +46,11 @@ test("an assessor's day: join, assignment, offline map, revisit, correct, sync",
 
   await phone.context.setGeolocation(north(100));
   await phone.tap("Save + next");
-  await expect(phone.field("Address")).toHaveValue("Elm St");
+  await expect(page.getByText("On Elm St, the number is enough.")).toBeVisible();
   await expect(phone.field("Kind of building")).toHaveValue("House");
   await expect(phone.question("Location")).toContainText("±5");
   await phone.choice(/^No damage/).check();
-  await phone.field("Address").fill("14 Elm St");
+  await phone.field("Address").fill("14");
   await phone.tap("Save report");
   await expect(page.getByRole("listitem")).toHaveText([/^Water tower/]);
 

@@ -98,7 +98,7 @@ test("every type of question has a widget that works (F4, F5)", async ({ server,
   await phone.tap("Every widget");
 
   await phone.field("Depth in metres").pressSequentially("1,500");
-  await expect(phone.field("In feet")).toHaveValue("4.9");
+  await expect(phone.field("In feet")).toHaveValue("4,9");
   await expect(phone.field("In feet")).toBeDisabled();
   await within("Urgency", "radio", "4").check();
   await page.getByRole("slider").fill("35");

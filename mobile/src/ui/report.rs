@@ -1,7 +1,7 @@
 //! One saved report, and how far it and each of its photos have got.
 
 use dioxus::prelude::*;
-use sizeup_shared::ReportId;
+use sizeup_shared::{Message, ReportId};
 
 use super::{
     Core, Navigator, Route,
@@ -64,7 +64,7 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
                     strong { DeliveryTag { delivery: row.delivery.clone() } }
                     Flags { row: row.clone() }
                     if let Delivery::Held(reason) = &row.delivery {
-                        p { {with("report.held", &[&if faults.is_empty() { with("report.held_because", &[reason]) } else { faults.join("; ") }])} }
+                        p { {with("report.held", &[&if faults.is_empty() { said(&Message::with("held", "{0}", &[reason])) } else { faults.join("; ") }])} }
                     }
                     if row.replaced && !incident.is_public {
                         p { {t("report.replaced")} }

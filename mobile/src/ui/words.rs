@@ -92,6 +92,8 @@ pub(super) fn time(moment: &Moment) -> String {
 pub(super) fn distance(metres: f64) -> String {
     if metres < 1_000.0 {
         format!("{metres:.0}\u{a0}m")
+    } else if metres >= 100_000.0 {
+        format!("{:.0}\u{a0}km", metres / 1_000.0)
     } else {
         format!("{:.1}\u{a0}km", metres / 1_000.0)
     }

@@ -4,6 +4,9 @@ import { collectErrors, launchOptions } from "./browser.js";
 
 export const MEMPHIS = { latitude: 35.1495, longitude: -90.049, accuracy: 5 };
 
+/** A fix this many metres north of Memphis. */
+export const north = (metres) => ({ ...MEMPHIS, latitude: MEMPHIS.latitude + metres / 111_195 });
+
 /** A phone's browser, whose storage outlives a restart. */
 export class Phone {
   errors = [];
@@ -93,6 +96,17 @@ export class Phone {
     await this.context.setGeolocation(place);
     await this.tap(form);
     await expect(this.question("Location")).toContainText(`±${place.accuracy} m`);
+  }
+
+  /** Walks there, and waits until the open form has followed. */
+  async walkTo(place) {
+    await this.context.setGeolocation(place);
+    await this.expectPlace(place);
+  }
+
+  expectPlace({ latitude, longitude }) {
+    const written = `${latitude.toFixed(5)}, ${longitude.toFixed(5)}`;
+    return expect(this.question("Location")).toContainText(written);
   }
 
   async addPhotos(files) {

@@ -110,7 +110,10 @@ export class Server {
 
   /** The properties of each feature. */
   async features(collection) {
-    const { features } = await (await this.fetch(`export/${collection}.geojson`)).json();
-    return features.map((feature) => feature.properties);
+    return (await this.placedFeatures(collection)).map((feature) => feature.properties);
+  }
+
+  async placedFeatures(collection, query = "") {
+    return (await (await this.fetch(`export/${collection}.geojson${query}`)).json()).features;
   }
 }

@@ -72,10 +72,10 @@ impl Gps {
             while let Some(reading) = readings.next().await {
                 match (reading, best) {
                     (Ok(reading), _) if self.wanted == Wanted::Every && is_trusted(reading) => {
-                        let state = if reading.age_seconds > FRESH_SECONDS {
-                            State::Old
-                        } else {
-                            State::Watching
+                        let state = match reading {
+                            _ if reading.age_seconds > FRESH_SECONDS => State::Old,
+                            _ if reading.accuracy > GOOD_METRES => State::Refining,
+                            _ => State::Watching,
                         };
                         if *self.state.peek() != state {
                             self.state.set(state);
@@ -130,6 +130,10 @@ impl Gps {
             State::Failed(NoLocation::Unavailable) => t("gps.unavailable"),
             State::Failed(NoLocation::NoGps) => t("gps.none"),
         }
+    }
+
+    pub(super) fn is_refining(self) -> bool {
+        self.state.cloned() == State::Refining
     }
 
     pub(super) fn is_on(self) -> bool {

@@ -114,7 +114,8 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
     let adding_files = editor.files_pending.cloned() > 0;
     rsx! {
         Bar { title: "{filling.title()}",  back: true }
-        main {
+        // What is tapped while the form is being saved would be lost, or would open on the next one.
+        main { "inert": job.busy.cloned().then_some("true"),
             if let Some(left_out) = view.newer {
                 div { class: "card status",
                     p {

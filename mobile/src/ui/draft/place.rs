@@ -171,7 +171,10 @@ pub(super) fn Place() -> Element {
                 } else {
                     strong { {t("place.none")} }
                 }
-                span { role: "status", {gps.news()} }
+                span { role: "status",
+                    // A place that holds is not improved.
+                    if !(gps.is_refining() && editor.is_begun.cloned()) { {gps.news()} }
+                }
             }
             div { class: "pair",
                 {gps.button(&if place.is_some() { t("place.update") } else { t("place.gps") }, move || locator.ask_again())}

@@ -71,6 +71,16 @@ const point = ({ lon, lat }, properties = {}) => ({
   properties,
 });
 
+/**
+ * @param {GeoJSON.Geometry | null} [shape]
+ * @returns {Point[]}
+ */
+function cornersOf(shape) {
+  if (shape?.type !== "LineString" && shape?.type !== "Polygon") return [];
+  const positions = shape.type === "Polygon" ? shape.coordinates[0] : shape.coordinates;
+  return positions.map(([lon, lat]) => ({ lon, lat }));
+}
+
 /** @param {HTMLElement} container */
 async function create(container) {
   counties ??= await loadCounties();
@@ -172,7 +182,7 @@ export async function openMap(container, tell) {
     if (message.bytes) return backdrop.take(...message.bytes);
     if (message.backdrop) return void backdrop.show(message.backdrop);
     if (message.places) {
-      seen.places = message.places.map(([, at]) => at);
+      seen.places = message.places.flatMap(([, at, , shape]) => [...cornersOf(shape), at]);
       fill(
         "reports",
         message.places.map(([id, at, status]) => point(at, { id, status })),
