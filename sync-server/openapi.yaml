@@ -451,6 +451,7 @@ components:
           description: "`version`, and unless that was known, `open`: each site's id, name, note, at and report"
         map: { type: object, description: "`basemap` (id, bytes) and `tiles` (url, credit); either may be null" }
         area: { type: array, items: { type: number }, description: "Roughly where the incident is: west, south, east, north" }
+        takes_names: { type: boolean, description: Whether a revision may have `by` }
         checks:
           type: object
           description: "By assignment, the report to check: its `form`, `answers`, `attributes` and `geometry`, with nothing private"

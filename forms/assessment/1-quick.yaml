@@ -38,7 +38,6 @@ questions:
     hint:
       English (en): House, apartments, mobile home, shop…
       Español (es): Casa, apartamentos, casa móvil, tienda…
-    carry_over: .
 
   - name: loss
     type: decimal

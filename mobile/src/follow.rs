@@ -7,7 +7,7 @@ use sizeup_shared::place::LonLat;
 
 /// An older fix may be from before the phone slept in a pocket, and so of the last house.
 const FRESH_SECONDS: f64 = 10.0;
-/// A fix that was this old at the first answer, and that none has borne out, is questioned on saving.
+/// No working GPS is silent for this long.
 const DOUBTFUL_SECONDS: f64 = 120.0;
 /// After the first answer, how long the GPS gets to wake or to do better, and to give a first fix.
 const SETTLING_SECONDS: f64 = 10.0;
@@ -51,6 +51,8 @@ pub(crate) struct Follower {
     pub(crate) held_at: Option<f64>,
     /// Whether the person has said that the place is right although they have moved.
     pub(crate) is_kept: bool,
+    /// When the app last came back to the screen before the first answer.
+    pub(crate) woke_at: f64,
 }
 
 impl Follower {
@@ -88,7 +90,9 @@ impl Follower {
                     && fix.at.metres_to(place.at) <= place.accuracy;
                 if seconds <= SETTLING_SECONDS && (self.is_stale() || is_better) {
                     Step::Take
-                } else if fix.is_apart_from(place) {
+                } else if fix.is_apart_from(place)
+                    || (is_better && fix.at.metres_to(place.at) > MOVED_METRES)
+                {
                     Step::Offer
                 } else {
                     Step::Stay
@@ -102,8 +106,12 @@ impl Follower {
         self.age_when_held().is_some_and(|age| age > FRESH_SECONDS)
     }
 
+    /// Whether a stale place should be questioned on saving. A GPS may be silent because nobody
+    /// moves, but not for long, and it sees no movement while the app sleeps.
     pub(crate) fn is_doubtful(&self) -> bool {
-        !self.is_kept && self.age_when_held().is_some_and(|age| age > DOUBTFUL_SECONDS)
+        let has_slept = self.place.is_some_and(|place| place.time < self.woke_at);
+        let is_old = self.age_when_held().is_some_and(|age| age > DOUBTFUL_SECONDS);
+        !self.is_kept && self.is_stale() && (has_slept || is_old)
     }
 
     fn age_when_held(&self) -> Option<f64> {
@@ -120,7 +128,7 @@ mod tests {
     }
 
     fn held(place: Option<Sighting>, at: f64) -> Follower {
-        Follower { place, held_at: Some(at), is_kept: false }
+        Follower { place, held_at: Some(at), ..Follower::default() }
     }
 
     #[test]
@@ -147,6 +155,8 @@ mod tests {
     fn a_fix_from_before_the_phone_slept_gives_way_to_a_prompt_fresh_one() {
         let slept = held(Some(fix(0.0, 5.0, 0.0)), 300.0);
         assert!(slept.is_doubtful());
+        let silent = held(Some(fix(0.0, 5.0, 0.0)), 30.0);
+        assert!(!silent.is_doubtful() && Follower { woke_at: 28.0, ..silent }.is_doubtful());
         for (next, step, is_doubtful) in [
             (fix(30.0, 5.0, 303.0), Take, false),
             (fix(30.0, 5.0, 330.0), Offer, true),
@@ -162,7 +172,8 @@ mod tests {
         let rough = Some(fix(0.0, 40.0, 0.0));
         for (place, next, step) in [
             (rough, fix(25.0, 5.0, 6.0), Take),
-            (rough, fix(25.0, 5.0, 60.0), Stay),
+            (rough, fix(25.0, 5.0, 60.0), Offer),
+            (rough, fix(12.0, 5.0, 60.0), Stay),
             (rough, fix(90.0, 5.0, 6.0), Offer),
             (None, fix(0.0, 5.0, 40.0), Take),
             (None, fix(0.0, 5.0, 400.0), Offer),

@@ -10,7 +10,7 @@ use sizeup_shared::{
 use crate::{
     access::Actor,
     error::{Error, Result},
-    forms::{Forms, catalogue},
+    forms::{Forms, catalogue, is_official_use},
     reconcile::State,
     store::{Db, IncidentKey},
 };
@@ -87,6 +87,7 @@ pub(crate) fn of(
 pub(crate) fn check(
     db: &mut Db,
     incident: IncidentKey,
+    actor: &Actor,
     forms: &Forms,
     task: &Assignment,
 ) -> Result<Option<Check>> {
@@ -96,6 +97,9 @@ pub(crate) fn check(
     else {
         return Ok(None);
     };
+    if merged.withdrawn || (is_official_use(filling.form()) && !actor.official_use) {
+        return Ok(None);
+    }
     let mut attributes = Answers::new();
     if let Some(finding) = filling.findings(catalogue()).unwrap_or_default().into_iter().next() {
         let open =

@@ -69,9 +69,10 @@ pub(crate) fn briefing(
     let team = actor.team.clone().unwrap_or_default();
     let assignments = assignments::of(db, incident.key, actor, is_known)?;
     let mut surroundings = Surroundings::default();
+    surroundings.takes_names = true;
     surroundings.area = area(db, incident.key)?;
     for task in assignments.open.iter().flatten() {
-        let check = assignments::check(db, incident.key, &published, task)?;
+        let check = assignments::check(db, incident.key, actor, &published, task)?;
         surroundings.checks.extend(check.map(|check| (task.id, check)));
     }
     let map = MapSources { basemap: incident.basemap.clone(), tiles: server.tiles.clone() };

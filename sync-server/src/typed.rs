@@ -21,7 +21,9 @@ pub(crate) fn place(text: &str) -> Result<LonLat, &'static str> {
 /// Refuses what looks like a slip of a sign or of the order, unless letters name its hemispheres.
 pub(crate) fn place_near(text: &str, area: Option<Bounds>) -> Result<LonLat, String> {
     let likely = Doubt::about(text, area.as_slice()).and_then(|doubt| doubt.likely);
-    match likely.filter(|_| !text.contains(['E', 'W', 'e', 'w'])) {
+    let mut words = text.split(|c: char| !c.is_alphabetic()).map(str::to_lowercase);
+    let names_hemisphere = words.any(|word| ["e", "w", "east", "west"].contains(&&*word));
+    match likely.filter(|_| !names_hemisphere) {
         Some(likely) => Err(format!(
             "that is far from this incident. Did you mean {likely}? If not, write it with N or S, and E or W"
         )),
@@ -68,7 +70,7 @@ mod tests {
     #[test]
     fn a_longitude_with_no_minus_is_questioned_unless_it_says_east() {
         let shelby = Some(Bounds([-90.31, 34.99, -89.63, 35.41]));
-        let refusal = place_near("35.1495, 90.049", shelby).unwrap_err();
+        let refusal = place_near("Latitude 35.1495, longitude 90.049", shelby).unwrap_err();
         assert!(refusal.contains("Did you mean 35.14950, -90.04900?"), "{refusal}");
         assert_eq!(place_near("35.1495 N, 90.049 E", shelby).unwrap().lon, 90.049);
         assert_eq!(place_near("35.1495, (90.049)", shelby).unwrap().lon, -90.049);

@@ -120,4 +120,40 @@ fn the_list_marks_a_report_that_a_later_one_has_replaced() {
     others.sync().unwrap();
     phone.sync().unwrap();
     assert_eq!(replaced(&phone), [true, true, true, false, false, false]);
+    // A building that only another team's report stands for must not look unvisited.
+    let pins = phone.device.pins(phone.incident).unwrap();
+    assert_eq!(
+        Vec::from_iter(pins.iter().map(|pin| pin.id)),
+        [by_others, alone, later[0], later[1]]
+    );
+}
+
+#[test]
+fn a_check_is_its_own_teams_to_close_and_starts_where_staff_put_it() {
+    let server = Server::running();
+    let [mut north, mut south] =
+        ["North", "South"].map(|team| Phone::joining(&server.join_link(&["--team", team])));
+    let report = north.file(json!({"damage": "minor", "address": "1 Elm St"}), &[]);
+    north.sync().unwrap();
+    server.manage(&[
+        "assignment",
+        "add",
+        "--report",
+        &report.to_string(),
+        "--team",
+        "South",
+        "--at",
+        "35.2, -90.1",
+    ]);
+    north.correct(report, json!({"notes": "Porch"}));
+    north.sync().unwrap();
+    assert_eq!(tasks(&mut south), ["1 Elm St"]);
+
+    let task = south.device.assignments(south.incident).unwrap()[0].id;
+    let draft = south.device.start(south.incident, Start::Assigned("quick".parse().unwrap(), task));
+    let content = south.device.draft(draft.unwrap()).unwrap().content;
+    assert_eq!(
+        json!([content.geometry, content.answers["notes"]]),
+        json!([{"type": "Point", "coordinates": [-90.1, 35.2]}, "Porch"])
+    );
 }

@@ -24,7 +24,7 @@ test("on a phone set to es-ES, an amount is read as meant, and all is in Spanish
     await expect(amount).toHaveValue(typed);
     if (choice) {
       await phone.tap("Guardar y otro");
-      await expect(amount).toHaveAccessibleDescription("Elija lo que quiso decir.");
+      await expect(amount).toHaveAccessibleDescription(/Elija lo que quiso decir/);
       await look(page, "importe");
       await phone.tap(choice);
     }

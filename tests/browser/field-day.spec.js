@@ -47,7 +47,7 @@ test("an assessor's day: join, assignment, offline map, revisit, correct, sync",
   await phone.context.setGeolocation(north(100));
   await phone.tap("Save + next");
   await expect(page.getByText("On Elm St, the number is enough.")).toBeVisible();
-  await expect(phone.field("Kind of building")).toHaveValue("House");
+  await expect(phone.field("Kind of building")).toHaveValue("");
   await expect(phone.question("Location")).toContainText("±5");
   await phone.choice(/^No damage/).check();
   await phone.field("Address").fill("14");

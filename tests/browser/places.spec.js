@@ -67,17 +67,21 @@ test("a resident at a shelter reports their mobile home", async ({ server, phone
   await phone.question("Where is the building?").scrollIntoViewIfNeeded();
   await look(page, "elsewhere");
   await phone.tap("Save report");
-  await phone.tap("Save with the address only");
   await expect(phone.status).toContainText("Sent");
   await page.goBack();
 
   await describe("9 Levee Rd");
   await phone.tap("Set on map");
   await expectView(phone, 1.5);
-  await page.goBack();
-  await phone.field("Coordinates or USNG").fill("35.2, 90.1");
+  await phone.field("Coordinates or USNG").fill("35,2; -90,2");
+  await phone.tap("Done");
+  await expect(phone.map).toBeHidden();
+  await phone.field("Coordinates or USNG").fill("35,14 90,04");
   await phone.tap("Save report");
-  await expect(page.getByText("Choose what you meant by this.")).toBeVisible();
+  await expect(page.getByText("This is not clear")).toBeVisible();
+  await phone.field("Coordinates or USNG").fill("35 12, 90 06.0");
+  await phone.tap("Save report");
+  await expect(page.getByText("This is not clear")).toBeVisible();
   await phone.tap("I meant 35.20000, -90.10000");
   await phone.tap("Save report");
   await expect(phone.status).toContainText("Sent");

@@ -177,3 +177,68 @@ test("a double tap is one action", async ({ server, phone }) => {
     { damage: "minor" },
   ]);
 });
+
+test("a revisit or a task that turns out to be next door replaces and closes nothing", async ({
+  server,
+  phone,
+}) => {
+  server.manage(
+    "assignment",
+    "add",
+    "400 Ash St",
+    "--at",
+    `${north(300).latitude}, ${MEMPHIS.longitude}`,
+  );
+  await phone.join();
+  const { page } = phone;
+  const saveAsAnother = async (address, place) => {
+    await phone.choice(/^Minor/).check();
+    await phone.field("Address").fill(address);
+    await phone.context.setGeolocation(place);
+    await phone.tap("Save report");
+    await expect(page.getByRole("alertdialog")).toContainText(`now says ${address}`);
+    await look(page, "which-building");
+    await phone.tap("Another");
+    await phone.expectPlace(place);
+    await phone.tap("Save report");
+  };
+  await phone.fileQuick({ damage: "Major", address: "308 Pine St" });
+  await phone.startReport("Quick damage report", north(21));
+  await phone.tap("Revisit");
+  await expect(page.getByText("This replaces the report on 308 Pine St")).toBeVisible();
+  await saveAsAnother("310 Pine St", north(22));
+  await phone.tab("Tasks (1)");
+  await phone.tap("Assess");
+  await phone.tap("Quick damage report");
+  await saveAsAnother("402 Ash St", north(330));
+  await expect(page.getByRole("listitem")).toHaveText([/^400 Ash St/]);
+
+  // A revisit from another form keeps that form.
+  await phone.tab("Home");
+  await phone.startReport("Business", north(331));
+  await phone.tap("Revisit");
+  await expect(phone.field("Address")).toHaveValue("402 Ash St");
+  await expect(phone.field("Business name")).toBeVisible();
+  const latitudes = async () =>
+    (await server.placedFeatures("damage")).map(({ geometry }) => geometry.coordinates[1]);
+  await expect.poll(latitudes).toEqual([0, 22, 330].map((at) => north(at).latitude));
+});
+
+test("a fix from before the phone slept is questioned on saving", async ({ phone }) => {
+  await phone.context.addInitScript(() => {
+    navigator.geolocation.watchPosition = (report) => {
+      const coords = { latitude: 35.1495, longitude: -90.049, accuracy: 5 };
+      setTimeout(() => report({ coords, timestamp: Date.now() - 30_000 }));
+      return 1;
+    };
+  });
+  await phone.join();
+  await phone.tap("Quick damage report");
+  await phone.expectPlace(MEMPHIS);
+  await phone.page.evaluate(() => dispatchEvent(new Event("visibilitychange")));
+  await phone.choice(/^Major/).check();
+  await phone.tap("Save report");
+  await expect(phone.page.getByRole("alertdialog")).toContainText("It may be of the last house");
+  await phone.tap("Save with this location");
+  await phone.expectHome();
+});

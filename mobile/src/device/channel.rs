@@ -47,6 +47,11 @@ pub(crate) enum Request {
     Draft(ReportId),
     Change(ReportId, Change),
     MoveDraft(ReportId),
+    MakeRevisit {
+        draft: ReportId,
+        earlier: ReportId,
+    },
+    MakeSeparate(ReportId),
     AddFile {
         report: ReportId,
         path: String,

@@ -25,9 +25,11 @@ pub(super) struct Draft {
     pub(super) street: Option<String>,
     /// Whether a person has entered anything, as against the GPS alone.
     pub(super) touched: bool,
+    /// The name of the report or assignment that it was started from.
+    pub(super) about: Option<String>,
 }
 
-const DRAFTS: &str = "SELECT report, incident, form_version, parents, content, occasion, street, touched FROM drafts";
+const DRAFTS: &str = "SELECT report, incident, form_version, parents, content, occasion, street, touched, about FROM drafts";
 
 fn draft(row: &Row<'_>) -> rusqlite::Result<Draft> {
     Ok(Draft {
@@ -39,6 +41,7 @@ fn draft(row: &Row<'_>) -> rusqlite::Result<Draft> {
         occasion: json(row, 5)?,
         street: row.get(6)?,
         touched: row.get(7)?,
+        about: row.get(8)?,
     })
 }
 
@@ -56,8 +59,17 @@ impl Draft {
 
 impl Device {
     pub(super) fn insert_draft(&self, draft: &Draft) -> Result<()> {
-        let Draft { report, incident, form_version, parents, content, occasion, street, touched } =
-            draft;
+        let Draft {
+            report,
+            incident,
+            form_version,
+            parents,
+            content,
+            occasion,
+            street,
+            touched,
+            about,
+        } = draft;
         let values = params![
             Text(report),
             incident,
@@ -66,10 +78,11 @@ impl Device {
             Json(content),
             Json(occasion),
             street,
-            touched
+            touched,
+            about
         ];
-        let sql = "INSERT OR REPLACE INTO drafts (report, incident, form_version, parents, content, occasion, street, touched)
-                   VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)";
+        let sql = "INSERT OR REPLACE INTO drafts (report, incident, form_version, parents, content, occasion, street, touched, about)
+                   VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)";
         self.execute(sql, values).map(drop)
     }
 
@@ -97,6 +110,7 @@ impl Device {
             has_conflicts: !self.conflicts_before(&draft)?.is_empty(),
             touched: draft.touched,
             street: draft.street,
+            about: draft.about,
             is_correction: !draft.parents.is_empty(),
             is_revisit: draft.occasion.revisits.is_some(),
             incident: self.incident(incident)?,
@@ -158,7 +172,6 @@ impl Device {
     ) -> Result<Revision> {
         let conflicts = self.conflicts_before(&draft)?;
         let Draft { report, incident, form_version, parents, content, occasion, .. } = draft;
-        let joined = self.incident(incident)?;
         let mut revision = Revision {
             id: self.environment.new_id().into(),
             report,
@@ -171,12 +184,12 @@ impl Device {
             fix: content.fix,
             answers: content.answers,
             omitted: content.omitted,
-            exercise: joined.info.exercise,
+            exercise: self.incident(incident)?.info.exercise,
             withdrawn: false,
             occasion: (occasion != Occasion::default()).then_some(occasion),
             unknown: Default::default(),
         };
-        revision.set_by(self.holder()?.as_deref().filter(|_| !joined.is_public));
+        revision.set_by(self.holder_in(incident)?.as_deref());
         if !conflicts.is_empty() {
             let undecided = conflicts.iter().filter(|conflict| Some(&conflict.field) != decided);
             revision.leave_unsettled(undecided, &self.revisions(incident, report)?);

@@ -108,6 +108,7 @@ impl Device {
             occasion: Default::default(),
             street: None,
             touched: false,
+            about: None,
         })
     }
 }

@@ -19,13 +19,13 @@ use super::{
 const NEARBY_METRES: f64 = 25.0;
 const METRES_PER_DEGREE: f64 = 110_000.0;
 
-/// Whether a later report stands for this one's building: the server has said so, or this phone has
-/// a revisit, or a report at the same address within about 50 m, which the server will join to it.
-const IS_REPLACED: &str = "(reports.replaced
-    OR EXISTS (SELECT 1 FROM reports later WHERE later.revisits = reports.id AND later.review IS NOT 'dismissed')
+/// Whether this phone has a later report about this one's building: a revisit, or one at the same
+/// address within about 50 m that the server has joined to it or is yet to see.
+const HAS_LATER: &str = "(
+    EXISTS (SELECT 1 FROM reports later WHERE later.revisits = reports.id AND later.review IS NOT 'dismissed')
     OR EXISTS (SELECT 1 FROM reports later WHERE later.address = reports.address AND +later.incident = reports.incident
-               AND later.number > reports.number AND later.review IS NULL AND later.status <> 'unknown'
-               AND later.summary ->> '$.rating.damage' NOT NULL AND reports.summary ->> '$.rating.damage' NOT NULL
+               AND later.number <> reports.number AND NOT later.replaced AND later.status <> 'unknown'
+               AND (reports.replaced OR (later.review IS NULL AND later.number > reports.number))
                AND ABS(later.lat - reports.lat) < 0.0003 AND ABS(later.lon - reports.lon) < 0.0003))";
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -52,15 +52,16 @@ impl Device {
         parameters: impl Params,
     ) -> Result<Vec<ReportRow>> {
         let sql = format!(
-            "SELECT id, summary, held, review, {IS_REPLACED}, left_behind FROM reports WHERE incident = ?1 AND {rest}"
+            "SELECT id, summary, held, review, replaced OR {HAS_LATER}, left_behind FROM reports WHERE incident = ?1 AND {rest}"
         );
         let stored = self.all(&sql, parameters, |row| {
             Ok((text(row, 0)?, json(row, 1)?, row.get(2)?, row.get(3)?, row.get(4)?, row.get(5)?))
         })?;
         let rows = stored.into_iter().map(|(id, summary, held, review, replaced, left_behind)| {
             let name = Summary::name_in(&summary, &self.language.borrow());
-            let Summary { rating, observed_at, withdrawn, conflict, came_back, photos, .. } =
-                summary;
+            let Summary {
+                form, rating, observed_at, withdrawn, conflict, came_back, photos, ..
+            } = summary;
             let Standing { delivery, mut refusal, filed, radioed } =
                 self.standing(incident, id, held)?;
             let mut rows = Vec::new();
@@ -72,6 +73,7 @@ impl Device {
             Ok(ReportRow {
                 id,
                 name,
+                form,
                 rating,
                 observed_at,
                 withdrawn,
@@ -145,7 +147,7 @@ impl Device {
         self.rows(incident, &rest, params![incident, status, words, count])
     }
 
-    /// Oldest first. A report that a later one has replaced has none.
+    /// Oldest first. A report has none if a later one on this phone has replaced it.
     pub fn pins(&self, incident: IncidentKey) -> Result<Vec<Pin>> {
         self.pins_between(incident, -90.0, 90.0)
     }
@@ -153,7 +155,7 @@ impl Device {
     fn pins_between(&self, incident: IncidentKey, south: f64, north: f64) -> Result<Vec<Pin>> {
         let sql = format!(
             "SELECT id, lon, lat, status, shape FROM reports
-             WHERE incident = ?1 AND lat BETWEEN ?2 AND ?3 AND NOT {IS_REPLACED} ORDER BY +number"
+             WHERE incident = ?1 AND lat BETWEEN ?2 AND ?3 AND NOT {HAS_LATER} ORDER BY +number"
         );
         self.all(&sql, params![incident, south, north], |row| {
             Ok(Pin {

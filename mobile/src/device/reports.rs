@@ -85,7 +85,13 @@ impl Device {
                 let rivals = rivals.into_iter().filter_map(|rival| {
                     let index = revisions.iter().position(|revision| revision.id == rival)?;
                     let value = self.value_in(&revisions[index], &field, form);
-                    Some(Rival { revision: rival, value, by: history[index].by.clone() })
+                    let amount = match (&field, form) {
+                        (Field::Answer(name), Some(form)) if form.asks_for_amount(name) => {
+                            revisions[index].answers.get(name).and_then(|value| value.as_f64())
+                        }
+                        _ => None,
+                    };
+                    Some(Rival { revision: rival, value, amount, by: history[index].by.clone() })
                 });
                 Dispute { label: self.label_of(&field, form), rivals: rivals.collect(), field }
             },

@@ -84,6 +84,10 @@ impl Service<'_> {
                 device.change_draft(report, change).map(|()| Reply::Done)?
             }
             Request::MoveDraft(report) => device.move_draft(report).map(|()| Reply::Done)?,
+            Request::MakeRevisit { draft, earlier } => {
+                device.make_revisit(draft, earlier).map(|()| Reply::Done)?
+            }
+            Request::MakeSeparate(draft) => device.make_separate(draft).map(|()| Reply::Done)?,
             Request::AddFile { report, path, name, replaces, bytes } => Reply::FileAdded(
                 device.put_file(report, &path, &name, bytes, replaces)?.to_string(),
             ),

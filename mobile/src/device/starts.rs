@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use sizeup_shared::{
     Answers, AssignmentId, Content, FormId, Occasion, ReportId, Revision,
     address::street_of,
-    form::Form,
+    form::{Filling, Form},
     place::{Fix, Geometry},
 };
 
@@ -40,6 +40,7 @@ struct Known {
     attributes: Answers,
     place: Option<(Geometry, Fix)>,
     occasion: Occasion,
+    about: Option<String>,
 }
 
 impl Device {
@@ -49,7 +50,7 @@ impl Device {
 
     pub fn start(&self, incident: IncidentKey, start: Start) -> Result<ReportId> {
         let is_next_house = matches!(start, Start::After(_));
-        let (id, Known { answers, attributes, place, occasion }) = match start {
+        let (id, Known { answers, attributes, place, occasion, about }) = match start {
             Start::Blank(form) => (form, Known::default()),
             Start::After(report) => {
                 let Current { filling, form_id, .. } = self.current(incident, report)?;
@@ -59,6 +60,7 @@ impl Device {
             Start::Revisit(report) => {
                 let Current { filling, form_id, merged, .. } = self.current(incident, report)?;
                 let known = Known {
+                    about: filling.as_ref().map(Filling::report_name),
                     answers: filling.map(|filling| filling.for_revisit()).unwrap_or_default(),
                     place: merged.content.geometry.map(|shape| (shape, Fix::by("revisit"))),
                     occasion: Occasion { assignment: None, revisits: Some(report) },
@@ -90,8 +92,40 @@ impl Device {
             occasion,
             street: if is_next_house { self.last_street(incident, &form)? } else { None },
             touched: false,
+            about,
         })?;
         Ok(report)
+    }
+
+    /// Makes a draft a revisit of an earlier report. It keeps its own form, answers and place.
+    pub fn make_revisit(&self, draft: ReportId, earlier: ReportId) -> Result<()> {
+        let mut draft = self.stored_draft(draft)?;
+        let before = self.current(draft.incident, earlier)?.filling;
+        let mut filling = self.filling(&draft)?;
+        if filling.address().is_none() {
+            let address = before.as_ref().and_then(Filling::address);
+            filling.adopt(&Answers::from_iter(
+                address.map(|address| ("address".to_owned(), address.into())),
+            ));
+            draft.content.answers.extend(filling.entered());
+        }
+        (draft.occasion.revisits, draft.about) =
+            (Some(earlier), before.map(|before| before.report_name()));
+        self.insert_draft(&draft)
+    }
+
+    /// For a draft that has turned out to be about another building than the one that it was started
+    /// from. It replaces no report, closes no assignment, and needs a place of its own.
+    pub fn make_separate(&self, draft: ReportId) -> Result<()> {
+        let mut draft = self.stored_draft(draft)?;
+        (draft.occasion, draft.about) = (Occasion::default(), None);
+        let content = &mut draft.content;
+        if content.fix.as_ref().is_some_and(|fix| ["revisit", "assignment"].contains(&&*fix.method))
+        {
+            (content.geometry, content.fix, content.observed_at) =
+                (None, None, self.environment.now());
+        }
+        self.insert_draft(&draft)
     }
 
     fn known_of_assignment(
@@ -104,14 +138,18 @@ impl Device {
             self.assignments(incident)?.into_iter().find(|task| task.id == id).ok_or(NO_TASK)?;
         let mut known = Known {
             occasion: Occasion { assignment: Some(id), revisits: task.report },
+            about: Some(task.name.clone()),
             ..Known::default()
         };
-        let mut geometry = task.at.map(|at| Geometry::Point(vec![at.lon, at.lat]));
-        match self.to_check(incident, id)? {
-            Some(check) if check.form == *form => {
-                (known.answers, geometry) = (check.answers, check.geometry)
-            }
-            Some(check) => (known.attributes, geometry) = (check.attributes, check.geometry),
+        let check = self.to_check(incident, id)?;
+        // Staff may have put the assignment where the report should have been.
+        let shape = check.as_ref().and_then(|check| check.geometry.clone());
+        let geometry = shape
+            .filter(|shape| shape.anchor() == task.at)
+            .or(task.at.map(|at| Geometry::Point(vec![at.lon, at.lat])));
+        match check {
+            Some(check) if check.form == *form => known.answers = check.answers,
+            Some(check) => known.attributes = check.attributes,
             None => _ = known.attributes.insert("address".to_owned(), task.name.into()),
         }
         // The team's own copy has the private answers too.

@@ -26,6 +26,8 @@ pub(super) fn address_key(address: &str, unit: &str, structure: &str) -> Option<
 }
 
 fn address_of(filling: &Filling) -> Option<String> {
+    // A facility at the address is not the building.
+    filling.rating()?.damage?;
     let answers = filling.answers();
     let [address, unit, structure] = ["address", "unit", "structure"].map(|attribute| {
         let answer = filling.form().question_for(attribute).and_then(|key| answers.get(key));
@@ -60,6 +62,7 @@ impl Device {
 
         let mut summary = Summary {
             name: form_id.to_string(),
+            form: Some(form_id),
             names: Default::default(),
             rating: None,
             observed_at: merged.content.observed_at,

@@ -126,6 +126,8 @@ views! {
         pub touched: bool,
         /// What a house number alone is completed with.
         pub street: Option<String>,
+        /// The name of the report or assignment that it was started from.
+        pub about: Option<String>,
         /// The level in the report that this one checks.
         pub reported_as: Option<DamageLevel>,
         /// Whether it corrects a report that is in conflict.
@@ -137,6 +139,7 @@ views! {
     pub struct ReportRow {
         pub id: ReportId,
         pub name: String,
+        pub form: Option<FormId>,
         pub rating: Option<Rating>,
         pub observed_at: Moment,
         pub withdrawn: bool,
@@ -203,6 +206,8 @@ views! {
     pub struct Rival {
         pub revision: RevisionId,
         pub value: Message,
+        /// The number, if it is an amount of money.
+        pub amount: Option<f64>,
         /// `None` for this phone.
         pub by: Option<Message>,
     }
@@ -242,6 +247,8 @@ pub(super) struct Summary {
     /// By the form's other languages, where the name differs in them.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(super) names: BTreeMap<String, String>,
+    #[serde(default)]
+    pub(super) form: Option<FormId>,
     pub(super) rating: Option<Rating>,
     pub(super) observed_at: Moment,
     pub(super) withdrawn: bool,

@@ -5,7 +5,7 @@ use sizeup_shared::ReportId;
 
 use super::{
     core::Job,
-    words::{said, t, with},
+    words::{amount, said, t, with},
 };
 use crate::device::{channel::Request, views::Dispute};
 
@@ -14,6 +14,7 @@ pub(super) fn Conflicts(
     report: ReportId,
     disputes: Vec<Dispute>,
     may_choose: bool,
+    decimal_comma: bool,
     job: Job,
 ) -> Element {
     rsx! {
@@ -31,7 +32,7 @@ pub(super) fn Conflicts(
                                 let field = dispute.field.clone();
                                 move |_| job.call(Request::ChooseValue(report, field.clone(), rival.revision))
                             },
-                            strong { dir: "auto", {said(&rival.value)} }
+                            strong { dir: "auto", {rival.amount.map_or_else(|| said(&rival.value), |dollars| amount(dollars, decimal_comma))} }
                             span {
                                 match &rival.by {
                                     Some(by) => with("report.from", &[&said(by)]),

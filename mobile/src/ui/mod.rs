@@ -24,6 +24,7 @@ use std::{cell::Cell, rc::Rc};
 
 use dioxus::prelude::*;
 use futures::{StreamExt, stream::LocalBoxStream};
+use jiff::Timestamp;
 use route::{Navigator, Route};
 pub(crate) use shell::{
     Happening, MapLink, NoLocation, PickedFile, Reading, Readings, Safety, Shell,
@@ -33,6 +34,9 @@ use self::core::{Core, view};
 use crate::device::{channel::Request, views::Incident};
 
 type Happenings = Rc<Cell<Option<LocalBoxStream<'static, Happening>>>>;
+
+/// When the user or the network was last back.
+static WOKE_AT: GlobalSignal<Timestamp> = Signal::global(Timestamp::default);
 
 /// The incident on screen, once one is joined.
 #[derive(Clone, Copy)]
@@ -63,7 +67,10 @@ fn root((shell, happenings): (Rc<dyn Shell>, Happenings)) -> Element {
                 match happening {
                     Happening::Core(event) => core.take(event),
                     Happening::Moved => navigator.follow_address(),
-                    Happening::Woke => drop(core.call(Request::SyncNow)),
+                    Happening::Woke => {
+                        *WOKE_AT.write() = Timestamp::now();
+                        drop(core.call(Request::SyncNow));
+                    }
                 }
             }
         })

@@ -71,14 +71,20 @@ pub(super) fn Confirm(
 }
 
 #[component]
-pub(super) fn Thumbnail(photo: ReadSignal<PhotoId>, label: String) -> Element {
+pub(super) fn Thumbnail(
+    photo: ReadSignal<PhotoId>,
+    label: String,
+    #[props(default = true)] is_own: bool,
+) -> Element {
     let core = use_context::<Core>();
     let answer = use_resource(move || core.call(Request::Thumbnail(photo())));
     match &*answer.read() {
         Some(Ok(Reply::Thumbnail(Some(address)))) => {
             rsx! { img { class: "thumbnail", src: "{address}", alt: "{label}" } }
         }
-        Some(_) => rsx! { span { class: "thumbnail", {t("photo.no_preview")} } },
+        Some(_) => {
+            rsx! { span { class: "thumbnail", if is_own { {t("photo.no_preview")} } else { "{label}" } } }
+        }
         None => rsx! { span { class: "thumbnail" } },
     }
 }

@@ -9,6 +9,7 @@ use super::{
     core::{use_job, view},
     parts::{Bar, Confirm, DeadEnd, Problem, Thumbnail, place_in_words},
     rows::{DeliveryTag, Flags, RatingTag},
+    tasks::Task,
     words::{self, clause, said, t, with},
 };
 use crate::device::{
@@ -20,7 +21,7 @@ use crate::device::{
 #[component]
 pub(super) fn ReportScreen(report: ReportId) -> Element {
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
-    let mut withdrawing = use_signal(|| false);
+    let (mut withdrawing, tasks) = (use_signal(|| false), view!(Request::Assignments, Assignments));
     let ReportView { incident, row, answers, disputes, faults, history, content, .. } =
         match view!(Request::Report(report), Report)() {
             None => return rsx! {},
@@ -81,13 +82,16 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
                 }
             }
             Problem { message: job.error.cloned() }
+            for task in tasks().into_iter().flatten().flatten().filter(|task| task.report == Some(report)) {
+                Task { key: "{task.id}", task, metres: None }
+            }
             if row.left_behind {
                 p { class: "card warning", {t("report.left_behind")} }
             } else if row.came_back {
                 CameBack { report, job }
             }
             if !disputes.is_empty() && !row.withdrawn {
-                Conflicts { report, disputes, may_choose: !row.left_behind, job }
+                Conflicts { report, disputes, may_choose: !row.left_behind, decimal_comma, job }
             }
             dl { class: "card facts",
                 if let Some(rating) = row.rating.filter(|rating| rating.damage.is_none()) {
@@ -116,7 +120,7 @@ pub(super) fn ReportScreen(report: ReportId) -> Element {
                                 if photo.is_file {
                                     span { class: "thumbnail", {t("file")} }
                                 } else {
-                                    Thumbnail { photo: photo.id.clone(), label: with("photo.number", &[&number]) }
+                                    Thumbnail { is_own: photo.delivery.is_some(), photo: photo.id.clone(), label: with("photo.number", &[&number]) }
                                 }
                                 if let Some(delivery) = photo.delivery {
                                     DeliveryTag { delivery }

@@ -7,6 +7,7 @@ use sizeup_shared::{
 };
 
 use super::{
+    Core,
     core::{use_job, view},
     map::use_position,
     parts::{Bar, Problem},
@@ -22,6 +23,7 @@ const RESORT_METRES: f64 = 20.0;
 #[component]
 pub(super) fn TasksScreen() -> Element {
     let (tasks, position) = (view!(Request::Assignments, Assignments), use_position());
+    use_hook(|| drop(consume_context::<Core>().call(Request::SyncNow)));
     let (mut from, mut count) = (use_signal(|| None::<LonLat>), use_signal(|| PAGE));
     use_effect(move || {
         let moved = position()

@@ -200,6 +200,26 @@ fn is_zip(word: &str) -> bool {
     word.len() == 5 && word.bytes().all(|b| b.is_ascii_digit())
 }
 
+/// Whether each names a building, and not the same one. A street may be written more or less fully.
+pub fn are_different(a: &str, b: &str) -> bool {
+    let Some((a, b)) = Building::read(a, "", "").zip(Building::read(b, "", "")) else {
+        return false;
+    };
+    let is_same_street = a.street.starts_with(&b.street) || b.street.starts_with(&a.street);
+    let have_units = !a.unit.is_empty() && !b.unit.is_empty();
+    a.number != b.number || !is_same_street || (have_units && a.unit != b.unit)
+}
+
 pub fn is_direction(word: &str) -> bool {
     SPELLINGS[..8].iter().any(|(short, _)| *short == word)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn addresses_differ_only_if_both_name_a_building() {
+        let differs = |other| super::are_different("308 Pine St, Apt 1", other);
+        assert_eq!(["310 Pine St", "308 Oak St", "308 Pine St #2"].map(differs), [true; 3]);
+        assert_eq!(["308 pine street", "308 Pine", "Water tower", "310"].map(differs), [false; 4]);
+    }
 }

@@ -29,10 +29,12 @@ pub fn street_of(address: &str) -> Option<String> {
         (None, _) => {}
         (Some(_), None) => return None,
         (Some(odd), Some(suffix))
-            if suffix == 0 || NUMBERED_ROADS.contains(&&*short[suffix - 1]) =>
+            if odd == after && (suffix == 0 || NUMBERED_ROADS.contains(&&*short[suffix - 1])) =>
         {
-            street = &street[..=odd];
+            let has_direction = short.get(odd + 1).is_some_and(|word| is_direction(word));
+            street = &street[..=odd + usize::from(has_direction)];
         }
+        (Some(_), Some(0)) => return None,
         (Some(_), Some(suffix)) if ["rd", "hwy", "rte"].contains(&&*short[suffix]) => return None,
         (Some(odd), Some(_)) => street = &street[..odd],
     }
@@ -95,6 +97,8 @@ mod tests {
             ("12 Broadway", "Broadway"),
             ("900 County Road 14", "County Road 14"),
             ("900 Highway 61 Lot 7", "Highway 61"),
+            ("900 Highway 61 N", "Highway 61 N"),
+            ("12 St Charles 4B", ""),
             ("5th Ave", ""),
             ("Elm St", ""),
             ("12", ""),

@@ -136,6 +136,10 @@ impl Form {
         })
     }
 
+    pub fn asks_for_amount(&self, key: &str) -> bool {
+        self.find(key).is_some_and(|question| self.is_amount(question))
+    }
+
     pub fn label(&self, key: &str) -> String {
         self.label_in(key, "")
     }

@@ -48,6 +48,9 @@ pub struct Replaced {
 #[serde(default)]
 #[non_exhaustive]
 pub struct Surroundings {
+    /// Whether a revision may have `by`. An older server would take it for other content than the
+    /// copy that came by radio, which names nobody.
+    pub takes_names: bool,
     /// Roughly where the incident is, once anything says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub area: Option<Bounds>,

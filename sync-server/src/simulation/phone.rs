@@ -3,12 +3,12 @@
 use std::{
     fs,
     path::{Path, PathBuf},
-    sync::{Arc, Mutex},
+    sync::{Arc, LazyLock, Mutex},
 };
 
 use jiff::{Timestamp, tz::Offset};
 use rusqlite::Connection;
-use sizeup_mobile::device::{Device, Environment, IncidentKey, sync::JoinLink};
+use sizeup_mobile::device::{Device, Environment, IncidentKey, System, sync::JoinLink};
 use sizeup_shared::Moment;
 use uuid::Uuid;
 
@@ -47,6 +47,16 @@ pub(super) struct Phone {
     file: PathBuf,
 }
 
+/// A new phone's database. Migrating one for each phone would take a tenth of the simulation's time.
+static BLANK: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("blank.db");
+    drop(
+        Device::open(Connection::open(&file).unwrap(), System { offset: || Offset::UTC }).unwrap(),
+    );
+    fs::read(file).unwrap()
+});
+
 fn start(file: &Path, body: &Body, disk_full: bool) -> Device {
     let mut db = Connection::open(file).unwrap();
     if disk_full {
@@ -83,6 +93,7 @@ impl Phone {
             commits_left: None,
             ids,
         })));
+        fs::write(&file, &*BLANK).unwrap();
         let mut device = start(&file, &body, false);
         let incident = join(&mut device, host, team.clone());
         Self { team, device, incident, body, exchange: Exchange::Idle, file }

@@ -28,14 +28,14 @@ impl Assigned {
 }
 
 /// Whether the building of assignment `a` has had its visit: a report names the assignment; or, since
-/// it was made, a team has corrected the report that it is about, or a report has come that shares
+/// it was made, its team has corrected the report that it is about, or a report has come that shares
 /// that one's site or is at its address. An address in another town is another building.
 ///
 /// An identity ends with its occupant, whom the range leaves open in every collation.
 pub(super) const DONE: &str = "(
     EXISTS (SELECT 1 FROM reports r WHERE r.assignment = a.id AND +r.incident = a.incident AND r.withdrawn = 0)
     OR EXISTS (SELECT 1 FROM revisions v WHERE v.incident = a.incident AND v.report = a.report
-               AND v.position >= a.made_at AND v.source = 'assessor')
+               AND v.position >= a.made_at AND v.source = 'assessor' AND COALESCE(a.team, v.team) = v.team)
     OR EXISTS (SELECT 1 FROM reports about CROSS JOIN reports r
                WHERE about.incident = a.incident AND about.id = a.report AND r.site = about.site
                AND +r.number >= a.made_at AND r.source IN ('assessor', 'eoc')

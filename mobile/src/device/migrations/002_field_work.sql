@@ -4,9 +4,13 @@ ALTER TABLE device ADD COLUMN holder TEXT;
 -- Both are JSON: roughly where the incident is, and a change of team that the user has not yet read of.
 ALTER TABLE incidents ADD COLUMN area TEXT;
 ALTER TABLE incidents ADD COLUMN team_change TEXT;
+-- Whether its server takes revisions that name their author.
+ALTER TABLE incidents ADD COLUMN takes_names INTEGER NOT NULL DEFAULT 1;
 
 -- The street that a house number alone is completed with.
 ALTER TABLE drafts ADD COLUMN street TEXT;
+-- The name of the report or assignment that it was started from.
+ALTER TABLE drafts ADD COLUMN about TEXT;
 
 -- Each of these is the JSON of a message, whose English is in `author` or `rejected`.
 ALTER TABLE revisions ADD COLUMN sender TEXT;

@@ -174,8 +174,7 @@ impl Device {
                 (Awaited::Download(part), (request, 0))
             }
             Some(Step::Pull) => {
-                let is_public = self.incident(incident)?.is_public;
-                let holder = self.holder()?.filter(|_| !is_public);
+                let holder = self.holder_in(incident)?;
                 (
                     Awaited::Changes,
                     pull::prepare(&access, &self.unsent(incident)?, holder.as_deref(), budget),

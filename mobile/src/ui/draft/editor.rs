@@ -5,6 +5,7 @@ use jiff::{Timestamp, tz::Offset};
 use serde_json::Value;
 use sizeup_shared::{
     Answers, Content, Moment, ReportId,
+    address::completed,
     form::{Fault, Filling},
     place::{Fix, Geometry},
 };
@@ -21,7 +22,7 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(super) struct Editor {
     core: Core,
-    report: ReportId,
+    pub(super) report: ReportId,
     offset: Offset,
     pub(super) filling: Signal<Filling>,
     pub(super) content: Signal<Content>,
@@ -34,14 +35,13 @@ pub(super) struct Editor {
     pub(super) checked: Signal<bool>,
     /// Whether the person has answered anything, or reached for the camera.
     pub(super) is_begun: Signal<bool>,
-    /// What a house number alone is completed with, after the key of its question.
-    pub(super) street: CopyValue<Option<(String, String)>>,
+    /// What a house number alone is completed with.
+    pub(super) street: CopyValue<Option<String>>,
 }
 
 impl Editor {
     pub(super) fn new(core: Core, report: ReportId, filling: Filling, view: &DraftView) -> Self {
         let (content, offset) = (view.content.clone(), view.circumstances.now.offset());
-        let street = filling.form().street_question().map(str::to_owned).zip(view.street.clone());
         // What opening the form has worked out goes with the first change.
         let mut told = content.answers.clone();
         let entered = filling.entered();
@@ -57,7 +57,7 @@ impl Editor {
             files_pending: Signal::new(0),
             checked: Signal::new(false),
             is_begun: Signal::new(view.touched || view.is_correction),
-            street: CopyValue::new(street),
+            street: CopyValue::new(view.street.clone()),
         }
     }
 
@@ -71,6 +71,13 @@ impl Editor {
             self.change(Change::Whole(content));
             self.note_first_fix();
         }
+    }
+
+    /// The address as it would be saved.
+    pub(super) fn address(self) -> Option<String> {
+        let typed = self.filling.read().address()?;
+        let whole = self.street.read().as_ref().and_then(|street| completed(&typed, street));
+        whole.or(Some(typed))
     }
 
     fn note_first_fix(self) {

@@ -68,10 +68,12 @@ impl Gps {
         let mut readings = consume_context::<Core>().shell().watch_location();
         // When the first fresh fix came, and the best accuracy since.
         let mut best: Option<(Timestamp, f64)> = None;
+        let mut has_given = false;
         self.watch.set(Some(spawn(async move {
             while let Some(reading) = readings.next().await {
                 match (reading, best) {
                     (Ok(reading), _) if self.wanted == Wanted::Every && is_trusted(reading) => {
+                        has_given = true;
                         let state = match reading {
                             _ if reading.age_seconds > FRESH_SECONDS => State::Old,
                             _ if reading.accuracy > GOOD_METRES => State::Refining,
@@ -82,6 +84,8 @@ impl Gps {
                         }
                         self.on_fix.call(reading);
                     }
+                    // A signal comes and goes, and the place that it gave still stands.
+                    (Err(NoLocation::Unavailable), _) if has_given => self.state.set(State::Old),
                     (_, Some((since, _))) if Timestamp::now() > since + REFINING => break,
                     (Err(failure), None) => self.state.set(State::Failed(failure)),
                     (Ok(reading), None) if !is_trusted(reading) => {

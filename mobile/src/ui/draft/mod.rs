@@ -10,7 +10,7 @@ mod widgets;
 
 use dioxus::prelude::*;
 use editor::Editor;
-use sizeup_shared::{ReportId, form::Form};
+use sizeup_shared::{ReportId, address::are_different, form::Form};
 
 use super::{
     Core, Navigator, Route,
@@ -35,7 +35,7 @@ pub(super) fn DraftScreen(report: ReportId) -> Element {
                     report,
                     form,
                     view: (**view).clone(),
-                    on_moved: move |()| { loaded.clear(); loaded.restart() },
+                    on_changed: move |()| { loaded.clear(); loaded.restart() },
                 }
             },
             Err(flaws) => rsx! { DeadEnd { message: flaws.to_string() } },
@@ -50,10 +50,11 @@ enum Asking {
     Discard,
     SaveWithNoPlace,
     SaveWithOldPlace,
+    WhichBuilding,
 }
 
 #[component]
-fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandler) -> Element {
+fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHandler) -> Element {
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
     let mut editor = use_context_provider(|| {
         let mut filling = form.fill(&view.content.answers, view.circumstances.clone());
@@ -80,18 +81,36 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
             Ok(())
         });
     };
+    let mut save_if_placed = move || {
+        let (filling, mut content) = (editor.filling.peek(), editor.content.peek().clone());
+        filling.put_in_place(&mut content);
+        // Away from the site, the form itself has said that the address will do.
+        if content.geometry.is_none() && !filling.is_off_site() {
+            asking.set(Some(Asking::SaveWithNoPlace));
+        } else if locator.is_doubtful() {
+            asking.set(Some(Asking::SaveWithOldPlace));
+        } else {
+            submit();
+        }
+    };
+    let about = use_hook(|| CopyValue::new(view.about.clone().unwrap_or_default()));
     let mut save = move |and_go_on| {
         goes_on.set(and_go_on);
         editor.apply(|_| Ok(()));
         editor.checked.set(true);
-        let (filling, mut content) = (editor.filling.peek(), editor.content.peek().clone());
-        filling.put_in_place(&mut content);
-        match filling.errors().first() {
-            Some(fault) => core.shell().focus(&question::element_id(&fault.path)),
-            None if content.geometry.is_none() => asking.set(Some(Asking::SaveWithNoPlace)),
-            None if locator.is_doubtful() => asking.set(Some(Asking::SaveWithOldPlace)),
-            None => submit(),
+        let first_error = editor.filling.peek().errors().into_iter().next();
+        match (first_error, editor.address()) {
+            (Some(fault), _) => core.shell().focus(&question::element_id(&fault.path)),
+            (_, Some(address)) if are_different(&address, &about.peek()) => {
+                asking.set(Some(Asking::WhichBuilding))
+            }
+            _ => save_if_placed(),
         }
+    };
+    let separate = move || {
+        job.run(async move {
+            editor.save_and(Request::MakeSeparate(report)).await.map(|()| on_changed(()))
+        })
     };
     let discard = move || {
         job.run(async move {
@@ -102,9 +121,9 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
         });
     };
     let move_on = move |_| {
-        job.run(
-            async move { editor.save_and(Request::MoveDraft(report)).await.map(|()| on_moved(())) },
-        )
+        job.run(async move {
+            editor.save_and(Request::MoveDraft(report)).await.map(|()| on_changed(()))
+        })
     };
 
     let filling = editor.filling.read();
@@ -127,7 +146,7 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
             }
             if view.is_revisit {
                 p { class: "card warning",
-                    {t("draft.revisit")}
+                    if view.about.is_some() { {with("draft.revisit_of", &[&about])} } else { {t("draft.revisit")} }
                     if let Some(level) = view.reported_as { " " {with("draft.reported_as", &[&t(&format!("rating.{level}"))])} }
                 }
             }
@@ -151,7 +170,7 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
             }
             place::Moved {}
             if is_new && !is_public {
-                nearby::Nearby {}
+                nearby::Nearby { on_changed }
             }
             div { class: "beside",
                 button { class: "primary", disabled: job.busy.cloned() || adding_files, onclick: move |_| save(false),
@@ -171,6 +190,14 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
                     on_answer: move |yes| { asking.set(None); if yes { discard() } },
                 }
             },
+            Some(Asking::WhichBuilding) => rsx! {
+                Confirm {
+                    question: with("draft.which", &[&about, &editor.address().unwrap_or_default()]),
+                    yes: t("draft.which_same"),
+                    no: t("draft.which_other"),
+                    on_answer: move |is_same| { asking.set(None); if is_same { save_if_placed() } else { separate() } },
+                }
+            },
             Some(Asking::SaveWithOldPlace) => rsx! {
                 Confirm {
                     question: t("draft.old_place"),
@@ -181,8 +208,8 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_moved: EventHandl
             },
             Some(Asking::SaveWithNoPlace) => rsx! {
                 Confirm {
-                    question: if filling.is_off_site() { t("draft.no_pin") } else { t("draft.no_place") },
-                    yes: if filling.is_off_site() { t("draft.no_pin_yes") } else { t("draft.no_place_yes") },
+                    question: t("draft.no_place"),
+                    yes: t("draft.no_place_yes"),
                     no: t("draft.no_place_no"),
                     on_answer: move |yes| { asking.set(None); if yes { submit() } },
                 }

@@ -1,7 +1,7 @@
 //! A warning that this building may have been assessed already.
 
 use dioxus::prelude::*;
-use sizeup_shared::place::LonLat;
+use sizeup_shared::{address::are_different, place::LonLat};
 
 use super::Editor;
 use crate::{
@@ -15,28 +15,41 @@ use crate::{
     },
 };
 
+/// `on_changed` is called when the draft has been made a revisit, and must be read again.
 #[component]
-pub(super) fn Nearby() -> Element {
+pub(super) fn Nearby(on_changed: EventHandler) -> Element {
     let editor = use_context::<Editor>();
     let at =
         use_memo(move || editor.content.read().geometry.as_ref().and_then(|shape| shape.anchor()));
     rsx! {
         if let Some(at) = at() {
-            Nearest { at }
+            Nearest { at, on_changed }
         }
     }
 }
 
 #[component]
-fn Nearest(at: ReadSignal<LonLat>) -> Element {
+fn Nearest(at: ReadSignal<LonLat>, on_changed: EventHandler) -> Element {
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
+    let editor = use_context::<Editor>();
     let Some(Ok(Some((row, metres)))) = view!(Request::Nearby(at()), Nearby)() else {
         return rsx! {};
     };
-    // Whatever was typed here stays, as a draft.
+    if editor.address().is_some_and(|own| are_different(&own, &row.name)) {
+        return rsx! {};
+    }
+    let is_same_form = row.form.as_ref() == Some(editor.filling.read().form().id());
     let revisit = move |_| {
         job.run(async move {
-            core.start(Start::Revisit(row.id)).await.map(|draft| navigator.replace(draft))
+            // The earlier answers are a start only where they take nobody's work or form away.
+            if is_same_form && !*editor.is_begun.peek() {
+                return core
+                    .start(Start::Revisit(row.id))
+                    .await
+                    .map(|draft| navigator.replace(draft));
+            }
+            let request = Request::MakeRevisit { draft: editor.report, earlier: row.id };
+            editor.save_and(request).await.map(|()| on_changed(()))
         })
     };
     rsx! {

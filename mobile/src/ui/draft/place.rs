@@ -14,7 +14,7 @@ use super::{
 use crate::{
     follow::{Follower, Sighting, Step},
     ui::{
-        Navigator, Reading,
+        Navigator, Reading, WOKE_AT,
         map::Picker,
         parts::place_in_words,
         words::{distance, t, with},
@@ -54,16 +54,15 @@ pub(super) fn use_locator(editor: Editor, is_correction: bool) -> Locator {
         CopyValue::new(Follower {
             place,
             held_at: editor.is_begun.peek().then_some(time),
-            is_kept: false,
+            ..Follower::default()
         })
     });
     let mut offer = use_signal(|| None);
     let mut hold = move || {
-        if *editor.is_begun.peek() {
-            follower
-                .write()
-                .held_at
-                .get_or_insert(seconds(editor.content.peek().observed_at.instant()));
+        if *editor.is_begun.peek() && follower.peek().held_at.is_none() {
+            let mut follower = follower.write();
+            follower.held_at = Some(seconds(editor.content.peek().observed_at.instant()));
+            follower.woke_at = seconds(*WOKE_AT.peek());
         }
     };
     let gps = use_gps(Wanted::Every, move |reading: Reading| {
@@ -117,10 +116,11 @@ impl Locator {
         self.gps.stop();
     }
 
-    /// The next fix is the place.
+    /// A prompt fix is the place, and until one comes the present place is in doubt.
     fn ask_again(mut self) {
         let held_at = self.editor.is_begun.peek().then(|| seconds(Timestamp::now()));
-        self.follower.set(Follower { held_at, ..Follower::default() });
+        let place = self.follower.peek().place.map(|place| Sighting { time: 0.0, ..place });
+        self.follower.set(Follower { place, held_at, ..Follower::default() });
         self.offer.set(None);
     }
 
@@ -130,7 +130,7 @@ impl Locator {
                 self.follower.set(Follower {
                     place: Some(fix),
                     held_at: Some(fix.time),
-                    is_kept: false,
+                    ..Follower::default()
                 });
                 place_at(self.editor, fix);
             }

@@ -5,6 +5,7 @@ use sizeup_shared::form::{Kind, Shown};
 
 use super::{Editor, widgets};
 use crate::ui::{
+    OnScreen,
     parts::{Confirm, Problem},
     words::{said, t, with},
 };
@@ -58,6 +59,8 @@ fn Field(shown: ReadSignal<Shown>) -> Element {
 }
 
 fn help(shown: &Shown) -> Element {
+    let is_public =
+        shown.private && consume_context::<OnScreen>().is(|incident| incident.is_public);
     rsx! {
         if !shown.hint.is_empty() {
             p { class: "muted", dir: "auto", "{shown.hint}" }
@@ -66,7 +69,7 @@ fn help(shown: &Shown) -> Element {
             details { summary { {t("question.help")} } p { dir: "auto", "{shown.guidance}" } }
         }
         if shown.private {
-            p { class: "muted", dir: "auto", {t("question.private")} }
+            p { class: "muted", dir: "auto", if is_public { {t("question.private_public")} } else { {t("question.private")} } }
         }
     }
 }

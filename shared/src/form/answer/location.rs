@@ -56,12 +56,10 @@ pub(super) fn read(kind: Kind, given: &Value) -> Reading {
 fn of_text(kind: Kind, text: &str) -> Option<(Geometry, Option<f64>)> {
     let mut accuracy = None;
     let points = text.split([';', '\n']).filter(|point| !point.trim().is_empty()).map(|point| {
-        // ODK's text never reads as a place with minutes: its first number has a fraction.
-        if let Some((at, _)) = read_place(point) {
-            return Some(vec![at.lon, at.lat]);
-        }
         let numbers = point.split([' ', ',']).filter(|part| !part.is_empty()).map(plain_number);
-        let numbers = numbers.collect::<Option<Vec<_>>>()?;
+        let Some(numbers) = numbers.collect::<Option<Vec<_>>>() else {
+            return read_place(point).map(|(at, _)| vec![at.lon, at.lat]);
+        };
         let known = |index: usize| numbers.get(index).copied().filter(|number| *number != 0.0);
         accuracy = known(3);
         Some([*numbers.get(1)?, numbers[0]].into_iter().chain(known(2)).collect())

@@ -66,9 +66,10 @@ impl Question {
     pub(super) fn read(&self, given: &Value) -> Reading {
         match (self.kind, given) {
             (Kind::Group | Kind::Repeat, _) | (_, Value::Null) => Ok(None),
-            _ if in_doubt(given).is_some() => {
-                Err(Message::new("in_doubt", "Choose what you meant by this."))
-            }
+            _ if in_doubt(given).is_some() => Err(Message::new(
+                "in_doubt",
+                "This is not clear. Choose what you meant, or type it again.",
+            )),
             (Kind::Integer | Kind::Decimal | Kind::Range, _) => number::read(self, given),
             (Kind::Calculate | Kind::Hidden, Value::Number(number)) => {
                 Ok(number.as_f64().map(Answer::from))

@@ -39,8 +39,8 @@ impl TypedNumber {
         let could_be_thousands =
             is_lone && rest.len() == 3 && (1..=3).contains(&lead.len()) && !lead.starts_with('0');
         let readings = typed(&format!("{whole}{rest}")).zip(typed(&format!("{whole}.{rest}")));
-        // Cents have two digits, so more than three are a slip.
-        let is_slip = question.is_amount && is_lone && rest.len() > 3;
+        // Cents have two digits, so more are a slip unless they are thousands.
+        let is_slip = question.is_amount && is_lone && rest.len() >= 3 && !could_be_thousands;
         let Some((thousands, decimals)) = readings.filter(|_| could_be_thousands || is_slip) else {
             return Self::Is(number);
         };
@@ -84,6 +84,11 @@ mod tests {
             ("1,5", Is(1.5), Is(1.5)),
             ("1500.50", Is(1_500.5), Is(1_500.5)),
             ("1,2500", SLIP, SLIP),
+            (
+                "1250.000",
+                Either { thousands: 1_250_000.0, decimals: 1_250.0 },
+                Either { thousands: 1_250_000.0, decimals: 1_250.0 },
+            ),
             ("12.50.0", Unread, Unread),
             ("12 50", Unread, Unread),
             ("lots", Unread, Unread),

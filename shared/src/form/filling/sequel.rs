@@ -42,6 +42,12 @@ impl Filling {
         carried.filter(|(key, _)| street != Some(key)).collect()
     }
 
+    /// The answer that gives an EEI its address.
+    pub fn address(&self) -> Option<String> {
+        let spot = Spot { row: 0, question: self.form.question_giving("address")? };
+        self.answer(spot).filter(|_| self.cell(spot).relevant).map(|answer| answer.text.clone())
+    }
+
     /// What a later visit starts with: all that a person gave, less its photos and files.
     pub fn for_revisit(&self) -> Answers {
         self.collect(0, Wanted::Revisit)

@@ -33,37 +33,47 @@ pub(super) fn Location(shown: ReadSignal<Shown>) -> Element {
             },
         );
     let areas = use_work_areas(answering.editor.content.peek().geometry.as_ref());
-    let give = move |typed: String| {
-        let is_doubted = first_doubt(&typed, &areas.peek()).is_some();
-        answering.set(if is_doubted { doubtful(&typed) } else { typed.into() });
+    // The field keeps the person's own spelling for as long as the answer is the one that it gave.
+    let mut spelling = use_signal(|| None::<(String, Value)>);
+    let mut give = move |typed: String, is_confirmed: bool| {
+        let is_doubted = !is_confirmed && first_doubt(&typed, &areas.peek()).is_some();
+        let answer =
+            as_read(&typed).filter(|_| !is_doubted).map_or_else(|| doubtful(&typed), Value::from);
+        spelling.set(Some((typed, answer.clone())));
+        answering.set(answer);
     };
     let typed = move |event: FormEvent| {
         gps.stop();
-        give(event.value());
+        give(event.value(), false);
     };
     let question = shown.read();
     let (answer, is_off_site) = (&question.answer, question.has_appearance("off-site"));
+    let value = spelling()
+        .filter(|(_, gave)| gave == answer)
+        .map_or_else(|| lines(answer), |(typed, _)| typed);
     let doubt = in_doubt(answer).and_then(|typed| first_doubt(typed, &areas.read()));
     let choose = move |at: LonLat| {
         let typed = lines(&shown.peek().answer);
         match first_doubt(&typed, &areas.peek()) {
             Some((line, doubt)) if doubt.typed != Some(at) => {
-                give(typed.replacen(line, &written(at), 1))
+                give(typed.replacen(line, &written(at), 1), false)
             }
-            _ => answering.set(typed),
+            _ => give(typed, true),
         }
     };
-    let read_as = answer.as_str().filter(|_| is_point).and_then(read_place);
+    let read_as = answer.as_str().filter(|read| is_point && *read != value).and_then(read_place);
     rsx! {
-        if is_point {
-            input { aria_label: t("picker.typed"), placeholder: t("picker.typed"), dir: "ltr", value: lines(answer), oninput: typed }
+        if is_off_site && answer.is_null() {
+            // A resident has no coordinates to type.
+        } else if is_point {
+            input { aria_label: t("picker.typed"), placeholder: t("picker.typed"), dir: "ltr", value, oninput: typed }
         } else {
             textarea {
                 aria_label: t("place.points"),
                 placeholder: t("place.points"),
                 dir: "ltr",
                 rows: 4,
-                value: lines(answer),
+                value,
                 oninput: typed,
             }
         }
@@ -108,6 +118,23 @@ pub(super) fn Location(shown: ReadSignal<Shown>) -> Element {
 
 fn written(at: LonLat) -> String {
     format!("{:.6}, {:.6}", at.lat, at.lon)
+}
+
+/// Each line as plain latitude and longitude, or as it is if it is a point as ODK writes one. `None`
+/// if any is neither.
+fn as_read(typed: &str) -> Option<String> {
+    let is_odks = |line: &str| {
+        let numbers = Vec::from_iter(line.split_whitespace());
+        numbers.len() <= 4
+            && numbers[0].contains('.')
+            && numbers.iter().all(|number| number.parse::<f64>().is_ok())
+    };
+    let lines =
+        typed.lines().filter(|line| !line.trim().is_empty()).map(|line| match read_place(line) {
+            Some((at, _)) => Some(format!("{}, {}", at.lat, at.lon)),
+            None => is_odks(line).then(|| line.to_owned()),
+        });
+    Some(lines.collect::<Option<Vec<_>>>()?.join("\n"))
 }
 
 fn first_doubt<'a>(typed: &'a str, areas: &[Bounds]) -> Option<(&'a str, Doubt)> {

@@ -18,9 +18,11 @@ pub(super) fn Typed(shown: ReadSignal<Shown>) -> Element {
     let (core, answering) = (use_context::<Core>(), use_answering(shown));
     let on_input = move |event: FormEvent| answering.set(event.value());
     let question = shown.read();
-    let street = answering.editor.street.cloned().and_then(|(key, street)| {
-        (question.path == key || question.path.ends_with(&format!("/{key}"))).then_some(street)
-    });
+    let key =
+        use_hook(|| answering.editor.filling.peek().form().street_question().map(str::to_owned));
+    let is_address =
+        key.is_some_and(|key| question.path == key || question.path.ends_with(&format!("/{key}")));
+    let street = answering.editor.street.cloned().filter(|_| is_address);
     rsx! {
         if question.has_appearance("multiline") {
             textarea {
@@ -54,6 +56,8 @@ pub(super) fn Typed(shown: ReadSignal<Shown>) -> Element {
                     None => t("street.other"),
                 }
             }
+        } else if is_address && completed(&text(&question.answer), "").is_some() {
+            p { class: "read-as", role: "status", {t("street.missing")} }
         }
         if question.kind == Kind::Barcode && core.shell().can_scan() {
             Scanner { shown }
