@@ -51,7 +51,8 @@ fn the_screens_use_only_texts_that_exist_and_none_is_left_over() {
     let mut used = BTreeSet::new();
     for call in ["t(\"", "with(\"", "with(\n", "counted(\""] {
         for (at, _) in screens.match_indices(call).filter(|(at, _)| {
-            !screens[..*at].ends_with(|c: char| c.is_alphanumeric() || "._:".contains(c))
+            !screens[..*at].ends_with(|c: char| c.is_alphanumeric() || "._".contains(c))
+                && !screens[..*at].ends_with("Message::")
         }) {
             let key = screens[at..].split('"').nth(1).unwrap();
             let forms: &[&str] =

@@ -188,8 +188,8 @@ fn every_releases_data_opens_whole_and_what_its_phones_wrote_is_accepted() {
     }
 }
 
-/// In that store, release 0.1.0 showed one of two photos and a conflict, and no conflict for an
-/// overruled withdrawal.
+/// `data/0.1.0-edits.zip` is a data folder that release 0.1.0 wrote. In it, that release showed one of two
+/// photos and a conflict, and no conflict for an overruled withdrawal.
 #[test]
 fn what_an_older_release_derived_by_other_rules_is_derived_again() {
     let mut server = Server::bare(Storage::Sqlite);

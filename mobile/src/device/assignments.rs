@@ -44,7 +44,12 @@ impl Device {
     }
 
     /// The forms on offer. That of the report which is to be checked comes first.
-    pub fn forms_for(&self, incident: IncidentKey, id: AssignmentId) -> Result<Vec<FormRow>> {
+    #[cfg_attr(not(feature = "ui"), expect(dead_code, reason = "only the screens ask"))]
+    pub(super) fn forms_for(
+        &self,
+        incident: IncidentKey,
+        id: AssignmentId,
+    ) -> Result<Vec<FormRow>> {
         let (mut forms, check) = (self.form_rows(incident)?, self.to_check(incident, id)?);
         forms.sort_by_key(|form| check.as_ref().is_none_or(|check| check.form != form.id));
         Ok(forms)

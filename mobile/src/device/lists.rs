@@ -168,7 +168,8 @@ impl Device {
     }
 
     /// Where work is known to go on: the incident's area, and the last report.
-    pub fn work_areas(&self, incident: IncidentKey) -> Result<Vec<Bounds>> {
+    #[cfg_attr(not(feature = "ui"), expect(dead_code, reason = "only the screens ask"))]
+    pub(super) fn work_areas(&self, incident: IncidentKey) -> Result<Vec<Bounds>> {
         let sql = "SELECT lon, lat FROM reports WHERE incident = ?1 AND +lat IS NOT NULL ORDER BY number DESC LIMIT 1";
         let last =
             self.first(sql, [incident], |row| Ok(LonLat { lon: row.get(0)?, lat: row.get(1)? }))?;

@@ -98,7 +98,8 @@ impl Device {
     }
 
     /// Makes a draft a revisit of an earlier report. It keeps its own form, answers and place.
-    pub fn make_revisit(&self, draft: ReportId, earlier: ReportId) -> Result<()> {
+    #[cfg_attr(not(feature = "ui"), expect(dead_code, reason = "only the screens ask"))]
+    pub(super) fn make_revisit(&self, draft: ReportId, earlier: ReportId) -> Result<()> {
         let mut draft = self.stored_draft(draft)?;
         let before = self.current(draft.incident, earlier)?.filling;
         let mut filling = self.filling(&draft)?;
@@ -116,7 +117,8 @@ impl Device {
 
     /// For a draft that has turned out to be about another building than the one that it was started
     /// from. It replaces no report, closes no assignment, and needs a place of its own.
-    pub fn make_separate(&self, draft: ReportId) -> Result<()> {
+    #[cfg_attr(not(feature = "ui"), expect(dead_code, reason = "only the screens ask"))]
+    pub(super) fn make_separate(&self, draft: ReportId) -> Result<()> {
         let mut draft = self.stored_draft(draft)?;
         (draft.occasion, draft.about) = (Occasion::default(), None);
         let content = &mut draft.content;
