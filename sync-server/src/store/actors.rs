@@ -36,6 +36,13 @@ pub(crate) struct Contact {
     pub(crate) photos: i64,
 }
 
+/// A phone, as the list of teams shows it.
+pub(crate) struct Phone {
+    pub(crate) actor: Actor,
+    pub(crate) contact: Option<Contact>,
+    pub(crate) holder: Option<String>,
+}
+
 fn contact(row: &mut Row) -> Result<Option<Contact>> {
     let (at, reports, photos) = (row.take()?, row.take()?, row.take()?);
     Ok(Option::zip(at, Option::zip(reports, photos)).map(|(at, (reports, photos))| Contact {
@@ -83,19 +90,16 @@ impl Db {
         self.optional(sql, &[&id, &team], Row::take)
     }
 
-    /// Teams' phones before the public's, and within each those with unsent work first. Each comes
-    /// with who holds it.
-    pub(crate) fn devices(
-        &mut self,
-        incident: IncidentKey,
-        limit: i64,
-    ) -> Result<Vec<(Actor, Option<Contact>, Option<String>)>> {
+    /// Teams' phones before the public's, and within each those with unsent work first.
+    pub(crate) fn devices(&mut self, incident: IncidentKey, limit: i64) -> Result<Vec<Phone>> {
         let sql = format!(
             "SELECT {ACTOR}, seen_at, unsent_reports, unsent_photos, holder FROM actors a JOIN memberships m ON m.actor = a.id
              WHERE m.incident = ?1 AND a.kind = 'device'
              ORDER BY a.role = 'public', a.revoked, COALESCE(unsent_reports + unsent_photos, 0) = 0, a.id DESC LIMIT ?2"
         );
-        self.all(&sql, &[&incident, &limit], |row| Ok((actor(row)?, contact(row)?, row.take()?)))
+        self.all(&sql, &[&incident, &limit], |row| {
+            Ok(Phone { actor: actor(row)?, contact: contact(row)?, holder: row.take()? })
+        })
     }
 
     /// The teams that have a link or a member.

@@ -47,7 +47,7 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-pub(crate) use actors::{Contact, SecretKind};
+pub(crate) use actors::{Contact, Phone, SecretKind};
 pub(crate) use assignments::Assigned;
 pub(crate) use audit::AuditEntry;
 pub(crate) use blobs::Blobs;

@@ -61,7 +61,7 @@ fn Nearest(at: ReadSignal<LonLat>, on_changed: EventHandler) -> Element {
                     "{row.name}"
                 }
             }
-            button { onclick: revisit, {t("revisit")} }
+            button { disabled: editor.files_pending.cloned() > 0, onclick: revisit, {t("revisit")} }
         }
         Problem { message: job.error.cloned() }
     }

@@ -7,13 +7,13 @@ use qrcode::{QrCode, render::svg};
 use sizeup_shared::{Role, wire::IncidentInfo};
 
 use crate::{
-    access::{self, Actor, ActorKind, join},
+    access::{self, ActorKind, join},
     eoc::{Acting, Desk, Done, Fields, Page},
     error::{Error, Result},
     format,
     http::App,
     settings::hours_after,
-    store::{Contact, JoinLink},
+    store::{JoinLink, Phone},
     typed,
 };
 
@@ -25,8 +25,7 @@ struct TeamsPage {
     desk: Desk,
     teams: Vec<String>,
     links: Vec<JoinLink>,
-    /// Each with who holds it.
-    devices: Vec<(Actor, Option<Contact>, Option<String>)>,
+    devices: Vec<Phone>,
     /// The server's address, if no phone can use the app there.
     insecure: Option<String>,
 }
