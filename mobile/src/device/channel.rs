@@ -104,7 +104,7 @@ pub(crate) enum Reply {
     Forms(Vec<FormRow>),
     Pins(Vec<Pin>),
     WorkAreas(Vec<Bounds>),
-    Nearby(Option<(ReportRow, f64)>),
+    Nearby(Option<Box<(ReportRow, f64)>>),
     Backdrop(Backdrop),
     /// In base64.
     Bytes(String),

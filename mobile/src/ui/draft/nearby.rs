@@ -32,9 +32,10 @@ pub(super) fn Nearby(on_changed: EventHandler) -> Element {
 fn Nearest(at: ReadSignal<LonLat>, on_changed: EventHandler) -> Element {
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
     let editor = use_context::<Editor>();
-    let Some(Ok(Some((row, metres)))) = view!(Request::Nearby(at()), Nearby)() else {
+    let Some(Ok(Some(nearest))) = view!(Request::Nearby(at()), Nearby)() else {
         return rsx! {};
     };
+    let (row, metres) = *nearest;
     if editor.address().is_some_and(|own| are_different(&own, &row.name)) {
         return rsx! {};
     }
