@@ -6,14 +6,16 @@ use sizeup_shared::{Role, Slug};
 
 use super::{Address, device::print_actor, label, print};
 use crate::{
-    access::{
-        self, Actor, OPERATOR,
-        accounts::{self, find},
-        passwords, sessions,
+    model::error::{Error, Result},
+    operations::{
+        access::{
+            self, Actor, OPERATOR,
+            accounts::{self, find},
+            passwords, sessions,
+        },
+        incidents,
+        server::Server,
     },
-    error::{Error, Result},
-    incidents,
-    server::Server,
     store::Db,
 };
 

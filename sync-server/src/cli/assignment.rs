@@ -7,8 +7,10 @@ use super::{
     label, note, print,
 };
 use crate::{
-    access::OPERATOR, assignments, error::Result, incidents, review, server::Server,
-    store::Assigned, typed::place,
+    formats::typed::place,
+    model::error::Result,
+    operations::{access::OPERATOR, assignments, incidents, review, server::Server},
+    store::Assigned,
 };
 
 #[derive(clap::Subcommand)]

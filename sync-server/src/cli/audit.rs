@@ -3,7 +3,11 @@
 use sizeup_shared::Slug;
 
 use super::print;
-use crate::{error::Result, incidents, server::Server, store::AuditEntry};
+use crate::{
+    model::error::Result,
+    operations::{incidents, server::Server},
+    store::AuditEntry,
+};
 
 #[derive(clap::Args)]
 pub(super) struct Options {

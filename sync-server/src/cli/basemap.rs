@@ -4,11 +4,8 @@ use std::{fs::File, path::PathBuf};
 
 use super::device::Of;
 use crate::{
-    access::OPERATOR,
-    basemap,
-    error::{Error, Result},
-    incidents,
-    server::Server,
+    model::error::{Error, Result},
+    operations::{access::OPERATOR, basemap, incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]

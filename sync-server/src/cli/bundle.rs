@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use super::{print, read_input};
 use crate::{
-    access::OPERATOR,
-    error::{Error, Result},
     exchange::bundles::{self, Arrival},
-    server::Server,
+    model::error::{Error, Result},
+    operations::{access::OPERATOR, server::Server},
 };
 
 #[derive(clap::Subcommand)]

@@ -8,8 +8,8 @@ use serde_json::Value;
 use sizeup_shared::suggestion;
 
 use crate::{
-    error::{Error, Result},
-    sheets,
+    formats::sheets,
+    model::error::{Error, Result},
 };
 
 /// In a file, these start from its own folder.

@@ -4,10 +4,12 @@ use sizeup_shared::{Role, Slug};
 
 use super::{link, print};
 use crate::{
-    access::{OPERATOR, accounts, join, sessions},
-    error::{Error, Result},
-    exercise::{self, demo},
-    server::Server,
+    exchange::exercise::{self, demo},
+    model::error::{Error, Result},
+    operations::{
+        access::{OPERATOR, accounts, join, sessions},
+        server::Server,
+    },
 };
 
 const ACCOUNT: &str = "demo";

@@ -4,10 +4,12 @@ use sizeup_shared::Slug;
 
 use super::{note, print};
 use crate::{
-    access::{self, Actor, ActorKind, OPERATOR},
-    error::{Error, Result},
-    incidents,
-    server::Server,
+    model::error::{Error, Result},
+    operations::{
+        access::{self, Actor, ActorKind, OPERATOR},
+        incidents,
+        server::Server,
+    },
 };
 
 #[derive(clap::Subcommand)]

@@ -5,7 +5,11 @@ use std::path::PathBuf;
 use sizeup_shared::Slug;
 
 use super::{print, read_input};
-use crate::{access::OPERATOR, error::Result, exercise, incidents, server::Server};
+use crate::{
+    exchange::exercise,
+    model::error::Result,
+    operations::{access::OPERATOR, incidents, server::Server},
+};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {

@@ -9,14 +9,16 @@ use sizeup_shared::Role;
 
 use super::device::Of;
 use crate::{
-    access::{Actor, ActorId, ActorKind, Caller, OPERATOR},
-    error::{Error, Result},
-    feeds::{
+    exchange::feeds::{
         Reader, ReviewFilter,
         export::{Export, Format},
     },
-    incidents,
-    server::Server,
+    model::error::{Error, Result},
+    operations::{
+        access::{Actor, ActorId, ActorKind, Caller, OPERATOR},
+        incidents,
+        server::Server,
+    },
 };
 
 #[derive(clap::Args)]

@@ -15,14 +15,12 @@ use sizeup_shared::{
 
 use super::{note, print};
 use crate::{
-    access::OPERATOR,
-    error::{Error, Result},
-    format,
-    forms::{self, Loaded},
-    incidents,
-    server::Server,
-    sheets::write_csv,
-    xlsform,
+    formats::{format, sheets::write_csv, xlsform},
+    model::{
+        error::{Error, Result},
+        forms::{self, Loaded},
+    },
+    operations::{access::OPERATOR, incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]

@@ -8,11 +8,13 @@ use super::{
     label, note, print,
 };
 use crate::{
-    access::{ActorKind, OPERATOR},
-    error::{Error, Result},
     exchange::hubs::{self, Terms},
-    incidents,
-    server::Server,
+    model::error::{Error, Result},
+    operations::{
+        access::{ActorKind, OPERATOR},
+        incidents,
+        server::Server,
+    },
 };
 
 #[derive(clap::Subcommand)]

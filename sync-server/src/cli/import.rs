@@ -10,12 +10,14 @@ use super::{
     note, print,
 };
 use crate::{
-    access::{ActorId, OPERATOR},
-    error::{Error, Result},
-    format::counted,
-    import::{self, DateOrder, Job, Outcome, fetch},
-    incidents,
-    server::Server,
+    exchange::import::{self, DateOrder, Job, Outcome, fetch},
+    formats::format::counted,
+    model::error::{Error, Result},
+    operations::{
+        access::{ActorId, OPERATOR},
+        incidents,
+        server::Server,
+    },
     store::Import,
 };
 

@@ -3,7 +3,10 @@
 use sizeup_shared::{Slug, wire::IncidentInfo};
 
 use super::{label, note, print};
-use crate::{access::OPERATOR, error::Result, incidents, server::Server};
+use crate::{
+    model::error::Result,
+    operations::{access::OPERATOR, incidents, server::Server},
+};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {

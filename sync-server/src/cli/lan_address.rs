@@ -3,8 +3,8 @@
 use std::{net::IpAddr, path::Path};
 
 use crate::{
-    error::{Error, Result},
-    https::{
+    model::error::{Error, Result},
+    web::tls::{
         lan,
         networks::{self, Network},
     },

@@ -11,10 +11,12 @@ use super::{
     label, note, print,
 };
 use crate::{
-    access::{OPERATOR, join},
-    error::{Error, Result},
-    incidents,
-    server::Server,
+    model::error::{Error, Result},
+    operations::{
+        access::{OPERATOR, join},
+        incidents,
+        server::Server,
+    },
     store::{Db, JoinLink},
 };
 

@@ -4,10 +4,12 @@ use std::path::PathBuf;
 
 use super::{note, print};
 use crate::{
-    access::OPERATOR,
-    error::{Error, Result},
-    maintenance::{Findings, Mode, check, copy},
-    server::{Server, Storage},
+    model::error::{Error, Result},
+    operations::{
+        access::OPERATOR,
+        maintenance::{Findings, Mode, check, copy},
+        server::{Server, Storage},
+    },
 };
 
 #[derive(clap::Subcommand)]

@@ -33,11 +33,13 @@ use std::{
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::{
-    error::{Error, Result},
-    https::lan,
-    limits,
-    server::{Server, Storage},
-    typed::label,
+    formats::typed::label,
+    model::{
+        error::{Error, Result},
+        limits,
+    },
+    operations::server::{Server, Storage},
+    web::tls::lan,
 };
 
 const EXAMPLES: &str = "\

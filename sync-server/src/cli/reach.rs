@@ -12,8 +12,11 @@ use tokio::runtime::Runtime;
 
 use super::{base_url, lan_address, link::qr_code, print};
 use crate::{
-    error::{Error, Result},
-    https::{self, Acme, lan, networks, welcome},
+    model::error::{Error, Result},
+    web::{
+        tls as https,
+        tls::{Acme, lan, networks, welcome},
+    },
 };
 
 #[derive(clap::Args)]

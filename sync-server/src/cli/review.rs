@@ -2,7 +2,8 @@
 
 use super::device::Of;
 use crate::{
-    access::OPERATOR, error::Result, incidents, reconcile::Review, review, server::Server,
+    model::{error::Result, reconcile::Review},
+    operations::{access::OPERATOR, incidents, review, server::Server},
 };
 
 #[derive(clap::Args)]

@@ -12,7 +12,6 @@ use axum::{
     serve::{Listener, ListenerExt},
 };
 use ipnet::IpNet;
-
 use reqwest::Url;
 use sizeup_shared::{Slug, wire::Tiles};
 
@@ -21,13 +20,19 @@ use super::{
     reach::{Reach, Secured},
 };
 use crate::{
-    access::{Secret, accounts},
-    background, counties,
-    error::{Error, Result},
-    exercise, http, https,
-    import::fetch,
-    incidents, limits,
-    server::Server,
+    exchange::{background, exercise, import::fetch},
+    model::{
+        counties,
+        error::{Error, Result},
+        limits,
+    },
+    operations::{
+        access::{Secret, accounts},
+        incidents,
+        server::Server,
+    },
+    web as http,
+    web::tls as https,
 };
 
 /// How long requests in progress get to finish after a signal to stop.

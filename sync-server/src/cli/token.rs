@@ -7,10 +7,12 @@ use super::{
     label, print,
 };
 use crate::{
-    access::{self, ActorKind, NewActor, OPERATOR},
-    error::{Error, Result},
-    incidents,
-    server::Server,
+    model::error::{Error, Result},
+    operations::{
+        access::{self, ActorKind, NewActor, OPERATOR},
+        incidents,
+        server::Server,
+    },
 };
 
 #[derive(clap::Subcommand)]

@@ -10,13 +10,12 @@ use sizeup_shared::{
 };
 
 use crate::{
-    access::Caller,
-    error::{Error, Result},
-    format,
-    server::Server,
-    sheets,
+    formats::{format, sheets},
+    log as sync,
+    log::Parsed,
+    model::error::{Error, Result},
+    operations::{access::Caller, photos, server::Server},
     store::{Db, Incident},
-    sync::{self, Parsed, photos},
 };
 
 /// Revisions in one transaction.

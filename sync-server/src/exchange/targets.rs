@@ -9,7 +9,7 @@ use std::{
 use ipnet::IpNet;
 use reqwest::{Url, blocking::Client, redirect::Policy};
 
-use crate::https;
+use crate::web::tls as https;
 
 const CONNECT: Duration = Duration::from_secs(10);
 

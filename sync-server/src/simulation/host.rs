@@ -20,14 +20,15 @@ use tower::ServiceExt;
 
 use super::receipts::Disk;
 use crate::{
-    access::{self, ActorKind, NewActor, join},
-    error::Result,
-    forms,
-    http::{Front, router},
-    incidents,
-    maintenance::copy,
-    server::{Server, Storage},
+    model::{error::Result, forms},
+    operations::{
+        access::{self, ActorKind, NewActor, join},
+        incidents,
+        maintenance::copy,
+        server::{Server, Storage},
+    },
     store::{Db, Incident, faults::Fuse},
+    web::{Front, router},
 };
 
 const BASE: &str = "http://simulated";

@@ -11,12 +11,14 @@ use sizeup_shared::{
 };
 
 use crate::{
-    access::ActorKind,
-    error::Result,
-    incidents,
-    server::DATABASE_FILE,
+    model::error::Result,
+    operations::{
+        access::ActorKind,
+        incidents,
+        photos::{self, Size},
+        server::DATABASE_FILE,
+    },
     store::{Blobs, Db, IncidentKey, Store, Upload},
-    sync::photos::{self, Size},
 };
 
 /// The server's files, read by connections of their own, which see only what has been committed.

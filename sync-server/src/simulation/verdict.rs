@@ -8,7 +8,7 @@ use sizeup_mobile::device::views::Delivery;
 use sizeup_shared::{PhotoId, ReportId, Revision, RevisionId, merge::Field, wire::Changes};
 
 use super::world::World;
-use crate::maintenance::{self, Mode};
+use crate::operations::maintenance::{self, Mode};
 
 type Log = BTreeMap<RevisionId, Revision>;
 /// The properties of each feature in `damage`.

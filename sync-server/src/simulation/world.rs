@@ -12,7 +12,7 @@ use tempfile::TempDir;
 use uuid::Uuid;
 
 use super::{Tally, host::Host, ledger::Ledger, phone::Phone};
-use crate::access::{self, ActorKind};
+use crate::operations::access::{self, ActorKind};
 
 const PHONES: usize = 20;
 const STEPS: usize = 300;

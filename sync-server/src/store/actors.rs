@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use sizeup_shared::Role;
 
 use super::{Db, IncidentKey, JoinLink, Result, cell::Row};
-use crate::access::{Actor, ActorId, ActorKind, NewActor};
+use crate::operations::access::{Actor, ActorId, ActorKind, NewActor};
 
 sizeup_shared::words! {
     pub(crate) enum SecretKind {

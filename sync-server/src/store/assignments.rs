@@ -3,7 +3,7 @@
 use sizeup_shared::wire::Assignment;
 
 use super::{Db, IncidentKey, Result, cell::Row, sites::place};
-use crate::sites::Identity;
+use crate::model::sites::Identity;
 
 pub(crate) struct Assigned {
     pub(crate) number: i64,

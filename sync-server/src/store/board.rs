@@ -3,7 +3,7 @@
 use sizeup_shared::CountyFips;
 
 use super::{Db, IncidentKey, Result, cell::Row};
-use crate::board::Posting;
+use crate::model::board::Posting;
 
 const POSTING: &str = "county_fips, topic, status, comment, who, posted_at";
 

@@ -10,8 +10,8 @@ use sizeup_shared::{
 
 use super::{IncidentKey, Result, SecretKind, StoreError};
 use crate::{
-    access::{ActorId, ActorKind},
-    reconcile::{Review, Source},
+    model::reconcile::{Review, Source},
+    operations::access::{ActorId, ActorKind},
 };
 
 #[derive(Debug, Clone, PartialEq)]

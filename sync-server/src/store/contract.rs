@@ -9,12 +9,14 @@ use uuid::Uuid;
 
 use super::{Part, Scope, StoreError, Upload, cell::Row, copy::TABLES};
 use crate::{
-    access::{ActorKind, Caller, NewActor},
-    error::Result,
-    incidents,
-    maintenance::{Mode, check, copy::copy},
-    server::{Server, Storage},
-    sync::{Parsed, ingest},
+    log::{Parsed, ingest},
+    model::error::Result,
+    operations::{
+        access::{ActorKind, Caller, NewActor},
+        incidents,
+        maintenance::{Mode, check, copy::copy},
+        server::{Server, Storage},
+    },
 };
 
 fn postgres(folder: &std::path::Path) -> Option<Storage> {

@@ -60,7 +60,7 @@ impl Fuse {
     }
 
     pub(crate) fn stores(&self, data: &Path) -> (Store, Box<dyn Blobs>) {
-        let (fuse, file) = (self.clone(), data.join(crate::server::DATABASE_FILE));
+        let (fuse, file) = (self.clone(), data.join(crate::operations::server::DATABASE_FILE));
         let pool = Pool::new(move || {
             let (inner, fuse) = (sqlite::connect(&file)?, fuse.clone());
             Ok(Box::new(FusedConnection { inner, fuse, access: Access::Read }))

@@ -15,7 +15,7 @@ use super::{
     reports::{bounds, report, report_columns},
     search::SITES,
 };
-use crate::{
+use crate::model::{
     declaration::PUBLIC_ASSISTANCE,
     forms::catalogue,
     reconcile::{Feature, Reconciled, Report},

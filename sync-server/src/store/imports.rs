@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use sizeup_shared::RevisionId;
 
 use super::{Db, IncidentKey, Result, cell::Row};
-use crate::access::ActorId;
+use crate::operations::access::ActorId;
 
 pub(crate) struct Import {
     pub(crate) id: ActorId,

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 
 use super::{Db, IncidentKey, Result, cell::Json};
-use crate::exercise::Event;
+use crate::exchange::exercise::Event;
 
 pub(crate) struct Inject {
     pub(crate) event: Event,

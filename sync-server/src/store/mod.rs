@@ -5,6 +5,7 @@ mod assignments;
 mod audit;
 mod blobs;
 mod board;
+pub(crate) mod cache;
 mod cell;
 mod conditions;
 mod connection;

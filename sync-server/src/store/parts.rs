@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use sizeup_shared::PhotoId;
 
 use super::{Db, IncidentKey, Result, cell::Row};
-use crate::access::ActorId;
+use crate::operations::access::ActorId;
 
 /// One sender's attempt at one photo. Nobody can add to another's.
 pub(crate) struct Upload<'a> {

@@ -10,8 +10,8 @@ use super::{
     reports::{report, report_columns},
 };
 use crate::{
-    access::ActorId,
-    reconcile::{Attachment, Reconciled, Report},
+    model::reconcile::{Attachment, Reconciled, Report},
+    operations::access::ActorId,
 };
 
 fn attachment(row: &mut Row) -> Result<Attachment> {

@@ -4,8 +4,8 @@ use sizeup_shared::{Occasion, ReportId, form::Rating, place::LonLat};
 
 use super::{Db, IncidentKey, Mark, Result, cell::Row, connection::Rows, sites::place};
 use crate::{
-    access::ActorId,
-    reconcile::{Owner, Reconciled, Report},
+    model::reconcile::{Owner, Reconciled, Report},
+    operations::access::ActorId,
 };
 
 const COLUMNS: [&str; 33] = [

@@ -8,7 +8,7 @@ use super::{
     cell::{Row, unreadable},
     connection::Rows,
 };
-use crate::reconcile::{Entry, Owner, Review};
+use crate::model::reconcile::{Entry, Owner, Review};
 
 const ENTRY: &str =
     "position, author, source, team, form_version, received_at, clock_correction, relayed, body";

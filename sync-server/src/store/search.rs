@@ -12,7 +12,7 @@ use super::{
     conditions::Conditions,
     reports::{report, report_columns},
 };
-use crate::reconcile::{Report, Source};
+use crate::model::reconcile::{Report, Source};
 
 /// A list's heading is not worth reading a million reports for.
 pub(crate) const MOST_COUNTED: i64 = 25_000;

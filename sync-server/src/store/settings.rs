@@ -6,7 +6,7 @@ use super::{
     Db, IncidentKey, Result,
     cell::{Json, Row},
 };
-use crate::settings::Settings;
+use crate::model::settings::Settings;
 
 impl Db {
     pub(crate) fn settings(&mut self, incident: IncidentKey) -> Result<Settings> {

@@ -12,7 +12,7 @@ use super::{
     cell::{Row, ToCell},
     reports::{report, report_columns},
 };
-use crate::{
+use crate::model::{
     reconcile::Report,
     sites::{Candidate, Claim, Decision, Identity, Member, Pairing},
 };

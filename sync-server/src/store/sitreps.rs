@@ -4,7 +4,7 @@ use super::{
     Db, IncidentKey, Result,
     cell::{Row, unreadable},
 };
-use crate::sitrep::Sitrep;
+use crate::model::sitrep::Sitrep;
 
 fn sitrep(row: &mut Row) -> Result<Sitrep> {
     Ok(Sitrep {

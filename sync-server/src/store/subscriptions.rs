@@ -7,11 +7,11 @@ use super::{
     cell::{Json, Row, unreadable},
 };
 use crate::{
-    access::ActorId,
-    exchange::{
+    exchange::notices::{
         news::Cursor,
         subscriptions::{Notice, Subscription, Terms, Told},
     },
+    operations::access::ActorId,
 };
 
 /// The notices of one account in one incident that are for its page.

@@ -13,7 +13,7 @@ use super::{
     conditions::Conditions,
     totals::{BLOCK, COUNTED, Grain, HOUR},
 };
-use crate::board::Evidence;
+use crate::model::board::Evidence;
 
 /// The sites with one rating in one county.
 #[derive(Debug, PartialEq)]

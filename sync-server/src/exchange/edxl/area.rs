@@ -4,7 +4,7 @@ use geo::{Destination, Haversine, Point};
 use sizeup_shared::place::Geometry;
 
 use super::leaf;
-use crate::shapes;
+use crate::formats::shapes;
 
 const CIRCLE_CORNERS: u32 = 36;
 

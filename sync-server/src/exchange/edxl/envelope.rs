@@ -10,17 +10,19 @@ use sizeup_shared::{ReportId, eei::Status};
 
 use super::{DE, Routing, area, cap, have, leaf, nest, time};
 use crate::{
-    counties::{self, Counties},
-    error::Result,
-    exchange::{
+    exchange::notices::{
         news::{Body, News},
         past,
     },
-    forms::Forms,
-    reconcile::Report,
-    server::Server,
+    formats::xml,
+    model::{
+        counties::{self, Counties},
+        error::Result,
+        forms::Forms,
+        reconcile::Report,
+    },
+    operations::server::Server,
     store::{Db, Incident},
-    xml,
 };
 
 pub(super) const HOSPITALS: &str = "hospitals";

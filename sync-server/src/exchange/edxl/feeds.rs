@@ -8,13 +8,17 @@ use super::{
     have, leaf, nest, slug, time,
 };
 use crate::{
-    access::{Action, Caller},
-    error::{Error, Result},
-    exchange::news::{self, Body, Cursor, News},
-    feeds::{Reader, ReviewFilter},
-    server::Server,
+    exchange::{
+        feeds::{Reader, ReviewFilter},
+        notices::news::{self, Body, Cursor, News},
+    },
+    formats::xml::escape,
+    model::error::{Error, Result},
+    operations::{
+        access::{Action, Caller},
+        server::Server,
+    },
     store::Db,
-    xml::escape,
 };
 
 /// Pages of news that one request looks through for something to give.

@@ -4,7 +4,7 @@ use serde_json::Value;
 use sizeup_shared::eei::Status;
 
 use super::{leaf, nest, property, time};
-use crate::reconcile::Report;
+use crate::model::reconcile::Report;
 
 pub(super) fn document(hospitals: &str) -> String {
     format!(

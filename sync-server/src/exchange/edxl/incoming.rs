@@ -13,13 +13,16 @@ use sizeup_shared::{CountyFips, eei::Status, place::Geometry};
 
 use super::{CAP, CAP_1_1, DE, DECLARATION, Routing, area};
 use crate::{
-    access::{Action, Caller},
-    counties::{self, Counties},
-    error::{Error, Result},
-    server::Server,
-    shapes, sheets,
+    formats::{shapes, sheets, xml},
+    model::{
+        counties::{self, Counties},
+        error::{Error, Result},
+    },
+    operations::{
+        access::{Action, Caller},
+        server::Server,
+    },
     store::{Db, IncidentKey},
-    xml,
 };
 
 /// What was read from a message. Stored as JSON.

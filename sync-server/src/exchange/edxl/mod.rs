@@ -7,17 +7,16 @@ mod envelope;
 mod feeds;
 mod have;
 mod incoming;
-mod routing;
 
 use std::fmt::Display;
 
 pub(crate) use feeds::{evacuations, hospitals, of_role};
 pub(crate) use incoming::{Message, Standing, latest, take};
 use jiff::Timestamp;
-pub(crate) use routing::{Routing, Rule, slug};
 use serde_json::Value;
 
-use crate::xml::escape;
+use crate::formats::xml::escape;
+pub(crate) use crate::model::edxl::routing::{Routing, Rule, slug};
 
 const DE: &str = "urn:oasis:names:tc:emergency:EDXL:DE:1.0";
 const CAP: &str = "urn:oasis:names:tc:emergency:cap:1.2";

@@ -17,15 +17,18 @@ use serde::{Deserialize, Serialize};
 use sizeup_shared::{Role, suggestion};
 pub(crate) use wire::Taken;
 
-use super::targets;
+use super::{feeds::FORM_PREFIX, targets};
 use crate::{
-    access::{self, ActorKind, NewActor, Secret},
-    error::{Error, Result},
-    feeds::FORM_PREFIX,
-    forms::catalogue,
-    https::lan,
-    server::Server,
+    model::{
+        error::{Error, Result},
+        forms::catalogue,
+    },
+    operations::{
+        access::{self, ActorKind, NewActor, Secret},
+        server::Server,
+    },
     store::{Db, Incident, IncidentKey, SecretKind},
+    web::tls::lan,
 };
 
 pub(crate) struct Hub {

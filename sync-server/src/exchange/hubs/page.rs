@@ -10,12 +10,14 @@ use super::{
     wire::{Forward, History, Line},
 };
 use crate::{
-    board::Topic,
-    error::{Error, Result},
-    feeds::FORM_PREFIX,
-    forms::Forms,
-    reconcile::{Report, Review, Source},
-    server::Server,
+    exchange::feeds::FORM_PREFIX,
+    model::{
+        board::Topic,
+        error::{Error, Result},
+        forms::Forms,
+        reconcile::{Report, Review, Source},
+    },
+    operations::server::Server,
     store::Db,
 };
 

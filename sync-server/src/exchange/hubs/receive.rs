@@ -7,16 +7,20 @@ use sizeup_shared::{FormVersion, form::Form, wire::Outcome};
 
 use super::wire::{Forward, History, Taken};
 use crate::{
-    access::{Action, Caller},
-    board::{self, Posting},
-    error::{Error, Result},
-    limits,
-    reconcile::{Owner, origin},
-    rederive::rederive,
-    server::Server,
-    sites,
+    log as sync,
+    log::{Forwarded, Parsed, derive::rederive},
+    model::{
+        board::{self, Posting},
+        error::{Error, Result},
+        limits,
+        reconcile::{Owner, origin},
+        sites,
+    },
+    operations::{
+        access::{Action, Caller},
+        server::Server,
+    },
     store::{Contact, Db},
-    sync::{self, Forwarded, Parsed},
 };
 
 /// More than any clock is wrong by.

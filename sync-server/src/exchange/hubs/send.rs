@@ -21,11 +21,13 @@ use super::{
     wire::{Forward, Taken},
 };
 use crate::{
-    error::{Error, Result},
     exchange::targets,
-    server::Server,
+    model::error::{Error, Result},
+    operations::{
+        photos::{self, Size},
+        server::Server,
+    },
     store::Db,
-    sync::photos::{self, Size},
 };
 
 const PATIENCE: Duration = Duration::from_secs(180);

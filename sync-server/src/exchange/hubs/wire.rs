@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use sizeup_shared::{FormVersion, ReportId, RevisionId};
 
-use crate::{
+use crate::model::{
     board::Posting,
     reconcile::{Review, Source},
     sites::Pairing,

@@ -1,0 +1,149 @@
+//! A read-only ArcGIS feature service. It advertises only what it does.
+
+mod condition;
+mod geometry;
+mod layer;
+mod query;
+mod statistics;
+
+pub(crate) use layer::BOARD_LAYER;
+use layer::Layer;
+use serde_json::{Value, json};
+use sizeup_shared::PhotoId;
+
+use super::{Collection, Parameters, Reader, reader::Photo};
+use crate::{
+    formats::shapes,
+    model::error::{Error, Result},
+    operations::{access::Caller, server::Server},
+    store::Db,
+};
+
+const VERSION: f64 = 10.81;
+/// A client may ask for more.
+const PAGE: usize = 2_000;
+
+pub(crate) enum Answer {
+    Json(Value),
+    GeoJson(Value),
+    Photo(PhotoId),
+}
+
+/// Of the shape that the collection is meant to hold.
+pub(crate) fn layer_id(collection: &Collection) -> usize {
+    Layer {
+        collection,
+        shape: collection
+            .eei
+            .and_then(|eei| eei.geometry.first())
+            .unwrap_or(&collection.shapes[0])
+            .to_owned(),
+    }
+    .id()
+}
+
+pub(crate) fn info() -> Value {
+    json!({"currentVersion": VERSION, "fullVersion": "10.8.1", "authInfo": {"isTokenBasedSecurity": false}})
+}
+
+/// `path` is what follows `FeatureServer`.
+pub(crate) fn answer(
+    server: &Server,
+    db: &mut Db,
+    caller: Caller,
+    path: &[&str],
+    parameters: &Parameters,
+) -> Result<Answer> {
+    if parameters.get("f").is_some_and(|format| {
+        !["json", "pjson", "html", "geojson"].contains(&format.to_lowercase().as_str())
+    }) {
+        return Err(Error::Invalid("f must be json or geojson.".into()));
+    }
+    let (review, collections) = (parameters.review()?, Collection::all(server, db, &caller)?);
+    let scope = review.admit(&caller)?;
+    let missing =
+        || Error::NotFound("This service has no such layer or operation. It is read-only.".into());
+    let [id, rest @ ..] = path.strip_prefix(&["layers"]).unwrap_or(path) else {
+        let holdings = db.holdings(caller.incident.key, scope, None)?;
+        let layers = collections.iter().flat_map(|collection| Layer::all(collection, &holdings));
+        return Ok(Answer::Json(match path {
+            [] => service(
+                &caller,
+                layers.map(|layer| layer.entry()).collect(),
+                holdings.iter().filter_map(|holding| holding.bounds).reduce(shapes::union),
+            ),
+            _ => {
+                json!({"layers": layers.map(|layer| layer.describe(&caller, &holdings)).collect::<Vec<_>>(), "tables": []})
+            }
+        }));
+    };
+    let layer =
+        id.parse().ok().and_then(|id| Layer::numbered(&collections, id)).ok_or_else(missing)?;
+    let mut reader = Reader::open(server, db, caller, &layer.collection.id, review)?;
+    reader.sieve.shape = Some(layer.shape);
+    let mut photos = |db: &mut Db, number: &str| {
+        let item = number
+            .trim()
+            .parse()
+            .ok()
+            .map(|number| reader.numbered(db, number))
+            .transpose()?
+            .flatten();
+        item.map(|item| reader.photos(db, &item)).transpose()
+    };
+    Ok(match rest {
+        [] => Answer::Json(layer.describe(
+            &reader.caller,
+            &db.holdings(reader.sieve.incident, scope, Some(&layer.collection.id))?,
+        )),
+        ["query"] => query::run(db, reader, &layer, parameters)?,
+        ["queryAttachments"] => {
+            let numbers = parameters
+                .get("objectIds")
+                .ok_or_else(|| Error::Invalid("objectIds is needed.".into()))?;
+            let mut groups = Vec::new();
+            for number in numbers.split(',').take(PAGE) {
+                let own = photos(db, number)?.filter(|photos| !photos.is_empty());
+                groups.extend(own.map(|own| json!({"parentObjectId": number.trim().parse::<i64>().ok(), "attachmentInfos": infos(&own)})));
+            }
+            Answer::Json(json!({"fields": [], "attachmentGroups": groups}))
+        }
+        [number, "attachments"] => Answer::Json(
+            json!({"attachmentInfos": infos(&photos(db, number)?.ok_or_else(missing)?)}),
+        ),
+        [number, "attachments", position, ..] => {
+            let photo = photos(db, number)?
+                .into_iter()
+                .flatten()
+                .find(|photo| photo.position.to_string() == *position);
+            Answer::Photo(
+                photo
+                    .ok_or_else(|| Error::NotFound("This feature has no such attachment.".into()))?
+                    .id,
+            )
+        }
+        _ => return Err(missing()),
+    })
+}
+
+fn infos(photos: &[Photo]) -> Vec<Value> {
+    photos.iter().map(|photo| json!({"id": photo.position, "name": photo.file_name(), "contentType": photo.format, "size": photo.bytes})).collect()
+}
+
+fn service(caller: &Caller, layers: Vec<Value>, bounds: Option<[f64; 4]>) -> Value {
+    let (info, extent) =
+        (&caller.incident.info, geometry::System::Degrees.extent(bounds.or(Some(geometry::WORLD))));
+    // Clients show a description as HTML.
+    let description = crate::formats::xml::escape(&format!(
+        "{}{}",
+        if info.exercise { "EXERCISE - " } else { "" },
+        info.name
+    ));
+    json!({
+        "currentVersion": VERSION, "serviceDescription": description, "description": description, "copyrightText": "",
+        "capabilities": "Query", "supportedQueryFormats": "JSON, geoJSON", "maxRecordCount": PAGE,
+        "hasVersionedData": false, "hasStaticData": false, "supportsDisconnectedEditing": false, "syncEnabled": false,
+        "allowGeometryUpdates": false, "units": "esriDecimalDegrees", "spatialReference": extent["spatialReference"],
+        "initialExtent": extent, "fullExtent": extent, "layers": layers, "tables": [],
+    })
+}

@@ -1,0 +1,265 @@
+//! Which collections a caller may read, and the columns of each.
+
+use std::collections::HashSet;
+
+use jiff::{Timestamp, civil::DateTime, tz::Offset};
+use serde_json::Value;
+use sizeup_shared::{
+    eei::{AttributeKind, DAMAGE, Eei, Shape},
+    form::{self, Form, Kind},
+};
+
+use super::county_status;
+use crate::{
+    model::{
+        error::{Error, Result},
+        forms::{Forms, catalogue, is_official_use},
+    },
+    operations::{
+        access::{Action, Caller, Refusal},
+        server::Server,
+    },
+    store::Db,
+};
+
+/// With a form's id, names the collection of every answer to that form.
+pub(crate) const FORM_PREFIX: &str = "form-";
+
+/// Collections are numbered in blocks, so that a new EEI or form renumbers nothing.
+pub(super) const BOARD_NUMBER: usize = 100;
+const FIRST_FORM_NUMBER: usize = 250;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Type {
+    Text,
+    Integer,
+    Decimal,
+    Flag,
+    Time,
+}
+
+/// What every feature has, in this order, before its own attributes.
+pub(super) const COMMON: [(&str, Type); 17] = [
+    ("report", Type::Text),
+    ("eei", Type::Text),
+    ("status", Type::Text),
+    ("county_fips", Type::Text),
+    ("county", Type::Text),
+    ("state", Type::Text),
+    ("usng", Type::Text),
+    ("source", Type::Text),
+    ("review", Type::Text),
+    ("conflict", Type::Flag),
+    ("observed_at", Type::Time),
+    ("updated_at", Type::Time),
+    ("photo_count", Type::Integer),
+    ("accuracy_m", Type::Decimal),
+    ("clock_corrected", Type::Flag),
+    ("mmi", Type::Decimal),
+    ("exercise", Type::Flag),
+];
+
+pub(crate) fn is_common_property(name: &str) -> bool {
+    COMMON.iter().any(|(common, _)| *common == name)
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Column {
+    pub(super) name: String,
+    pub(super) kind: Type,
+    /// The column of the repeat that it is in. Its value is then a JSON array, as text.
+    pub(super) repeat: Option<String>,
+    /// The type of one item of that array.
+    pub(super) item_kind: Type,
+}
+
+impl Column {
+    pub(super) fn new(name: &str, kind: Type) -> Self {
+        Self { name: name.to_owned(), kind, repeat: None, item_kind: kind }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Collection {
+    pub(crate) id: String,
+    pub(crate) title: String,
+    pub(crate) eei: Option<&'static Eei>,
+    pub(crate) official_use: bool,
+    pub(super) number: usize,
+    /// Those that it is expected to hold.
+    pub(super) shapes: Vec<Shape>,
+    pub(super) columns: Vec<Column>,
+}
+
+impl Collection {
+    pub(crate) fn all(server: &Server, db: &mut Db, caller: &Caller) -> Result<Vec<Self>> {
+        let mut all = Self::list(server, db, caller, |_| true)?;
+        all.retain(|collection| caller.actor.official_use || !collection.official_use);
+        Ok(all)
+    }
+
+    pub(crate) fn named(server: &Server, db: &mut Db, caller: &Caller, id: &str) -> Result<Self> {
+        match Self::list(server, db, caller, |own| own == id)?.pop() {
+            // A form's collection is let through, and holds only the reports that may be seen.
+            Some(Self { eei: Some(Eei { official_use: true, .. }), .. })
+                if !caller.actor.official_use =>
+            {
+                Err(Refusal::Forbidden("This collection is For Official Use Only.").into())
+            }
+            Some(collection) => Ok(collection),
+            None => {
+                let known: Vec<_> =
+                    Self::all(server, db, caller)?.into_iter().map(|known| known.id).collect();
+                Err(Error::NotFound(format!(
+                    "No collection is named {id}. This incident has: {}.",
+                    known.join(", ")
+                )))
+            }
+        }
+    }
+
+    fn list(
+        server: &Server,
+        db: &mut Db,
+        caller: &Caller,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Result<Vec<Self>> {
+        caller.actor.may(Action::ReadFeeds)?;
+        let (forms, with_private) =
+            (server.forms.of(db, caller.incident.key)?, caller.actor.may(Action::Submit).is_ok());
+        let eeis = catalogue().iter().enumerate().filter(|(_, eei)| wanted(&eei.id));
+        let eeis = eeis.map(|(number, eei)| Self::of_eei(number, eei, with_private));
+        let board = wanted(county_status::COLLECTION).then(|| Self {
+            shapes: vec![Shape::Polygon],
+            ..Self::new(
+                BOARD_NUMBER,
+                county_status::COLLECTION,
+                "County status",
+                county_status::COLUMNS.map(|(name, kind)| Column::new(name, kind)),
+            )
+        });
+        let of_forms = (FIRST_FORM_NUMBER..)
+            .zip(forms.current())
+            .filter(|(_, (_, form))| wanted(&format!("{FORM_PREFIX}{}", form.id())));
+        let of_forms =
+            of_forms.map(|(number, (_, form))| Self::of_form(number, form, &forms, with_private));
+        Ok(eeis.chain(board).chain(of_forms).collect())
+    }
+
+    fn new(number: usize, id: &str, title: &str, own: impl IntoIterator<Item = Column>) -> Self {
+        let columns =
+            COMMON.iter().map(|(name, kind)| Column::new(name, *kind)).chain(own).collect();
+        Self {
+            id: id.to_owned(),
+            title: title.to_owned(),
+            eei: None,
+            official_use: false,
+            number,
+            shapes: vec![Shape::Point],
+            columns,
+        }
+    }
+
+    fn of_eei(number: usize, eei: &'static Eei, with_private: bool) -> Self {
+        let rating = [("damage", Type::Text), ("loss", Type::Decimal)]
+            .into_iter()
+            .filter(|_| eei.id == DAMAGE);
+        let attributes =
+            eei.attributes.iter().filter(|attribute| with_private || !attribute.private).map(
+                |attribute| {
+                    let kind = match attribute.kind {
+                        AttributeKind::Text => Type::Text,
+                        AttributeKind::Integer => Type::Integer,
+                        AttributeKind::Decimal => Type::Decimal,
+                        AttributeKind::Time => Type::Time,
+                    };
+                    (attribute.name.as_str(), kind)
+                },
+            );
+        let own = rating.chain(attributes).chain(eei.inspected.then_some(("recheck", Type::Flag)));
+        let mut collection =
+            Self::new(number, &eei.id, &eei.title, own.map(|(name, kind)| Column::new(name, kind)));
+        collection.shapes.extend(&eei.geometry);
+        Self { eei: Some(eei), official_use: eei.official_use, ..collection }
+    }
+
+    /// A question that a later version dropped keeps its column. One that changed its type is text.
+    fn of_form(number: usize, newest: &Form, forms: &Forms, with_private: bool) -> Self {
+        let (mut columns, mut shapes) = (Vec::<Column>::new(), vec![Shape::Point]);
+        for form::Column { name, kind, private, repeat, .. } in
+            forms.versions(newest.id()).rev().flat_map(|(_, form)| form.columns())
+        {
+            let item_kind = match kind {
+                Kind::Integer | Kind::Repeat => Type::Integer,
+                Kind::Decimal | Kind::Range => Type::Decimal,
+                _ => Type::Text,
+            };
+            shapes.extend(
+                [(Kind::Geotrace, Shape::Line), (Kind::Geoshape, Shape::Polygon)]
+                    .iter()
+                    .filter(|(own, _)| *own == kind)
+                    .map(|(_, shape)| shape),
+            );
+            let name = if is_common_property(&name) { format!("answer:{name}") } else { name };
+            match columns.iter_mut().find(|column| column.name == name) {
+                Some(later) if later.item_kind != item_kind => {
+                    (later.kind, later.item_kind) = (Type::Text, Type::Text)
+                }
+                None if with_private || !private => columns.push(Column {
+                    name,
+                    kind: if repeat.is_some() { Type::Text } else { item_kind },
+                    repeat,
+                    item_kind,
+                }),
+                _ => {}
+            }
+        }
+        let title = format!("{} (all answers)", newest.title());
+        Self {
+            official_use: is_official_use(newest),
+            shapes,
+            ..Self::new(number, &format!("{FORM_PREFIX}{}", newest.id()), &title, columns)
+        }
+    }
+
+    /// With the incident's name, and marked if it is an exercise or For Official Use Only.
+    pub(super) fn heading(&self, caller: &Caller) -> String {
+        let info = &caller.incident.info;
+        let (exercise, official) = (
+            if info.exercise { "EXERCISE - " } else { "" },
+            if self.official_use { " (For Official Use Only)" } else { "" },
+        );
+        format!("{exercise}{}: {}{official}", info.name, self.title)
+    }
+}
+
+/// Names that differ, in any case, from each other and from those that are `taken`.
+pub(super) fn distinct(taken: &[&str], names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut seen: HashSet<_> = taken.iter().map(|name| name.to_lowercase()).collect();
+    let free = names.map(|name| {
+        let mut tries =
+            (1..).map(|count| if count == 1 { name.clone() } else { format!("{name}_{count}") });
+        tries.find(|name| seen.insert(name.to_lowercase())).unwrap_or_default()
+    });
+    free.collect()
+}
+
+/// For formats whose names are letters, digits and underscores.
+pub(super) fn identifier(name: &str) -> String {
+    let name = deunicode::deunicode(name).replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    if name.starts_with(|c: char| c.is_ascii_alphabetic()) { name } else { format!("q{name}") }
+}
+
+pub(super) fn text(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Number(number) => number.to_string().trim_end_matches(".0").to_owned(),
+        other => other.to_string(),
+    }
+}
+
+/// A time with no offset is taken to be in UTC.
+pub(super) fn instant(text: &str) -> Option<Timestamp> {
+    text.parse().ok().or_else(|| Offset::UTC.to_timestamp(text.parse::<DateTime>().ok()?).ok())
+}

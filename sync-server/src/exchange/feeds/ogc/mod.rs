@@ -1,0 +1,152 @@
+//! OGC API - Features, Part 1: the documents that describe an incident's collections.
+
+mod items;
+
+pub(crate) use items::{item, items};
+use serde_json::{Value, json};
+
+use super::{Collection, Parameters, collection::Type, geojson};
+use crate::{formats::shapes, operations::access::Caller, store::Holding};
+
+pub(crate) const OPENAPI_TYPE: &str = "application/vnd.oai.openapi+json;version=3.0";
+pub(crate) const SCHEMA_TYPE: &str = "application/schema+json";
+const JSON_TYPE: &str = "application/json";
+const CRS: &str = "http://www.opengis.net/def/crs/OGC/1.3/CRS84";
+
+/// Makes addresses that carry on a token that came in the address.
+pub(crate) struct Links<'a> {
+    /// That of the incident.
+    pub(crate) root: String,
+    pub(crate) parameters: &'a Parameters,
+}
+
+impl Links<'_> {
+    fn to(&self, path: &str, relation: &str, media_type: &str) -> Value {
+        let address = self.parameters.address(
+            &format!("{}{path}", self.root),
+            |name| matches!(name, "token" | "review"),
+            &[],
+        );
+        json!({"href": address, "rel": relation, "type": media_type})
+    }
+}
+
+pub(crate) fn landing(caller: &Caller, links: &Links<'_>) -> Value {
+    let info = &caller.incident.info;
+    json!({
+        "title": info.name,
+        "description": if info.exercise { "EXERCISE: assessments from Sizeup" } else { "Assessments from Sizeup" },
+        "links": [
+            links.to("", "self", JSON_TYPE),
+            links.to("/api", "service-desc", OPENAPI_TYPE),
+            links.to("/conformance", "conformance", JSON_TYPE),
+            links.to("/collections", "data", JSON_TYPE),
+        ],
+    })
+}
+
+pub(crate) fn conformance() -> Value {
+    json!({"conformsTo": (["core", "geojson", "oas30"].map(|class| format!("http://www.opengis.net/spec/ogcapi-features-1/1.0/conf/{class}")))})
+}
+
+pub(crate) fn collections(
+    all: &[Collection],
+    holdings: &[Holding],
+    caller: &Caller,
+    links: &Links<'_>,
+) -> Value {
+    let all: Vec<_> = all.iter().map(|own| collection(own, holdings, caller, links)).collect();
+    json!({"collections": all, "links": [links.to("/collections", "self", JSON_TYPE)]})
+}
+
+pub(crate) fn collection(
+    collection: &Collection,
+    holdings: &[Holding],
+    caller: &Caller,
+    links: &Links<'_>,
+) -> Value {
+    let path = format!("/collections/{}", collection.id);
+    let mut described = json!({
+        "id": collection.id,
+        "title": collection.title,
+        "description": collection.heading(caller),
+        "itemType": "feature",
+        "crs": [CRS],
+        "links": [
+            links.to(&path, "self", JSON_TYPE),
+            links.to(&format!("{path}/items"), "items", geojson::MEDIA_TYPE),
+            links.to(&format!("{path}/schema"), "describedby", SCHEMA_TYPE),
+        ],
+    });
+    let own = holdings.iter().filter(|holding| holding.collection == collection.id);
+    if let Some(bounds) = own.filter_map(|holding| holding.bounds).reduce(shapes::union) {
+        described["extent"] = json!({"spatial": {"bbox": [bounds], "crs": CRS}});
+    }
+    described
+}
+
+fn type_of(kind: Type) -> Value {
+    match kind {
+        Type::Text => json!({"type": "string"}),
+        Type::Integer => json!({"type": "integer"}),
+        Type::Decimal => json!({"type": "number"}),
+        Type::Flag => json!({"type": "boolean"}),
+        Type::Time => json!({"type": "string", "format": "date-time"}),
+    }
+}
+
+/// Without it a client guesses types from the first page, where a column may be all null.
+pub(crate) fn schema(collection: &Collection) -> Value {
+    let properties = Value::from_iter(
+        collection.columns.iter().map(|column| (column.name.clone(), type_of(column.kind))),
+    );
+    json!({
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": collection.title,
+        "type": "object",
+        "properties": {"properties": {"type": "object", "properties": properties}},
+    })
+}
+
+pub(crate) fn openapi(all: &[Collection], caller: &Caller, links: &Links<'_>) -> Value {
+    let get = |summary: &str, parameters: Vec<Value>| json!({"get": {"summary": summary, "parameters": parameters, "responses": {"200": {"description": summary}, "default": {"description": "An error"}}}});
+    let query = |name: &str, schema: Value| json!({"name": name, "in": "query", "style": "form", "explode": false, "schema": schema});
+    let mut paths = json!({"/": get("Links", vec![]), "/conformance": get("Conformance", vec![]), "/collections": get("Collections", vec![])});
+    for Collection { id, title, columns, .. } in all {
+        let standard = [
+            query(
+                "limit",
+                json!({"type": "integer", "minimum": 1, "maximum": items::MOST, "default": items::USUAL}),
+            ),
+            query(
+                "bbox",
+                json!({"type": "array", "minItems": 4, "maxItems": 6, "items": {"type": "number"}}),
+            ),
+            query("datetime", type_of(Type::Text)),
+            query("after", type_of(Type::Integer)),
+            query("offset", type_of(Type::Integer)),
+            query("review", json!({"type": "string", "enum": ["verified", "all"]})),
+        ];
+        let filters =
+            columns.iter().filter(|column| !items::STANDARD.contains(&column.name.as_str()));
+        let parameters = standard
+            .into_iter()
+            .chain(filters.map(|column| query(&column.name, type_of(column.kind))));
+        paths[format!("/collections/{id}")] = get(title, vec![]);
+        paths[format!("/collections/{id}/items")] = get("Features", parameters.collect());
+        paths[format!("/collections/{id}/items/{{featureId}}")] = get(
+            "One feature",
+            vec![
+                json!({"name": "featureId", "in": "path", "required": true, "schema": {"type": "string"}}),
+            ],
+        );
+    }
+    json!({
+        "openapi": "3.0.3",
+        "info": {"title": caller.incident.info.name, "version": "1"},
+        "servers": [{"url": links.root}],
+        "security": [{"header": []}, {"address": []}],
+        "components": {"securitySchemes": {"header": {"type": "http", "scheme": "bearer"}, "address": {"type": "apiKey", "in": "query", "name": "token"}}},
+        "paths": paths,
+    })
+}

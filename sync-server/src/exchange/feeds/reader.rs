@@ -1,0 +1,168 @@
+//! The one way that features are read.
+
+use sizeup_shared::{PhotoId, photo::Format};
+
+use super::{Backdrop, Collection, Item, ReviewFilter, county_status};
+use crate::{
+    model::{board, error::Result},
+    operations::{access::Caller, server::Server},
+    store::{Db, Scope, Sieve},
+};
+
+/// Features read at once. Each thread that has read a page keeps its memory for a while.
+const PAGE: i64 = 128;
+
+/// Reads a collection page by page, holding nothing between pages, so that a slow client ties up
+/// no connection. Sites that arrive meanwhile join the end; none comes twice.
+///
+/// Private properties are left out here, and filters see only what is left.
+pub(crate) struct Reader {
+    pub(crate) caller: Caller,
+    pub(crate) collection: Collection,
+    pub(super) sieve: Sieve,
+    /// The number of the last item read.
+    pub(super) after: i64,
+    backdrop: Backdrop,
+    /// If it is the county board.
+    board: Option<Vec<board::Row>>,
+}
+
+/// A photo or file that the caller may see.
+pub(crate) struct Photo {
+    pub(crate) id: PhotoId,
+    pub(crate) format: Format,
+    pub(crate) bytes: i64,
+    /// From 1.
+    pub(crate) position: i64,
+}
+
+impl Photo {
+    pub(super) fn file_name(&self) -> String {
+        let extension = self.format.extension().unwrap_or("bin");
+        format!("{}.{extension}", self.id)
+    }
+}
+
+impl Reader {
+    pub(crate) fn open(
+        server: &Server,
+        db: &mut Db,
+        caller: Caller,
+        id: &str,
+        review: ReviewFilter,
+    ) -> Result<Self> {
+        let (scope, key) = (review.admit(&caller)?, caller.incident.key);
+        let collection = Collection::named(server, db, &caller, id)?;
+        let verified = Scope { any_review: false, ..scope };
+        let board = (id == county_status::COLLECTION)
+            .then(|| board::read(db, &caller.incident, verified))
+            .transpose()?;
+        Ok(Self {
+            sieve: Sieve::new(key, id, scope),
+            after: 0,
+            backdrop: Backdrop::of(db, key)?,
+            caller,
+            collection,
+            board,
+        })
+    }
+
+    /// Empty at the end.
+    pub(super) fn next_page(&mut self, db: &mut Db) -> Result<Vec<Item>> {
+        self.next(db, PAGE)
+    }
+
+    fn next(&mut self, db: &mut Db, most: i64) -> Result<Vec<Item>> {
+        let items: Vec<_> = match &self.board {
+            Some(rows) => {
+                let rows =
+                    rows.iter().filter(|row| county_status::first_number(row) + 100 > self.after);
+                let items = rows.flat_map(|row| {
+                    county_status::items(row, &self.backdrop, self.sieve.scope.official_use)
+                });
+                items.filter(|item| item.number > self.after).take(most as usize).collect()
+            }
+            None => {
+                let page =
+                    db.features(&self.sieve, self.after, most)?.into_iter().map(|standing| {
+                        let is_own = self.caller.actor.owns(&standing.report.owner);
+                        self.backdrop.item(standing, is_own)
+                    });
+                page.collect()
+            }
+        };
+        self.after = items.last().map_or(self.after, |item| item.number);
+        Ok(items)
+    }
+
+    /// Goes on for as long as `visit` gives true.
+    pub(crate) fn each(
+        &mut self,
+        db: &mut Db,
+        mut visit: impl FnMut(Item) -> Result<bool>,
+    ) -> Result<()> {
+        loop {
+            let page = self.next_page(db)?;
+            if page.is_empty() {
+                return Ok(());
+            }
+            for item in page {
+                if !visit(item)? {
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    pub(super) fn numbered(&mut self, db: &mut Db, number: i64) -> Result<Option<Item>> {
+        self.after = number.saturating_sub(1);
+        Ok(self.next(db, 1)?.pop().filter(|item| item.number == number))
+    }
+
+    pub(super) fn with_id(&mut self, db: &mut Db, id: &str) -> Result<Option<Item>> {
+        if let Ok(first) = id.parse() {
+            let derived = db.derived(self.sieve.incident, first)?;
+            return derived.map_or(Ok(None), |derived| self.numbered(db, derived.report.number));
+        }
+        self.after = id
+            .get(..5)
+            .and_then(|fips| fips.parse::<i64>().ok())
+            .map_or(i64::MAX, |fips| fips * 100 - 1);
+        Ok(self.next(db, 100)?.into_iter().find(|item| item.id == id))
+    }
+
+    /// `None` if they can be counted only by reading them.
+    pub(super) fn count(&self, db: &mut Db) -> Result<Option<usize>> {
+        Ok(self
+            .board
+            .is_none()
+            .then(|| db.count_features(&self.sieve))
+            .transpose()?
+            .map(|count| count as usize))
+    }
+
+    /// Passes over as many items from the start as it can without reading them. Gives how many are left.
+    pub(super) fn skip(&mut self, db: &mut Db, items: usize) -> Result<usize> {
+        if self.board.is_some() || self.after > 0 || items == 0 {
+            return Ok(items);
+        }
+        self.after = db.nth_site(&self.sieve, items as i64 - 1)?.unwrap_or(i64::MAX);
+        Ok(0)
+    }
+
+    pub(super) fn photos(&self, db: &mut Db, item: &Item) -> Result<Vec<Photo>> {
+        let Some(report) = &item.report else { return Ok(Vec::new()) };
+        let visible = db
+            .arrived_photos(report.number)?
+            .into_iter()
+            .filter(|(attachment, ..)| self.caller.actor.may_see_photo(report, attachment));
+        Ok(visible
+            .map(|(own, format, bytes)| Photo {
+                id: own.photo,
+                format,
+                bytes,
+                position: own.position.unwrap_or(0) + 1,
+            })
+            .collect())
+    }
+}

@@ -1,0 +1,6 @@
+//! Telling subscribers what has changed, in the EOC's pages or by webhook.
+
+pub(crate) mod news;
+pub(crate) mod past;
+pub(crate) mod subscriptions;
+pub(crate) mod webhooks;

@@ -1,0 +1,249 @@
+//! Turns news into notices for those who asked for it, each once.
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+use sizeup_shared::{CountyFips, Slug, eei::Status};
+
+use super::{
+    news::{self, Body, Cursor, Interest, News},
+    webhooks::Webhook,
+};
+use crate::{
+    exchange::targets,
+    model::error::{Error, Result},
+    operations::{
+        access::{Action, ActorId, Caller},
+        server::Server,
+    },
+    store::{Db, Incident, IncidentKey},
+};
+
+/// Stored as JSON.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Terms {
+    pub(crate) interest: Interest,
+    /// With none, its account is told in the EOC's pages.
+    pub(crate) webhook: Option<Webhook>,
+}
+
+pub(crate) struct Subscription {
+    pub(crate) id: i64,
+    pub(crate) incident: IncidentKey,
+    pub(crate) account: ActorId,
+    pub(crate) terms: Terms,
+    pub(crate) cursor: Cursor,
+    /// The last notice that it has been told.
+    pub(crate) told: i64,
+    pub(crate) failures: i64,
+    pub(crate) due_at: Timestamp,
+    pub(crate) trouble: Option<String>,
+    pub(crate) waiting: i64,
+}
+
+/// The body of a webhook: members may be added, never renamed or removed.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Notice {
+    pub(crate) incident: Slug,
+    pub(crate) exercise: bool,
+    pub(crate) official_use: bool,
+    /// `feature`, `withdrawn`, `county_status` or `message`.
+    #[serde(rename = "type")]
+    pub(crate) kind: String,
+    pub(crate) collection: String,
+    pub(crate) counties: Vec<CountyFips>,
+    pub(crate) status: Option<Status>,
+    pub(crate) title: String,
+    pub(crate) at: Timestamp,
+    /// Under the incident's address in the EOC.
+    pub(crate) page: String,
+    pub(crate) data: Value,
+}
+
+/// What a notice was about, by which the next can tell whether it is news.
+pub(crate) struct Told {
+    pub(crate) subject: String,
+    pub(crate) report: String,
+    pub(crate) matched: bool,
+    pub(crate) fingerprint: String,
+}
+
+/// It starts from now. Gives a webhook's secret.
+pub(crate) fn add(
+    server: &Server,
+    caller: &Caller,
+    interest: Interest,
+    target: Option<&str>,
+) -> Result<Option<String>> {
+    let webhook = target.map(|target| {
+        caller.actor.may(Action::SetTargets)?;
+        let url = targets::parse(target).map_err(str::to_owned);
+        let url =
+            url.and_then(|url| targets::resolve(&url, Some(&server.allowed_targets)).map(|_| url));
+        Webhook::new(&url.map_err(|why| Error::Invalid(format!("Webhook: {why}.")))?)
+    });
+    let terms = Terms { interest, webhook: webhook.transpose()? };
+    let Caller { actor, incident } = caller;
+    server.store.write(|db| {
+        let from = Cursor::now(db)?;
+        let number = db.insert_subscription(incident.key, actor.id, &terms, from)?;
+        let to = terms.webhook.as_ref().map_or("their own page".to_owned(), Webhook::host);
+        db.audit(
+            Some(incident.key),
+            &actor.name,
+            "subscription.add",
+            &format!("{number} to {to}"),
+        )?;
+        Ok(terms.webhook.map(|webhook| webhook.secret))
+    })
+}
+
+/// The caller's own, and for an administrator every webhook.
+pub(crate) fn of(db: &mut Db, Caller { actor, incident }: &Caller) -> Result<Vec<Subscription>> {
+    let mut all = db.subscriptions()?;
+    all.retain(|own| {
+        let is_theirs = if own.terms.webhook.is_some() {
+            actor.may(Action::SetTargets).is_ok()
+        } else {
+            own.account == actor.id
+        };
+        own.incident == incident.key && is_theirs
+    });
+    Ok(all)
+}
+
+pub(crate) fn end(db: &mut Db, caller: &Caller, number: i64) -> Result<()> {
+    if of(db, caller)?.iter().all(|own| own.id != number) {
+        return Err(Error::NotFound("You have no such subscription.".into()));
+    }
+    db.end_subscription(number)?;
+    Ok(db.audit(
+        Some(caller.incident.key),
+        &caller.actor.name,
+        "subscription.end",
+        &number.to_string(),
+    )?)
+}
+
+/// Gives up on the notice after `told`, which a webhook keeps refusing.
+pub(crate) fn skip(db: &mut Db, caller: &Caller, number: i64, told: i64) -> Result<()> {
+    let is_stuck =
+        |own: &Subscription| own.id == number && own.told == told && own.trouble.is_some();
+    let stuck = of(db, caller)?.into_iter().find(is_stuck);
+    let gone = || Error::NotFound("That notice is no longer waiting.".into());
+    let stuck = stuck.ok_or_else(gone)?;
+    let (told, _) = db.untold(&stuck, 1)?.pop().ok_or_else(gone)?;
+    db.save_delivery(&Subscription {
+        told,
+        failures: 0,
+        due_at: Timestamp::now(),
+        trouble: None,
+        ..stuck
+    })?;
+    Ok(db.audit(
+        Some(caller.incident.key),
+        &caller.actor.name,
+        "subscription.skip",
+        &format!("{number}, notice {told}"),
+    )?)
+}
+
+pub(crate) fn mark_seen(db: &mut Db, caller: &Caller, upto: i64) -> Result<()> {
+    for own in of(db, caller)?.into_iter().filter(|own| own.terms.webhook.is_none()) {
+        let told = own.told.max(upto.min(db.last_notice()?));
+        db.save_delivery(&Subscription { told, ..own })?;
+    }
+    Ok(())
+}
+
+/// Reads one page of news for each subscription. True if there may be more.
+pub(crate) fn watch(server: &Server) -> Result<bool> {
+    let (all, end) =
+        server.store.read(|db| Ok::<_, Error>((db.subscriptions()?, Cursor::now(db)?)))?;
+    let mut has_more = false;
+    for subscription in all.iter().filter(|subscription| subscription.cursor != end) {
+        let (news, cursor) = server
+            .store
+            .read(|db| news::since(server, db, subscription.incident, subscription.cursor))?;
+        has_more |= end.is_ahead_of(cursor);
+        // The notices and the cursor are stored together, so that a crash loses and repeats none.
+        server.store.write(|db| {
+            if db.move_subscription(subscription, cursor)? {
+                let incident = db.incident_of(subscription.incident)?;
+                news.into_iter()
+                    .try_for_each(|news| consider(db, subscription, &incident, news))?;
+            }
+            Ok::<_, Error>(())
+        })?;
+    }
+    Ok(has_more)
+}
+
+/// Whoever was told that something is red is also told when it no longer is.
+fn consider(
+    db: &mut Db,
+    subscription: &Subscription,
+    incident: &Incident,
+    news: News,
+) -> Result<()> {
+    let matched = subscription.terms.interest.matches(&news);
+    let collection = news.collections.first().cloned().unwrap_or_default();
+    let (kind, subject, page, data) = match news.body {
+        Body::Feature(report, feature) => {
+            ("feature", feature["id"].to_string(), format!("reports/{}", report.id), feature)
+        }
+        Body::Gone(report) => (
+            "withdrawn",
+            String::new(),
+            format!("reports/{}", report.id),
+            json!({"report": report.id}),
+        ),
+        Body::Posting(posting) => {
+            let page = format!("board/{}/{}", posting.county, posting.topic);
+            ("county_status", page.clone(), page, json!({"comment": posting.comment}))
+        }
+        Body::Message(number, message) => {
+            let first =
+                message.replaces.first().or(message.names.first()).cloned().unwrap_or_default();
+            (
+                "message",
+                first,
+                format!("exchange/edxl#message-{number}"),
+                json!({"number": number, "sender": message.sender, "area": message.area}),
+            )
+        }
+    };
+    let mut said = data.clone();
+    said.pointer_mut("/properties/updated_at").map(Value::take);
+    let fingerprint = hex::encode(&Sha256::digest(format!("{:?} {said}", news.status))[..8]);
+    let mut told = Told {
+        subject: format!("{collection} {subject}"),
+        report: format!("{collection} {page}"),
+        matched,
+        fingerprint,
+    };
+    if subject.is_empty() {
+        told.subject.clone_from(&told.report);
+    }
+    let last = db.last_told(subscription.id, &told.subject, &told.report)?;
+    if last
+        .map_or(!matched, |last| last.fingerprint == told.fingerprint || !(matched || last.matched))
+    {
+        return Ok(());
+    }
+    let notice = Notice {
+        incident: incident.info.slug.clone(),
+        exercise: incident.info.exercise,
+        official_use: news.official_use,
+        kind: kind.to_owned(),
+        title: format!("{}{}", if incident.info.exercise { "EXERCISE: " } else { "" }, news.title),
+        counties: news.counties,
+        status: news.status,
+        at: news.at,
+        collection,
+        page,
+        data,
+    };
+    Ok(db.add_notice(subscription.id, &told, &notice)?)
+}

@@ -1,0 +1,98 @@
+//! A form from a file: an XLSForm or Sizeup's own YAML, told by its content.
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use sizeup_shared::form::{Flaw, Flaws, Form, Question};
+
+use super::{
+    sheets::Workbook,
+    xlsform::{self, Attach},
+};
+use crate::model::{
+    error::{Error, Result},
+    forms::catalogue,
+    limits,
+};
+
+pub(crate) struct Loaded {
+    pub(crate) form: Form,
+    /// As its author wrote them, with nothing generated.
+    pub(crate) questions: Vec<Listed>,
+    pub(crate) warnings: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Listed {
+    pub(crate) path: String,
+    #[serde(rename = "type")]
+    pub(crate) kind: String,
+}
+
+/// Files that the form names are taken from `attached`, or else from beside it or its media folder.
+pub(crate) fn read_file(file: &Path, attached: &[PathBuf]) -> Result<Loaded> {
+    let read = |path: &Path| {
+        let bytes = match std::fs::metadata(path) {
+            Ok(about) if about.len() > limits::FORM_FILE_BYTES as u64 => {
+                Err(std::io::Error::other("it is over 50 MB"))
+            }
+            _ => std::fs::read(path),
+        };
+        bytes.map_err(|cause| Error::Invalid(format!("cannot read {}: {cause}", path.display())))
+    };
+    let given = attached.iter().map(|path| Ok((path.file_name().unwrap_or_default(), read(path)?)));
+    let given: Vec<_> = given.collect::<Result<_>>()?;
+    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    let attach = |name: &str| {
+        let beside = ["", &format!("{stem}-media"), "media"]
+            .map(|folder| file.parent().unwrap_or(file).join(folder).join(name));
+        let given = given.iter().find(|(own, _)| *own == name).map(|(_, bytes)| bytes.clone());
+        given.or_else(|| beside.iter().find_map(|path| read(path).ok()))
+    };
+    load(&read(file)?, &stem, &attach).map_err(|problems| {
+        Error::Invalid(format!(
+            "{} cannot be used as a form:\n{}",
+            file.display(),
+            problems.join("\n")
+        ))
+    })
+}
+
+/// `stem` is the id of a form that gives none. An error is every problem, a line each.
+pub(crate) fn load(bytes: &[u8], stem: &str, attach: Attach<'_>) -> Result<Loaded, Vec<String>> {
+    let loaded = if Workbook::is_one(bytes) {
+        xlsform::read(bytes, stem, attach)?
+    } else {
+        let text =
+            Some(crate::formats::sheets::decode(bytes)).filter(|text| text.contains("questions"));
+        let neither =
+            "it is not a workbook. Give an XLSForm as .xlsx, .xls or .ods, or a form in YAML";
+        let form = of_yaml(&text.ok_or(vec![neither.to_owned()])?)?;
+        let flaws = form.warnings().iter().map(Flaw::to_string);
+        let warnings = flaws.chain(crate::formats::sheets::encoding_doubt(bytes)).collect();
+        Loaded { questions: list(&form.definition().questions, ""), form, warnings }
+    };
+    match loaded.form.to_stored() {
+        Ok((_, json)) if json.len() <= limits::FORM_BYTES => Ok(loaded),
+        _ => {
+            Err(vec!["with its choices and attached files, a form holds at most 20 MB".to_owned()])
+        }
+    }
+}
+
+pub(crate) fn of_yaml(yaml: &str) -> Result<Form, Vec<String>> {
+    let lines = |Flaws(flaws)| flaws.iter().map(Flaw::to_string).collect::<Vec<_>>();
+    let definition = serde_saphyr::from_str(yaml).map_err(|why| vec![why.to_string()])?;
+    let form = Form::new(definition).map_err(lines)?;
+    form.check_feeds(catalogue()).map_err(lines)?;
+    Ok(form)
+}
+
+fn list(questions: &[Question], prefix: &str) -> Vec<Listed> {
+    let listed = questions.iter().flat_map(|question| {
+        let path = format!("{prefix}{}", question.name);
+        let inside = list(&question.questions, &format!("{path}/"));
+        [Listed { path, kind: question.kind.to_string() }].into_iter().chain(inside)
+    });
+    listed.collect()
+}

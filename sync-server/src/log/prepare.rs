@@ -1,0 +1,182 @@
+//! What can be done for a batch before its turn to write. Most revisions start a report, and all
+//! that follows from such a one can be worked out with no database.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use jiff::Timestamp;
+use sizeup_shared::{Message, Revision, RevisionId};
+use uuid::Uuid;
+
+use super::{Forwarded, Parsed, parse::Offered};
+use crate::{
+    model::{
+        clock_correction::Clocks,
+        counties::{self, Counties},
+        error::Result,
+        forms::Forms,
+        reconcile::{Entry, Reconciled, reconcile, to_millisecond},
+    },
+    operations::{access::Caller, server::Server},
+    store::{Body, Db, IncidentKey},
+};
+
+/// All that reconciling an incident's reports depends on.
+pub(super) struct Rulebook {
+    pub(super) forms: Forms,
+    pub(super) counties: Arc<Counties>,
+    edition: (Option<i64>, Option<String>),
+}
+
+impl Rulebook {
+    pub(super) fn read(server: &Server, db: &mut Db, incident: IncidentKey) -> Result<Self> {
+        Ok(Self {
+            forms: server.forms.of(db, incident)?,
+            counties: counties::of(db, incident)?,
+            edition: db.edition(incident)?,
+        })
+    }
+}
+
+/// Each incident's, as it last was. A writer checks that it still is.
+#[derive(Default)]
+pub(crate) struct Rulebooks(Mutex<HashMap<IncidentKey, Arc<Rulebook>>>);
+
+impl Rulebooks {
+    pub(super) fn last(&self, server: &Server, incident: IncidentKey) -> Result<Arc<Rulebook>> {
+        let known = self.all().get(&incident).cloned();
+        known.map_or_else(|| server.store.read(|db| self.read(server, db, incident)), Ok)
+    }
+
+    /// Brings an arrival's up to date. False if it was not.
+    pub(super) fn check(
+        &self,
+        server: &Server,
+        db: &mut Db,
+        arrival: &mut Arrival,
+    ) -> Result<bool> {
+        let incident = arrival.caller.incident.key;
+        let is_current = db.edition(incident)? == arrival.rulebook.edition;
+        if !is_current {
+            arrival.rulebook = self.read(server, db, incident)?;
+        }
+        Ok(is_current)
+    }
+
+    fn read(&self, server: &Server, db: &mut Db, incident: IncidentKey) -> Result<Arc<Rulebook>> {
+        let rulebook = Arc::new(Rulebook::read(server, db, incident)?);
+        self.all().insert(incident, rulebook.clone());
+        Ok(rulebook)
+    }
+
+    fn all(&self) -> MutexGuard<'_, HashMap<IncidentKey, Arc<Rulebook>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Who sent a batch, and when.
+pub(super) struct Arrival {
+    pub(super) caller: Caller,
+    pub(super) rulebook: Arc<Rulebook>,
+    pub(super) clocks: Clocks,
+    /// Sorted.
+    relayed: Vec<RevisionId>,
+}
+
+impl Arrival {
+    /// With no position yet.
+    pub(super) fn entry(&self, revision: Revision, forwarded: Option<Forwarded>) -> Entry {
+        let Forwarded { sender, form_version, clock_correction, relayed, .. } = forwarded
+            .unwrap_or_else(|| {
+                let relayed = self.relayed.binary_search(&revision.id).is_ok();
+                Forwarded {
+                    report: revision.report,
+                    sender: self.caller.actor.as_owner(),
+                    form_version: None,
+                    clock_correction: self.clocks.correction(&revision, relayed),
+                    relayed,
+                }
+            });
+        let newest =
+            || self.rulebook.forms.newest(&revision.form).map(|(version, _)| version.clone());
+        Entry {
+            position: 0,
+            form_version: revision.form_version.clone().or(form_version).or_else(newest),
+            received_at: self.clocks.now,
+            sender,
+            clock_correction,
+            relayed,
+            revision,
+            review: None,
+            reviewed_at: None,
+        }
+    }
+}
+
+pub(super) enum Item {
+    Malformed(Message),
+    Fresh(Box<Fresh>),
+    /// It needs its report's history.
+    Later(Box<(Revision, Option<Forwarded>)>),
+}
+
+/// A revision, and its report as it will be if the log has no other revision of it.
+pub(super) struct Fresh {
+    pub(super) entry: Entry,
+    pub(super) body: Body,
+    pub(super) reconciled: Reconciled,
+}
+
+pub(super) struct Prepared {
+    pub(super) arrival: Arrival,
+    /// Each after its id as the client spelled it.
+    pub(super) items: Vec<(Option<String>, Item)>,
+    /// The fresh ones, once they are stored.
+    pub(super) spent: (Vec<(Entry, Body)>, Vec<Reconciled>),
+}
+
+impl Prepared {
+    pub(super) fn new(caller: &Caller, batch: Parsed, rulebook: Arc<Rulebook>) -> Result<Self> {
+        let Parsed { offered, sent_at, relayed, .. } = batch;
+        let clocks = Clocks {
+            opened: caller.incident.created_at,
+            now: to_millisecond(Timestamp::now()),
+            sender: sent_at,
+        };
+        let arrival = Arrival { caller: caller.clone(), rulebook, clocks, relayed };
+        let names = |revision: &Revision| {
+            [(true, Uuid::from(revision.id)), (false, revision.report.into())]
+        };
+        let mut uses = HashMap::<_, u32>::new();
+        offered
+            .iter()
+            .flat_map(|offered| &offered.revision)
+            .flat_map(names)
+            .for_each(|name| *uses.entry(name).or_default() += 1);
+
+        let items = offered.into_iter().map(|Offered { id, revision, forwarded }| {
+            let item = match revision {
+                Err(why) => Item::Malformed(why),
+                Ok(revision)
+                    if forwarded.is_none()
+                        && revision.parents.is_empty()
+                        && names(&revision).iter().all(|name| uses[name] == 1) =>
+                {
+                    let (entry, Rulebook { forms, counties, .. }) =
+                        (arrival.entry(revision, None), &*arrival.rulebook);
+                    match reconcile(std::slice::from_ref(&entry), forms, counties) {
+                        Some(reconciled) => Item::Fresh(
+                            Fresh { body: Body::of(&entry.revision)?, entry, reconciled }.into(),
+                        ),
+                        None => Item::Later((entry.revision, None).into()),
+                    }
+                }
+                Ok(revision) => Item::Later((revision, forwarded).into()),
+            };
+            Ok((id, item))
+        });
+        Ok(Self { items: items.collect::<Result<_>>()?, arrival, spent: Default::default() })
+    }
+}

@@ -1,0 +1,51 @@
+//! The cost for each person at which FEMA considers Public Assistance.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use crate::model::error::{Error, Result};
+
+/// In cents.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Indicators {
+    pub(crate) state: i64,
+    pub(crate) county: i64,
+    /// For a whole state, however few its people.
+    pub(crate) state_minimum: i64,
+}
+
+/// Those for an incident that began on `start`, and a sentence that says where they are from.
+pub(super) fn built_in(start: Date) -> Result<(Indicators, String)> {
+    let years: BTreeMap<i16, Indicators> =
+        serde_saphyr::from_str(include_str!("../../../indicators.yaml"))
+            .map_err(Error::internal)?;
+    let year = start.year() + i16::from(start.month() >= 10);
+    let (used, indicators) = years
+        .get_key_value(&year)
+        .or(years.last_key_value())
+        .ok_or_else(|| Error::internal("no indicators"))?;
+    let origin = if *used == year {
+        format!("The indicators are those of fiscal year {year}.")
+    } else {
+        format!("Sizeup has no indicators for fiscal year {year}, so it uses those of {used}.")
+    };
+    Ok((*indicators, origin))
+}
+
+#[cfg(test)]
+mod tests {
+    use jiff::civil::date;
+
+    use super::*;
+
+    #[test]
+    fn the_fiscal_year_turns_on_the_first_of_october() {
+        assert_eq!(built_in(date(2025, 9, 30)).unwrap().0.county, 472);
+        assert_eq!(built_in(date(2025, 10, 1)).unwrap().0.county, 486);
+        assert!(
+            built_in(date(2099, 1, 1)).unwrap().1.contains("no indicators for fiscal year 2099")
+        );
+    }
+}

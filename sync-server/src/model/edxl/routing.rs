@@ -1,0 +1,97 @@
+//! Which roles get which news, in the agency's own terms.
+
+use std::{collections::BTreeMap, sync::LazyLock};
+
+use serde::{Deserialize, Serialize};
+use sizeup_shared::eei::Status;
+
+use crate::{
+    exchange::{
+        edxl::Message,
+        notices::news::{self, Body, Interest, News},
+    },
+    model::settings::Settings,
+};
+
+/// Stored as JSON.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Routing {
+    /// As `name@domain`.
+    pub(crate) sender: String,
+    pub(crate) sender_role: String,
+    /// The URNs that name the two value lists.
+    pub(crate) role_list: String,
+    pub(crate) keyword_list: String,
+    pub(crate) roles: Vec<String>,
+    /// The agency's word for a collection, where it has one.
+    pub(crate) terms: BTreeMap<String, String>,
+    pub(crate) rules: Vec<Rule>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Rule {
+    pub(crate) role: String,
+    #[serde(flatten)]
+    pub(crate) interest: Interest,
+}
+
+/// A role as it stands in its feed's address.
+pub(crate) fn slug(role: &str) -> String {
+    let plain = deunicode::deunicode(role).to_lowercase();
+    let words = plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("-")
+}
+
+impl Routing {
+    pub(crate) fn of(settings: &Settings) -> Self {
+        #[expect(clippy::expect_used, reason = "the file is embedded, and a test reads it")]
+        static BUILT_IN: LazyLock<Routing> = LazyLock::new(|| {
+            serde_saphyr::from_str(include_str!("../../../edxl.yaml")).expect("edxl.yaml")
+        });
+        settings.routing.as_ref().unwrap_or(&BUILT_IN).clone()
+    }
+
+    pub(crate) fn keyword<'a>(&'a self, collection: &'a str) -> &'a str {
+        self.terms.get(collection).map_or(collection, String::as_str)
+    }
+
+    /// The collections that another sender's keywords name, by their ids or the agency's words.
+    pub(crate) fn collections(&self, keywords: &[String]) -> Vec<String> {
+        let is_named = |id: &&str| {
+            keywords.iter().any(|word| [slug(id), slug(self.keyword(id))].contains(&slug(word)))
+        };
+        news::collections()
+            .into_iter()
+            .map(|(id, _)| id)
+            .filter(is_named)
+            .map(str::to_owned)
+            .collect()
+    }
+
+    pub(crate) fn recipients_of_message(&self, number: i64, message: &Message) -> Vec<&str> {
+        if message.is_test {
+            return Vec::new();
+        }
+        let earlier = Vec::from_iter(message.earlier.iter().map(|&(.., status)| status));
+        self.recipients(&News::of_message(number, message.clone()), &earlier)
+    }
+
+    /// Whoever was due one of its `earlier` statuses is told when it has changed or is taken back.
+    pub(crate) fn recipients(&self, news: &News, earlier: &[Status]) -> Vec<&str> {
+        let named: &[String] =
+            if let Body::Message(_, message) = &news.body { &message.recipients } else { &[] };
+        let wants = |rule: &Rule| {
+            rule.interest.is_about(news)
+                && news
+                    .status
+                    .iter()
+                    .chain(earlier)
+                    .any(|status| rule.interest.severity.admits(*status))
+        };
+        let gets = |role: &&String| {
+            named.iter().any(|name| slug(name) == slug(role))
+                || self.rules.iter().any(|rule| rule.role == **role && wants(rule))
+        };
+        self.roles.iter().filter(gets).map(String::as_str).collect()
+    }
+}

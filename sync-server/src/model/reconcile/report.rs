@@ -1,0 +1,111 @@
+//! What reconciling derives, as the store keeps it.
+
+use jiff::Timestamp;
+use sizeup_shared::{
+    CountyFips, FormId, Occasion, PhotoId, ReportId, eei::Shape, form::Rating, place::LonLat,
+};
+
+use crate::operations::access::ActorId;
+
+sizeup_shared::words! {
+    /// What kind of sender a report came from.
+    pub(crate) enum Source {
+        Assessor = "assessor",
+        Eoc = "eoc",
+        Public = "public",
+        Import = "import",
+    }
+}
+
+sizeup_shared::words! {
+    /// The most trusted first.
+    pub(crate) enum Review {
+        Verified = "verified",
+        Unverified = "unverified",
+        Dismissed = "dismissed",
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Owner {
+    pub(crate) author: ActorId,
+    pub(crate) source: Source,
+    pub(crate) team: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Report {
+    /// Rises with the order of arrival, and never changes.
+    pub(crate) number: i64,
+    pub(crate) id: ReportId,
+    pub(crate) owner: Owner,
+    pub(crate) review: Review,
+    pub(crate) form: FormId,
+    pub(crate) name: String,
+    pub(crate) rating: Rating,
+    /// Why it waits for the EOC.
+    pub(crate) held: Option<String>,
+    pub(crate) withdrawn: bool,
+    pub(crate) conflict: bool,
+    pub(crate) official_use: bool,
+    pub(crate) observed_at: Timestamp,
+    pub(crate) updated_at: Timestamp,
+    /// As GeoJSON.
+    pub(crate) geometry: Option<String>,
+    pub(crate) anchor: Option<LonLat>,
+    /// A report with no place counts as a point.
+    pub(crate) shape: Shape,
+    /// West, south, east and north, if it is more than one point.
+    pub(crate) bounds: Option<[f64; 4]>,
+    pub(crate) accuracy: Option<f64>,
+    pub(crate) county: Option<CountyFips>,
+    pub(crate) usng: Option<String>,
+    pub(crate) photo_count: i64,
+    /// Whether `observed_at` differs from what the phone's clock said.
+    pub(crate) clock_corrected: bool,
+    /// How its place was found.
+    pub(crate) method: Option<String>,
+    pub(crate) occasion: Occasion,
+    /// What its site is called, spelled one way.
+    pub(crate) identity: Option<String>,
+}
+
+/// A report in one collection. The properties common to all collections are the report's.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Feature {
+    pub(crate) collection: String,
+    pub(crate) eei: Option<String>,
+    pub(crate) rating: Rating,
+    pub(crate) loss_cents: Option<i64>,
+    /// Both are flat JSON objects.
+    pub(crate) properties: String,
+    pub(crate) private_properties: String,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Attachment {
+    pub(crate) photo: PhotoId,
+    /// Its place among the photos shown now; `None` if only the history has it.
+    pub(crate) position: Option<i64>,
+    pub(crate) private: bool,
+    /// Whether it is a recording or a document, which need be no image.
+    pub(crate) is_file: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Reconciled {
+    pub(crate) report: Report,
+    pub(crate) features: Vec<Feature>,
+    pub(crate) attachments: Vec<Attachment>,
+}
+
+impl Source {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Assessor => "Assessor",
+            Self::Eoc => "EOC",
+            Self::Public => "Public",
+            Self::Import => "Import",
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! What staff can set for one incident.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use jiff::{SignedDuration, Timestamp, tz::TimeZone};
+use serde::{Deserialize, Serialize};
+use sizeup_shared::{CountyFips, eei::Eei};
+
+use super::{declaration::Indicators, error::Result};
+use crate::{
+    exchange::{edxl::Routing, exercise::Clock},
+    store::{Db, Incident, IncidentKey},
+};
+
+/// How old news may grow before it is stale, unless the plan says otherwise.
+pub(crate) const STALE_HOURS: u32 = 24;
+
+/// Stored as JSON: members may be added, never renamed.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Settings {
+    /// An IANA name. With none, pages use their reader's zone and documents use UTC.
+    pub(crate) zone: Option<String>,
+    /// When the disaster struck, if not when the incident was made.
+    pub(crate) starts_at: Option<Timestamp>,
+    /// The counties that owe reports.
+    pub(crate) area: BTreeSet<CountyFips>,
+    /// By EEI, where it differs from the catalogue.
+    pub(crate) plan: BTreeMap<String, Duty>,
+    pub(crate) aftershock_at: Option<Timestamp>,
+    /// In place of those built in for the fiscal year.
+    pub(crate) indicators: Option<Indicators>,
+    /// Whether anyone may read its county totals.
+    pub(crate) public_totals: bool,
+    /// In place of the built-in roles and rules for EDXL.
+    pub(crate) routing: Option<Routing>,
+    /// The numbers of the accounts that may see an exercise's script.
+    pub(crate) controllers: BTreeSet<i64>,
+    pub(crate) clock: Clock,
+}
+
+/// One line of the collection plan.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Duty {
+    pub(crate) owner: String,
+    /// From the start until the first news is due.
+    pub(crate) due_hours: Option<u32>,
+    pub(crate) stale_hours: u32,
+}
+
+impl Settings {
+    pub(crate) fn zone(&self) -> TimeZone {
+        self.zone.as_deref().and_then(|name| TimeZone::get(name).ok()).unwrap_or(TimeZone::UTC)
+    }
+
+    pub(crate) fn start(&self, incident: &Incident) -> Timestamp {
+        self.starts_at.unwrap_or(incident.created_at)
+    }
+
+    pub(crate) fn duty(&self, eei: &Eei) -> Duty {
+        self.plan.get(&eei.id).cloned().unwrap_or_else(|| Duty {
+            owner: eei.esf.map_or("EOC".to_owned(), |esf| format!("ESF {esf}")),
+            due_hours: eei.due_hours,
+            stale_hours: STALE_HOURS,
+        })
+    }
+}
+
+pub(crate) fn hours_after(time: Timestamp, hours: u32) -> Timestamp {
+    time.checked_add(SignedDuration::from_hours(hours.into())).unwrap_or(Timestamp::MAX)
+}
+
+/// Changes some settings, and logs them under `action`.
+pub(crate) fn change(
+    db: &mut Db,
+    incident: IncidentKey,
+    who: &str,
+    action: &str,
+    edit: impl FnOnce(&mut Settings) -> Result<String>,
+) -> Result<()> {
+    let mut settings = db.settings(incident)?;
+    let detail = edit(&mut settings)?;
+    db.save_settings(incident, &settings)?;
+    Ok(db.audit(Some(incident), who, action, &detail)?)
+}

@@ -1,0 +1,182 @@
+//! What a report says that its site is called, spelled one way.
+
+use std::fmt;
+
+use serde_json::Value;
+use sizeup_shared::{
+    address::{self, Building, is_direction, is_suffix},
+    form::Finding,
+};
+
+use crate::model::forms::catalogue;
+
+/// The detail of a report on part of a block of flats, which does not say which part.
+const UNTOLD: &str = "?";
+/// An index holds the whole of it.
+const LONGEST: usize = 400;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Identity {
+    /// A facility's collection, or empty for a building.
+    pub(super) kind: String,
+    pub(super) number: String,
+    /// The street, or the facility's name.
+    pub(super) name: String,
+    pub(super) unit: String,
+    pub(super) outbuilding: String,
+    /// What tells apart two things at one address or facility, such as the shops of one mall.
+    pub(super) detail: String,
+}
+
+impl Identity {
+    pub(crate) fn of(findings: &[Finding]) -> Option<Self> {
+        let found = findings.iter().find_map(|finding| {
+            let eei = catalogue().get(&finding.collection)?;
+            let text = |name: &str| match finding
+                .attributes
+                .iter()
+                .find(|own| own.name == name)
+                .map(|own| &own.value)
+            {
+                Some(Value::String(text)) => text.clone(),
+                Some(Value::Number(number)) => number.to_string(),
+                _ => String::new(),
+            };
+            let told = eei.told_apart_by.iter().flat_map(|name| words(&text(name)));
+            let detail = told.collect::<Vec<_>>().join(" ").chars().take(LONGEST / 2).collect();
+            if eei.buildings {
+                let building =
+                    Self::of_building(&text("address"), &text("unit"), &text("structure"))?;
+                let is_untold = text("dwelling") == "multi" && building.unit.is_empty();
+                return Some(Self {
+                    detail: if is_untold { UNTOLD.into() } else { detail },
+                    ..building
+                });
+            }
+            let parts: Vec<_> =
+                eei.named_by.iter().map(|name| words(&text(name)).join(" ")).collect();
+            let is_whole = !parts.is_empty() && !parts.contains(&String::new());
+            is_whole.then(|| Self {
+                kind: eei.id.clone(),
+                name: parts.join(" "),
+                detail,
+                ..Self::default()
+            })
+        });
+        found.filter(|identity| identity.to_string().len() <= LONGEST)
+    }
+
+    /// `None` unless the address has both a house number and a street.
+    pub(crate) fn of_building(address: &str, unit: &str, structure: &str) -> Option<Self> {
+        let [address, unit, structure] = [address, unit, structure].map(deunicode::deunicode);
+        let Building { number, street, unit, outbuilding } =
+            Building::read(&address, &unit, &structure)?;
+        Some(Self { number, name: street, unit, outbuilding, ..Self::default() })
+    }
+
+    /// Reads what `Display` wrote.
+    pub(crate) fn stored(text: &str) -> Self {
+        let mut parts = text.split('|').map(str::to_owned);
+        let [kind, number, name, unit, outbuilding, detail] =
+            std::array::from_fn(|_| parts.next().unwrap_or_default());
+        Self { kind, number, name, unit, outbuilding, detail }
+    }
+
+    /// Whether two reports with this stored identity are surely about one thing.
+    pub(super) fn is_sure(stored: &str) -> bool {
+        !stored.ends_with(UNTOLD)
+    }
+
+    /// Whether both are at an address, and name different occupants of it.
+    pub(super) fn has_other_occupant(&self, other: &Self) -> bool {
+        let (a, b) = (&self.detail, &other.detail);
+        let are_named = [a, b].iter().all(|detail| !["", UNTOLD].contains(&detail.as_str()));
+        self.kind.is_empty() && are_named && strsim::jaro_winkler(a, b) < 0.8
+    }
+
+    /// Whether the names differ by no more than a slip, or by words that one of them leaves out.
+    pub(super) fn is_named_like(&self, other: &Self) -> bool {
+        let core = |name: &str| -> String {
+            name.split(' ').filter(|word| !is_suffix(word) && !is_direction(word)).collect()
+        };
+        let (mut a, mut b) = (core(&self.name), core(&other.name));
+        if a.len() > b.len() {
+            (a, b) = (b, a);
+        }
+        let digits = |name: &str| -> String {
+            name.chars().take(a.len() + 1).filter(char::is_ascii_digit).collect()
+        };
+        let is_near = (a.len() >= 3 && b.starts_with(&a))
+            || strsim::osa_distance(&a, &b) <= (b.len() / 4).min(3);
+        is_near && digits(&a) == digits(&b)
+    }
+}
+
+impl fmt::Display for Identity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { kind, number, name, unit, outbuilding, detail } = self;
+        write!(f, "{kind}|{number}|{name}|{unit}|{outbuilding}|{detail}")
+    }
+}
+
+/// In lower case, with no accents or punctuation, each in its short spelling.
+pub(super) fn words(text: &str) -> Vec<String> {
+    address::words(&deunicode::deunicode(text))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn key(address: &str, unit: &str, structure: &str) -> Option<String> {
+        Identity::of_building(address, unit, structure).map(|identity| identity.to_string())
+    }
+
+    #[test]
+    fn spellings_of_one_address_are_one() {
+        for (address, unit) in [
+            ("12 North Peña Street, Apt. #4B", ""),
+            ("12 n. pena st #4b", ""),
+            ("Unit 4B, 12 N Pena St, Memphis, TN 38103", ""),
+            ("12, N PENA STR 38103", "apt 4b"),
+            ("12 N Pena St, 4B", "4B"),
+        ] {
+            assert_eq!(
+                key(address, unit, "House with garage").unwrap(),
+                "|12|n pena st|4b||",
+                "{address}"
+            );
+        }
+    }
+
+    #[test]
+    fn what_tells_buildings_apart_is_kept() {
+        let keys = [
+            key("12 Elm St", "", ""),
+            key("12 Elm Ct", "", ""),
+            key("12 N Elm St", "", ""),
+            key("12A Elm St", "", ""),
+            key("12 1/2 Elm St", "", ""),
+            key("12 Elm St, rear", "", ""),
+            key("12 Elm St", "2", ""),
+            key("12 Elm St, Apt PH", "", ""),
+            key("12 Elm St, Unit GG", "", ""),
+            key("12 Elm St, left side", "", ""),
+            key("12 Elm St, right side", "", ""),
+            key("12 Elm St, guest house", "", ""),
+            key("12 Elm St", "", "Large metal shed behind the house"),
+            key("12 Elm St", "", "Detached garage"),
+            key("12 County Road 14", "", ""),
+            key("12 County Road 15", "", ""),
+        ];
+        let distinct: std::collections::BTreeSet<_> = keys.iter().flatten().collect();
+        assert_eq!(distinct.len(), keys.len(), "{keys:?}");
+    }
+
+    #[test]
+    fn a_street_or_a_block_names_no_building() {
+        for address in ["", "Elm St", "5th Ave", "200 block of Elm St", "12", "0 Elm St", "Apt 4"] {
+            assert_eq!(key(address, "", ""), None, "{address}");
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Sites that may be one, on evidence too weak to join them unasked. Pure.
+
+use std::collections::{BTreeMap, HashMap};
+
+use sizeup_shared::place::LonLat;
+
+use super::identity::{Identity, words};
+use crate::operations::access::ActorId;
+
+/// For a place whose accuracy was not recorded.
+const ASSUMED_ACCURACY: f64 = 5.0;
+/// A worse fix is no evidence of anything.
+const WORST_ACCURACY: f64 = 15.0;
+const SAME_ADDRESS_METRES: f64 = 500.0;
+const SAME_FACILITY_METRES: f64 = 5_000.0;
+/// How many reports further north each is compared with, which bounds the time taken.
+const MOST_COMPARED: usize = 200;
+const METRES_PER_DEGREE: f64 = 111_000.0;
+
+/// The report that a site shows in one collection.
+pub(crate) struct Candidate {
+    pub(crate) report: i64,
+    pub(crate) site: i64,
+    pub(crate) author: ActorId,
+    pub(crate) identity: Option<Identity>,
+    pub(crate) at: Option<LonLat>,
+    pub(crate) accuracy: Option<f64>,
+    /// `None` for a facility.
+    pub(crate) structure: Option<String>,
+}
+
+/// The strongest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reason {
+    Photo,
+    SameName,
+    LikeName,
+    SameNumber,
+    Place,
+}
+
+impl Reason {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Photo => "The same photo",
+            Self::SameName => "The same address or name",
+            Self::LikeName => "Nearly the same address or name",
+            Self::SameNumber => "The same house number, close by",
+            Self::Place => "Within GPS error, and nothing tells them apart",
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Suggestion {
+    pub(crate) reason: Reason,
+    pub(crate) sites: (i64, i64),
+    pub(crate) reports: (i64, i64),
+    pub(crate) metres: Option<f64>,
+}
+
+/// `photos` and `apart` are pairs of sites, the lower first: those that share a photo, and those
+/// that the EOC has told apart.
+pub(super) fn suggest(
+    mut candidates: Vec<Candidate>,
+    photos: &[(i64, i64)],
+    apart: &[(i64, i64)],
+) -> Vec<Suggestion> {
+    candidates.sort_by(|a, b| latitude(a).total_cmp(&latitude(b)));
+    let by_site: HashMap<_, _> =
+        candidates.iter().map(|candidate| (candidate.site, candidate)).collect();
+    let shared = photos
+        .iter()
+        .filter_map(|(a, b)| Some((Reason::Photo, *by_site.get(a)?, *by_site.get(b)?)));
+
+    let mut found = BTreeMap::new();
+    for (reason, a, b) in shared.chain(by_name(&candidates)).chain(by_place(&candidates)) {
+        let (a, b) = if a.site < b.site { (a, b) } else { (b, a) };
+        let sites = (a.site, b.site);
+        if a.site != b.site {
+            found.entry(sites).or_insert(Suggestion {
+                reason,
+                sites,
+                reports: (a.report, b.report),
+                metres: metres(a, b),
+            });
+        }
+    }
+    apart.iter().for_each(|sites| _ = found.remove(sites));
+    let mut suggestions: Vec<_> = found.into_values().collect();
+    suggestions.sort_by_key(|suggestion| suggestion.reason);
+    suggestions
+}
+
+type Pair<'a> = (Reason, &'a Candidate, &'a Candidate);
+
+fn by_name(candidates: &[Candidate]) -> Vec<Pair<'_>> {
+    let mut alike = HashMap::<_, Vec<_>>::new();
+    let mut placed = HashMap::new();
+    let mut pairs = Vec::new();
+    for candidate in candidates {
+        let Some(identity) = &candidate.identity else { continue };
+        match (candidate.at, placed.insert(identity, candidate)) {
+            (Some(_), _) => alike
+                .entry((&identity.kind, &identity.number, &identity.outbuilding))
+                .or_default()
+                .push((candidate, identity)),
+            // Those with no place are sorted last.
+            (None, namesake) => {
+                pairs.extend(namesake.map(|other| (Reason::SameName, other, candidate)))
+            }
+        }
+    }
+    for ((kind, ..), group) in alike {
+        let reach = if kind.is_empty() { SAME_ADDRESS_METRES } else { SAME_FACILITY_METRES };
+        for (index, &(a, ours)) in group.iter().enumerate() {
+            let north = group[index + 1..].iter().take(MOST_COMPARED);
+            for &(b, theirs) in
+                north.take_while(|(b, _)| (latitude(b) - latitude(a)) * METRES_PER_DEGREE <= reach)
+            {
+                let units_agree =
+                    ours.unit == theirs.unit || ours.unit.is_empty() || theirs.unit.is_empty();
+                let may_be_one = units_agree && !ours.has_other_occupant(theirs);
+                let reason = match metres(a, b).filter(|metres| may_be_one && *metres <= reach) {
+                    Some(_) if ours == theirs => Reason::SameName,
+                    Some(_) if ours.is_named_like(theirs) => Reason::LikeName,
+                    Some(metres) if kind.is_empty() && metres <= 2.0 * WORST_ACCURACY => {
+                        Reason::SameNumber
+                    }
+                    _ => continue,
+                };
+                pairs.push((reason, a, b));
+            }
+        }
+    }
+    pairs
+}
+
+/// A building with no address is paired with the nearest that someone else reported, if their
+/// GPS errors overlap. One phone's reports are left alone: its holder was warned of those.
+fn by_place(candidates: &[Candidate]) -> Vec<Pair<'_>> {
+    let cell = |at: LonLat| {
+        let side = 2.0 * WORST_ACCURACY / METRES_PER_DEGREE;
+        // A degree of longitude is at least a third of one of latitude up to 70 degrees north.
+        ((at.lon / side / 3.0).floor() as i64, (at.lat / side).floor() as i64)
+    };
+    let error =
+        |candidate: &Candidate| candidate.accuracy.unwrap_or(ASSUMED_ACCURACY).min(WORST_ACCURACY);
+    let buildings = || {
+        candidates.iter().filter(|c| c.structure.is_some()).filter_map(|c| Some((c, cell(c.at?))))
+    };
+    let mut grid = HashMap::<_, Vec<_>>::new();
+    buildings().for_each(|(candidate, cell)| grid.entry(cell).or_default().push(candidate));
+    let pairs = buildings().filter(|(a, _)| a.identity.is_none()).filter_map(|(a, (x, y))| {
+        let cells = (0..9).filter_map(|step| grid.get(&(x + step % 3 - 1, y + step / 3 - 1)));
+        let others =
+            cells.flat_map(|cell| cell.iter().take(MOST_COMPARED)).filter(|b| b.author != a.author);
+        let near = others
+            .filter_map(|b| Some((metres(a, b)?, *b)))
+            .filter(|(metres, b)| *metres <= error(a) + error(b) && are_alike(a, b));
+        near.min_by(|x, y| x.0.total_cmp(&y.0)).map(|(_, b)| (Reason::Place, a, b))
+    });
+    pairs.collect()
+}
+
+/// Whether one says nothing of the kind of structure, or both start with the same word or one
+/// has all the other's.
+fn are_alike(a: &Candidate, b: &Candidate) -> bool {
+    let [a, b] = [a, b].map(|candidate| words(candidate.structure.as_deref().unwrap_or_default()));
+    a.first() == b.first()
+        || a.iter().all(|word| b.contains(word))
+        || b.iter().all(|word| a.contains(word))
+}
+
+fn latitude(candidate: &Candidate) -> f64 {
+    candidate.at.map_or(f64::INFINITY, |at| at.lat)
+}
+
+fn metres(a: &Candidate, b: &Candidate) -> Option<f64> {
+    Some(a.at?.metres_to(b.at?))
+}

@@ -1,0 +1,110 @@
+//! Damage and loss, in all and by county.
+
+use std::collections::BTreeMap;
+
+use serde::{Serialize, Serializer};
+use sizeup_shared::{
+    CountyFips,
+    eei::{DAMAGE, DamageLevel},
+};
+
+use super::{
+    counties::{self, Counties},
+    error::Result,
+};
+use crate::{
+    exchange::feeds::ReviewFilter,
+    operations::access::Caller,
+    store::{Db, Filter, Tally},
+};
+
+#[derive(Serialize)]
+pub(crate) struct Summary {
+    #[serde(flatten)]
+    pub(crate) totals: Totals,
+    /// By FIPS code.
+    pub(crate) counties: Vec<CountyTotals>,
+    /// Reports with no place, or none near a county. With `counties` they add up to the totals.
+    pub(crate) no_county: Totals,
+    exercise: bool,
+}
+
+#[derive(Serialize)]
+pub(crate) struct CountyTotals {
+    pub(crate) fips: CountyFips,
+    pub(crate) county: String,
+    pub(crate) state: String,
+    #[serde(flatten)]
+    pub(crate) totals: Totals,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Totals {
+    /// Has every level, at zero if need be.
+    pub(crate) damage: BTreeMap<DamageLevel, i64>,
+    #[serde(rename = "loss", serialize_with = "in_dollars")]
+    pub(crate) loss_cents: i64,
+}
+
+/// Whole dollars are written without a point.
+fn in_dollars<S: Serializer>(cents: &i64, serializer: S) -> Result<S::Ok, S::Error> {
+    if cents % 100 == 0 {
+        serializer.serialize_i64(cents / 100)
+    } else {
+        serializer.serialize_f64(*cents as f64 / 100.0)
+    }
+}
+
+impl Default for Totals {
+    fn default() -> Self {
+        Self { damage: DamageLevel::ALL.iter().map(|&level| (level, 0)).collect(), loss_cents: 0 }
+    }
+}
+
+impl Totals {
+    fn add(&mut self, tally: &Tally) {
+        let Some(level) = tally.rating.damage else { return };
+        *self.damage.entry(level).or_default() += tally.count;
+        self.loss_cents = self.loss_cents.saturating_add(tally.loss_cents);
+    }
+
+    /// Those destroyed or with major damage.
+    pub(crate) fn severe(&self) -> i64 {
+        self.damage[&DamageLevel::Destroyed] + self.damage[&DamageLevel::Major]
+    }
+
+    pub(crate) fn structures(&self) -> i64 {
+        self.damage.values().sum()
+    }
+}
+
+impl Summary {
+    pub(crate) fn read(db: &mut Db, caller: &Caller, review: ReviewFilter) -> Result<Self> {
+        let filter = Filter { collection: Some(DAMAGE.to_owned()), ..Filter::default() };
+        let tallies = db.tallies(caller.incident.key, review.admit(caller)?, &filter)?;
+        Ok(Self::of(
+            &tallies,
+            &*counties::of(db, caller.incident.key)?,
+            caller.incident.info.exercise,
+        ))
+    }
+
+    /// Leaves out what has no level of damage.
+    pub(crate) fn of(tallies: &[Tally], known: &Counties, exercise: bool) -> Self {
+        let (mut totals, mut no_county) = (Totals::default(), Totals::default());
+        let mut by_county = BTreeMap::<_, Totals>::new();
+        for tally in tallies.iter().filter(|tally| tally.rating.damage.is_some()) {
+            totals.add(tally);
+            match &tally.county {
+                Some(fips) => by_county.entry(fips.clone()).or_default().add(tally),
+                None => no_county.add(tally),
+            }
+        }
+        let counties = by_county.into_iter().map(|(fips, totals)| {
+            let (county, state) =
+                known.get(&fips).map(|c| (c.name.clone(), c.state.clone())).unwrap_or_default();
+            CountyTotals { fips, county, state, totals }
+        });
+        Self { totals, counties: counties.collect(), no_county, exercise }
+    }
+}

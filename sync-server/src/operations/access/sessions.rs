@@ -1,0 +1,46 @@
+//! Signing in to the EOC's pages.
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::{Actor, Refusal, Secret};
+use crate::{
+    model::error::Result,
+    store::{Db, SecretKind},
+};
+
+/// Two shifts.
+pub(crate) const SESSION_LIFE: SignedDuration = SignedDuration::from_hours(24);
+const LINK_LIFE: SignedDuration = SignedDuration::from_hours(24);
+
+/// An address that signs an account in, once.
+pub(crate) fn create_link(db: &mut Db, base: &str, account: &Actor, who: &str) -> Result<String> {
+    db.audit(None, who, "sign-in.link", &account.name)?;
+    let key = issue(db, account, SecretKind::SignIn, LINK_LIFE)?;
+    Ok(format!("{base}/eoc/sign-in?key={}", key.reveal()))
+}
+
+/// Uses up a sign-in link, and gives the key of a new session.
+pub(crate) fn redeem_link(db: &mut Db, key: &Secret) -> Result<Secret> {
+    let now = Timestamp::now();
+    let account = db.secret_holder(&key.hash(), SecretKind::SignIn, now)?.ok_or(
+        Refusal::BadLink("This sign-in link was already used, or is more than a day old."),
+    )?;
+    db.delete_secret(&key.hash(), now)?;
+    start(db, &account, "by link")
+}
+
+pub(super) fn start(db: &mut Db, account: &Actor, how: &str) -> Result<Secret> {
+    db.audit(None, &account.name, "sign-in", how)?;
+    issue(db, account, SecretKind::Session, SESSION_LIFE)
+}
+
+pub(crate) fn end(db: &mut Db, account: &Actor, session: &Secret) -> Result<()> {
+    db.audit(None, &account.name, "sign-out", "")?;
+    Ok(db.delete_secret(&session.hash(), Timestamp::now())?)
+}
+
+fn issue(db: &mut Db, account: &Actor, kind: SecretKind, life: SignedDuration) -> Result<Secret> {
+    let secret = Secret::generate()?;
+    db.insert_secret(&secret.hash(), kind, account.id, Some(Timestamp::now() + life))?;
+    Ok(secret)
+}

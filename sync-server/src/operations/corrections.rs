@@ -1,0 +1,132 @@
+//! The EOC's own revisions of a report. They take the same way into the log as a phone's.
+
+use jiff::{Timestamp, tz::Offset};
+use sizeup_shared::{
+    Content, Moment, ReportId, Revision, RevisionId,
+    wire::{Outcome, Receipt},
+};
+
+use super::{access::Caller, server::Server};
+use crate::{
+    log as sync,
+    model::{
+        error::{Error, Result},
+        forms::Forms,
+        reconcile::{Entry, State},
+    },
+    store::Db,
+};
+
+/// A report as someone saw it. What has arrived since is merged with their correction, as it
+/// would be with a phone's.
+pub(crate) struct Seen {
+    pub(crate) history: Vec<Entry>,
+    pub(crate) forms: Forms,
+}
+
+impl Seen {
+    /// With the revisions up to the log's position `upto`.
+    pub(crate) fn read(
+        server: &Server,
+        db: &mut Db,
+        caller: &Caller,
+        report: ReportId,
+        upto: i64,
+    ) -> Result<Self> {
+        let mut history = db.history(caller.incident.key, report)?;
+        history.retain(|entry| entry.position <= upto);
+        Ok(Self { history, forms: server.forms.of(db, caller.incident.key)? })
+    }
+
+    pub(crate) fn position(&self) -> i64 {
+        self.history.last().map_or(0, |entry| entry.position)
+    }
+
+    pub(crate) fn state(&self) -> Result<State<'_>> {
+        State::latest(&self.history, &self.forms)
+            .ok_or_else(|| Error::NotFound("This incident has no such report.".into()))
+    }
+
+    pub(crate) fn entry(&self, id: RevisionId) -> Result<&Entry> {
+        let found = self.history.iter().find(|entry| entry.revision.id == id);
+        found.ok_or_else(|| Error::NotFound("This report has no such revision.".into()))
+    }
+
+    /// A revision that follows all that was seen, on the form version of `like`.
+    pub(crate) fn successor(&self, like: &Entry, content: Content) -> Result<Revision> {
+        let Content { observed_at, geometry, fix, answers, omitted } = content;
+        let merged = self.state()?.merged;
+        let mut revision = Revision {
+            id: uuid::Uuid::now_v7().into(),
+            parents: merged.heads,
+            form_version: like.form_version.clone(),
+            saved_at: Some(Moment::new(Timestamp::now(), Offset::UTC)),
+            observed_at,
+            geometry,
+            fix,
+            answers,
+            omitted,
+            withdrawn: merged.withdrawn,
+            occasion: None,
+            ..like.revision.clone()
+        };
+        revision.set_by(None);
+        // Staff save only from a page that has shown them every conflict.
+        if self.history.len() > 1 {
+            revision.leave_unsettled([], &[]);
+        }
+        Ok(revision)
+    }
+
+    /// Says again what an earlier revision said.
+    pub(crate) fn restoring(&self, id: RevisionId) -> Result<Revision> {
+        let entry = self.entry(id)?;
+        let Revision { observed_at, geometry, fix, answers, omitted, withdrawn, .. } =
+            entry.revision.clone();
+        Ok(Revision {
+            withdrawn,
+            ..self.successor(entry, Content { observed_at, geometry, fix, answers, omitted })?
+        })
+    }
+
+    /// Takes each conflicting field from the revision that `chosen` gives for its index. The index
+    /// after theirs decides an overruled withdrawal.
+    pub(crate) fn settling(
+        &self,
+        chosen: impl Fn(usize) -> Result<RevisionId>,
+    ) -> Result<Revision> {
+        let state = self.state()?;
+        let withdrawal = state.overruled_withdrawal(&self.history);
+        let (merged, mut content) = (&state.merged, state.merged.content.clone());
+        for (index, conflict) in merged.conflicts.iter().enumerate() {
+            conflict.field.copy(&self.entry(chosen(index)?)?.revision, &mut content);
+        }
+        let mut revision = self.successor(self.entry(merged.heads[0])?, content)?;
+        if let Some(withdrawal) = withdrawal {
+            revision.withdrawn = chosen(merged.conflicts.len())? == withdrawal;
+        }
+        Ok(revision)
+    }
+}
+
+/// Gives the reason if the report is now held.
+pub(crate) fn save(
+    server: &Server,
+    caller: &Caller,
+    revision: &Revision,
+) -> Result<Option<String>> {
+    server.store.write(|db| {
+        db.audit(
+            Some(caller.incident.key),
+            &caller.actor.name,
+            "report.correct",
+            &revision.report.to_string(),
+        )?;
+        match sync::ingest_own(server, db, caller, std::slice::from_ref(revision))?.pop() {
+            Some(Receipt { status: Outcome::Rejected, reason, .. }) => {
+                Err(Error::Invalid(format!("It was not saved: {}.", reason.unwrap_or_default())))
+            }
+            receipt => Ok(receipt.and_then(|receipt| receipt.reason)),
+        }
+    })
+}

@@ -1,0 +1,76 @@
+//! Giving an incident a form, and choosing who is offered it.
+
+use sizeup_shared::{FormId, FormVersion, Role, form::Form, suggestion};
+
+use crate::{
+    log::derive::rederive,
+    model::error::{Error, Result},
+    operations::server::Server,
+    store::{Db, IncidentKey},
+};
+
+/// Reports that are derived afresh at a time.
+const PAGE: i64 = 500;
+
+/// Makes `form` the newest version. A new form is offered to its own audience.
+pub(crate) fn publish(
+    server: &Server,
+    db: &mut Db,
+    incident: IncidentKey,
+    form: &Form,
+    who: &str,
+) -> Result<FormVersion> {
+    let (version, definition) = form.to_stored().map_err(Error::internal)?;
+    let before = server.forms.of(db, incident)?;
+    let newest = before.newest(form.id());
+    if newest.is_some_and(|(newest, _)| *newest == version) {
+        return Ok(version);
+    }
+    db.publish_form(incident, form.id(), &version, &definition)?;
+    db.audit(Some(incident), who, "form.publish", &format!("{} {version}", form.id()))?;
+    if newest.is_none() {
+        offer_first(db, incident, form)?;
+    }
+    let after = server.forms.of(db, incident)?;
+    let hides = |(_, form): (_, &Form)| {
+        Vec::from_iter(form.properties(&Default::default()).iter().map(|p| p.private))
+    };
+    let hides_the_same = before
+        .versions(form.id())
+        .zip(after.versions(form.id()))
+        .all(|(a, b)| hides(a) == hides(b));
+
+    // Held reports may have been waiting for this version.
+    let mut from = 0;
+    loop {
+        let page = db.reports_on_form(incident, form.id(), hides_the_same, from, PAGE)?;
+        let Some(&(last, _)) = page.last() else { return Ok(version) };
+        rederive(server, db, incident, page.into_iter().map(|(_, report)| report))?;
+        from = last;
+    }
+}
+
+pub(crate) fn offer_first(db: &mut Db, incident: IncidentKey, form: &Form) -> Result<()> {
+    if form.definition().open_to_public {
+        db.set_offers(incident, form.id(), &[Role::Public])?;
+    }
+    Ok(db.set_offers(incident, form.id(), form.definition().audience())?)
+}
+
+/// Puts a form on the lists of `roles`, and takes it off the others'.
+pub(crate) fn offer(
+    db: &mut Db,
+    incident: IncidentKey,
+    id: &FormId,
+    roles: &[Role],
+    who: &str,
+) -> Result<()> {
+    let published = db.published_versions(incident)?;
+    if !published.iter().any(|(form, _)| form == id) {
+        let nearest = suggestion(id.as_str(), published.iter().map(|(form, _)| form.as_str()));
+        return Err(Error::NotFound(format!("this incident has no form named {id}{nearest}")));
+    }
+    db.set_offers(incident, id, roles)?;
+    let roles: Vec<_> = roles.iter().map(|role| role.as_str()).collect();
+    Ok(db.audit(Some(incident), who, "form.offer", &format!("{id} to [{}]", roles.join(", ")))?)
+}

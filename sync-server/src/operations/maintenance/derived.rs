@@ -1,0 +1,128 @@
+//! Compares the derived tables with what the log gives.
+
+use std::collections::BTreeSet;
+
+use sizeup_shared::ReportId;
+
+use super::{Findings, Mode};
+use crate::{
+    model::{
+        counties,
+        error::{Error, Result},
+        reconcile::{Reconciled, reconcile},
+        sites,
+    },
+    operations::server::Server,
+    store::{Db, IncidentKey, StoreError},
+};
+
+/// Reports in one transaction, so that phones are never kept waiting long.
+const PAGE: i64 = 200;
+
+pub(super) fn check(server: &Server, mode: Mode, findings: &mut Findings) -> Result<()> {
+    transaction(server, mode, |db| {
+        for number in db.orphan_reports()? {
+            if mode == Mode::Rebuild {
+                db.delete_report(number)?;
+                findings.repaired += 1;
+            } else {
+                findings
+                    .problems
+                    .push(format!("report number {number}: the log has no revision of it"));
+            }
+        }
+        Ok(())
+    })?;
+    let mut after = Some(0);
+    while let Some(from) = after {
+        after = transaction(server, mode, |db| {
+            let page = db.logged_reports(from, PAGE)?;
+            for &(_, incident, id) in &page {
+                findings.reports += 1;
+                match (stale(server, db, incident, id), mode) {
+                    (Ok(None), _) => {}
+                    (Ok(Some(right)), Mode::Rebuild) => {
+                        sites::save(db, incident, &[right])?;
+                        findings.repaired += 1;
+                    }
+                    (Ok(Some(_)), Mode::Verify) => {
+                        findings.problems.push(format!(
+                            "report {id}: its tables differ from its log; run sizeup rebuild"
+                        ));
+                    }
+                    (Err(Error::Store(StoreError::Unreadable(cause))), _) => {
+                        findings
+                            .problems
+                            .push(format!("report {id}: its log cannot be read: {cause}"));
+                    }
+                    (Err(error), _) => return Err(error),
+                }
+            }
+            Ok(page.last().map(|(position, ..)| *position))
+        })?;
+    }
+    // Sites are read from the reports' tables, so those must be right first.
+    if findings.problems.is_empty() || mode == Mode::Rebuild {
+        check_sites(server, mode, findings)
+    } else {
+        Ok(())
+    }
+}
+
+fn check_sites(server: &Server, mode: Mode, findings: &mut Findings) -> Result<()> {
+    let (mut after, mut wrong) = (Some(0), BTreeSet::new());
+    while let Some(from) = after {
+        after = transaction(server, mode, |db| {
+            let page = db.logged_reports(from, PAGE)?;
+            for run in page.chunk_by(|a, b| a.1 == b.1) {
+                let numbers: Vec<_> = run.iter().map(|(number, ..)| *number).collect();
+                let placings = sites::misplaced(db, run[0].1, &numbers)?;
+                wrong.extend(placings.iter().map(|placing| placing.report));
+                if mode == Mode::Rebuild && !placings.is_empty() {
+                    db.place_reports(&placings)?;
+                }
+            }
+            Ok(page.last().map(|(position, ..)| *position))
+        })?;
+    }
+    for number in wrong {
+        match mode {
+            Mode::Rebuild => findings.repaired += 1,
+            Mode::Verify => findings.problems.push(format!(
+                "report number {number}: it is in the wrong site; run sizeup rebuild"
+            )),
+        }
+    }
+    Ok(())
+}
+
+fn transaction<T>(
+    server: &Server,
+    mode: Mode,
+    work: impl FnOnce(&mut Db) -> Result<T>,
+) -> Result<T> {
+    match mode {
+        Mode::Verify => server.store.read(work),
+        Mode::Rebuild => server.store.write(work),
+    }
+}
+
+/// What the tables should hold for a report, if they hold anything else.
+fn stale(
+    server: &Server,
+    db: &mut Db,
+    incident: IncidentKey,
+    id: ReportId,
+) -> Result<Option<Reconciled>> {
+    db.check_history(incident, id)?;
+    let forms = server.forms.of(db, incident)?;
+    let mut right = reconcile(&db.history(incident, id)?, &forms, &*counties::of(db, incident)?);
+    if let Some(right) = &mut right {
+        right.features.sort_by(|a, b| a.collection.cmp(&b.collection));
+    }
+    let stored = match db.derived(incident, id) {
+        Err(StoreError::Unreadable(_)) => None,
+        stored => stored?,
+    };
+    Ok(right.filter(|right| stored.as_ref() != Some(right)))
+}

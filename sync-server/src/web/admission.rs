@@ -1,0 +1,102 @@
+//! Turns for work that is hungry for memory. When too many wait, the rest are told to come back.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicUsize, Ordering},
+};
+
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use crate::model::{
+    error::{Error, Result},
+    limits,
+};
+
+/// A turn for a batch is in shares, so that many small ones can be in one commit.
+const SHARES: usize = 8;
+const SHARE_BYTES: usize = 256 * 1024;
+/// Those sent away are spread over this many seconds.
+const LONGEST_RETRY: u64 = 10;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Heavy {
+    /// With the most bytes that it can come to.
+    Batch(usize),
+    Photo,
+    Password,
+    Export,
+}
+
+/// For each kind, its turns and how many wait for one.
+pub(super) struct Turns([(Arc<Semaphore>, AtomicUsize); 4]);
+
+impl Default for Turns {
+    fn default() -> Self {
+        let counts = [
+            limits::BATCHES_AT_ONCE * SHARES,
+            limits::PHOTOS_AT_ONCE,
+            limits::PASSWORDS_AT_ONCE,
+            limits::EXPORTS_AT_ONCE,
+        ];
+        Self(counts.map(|count| (Semaphore::new(count).into(), AtomicUsize::new(0))))
+    }
+}
+
+/// A place in the queue, given up even if its client goes away.
+struct Place<'a>(&'a AtomicUsize);
+
+impl Drop for Place<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Ordering::Relaxed);
+    }
+}
+
+impl Turns {
+    pub(super) async fn take(&self, kind: Heavy) -> Result<OwnedSemaphorePermit> {
+        let (index, shares) = match kind {
+            Heavy::Batch(bytes) => (0, SHARES.min(1 + bytes / SHARE_BYTES)),
+            Heavy::Photo => (1, 1),
+            Heavy::Password => (2, 1),
+            Heavy::Export => (3, 1),
+        };
+        let (turns, waiting) = &self.0[index];
+        let (before, _place) = (waiting.fetch_add(1, Ordering::Relaxed), Place(waiting));
+        if before >= limits::WAITING {
+            return Err(Error::Busy { seconds: fastrand::u64(1..=LONGEST_RETRY) });
+        }
+        turns.clone().acquire_many_owned(shares as u32).await.map_err(Error::internal)
+    }
+
+    pub(super) fn waiting(&self) -> usize {
+        self.0.iter().map(|(_, waiting)| waiting.load(Ordering::Relaxed)).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use axum::response::IntoResponse;
+    use futures::FutureExt;
+
+    use super::*;
+
+    #[test]
+    fn a_full_queue_answers_503_with_retry_after_and_other_work_goes_on() {
+        let turns = Turns::default();
+        let mut queue = Vec::from_iter(
+            (0..limits::PHOTOS_AT_ONCE + limits::WAITING)
+                .map(|_| Box::pin(turns.take(Heavy::Photo))),
+        );
+        let held = Vec::from_iter(queue.iter_mut().filter_map(|turn| turn.now_or_never()));
+        assert_eq!((held.len(), turns.waiting()), (limits::PHOTOS_AT_ONCE, limits::WAITING));
+
+        let reply = turns.take(Heavy::Photo).now_or_never().unwrap().unwrap_err().into_response();
+        assert_eq!(reply.status(), 503);
+        assert!(
+            (1..=LONGEST_RETRY)
+                .contains(&reply.headers()["retry-after"].to_str().unwrap().parse().unwrap())
+        );
+        assert!(turns.take(Heavy::Batch(1)).now_or_never().unwrap().is_ok());
+        drop(queue);
+        assert_eq!(turns.waiting(), 0);
+    }
+}

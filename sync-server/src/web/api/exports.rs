@@ -1,0 +1,91 @@
+//! Totals and whole collections.
+
+use axum::{
+    Json,
+    body::Body,
+    extract::{Path, State},
+    http::header,
+    response::{IntoResponse, Response},
+};
+use futures::{TryStreamExt, stream};
+
+use super::feed::Feed;
+use crate::{
+    exchange::feeds::{
+        Reader, Summary,
+        export::{Export, Format, network_link},
+        public,
+    },
+    model::error::{Error, Result},
+    web::{App, Heavy},
+};
+
+pub(super) async fn summary(State(app): State<App>, feed: Feed) -> Result<Response> {
+    feed.reply(|feed| {
+        app.read(move |_, db| Summary::read(db, &feed.caller, feed.parameters.review()?).map(Json))
+    })
+    .await
+}
+
+pub(super) async fn public(
+    State(app): State<App>,
+    Path((slug, file)): Path<(String, String)>,
+) -> Result<Response> {
+    let (media_type, body) =
+        app.read(move |server, db| public::counties(server, db, &slug, &file)).await?;
+    Ok(([(header::CONTENT_TYPE, media_type), (header::CACHE_CONTROL, "public, max-age=60")], body)
+        .into_response())
+}
+
+pub(super) async fn export(
+    State(app): State<App>,
+    feed: Feed,
+    Path((_, file)): Path<(String, String)>,
+) -> Result<Response> {
+    let (id, ending) = file.rsplit_once('.').unwrap_or((&file, ""));
+    let format: Format = ending.parse().map_err(|why| {
+        Error::NotFound(format!("The name of an export ends in its format, and {why}."))
+    })?;
+    let id = id.to_owned();
+    feed.reply(async |feed| {
+        let (caller, review, address) = (
+            feed.caller.clone(),
+            feed.parameters.review()?,
+            format!("{}/export/{file}", feed.root()),
+        );
+        let reader =
+            app.read(move |server, db| Reader::open(server, db, caller, &id, review)).await?;
+        let name = format!(
+            "{}-{}",
+            feed.caller.incident.info.slug,
+            file.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "-")
+        );
+        let headers = [
+            (header::CONTENT_TYPE, format.media_type().to_owned()),
+            (header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\"")),
+        ];
+        if format == Format::Kml && feed.parameters.is("live") {
+            return Ok((
+                headers,
+                Body::from(network_link(
+                    &reader,
+                    &feed.parameters.address(&address, |name| name != "live", &[]),
+                )),
+            ));
+        }
+        let export = app
+            .run_heavy(Heavy::Export, move |server| {
+                Export::start(server, reader, format, feed.parameters.get("repeat"))
+            })
+            .await?;
+        // A failure part way breaks the connection, so that a client never takes half for the whole.
+        let pieces = stream::try_unfold((app, export), async |(app, mut export)| {
+            let next = app
+                .run(move |server| Ok(export.next_piece(server)?.map(|piece| (piece, export))))
+                .await?;
+            Ok::<_, Error>(next.map(|(piece, export)| (piece, (app, export))))
+        });
+        Ok((headers, Body::from_stream(pieces.inspect_err(|error| tracing::error!("{error}")))))
+    })
+    .await
+}

@@ -1,0 +1,92 @@
+//! Every route of the API. A test holds this table and `openapi.yaml` to the same routes.
+
+use std::sync::LazyLock;
+
+use axum::{
+    Json, Router,
+    routing::{MethodRouter, get, patch, post, put},
+};
+use serde_json::Value;
+
+use super::{exchange, exports, ogc, photos, sync as api};
+use crate::{
+    model::error::{Error, Result},
+    web::{App, metrics},
+};
+
+macro_rules! table {
+    ($($method:ident $path:literal => $handler:path,)+) => {
+        vec![$((stringify!($method), $path.replace('~', "/api/v1/incidents/{slug}"), $method($handler))),+]
+    };
+}
+
+fn table() -> Vec<(&'static str, String, MethodRouter<App>)> {
+    table! {
+        get "/healthz" => api::health,
+        get "/metrics" => metrics::page,
+        get "/api/v1/openapi.json" => document,
+        post "/api/v1/join" => api::join,
+        get "~/forms" => api::forms,
+        post "~/sync" => api::sync,
+        get "~/changes" => api::changes,
+        get "~/reports/{report}" => api::report,
+        get "~/summary" => exports::summary,
+        get "~/export/{file}" => exports::export,
+        get "~/public/{file}" => exports::public,
+        get "~" => ogc::landing,
+        get "~/conformance" => ogc::conformance,
+        get "~/api" => ogc::openapi,
+        get "~/collections" => ogc::collections,
+        get "~/collections/{collection}" => ogc::collection,
+        get "~/collections/{collection}/schema" => ogc::schema,
+        get "~/collections/{collection}/items" => ogc::items,
+        get "~/collections/{collection}/items/{feature}" => ogc::item,
+        post "~/bundles" => exchange::bundles,
+        post "~/hub" => exchange::hub,
+        post "~/edxl" => exchange::take_message,
+        get "~/edxl/messages/{number}" => exchange::message,
+        get "~/edxl/roles/{role}" => exchange::role,
+        get "~/edxl/have.xml" => exchange::hospitals,
+        get "~/edxl/cap.atom" => exchange::evacuations,
+        get "~/audit" => api::audit,
+        get "~/basemaps/{basemap}/{part}" => api::basemap_part,
+        put "~/photos/{photo}" => photos::put,
+        patch "~/photos/{photo}" => photos::append,
+        get "~/photos/{photo}" => photos::full,
+        get "~/photos/{photo}/thumbnail" => photos::thumbnail,
+    }
+}
+
+pub(crate) fn api() -> Router<App> {
+    // Some clients put a slash after the landing page's address.
+    let router = Router::new().route("/api/v1/incidents/{slug}/", get(ogc::landing));
+    table().into_iter().fold(router, |router, (_, path, handler)| router.route(&path, handler))
+}
+
+static DOCUMENT: LazyLock<Result<Value, String>> = LazyLock::new(|| {
+    serde_saphyr::from_str(include_str!("../../../openapi.yaml")).map_err(|why| why.to_string())
+});
+
+async fn document() -> Result<Json<&'static Value>> {
+    DOCUMENT.as_ref().map(Json).map_err(Error::internal)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn the_openapi_document_has_exactly_the_routes_that_are_served() {
+        let mut documented = BTreeSet::new();
+        for (path, item) in DOCUMENT.as_ref().unwrap()["paths"].as_object().unwrap() {
+            let methods = item.as_object().unwrap().keys().filter(|key| *key != "parameters");
+            documented.extend(methods.map(|method| format!("{method} {path}")));
+        }
+        assert_eq!(
+            documented,
+            table().iter().map(|(method, path, _)| format!("{method} {path}")).collect()
+        );
+    }
+}

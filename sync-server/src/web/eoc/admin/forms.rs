@@ -1,0 +1,201 @@
+//! An incident's forms: checking a file, trying it, publishing it and choosing who is offered it.
+
+use askama::Template;
+use axum::extract::{Path, State};
+use jiff::{Timestamp, tz::Offset};
+use sizeup_shared::{
+    Answers, FormVersion, Moment, Role,
+    form::{Circumstances, Form},
+};
+
+use crate::{
+    formats::format,
+    model::{
+        error::{Error, Result},
+        forms::{self, Loaded},
+    },
+    operations::server::Server,
+    store::{Db, IncidentKey, Offer},
+    web::{
+        App,
+        eoc::{
+            Acting, Desk, Done, Fields, Page, draw,
+            questions::{self, Questions},
+        },
+    },
+};
+
+#[derive(Template)]
+#[template(path = "admin/forms.html")]
+struct FormsPage {
+    desk: Desk,
+    forms: Vec<(FormVersion, Form)>,
+    offers: Vec<Offer>,
+    /// The built-in forms of which this release has a newer version.
+    outdated: Vec<&'static Form>,
+}
+
+impl FormsPage {
+    fn is_outdated(&self, form: &Form) -> bool {
+        self.outdated.iter().any(|newer| newer.id() == form.id())
+    }
+
+    fn is_offered(&self, form: &Form, role: &str) -> bool {
+        self.offers
+            .iter()
+            .any(|offer| offer.stands && offer.form == *form.id() && offer.role.as_str() == role)
+    }
+}
+
+pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
+    desk.show(&app, |server, db, desk| {
+        let published = server.forms.of(db, desk.key())?;
+        let forms = published
+            .current()
+            .into_iter()
+            .map(|(version, form)| (version.clone(), form.clone()))
+            .collect();
+        let outdated = forms::outdated(db, desk.key())?;
+        Ok(FormsPage { forms, offers: db.offers(desk.key())?, outdated, desk })
+    })
+    .await
+}
+
+/// The form as a new report has it, with whatever has been tried in it.
+fn tried(form: &Form, fields: &Fields) -> Questions {
+    let now =
+        Circumstances::new(uuid::Uuid::now_v7().into(), Moment::new(Timestamp::now(), Offset::UTC));
+    let mut filling = form.start(&Answers::new(), now);
+    questions::apply(&mut filling, fields);
+    Questions::of(&filling).without_errors()
+}
+
+#[derive(Template)]
+#[template(path = "admin/checked.html")]
+struct Checked {
+    loaded: Loaded,
+    replaces: bool,
+    /// HTML.
+    questions: String,
+}
+
+/// Without `publish`, only checks it and draws it.
+pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .run(move |server, acting| {
+            let file = fields.file()?;
+            let attached: Vec<_> = fields
+                .files("attached")
+                .map(|file| Ok((&file.name, file.bytes()?)))
+                .collect::<Result<_>>()?;
+            let attach = |name: &str| {
+                attached.iter().find(|(own, _)| *own == name).map(|(_, bytes)| bytes.clone())
+            };
+            let stem = file.name.rsplit_once('.').map_or(file.name.as_str(), |(stem, _)| stem);
+            let loaded = forms::load(&file.bytes()?, stem, &attach).map_err(|problems| {
+                Error::Invalid(format!(
+                    "{} cannot be used as a form:\n{}",
+                    file.name,
+                    problems.join("\n")
+                ))
+            })?;
+            if fields.text("publish").is_empty() {
+                let replaces = server
+                    .store
+                    .read(|db| server.forms.of(db, acting.key()))?
+                    .newest(loaded.form.id())
+                    .is_some();
+                return Done::showing(&Checked {
+                    questions: draw(&tried(&loaded.form, &fields))?,
+                    loaded,
+                    replaces,
+                });
+            }
+            server
+                .store
+                .write(|db| forms::publish(server, db, acting.key(), &loaded.form, acting.who()))?;
+            Ok(Done::said(format!(
+                "{} is published. Phones get it at their next sync.",
+                loaded.form.title()
+            ))
+            .go(acting.page("forms")))
+        })
+        .await
+}
+
+fn newest(server: &Server, db: &mut Db, incident: IncidentKey, id: &str) -> Result<Form> {
+    let forms = server.forms.of(db, incident)?;
+    let found = id.parse().ok().and_then(|id| forms.newest(&id));
+    found
+        .map(|(_, form)| form.clone())
+        .ok_or_else(|| Error::NotFound("This incident has no such form.".into()))
+}
+
+#[derive(Template)]
+#[template(path = "admin/preview.html")]
+struct PreviewPage {
+    desk: Desk,
+    form: Form,
+    /// HTML.
+    questions: String,
+}
+
+pub(super) async fn preview_page(
+    State(app): State<App>,
+    desk: Desk,
+    Path((_, id)): Path<(String, String)>,
+) -> Page {
+    desk.show(&app, move |server, db, desk| {
+        let form = newest(server, db, desk.key(), &id)?;
+        Ok(PreviewPage { questions: draw(&tried(&form, &Fields::default()))?, desk, form })
+    })
+    .await
+}
+
+pub(super) async fn preview(
+    acting: Acting,
+    Path((_, id)): Path<(String, String)>,
+    fields: Fields,
+) -> Result<Done> {
+    acting
+        .run(move |server, acting| {
+            Done::showing(&tried(
+                &server.store.read(|db| newest(server, db, acting.key(), &id))?,
+                &fields,
+            ))
+        })
+        .await
+}
+
+pub(super) async fn offer(
+    acting: Acting,
+    Path((_, id)): Path<(String, String)>,
+    fields: Fields,
+) -> Result<Done> {
+    acting
+        .write(move |server, db, acting| {
+            let form = newest(server, db, acting.key(), &id)?;
+            let roles: Vec<_> = [Role::Assessor, Role::Public]
+                .into_iter()
+                .filter(|role| fields.all("role").any(|own| own == role.as_str()))
+                .collect();
+            forms::offer(db, acting.key(), form.id(), &roles, acting.who())?;
+            Ok(Done::said(format!("Saved who is offered {}.", form.title())))
+        })
+        .await
+}
+
+pub(super) async fn update(acting: Acting) -> Result<Done> {
+    acting
+        .write(|server, db, acting| {
+            let updated = forms::update(server, db, acting.key(), acting.who())?;
+            Ok(Done::said(match updated.len() as i64 {
+                0 => "No form needs updating.".to_owned(),
+                count => format!(
+                    "Updated {}, which phones get at their next sync.",
+                    format::counted(count, "form", "forms")
+                ),
+            }))
+        })
+        .await
+}

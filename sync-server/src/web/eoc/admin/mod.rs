@@ -1,0 +1,53 @@
+//! Administration with no command line.
+
+mod assignments;
+mod connect;
+mod forms;
+mod import;
+mod incident;
+mod server;
+mod teams;
+
+use askama::Template;
+use axum::{
+    Router,
+    routing::{get, post},
+};
+
+use crate::web::App;
+
+pub(super) fn of_incident() -> Router<App> {
+    Router::new()
+        .route("/settings", get(incident::page).post(incident::save))
+        .route("/settings/close", post(incident::close))
+        .route("/settings/basemap", post(incident::set_basemap))
+        .route("/settings/boundaries", post(incident::set_boundaries))
+        .route("/audit", get(incident::audit))
+        .route("/forms", get(forms::page).post(forms::upload))
+        .route("/forms/{form}", get(forms::preview_page).post(forms::preview))
+        .route("/forms/{form}/offer", post(forms::offer))
+        .route("/update-forms", post(forms::update))
+        .route("/teams", get(teams::page).post(teams::create_link))
+        .route("/teams/revoke", post(teams::revoke))
+        .route("/connect", get(connect::page).post(connect::create_token))
+        .route("/connect/public", post(connect::set_public))
+        .route("/import", get(import::page).post(import::upload))
+        .route("/import/undo", post(import::undo))
+        .route("/assignments", get(assignments::page).post(assignments::add))
+}
+
+pub(super) fn of_server() -> Router<App> {
+    Router::new()
+        .route("/eoc/server", get(server::page))
+        .route("/eoc/server/incidents", post(server::create_incident))
+        .route("/eoc/server/accounts", post(server::change_account))
+}
+
+/// A link or a token, which is shown this once.
+#[derive(Template)]
+#[template(path = "admin/secret.html")]
+pub(super) struct Revealed {
+    pub(super) label: String,
+    pub(super) secret: String,
+    pub(super) advice: &'static str,
+}

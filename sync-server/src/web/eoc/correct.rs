@@ -1,0 +1,190 @@
+//! Correcting a report, settling its conflicts, and going back to an earlier revision.
+
+use askama::Template;
+use axum::extract::{Path, State};
+use sizeup_shared::{
+    Content, ReportId, Revision,
+    form::{Circumstances, Faults, Filling},
+    place::{Fix, Geometry},
+};
+
+use super::{
+    Acting, Desk, Done, Fields, Page, draw,
+    questions::{self, Questions},
+    report,
+};
+use crate::{
+    formats::{format, typed},
+    model::{
+        error::{Error, Result},
+        reconcile::Source,
+    },
+    operations::{
+        corrections::{self, Seen},
+        incidents,
+        server::Server,
+    },
+    web::App,
+};
+
+#[derive(Template)]
+#[template(path = "correct.html")]
+struct CorrectPage {
+    desk: Desk,
+    report: ReportId,
+    name: String,
+    upto: i64,
+    place: Option<String>,
+    is_public: bool,
+    observed: String,
+    /// Answers that the form has no question for.
+    strays: Vec<String>,
+    /// HTML.
+    questions: String,
+}
+
+fn filling(seen: &Seen) -> Result<(Filling, Content)> {
+    let state = seen.state()?;
+    let is_overruled = state.overruled_withdrawal(&seen.history).is_some();
+    let merged = state.merged;
+    if !merged.conflicts.is_empty() || is_overruled {
+        return Err(Error::Invalid(
+            "This report has conflicting values. Choose between them on its page first.".into(),
+        ));
+    }
+    let lead = seen.entry(merged.heads[0])?;
+    // A report on a version that was never published moves to the newest.
+    let form = lead
+        .form(&seen.forms)
+        .ok()
+        .or(seen.forms.newest(&lead.revision.form).map(|(_, form)| form));
+    let form = form.ok_or_else(|| {
+        Error::Invalid(format!("Publish a form named {} first.", lead.revision.form))
+    })?;
+    Ok((form.fill(&merged.content.answers, Circumstances::of(&lead.revision)), merged.content))
+}
+
+/// `None` for a line or an area, which a typed point must not replace, and for a place that one of
+/// the questions gives.
+fn place_of(content: &Content, filling: &Filling) -> Option<String> {
+    match &content.geometry {
+        _ if filling.place(true).is_some() => None,
+        Some(point @ Geometry::Point(_)) => point.anchor().map(|at| at.to_string()),
+        Some(_) => None,
+        None => Some(String::new()),
+    }
+}
+
+pub(super) async fn page(
+    State(app): State<App>,
+    desk: Desk,
+    Path((_, report)): Path<(String, String)>,
+) -> Page {
+    desk.show(&app, move |server, db, desk| {
+        let report = report::id(&report)?;
+        let seen = Seen::read(server, db, &desk.caller(), report, i64::MAX)?;
+        let (filling, content) = filling(&seen)?;
+        Ok(CorrectPage {
+            name: filling.report_name(),
+            upto: seen.position(),
+            place: place_of(&content, &filling),
+            is_public: seen.history.iter().any(|entry| entry.sender.source == Source::Public),
+            observed: content.observed_at.to_string(),
+            strays: filling
+                .form()
+                .strays(&content.answers)
+                .into_iter()
+                .map(|stray| stray.path)
+                .collect(),
+            questions: draw(&Questions::of(&filling))?,
+            desk,
+            report,
+        })
+    })
+    .await
+}
+
+fn seen(server: &Server, acting: &Acting, report: &str, fields: &Fields) -> Result<Seen> {
+    let (report, upto) = (report::id(report)?, fields.parsed("upto")?);
+    server.store.read(|db| Seen::read(server, db, &acting.caller, report, upto))
+}
+
+/// Without `save`, only draws the questions afresh.
+pub(super) async fn save(
+    acting: Acting,
+    Path((_, report)): Path<(String, String)>,
+    fields: Fields,
+) -> Result<Done> {
+    acting
+        .run(move |server, acting| {
+            let seen = seen(server, acting, &report, &fields)?;
+            let (mut filling, mut content) = filling(&seen)?;
+            let place = place_of(&content, &filling);
+            questions::apply(&mut filling, &fields);
+            if fields.text("save").is_empty() {
+                return Done::showing(&Questions::of(&filling));
+            }
+            if let errors @ [_, ..] = &filling.errors()[..] {
+                return Err(Error::Invalid(format!(
+                    "It was not saved: {}.",
+                    Faults(errors.to_vec())
+                )));
+            }
+            if place.is_some_and(|place| place != fields.text("place")) {
+                let area = server.store.read(|db| incidents::area(db, acting.key()))?;
+                let at = fields.optional("place", "Place", |text| typed::place_near(text, area))?;
+                (content.geometry, content.fix) =
+                    at.map(|at| (Geometry::Point(vec![at.lon, at.lat]), Fix::by("eoc"))).unzip();
+            }
+            content.observed_at = fields.required("observed", "Observed", str::parse)?;
+            content.answers = filling.answers();
+            let lead = seen.entry(seen.state()?.merged.heads[0])?;
+            let mut revision = seen.successor(lead, content)?;
+            if lead.form(&seen.forms).is_err() {
+                revision.form_version = None;
+            }
+            Ok(store(server, acting, &revision, "The correction is saved.")?
+                .go(acting.page(format!("reports/{report}"))))
+        })
+        .await
+}
+
+pub(super) async fn restore(
+    acting: Acting,
+    Path((_, report)): Path<(String, String)>,
+    fields: Fields,
+) -> Result<Done> {
+    acting
+        .run(move |server, acting| {
+            let revision =
+                seen(server, acting, &report, &fields)?.restoring(fields.parsed("revision")?)?;
+            store(server, acting, &revision, "That version stands again.")
+        })
+        .await
+}
+
+pub(super) async fn settle(
+    acting: Acting,
+    Path((_, report)): Path<(String, String)>,
+    fields: Fields,
+) -> Result<Done> {
+    acting
+        .run(move |server, acting| {
+            let revision = seen(server, acting, &report, &fields)?
+                .settling(|index| fields.parsed(&format!("conflict-{index}")))?;
+            store(
+                server,
+                acting,
+                &revision,
+                "The conflict is settled. The other values stay in the report's history.",
+            )
+        })
+        .await
+}
+
+fn store(server: &Server, acting: &Acting, revision: &Revision, said: &str) -> Result<Done> {
+    let held = corrections::save(server, &acting.caller, revision)?;
+    Ok(Done::said(
+        held.map_or(said.to_owned(), |reason| format!("It is saved, and is held: {reason}.")),
+    ))
+}

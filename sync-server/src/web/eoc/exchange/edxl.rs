@@ -1,0 +1,190 @@
+//! Incoming messages, and the rules that give each role its feed.
+
+use askama::Template;
+use axum::{Json, extract::State};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::{
+    exchange::{
+        edxl::{self, Message, Routing, Rule, Standing, slug},
+        notices::news::{self, Severity},
+    },
+    formats::{format, typed},
+    model::{
+        error::{Error, Result},
+        limits, settings,
+    },
+    operations::access::{Action, Caller},
+    store::Db,
+    web::{
+        App, Query,
+        eoc::{Acting, Desk, Done, Fields, Page, notices},
+    },
+};
+
+const SHOWN: i64 = 200;
+/// Of this many of the latest, those in force are on the overview's map.
+const MAPPED: i64 = 1_000;
+
+#[derive(Template)]
+#[template(path = "exchange/edxl.html")]
+struct EdxlPage {
+    desk: Desk,
+    routing: Routing,
+    messages: Vec<(i64, Message, Standing)>,
+    /// What the feeds' addresses start with.
+    root: String,
+}
+
+impl EdxlPage {
+    fn roles(&self, number: &i64, message: &Message) -> String {
+        self.routing.recipients_of_message(*number, message).join(", ")
+    }
+}
+
+pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
+    let root = format!("{}/api/v1/incidents/{}/edxl", app.front.base, desk.incident.info.slug);
+    desk.show(&app, |_, db, desk| {
+        Ok(EdxlPage {
+            routing: Routing::of(&desk.settings),
+            messages: edxl::latest(db, desk.key(), SHOWN)?,
+            root,
+            desk,
+        })
+    })
+    .await
+}
+
+pub(super) async fn take(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .run(move |server, acting| {
+            let bytes = fields.file()?.bytes()?;
+            if bytes.len() > limits::MESSAGE_BYTES {
+                return Err(Error::TooLarge("A message is at most 5 MB.".into()));
+            }
+            let is_new = edxl::take(server, &acting.caller, &bytes)?["status"] == "accepted";
+            Ok(Done::said(if is_new {
+                "The message is archived."
+            } else {
+                "That message was already here."
+            }))
+        })
+        .await
+}
+
+#[derive(Deserialize)]
+pub(super) struct Which {
+    /// Given, those that no longer hold come too.
+    past: Option<String>,
+}
+
+pub(super) async fn areas(
+    State(app): State<App>,
+    caller: Caller,
+    Query(Which { past }): Query<Which>,
+) -> Result<Json<Value>> {
+    caller.actor.may(Action::UseEoc)?;
+    let most = if past.is_some() { SHOWN } else { MAPPED };
+    let messages = app.read(move |_, db| edxl::latest(db, caller.incident.key, most)).await?;
+    let shown = messages.iter().filter(|(.., standing)| {
+        *standing == Standing::InForce || (past.is_some() && *standing != Standing::Test)
+    });
+    let features = shown.flat_map(|(number, message, standing)| {
+        let properties = json!({"label": format!("{} ({standing})", message.headline), "page": format!("exchange/edxl#message-{number}"), "past": *standing != Standing::InForce});
+        message.area.iter().map(move |shape| json!({"type": "Feature", "geometry": shape, "properties": properties}))
+    });
+    Ok(Json(json!({"type": "FeatureCollection", "features": Vec::from_iter(features)})))
+}
+
+fn change(
+    db: &mut Db,
+    acting: &Acting,
+    edit: impl FnOnce(&mut Routing) -> Result<String>,
+) -> Result<Done> {
+    settings::change(db, acting.key(), acting.who(), "edxl.routing", |settings| {
+        let mut routing = Routing::of(settings);
+        let detail = edit(&mut routing)?;
+        settings.routing = Some(routing);
+        Ok(detail)
+    })?;
+    Ok(Done::said("Saved. The feeds follow it from now on."))
+}
+
+/// Adds a rule, or with `remove` takes that same rule away.
+pub(super) async fn change_rules(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |_, db, acting| {
+            let rule = Rule {
+                role: fields.required("role", "Role", typed::label)?,
+                interest: notices::interest(db, acting.key(), &fields)?,
+            };
+            change(db, acting, |routing| {
+                if !routing.roles.contains(&rule.role) {
+                    return Err(Error::Invalid(format!("{} is not among the roles.", rule.role)));
+                }
+                let adds = fields.text("remove").is_empty();
+                let detail =
+                    format!("{} a rule for {}", if adds { "added" } else { "removed" }, rule.role);
+                routing.rules.retain(|other| *other != rule);
+                routing.rules.extend(adds.then_some(rule));
+                Ok(detail)
+            })
+        })
+        .await
+}
+
+pub(super) async fn change_lists(acting: Acting, fields: Fields) -> Result<Done> {
+    // CAP keeps these characters out of a sender's name, and lists references with them.
+    let sender = |text: &str| {
+        let is_plain = text.contains('@')
+            && !text.contains([',', '<', '&'])
+            && !text.contains(char::is_whitespace);
+        typed::label(text)
+            .ok()
+            .filter(|_| is_plain)
+            .ok_or("give name@domain, with no space, comma, < or &")
+    };
+    acting
+        .write(move |_, db, acting| {
+            change(db, acting, |routing| {
+                routing.sender = fields.required("sender", "Sender", sender)?;
+                routing.sender_role =
+                    fields.required("sender_role", "Sender's role", typed::label)?;
+                routing.role_list =
+                    fields.required("role_list", "URN of the roles", typed::label)?;
+                routing.keyword_list =
+                    fields.required("keyword_list", "URN of the keywords", typed::label)?;
+                routing.roles = fields.required("roles", "Roles", read_roles)?;
+                if let Some(rule) =
+                    routing.rules.iter().find(|rule| !routing.roles.contains(&rule.role))
+                {
+                    return Err(Error::Invalid(format!(
+                        "{} still has a rule. Remove that first, or keep the role.",
+                        rule.role
+                    )));
+                }
+                routing.terms = fields
+                    .prefixed("term-")
+                    .into_iter()
+                    .filter(|(_, term)| !term.is_empty())
+                    .collect();
+                Ok("value lists".to_owned())
+            })
+        })
+        .await
+}
+
+fn read_roles(text: &str) -> Result<Vec<String>, String> {
+    let mut roles: Vec<String> = Vec::new();
+    for line in text.lines().filter(|line| !line.trim().is_empty()) {
+        let role = typed::label(line)?;
+        if slug(&role).is_empty() || roles.iter().any(|other| slug(other) == slug(&role)) {
+            return Err(format!(
+                "{role} needs letters or digits of its own, for its feed's address"
+            ));
+        }
+        roles.push(role);
+    }
+    Ok(roles)
+}

@@ -1,0 +1,126 @@
+//! The EOC's pages: drawn on the server by templates that escape all they are given.
+
+mod acting;
+mod admin;
+mod board;
+mod context;
+mod correct;
+mod declaration;
+mod duplicates;
+mod exchange;
+mod exercise;
+mod filters;
+mod history;
+mod map;
+mod map_shapes;
+mod notices;
+mod overview;
+mod questions;
+mod report;
+mod review;
+mod sign_in;
+mod sitreps;
+mod staff;
+
+use acting::{Acting, Done, Fields};
+use askama::Template;
+use axum::{
+    Router,
+    http::header,
+    response::{Html, IntoResponse, Redirect, Response},
+    routing::{get, post},
+};
+use context::Desk;
+use staff::{Posted, Staff};
+
+use super::{App, status_of};
+use crate::{
+    model::error::{Error, Result},
+    operations::access::Refusal,
+};
+
+pub(crate) fn routes() -> Router<App> {
+    let of_incident = Router::new()
+        .route("/pulse", get(context::pulse))
+        .route("/counties.geojson", get(map::county_outlines))
+        .route("/map.geojson", get(map::clusters))
+        .route("/shaking.geojson", get(map::shaking))
+        .route("/reports/{report}", get(report::page))
+        .route("/reports/{report}/correct", get(correct::page).post(correct::save))
+        .route("/reports/{report}/restore", post(correct::restore))
+        .route("/reports/{report}/settle", post(correct::settle))
+        .route("/reports/{report}/send-back", post(review::send_back))
+        .route("/review", get(review::page).post(review::decide))
+        .route("/review/undo", post(review::undo))
+        .route("/sites", get(duplicates::page).post(duplicates::decide))
+        .route("/board", get(board::page))
+        .route("/board/{county}/{topic}", get(board::cell).post(board::set_cell))
+        .route("/plan", get(board::plan).post(board::set_plan))
+        .route("/aftershock", post(board::aftershock))
+        .route("/declaration", get(declaration::page))
+        .route("/declaration.xlsx", get(declaration::workbook))
+        .route("/declaration/{fips}", get(declaration::packet))
+        .route("/populations", post(declaration::set_populations))
+        .route("/indicators", post(declaration::set_indicators))
+        .route("/sitreps", get(sitreps::list).post(sitreps::draft))
+        .route("/sitreps/{number}", get(sitreps::page).post(sitreps::save))
+        .route("/sitreps/{number}/text", get(sitreps::text))
+        .route("/notices", get(notices::page).post(notices::subscribe))
+        .route("/notices/end", post(notices::end))
+        .route("/notices/skip", post(notices::skip))
+        .route("/notices/seen", post(notices::seen))
+        .merge(exchange::routes())
+        .merge(exercise::routes())
+        .merge(admin::of_incident());
+    Router::new()
+        .route("/eoc", get(async || Redirect::permanent("/eoc/")))
+        .route("/eoc/", get(overview::page))
+        .route("/eoc/setup", get(sign_in::setup_page).post(sign_in::set_up))
+        .route("/eoc/sign-in", get(sign_in::page).post(sign_in::sign_in))
+        .route("/eoc/account", get(sign_in::account).post(sign_in::set_password))
+        .route("/eoc/sign-out", post(sign_in::sign_out))
+        .merge(admin::of_server())
+        .nest("/eoc/incidents/{slug}", of_incident)
+}
+
+type Page = Result<Response, PageError>;
+
+fn draw(template: &impl Template) -> Result<String> {
+    template.render().map_err(Error::internal)
+}
+
+fn render(page: &impl Template) -> Page {
+    Ok(Html(draw(page)?).into_response())
+}
+
+/// `name` holds nothing that anyone typed freely.
+fn download(name: &str, media_type: &str, bytes: Vec<u8>) -> Response {
+    let disposition = format!("attachment; filename=\"{name}\"");
+    ([(header::CONTENT_TYPE, media_type), (header::CONTENT_DISPOSITION, &disposition)], bytes)
+        .into_response()
+}
+
+/// An error told as a page.
+struct PageError(Error);
+
+impl<E: Into<Error>> From<E> for PageError {
+    fn from(error: E) -> Self {
+        Self(error.into())
+    }
+}
+
+#[derive(Template)]
+#[template(path = "error.html")]
+struct ErrorPage {
+    message: String,
+}
+
+impl IntoResponse for PageError {
+    fn into_response(self) -> Response {
+        if matches!(self.0, Error::Refused(Refusal::NoToken | Refusal::UnknownToken)) {
+            return Redirect::to("/eoc/sign-in").into_response();
+        }
+        let (status, message) = status_of(&self.0);
+        (status, Html(ErrorPage { message }.render().unwrap_or_default())).into_response()
+    }
+}

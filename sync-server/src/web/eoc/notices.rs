@@ -1,0 +1,114 @@
+//! Subscriptions, and what they have brought.
+
+use askama::Template;
+use axum::extract::State;
+
+use super::{Acting, Desk, Done, Fields, Page, admin::Revealed, review::Choice};
+use crate::{
+    exchange::notices::{
+        news::{self, Interest, Severity},
+        subscriptions::{self, Notice, Subscription},
+    },
+    formats::format,
+    model::{counties, error::Result},
+    store::{Db, IncidentKey},
+    web::{App, Query},
+};
+
+const PER_PAGE: i64 = 100;
+
+#[derive(Template)]
+#[template(path = "notices.html")]
+struct NoticesPage {
+    desk: Desk,
+    subscriptions: Vec<Subscription>,
+    notices: Vec<(Notice, bool)>,
+    /// The last notice that there was when the page was drawn.
+    upto: i64,
+    skip: i64,
+}
+
+pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Query<Choice>) -> Page {
+    desk.show(&app, move |_, db, desk| {
+        Ok(NoticesPage {
+            subscriptions: subscriptions::of(db, &desk.caller())?,
+            notices: db.notices_for(
+                desk.key(),
+                desk.staff.actor.id,
+                choice.skip.into(),
+                PER_PAGE,
+            )?,
+            upto: db.last_notice()?,
+            skip: choice.skip.into(),
+            desk,
+        })
+    })
+    .await
+}
+
+/// From the fields that the `interest` macro draws.
+pub(super) fn interest(db: &mut Db, incident: IncidentKey, fields: &Fields) -> Result<Interest> {
+    let known = counties::of(db, incident)?;
+    let county = fields.optional("county", "County", |text| match known.named(text)[..] {
+        [only] => Ok(only.fips.clone()),
+        [] => Err("none has that name or code"),
+        _ => Err("several have that name; add the state, as in Shelby, Tennessee"),
+    })?;
+    let collection = fields.optional("collection", "Collection", |id| {
+        news::collections()
+            .iter()
+            .any(|(known, _)| *known == id)
+            .then(|| id.to_owned())
+            .ok_or("there is none of that name")
+    })?;
+    Ok(Interest { collection, county, severity: fields.parsed("severity")? })
+}
+
+pub(super) async fn subscribe(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .run(move |server, acting| {
+            let interest = server.store.read(|db| interest(db, acting.key(), &fields))?;
+            let target = Some(fields.text("webhook")).filter(|target| !target.is_empty());
+            match subscriptions::add(server, &acting.caller, interest, target)? {
+                Some(secret) => Done::showing(&Revealed {
+                    label: "The webhook's signing secret".to_owned(),
+                    secret,
+                    advice: "Give it to the receiver now. It cannot be shown again.",
+                }),
+                None => Ok(Done::said("You will be told here from now on.")),
+            }
+        })
+        .await
+}
+
+pub(super) async fn end(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |_, db, acting| {
+            subscriptions::end(db, &acting.caller, fields.parsed("subscription")?)?;
+            Ok(Done::said("The subscription has ended."))
+        })
+        .await
+}
+
+pub(super) async fn skip(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |_, db, acting| {
+            subscriptions::skip(
+                db,
+                &acting.caller,
+                fields.parsed("subscription")?,
+                fields.parsed("told")?,
+            )?;
+            Ok(Done::said("That notice will not be sent. The next one goes now."))
+        })
+        .await
+}
+
+pub(super) async fn seen(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |_, db, acting| {
+            subscriptions::mark_seen(db, &acting.caller, fields.parsed("upto")?)
+                .map(|()| Done::default())
+        })
+        .await
+}

@@ -1,0 +1,184 @@
+//! Signing in and out, choosing a password, and making the first administrator.
+
+use askama::Template;
+use axum::{
+    Form,
+    extract::State,
+    http::{HeaderMap, header},
+    response::{IntoResponse, Redirect, Response},
+};
+use serde::Deserialize;
+
+use super::{Page, Posted, Staff, render};
+use crate::{
+    formats::typed,
+    model::{error::Error, limits::Rate},
+    operations::access::{ActorKind, Refusal, Secret, accounts, passwords, sessions},
+    web::{Address, App, Heavy, Query, auth::SESSION_COOKIE, rates::Counter, status_of},
+};
+
+#[derive(Template, Default)]
+#[template(path = "sign_in.html")]
+struct SignInPage {
+    name: String,
+    problem: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Link {
+    key: Option<String>,
+}
+
+pub(super) async fn page(State(app): State<App>, Query(link): Query<Link>) -> Page {
+    let Some(key) = link.key else { return render(&SignInPage::default()) };
+    let session = app.write(move |db| sessions::redeem_link(db, &Secret::given(&key))).await?;
+    Ok(set_session(&app, Some(&session)))
+}
+
+#[derive(Deserialize)]
+pub(super) struct Credentials {
+    name: String,
+    password: String,
+}
+
+pub(super) async fn sign_in(
+    State(app): State<App>,
+    Address(from): Address,
+    headers: HeaderMap,
+    Form(Credentials { name, password }): Form<Credentials>,
+) -> Page {
+    // There is no session yet to bind a token to, so the browser's own word is taken.
+    if headers.get("sec-fetch-site").is_some_and(|site| site != "same-origin" && site != "none") {
+        return Err(Refusal::Forbidden("Sign in from this server's own page.").into());
+    }
+    let counters = [
+        Counter::new(Rate::Guesses, from),
+        Counter::new(Rate::GuessesAtAccount, from).about(name.trim()),
+    ];
+    let attempt = async {
+        counters.iter().rev().try_for_each(|counter| app.rates.take(counter.clone(), 1))?;
+        let name = name.clone();
+        app.run_heavy(Heavy::Password, move |server| {
+            passwords::sign_in(server, &name, &password, &from.to_string())
+        })
+        .await
+    };
+    match attempt.await {
+        Ok(session) => {
+            counters.iter().for_each(|counter| app.rates.refund(counter));
+            Ok(set_session(&app, Some(&session)))
+        }
+        Err(error) => {
+            let (status, problem) = status_of(&error);
+            Ok((status, render(&SignInPage { name, problem: Some(problem) })?).into_response())
+        }
+    }
+}
+
+#[derive(Template, Default, Deserialize)]
+#[template(path = "setup.html")]
+#[serde(default)]
+pub(super) struct Setup {
+    key: String,
+    name: String,
+    password: String,
+    #[serde(skip)]
+    problem: Option<String>,
+}
+
+impl Setup {
+    /// The key also shows that no other site sent the form.
+    fn check_key(&self, app: &App) -> Result<(), Refusal> {
+        let is_right = app
+            .front
+            .setup_key
+            .as_ref()
+            .is_some_and(|key| key.hash() == Secret::given(&self.key).hash());
+        is_right.then_some(()).ok_or(Refusal::BadLink(
+            "This set-up link is not the one that the server printed when it last started.",
+        ))
+    }
+}
+
+pub(super) async fn setup_page(State(app): State<App>, Query(setup): Query<Setup>) -> Page {
+    setup.check_key(&app)?;
+    render(&setup)
+}
+
+pub(super) async fn set_up(State(app): State<App>, Form(setup): Form<Setup>) -> Page {
+    setup.check_key(&app)?;
+    let (name, password) = (typed::label(&setup.name), setup.password.clone());
+    let made = app.run_heavy(Heavy::Password, move |server| {
+        let (name, hash) = (
+            name.map_err(|why| Error::Invalid(format!("Name: {why}.")))?,
+            passwords::hash(&password)?,
+        );
+        server.store.write(|db| accounts::create_first_admin(db, &name, &hash))
+    });
+    match made.await {
+        Ok(session) => Ok(set_session(&app, Some(&session))),
+        Err(error) => {
+            let (status, problem) = status_of(&error);
+            Ok((status, render(&Setup { problem: Some(problem), ..setup })?).into_response())
+        }
+    }
+}
+
+#[derive(Deserialize)]
+pub(super) struct Nothing {}
+
+pub(super) async fn sign_out(State(app): State<App>, posted: Posted<Nothing>) -> Page {
+    app.write(move |db| sessions::end(db, &posted.staff.actor, &posted.session)).await?;
+    Ok(set_session(&app, None))
+}
+
+#[derive(Template)]
+#[template(path = "account.html")]
+struct AccountPage {
+    staff: Staff,
+    problem: Option<String>,
+}
+
+pub(super) async fn account(staff: Staff) -> Page {
+    if staff.actor.kind != ActorKind::Account {
+        return Err(Error::NotFound("A token has no password.".into()).into());
+    }
+    render(&AccountPage { staff, problem: None })
+}
+
+#[derive(Deserialize)]
+pub(super) struct NewPassword {
+    #[serde(default)]
+    current: String,
+    password: String,
+}
+
+pub(super) async fn set_password(
+    State(app): State<App>,
+    Address(from): Address,
+    posted: Posted<NewPassword>,
+) -> Page {
+    let Posted { staff, form, .. } = posted;
+    app.rates.take(Counter::new(Rate::GuessesAtAccount, from).about(&staff.actor.name), 1)?;
+    let account = staff.actor.clone();
+    let changed = app.run_heavy(Heavy::Password, move |server| {
+        passwords::change(server, &account, &form.current, &form.password)
+    });
+    match changed.await {
+        Ok(session) => Ok(set_session(&app, Some(&session))),
+        Err(error) => {
+            let (status, problem) = status_of(&error);
+            Ok((status, render(&AccountPage { staff, problem: Some(problem) })?).into_response())
+        }
+    }
+}
+
+fn set_session(app: &App, session: Option<&Secret>) -> Response {
+    let (key, seconds) =
+        session.map_or(("", 0), |key| (key.reveal(), sessions::SESSION_LIFE.as_secs()));
+    let secure = if app.front.https { "; Secure" } else { "" };
+    let cookie = format!(
+        "{SESSION_COOKIE}={key}; Path=/; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}"
+    );
+    ([(header::SET_COOKIE, cookie)], Redirect::to("/eoc/")).into_response()
+}

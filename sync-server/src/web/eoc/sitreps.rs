@@ -1,0 +1,123 @@
+//! Drafting, editing, issuing and reading situation reports.
+
+use askama::Template;
+use axum::extract::{Path, State};
+use jiff::Timestamp;
+
+use super::{Acting, Desk, Done, Fields, Page, download};
+use crate::{
+    formats::{format, typed},
+    model::{
+        error::Result,
+        settings::hours_after,
+        sitrep::{self, Sitrep},
+    },
+    web::App,
+};
+
+/// The length of a first operational period.
+const PERIOD_HOURS: u32 = 12;
+
+#[derive(Template)]
+#[template(path = "sitreps.html")]
+struct ListPage {
+    desk: Desk,
+    sitreps: Vec<Sitrep>,
+    /// The period that is offered for the next.
+    next: (Timestamp, Timestamp),
+}
+
+pub(super) async fn list(State(app): State<App>, desk: Desk) -> Page {
+    desk.show(&app, |_, db, desk| {
+        let (sitreps, start) = (db.sitreps(desk.key())?, desk.settings.start(&desk.incident));
+        let next = match sitreps.first() {
+            None => (start, hours_after(start, PERIOD_HOURS)),
+            Some(draft @ Sitrep { heading: None, .. }) => (draft.starts_at, draft.ends_at),
+            Some(last) => (
+                last.ends_at,
+                last.ends_at
+                    .checked_add(last.ends_at.duration_since(last.starts_at))
+                    .unwrap_or(last.ends_at),
+            ),
+        };
+        Ok(ListPage { desk, sitreps, next })
+    })
+    .await
+}
+
+pub(super) async fn draft(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |_, db, acting| {
+            let zone = db.settings(acting.key())?.zone();
+            let time =
+                |name, label| fields.required(name, label, |text| typed::local_time(text, &zone));
+            let number = sitrep::draft(
+                db,
+                &acting.caller.incident,
+                time("starts", "The start")?,
+                time("ends", "The end")?,
+                acting.who(),
+            )?;
+            Ok(Done::default().go(acting.page(format!("sitreps/{number}"))))
+        })
+        .await
+}
+
+#[derive(Template)]
+#[template(path = "sitrep.html")]
+struct SitrepPage {
+    desk: Desk,
+    sitrep: Sitrep,
+}
+
+pub(super) async fn page(
+    State(app): State<App>,
+    desk: Desk,
+    Path((_, number)): Path<(String, String)>,
+) -> Page {
+    desk.show(&app, move |_, db, desk| {
+        Ok(SitrepPage { sitrep: sitrep::find(db, &desk.incident, &number)?, desk })
+    })
+    .await
+}
+
+pub(super) async fn text(
+    State(app): State<App>,
+    desk: Desk,
+    Path((_, number)): Path<(String, String)>,
+) -> Page {
+    let slug = desk.incident.info.slug.clone();
+    let sitrep = app.read(move |_, db| sitrep::find(db, &desk.incident, &number)).await?;
+    Ok(download(
+        &format!("{slug}-sitrep-{}.txt", sitrep.number),
+        "text/plain; charset=utf-8",
+        sitrep.text().into(),
+    ))
+}
+
+/// With `issue`, also freezes it.
+pub(super) async fn save(
+    acting: Acting,
+    Path((_, number)): Path<(String, String)>,
+    fields: Fields,
+) -> Result<Done> {
+    acting
+        .write(move |_, db, acting| {
+            let incident = &acting.caller.incident;
+            let draft = sitrep::find(db, incident, &number)?;
+            let edited = sitrep::edit(
+                db,
+                incident,
+                draft,
+                fields.text("version"),
+                fields.text("narrative"),
+                acting.who(),
+            )?;
+            let said = match fields.text("issue") {
+                "" => "The draft is saved.",
+                _ => sitrep::issue(db, incident, edited, acting.who()).map(|()| "It is issued.")?,
+            };
+            Ok(Done::said(said).go(acting.page(format!("sitreps/{number}"))))
+        })
+        .await
+}

@@ -1,0 +1,115 @@
+//! Errors on the wire: a status, a stable code, a sentence, and whether a retry can help.
+
+use axum::{
+    Json,
+    extract::FromRequestParts,
+    http::{HeaderValue, StatusCode, header, request::Parts},
+    response::{IntoResponse, Response},
+};
+use serde::de::DeserializeOwned;
+use serde_json::json;
+use sizeup_shared::{
+    Message,
+    photo::PhotoError,
+    wire::{ErrorBody, ErrorDetail},
+};
+
+use crate::{model::error::Error, operations::access::Refusal, store::StoreError};
+
+fn classify(error: &Error) -> (StatusCode, &'static str) {
+    use StatusCode as S;
+    match error {
+        Error::Refused(Refusal::NoToken) => (S::UNAUTHORIZED, "no_token"),
+        Error::Refused(Refusal::UnknownToken) => (S::UNAUTHORIZED, "unknown_token"),
+        Error::Refused(Refusal::Revoked) => (S::UNAUTHORIZED, "revoked"),
+        Error::Refused(Refusal::WrongPassword) => (S::FORBIDDEN, "wrong_password"),
+        Error::Refused(Refusal::Closed) => (S::FORBIDDEN, "incident_closed"),
+        Error::Restored => (S::CONFLICT, "restored"),
+        Error::TooFast { .. } => (S::TOO_MANY_REQUESTS, "too_fast"),
+        Error::Busy { .. } => (S::SERVICE_UNAVAILABLE, "busy"),
+        Error::Refused(Refusal::BadLink(_) | Refusal::BadJoinLink(_)) => (S::FORBIDDEN, "bad_link"),
+        Error::Refused(Refusal::OtherIncident(_)) => (S::FORBIDDEN, "other_incident"),
+        Error::Refused(Refusal::Role { .. } | Refusal::Forbidden(_)) => (S::FORBIDDEN, "forbidden"),
+        Error::NotFound(_) => (S::NOT_FOUND, "not_found"),
+        Error::Invalid(_) | Error::Declined(_) => (S::BAD_REQUEST, "invalid"),
+        Error::Interrupted => (S::REQUEST_TIMEOUT, "interrupted"),
+        Error::TooLarge(_) | Error::Photo(PhotoError::TooLarge) => {
+            (S::PAYLOAD_TOO_LARGE, "too_large")
+        }
+        Error::Photo(_) => (S::UNSUPPORTED_MEDIA_TYPE, "not_an_image"),
+        Error::PhotoMismatch => (S::BAD_REQUEST, "photo_mismatch"),
+        Error::Store(StoreError::Full) => (S::INSUFFICIENT_STORAGE, "disk_full"),
+        Error::Store(_) => (S::SERVICE_UNAVAILABLE, "storage"),
+        Error::Setup(_) | Error::Internal(_) => (S::INTERNAL_SERVER_ERROR, "internal"),
+    }
+}
+
+/// The status, and the sentence that a client may read. The cause of a server's own failure goes
+/// to its log only, since it can quote paths and stored data.
+pub(crate) fn status_of(error: &Error) -> (StatusCode, String) {
+    let (status, _) = classify(error);
+    if status.is_server_error() && !matches!(error, Error::Busy { .. }) {
+        tracing::error!("{error}");
+    }
+    let message = match error {
+        Error::Store(StoreError::Full) => "The server's disk is full. Nothing was stored.".into(),
+        Error::Store(_) => {
+            "The server cannot use its storage now; its disk may be full. Try again later.".into()
+        }
+        Error::Setup(_) | Error::Internal(_) => "The server failed. Its log says why.".into(),
+        other => other.to_string(),
+    };
+    (status, message)
+}
+
+pub(super) fn reply(status: StatusCode, code: &str, message: String) -> Response {
+    reply_with_cause(status, code, message, None)
+}
+
+/// A `cause` tells apart the refusals that share a code.
+fn reply_with_cause(
+    status: StatusCode,
+    code: &str,
+    message: String,
+    cause: Option<&Message>,
+) -> Response {
+    let retry =
+        status.is_server_error() || matches!(code, "interrupted" | "photo_mismatch" | "too_fast");
+    let mut body =
+        json!(ErrorBody { error: ErrorDetail { code: code.to_owned(), message, retry } });
+    if let Some(cause) = cause {
+        body["error"]["cause"] = json!(cause);
+    }
+    let mut response = (status, Json(body)).into_response();
+    if status == StatusCode::UNAUTHORIZED {
+        response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
+    }
+    response
+}
+
+impl IntoResponse for Error {
+    fn into_response(self) -> Response {
+        let (status, message) = status_of(&self);
+        let cause = match &self {
+            Self::Declined(cause) | Self::Refused(Refusal::BadJoinLink(cause)) => Some(cause),
+            _ => None,
+        };
+        let mut response = reply_with_cause(status, classify(&self).1, message, cause);
+        if let Self::TooFast { seconds } | Self::Busy { seconds } = self {
+            response.headers_mut().insert(header::RETRY_AFTER, seconds.into());
+        }
+        response
+    }
+}
+
+/// The query string, refused in the same form as every other error.
+pub(crate) struct Query<T>(pub(crate) T);
+
+impl<T: DeserializeOwned, S: Sync> FromRequestParts<S> for Query<T> {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Error> {
+        let query = axum::extract::Query::try_from_uri(&parts.uri);
+        query.map(|query| Self(query.0)).map_err(|refusal| Error::Invalid(refusal.body_text()))
+    }
+}

@@ -1,0 +1,167 @@
+//! HTTP. Handlers read a request, call the subject that decides, and write its answer.
+
+mod address;
+mod admission;
+pub(crate) mod api;
+pub(crate) mod assets;
+pub(crate) mod auth;
+pub(crate) mod body;
+pub(crate) mod eoc;
+mod errors;
+mod metrics;
+pub(crate) mod rates;
+mod read_limit;
+pub(crate) mod tls;
+
+use std::sync::Arc;
+
+pub(crate) use address::Address;
+pub(crate) use admission::Heavy;
+use admission::Turns;
+use axum::{
+    Router,
+    extract::{DefaultBodyLimit, State},
+    http::{HeaderValue, StatusCode, header},
+    middleware::{from_fn_with_state, map_response_with_state},
+    response::{Redirect, Response},
+    routing::get,
+};
+pub(crate) use errors::{Query, status_of};
+use ipnet::IpNet;
+use metrics::Metrics;
+pub(crate) use read_limit::Sipping;
+use tower_http::compression::CompressionLayer;
+
+use crate::{
+    model::{
+        error::{Error, Result},
+        limits,
+    },
+    operations::{access::Secret, server::Server},
+    store::Db,
+    web::rates::Rates,
+};
+
+/// Scripts, styles and connections come from this server alone, map tiles apart; nothing inline runs.
+const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; \
+    style-src 'self'; img-src 'self' data: blob:; worker-src 'self'; \
+    manifest-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'; connect-src 'self'";
+
+/// The scheme and host of an address, if they are plain enough to stand in a header.
+pub(crate) fn origin_of(url: &str) -> Option<&str> {
+    let rest = url.strip_prefix("https://").or(url.strip_prefix("http://"))?;
+    let (host, _) = rest.split_once('/')?;
+    let is_plain =
+        !host.is_empty() && host.bytes().all(|b| b.is_ascii_alphanumeric() || b".-:".contains(&b));
+    is_plain.then(|| &url[..url.len() - rest.len() + host.len()])
+}
+
+fn security_policy(server: &Server) -> String {
+    let tiles = server.tiles.as_ref().and_then(|tiles| origin_of(&tiles.url));
+    format!("{CONTENT_SECURITY_POLICY} {}", tiles.unwrap_or_default()).trim_end().to_owned()
+}
+
+/// How clients reach this server.
+#[derive(Default)]
+pub(crate) struct Front {
+    /// Whether browsers use HTTPS, so that cookies must never travel without it.
+    pub(crate) https: bool,
+    /// Those whose `X-Forwarded-For` is believed.
+    pub(crate) proxies: Vec<IpNet>,
+    /// The address that links to this server start with.
+    pub(crate) base: String,
+    /// The page at which a phone comes to trust this server, if it is its own authority.
+    pub(crate) trust_page: Option<String>,
+    /// The key that makes the first administrator, if there was none when the server started.
+    pub(crate) setup_key: Option<Secret>,
+}
+
+/// The state of the router.
+#[derive(Clone)]
+pub(crate) struct App {
+    server: Arc<Server>,
+    pub(crate) front: Arc<Front>,
+    pub(crate) rates: Arc<Rates>,
+    turns: Arc<Turns>,
+    metrics: Arc<Metrics>,
+}
+
+impl App {
+    /// Runs work that blocks, off the threads that serve connections.
+    pub(crate) async fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Server) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let server = self.server.clone();
+        tokio::task::spawn_blocking(move || work(&server)).await.map_err(Error::internal)?
+    }
+
+    /// Waits for a turn, which lasts until the work ends even if its client has gone.
+    pub(crate) async fn run_heavy<T: Send + 'static>(
+        &self,
+        kind: Heavy,
+        work: impl FnOnce(&Server) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let turn = self.turns.take(kind).await?;
+        self.run(move |server| {
+            let _turn = turn;
+            work(server)
+        })
+        .await
+    }
+
+    pub(crate) async fn read<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Server, &mut Db) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.run(|server| server.store.read(|db| work(server, db))).await
+    }
+
+    pub(crate) async fn write<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&mut Db) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.run(|server| server.store.write(work)).await
+    }
+}
+
+pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
+    let app = App {
+        server: server.clone(),
+        front: front.into(),
+        rates: Arc::default(),
+        turns: Arc::default(),
+        metrics: Arc::default(),
+    };
+    let policy = HeaderValue::try_from(security_policy(&server))
+        .unwrap_or(HeaderValue::from_static(CONTENT_SECURITY_POLICY));
+    routes::api()
+        .merge(arcgis::routes())
+        .layer(feed::open_to_other_sites())
+        .merge(assets::routes())
+        .merge(eoc::routes())
+        .route("/", get(async || Redirect::to("/eoc/")))
+        .fallback(async || Error::NotFound("There is nothing at this address.".into()))
+        .method_not_allowed_fallback(async || {
+            let message = "This address does not take that method.";
+            errors::reply(StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed", message.into())
+        })
+        .layer(DefaultBodyLimit::max(limits::SMALL_BODY_BYTES))
+        .layer(map_response_with_state(policy, protect))
+        .layer(CompressionLayer::new())
+        .layer(from_fn_with_state(app.clone(), metrics::observe))
+        .with_state(app)
+}
+
+async fn protect(State(policy): State<HeaderValue>, mut response: Response) -> Response {
+    response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy);
+    for (name, value) in [
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        (header::REFERRER_POLICY, "same-origin"),
+        (header::CACHE_CONTROL, "no-store"),
+    ] {
+        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
+    }
+    response
+}
+use crate::web::api::{arcgis, feed, routes};
