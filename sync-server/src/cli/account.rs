@@ -6,10 +6,13 @@ use sizeup_shared::{Role, Slug};
 
 use super::{Address, device::print_actor, label, print};
 use crate::{
-    model::error::{Error, Result},
+    model::{
+        access::{Actor, OPERATOR},
+        error::{Error, Result},
+    },
     operations::{
         access::{
-            self, Actor, OPERATOR,
+            self,
             accounts::{self, find},
             passwords, sessions,
         },

@@ -8,9 +8,12 @@ use super::{
 };
 use crate::{
     formats::typed::place,
-    model::error::Result,
-    operations::{access::OPERATOR, assignments, incidents, review, server::Server},
-    store::Assigned,
+    model::{
+        access::OPERATOR,
+        assignment::{Assigned, Order},
+        error::Result,
+    },
+    operations::{assignments, incidents, review, server::Server},
 };
 
 #[derive(clap::Subcommand)]
@@ -52,7 +55,7 @@ impl Command {
                 if let Some(likely) = doubt.and_then(|doubt| doubt.likely) {
                     note(format_args!("That place is far from this incident. If you meant {likely}, cancel this assignment and add it again."));
                 }
-                let order = assignments::Order { name, at, report, team, note: remark };
+                let order = Order { name, at, report, team, note: remark };
                 assignments::add(db, incident, order, OPERATOR)
             })?),
             Self::List(of) => {

@@ -4,9 +4,8 @@ use sizeup_shared::Slug;
 
 use super::print;
 use crate::{
-    model::error::Result,
+    model::{audit::AuditEntry, error::Result},
     operations::{incidents, server::Server},
-    store::AuditEntry,
 };
 
 #[derive(clap::Args)]

@@ -4,8 +4,11 @@ use std::{fs::File, path::PathBuf};
 
 use super::device::Of;
 use crate::{
-    model::error::{Error, Result},
-    operations::{access::OPERATOR, basemap, incidents, server::Server},
+    model::{
+        access::OPERATOR,
+        error::{Error, Result},
+    },
+    operations::{basemap, incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]

@@ -5,8 +5,11 @@ use std::path::PathBuf;
 use super::{print, read_input};
 use crate::{
     exchange::bundles::{self, Arrival},
-    model::error::{Error, Result},
-    operations::{access::OPERATOR, server::Server},
+    model::{
+        access::OPERATOR,
+        error::{Error, Result},
+    },
+    operations::server::Server,
 };
 
 #[derive(clap::Subcommand)]

@@ -5,9 +5,12 @@ use sizeup_shared::{Role, Slug};
 use super::{link, print};
 use crate::{
     exchange::exercise::{self, demo},
-    model::error::{Error, Result},
+    model::{
+        access::OPERATOR,
+        error::{Error, Result},
+    },
     operations::{
-        access::{OPERATOR, accounts, join, sessions},
+        access::{accounts, join, sessions},
         server::Server,
     },
 };

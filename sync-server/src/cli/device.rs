@@ -4,12 +4,11 @@ use sizeup_shared::Slug;
 
 use super::{note, print};
 use crate::{
-    model::error::{Error, Result},
-    operations::{
-        access::{self, Actor, ActorKind, OPERATOR},
-        incidents,
-        server::Server,
+    model::{
+        access::{Actor, ActorKind, OPERATOR},
+        error::{Error, Result},
     },
+    operations::{access, incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]

@@ -7,8 +7,8 @@ use sizeup_shared::Slug;
 use super::{print, read_input};
 use crate::{
     exchange::exercise,
-    model::error::Result,
-    operations::{access::OPERATOR, incidents, server::Server},
+    model::{access::OPERATOR, error::Result},
+    operations::{incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]

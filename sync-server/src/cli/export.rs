@@ -10,15 +10,15 @@ use sizeup_shared::Role;
 use super::device::Of;
 use crate::{
     exchange::feeds::{
-        Reader, ReviewFilter,
+        Reader,
         export::{Export, Format},
     },
-    model::error::{Error, Result},
-    operations::{
+    model::{
         access::{Actor, ActorId, ActorKind, Caller, OPERATOR},
-        incidents,
-        server::Server,
+        error::{Error, Result},
+        query::ReviewFilter,
     },
+    operations::{incidents, server::Server},
 };
 
 #[derive(clap::Args)]

@@ -15,12 +15,13 @@ use sizeup_shared::{
 
 use super::{note, print};
 use crate::{
-    formats::{format, sheets::write_csv, xlsform},
+    formats::{form_file::Loaded, format, sheets::write_csv, xlsform},
     model::{
+        access::OPERATOR,
         error::{Error, Result},
-        forms::{self, Loaded},
+        forms,
     },
-    operations::{access::OPERATOR, incidents, server::Server},
+    operations::{incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]
@@ -97,7 +98,7 @@ pub(super) struct Source {
 
 impl Source {
     fn read(&self) -> Result<Loaded> {
-        let loaded = forms::read_file(&self.file, &self.attach)?;
+        let loaded = crate::operations::forms::read_file(&self.file, &self.attach)?;
         loaded.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
         Ok(loaded)
     }
@@ -126,16 +127,25 @@ impl Command {
                 let (form, server) = (source.read()?.form, open()?);
                 print(server.store.write(|db| -> Result<_> {
                     let key = incidents::find(db, &incident)?.key;
-                    let version = forms::publish(&server, db, key, &form, OPERATOR)?;
-                    to.iter()
-                        .try_for_each(|to| forms::offer(db, key, form.id(), &to.0, OPERATOR))?;
+                    let version = crate::operations::forms::publish::publish(
+                        &server, db, key, &form, OPERATOR,
+                    )?;
+                    to.iter().try_for_each(|to| {
+                        crate::operations::forms::publish::offer(
+                            db,
+                            key,
+                            form.id(),
+                            &to.0,
+                            OPERATOR,
+                        )
+                    })?;
                     Ok(version)
                 })?)
             }
             Self::Update { incident, dry_run } => update(&open()?, &incident, dry_run),
             Self::Offer { id, incident, to } => open()?.store.write(|db| {
                 let key = incidents::find(db, &incident)?.key;
-                forms::offer(db, key, &id, &to.0, OPERATOR)
+                crate::operations::forms::publish::offer(db, key, &id, &to.0, OPERATOR)
             }),
             Self::List { incident } => {
                 held(open, incident)?.iter().try_for_each(|(form, roles)| {
@@ -168,7 +178,11 @@ impl Command {
 fn update(server: &Server, incident: &Slug, dry_run: bool) -> Result<()> {
     let updated = server.store.write(|db| {
         let key = incidents::find(db, incident)?.key;
-        if dry_run { forms::outdated(db, key) } else { forms::update(server, db, key, OPERATOR) }
+        if dry_run {
+            crate::operations::forms::update::outdated(db, key)
+        } else {
+            crate::operations::forms::update::update(server, db, key, OPERATOR)
+        }
     })?;
     updated.iter().try_for_each(|form| print(format_args!("{}\t{}", form.id(), form.title())))?;
     let count = format::counted(updated.len() as i64, "form", "forms");

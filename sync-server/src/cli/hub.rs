@@ -8,13 +8,13 @@ use super::{
     label, note, print,
 };
 use crate::{
-    exchange::hubs::{self, Terms},
-    model::error::{Error, Result},
-    operations::{
+    exchange::hubs,
+    model::{
         access::{ActorKind, OPERATOR},
-        incidents,
-        server::Server,
+        error::{Error, Result},
+        hub::Terms,
     },
+    operations::{incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]

@@ -12,13 +12,12 @@ use super::{
 use crate::{
     exchange::import::{self, DateOrder, Job, Outcome, fetch},
     formats::format::counted,
-    model::error::{Error, Result},
-    operations::{
+    model::{
         access::{ActorId, OPERATOR},
-        incidents,
-        server::Server,
+        error::{Error, Result},
+        import::Import,
     },
-    store::Import,
+    operations::{incidents, server::Server},
 };
 
 #[derive(clap::Args)]

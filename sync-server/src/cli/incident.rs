@@ -4,8 +4,8 @@ use sizeup_shared::{Slug, wire::IncidentInfo};
 
 use super::{label, note, print};
 use crate::{
-    model::error::Result,
-    operations::{access::OPERATOR, incidents, server::Server},
+    model::{access::OPERATOR, error::Result},
+    operations::{incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]

@@ -4,15 +4,13 @@ use std::{net::IpAddr, path::Path};
 
 use crate::{
     model::error::{Error, Result},
-    web::tls::{
-        lan,
-        networks::{self, Network},
-    },
+    store::keys,
+    web::tls::networks::{self, Network},
 };
 
 /// The address that is `wanted`, or else the one that phones most likely reach.
 pub(super) fn choose(networks: &[Network], wanted: Option<&str>, data: &Path) -> Result<IpAddr> {
-    let ranked = networks::rank(networks, |address| lan::has_served(data, address));
+    let ranked = networks::rank(networks, |address| keys::has_served(data, address));
     let Some(wanted) = wanted else {
         let advice = "this machine is on no local network. Join one, or name its address with --url https://ADDRESS:PORT";
         return ranked.first().map(|best| best.address).ok_or_else(|| Error::Setup(advice.into()));

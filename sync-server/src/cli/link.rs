@@ -11,13 +11,12 @@ use super::{
     label, note, print,
 };
 use crate::{
-    model::error::{Error, Result},
-    operations::{
-        access::{OPERATOR, join},
-        incidents,
-        server::Server,
+    model::{
+        access::{JoinLink, OPERATOR},
+        error::{Error, Result},
     },
-    store::{Db, JoinLink},
+    operations::{access::join, incidents, server::Server},
+    store::Db,
 };
 
 #[derive(clap::Subcommand)]

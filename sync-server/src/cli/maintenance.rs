@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use super::{note, print};
 use crate::{
-    model::error::{Error, Result},
-    operations::{
+    model::{
         access::OPERATOR,
+        error::{Error, Result},
+    },
+    operations::{
         maintenance::{Findings, Mode, check, copy},
         server::{Server, Storage},
     },

@@ -39,7 +39,7 @@ use crate::{
         limits,
     },
     operations::server::{Server, Storage},
-    web::tls::lan,
+    store::keys,
 };
 
 const EXAMPLES: &str = "\
@@ -156,7 +156,7 @@ struct Address {
 impl Address {
     /// The start of every link.
     fn base(&self, server: &Server) -> String {
-        let known = self.url.clone().or_else(|| lan::last_base(&server.storage.data));
+        let known = self.url.clone().or_else(|| keys::last_base(&server.storage.data));
         known.unwrap_or_else(|| "http://127.0.0.1:8080".to_owned())
     }
 }

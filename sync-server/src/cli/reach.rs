@@ -13,6 +13,7 @@ use tokio::runtime::Runtime;
 use super::{base_url, lan_address, link::qr_code, print};
 use crate::{
     model::error::{Error, Result},
+    store::keys,
     web::{
         tls as https,
         tls::{Acme, lan, networks, welcome},
@@ -133,13 +134,13 @@ impl Reach {
             let address: IpAddr = host.trim_matches(['[', ']']).parse().map_err(Error::internal)?;
             print(lan_address::describe(&networks::of_this_machine(), address))?;
         }
-        if let Some(last) = lan::last_base(data).filter(|last| self.lan && last != base) {
+        if let Some(last) = keys::last_base(data).filter(|last| self.lan && last != base) {
             print(format_args!(
                 "The address has changed. Phones that joined at {last} send only there."
             ))?;
         }
         // A full disk must not stop the server.
-        if let Err(cause) = lan::set_last_base(data, self.lan.then_some(base)) {
+        if let Err(cause) = keys::set_last_base(data, self.lan.then_some(base)) {
             tracing::warn!("cannot note this server's address, so give commands --url: {cause}");
         }
         Ok(())

@@ -2,8 +2,8 @@
 
 use super::device::Of;
 use crate::{
-    model::{error::Result, reconcile::Review},
-    operations::{access::OPERATOR, incidents, review, server::Server},
+    model::{access::OPERATOR, error::Result, reconcile::Review},
+    operations::{incidents, review, server::Server},
 };
 
 #[derive(clap::Args)]

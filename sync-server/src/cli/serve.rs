@@ -22,15 +22,12 @@ use super::{
 use crate::{
     exchange::{background, exercise, import::fetch},
     model::{
+        access::secret::Secret,
         counties,
         error::{Error, Result},
         limits,
     },
-    operations::{
-        access::{Secret, accounts},
-        incidents,
-        server::Server,
-    },
+    operations::{access::accounts, incidents, server::Server},
     web as http,
     web::tls as https,
 };

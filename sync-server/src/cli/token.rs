@@ -7,12 +7,11 @@ use super::{
     label, print,
 };
 use crate::{
-    model::error::{Error, Result},
-    operations::{
-        access::{self, ActorKind, NewActor, OPERATOR},
-        incidents,
-        server::Server,
+    model::{
+        access::{ActorKind, NewActor, OPERATOR},
+        error::{Error, Result},
     },
+    operations::{access, incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]
@@ -49,7 +48,7 @@ impl Command {
                 if no_official_use && role != Role::Partner {
                     return Err(Error::Invalid("--no-official-use is for the role partner".into()));
                 }
-                let team = access::team_for(role, team)?;
+                let team = crate::model::access::team_for(role, team)?;
                 let new = NewActor {
                     kind: ActorKind::Token,
                     name,

@@ -10,9 +10,9 @@ use std::{
 use super::{exercise, hubs::Forwarder, notices::subscriptions};
 use crate::{
     exchange,
-    model::error::Result,
+    model::{error::Result, mark::Mark},
     operations::server::Server,
-    store::{Db, Mark},
+    store::Db,
 };
 
 const PAUSE: Duration = Duration::from_secs(1);

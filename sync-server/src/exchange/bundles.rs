@@ -13,9 +13,13 @@ use crate::{
     formats::{format, sheets},
     log as sync,
     log::Parsed,
-    model::error::{Error, Result},
-    operations::{access::Caller, photos, server::Server},
-    store::{Db, Incident},
+    model::{
+        access::Caller,
+        error::{Error, Result},
+        incident::Incident,
+    },
+    operations::{photos, server::Server},
+    store::Db,
 };
 
 /// Revisions in one transaction.

@@ -11,12 +11,15 @@ use sizeup_shared::{
 use super::feeds::{Backdrop, geojson};
 use crate::{
     model::{
+        access::Caller,
         error::{Error, Result},
         forms::Forms,
+        mark::Mark,
+        query::Whose,
         reconcile::{Report, State},
     },
-    operations::{access::Caller, server::Server},
-    store::{Db, Mark, Whose},
+    operations::server::Server,
+    store::Db,
 };
 
 const MOST_REPORTS: u32 = 500;

@@ -40,12 +40,6 @@ fn refusal(address: IpAddr, allowed: &[IpNet]) -> Option<&'static str> {
     }
 }
 
-pub(crate) fn parse(text: &str) -> Result<Url, &'static str> {
-    let url =
-        text.trim().parse::<Url>().ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-    url.ok_or("give an address that starts with https://")
-}
-
 /// Every address that the target has now, if none is refused. With no list, none is.
 pub(crate) fn resolve(url: &Url, allowed: Option<&[IpNet]>) -> Result<Vec<SocketAddr>, String> {
     let host = url.host_str().unwrap_or_default();

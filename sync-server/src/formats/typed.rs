@@ -1,6 +1,7 @@
 //! Reads what people type, in a command, a page or a cell. An error says what to type instead.
 
 use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
+use reqwest::Url;
 use sizeup_shared::place::{Bounds, Doubt, LonLat, read_place};
 
 /// A name for people to read.
@@ -61,6 +62,12 @@ pub(crate) fn local_time(text: &str, zone: &TimeZone) -> Result<Timestamp, &'sta
     clock
         .and_then(|clock| zone.to_timestamp(clock).ok())
         .ok_or("give a date and a time, such as 2026-03-08 14:05")
+}
+
+pub(crate) fn parse(text: &str) -> Result<Url, &'static str> {
+    let url =
+        text.trim().parse::<Url>().ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    url.ok_or("give an address that starts with https://")
 }
 
 #[cfg(test)]

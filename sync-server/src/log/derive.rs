@@ -1,11 +1,19 @@
 //! Derives reports afresh after something that they depend on has changed.
 
-use sizeup_shared::ReportId;
+use sizeup_shared::{Occasion, ReportId};
 
+use super::sites as settle;
 use crate::{
-    model::{counties, error::Result, reconcile::reconcile, sites},
+    model::{
+        counties,
+        error::Result,
+        incident::IncidentKey,
+        mark::Mark,
+        reconcile::{Reconciled, reconcile},
+        sites::Find,
+    },
     operations::server::Server,
-    store::{Db, IncidentKey},
+    store::Db,
 };
 
 pub(crate) fn rederive(
@@ -19,7 +27,7 @@ pub(crate) fn rederive(
     for id in ids {
         reports.extend(reconcile(&db.history(incident, id)?, &forms, &counties));
     }
-    sites::save(db, incident, &reports).map(drop)
+    save(db, incident, &reports).map(drop)
 }
 
 /// Those that a migration has marked. A page at a time, so that a kill loses little.
@@ -35,4 +43,35 @@ pub(crate) fn stale(server: &Server) -> Result<()> {
         })?;
     }
     Ok(())
+}
+
+/// Stores reports, and puts each in its site.
+pub(crate) fn save(db: &mut Db, incident: IncidentKey, reports: &[Reconciled]) -> Result<Mark> {
+    save_with_fresh(db, incident, &[], reports)
+}
+
+/// The `fresh` ones have never been stored.
+pub(crate) fn save_with_fresh(
+    db: &mut Db,
+    incident: IncidentKey,
+    fresh: &[Reconciled],
+    others: &[Reconciled],
+) -> Result<Mark> {
+    let mut mark = db.save_reports(incident, fresh, others)?;
+    let has_leads = |Reconciled { report, .. }: &Reconciled| {
+        report.identity.is_some() || report.occasion != Occasion::default()
+    };
+    let ids = Vec::from_iter(fresh.iter().map(|reconciled| reconciled.report.id));
+    if !others.is_empty() || fresh.iter().any(has_leads) || db.are_revisited(incident, &ids)? {
+        let saved = db.site_members(
+            incident,
+            Find::ChangedAfter(mark.position - (fresh.len() + others.len()) as i64),
+        )?;
+        let placings = settle::corrections(db, incident, saved)?;
+        if !placings.is_empty() {
+            mark = db.place_reports(&placings)?;
+        }
+    }
+    db.fold_if_due(incident, mark.position)?;
+    Ok(mark)
 }

@@ -9,18 +9,20 @@ use sizeup_shared::{
 };
 
 use super::{
-    Forwarded, Parsed,
+    Forwarded, Parsed, derive,
     prepare::{Arrival, Fresh, Item, Prepared, Rulebook},
 };
 use crate::{
     model::{
+        access::Caller,
         error::{Error, Result},
+        forms::Offer,
         limits,
+        mark::Mark,
         reconcile::{Entry, Reconciled, origin, reconcile},
-        sites,
     },
-    operations::{access::Caller, server::Server},
-    store::{Body, Db, Mark, Offer},
+    operations::server::Server,
+    store::{Body, Db},
 };
 
 /// How long a batch may take to arrive on a weak link, by which its revisions seem younger.
@@ -252,6 +254,6 @@ impl Intake<'_> {
         let reports = Vec::from_iter(
             histories.iter().filter_map(|history| reconcile(history, forms, counties)),
         );
-        sites::save_with_fresh(db, self.caller.incident.key, fresh, &reports)
+        derive::save_with_fresh(db, self.caller.incident.key, fresh, &reports)
     }
 }

@@ -13,14 +13,16 @@ use uuid::Uuid;
 use super::{Forwarded, Parsed, parse::Offered};
 use crate::{
     model::{
+        access::Caller,
         clock_correction::Clocks,
         counties::{self, Counties},
         error::Result,
         forms::Forms,
+        incident::IncidentKey,
         reconcile::{Entry, Reconciled, reconcile, to_millisecond},
     },
-    operations::{access::Caller, server::Server},
-    store::{Body, Db, IncidentKey},
+    operations::server::Server,
+    store::{Body, Db},
 };
 
 /// All that reconciling an incident's reports depends on.

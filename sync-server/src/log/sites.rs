@@ -5,9 +5,13 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use crate::{
     model::{
         error::Result,
-        sites::group::{self, Decision, FACILITY_METRES, Member},
+        incident::IncidentKey,
+        sites::{
+            Find, Placing,
+            group::{self, Decision, FACILITY_METRES, Member},
+        },
     },
-    store::{Db, Find, IncidentKey, Placing},
+    store::Db,
 };
 
 const METRES_PER_DEGREE: f64 = 111_000.0;
@@ -81,4 +85,17 @@ fn gather(
         members.insert(member.number, member);
     }
     Ok((members.into_values().collect(), decisions.into_iter().collect()))
+}
+
+/// How the stored sites around these reports differ from the right ones.
+pub(crate) fn misplaced(
+    db: &mut Db,
+    incident: IncidentKey,
+    reports: &[i64],
+) -> Result<Vec<Placing>> {
+    let mut seeds = Vec::new();
+    for &number in reports {
+        seeds.extend(db.site_members(incident, Find::Number(number))?);
+    }
+    corrections(db, incident, seeds)
 }

@@ -2,7 +2,7 @@
 
 use sizeup_shared::{Message, photo::PhotoError};
 
-use crate::{operations::access::Refusal, store::StoreError};
+use super::access::Refusal;
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -49,4 +49,21 @@ impl Error {
     pub(crate) fn internal(cause: impl std::fmt::Display) -> Self {
         Self::Internal(cause.to_string())
     }
+}
+
+#[derive(Debug, Clone, thiserror::Error)]
+pub(crate) enum StoreError {
+    #[error("the server's disk is full")]
+    Full,
+    #[error("the database failed: {0}")]
+    Database(String),
+    #[error("the photo store failed: {0}")]
+    Blobs(String),
+    #[error("the database holds something that cannot be read: {0}")]
+    Unreadable(String),
+    #[error(
+        "this database is from a newer Sizeup (schema {found}; this one reads up to {known}). \
+         It was left untouched; upgrade Sizeup to open it."
+    )]
+    TooNew { found: i64, known: i64 },
 }

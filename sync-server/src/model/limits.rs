@@ -1,7 +1,7 @@
 //! Bounds on what a client can send, set above real use. docs/api.md lists them.
 
 const KB: usize = 1024;
-const MB: usize = 1024 * KB;
+pub(crate) const MB: usize = 1024 * KB;
 
 /// A batch, both as it is sent and once it is decompressed.
 pub(crate) const BATCH_BYTES: usize = 16 * MB;
@@ -25,7 +25,6 @@ pub(crate) const FORWARD_BYTES: usize = 2 * FORM_BYTES + MB;
 pub(crate) const BASEMAP_BYTES: usize = 1024 * MB;
 /// Any other file given to the EOC's pages, and one file out of a zip.
 pub(crate) const UPLOAD_BYTES: usize = 100 * MB;
-pub(crate) const UNZIPPED_BYTES: usize = 500 * MB;
 /// An EDXL-DE or CAP message.
 pub(crate) const MESSAGE_BYTES: usize = 5 * MB;
 /// All that is typed in one of the EOC's forms.

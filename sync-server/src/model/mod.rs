@@ -1,14 +1,26 @@
 //! Types and pure rules. Nothing here uses a database, a server or a clock.
 
 pub(crate) mod access;
+pub(crate) mod assignment;
+pub(crate) mod audit;
 pub(crate) mod board;
 pub(crate) mod clock_correction;
+pub(crate) mod collection;
 pub(crate) mod counties;
 pub(crate) mod declaration;
 pub(crate) mod edxl;
 pub(crate) mod error;
+pub(crate) mod exercise;
 pub(crate) mod forms;
+pub(crate) mod hub;
+pub(crate) mod import;
+pub(crate) mod incident;
 pub(crate) mod limits;
+pub(crate) mod map;
+pub(crate) mod mark;
+pub(crate) mod notices;
+pub(crate) mod photo;
+pub(crate) mod query;
 pub(crate) mod reconcile;
 pub(crate) mod settings;
 pub(crate) mod shaking;

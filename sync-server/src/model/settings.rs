@@ -6,11 +6,7 @@ use jiff::{SignedDuration, Timestamp, tz::TimeZone};
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{CountyFips, eei::Eei};
 
-use super::{declaration::Indicators, error::Result};
-use crate::{
-    exchange::{edxl::Routing, exercise::Clock},
-    store::{Db, Incident, IncidentKey},
-};
+use super::{declaration::Indicators, edxl::routing::Routing, exercise::Clock, incident::Incident};
 
 /// How old news may grow before it is stale, unless the plan says otherwise.
 pub(crate) const STALE_HOURS: u32 = 24;
@@ -68,18 +64,4 @@ impl Settings {
 
 pub(crate) fn hours_after(time: Timestamp, hours: u32) -> Timestamp {
     time.checked_add(SignedDuration::from_hours(hours.into())).unwrap_or(Timestamp::MAX)
-}
-
-/// Changes some settings, and logs them under `action`.
-pub(crate) fn change(
-    db: &mut Db,
-    incident: IncidentKey,
-    who: &str,
-    action: &str,
-    edit: impl FnOnce(&mut Settings) -> Result<String>,
-) -> Result<()> {
-    let mut settings = db.settings(incident)?;
-    let detail = edit(&mut settings)?;
-    db.save_settings(incident, &settings)?;
-    Ok(db.audit(Some(incident), who, action, &detail)?)
 }

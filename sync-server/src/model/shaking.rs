@@ -9,8 +9,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sizeup_shared::place::LonLat;
 
-use super::error::{Error, Result};
-use crate::store::{Db, Filter, IncidentKey};
+use super::{
+    error::{Error, Result},
+    incident::IncidentKey,
+    query::Filter,
+};
+use crate::store::Db;
 
 /// Cells each way. On a ShakeMap of usual size that is about its own resolution.
 const SIDE: usize = 400;

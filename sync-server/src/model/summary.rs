@@ -9,14 +9,12 @@ use sizeup_shared::{
 };
 
 use super::{
+    access::Caller,
     counties::{self, Counties},
     error::Result,
+    query::{Filter, ReviewFilter, Tally},
 };
-use crate::{
-    exchange::feeds::ReviewFilter,
-    operations::access::Caller,
-    store::{Db, Filter, Tally},
-};
+use crate::store::Db;
 
 #[derive(Serialize)]
 pub(crate) struct Summary {

@@ -2,31 +2,21 @@
 
 use sha2::{Digest, Sha256};
 use sizeup_shared::{
-    Answers, ReportId, Role,
-    place::LonLat,
+    Answers, Role,
     wire::{Assignment, Assignments, Check},
 };
 
-use super::access::Actor;
 use crate::{
     model::{
+        access::Actor,
+        assignment::Order,
         error::{Error, Result},
         forms::{Forms, catalogue, is_official_use},
+        incident::IncidentKey,
         reconcile::State,
     },
-    store::{Db, IncidentKey},
+    store::Db,
 };
-
-/// A request for a visit. The name and place default to those of the report that it checks.
-#[derive(Default)]
-pub(crate) struct Order {
-    pub(crate) name: Option<String>,
-    pub(crate) at: Option<LonLat>,
-    pub(crate) report: Option<ReportId>,
-    /// With no team, any may take it.
-    pub(crate) team: Option<String>,
-    pub(crate) note: Option<String>,
-}
 
 /// Gives its number.
 pub(crate) fn add(db: &mut Db, incident: IncidentKey, order: Order, who: &str) -> Result<i64> {

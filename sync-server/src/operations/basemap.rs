@@ -8,10 +8,11 @@ use sizeup_shared::wire::Basemap;
 use super::server::Server;
 use crate::{
     model::{
-        error::{Error, Result},
+        error::{Error, Result, StoreError},
+        incident::{Incident, IncidentKey},
         limits,
     },
-    store::{Db, Incident, IncidentKey, StoreError},
+    store::Db,
 };
 
 pub(crate) fn key(basemap: &Basemap, part: u32) -> String {

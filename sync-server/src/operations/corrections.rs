@@ -6,10 +6,11 @@ use sizeup_shared::{
     wire::{Outcome, Receipt},
 };
 
-use super::{access::Caller, server::Server};
+use super::server::Server;
 use crate::{
     log as sync,
     model::{
+        access::Caller,
         error::{Error, Result},
         forms::Forms,
         reconcile::{Entry, State},

@@ -8,14 +8,16 @@ use sizeup_shared::{
     wire::{Briefing, IncidentInfo, MapSources, PublishedForm, Surroundings},
 };
 
-use super::{access::Actor, assignments, server::Server};
+use super::{assignments, server::Server};
 use crate::{
     model::{
+        access::Actor,
         counties,
         error::{Error, Result},
         forms,
+        incident::{Incident, IncidentKey},
     },
-    store::{Db, Incident, IncidentKey},
+    store::Db,
 };
 
 /// Makes an incident with the built-in forms published.
@@ -27,7 +29,7 @@ pub(crate) fn create(db: &mut Db, info: &IncidentInfo, who: &str) -> Result<Inci
     for form in forms::built_in_forms() {
         let (version, definition) = form.to_stored().map_err(Error::internal)?;
         db.publish_form(incident.key, form.id(), &version, &definition)?;
-        forms::offer_first(db, incident.key, form)?;
+        crate::operations::forms::publish::offer_first(db, incident.key, form)?;
     }
     db.audit(Some(incident.key), who, "incident.create", &info.name)?;
     Ok(incident)

@@ -6,26 +6,16 @@ use sizeup_shared::{
     photo::{Format, thumbnail},
 };
 
-use super::{
-    access::{Caller, Refusal},
-    server::Server,
-};
+use super::server::Server;
 use crate::{
-    model::error::{Error, Result},
-    store::{Db, Mark, StoreError},
+    model::{
+        access::{Caller, Refusal},
+        error::{Error, Result, StoreError},
+        mark::Mark,
+        photo::{Size, key},
+    },
+    store::Db,
 };
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Size {
-    Full,
-    Thumbnail,
-}
-
-/// Where a photo is in the photo store. The fan-out keeps folders small.
-pub(crate) fn key(id: &PhotoId, size: Size) -> String {
-    let folder = if size == Size::Full { "full" } else { "thumbnails" };
-    format!("{folder}/{}/{id}", &id.as_str()[..2])
-}
 
 /// Asked before any bytes are read.
 pub(crate) fn may_send(db: &mut Db, caller: &Caller, id: &PhotoId) -> Result<()> {

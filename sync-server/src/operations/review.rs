@@ -7,9 +7,10 @@ use crate::{
     log::derive::rederive,
     model::{
         error::{Error, Result},
+        incident::IncidentKey,
         reconcile::{Review, Source},
     },
-    store::{Db, IncidentKey},
+    store::Db,
 };
 
 /// By its id, or by the receipt code that its author was given.

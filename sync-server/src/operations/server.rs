@@ -11,15 +11,13 @@ use sizeup_shared::wire::Tiles;
 use crate::{
     log::{Commits, Rulebooks, derive as rederive},
     model::{
-        error::{Error, Result},
+        error::{Error, Result, StoreError},
         forms::FormCache,
+        query::Tally,
         sites::Suggestion,
     },
-    store::{Blobs, Store, StoreError, Tally, cache::Memo},
+    store::{Blobs, DATABASE_FILE, Store, cache::Memo},
 };
-
-/// The SQLite database's name in a data folder or a backup.
-pub(crate) const DATABASE_FILE: &str = "sizeup.db";
 
 /// Where the two stores are. Each is in the data folder unless it is given an address.
 #[derive(Clone)]

@@ -1,49 +1,17 @@
 //! The EOC's word on which reports share a site.
 
-use std::{fmt, str::FromStr};
-
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
 use sizeup_shared::ReportId;
 
 use crate::{
+    log::sites::misplaced,
     model::{
         error::{Error, Result},
-        sites::{Decision, misplaced},
+        incident::IncidentKey,
+        sites::{Change, Decision, Find, Pairing, Placing, Suggestion, suggest},
     },
-    store::{Db, Find, IncidentKey, Placing},
+    store::Db,
 };
-
-/// What had been decided about two reports, by their numbers, before it was changed.
-pub(crate) struct Change {
-    pair: (i64, i64),
-    was_together: Option<bool>,
-}
-
-impl fmt::Display for Change {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", serde_json::json!([self.pair, self.was_together]))
-    }
-}
-
-impl FromStr for Change {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let (pair, was_together) = serde_json::from_str(text)
-            .map_err(|_| Error::Invalid("That cannot be undone.".into()))?;
-        Ok(Self { pair, was_together })
-    }
-}
-
-/// A decision as it goes to a hub with one of its two reports.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Pairing {
-    pub(crate) other: ReportId,
-    /// `None` if it was taken back.
-    pub(crate) together: Option<bool>,
-    pub(crate) at: Timestamp,
-}
 
 /// Takes those that are later than this server's own. One whose other report is still to come
 /// comes again with it.
@@ -192,4 +160,9 @@ pub(crate) fn take_back(
     let ids = touched.iter().take(2).map(|&number| Ok(db.listed(number)?.report.id.to_string()));
     let ids = ids.collect::<Result<Vec<_>>>()?.join(" ");
     Ok(db.audit(Some(incident), who, "site.undo", &ids)?)
+}
+
+pub(crate) fn suggestions(db: &mut Db, incident: IncidentKey) -> Result<Vec<Suggestion>> {
+    let (photos, apart) = (db.sites_sharing_photos(incident)?, db.sites_told_apart(incident)?);
+    Ok(suggest::suggest(db.site_candidates(incident)?, &photos, &apart))
 }

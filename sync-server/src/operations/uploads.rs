@@ -3,17 +3,16 @@
 use jiff::{SignedDuration, Timestamp};
 use sizeup_shared::{PhotoId, Role, photo, wire::PhotoReceipt};
 
-use super::{
-    access::{Caller, Secret},
-    photos::{self, Size},
-    server::Server,
-};
+use super::{photos, server::Server};
 use crate::{
     model::{
+        access::{Caller, secret::Secret},
         error::{Error, Result},
         limits,
+        mark::Mark,
+        photo::{Part, Size, Upload},
     },
-    store::{Db, Mark, Part, Upload},
+    store::Db,
 };
 
 const ABANDONED_AFTER: SignedDuration = SignedDuration::from_hours(30 * 24);
@@ -47,7 +46,7 @@ pub(crate) fn append(
     let (has_arrived, parts, mark) = server.store.read(|db| -> Result<_> {
         Ok((has_arrived(db, caller, id)?, db.parts(&upload)?, db.last_mark()?))
     })?;
-    if has_arrived && server.photos.has(&photos::key(id, Size::Full))? {
+    if has_arrived && server.photos.has(&crate::model::photo::key(id, Size::Full))? {
         return Ok(complete(id, &mark));
     }
     let received = if piece.bytes.is_empty() || received(&parts) != piece.offset {

@@ -20,14 +20,19 @@ use tower::ServiceExt;
 
 use super::receipts::Disk;
 use crate::{
-    model::{error::Result, forms},
+    model::{
+        access::{ActorKind, NewActor},
+        error::Result,
+        forms,
+        incident::Incident,
+    },
     operations::{
-        access::{self, ActorKind, NewActor, join},
+        access::{self, join},
         incidents,
         maintenance::copy,
         server::{Server, Storage},
     },
-    store::{Db, Incident, faults::Fuse},
+    store::{Db, faults::Fuse},
     web::{Front, router},
 };
 
@@ -66,7 +71,7 @@ impl Host {
             // Only the form that is filed: every phone would compile any other at each join.
             let mut built_in = forms::built_in_forms().iter();
             let form = built_in.find(|form| form.id().as_str() == "quick").unwrap();
-            forms::publish(&server, db, incident.key, form, "test")?;
+            crate::operations::forms::publish::publish(&server, db, incident.key, form, "test")?;
             db.set_offers(incident.key, form.id(), &[Role::Assessor, Role::Public])?;
             access::create_token(
                 db,

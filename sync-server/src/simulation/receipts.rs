@@ -11,14 +11,14 @@ use sizeup_shared::{
 };
 
 use crate::{
-    model::error::Result,
-    operations::{
+    model::{
         access::ActorKind,
-        incidents,
-        photos::{self, Size},
-        server::DATABASE_FILE,
+        error::Result,
+        incident::IncidentKey,
+        photo::{self, Size, Upload},
     },
-    store::{Blobs, Db, IncidentKey, Store, Upload},
+    operations::incidents,
+    store::{Blobs, DATABASE_FILE, Db, Store},
 };
 
 /// The server's files, read by connections of their own, which see only what has been committed.
@@ -57,7 +57,7 @@ impl Disk {
     fn check_photo(&self, PhotoReceipt { id, complete, received, mark }: &PhotoReceipt) {
         self.read(mark, |db, incident| {
             if *complete {
-                let bytes = self.photos.get(&photos::key(id, Size::Full))?;
+                let bytes = self.photos.get(&photo::key(id, Size::Full))?;
                 let is_whole = bytes.is_some_and(|bytes| PhotoId::of(&bytes) == *id);
                 let is_listed = db.photo_format(incident, id)?.is_some();
                 assert!(is_whole && is_listed, "{id} has a receipt and is not stored");

@@ -12,7 +12,7 @@ use tempfile::TempDir;
 use uuid::Uuid;
 
 use super::{Tally, host::Host, ledger::Ledger, phone::Phone};
-use crate::operations::access::{self, ActorKind};
+use crate::{model::access::ActorKind, operations::access};
 
 const PHONES: usize = 20;
 const STEPS: usize = 300;

@@ -3,16 +3,11 @@
 use jiff::Timestamp;
 use sizeup_shared::Role;
 
-use super::{Db, IncidentKey, JoinLink, Result, cell::Row};
-use crate::operations::access::{Actor, ActorId, ActorKind, NewActor};
-
-sizeup_shared::words! {
-    pub(crate) enum SecretKind {
-        Bearer = "bearer",
-        Session = "session",
-        SignIn = "sign-in",
-    }
-}
+use super::{Db, Result, cell::Row};
+use crate::model::{
+    access::{Actor, ActorId, ActorKind, Contact, JoinLink, NewActor, Phone, secret::SecretKind},
+    incident::IncidentKey,
+};
 
 const ACTOR: &str = "a.id, a.kind, a.name, a.role, a.team, a.official_use, a.revoked";
 
@@ -26,21 +21,6 @@ fn actor(row: &mut Row) -> Result<Actor> {
         official_use: row.take()?,
         revoked: row.take()?,
     })
-}
-
-/// When a phone was last heard from, and how many reports and photos it said that it had not sent.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Contact {
-    pub(crate) at: Timestamp,
-    pub(crate) reports: i64,
-    pub(crate) photos: i64,
-}
-
-/// A phone, as the list of teams shows it.
-pub(crate) struct Phone {
-    pub(crate) actor: Actor,
-    pub(crate) contact: Option<Contact>,
-    pub(crate) holder: Option<String>,
 }
 
 fn contact(row: &mut Row) -> Result<Option<Contact>> {

@@ -2,30 +2,8 @@
 
 use sizeup_shared::wire::Assignment;
 
-use super::{Db, IncidentKey, Result, cell::Row, sites::place};
-use crate::model::sites::Identity;
-
-pub(crate) struct Assigned {
-    pub(crate) number: i64,
-    /// `None` for every team.
-    pub(crate) team: Option<String>,
-    pub(crate) cancelled: bool,
-    /// Whether a report that stands has closed it.
-    pub(crate) done: bool,
-    pub(crate) assignment: Assignment,
-    /// The last change to the report that it is about.
-    pub(crate) report_changed: Option<i64>,
-}
-
-impl Assigned {
-    pub(crate) fn state(&self) -> &'static str {
-        match self {
-            Self { done: true, .. } => "done",
-            Self { cancelled: true, .. } => "cancelled",
-            _ => "open",
-        }
-    }
-}
+use super::{Db, Result, cell::Row, sites::place};
+use crate::model::{assignment::Assigned, incident::IncidentKey, sites::Identity};
 
 /// Whether the building of assignment `a` has had its visit: a report names the assignment; or, since
 /// it was made, its team has corrected the report that it is about, or a report has come that shares

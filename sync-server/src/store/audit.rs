@@ -1,20 +1,9 @@
 //! The audit log: who changed access, settings or a decision. Changes to reports are in the log of revisions.
 
 use jiff::Timestamp;
-use serde::Serialize;
-use sizeup_shared::Slug;
 
-use super::{Db, IncidentKey, Result, cell::Row};
-
-#[derive(Debug, PartialEq, Serialize)]
-pub(crate) struct AuditEntry {
-    pub(crate) id: i64,
-    pub(crate) at: Timestamp,
-    pub(crate) incident: Option<Slug>,
-    pub(crate) who: String,
-    pub(crate) action: String,
-    pub(crate) detail: String,
-}
+use super::{Db, Result, cell::Row};
+use crate::model::{audit::AuditEntry, incident::IncidentKey};
 
 const SELECT: &str = "SELECT a.id, a.happened_at, i.slug, a.who, a.action, a.detail
                       FROM audit a LEFT JOIN incidents i ON i.id = a.incident";

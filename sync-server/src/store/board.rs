@@ -2,8 +2,8 @@
 
 use sizeup_shared::CountyFips;
 
-use super::{Db, IncidentKey, Result, cell::Row};
-use crate::model::board::Posting;
+use super::{Db, Result, cell::Row};
+use crate::model::{board::Posting, incident::IncidentKey};
 
 const POSTING: &str = "county_fips, topic, status, comment, who, posted_at";
 

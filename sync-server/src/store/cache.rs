@@ -5,8 +5,8 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use super::{Db, IncidentKey, Mark};
-use crate::model::error::Result;
+use super::Db;
+use crate::model::{error::Result, incident::IncidentKey, mark::Mark};
 
 pub(crate) struct Memo<T>(Mutex<HashMap<IncidentKey, (Mark, Arc<T>)>>);
 

@@ -8,10 +8,12 @@ use sizeup_shared::{
     photo::Format,
 };
 
-use super::{IncidentKey, Result, SecretKind, StoreError};
-use crate::{
-    model::reconcile::{Review, Source},
-    operations::access::{ActorId, ActorKind},
+use super::Result;
+use crate::model::{
+    access::{ActorId, ActorKind, secret::SecretKind},
+    error::StoreError,
+    incident::IncidentKey,
+    reconcile::{Review, Source},
 };
 
 #[derive(Debug, Clone, PartialEq)]

@@ -1,11 +1,9 @@
 //! A `WHERE` clause built piece by piece, with every value a parameter.
 
-use super::{
-    IncidentKey,
-    cell::{Cell, ToCell},
-};
+use super::cell::{Cell, ToCell};
+use crate::model::incident::IncidentKey;
 
-pub(super) struct Conditions {
+pub(crate) struct Conditions {
     pub(super) sql: String,
     cells: Vec<Cell>,
 }

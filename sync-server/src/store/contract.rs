@@ -7,12 +7,16 @@ use serde_json::json;
 use sizeup_shared::{PhotoId, Role, wire::IncidentInfo};
 use uuid::Uuid;
 
-use super::{Part, Scope, StoreError, Upload, cell::Row, copy::TABLES};
+use super::{cell::Row, copy::TABLES};
 use crate::{
     log::{Parsed, ingest},
-    model::error::Result,
-    operations::{
+    model::{
         access::{ActorKind, Caller, NewActor},
+        error::{Result, StoreError},
+        photo::{Part, Upload},
+        query::{Filter, Scope},
+    },
+    operations::{
         incidents,
         maintenance::{Mode, check, copy::copy},
         server::{Server, Storage},
@@ -152,10 +156,8 @@ fn what_is_derived_reads_back_exactly(storage: &Storage) {
     let findings = check(&server, Mode::Verify).unwrap();
     assert_eq!((findings.reports, findings.problems), (3, vec![]));
     let scope = Scope { any_review: false, official_use: true };
-    let tallies = server
-        .store
-        .read(|db| db.tallies(caller.incident.key, scope, &super::Filter::default()))
-        .unwrap();
+    let tallies =
+        server.store.read(|db| db.tallies(caller.incident.key, scope, &Filter::default())).unwrap();
     assert_eq!((tallies[0].count, tallies[0].loss_cents), (2, 1_999_999_999_998));
     let logged = server.store.read(|db| {
         let (_, incident, report) = db.logged_reports(0, 1)?[0];

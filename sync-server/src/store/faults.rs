@@ -6,11 +6,12 @@ use std::{
 };
 
 use super::{
-    Blobs, Pool, Result, Store, StoreError,
+    Blobs, DATABASE_FILE, Pool, Result, Store,
     cell::Cell,
     connection::{Access, Connection},
     sqlite,
 };
+use crate::model::error::StoreError;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Fault {
@@ -60,7 +61,7 @@ impl Fuse {
     }
 
     pub(crate) fn stores(&self, data: &Path) -> (Store, Box<dyn Blobs>) {
-        let (fuse, file) = (self.clone(), data.join(crate::operations::server::DATABASE_FILE));
+        let (fuse, file) = (self.clone(), data.join(DATABASE_FILE));
         let pool = Pool::new(move || {
             let (inner, fuse) = (sqlite::connect(&file)?, fuse.clone());
             Ok(Box::new(FusedConnection { inner, fuse, access: Access::Read }))

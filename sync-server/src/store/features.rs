@@ -1,14 +1,9 @@
 //! The features of each collection.
 
-use jiff::Timestamp;
-use sizeup_shared::{
-    PhotoId, ReportId,
-    eei::{DAMAGE, Shape},
-    form::Rating,
-};
+use sizeup_shared::{PhotoId, eei::DAMAGE, form::Rating};
 
 use super::{
-    Db, Filter, IncidentKey, Result,
+    Db, Result,
     cell::Row,
     conditions::Conditions,
     connection::Rows,
@@ -18,6 +13,8 @@ use super::{
 use crate::model::{
     declaration::PUBLIC_ASSISTANCE,
     forms::catalogue,
+    incident::IncidentKey,
+    query::{Filter, Holding, Scope, Sieve, Standing},
     reconcile::{Feature, Reconciled, Report},
 };
 
@@ -33,59 +30,6 @@ fn feature(row: &mut Row) -> Result<Feature> {
         properties: row.take()?,
         private_properties: row.take()?,
     })
-}
-
-/// A feature that a collection shows.
-pub(crate) struct Standing {
-    pub(crate) report: Report,
-    pub(crate) feature: Feature,
-    /// The number and id of its site's first report; in a form's collection, of its own.
-    pub(crate) site: i64,
-    pub(crate) site_id: ReportId,
-}
-
-/// The features of one collection that a reader may want.
-#[derive(Clone)]
-pub(crate) struct Sieve {
-    pub(crate) incident: IncidentKey,
-    pub(crate) collection: String,
-    pub(crate) scope: Scope,
-    pub(crate) shape: Option<Shape>,
-    /// West, south, east and north. What has no place passes too.
-    pub(crate) near: Option<[f64; 4]>,
-}
-
-impl Sieve {
-    pub(crate) fn new(incident: IncidentKey, collection: &str, scope: Scope) -> Self {
-        Self { incident, collection: collection.to_owned(), scope, shape: None, near: None }
-    }
-
-    fn conditions(&self) -> Conditions {
-        let mut all = Conditions::new("f", self.incident);
-        all.and("f.collection = ?", Some(&self.collection));
-        all.and("r.shape = ?", self.shape);
-        let sides = [
-            "COALESCE(r.east, r.lon, ?) >= ?",
-            "COALESCE(r.north, r.lat, ?) >= ?",
-            "COALESCE(r.west, r.lon, ?) <= ?",
-            "COALESCE(r.south, r.lat, ?) <= ?",
-        ];
-        sides
-            .iter()
-            .enumerate()
-            .for_each(|(side, sql)| all.and(sql, self.near.map(|near| near[side])));
-        all.sql += &format!(" {}", self.scope.condition());
-        all
-    }
-}
-
-/// What one collection has of one shape.
-pub(crate) struct Holding {
-    pub(crate) collection: String,
-    pub(crate) shape: Shape,
-    pub(crate) count: i64,
-    pub(crate) updated_at: Timestamp,
-    pub(crate) bounds: Option<[f64; 4]>,
 }
 
 fn select_standing(condition: &str) -> String {
@@ -261,17 +205,27 @@ impl Db {
     }
 }
 
-/// Which reports a reader's features and totals are drawn from.
-#[derive(Clone, Copy)]
-pub(crate) struct Scope {
-    pub(crate) any_review: bool,
-    pub(crate) official_use: bool,
+impl Sieve {
+    fn conditions(&self) -> Conditions {
+        let mut all = Conditions::new("f", self.incident);
+        all.and("f.collection = ?", Some(&self.collection));
+        all.and("r.shape = ?", self.shape);
+        let sides = [
+            "COALESCE(r.east, r.lon, ?) >= ?",
+            "COALESCE(r.north, r.lat, ?) >= ?",
+            "COALESCE(r.west, r.lon, ?) <= ?",
+            "COALESCE(r.south, r.lat, ?) <= ?",
+        ];
+        sides
+            .iter()
+            .enumerate()
+            .for_each(|(side, sql)| all.and(sql, self.near.map(|near| near[side])));
+        all.sql += &format!(" {}", self.scope.condition());
+        all
+    }
 }
 
 impl Scope {
-    /// All that is verified.
-    pub(crate) const STAFF: Self = Self { any_review: false, official_use: true };
-
     pub(super) fn condition(self) -> String {
         format!("AND f.site IS NOT NULL {}", self.of_reports())
     }

@@ -2,14 +2,8 @@
 
 use sizeup_shared::{FormId, FormVersion, ReportId, Role};
 
-use super::{Db, IncidentKey, Result, cell::Row};
-
-/// A form that a role has at some time been offered.
-pub(crate) struct Offer {
-    pub(crate) form: FormId,
-    pub(crate) role: Role,
-    pub(crate) stands: bool,
-}
+use super::{Db, Result, cell::Row};
+use crate::model::{forms::Offer, incident::IncidentKey};
 
 impl Db {
     pub(crate) fn publish_form(

@@ -3,10 +3,13 @@
 use sizeup_shared::PhotoId;
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Result,
     cell::{Json, Row},
 };
-use crate::exchange::hubs::{Hub, Progress, Terms};
+use crate::model::{
+    hub::{Hub, Progress, Terms},
+    incident::IncidentKey,
+};
 
 /// Of `hub_photos h`, those that this server has.
 const ARRIVED: &str = "FROM hub_photos h WHERE h.hub = ?1 AND EXISTS (SELECT 1 FROM photos p WHERE p.id = h.photo AND p.incident = ?2)";

@@ -1,30 +1,13 @@
 //! Imported files: what each did about each row, and the ShakeMaps among them.
 
 use jiff::Timestamp;
-use sizeup_shared::RevisionId;
 
-use super::{Db, IncidentKey, Result, cell::Row};
-use crate::operations::access::ActorId;
-
-pub(crate) struct Import {
-    pub(crate) id: ActorId,
-    pub(crate) file: String,
-    pub(crate) who: String,
-    pub(crate) at: Timestamp,
-    pub(crate) undone: bool,
-    /// Those that it added or changed.
-    pub(crate) rows: i64,
-}
-
-/// How one row stood after an import.
-#[derive(Clone)]
-pub(crate) struct Imported {
-    pub(crate) key: String,
-    /// `None` once it is withdrawn.
-    pub(crate) content: Option<String>,
-    pub(crate) revision: Option<RevisionId>,
-    pub(crate) assignment: Option<i64>,
-}
+use super::{Db, Result, cell::Row};
+use crate::model::{
+    access::ActorId,
+    import::{Import, Imported},
+    incident::IncidentKey,
+};
 
 const IMPORTED: &str = "row_key, content, revision, assignment";
 

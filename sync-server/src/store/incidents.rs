@@ -7,24 +7,12 @@ use sizeup_shared::{
 };
 
 use super::{Db, Result, cell::Row};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct IncidentKey(pub(super) i64);
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Incident {
-    pub(crate) key: IncidentKey,
-    pub(crate) info: IncidentInfo,
-    pub(crate) created_at: Timestamp,
-    /// It takes nothing more from the field, and can still be read.
-    pub(crate) closed: bool,
-    pub(crate) basemap: Option<Basemap>,
-}
+use crate::model::incident::{Incident, IncidentKey};
 
 pub(super) const INCIDENT: &str =
     "i.id, i.slug, i.name, i.exercise, i.created_at, i.closed, i.basemap, i.basemap_bytes";
 
-pub(super) fn incident(row: &mut Row) -> Result<Incident> {
+pub(crate) fn incident(row: &mut Row) -> Result<Incident> {
     Ok(Incident {
         key: row.take()?,
         info: IncidentInfo { slug: row.take()?, name: row.take()?, exercise: row.take()? },

@@ -2,16 +2,11 @@
 
 use jiff::Timestamp;
 
-use super::{Db, IncidentKey, Result, cell::Json};
-use crate::exchange::exercise::Event;
-
-pub(crate) struct Inject {
-    pub(crate) event: Event,
-    pub(crate) released_at: Option<Timestamp>,
-    /// When the first report on any of its assignments arrived, and when one was first decided on.
-    pub(crate) reported_at: Option<Timestamp>,
-    pub(crate) reviewed_at: Option<Timestamp>,
-}
+use super::{Db, Result, cell::Json};
+use crate::model::{
+    exercise::{Event, Inject},
+    incident::IncidentKey,
+};
 
 const ANSWERS: &str = "FROM inject_assignments l JOIN assignments a ON a.number = l.assignment
     JOIN reports r ON r.assignment = a.id AND +r.incident = a.incident

@@ -1,33 +1,13 @@
 //! The links by which phones join an incident.
 
 use jiff::Timestamp;
-use sizeup_shared::Role;
 
 use super::{
-    Db, Incident, IncidentKey, Result,
+    Db, Result,
     cell::Row,
     incidents::{INCIDENT, incident},
 };
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct JoinLink {
-    pub(crate) id: i64,
-    pub(crate) incident: Incident,
-    pub(crate) role: Role,
-    pub(crate) team: Option<String>,
-    pub(crate) expires_at: Timestamp,
-    pub(crate) revoked: bool,
-}
-
-impl JoinLink {
-    pub(crate) fn state(&self) -> &'static str {
-        match (self.revoked, self.expires_at <= Timestamp::now()) {
-            (true, _) => "revoked",
-            (_, true) => "expired",
-            _ => "active",
-        }
-    }
-}
+use crate::model::{access::JoinLink, incident::IncidentKey};
 
 fn join_link(row: &mut Row) -> Result<JoinLink> {
     Ok(JoinLink {

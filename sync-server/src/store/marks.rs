@@ -1,31 +1,7 @@
 //! Marks: names for states of the database, by which a client can tell that one has been lost.
 
-use std::{fmt, str::FromStr};
-
-use super::{Db, Result, StoreError, cell::Row};
-
-/// The default is the mark of an empty database, which every database has.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Mark {
-    /// The number of the last change that it covers.
-    pub(crate) position: i64,
-    tag: String,
-}
-
-impl fmt::Display for Mark {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}-{}", self.position, self.tag)
-    }
-}
-
-impl FromStr for Mark {
-    type Err = ();
-
-    fn from_str(text: &str) -> Result<Self, ()> {
-        let (position, tag) = text.split_once('-').ok_or(())?;
-        Ok(Self { position: position.parse().map_err(drop)?, tag: tag.to_owned() })
-    }
-}
+use super::{Db, Result, cell::Row};
+use crate::model::{error::StoreError, mark::Mark};
 
 impl Db {
     pub(crate) fn last_mark(&mut self) -> Result<Mark> {

@@ -1,10 +1,10 @@
 //! The archive of EDXL and CAP messages.
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Result,
     cell::{Json, Row},
 };
-use crate::exchange::edxl::Message;
+use crate::model::{edxl::Message, incident::IncidentKey};
 
 fn numbered(row: &mut Row) -> Result<(i64, Message)> {
     Ok((row.take()?, row.json()?))

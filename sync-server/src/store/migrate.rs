@@ -1,6 +1,7 @@
 //! Brings a database up to this version's schema. A released migration is never edited.
 
-use super::{Db, Result, Store, StoreError, cell::Row};
+use super::{Db, Result, Store, cell::Row};
+use crate::model::error::StoreError;
 
 const MIGRATIONS: &[&str] =
     &[include_str!("migrations/001_initial.sql"), include_str!("migrations/002_field_work.sql")];

@@ -21,6 +21,7 @@ mod imports;
 mod incidents;
 mod injects;
 mod join_links;
+pub(crate) mod keys;
 mod marks;
 mod messages;
 mod migrate;
@@ -48,46 +49,15 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-pub(crate) use actors::{Contact, Phone, SecretKind};
-pub(crate) use assignments::Assigned;
-pub(crate) use audit::AuditEntry;
 pub(crate) use blobs::Blobs;
 use connection::Access;
 pub(crate) use connection::Db;
-pub(crate) use features::{Holding, Scope, Sieve, Standing};
-pub(crate) use forms::Offer;
-pub(crate) use imports::{Import, Imported};
-pub(crate) use incidents::{Incident, IncidentKey};
-pub(crate) use injects::Inject;
-pub(crate) use join_links::JoinLink;
-pub(crate) use marks::Mark;
-pub(crate) use parts::{Part, Upload};
 use pool::Pool;
-pub(crate) use queue::Waiting;
-pub(crate) use reports::Whose;
 pub(crate) use revisions::Body;
-pub(crate) use search::{Filter, Listed, MOST_COUNTED};
-pub(crate) use sites::{Find, Placing};
-pub(crate) use sums::{Cluster, Tally};
 
-type Result<T, E = StoreError> = std::result::Result<T, E>;
+use crate::model::error::StoreError;
 
-#[derive(Debug, Clone, thiserror::Error)]
-pub(crate) enum StoreError {
-    #[error("the server's disk is full")]
-    Full,
-    #[error("the database failed: {0}")]
-    Database(String),
-    #[error("the photo store failed: {0}")]
-    Blobs(String),
-    #[error("the database holds something that cannot be read: {0}")]
-    Unreadable(String),
-    #[error(
-        "this database is from a newer Sizeup (schema {found}; this one reads up to {known}). \
-         It was left untouched; upgrade Sizeup to open it."
-    )]
-    TooNew { found: i64, known: i64 },
-}
+pub(super) type Result<T, E = StoreError> = std::result::Result<T, E>;
 
 pub(crate) struct Store {
     pool: Pool,
@@ -129,3 +99,6 @@ impl Store {
         self.pool.transaction(Access::Write, work)
     }
 }
+
+/// The SQLite database's name in a data folder or a backup.
+pub(crate) const DATABASE_FILE: &str = "sizeup.db";

@@ -1,25 +1,9 @@
 //! The pieces of photos that are still arriving.
 
 use jiff::Timestamp;
-use sizeup_shared::PhotoId;
 
-use super::{Db, IncidentKey, Result, cell::Row};
-use crate::operations::access::ActorId;
-
-/// One sender's attempt at one photo. Nobody can add to another's.
-pub(crate) struct Upload<'a> {
-    pub(crate) incident: IncidentKey,
-    pub(crate) photo: &'a PhotoId,
-    pub(crate) author: ActorId,
-}
-
-#[derive(Debug, PartialEq)]
-pub(crate) struct Part {
-    pub(crate) start: i64,
-    pub(crate) length: i64,
-    /// Its key in the photo store.
-    pub(crate) blob: String,
-}
+use super::{Db, Result, cell::Row};
+use crate::model::photo::{Part, Upload};
 
 const OF_UPLOAD: &str = "FROM photo_parts WHERE incident = ?1 AND photo = ?2 AND author = ?3";
 

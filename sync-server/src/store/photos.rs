@@ -4,14 +4,16 @@ use jiff::Timestamp;
 use sizeup_shared::{PhotoId, photo::Format};
 
 use super::{
-    Db, IncidentKey, Mark, Result,
+    Db, Result,
     cell::Row,
     connection::Rows,
     reports::{report, report_columns},
 };
-use crate::{
-    model::reconcile::{Attachment, Reconciled, Report},
-    operations::access::ActorId,
+use crate::model::{
+    access::ActorId,
+    incident::IncidentKey,
+    mark::Mark,
+    reconcile::{Attachment, Reconciled, Report},
 };
 
 fn attachment(row: &mut Row) -> Result<Attachment> {

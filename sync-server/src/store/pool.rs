@@ -3,9 +3,10 @@
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::{
-    Db, Result, StoreError,
+    Db, Result,
     connection::{Access, Connection},
 };
+use crate::model::error::StoreError;
 
 const MAX_CONNECTIONS: usize = 8;
 

@@ -12,10 +12,11 @@ use postgres::{
 use tokio_postgres_rustls::MakeRustlsConnect;
 
 use super::{
-    Result, StoreError,
+    Result,
     cell::Cell,
     connection::{Access, Connection, places},
 };
+use crate::model::error::StoreError;
 
 /// Writers take turns, as they do in SQLite. Ids therefore rise in the order of commits, and a
 /// reader that has seen one has seen all below it. A server that hangs loses its turn in a minute.

@@ -1,22 +1,18 @@
 //! The reports that wait for the EOC, and those that it has decided on.
 
 use super::{
-    Db, IncidentKey, Listed, Result,
+    Db, Result,
     reports::report_columns,
     search::{COVER, IS_REPLACED, listed},
+};
+use crate::model::{
+    incident::IncidentKey,
+    query::{Listed, Waiting},
 };
 
 /// The first part is that of the index `reports_to_review`.
 const WAITS: &str = "(review = 'unverified' OR held IS NOT NULL OR conflict = 1)
     AND r.incident = ?1 AND r.withdrawn = 0 AND r.review <> 'dismissed'";
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Waiting {
-    pub(crate) reports: i64,
-    pub(crate) unverified: i64,
-    pub(crate) held: i64,
-    pub(crate) conflicts: i64,
-}
 
 impl Db {
     pub(crate) fn count_waiting(&mut self, incident: IncidentKey) -> Result<Waiting> {

@@ -2,10 +2,11 @@
 //! row is marked, and its other sites are read again.
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Result,
     cell::{Cell, ToCell},
     totals::{COUNTED, Fold, KEY, is_row},
 };
+use crate::model::incident::IncidentKey;
 
 /// A writer reads a collection up to this size itself. A larger one is read in the background.
 const SMALL_SITES: i64 = if cfg!(test) { 30 } else { 20_000 };

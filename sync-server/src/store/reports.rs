@@ -2,10 +2,12 @@
 
 use sizeup_shared::{Occasion, ReportId, form::Rating, place::LonLat};
 
-use super::{Db, IncidentKey, Mark, Result, cell::Row, connection::Rows, sites::place};
-use crate::{
-    model::reconcile::{Owner, Reconciled, Report},
-    operations::access::ActorId,
+use super::{Db, Result, cell::Row, connection::Rows, sites::place};
+use crate::model::{
+    incident::IncidentKey,
+    mark::Mark,
+    query::Whose,
+    reconcile::{Owner, Reconciled, Report},
 };
 
 const COLUMNS: [&str; 33] = [
@@ -49,7 +51,7 @@ pub(super) fn report_columns() -> String {
     format!("r.{}", COLUMNS.join(", r."))
 }
 
-pub(super) fn report(row: &mut Row) -> Result<Report> {
+pub(crate) fn report(row: &mut Row) -> Result<Report> {
     Ok(Report {
         number: row.take()?,
         id: row.take()?,
@@ -79,7 +81,7 @@ pub(super) fn report(row: &mut Row) -> Result<Report> {
     })
 }
 
-pub(super) fn bounds(row: &mut Row) -> Result<Option<[f64; 4]>> {
+pub(crate) fn bounds(row: &mut Row) -> Result<Option<[f64; 4]>> {
     let corners = Option::zip(place(row)?, place(row)?);
     Ok(corners.map(|(low, high)| [low.lon, low.lat, high.lon, high.lat]))
 }
@@ -123,12 +125,6 @@ fn push(rows: &mut Rows, incident: IncidentKey, change: i64, r: &Report) {
         &east,
         &north,
     ]);
-}
-
-/// Narrows a list to the reports that one author or team could own.
-pub(crate) struct Whose<'a> {
-    pub(crate) author: ActorId,
-    pub(crate) team: Option<&'a str>,
 }
 
 impl Db {

@@ -4,11 +4,14 @@ use jiff::{SignedDuration, Timestamp};
 use sizeup_shared::{ReportId, Revision, RevisionId};
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Result,
     cell::{Row, unreadable},
     connection::Rows,
 };
-use crate::model::reconcile::{Entry, Owner, Review};
+use crate::model::{
+    incident::IncidentKey,
+    reconcile::{Entry, Owner, Review},
+};
 
 const ENTRY: &str =
     "position, author, source, team, form_version, received_at, clock_correction, relayed, body";

@@ -1,73 +1,18 @@
 //! Filters, and the reports that pass one.
 
 use jiff::Timestamp;
-use sizeup_shared::{
-    CountyFips, PhotoId,
-    eei::{DamageLevel, Status},
-};
+use sizeup_shared::CountyFips;
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Result,
     cell::Row,
     conditions::Conditions,
     reports::{report, report_columns},
 };
-use crate::model::reconcile::{Report, Source};
-
-/// A list's heading is not worth reading a million reports for.
-pub(crate) const MOST_COUNTED: i64 = 25_000;
-
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Filter {
-    pub(crate) county: Option<CountyFips>,
-    pub(crate) collection: Option<String>,
-    pub(crate) level: Option<DamageLevel>,
-    pub(crate) status: Option<Status>,
-    pub(crate) source: Option<Source>,
-    pub(crate) since: Option<Timestamp>,
-    pub(crate) until: Option<Timestamp>,
-    /// West, south, east and north.
-    pub(crate) area: Option<[f64; 4]>,
-    /// Each must be in a report's name, answers, team, USNG reference or receipt code.
-    pub(crate) words: Vec<String>,
-}
-
-impl Filter {
-    /// `rated` is the table whose status and level count.
-    pub(super) fn conditions(&self, mut all: Conditions, rated: &str) -> Conditions {
-        all.and("r.county_fips = ?", self.county.as_ref());
-        all.and(&format!("{rated}.damage = ?"), self.level);
-        all.and(&format!("{rated}.status = ?"), self.status);
-        all.and("r.source = ?", self.source);
-        all.and("r.observed_at >= ?", self.since);
-        all.and("r.observed_at < ?", self.until);
-        for (side, sql) in
-            ["r.lon >= ?", "r.lat >= ?", "r.lon <= ?", "r.lat <= ?"].iter().enumerate()
-        {
-            all.and(sql, self.area.map(|area| area[side]));
-        }
-        for word in &self.words {
-            all.and(
-                "(LOWER(r.name || ' ' || COALESCE(r.team, '') || ' ' || COALESCE(r.usng, '') || ' ' || SUBSTR(r.id, 29, 4) || '-' || SUBSTR(r.id, 33))
-                  LIKE LOWER(?) ESCAPE '!' OR EXISTS (
-                      SELECT 1 FROM features w WHERE w.report = r.number
-                      AND LOWER(w.properties || w.private_properties) LIKE LOWER(?) ESCAPE '!'))",
-                Some(format!("%{}%", word.replace('!', "!!").replace('%', "!%").replace('_', "!_"))),
-            );
-        }
-        all
-    }
-
-    fn of_reports(&self, incident: IncidentKey) -> Conditions {
-        let mut all = self.conditions(Conditions::new("r", incident), "r");
-        all.and(
-            "EXISTS (SELECT 1 FROM features f WHERE f.report = r.number AND f.collection = ?)",
-            self.collection.as_ref(),
-        );
-        all.sql += " AND r.withdrawn = 0";
-        all
-    }
-}
+use crate::model::{
+    incident::IncidentKey,
+    query::{Filter, Listed, MOST_COUNTED},
+};
 
 pub(super) const SITES: &str = "features f JOIN reports r ON r.number = f.report";
 
@@ -80,13 +25,6 @@ pub(super) const COVER: &str = "(
 /// Whether the site of `reports r` shows another report in its place.
 pub(super) const IS_REPLACED: &str =
     "(SELECT COUNT(*) FROM features g WHERE g.report = r.number AND g.site IS NULL)";
-
-/// A report in a list.
-pub(crate) struct Listed {
-    pub(crate) report: Report,
-    pub(crate) cover: Option<PhotoId>,
-    pub(crate) is_replaced: bool,
-}
 
 pub(super) fn listed(row: &mut Row) -> Result<Listed> {
     Ok(Listed { report: report(row)?, cover: row.take()?, is_replaced: row.take()? })
@@ -146,5 +84,42 @@ impl Db {
             all.sql
         );
         self.one(&sql, &all.parameters(), |row| Ok((row.take()?, row.take()?)))
+    }
+}
+
+impl Filter {
+    /// `rated` is the table whose status and level count.
+    pub(super) fn conditions(&self, mut all: Conditions, rated: &str) -> Conditions {
+        all.and("r.county_fips = ?", self.county.as_ref());
+        all.and(&format!("{rated}.damage = ?"), self.level);
+        all.and(&format!("{rated}.status = ?"), self.status);
+        all.and("r.source = ?", self.source);
+        all.and("r.observed_at >= ?", self.since);
+        all.and("r.observed_at < ?", self.until);
+        for (side, sql) in
+            ["r.lon >= ?", "r.lat >= ?", "r.lon <= ?", "r.lat <= ?"].iter().enumerate()
+        {
+            all.and(sql, self.area.map(|area| area[side]));
+        }
+        for word in &self.words {
+            all.and(
+                "(LOWER(r.name || ' ' || COALESCE(r.team, '') || ' ' || COALESCE(r.usng, '') || ' ' || SUBSTR(r.id, 29, 4) || '-' || SUBSTR(r.id, 33))
+                  LIKE LOWER(?) ESCAPE '!' OR EXISTS (
+                      SELECT 1 FROM features w WHERE w.report = r.number
+                      AND LOWER(w.properties || w.private_properties) LIKE LOWER(?) ESCAPE '!'))",
+                Some(format!("%{}%", word.replace('!', "!!").replace('%', "!%").replace('_', "!_"))),
+            );
+        }
+        all
+    }
+
+    fn of_reports(&self, incident: IncidentKey) -> Conditions {
+        let mut all = self.conditions(Conditions::new("r", incident), "r");
+        all.and(
+            "EXISTS (SELECT 1 FROM features f WHERE f.report = r.number AND f.collection = ?)",
+            self.collection.as_ref(),
+        );
+        all.sql += " AND r.withdrawn = 0";
+        all
     }
 }

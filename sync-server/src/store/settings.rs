@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Result,
     cell::{Json, Row},
 };
-use crate::model::settings::Settings;
+use crate::model::{incident::IncidentKey, settings::Settings};
 
 impl Db {
     pub(crate) fn settings(&mut self, incident: IncidentKey) -> Result<Settings> {

@@ -1,9 +1,11 @@
 //! The lines and areas that a view of the map takes in.
 
-use sizeup_shared::{ReportId, form::Rating};
+use sizeup_shared::form::Rating;
 
-use super::{
-    Db, Filter, IncidentKey, Result, Scope, cell::Row, conditions::Conditions, totals::COUNTED,
+use super::{Db, Result, cell::Row, conditions::Conditions, totals::COUNTED};
+use crate::model::{
+    incident::IncidentKey,
+    query::{Filter, Scope, ShapedSite},
 };
 
 /// Only this many of an incident's shapes are searched, from the largest down.
@@ -11,16 +13,6 @@ const MOST_SEARCHED: i64 = 20_000;
 
 /// A shape's width plus its height, in degrees, spelled as the index `reports_by_size` has it.
 const SIZE: &str = "(east - west + north - south)";
-
-/// A verified site that is a line or an area.
-pub(crate) struct ShapedSite {
-    pub(crate) number: i64,
-    pub(crate) report: ReportId,
-    pub(crate) name: String,
-    pub(crate) rating: Rating,
-    /// West, south, east and north.
-    pub(crate) bounds: [f64; 4],
-}
 
 impl Db {
     /// Those whose bounds meet `view` and whose size is `least_size` or more, largest first. A

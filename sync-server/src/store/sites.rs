@@ -2,37 +2,22 @@
 
 use jiff::Timestamp;
 use sizeup_shared::{
-    AssignmentId, Occasion, ReportId,
+    Occasion, ReportId,
     eei::{DAMAGE, Status},
     place::LonLat,
 };
 
 use super::{
-    Db, IncidentKey, Mark, Result,
+    Db, Result,
     cell::{Row, ToCell},
     reports::{report, report_columns},
 };
 use crate::model::{
+    incident::IncidentKey,
+    mark::Mark,
     reconcile::Report,
-    sites::{Candidate, Claim, Decision, Identity, Member, Pairing},
+    sites::{Candidate, Claim, Decision, Find, Identity, Member, Pairing, Placing},
 };
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Find {
-    Number(i64),
-    Id(ReportId),
-    Site(i64),
-    Revisiting(ReportId),
-    Assignment(AssignmentId),
-    ChangedAfter(i64),
-}
-
-/// A report's site, and the site that each of some features of it stands for.
-pub(crate) struct Placing {
-    pub(crate) report: i64,
-    pub(crate) site: Option<i64>,
-    pub(crate) features: Vec<(String, Option<i64>)>,
-}
 
 pub(super) fn place(row: &mut Row) -> Result<Option<LonLat>> {
     Ok(Option::zip(row.take()?, row.take()?).map(|(lon, lat)| LonLat { lon, lat }))

@@ -1,10 +1,10 @@
 //! Situation reports.
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Result,
     cell::{Row, unreadable},
 };
-use crate::model::sitrep::Sitrep;
+use crate::model::{incident::IncidentKey, sitrep::Sitrep};
 
 fn sitrep(row: &mut Row) -> Result<Sitrep> {
     Ok(Sitrep {

@@ -8,10 +8,11 @@ use rusqlite::{
 };
 
 use super::{
-    Result, StoreError,
+    Result,
     cell::{Cell, unreadable},
     connection::{Access, Connection},
 };
+use crate::model::error::StoreError;
 
 /// With whether it has been given a writer's larger cache.
 struct Sqlite(rusqlite::Connection, bool);

@@ -3,15 +3,13 @@
 use jiff::Timestamp;
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Result,
     cell::{Json, Row, unreadable},
 };
-use crate::{
-    exchange::notices::{
-        news::Cursor,
-        subscriptions::{Notice, Subscription, Terms, Told},
-    },
-    operations::access::ActorId,
+use crate::model::{
+    access::ActorId,
+    incident::IncidentKey,
+    notices::{Cursor, Notice, Subscription, Terms, Told},
 };
 
 /// The notices of one account in one incident that are for its page.

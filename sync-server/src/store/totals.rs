@@ -13,12 +13,12 @@ use sizeup_shared::{
 };
 
 use super::{
-    Db, IncidentKey, Result,
+    Db, Result,
     cell::{Row, ToCell, unreadable},
     connection::Rows,
     sites::place,
 };
-use crate::model::{forms::catalogue, reconcile::Review};
+use crate::model::{forms::catalogue, incident::IncidentKey, reconcile::Review};
 
 /// A writer folds once this many changes wait. Unit tests and the simulation fold all the time.
 const BUSY_CHANGES: i64 = if cfg!(test) { 8 } else { 25_000 };

@@ -9,9 +9,14 @@ use sizeup_shared::wire::MARK_HEADER;
 use super::App;
 use crate::{
     exchange::changes::check_mark,
-    model::error::{Error, Result},
-    operations::access::{self, Caller, Refusal, Secret},
-    store::SecretKind,
+    model::{
+        access::{
+            Caller, Refusal,
+            secret::{Secret, SecretKind},
+        },
+        error::{Error, Result},
+    },
+    operations::access,
 };
 
 pub(crate) const SESSION_COOKIE: &str = "sizeup_session";

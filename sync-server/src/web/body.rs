@@ -7,10 +7,7 @@ use futures::StreamExt;
 use tokio::io::{AsyncSeekExt, AsyncWriteExt};
 
 use super::App;
-use crate::{
-    model::error::{Error, Result},
-    store::StoreError,
-};
+use crate::model::error::{Error, Result, StoreError};
 
 /// A phone that has lost its signal sends no goodbye.
 const SILENCE: Duration = Duration::from_secs(120);

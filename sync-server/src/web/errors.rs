@@ -14,7 +14,10 @@ use sizeup_shared::{
     wire::{ErrorBody, ErrorDetail},
 };
 
-use crate::{model::error::Error, operations::access::Refusal, store::StoreError};
+use crate::model::{
+    access::Refusal,
+    error::{Error, StoreError},
+};
 
 fn classify(error: &Error) -> (StatusCode, &'static str) {
     use StatusCode as S;

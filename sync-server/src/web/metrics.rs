@@ -23,8 +23,11 @@ use sizeup_shared::wire::{Outcome, Receipts};
 
 use super::{App, auth};
 use crate::{
-    model::error::{Error, Result},
-    operations::access::{self, Action},
+    model::{
+        access::policy::Action,
+        error::{Error, Result},
+    },
+    operations::access,
     store::Db,
 };
 

@@ -34,10 +34,11 @@ use tower_http::compression::CompressionLayer;
 
 use crate::{
     model::{
+        access::secret::Secret,
         error::{Error, Result},
         limits,
     },
-    operations::{access::Secret, server::Server},
+    operations::server::Server,
     store::Db,
     web::rates::Rates,
 };

@@ -8,21 +8,21 @@ use jiff::Timestamp;
 use serde_json::json;
 use sizeup_shared::{ReportId, eei::Status};
 
-use super::{DE, Routing, area, cap, have, leaf, nest, time};
+use super::{DE, area, cap, have, leaf, nest, time};
 use crate::{
-    exchange::notices::{
-        news::{Body, News},
-        past,
-    },
+    exchange::notices::past,
     formats::xml,
     model::{
         counties::{self, Counties},
+        edxl::routing::Routing,
         error::Result,
         forms::Forms,
+        incident::Incident,
+        notices::{Body, News},
         reconcile::Report,
     },
     operations::server::Server,
-    store::{Db, Incident},
+    store::Db,
 };
 
 pub(super) const HOSPITALS: &str = "hospitals";

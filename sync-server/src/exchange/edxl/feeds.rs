@@ -5,19 +5,19 @@ use jiff::Timestamp;
 use super::{
     DECLARATION, cap,
     envelope::{EVACUATION, HOSPITALS, Office, Version},
-    have, leaf, nest, slug, time,
+    have, leaf, nest, time,
 };
 use crate::{
-    exchange::{
-        feeds::{Reader, ReviewFilter},
-        notices::news::{self, Body, Cursor, News},
-    },
+    exchange::{feeds::Reader, notices::news},
     formats::xml::escape,
-    model::error::{Error, Result},
-    operations::{
-        access::{Action, Caller},
-        server::Server,
+    model::{
+        access::{Caller, policy::Action},
+        edxl::routing::slug,
+        error::{Error, Result},
+        notices::{Body, Cursor, News},
+        query::ReviewFilter,
     },
+    operations::server::Server,
     store::Db,
 };
 

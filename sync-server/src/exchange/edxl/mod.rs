@@ -1,7 +1,7 @@
 //! The Emergency Data Exchange Language: changes go out in EDXL-DE 1.0 envelopes, with hospitals as
 //! EDXL-HAVE 1.0 and evacuation orders as CAP 1.2, and DE and CAP come in.
 
-mod area;
+pub(crate) mod area;
 mod cap;
 mod envelope;
 mod feeds;
@@ -11,12 +11,11 @@ mod incoming;
 use std::fmt::Display;
 
 pub(crate) use feeds::{evacuations, hospitals, of_role};
-pub(crate) use incoming::{Message, Standing, latest, take};
+pub(crate) use incoming::{latest, take};
 use jiff::Timestamp;
 use serde_json::Value;
 
 use crate::formats::xml::escape;
-pub(crate) use crate::model::edxl::routing::{Routing, Rule, slug};
 
 const DE: &str = "urn:oasis:names:tc:emergency:EDXL:DE:1.0";
 const CAP: &str = "urn:oasis:names:tc:emergency:cap:1.2";

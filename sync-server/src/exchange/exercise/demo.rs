@@ -34,16 +34,14 @@ use uuid::Uuid;
 
 use crate::{
     model::{
+        access::OPERATOR,
         counties,
         error::{Error, Result},
-        forms, settings,
+        incident::Incident,
+        query::Filter,
     },
-    operations::{
-        access::{OPERATOR, join},
-        incidents,
-        server::Server,
-    },
-    store::{Db, Filter, Incident},
+    operations::{access::join, incidents, server::Server},
+    store::Db,
 };
 
 pub(crate) const SLUG: &str = "demo";
@@ -93,18 +91,30 @@ pub(crate) fn create(db: &mut Db) -> Result<Incident> {
         exercise: true,
     };
     let incident = incidents::create(db, &info, OPERATOR)?;
-    settings::change(db, incident.key, OPERATOR, "incident.settings", |settings| {
-        settings.zone = Some(scenario.zone);
-        settings.starts_at = Some(Timestamp::now() - SignedDuration::from_hours(HOURS));
-        settings.area = scenario
-            .towns
-            .iter()
-            .filter_map(|town| Some(counties::built_in().at(town.at)?.fips.clone()))
-            .collect();
-        Ok(String::new())
-    })?;
+    crate::operations::settings::change(
+        db,
+        incident.key,
+        OPERATOR,
+        "incident.settings",
+        |settings| {
+            settings.zone = Some(scenario.zone);
+            settings.starts_at = Some(Timestamp::now() - SignedDuration::from_hours(HOURS));
+            settings.area = scenario
+                .towns
+                .iter()
+                .filter_map(|town| Some(counties::built_in().at(town.at)?.fips.clone()))
+                .collect();
+            Ok(String::new())
+        },
+    )?;
     for kind in &scenario.statuses {
-        forms::offer(db, incident.key, &kind.form, &[Role::Assessor], OPERATOR)?;
+        crate::operations::forms::publish::offer(
+            db,
+            incident.key,
+            &kind.form,
+            &[Role::Assessor],
+            OPERATOR,
+        )?;
     }
     super::import(db, &incident, include_bytes!("../../../demo/msel.csv"), OPERATOR)?;
     super::run_clock(db, &incident, true, OPERATOR)?;

@@ -4,44 +4,18 @@ pub(crate) mod demo;
 mod msel;
 
 use jiff::Timestamp;
-pub(crate) use msel::Event;
-use serde::{Deserialize, Serialize};
 
 use crate::{
     formats::format,
     model::{
+        assignment::Order,
         error::{Error, Result},
-        settings::{self, Settings},
+        exercise::{Clock, Event},
+        incident::{Incident, IncidentKey},
     },
-    operations::{
-        access::{Actor, Refusal},
-        assignments::{self, Order},
-        server::Server,
-    },
-    store::{Db, Incident, IncidentKey},
+    operations::{assignments, server::Server},
+    store::Db,
 };
-
-/// The exercise's own time, which stands still while it is paused. Stored as JSON.
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
-pub(crate) struct Clock {
-    seconds_before: i64,
-    pub(crate) running_since: Option<Timestamp>,
-}
-
-impl Clock {
-    pub(crate) fn seconds(self) -> i64 {
-        self.seconds_before
-            + self
-                .running_since
-                .map_or(0, |since| Timestamp::now().duration_since(since).as_secs().max(0))
-    }
-}
-
-/// Being an administrator is not enough, since one may be playing.
-pub(crate) fn may_control(settings: &Settings, actor: &Actor) -> Result<(), Refusal> {
-    let refusal = Refusal::Forbidden("Only this exercise's controllers may see or run its script.");
-    settings.controllers.contains(&actor.id.0).then_some(()).ok_or(refusal)
-}
 
 fn check(incident: &Incident) -> Result<IncidentKey> {
     let refusal = || {
@@ -67,7 +41,7 @@ pub(crate) fn appoint(
     if controls {
         db.add_member(actor.id, key)?;
     }
-    settings::change(
+    crate::operations::settings::change(
         db,
         key,
         who,
@@ -114,7 +88,7 @@ fn team<'a>(teams: &'a [String], player: &str) -> Option<&'a String> {
 }
 
 pub(crate) fn run_clock(db: &mut Db, incident: &Incident, runs: bool, who: &str) -> Result<()> {
-    settings::change(
+    crate::operations::settings::change(
         db,
         check(incident)?,
         who,

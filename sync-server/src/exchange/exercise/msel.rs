@@ -3,38 +3,20 @@
 use std::collections::BTreeSet;
 
 use jiff::{civil::DateTime, tz::Offset};
-use serde::{Deserialize, Serialize};
 use sizeup_shared::{place::LonLat, suggestion};
 
 use crate::{
-    exchange::{edxl::slug, import::place_of_columns},
+    exchange::import::place_of_columns,
     formats::{
         sheets::{self, Row},
         typed,
     },
-    model::forms::catalogue,
+    model::{edxl::routing::slug, exercise::Event, forms::catalogue},
 };
 
 const HEADER_ROWS: usize = 30;
 const MOST_EVENTS: usize = 5_000;
 const DAY: i64 = 24 * 3_600;
-
-/// Stored as JSON.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Event {
-    pub(crate) row: u32,
-    pub(crate) number: String,
-    /// On the exercise's clock. With none, it is released only by hand.
-    pub(crate) seconds: Option<i64>,
-    pub(crate) synopsis: String,
-    pub(crate) controller: String,
-    /// With none, it is for any team.
-    pub(crate) players: Vec<String>,
-    pub(crate) action: String,
-    pub(crate) site: Option<String>,
-    pub(crate) at: Option<LonLat>,
-    pub(crate) eei: Option<String>,
-}
 
 /// The names by which each column is known, the usual one first.
 const COLUMNS: [&[&str]; 10] = [

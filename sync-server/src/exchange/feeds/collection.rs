@@ -12,56 +12,18 @@ use sizeup_shared::{
 use super::county_status;
 use crate::{
     model::{
+        access::{Caller, Refusal, policy::Action},
+        collection::{COMMON, FORM_PREFIX, Type, is_common_property},
         error::{Error, Result},
         forms::{Forms, catalogue, is_official_use},
     },
-    operations::{
-        access::{Action, Caller, Refusal},
-        server::Server,
-    },
+    operations::server::Server,
     store::Db,
 };
-
-/// With a form's id, names the collection of every answer to that form.
-pub(crate) const FORM_PREFIX: &str = "form-";
 
 /// Collections are numbered in blocks, so that a new EEI or form renumbers nothing.
 pub(super) const BOARD_NUMBER: usize = 100;
 const FIRST_FORM_NUMBER: usize = 250;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Type {
-    Text,
-    Integer,
-    Decimal,
-    Flag,
-    Time,
-}
-
-/// What every feature has, in this order, before its own attributes.
-pub(super) const COMMON: [(&str, Type); 17] = [
-    ("report", Type::Text),
-    ("eei", Type::Text),
-    ("status", Type::Text),
-    ("county_fips", Type::Text),
-    ("county", Type::Text),
-    ("state", Type::Text),
-    ("usng", Type::Text),
-    ("source", Type::Text),
-    ("review", Type::Text),
-    ("conflict", Type::Flag),
-    ("observed_at", Type::Time),
-    ("updated_at", Type::Time),
-    ("photo_count", Type::Integer),
-    ("accuracy_m", Type::Decimal),
-    ("clock_corrected", Type::Flag),
-    ("mmi", Type::Decimal),
-    ("exercise", Type::Flag),
-];
-
-pub(crate) fn is_common_property(name: &str) -> bool {
-    COMMON.iter().any(|(common, _)| *common == name)
-}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Column {

@@ -2,8 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::{Backdrop, Item, collection::Type};
-use crate::model::board::{Row, Topic, eeis};
+use super::{Backdrop, Item};
+use crate::model::{
+    board::{Row, Topic, eeis},
+    collection::Type,
+};
 
 pub(crate) const COLLECTION: &str = "county-status";
 

@@ -5,7 +5,8 @@ use std::fmt::Write;
 use serde_json::json;
 use sizeup_shared::wire::IncidentInfo;
 
-use super::{Item, collection::COMMON};
+use super::Item;
+use crate::model::collection::COMMON;
 
 pub(crate) const MEDIA_TYPE: &str = "application/geo+json";
 pub(crate) const CLOSING: &str = "\n]}\n";

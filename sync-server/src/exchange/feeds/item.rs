@@ -10,18 +10,21 @@ use sizeup_shared::{
 };
 
 use super::{
-    collection::{COMMON, Column, text},
+    collection::{Column, text},
     members::Members,
 };
 use crate::{
     model::{
+        collection::COMMON,
         counties::{self, Counties},
         error::Result,
         forms::catalogue,
+        incident::IncidentKey,
+        query::Standing,
         reconcile::Report,
         shaking::Shaking,
     },
-    store::{Db, IncidentKey, Standing},
+    store::Db,
 };
 
 pub(crate) struct Item {

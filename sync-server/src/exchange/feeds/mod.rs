@@ -14,38 +14,16 @@ pub(crate) mod ogc;
 pub(crate) mod public;
 mod reader;
 
-pub(crate) use collection::{Collection, FORM_PREFIX, is_common_property};
+pub(crate) use collection::Collection;
 pub(crate) use county_status::COLLECTION as COUNTY_STATUS;
 pub(crate) use item::{Backdrop, Item, title};
 pub(crate) use reader::Reader;
-use serde::Deserialize;
 use sizeup_shared::eei::Status;
 
-pub(crate) use crate::model::summary::{Summary, Totals};
-use crate::{
-    model::error::{Error, Result},
-    operations::access::{Action, Caller},
-    store::Scope,
+use crate::model::{
+    error::{Error, Result},
+    query::ReviewFilter,
 };
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum ReviewFilter {
-    #[default]
-    Verified,
-    All,
-}
-
-impl ReviewFilter {
-    /// The reports that this asks for, once the caller is known to be allowed them.
-    pub(crate) fn admit(self, caller: &Caller) -> Result<Scope> {
-        caller.actor.may(Action::ReadFeeds)?;
-        if self == Self::All {
-            caller.actor.may(Action::ReadUnverified)?;
-        }
-        Ok(Scope { any_review: self == Self::All, official_use: caller.actor.official_use })
-    }
-}
 
 /// The parameters of a request, from its address and any form, in order.
 #[derive(Clone, Default)]

@@ -3,14 +3,16 @@
 use serde_json::{Value, json};
 use sizeup_shared::eei::{DAMAGE, DamageLevel};
 
-use super::{Summary, export::csv_line, geojson};
+use super::{export::csv_line, geojson};
 use crate::{
     model::{
         counties,
         error::{Error, Result},
+        query::{Filter, Scope},
+        summary::Summary,
     },
     operations::server::Server,
-    store::{Db, Filter, Scope},
+    store::Db,
 };
 
 /// Gives the media type and the body. Loss is left out: with one report, it would be one home's.

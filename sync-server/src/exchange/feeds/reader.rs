@@ -2,11 +2,16 @@
 
 use sizeup_shared::{PhotoId, photo::Format};
 
-use super::{Backdrop, Collection, Item, ReviewFilter, county_status};
+use super::{Backdrop, Collection, Item, county_status};
 use crate::{
-    model::{board, error::Result},
-    operations::{access::Caller, server::Server},
-    store::{Db, Scope, Sieve},
+    model::{
+        access::Caller,
+        board,
+        error::Result,
+        query::{ReviewFilter, Scope, Sieve},
+    },
+    operations::server::Server,
+    store::Db,
 };
 
 /// Features read at once. Each thread that has read a page keeps its memory for a while.
@@ -55,7 +60,7 @@ impl Reader {
         let collection = Collection::named(server, db, &caller, id)?;
         let verified = Scope { any_review: false, ..scope };
         let board = (id == county_status::COLLECTION)
-            .then(|| board::read(db, &caller.incident, verified))
+            .then(|| crate::operations::board::read(db, &caller.incident, verified))
             .transpose()?;
         Ok(Self {
             sieve: Sieve::new(key, id, scope),

@@ -5,16 +5,14 @@ use std::collections::BTreeMap;
 use serde_json::value::to_raw_value;
 use sizeup_shared::PhotoId;
 
-use super::{
-    Hub, Terms,
-    wire::{Forward, History, Line},
-};
+use super::wire::{Forward, History, Line};
 use crate::{
-    exchange::feeds::FORM_PREFIX,
     model::{
         board::Topic,
+        collection::FORM_PREFIX,
         error::{Error, Result},
         forms::Forms,
+        hub::{Hub, Terms},
         reconcile::{Report, Review, Source},
     },
     operations::server::Server,

@@ -10,17 +10,14 @@ use crate::{
     log as sync,
     log::{Forwarded, Parsed, derive::rederive},
     model::{
-        board::{self, Posting},
+        access::{Caller, Contact, policy::Action},
+        board::Posting,
         error::{Error, Result},
         limits,
         reconcile::{Owner, origin},
-        sites,
     },
-    operations::{
-        access::{Action, Caller},
-        server::Server,
-    },
-    store::{Contact, Db},
+    operations::server::Server,
+    store::Db,
 };
 
 /// More than any clock is wrong by.
@@ -149,9 +146,9 @@ impl Intake<'_> {
             )
         }));
         self.take_decisions(&admitted)?;
-        admitted
-            .iter()
-            .try_for_each(|history| sites::adopt(self.db, incident, history.report, &history.sites))
+        admitted.iter().try_for_each(|history| {
+            crate::operations::sites::adopt(self.db, incident, history.report, &history.sites)
+        })
     }
 
     fn take_decisions(&mut self, reports: &[&History]) -> Result<()> {
@@ -184,7 +181,7 @@ impl Intake<'_> {
             return Ok(());
         }
         let posting = Posting { who: self.via(&posting.who), ..posting.clone() };
-        match board::post(self.db, incident, &posting) {
+        match crate::operations::board::post(self.db, incident, &posting) {
             Err(Error::NotFound(why) | Error::Invalid(why)) => self.taken.refusals.push(why),
             posted => posted?,
         }

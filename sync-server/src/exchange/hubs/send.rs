@@ -16,17 +16,17 @@ use sizeup_shared::{
 };
 
 use super::{
-    Hub, Progress,
     page::{Page, REQUEST_BYTES},
     wire::{Forward, Taken},
 };
 use crate::{
     exchange::targets,
-    model::error::{Error, Result},
-    operations::{
-        photos::{self, Size},
-        server::Server,
+    model::{
+        error::{Error, Result},
+        hub::{Hub, Progress},
+        photo::{self, Size},
     },
+    operations::server::Server,
     store::Db,
 };
 
@@ -206,7 +206,7 @@ impl Call<'_> {
     }
 
     fn send_photo(&mut self, photo: &PhotoId) -> Result<(), Stop> {
-        let (mark, refusal) = match self.server.photos.get(&photos::key(photo, Size::Full))? {
+        let (mark, refusal) = match self.server.photos.get(&photo::key(photo, Size::Full))? {
             None => (None, Some("it is missing from this server".to_owned())),
             Some(bytes) => match self.upload(photo, &bytes) {
                 Ok(mark) => (Some(mark), None),

@@ -16,15 +16,15 @@ use super::{
 use crate::{
     log as sync,
     model::{
+        access::{ActorId, ActorKind, Caller, NewActor},
+        assignment::Order,
         error::{Error, Result},
+        import::Imported,
+        incident::Incident,
         reconcile,
     },
-    operations::{
-        access::{ActorId, ActorKind, Caller, NewActor},
-        assignments::{self, Order},
-        server::Server,
-    },
-    store::{Db, Imported, Incident},
+    operations::{assignments, server::Server},
+    store::Db,
 };
 
 /// Rows in one transaction, so that phones are never kept waiting long.

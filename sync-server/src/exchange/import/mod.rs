@@ -30,10 +30,10 @@ use source::Source;
 use crate::{
     model::{
         error::{Error, Result},
+        incident::Incident,
         shaking::Grid,
     },
     operations::server::Server,
-    store::Incident,
 };
 
 #[derive(Default)]

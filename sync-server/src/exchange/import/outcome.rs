@@ -2,7 +2,7 @@
 
 use crate::{
     formats::format::{count, counted},
-    operations::access::ActorId,
+    model::access::ActorId,
 };
 
 /// Rows with a fault are listed up to this many.

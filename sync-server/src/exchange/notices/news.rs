@@ -1,196 +1,20 @@
-//! What has changed in an incident, as subscribers and EDXL's recipients are told it: verified
-//! features, statuses set on the board, and messages. Nothing private is in it.
-
-use std::{fmt, str::FromStr};
-
-use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
-use sizeup_shared::{CountyFips, eei::Status};
+//! Reads an incident's news from its reports, its board and its messages.
 
 use super::past;
 use crate::{
-    exchange::{
-        edxl::Message,
-        feeds::{self, Backdrop, Item, geojson},
-    },
+    exchange::feeds::Backdrop,
     model::{
-        board::{Posting, Topic},
-        counties::Counties,
-        error::{Error, Result},
-        forms::{Forms, catalogue},
+        error::Result,
+        forms::Forms,
+        incident::IncidentKey,
+        notices::{Body, Cursor, News},
         reconcile::{Report, Review},
     },
     operations::server::Server,
-    store::{Db, IncidentKey},
+    store::Db,
 };
 
-/// The collection that incoming messages count as.
-pub(crate) const ALERTS: &str = "alerts";
 const PAGE: i64 = 200;
-
-/// The last change, posting and message that a reader has had.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Cursor(i64, i64, i64);
-
-impl Cursor {
-    pub(crate) fn now(db: &mut Db) -> Result<Self> {
-        Ok(Self(db.last_mark()?.position, db.last_posting()?, db.last_message()?))
-    }
-
-    /// As after a restore from a backup.
-    pub(crate) fn is_ahead_of(self, other: Self) -> bool {
-        self.0 > other.0 || self.1 > other.1 || self.2 > other.2
-    }
-}
-
-impl fmt::Display for Cursor {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}.{}.{}", self.0, self.1, self.2)
-    }
-}
-
-impl FromStr for Cursor {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match Vec::from_iter(text.split('.').map(|number| number.parse().ok()))[..] {
-            [Some(change), Some(posting), Some(message)] => Ok(Self(change, posting, message)),
-            _ => Err(Error::Invalid("after must be a cursor from an earlier reply.".into())),
-        }
-    }
-}
-
-pub(crate) struct News {
-    /// Its own first.
-    pub(crate) collections: Vec<String>,
-    pub(crate) counties: Vec<CountyFips>,
-    /// `None` if it takes something back.
-    pub(crate) status: Option<Status>,
-    pub(crate) title: String,
-    pub(crate) at: Timestamp,
-    pub(crate) official_use: bool,
-    pub(crate) body: Body,
-}
-
-pub(crate) enum Body {
-    /// With its GeoJSON.
-    Feature(Report, Value),
-    /// A report that has left the collection.
-    Gone(Report),
-    Posting(Posting),
-    Message(i64, Message),
-}
-
-sizeup_shared::words! {
-    pub(crate) enum Severity {
-        Red = "red",
-        Yellow = "yellow",
-        Any = "any",
-    }
-}
-
-impl Severity {
-    pub(crate) fn admits(self, status: Status) -> bool {
-        matches!((self, status), (Self::Any, _) | (Self::Yellow, Status::Yellow) | (_, Status::Red))
-    }
-
-    pub(crate) fn label(self) -> &'static str {
-        match self {
-            Self::Red => "Red",
-            Self::Yellow => "Red or yellow",
-            Self::Any => "Any status",
-        }
-    }
-}
-
-/// Which news someone wants. Stored as JSON.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Interest {
-    pub(crate) collection: Option<String>,
-    pub(crate) county: Option<CountyFips>,
-    pub(crate) severity: Severity,
-}
-
-impl Interest {
-    pub(crate) fn is_about(&self, news: &News) -> bool {
-        self.collection.as_ref().is_none_or(|wanted| news.collections.contains(wanted))
-            && self.county.as_ref().is_none_or(|wanted| news.counties.contains(wanted))
-    }
-
-    pub(crate) fn matches(&self, news: &News) -> bool {
-        self.is_about(news) && news.status.is_some_and(|status| self.severity.admits(status))
-    }
-
-    pub(crate) fn describe(&self, counties: &Counties) -> String {
-        let what = self.collection.as_deref().map_or("Everything", collection_title);
-        let place =
-            self.county.as_ref().map_or("any county".to_owned(), |fips| counties.name(Some(fips)));
-        format!("{what}, in {place}: {}", self.severity.label().to_lowercase())
-    }
-}
-
-/// Every collection that news may be in, with its title.
-pub(crate) fn collections() -> Vec<(&'static str, &'static str)> {
-    let eeis = catalogue().iter().map(|eei| (eei.id.as_str(), eei.title.as_str()));
-    eeis.chain([(ALERTS, "Incoming alerts")]).collect()
-}
-
-pub(crate) fn collection_title(id: &str) -> &str {
-    let own = collections().into_iter().find(|(known, _)| *known == id);
-    own.map(|(_, title)| title).or_else(|| Topic::named(id).ok().map(Topic::title)).unwrap_or(id)
-}
-
-impl News {
-    pub(crate) fn of_item(item: Item) -> Option<Self> {
-        let feature: Value = serde_json::from_str(&geojson::feature(&item)).ok()?;
-        let (properties, report) =
-            (&feature["properties"], Report { geometry: item.geometry, ..item.report? });
-        Some(Self {
-            collections: vec![properties["eei"].as_str()?.to_owned()],
-            counties: Vec::from_iter(report.county.clone()),
-            status: properties["status"].as_str()?.parse().ok(),
-            title: feeds::title(|name| properties.get(name)),
-            at: report.updated_at,
-            official_use: report.official_use,
-            body: Body::Feature(report, feature),
-        })
-    }
-
-    fn of_posting(posting: Posting, counties: &Counties) -> Self {
-        let sources =
-            Vec::from_iter(Topic::named(&posting.topic).into_iter().flat_map(Topic::sources));
-        let status = posting.status.map_or("back to the field reports", Status::as_str);
-        Self {
-            collections: [&posting.topic]
-                .into_iter()
-                .chain(sources.iter().map(|eei| &eei.id).filter(|id| **id != posting.topic))
-                .cloned()
-                .collect(),
-            counties: vec![posting.county.clone()],
-            status: posting.status,
-            title: format!("{} ({status})", counties.name(Some(&posting.county))),
-            at: posting.at,
-            official_use: sources.iter().any(|eei| eei.official_use),
-            body: Body::Posting(posting),
-        }
-    }
-
-    pub(crate) fn of_message(number: i64, message: Message) -> Self {
-        Self {
-            collections: [ALERTS.to_owned()]
-                .into_iter()
-                .chain(message.collections.clone())
-                .collect(),
-            counties: message.counties.clone(),
-            status: (!message.cancels).then_some(message.severity),
-            title: message.headline.clone(),
-            at: message.received_at,
-            official_use: !message.is_public,
-            body: Body::Message(number, message),
-        }
-    }
-}
 
 /// A page of news, and the cursor after it. The cursor is [`Cursor::now`] once there is no more.
 pub(crate) fn since(

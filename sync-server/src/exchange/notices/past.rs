@@ -8,9 +8,10 @@ use crate::{
         counties,
         error::Result,
         forms::Forms,
+        incident::IncidentKey,
         reconcile::{Review, reconcile, review},
     },
-    store::{Db, IncidentKey},
+    store::Db,
 };
 
 const MOST_STATES: usize = 20;

@@ -1,73 +1,22 @@
 //! Turns news into notices for those who asked for it, each once.
 
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
-use sizeup_shared::{CountyFips, Slug, eei::Status};
 
-use super::{
-    news::{self, Body, Cursor, Interest, News},
-    webhooks::Webhook,
-};
+use super::news;
 use crate::{
     exchange::targets,
-    model::error::{Error, Result},
-    operations::{
-        access::{Action, ActorId, Caller},
-        server::Server,
+    formats::typed,
+    model::{
+        access::{Caller, policy::Action},
+        error::{Error, Result},
+        incident::Incident,
+        notices::{Body, Cursor, Interest, News, Notice, Subscription, Terms, Told, Webhook},
     },
-    store::{Db, Incident, IncidentKey},
+    operations::server::Server,
+    store::Db,
 };
-
-/// Stored as JSON.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Terms {
-    pub(crate) interest: Interest,
-    /// With none, its account is told in the EOC's pages.
-    pub(crate) webhook: Option<Webhook>,
-}
-
-pub(crate) struct Subscription {
-    pub(crate) id: i64,
-    pub(crate) incident: IncidentKey,
-    pub(crate) account: ActorId,
-    pub(crate) terms: Terms,
-    pub(crate) cursor: Cursor,
-    /// The last notice that it has been told.
-    pub(crate) told: i64,
-    pub(crate) failures: i64,
-    pub(crate) due_at: Timestamp,
-    pub(crate) trouble: Option<String>,
-    pub(crate) waiting: i64,
-}
-
-/// The body of a webhook: members may be added, never renamed or removed.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Notice {
-    pub(crate) incident: Slug,
-    pub(crate) exercise: bool,
-    pub(crate) official_use: bool,
-    /// `feature`, `withdrawn`, `county_status` or `message`.
-    #[serde(rename = "type")]
-    pub(crate) kind: String,
-    pub(crate) collection: String,
-    pub(crate) counties: Vec<CountyFips>,
-    pub(crate) status: Option<Status>,
-    pub(crate) title: String,
-    pub(crate) at: Timestamp,
-    /// Under the incident's address in the EOC.
-    pub(crate) page: String,
-    pub(crate) data: Value,
-}
-
-/// What a notice was about, by which the next can tell whether it is news.
-pub(crate) struct Told {
-    pub(crate) subject: String,
-    pub(crate) report: String,
-    pub(crate) matched: bool,
-    pub(crate) fingerprint: String,
-}
 
 /// It starts from now. Gives a webhook's secret.
 pub(crate) fn add(
@@ -78,7 +27,7 @@ pub(crate) fn add(
 ) -> Result<Option<String>> {
     let webhook = target.map(|target| {
         caller.actor.may(Action::SetTargets)?;
-        let url = targets::parse(target).map_err(str::to_owned);
+        let url = typed::parse(target).map_err(str::to_owned);
         let url =
             url.and_then(|url| targets::resolve(&url, Some(&server.allowed_targets)).map(|_| url));
         Webhook::new(&url.map_err(|why| Error::Invalid(format!("Webhook: {why}.")))?)

@@ -6,13 +6,15 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use hmac::{Hmac, KeyInit, Mac};
 use jiff::{SignedDuration, Timestamp};
 use reqwest::{Url, blocking::Client};
-use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::subscriptions::Subscription;
 use crate::{
     exchange::targets,
-    model::error::{Error, Result},
+    formats::typed,
+    model::{
+        error::{Error, Result},
+        notices::{Subscription, Webhook},
+    },
     operations::server::Server,
     store::Db,
 };
@@ -22,48 +24,7 @@ const PATIENCE: Duration = Duration::from_secs(15);
 const TURN: SignedDuration = SignedDuration::from_secs(30);
 const LONGEST_PAUSE_SECONDS: i64 = 600;
 const PAGE: i64 = 50;
-const SECRET_PREFIX: &str = "whsec_";
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Webhook {
-    url: String,
-    pub(super) secret: String,
-}
-
-impl Webhook {
-    pub(super) fn new(url: &Url) -> Result<Self> {
-        let mut key = [0; 24];
-        getrandom::fill(&mut key).map_err(Error::internal)?;
-        Ok(Self {
-            url: url.to_string(),
-            secret: format!("{SECRET_PREFIX}{}", BASE64_STANDARD.encode(key)),
-        })
-    }
-
-    /// The rest of a webhook's address is often a secret.
-    pub(crate) fn host(&self) -> String {
-        self.url.parse::<Url>().map(|url| url.origin().ascii_serialization()).unwrap_or_default()
-    }
-
-    fn post(&self, client: &Client, number: i64, body: String) -> Result<(), String> {
-        // A restored server gives numbers out again, so the content is part of the id.
-        let id = format!("msg_{number}_{}", hex::encode(&Sha256::digest(&body)[..8]));
-        let time = Timestamp::now().as_second();
-        let key = BASE64_STANDARD
-            .decode(self.secret.trim_start_matches(SECRET_PREFIX))
-            .unwrap_or_default();
-        let mac = Hmac::<Sha256>::new_from_slice(&key).map_err(|why| why.to_string())?;
-        let signature = mac.chain_update(format!("{id}.{time}.{body}")).finalize().into_bytes();
-        let request = client
-            .post(&self.url)
-            .header("content-type", "application/json")
-            .header("webhook-id", id)
-            .header("webhook-timestamp", time)
-            .header("webhook-signature", format!("v1,{}", BASE64_STANDARD.encode(signature)));
-        let status = request.body(body).send().map_err(targets::unreachable)?.status();
-        if status.is_success() { Ok(()) } else { Err(format!("it answered {status}")) }
-    }
-}
+pub(crate) const SECRET_PREFIX: &str = "whsec_";
 
 /// Gives each webhook that is due one turn. True if any took a notice.
 pub(crate) fn deliver(server: &Server) -> Result<bool> {
@@ -100,7 +61,7 @@ fn post_all(
     notices: Vec<(i64, String)>,
 ) -> Result<(), String> {
     let client = targets::client(
-        &targets::parse(&webhook.url)?,
+        &typed::parse(&webhook.url)?,
         Some(&server.allowed_targets),
         None,
         PATIENCE,
@@ -111,4 +72,34 @@ fn post_all(
         (subscription.told, subscription.failures) = (number, 0);
     }
     Ok(())
+}
+
+impl Webhook {
+    pub(super) fn new(url: &Url) -> Result<Self> {
+        let mut key = [0; 24];
+        getrandom::fill(&mut key).map_err(Error::internal)?;
+        Ok(Self {
+            url: url.to_string(),
+            secret: format!("{SECRET_PREFIX}{}", BASE64_STANDARD.encode(key)),
+        })
+    }
+
+    fn post(&self, client: &Client, number: i64, body: String) -> Result<(), String> {
+        // A restored server gives numbers out again, so the content is part of the id.
+        let id = format!("msg_{number}_{}", hex::encode(&Sha256::digest(&body)[..8]));
+        let time = Timestamp::now().as_second();
+        let key = BASE64_STANDARD
+            .decode(self.secret.trim_start_matches(SECRET_PREFIX))
+            .unwrap_or_default();
+        let mac = Hmac::<Sha256>::new_from_slice(&key).map_err(|why| why.to_string())?;
+        let signature = mac.chain_update(format!("{id}.{time}.{body}")).finalize().into_bytes();
+        let request = client
+            .post(&self.url)
+            .header("content-type", "application/json")
+            .header("webhook-id", id)
+            .header("webhook-timestamp", time)
+            .header("webhook-signature", format!("v1,{}", BASE64_STANDARD.encode(signature)));
+        let status = request.body(body).send().map_err(targets::unreachable)?.status();
+        if status.is_success() { Ok(()) } else { Err(format!("it answered {status}")) }
+    }
 }

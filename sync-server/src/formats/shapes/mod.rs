@@ -5,7 +5,7 @@ mod geojson;
 mod kml;
 mod projection;
 mod shapefile;
-mod thin;
+pub(crate) mod thin;
 mod zip;
 
 pub(crate) use convert::{bounds, from_geo, kind, positions, to_geo, union};

@@ -4,8 +4,6 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use crate::model::limits;
-
 pub(super) struct Zip<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
     names: Vec<String>,
@@ -43,13 +41,15 @@ impl<'a> Zip<'a> {
             .by_index(index)
             .map_err(|why| format!("its .{extension} cannot be read: {why}"))?;
         let mut bytes = Vec::new();
-        file.take(limits::UNZIPPED_BYTES as u64 + 1)
+        file.take(UNZIPPED_BYTES as u64 + 1)
             .read_to_end(&mut bytes)
             .map_err(|why| format!("its .{extension} is damaged: {why}"))?;
-        if bytes.len() > limits::UNZIPPED_BYTES {
+        if bytes.len() > UNZIPPED_BYTES {
             Err(format!("its .{extension} is over 500 MB"))
         } else {
             Ok(Some(bytes))
         }
     }
 }
+
+pub(crate) const UNZIPPED_BYTES: usize = 500 * 1024 * 1024;

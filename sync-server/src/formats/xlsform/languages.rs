@@ -5,7 +5,7 @@ use sizeup_shared::form::{Definition, Text};
 use super::grid::Grid;
 
 /// Lists them with the default first.
-pub(super) fn settle(definition: &mut Definition, grids: [&Grid; 2], default: Option<&str>) {
+pub(crate) fn settle(definition: &mut Definition, grids: [&Grid; 2], default: Option<&str>) {
     let mut languages: Vec<&str> = Vec::new();
     for grid in grids {
         for header in grid.headers().filter(|header| header.column == "label") {

@@ -29,8 +29,8 @@ use sizeup_shared::{
 };
 pub(crate) use write::write;
 
-use super::sheets::Workbook;
-use crate::model::forms::{Loaded, catalogue};
+use super::{form_file::Loaded, sheets::Workbook};
+use crate::model::forms::catalogue;
 
 /// `stem` is the id of a form that gives none. An error is every problem, a line each.
 pub(crate) fn read(bytes: &[u8], stem: &str, attach: Attach<'_>) -> Result<Loaded, Vec<String>> {

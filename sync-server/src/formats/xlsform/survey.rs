@@ -13,7 +13,7 @@ use super::{
     problems::{Place, Problems},
     types::{self, Asked, Block, Type},
 };
-use crate::model::forms::Listed;
+use crate::formats::form_file::Listed;
 
 /// Deeper than the engine allows, so that it gives the reason.
 const MAX_DEPTH: usize = 40;

@@ -2,10 +2,13 @@
 
 use sizeup_shared::{FormId, Role};
 
-use crate::{
-    model::reconcile::{Attachment, Entry, Owner, Report, Review, Source, origin},
-    operations::access::{Actor, ActorKind, Caller, Refusal},
-    store::Offer,
+use super::{
+    actor::{Actor, ActorKind, Caller},
+    refusal::Refusal,
+};
+use crate::model::{
+    forms::Offer,
+    reconcile::{Attachment, Entry, Owner, Report, Review, Source, origin},
 };
 
 sizeup_shared::words! {

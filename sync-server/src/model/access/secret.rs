@@ -34,3 +34,11 @@ impl Secret {
         hex::encode(Sha256::digest(format!("csrf:{}", self.0)))
     }
 }
+
+sizeup_shared::words! {
+    pub(crate) enum SecretKind {
+        Bearer = "bearer",
+        Session = "session",
+        SignIn = "sign-in",
+    }
+}

@@ -58,7 +58,7 @@ pub(crate) struct Cell {
 
 /// What the plan asks of one EEI.
 #[derive(Clone, Copy)]
-pub(super) struct Clock {
+pub(crate) struct Clock {
     pub(super) now: Timestamp,
     pub(super) due_at: Option<Timestamp>,
     pub(super) stale_hours: u32,
@@ -82,7 +82,7 @@ fn worst(statuses: impl Iterator<Item = Status>) -> Status {
 }
 
 /// The worst of the county's sites. A posting overrules them until a worse report is received.
-pub(super) fn of_eei(evidence: &[&Evidence], posting: Option<&Posting>, clock: Clock) -> Cell {
+pub(crate) fn of_eei(evidence: &[&Evidence], posting: Option<&Posting>, clock: Clock) -> Cell {
     let in_doubt = |sites: &Evidence| {
         clock.aftershock_at.is_some() && sites.before_aftershock && sites.status != Status::Red
     };
@@ -113,7 +113,7 @@ pub(super) fn of_eei(evidence: &[&Evidence], posting: Option<&Posting>, clock: C
 }
 
 /// The worst of its EEIs. A posting overrules them until one of them has worse news.
-pub(super) fn of_lifeline(cells: &[&Cell], posting: Option<&Posting>, clock: Clock) -> Cell {
+pub(crate) fn of_lifeline(cells: &[&Cell], posting: Option<&Posting>, clock: Clock) -> Cell {
     let derived = Cell {
         status: worst(cells.iter().map(|cell| cell.status)),
         basis: if cells.iter().all(|cell| cell.basis == Basis::Nothing) {

@@ -7,7 +7,6 @@ use std::{
 
 use geo::{Area, InteriorPoint, LineString, MultiPolygon, Polygon};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 use sizeup_shared::{
     CountyFips,
     place::{Geometry, LonLat},
@@ -16,10 +15,11 @@ use sizeup_shared::{
 use super::{Counties, County, built_in, plain, state_fips};
 use crate::{
     formats::shapes::{self, Layer},
-    log::derive::rederive,
-    model::error::{Error, Result},
-    operations::server::Server,
-    store::{Db, IncidentKey},
+    model::{
+        error::{Error, Result},
+        incident::IncidentKey,
+    },
+    store::Db,
 };
 
 /// Columns, as [`plain`] spells them, the likeliest first.
@@ -140,30 +140,4 @@ fn namesake(name: &str, polygons: &[Rings]) -> Option<CountyFips> {
         .chain(in_state)
         .find(|county| plain(&county.name) == plain(name))
         .map(|county| county.fips.clone())
-}
-
-/// With no outlines, goes back to the built-in ones. Gives how many reports changed county.
-pub(crate) fn replace(
-    server: &Server,
-    db: &mut Db,
-    incident: IncidentKey,
-    outlines: &[Outline],
-    who: &str,
-) -> Result<i64> {
-    let json = serde_json::to_string(outlines).map_err(Error::internal)?;
-    let hash = hex::encode(Sha256::digest(&json));
-    db.set_boundaries(incident, (!outlines.is_empty()).then_some((hash.as_str(), json.as_str())))?;
-    db.audit(Some(incident), who, "boundaries.set", &format!("{} counties", outlines.len()))?;
-    let (counties, mut after, mut moved) = (of(db, incident)?, 0, 0);
-    loop {
-        let page = db.reports_after(incident, after, 2_000)?;
-        let Some(last) = page.last() else { return Ok(moved) };
-        let wrong = page.iter().filter(|report| {
-            report.anchor.and_then(|at| counties.at(at)).map(|county| &county.fips)
-                != report.county.as_ref()
-        });
-        let wrong: Vec<_> = wrong.map(|report| report.id).collect();
-        (after, moved) = (last.number, moved + wrong.len() as i64);
-        rederive(server, db, incident, wrong)?;
-    }
 }

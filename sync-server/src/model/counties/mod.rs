@@ -5,7 +5,7 @@ mod topology;
 
 use std::sync::{Arc, LazyLock};
 
-pub(crate) use boundaries::{of, read_boundaries, replace};
+pub(crate) use boundaries::{Outline, of, read_boundaries};
 use geo::{
     BoundingRect, Distance, Euclidean, Intersects, MapCoords, MultiPolygon, Orient, Point, Polygon,
     orient::Direction,

@@ -16,12 +16,13 @@ pub(crate) use tables::{DWELLINGS, TENURES, Tables};
 use super::{
     counties::{self, state_fips},
     error::{Error, Result},
+    incident::Incident,
+    query::{Scope, Sieve, Standing},
     reconcile::Feature,
 };
-pub(crate) use crate::exchange::declaration::workbook;
 use crate::{
     formats::format::{counted, exact_money},
-    store::{Db, Incident, Scope, Sieve, Standing},
+    store::Db,
 };
 
 pub(crate) const PUBLIC_ASSISTANCE: &str = "public-assistance";

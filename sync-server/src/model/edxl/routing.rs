@@ -5,12 +5,10 @@ use std::{collections::BTreeMap, sync::LazyLock};
 use serde::{Deserialize, Serialize};
 use sizeup_shared::eei::Status;
 
-use crate::{
-    exchange::{
-        edxl::Message,
-        notices::news::{self, Body, Interest, News},
-    },
-    model::settings::Settings,
+use super::message::Message;
+use crate::model::{
+    notices::{self, Body, Interest, News},
+    settings::Settings,
 };
 
 /// Stored as JSON.
@@ -60,7 +58,7 @@ impl Routing {
         let is_named = |id: &&str| {
             keywords.iter().any(|word| [slug(id), slug(self.keyword(id))].contains(&slug(word)))
         };
-        news::collections()
+        notices::collections()
             .into_iter()
             .map(|(id, _)| id)
             .filter(is_named)

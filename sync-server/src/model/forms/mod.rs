@@ -2,18 +2,12 @@
 
 mod library;
 mod published;
+mod released;
 #[cfg(test)]
 pub(crate) mod scenarios;
 #[cfg(test)]
 mod translations;
 
 pub(crate) use library::{built_in_forms, catalogue, is_official_use};
-pub(crate) use published::{FormCache, Forms};
-
-pub(crate) use crate::{
-    formats::form_file::{Listed, Loaded, load, read_file},
-    operations::forms::{
-        publish::{offer, offer_first, publish},
-        update::{outdated, update},
-    },
-};
+pub(crate) use published::{FormCache, Forms, Offer};
+pub(crate) use released::is_outdated;

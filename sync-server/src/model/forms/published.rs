@@ -5,11 +5,14 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use sizeup_shared::{FormId, FormVersion, form::Form};
+use sizeup_shared::{FormId, FormVersion, Role, form::Form};
 
 use crate::{
-    model::error::{Error, Result},
-    store::{Db, IncidentKey},
+    model::{
+        error::{Error, Result},
+        incident::IncidentKey,
+    },
+    store::Db,
 };
 
 /// By a version and the newest of its form. A version never changes, so nothing here can go stale.
@@ -86,4 +89,11 @@ impl Forms {
         }
         ids.into_iter().filter_map(|id| self.newest(id)).collect()
     }
+}
+
+/// A form that a role has at some time been offered.
+pub(crate) struct Offer {
+    pub(crate) form: FormId,
+    pub(crate) role: Role,
+    pub(crate) stands: bool,
 }

@@ -7,9 +7,9 @@ use sizeup_shared::{
 };
 
 use super::{Feature, UNRATED};
-use crate::{
-    exchange::feeds::{FORM_PREFIX, is_common_property},
-    model::forms::catalogue,
+use crate::model::{
+    collection::{FORM_PREFIX, is_common_property},
+    forms::catalogue,
 };
 
 /// The EEIs that the form feeds, then the form's own collection.

@@ -5,7 +5,7 @@ use sizeup_shared::{
     CountyFips, FormId, Occasion, PhotoId, ReportId, eei::Shape, form::Rating, place::LonLat,
 };
 
-use crate::operations::access::ActorId;
+use crate::model::access::ActorId;
 
 sizeup_shared::words! {
     /// What kind of sender a report came from.

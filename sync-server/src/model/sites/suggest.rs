@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use sizeup_shared::place::LonLat;
 
 use super::identity::{Identity, words};
-use crate::operations::access::ActorId;
+use crate::model::access::ActorId;
 
 /// For a place whose accuracy was not recorded.
 const ASSUMED_ACCURACY: f64 = 5.0;
@@ -61,7 +61,7 @@ pub(crate) struct Suggestion {
 
 /// `photos` and `apart` are pairs of sites, the lower first: those that share a photo, and those
 /// that the EOC has told apart.
-pub(super) fn suggest(
+pub(crate) fn suggest(
     mut candidates: Vec<Candidate>,
     photos: &[(i64, i64)],
     apart: &[(i64, i64)],

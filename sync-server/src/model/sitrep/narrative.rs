@@ -6,15 +6,17 @@ use serde::{Deserialize, Serialize};
 use sizeup_shared::eei::{DamageLevel, Lifeline, Status};
 
 use crate::{
-    exchange::feeds::Summary,
     formats::format::{count, counted, list, money},
     model::{
-        board::{self, Topic},
+        board::Topic,
         counties,
         declaration::Declaration,
         error::Result,
+        incident::Incident,
+        query::{Filter, Scope},
+        summary::Summary,
     },
-    store::{Db, Filter, Incident, Scope},
+    store::Db,
 };
 
 /// A list of counties is cut short after this many.
@@ -40,7 +42,7 @@ pub(crate) struct Figures {
 }
 
 impl Figures {
-    pub(super) fn read(db: &mut Db, incident: &Incident) -> Result<Self> {
+    pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Self> {
         let known = counties::of(db, incident.key)?;
         let summary = Summary::of(
             &db.tallies(incident.key, Scope::STAFF, &Filter::default())?,
@@ -72,7 +74,7 @@ impl Figures {
             gaps: declaration.gaps.clone(),
             ..Self::default()
         };
-        for row in board::read(db, incident, Scope::STAFF)? {
+        for row in crate::operations::board::read(db, incident, Scope::STAFF)? {
             for (topic, cell) in row.cells() {
                 match topic {
                     Topic::Lifeline(lifeline) => {
@@ -93,7 +95,7 @@ impl Figures {
     }
 
     /// `before` is the number and figures of the last report.
-    pub(super) fn narrative(&self, before: Option<(i64, &Self)>) -> String {
+    pub(crate) fn narrative(&self, before: Option<(i64, &Self)>) -> String {
         let changes = before.map(|(number, before)| {
             (format!("CHANGES SINCE SITREP {number}"), self.changes(before))
         });

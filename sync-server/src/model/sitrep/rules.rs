@@ -18,7 +18,7 @@ const RULES: [(&str, &str); 4] = [
 ];
 
 /// Names every breach with its line.
-pub(super) fn check(narrative: &str) -> Result<()> {
+pub(crate) fn check(narrative: &str) -> Result<()> {
     let mut breaches = Vec::new();
     for (pattern, advice) in RULES {
         let pattern = Regex::new(pattern).map_err(Error::internal)?;

@@ -3,10 +3,14 @@
 use jiff::Timestamp;
 use sizeup_shared::Role;
 
-use super::{Actor, ActorKind, NewActor, Refusal, Secret, passwords, sessions};
+use super::{passwords, sessions};
 use crate::{
-    model::error::{Error, Result},
-    store::{Db, IncidentKey},
+    model::{
+        access::{Actor, ActorKind, NewActor, Refusal, secret::Secret},
+        error::{Error, Result},
+        incident::IncidentKey,
+    },
+    store::Db,
 };
 
 pub(crate) fn find(db: &mut Db, name: &str) -> Result<Actor> {

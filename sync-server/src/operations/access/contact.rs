@@ -3,10 +3,12 @@
 use jiff::{SignedDuration, Timestamp};
 use sizeup_shared::{Role, wire::holder_from_header};
 
-use super::{Actor, ActorKind};
 use crate::{
+    model::{
+        access::{Actor, ActorKind, Contact},
+        error::StoreError,
+    },
     operations::server::Server,
-    store::{Contact, StoreError},
 };
 
 /// A phone that has nothing new to say costs no more than one commit in this time.

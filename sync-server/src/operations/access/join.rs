@@ -6,12 +6,15 @@ use sizeup_shared::{
     wire::{DEEP_LINK, JoinRequest, Joined, Surroundings},
 };
 
-use super::{Actor, ActorKind, NewActor, Refusal, Secret, issue_token, team_for};
+use super::issue_token;
 use crate::{
-    model::error::{Error, Result},
+    model::{
+        access::{Actor, ActorKind, JoinLink, NewActor, Refusal, secret::Secret, team_for},
+        error::{Error, Result},
+        incident::Incident,
+    },
     operations::{incidents, server::Server},
-    store::{Db, Incident, JoinLink},
-    web::tls::lan,
+    store::{Db, keys},
 };
 
 pub(crate) const DEFAULT_DAYS: u16 = 30;
@@ -39,7 +42,8 @@ pub(crate) fn create_link(
 
 /// The code follows a `#`, so that it reaches no proxy's log.
 pub(crate) fn address(server: &Server, base: &str, code: &Secret) -> String {
-    let trust = lan::fingerprint(&server.storage.data, base).map(|print| format!("&trust={print}"));
+    let trust =
+        keys::fingerprint(&server.storage.data, base).map(|print| format!("&trust={print}"));
     format!("{base}/app/#join={}{}", code.reveal(), trust.unwrap_or_default())
 }
 

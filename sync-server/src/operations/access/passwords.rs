@@ -5,9 +5,12 @@ use argon2::{
     password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
 };
 
-use super::{Actor, Refusal, Secret, sessions};
+use super::sessions;
 use crate::{
-    model::error::{Error, Result},
+    model::{
+        access::{Actor, Refusal, secret::Secret},
+        error::{Error, Result},
+    },
     operations::server::Server,
     store::Db,
 };

@@ -2,10 +2,15 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Actor, Refusal, Secret};
 use crate::{
-    model::error::Result,
-    store::{Db, SecretKind},
+    model::{
+        access::{
+            Actor, Refusal,
+            secret::{Secret, SecretKind},
+        },
+        error::Result,
+    },
+    store::Db,
 };
 
 /// Two shifts.

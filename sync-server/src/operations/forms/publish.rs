@@ -4,9 +4,12 @@ use sizeup_shared::{FormId, FormVersion, Role, form::Form, suggestion};
 
 use crate::{
     log::derive::rederive,
-    model::error::{Error, Result},
+    model::{
+        error::{Error, Result},
+        incident::IncidentKey,
+    },
     operations::server::Server,
-    store::{Db, IncidentKey},
+    store::Db,
 };
 
 /// Reports that are derived afresh at a time.

@@ -4,13 +4,16 @@ use std::{fs, path::Path};
 
 use super::{Findings, photos};
 use crate::{
-    model::error::{Error, Result},
-    operations::{
+    model::{
         access::OPERATOR,
-        basemap,
-        photos::{Size, key},
-        server::{DATABASE_FILE, Server, Storage},
+        error::{Error, Result},
+        photo::{Size, key},
     },
+    operations::{
+        basemap,
+        server::{Server, Storage},
+    },
+    store::DATABASE_FILE,
 };
 
 /// Safe beside a running server. The folder gets its name only once it is whole.

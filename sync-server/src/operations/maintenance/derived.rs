@@ -6,14 +6,15 @@ use sizeup_shared::ReportId;
 
 use super::{Findings, Mode};
 use crate::{
+    log::derive,
     model::{
         counties,
-        error::{Error, Result},
+        error::{Error, Result, StoreError},
+        incident::IncidentKey,
         reconcile::{Reconciled, reconcile},
-        sites,
     },
     operations::server::Server,
-    store::{Db, IncidentKey, StoreError},
+    store::Db,
 };
 
 /// Reports in one transaction, so that phones are never kept waiting long.
@@ -42,7 +43,7 @@ pub(super) fn check(server: &Server, mode: Mode, findings: &mut Findings) -> Res
                 match (stale(server, db, incident, id), mode) {
                     (Ok(None), _) => {}
                     (Ok(Some(right)), Mode::Rebuild) => {
-                        sites::save(db, incident, &[right])?;
+                        derive::save(db, incident, &[right])?;
                         findings.repaired += 1;
                     }
                     (Ok(Some(_)), Mode::Verify) => {
@@ -76,7 +77,7 @@ fn check_sites(server: &Server, mode: Mode, findings: &mut Findings) -> Result<(
             let page = db.logged_reports(from, PAGE)?;
             for run in page.chunk_by(|a, b| a.1 == b.1) {
                 let numbers: Vec<_> = run.iter().map(|(number, ..)| *number).collect();
-                let placings = sites::misplaced(db, run[0].1, &numbers)?;
+                let placings = crate::log::sites::misplaced(db, run[0].1, &numbers)?;
                 wrong.extend(placings.iter().map(|placing| placing.report));
                 if mode == Mode::Rebuild && !placings.is_empty() {
                     db.place_reports(&placings)?;

@@ -6,8 +6,11 @@ pub(crate) mod photos;
 
 use super::server::Server;
 use crate::{
-    model::error::Result,
-    store::{Db, IncidentKey, StoreError},
+    model::{
+        error::{Result, StoreError},
+        incident::IncidentKey,
+    },
+    store::Db,
 };
 
 /// What a check went through, and what it found wrong.

@@ -4,11 +4,11 @@ use sizeup_shared::{PhotoId, photo::thumbnail};
 
 use super::{Findings, Mode};
 use crate::{
-    model::error::Result,
-    operations::{
-        photos::{Size, key},
-        server::Server,
+    model::{
+        error::Result,
+        photo::{Size, key},
     },
+    operations::server::Server,
 };
 
 /// Hands each sound photo to `visit`, and notes the others.

@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::Blobs;
-use crate::store::{Result, StoreError};
+use crate::{model::error::StoreError, store::Result};
 
 pub(super) struct Folder(pub(super) PathBuf);
 

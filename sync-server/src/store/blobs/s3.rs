@@ -11,7 +11,7 @@ use object_store::{
 use tokio::runtime::Runtime;
 
 use super::Blobs;
-use crate::store::{Result, StoreError};
+use crate::{model::error::StoreError, store::Result};
 
 pub(super) struct S3 {
     bucket: PrefixStore<AmazonS3>,

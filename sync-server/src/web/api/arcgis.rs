@@ -19,14 +19,15 @@ use crate::{
         geojson,
     },
     model::{
+        access::{
+            Refusal,
+            secret::{Secret, SecretKind},
+        },
         error::{Error, Result},
         limits,
+        photo::Size,
     },
-    operations::{
-        access::{self, Refusal, Secret},
-        photos::Size,
-    },
-    store::SecretKind,
+    operations::access,
     web::{App, auth, body, status_of},
 };
 

@@ -17,13 +17,13 @@ use crate::{
         bundles::Arrival,
         edxl,
         hubs::{self, Taken},
-        notices::news::Cursor,
     },
     model::{
+        access::{Caller, policy::Action},
         error::{Error, Result},
         limits,
+        notices::Cursor,
     },
-    operations::access::{Action, Caller},
     web::{App, Heavy, Query, body::Received},
 };
 

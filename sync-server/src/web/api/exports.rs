@@ -12,11 +12,14 @@ use futures::{TryStreamExt, stream};
 use super::feed::Feed;
 use crate::{
     exchange::feeds::{
-        Reader, Summary,
+        Reader,
         export::{Export, Format, network_link},
         public,
     },
-    model::error::{Error, Result},
+    model::{
+        error::{Error, Result},
+        summary::Summary,
+    },
     web::{App, Heavy},
 };
 

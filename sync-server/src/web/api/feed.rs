@@ -11,8 +11,10 @@ use tower_http::cors::{AllowHeaders, Any, CorsLayer};
 
 use crate::{
     exchange::feeds::{COUNTY_STATUS, Parameters, arcgis},
-    model::error::{Error, Result},
-    operations::access::{Action, Caller},
+    model::{
+        access::{Caller, policy::Action},
+        error::{Error, Result},
+    },
     web::App,
 };
 

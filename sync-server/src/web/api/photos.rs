@@ -14,12 +14,13 @@ use sizeup_shared::{PhotoId, Role, photo, wire::PhotoReceipt};
 
 use crate::{
     model::{
+        access::Caller,
         error::{Error, Result},
         limits::Rate,
+        photo::Size,
     },
     operations::{
-        access::Caller,
-        photos::{self, Size},
+        photos,
         uploads::{self, Piece},
     },
     web::{Address, App, Heavy, Query, body::Received, rates::Counter},

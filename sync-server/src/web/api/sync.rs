@@ -22,13 +22,11 @@ use crate::{
     log as sync,
     log::Parsed,
     model::{
+        access::{Caller, policy::Action},
         error::{Error, Result},
         limits::{self, Rate},
     },
-    operations::{
-        access::{self, Action, Caller},
-        incidents,
-    },
+    operations::{access, incidents},
     web::{
         Address, App, Heavy, Query,
         body::{self, Received},

@@ -14,14 +14,13 @@ use tokio::io::{AsyncSeekExt, AsyncWriteExt};
 use super::{Staff, context as desk};
 use crate::{
     model::{
-        error::{Error, Result},
+        access::{Actor, Caller, Refusal, secret::SecretKind},
+        error::{Error, Result, StoreError},
+        incident::IncidentKey,
         limits,
     },
-    operations::{
-        access::{self, Actor, Caller, Refusal},
-        server::Server,
-    },
-    store::{Db, IncidentKey, SecretKind, StoreError},
+    operations::{access, server::Server},
+    store::Db,
     web::{App, auth, body},
 };
 

@@ -16,9 +16,9 @@ use crate::{
         board::{self, Basis, Cell, Posting, Row, Topic},
         error::{Error, Result},
         forms::catalogue,
-        settings::{self, Duty, hours_after},
+        query::{Filter, Scope},
+        settings::{Duty, hours_after},
     },
-    store::{Filter, Scope},
     web::{App, Query},
 };
 
@@ -72,7 +72,7 @@ fn describe(cell: &Cell) -> String {
 pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Query<Choice>) -> Page {
     desk.show(&app, move |_, db, desk| {
         let by_eei = choice.view == "eeis";
-        let mut rows = board::read(db, &desk.incident, Scope::STAFF)?;
+        let mut rows = crate::operations::board::read(db, &desk.incident, Scope::STAFF)?;
         rows.sort_by_cached_key(|row| {
             [Status::Red, Status::Yellow].map(|status| {
                 -(row.cells().filter(|(_, cell)| cell.status == status).count() as i64)
@@ -138,7 +138,7 @@ pub(super) async fn cell(
 ) -> Page {
     desk.show(&app, move |_, db, desk| {
         let (fips, topic) = (county(&fips)?, Topic::named(&topic)?);
-        let row = board::read(db, &desk.incident, Scope::STAFF)?
+        let row = crate::operations::board::read(db, &desk.incident, Scope::STAFF)?
             .into_iter()
             .find(|row| row.county == fips);
         let row = row.ok_or_else(|| {
@@ -173,7 +173,7 @@ pub(super) async fn set_cell(
                 who: acting.who().to_owned(),
                 at: Timestamp::now(),
             };
-            board::post(db, acting.key(), &posting)?;
+            crate::operations::board::post(db, acting.key(), &posting)?;
             Ok(Done::said("The board is updated.").go(acting.page(view)))
         })
         .await
@@ -184,18 +184,26 @@ pub(super) async fn aftershock(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |_, db, acting| {
             let mut before = None;
-            settings::change(db, acting.key(), acting.who(), "aftershock.set", |settings| {
-                let typed = fields.optional("at", "Time", |text| {
-                    text.parse().or_else(|_| typed::local_time(text, &settings.zone()))
-                })?;
-                if typed.is_some_and(|at| at > Timestamp::now()) {
-                    return Err(Error::Invalid("That time is still to come.".into()));
-                }
-                let at =
-                    fields.text("clear").is_empty().then(|| typed.unwrap_or_else(Timestamp::now));
-                before = std::mem::replace(&mut settings.aftershock_at, at);
-                Ok(at.map_or("none".to_owned(), |at| at.to_string()))
-            })?;
+            crate::operations::settings::change(
+                db,
+                acting.key(),
+                acting.who(),
+                "aftershock.set",
+                |settings| {
+                    let typed = fields.optional("at", "Time", |text| {
+                        text.parse().or_else(|_| typed::local_time(text, &settings.zone()))
+                    })?;
+                    if typed.is_some_and(|at| at > Timestamp::now()) {
+                        return Err(Error::Invalid("That time is still to come.".into()));
+                    }
+                    let at = fields
+                        .text("clear")
+                        .is_empty()
+                        .then(|| typed.unwrap_or_else(Timestamp::now));
+                    before = std::mem::replace(&mut settings.aftershock_at, at);
+                    Ok(at.map_or("none".to_owned(), |at| at.to_string()))
+                },
+            )?;
             let undo = before.map_or(("clear", "yes".to_owned()), |at| ("at", at.to_string()));
             Ok(Done::said("The board is updated.").undone_by(acting.page("aftershock"), vec![undo]))
         })
@@ -220,7 +228,7 @@ struct Line {
 
 pub(super) async fn plan(State(app): State<App>, desk: Desk) -> Page {
     desk.show(&app, |_, db, desk| {
-        let rows = board::read(db, &desk.incident, Scope::STAFF)?;
+        let rows = crate::operations::board::read(db, &desk.incident, Scope::STAFF)?;
         let lines = board::eeis().map(|eei| {
             let cells = || {
                 rows.iter()
@@ -250,33 +258,39 @@ pub(super) async fn set_plan(acting: Acting, fields: Fields) -> Result<Done> {
             let hours = |text: &str| {
                 text.parse::<u16>().map(u32::from).map_err(|_| "give a whole number of hours")
             };
-            settings::change(db, acting.key(), acting.who(), "plan.set", |settings| {
-                let mut changed = Vec::new();
-                for eei @ Eei { id, title, .. } in board::eeis() {
-                    let duty = Duty {
-                        owner: fields.required(
-                            &format!("owner:{id}"),
-                            &format!("The owner of {title}"),
-                            typed::label,
-                        )?,
-                        due_hours: fields.optional(
-                            &format!("due:{id}"),
-                            &format!("When {title} is due"),
-                            hours,
-                        )?,
-                        stale_hours: fields.required(
-                            &format!("stale:{id}"),
-                            &format!("When {title} is stale"),
-                            hours,
-                        )?,
-                    };
-                    if duty != settings.duty(eei) {
-                        settings.plan.insert(id.clone(), duty);
-                        changed.push(id.as_str());
+            crate::operations::settings::change(
+                db,
+                acting.key(),
+                acting.who(),
+                "plan.set",
+                |settings| {
+                    let mut changed = Vec::new();
+                    for eei @ Eei { id, title, .. } in board::eeis() {
+                        let duty = Duty {
+                            owner: fields.required(
+                                &format!("owner:{id}"),
+                                &format!("The owner of {title}"),
+                                typed::label,
+                            )?,
+                            due_hours: fields.optional(
+                                &format!("due:{id}"),
+                                &format!("When {title} is due"),
+                                hours,
+                            )?,
+                            stale_hours: fields.required(
+                                &format!("stale:{id}"),
+                                &format!("When {title} is stale"),
+                                hours,
+                            )?,
+                        };
+                        if duty != settings.duty(eei) {
+                            settings.plan.insert(id.clone(), duty);
+                            changed.push(id.as_str());
+                        }
                     }
-                }
-                Ok(changed.join(", "))
-            })?;
+                    Ok(changed.join(", "))
+                },
+            )?;
             Ok(Done::said("The plan is saved."))
         })
         .await

@@ -12,17 +12,16 @@ use sizeup_shared::CountyFips;
 
 use super::{Page, PageError, Staff, acting::slug, render};
 use crate::{
-    exchange::exercise,
     model::{
+        access::{Caller, policy::Action},
         counties::{self, Counties},
         error::Result,
+        incident::{Incident, IncidentKey},
+        query::Waiting,
         settings::Settings,
     },
-    operations::{
-        access::{self, Action, Caller},
-        server::Server,
-    },
-    store::{Db, Incident, IncidentKey, Waiting},
+    operations::{access, server::Server},
+    store::Db,
     web::App,
 };
 
@@ -83,7 +82,8 @@ impl Desk {
     pub(super) fn runs_exercise(&self) -> bool {
         let actor = &self.staff.actor;
         self.incident.info.exercise
-            && (actor.runs_server() || exercise::may_control(&self.settings, actor).is_ok())
+            && (actor.runs_server()
+                || crate::model::exercise::may_control(&self.settings, actor).is_ok())
     }
 
     pub(super) fn county(&self, fips: &Option<CountyFips>) -> String {

@@ -12,7 +12,6 @@ use crate::{
         declaration::{self, DWELLINGS, Declaration, Indicators, TENURES},
         error::{Error, Result},
         reconcile::Report,
-        settings,
     },
     web::{App, Query},
 };
@@ -41,7 +40,7 @@ pub(super) async fn workbook(State(app): State<App>, desk: Desk) -> Page {
             (&desk.incident.info, format::time_in(Timestamp::now(), &desk.settings.zone()));
         let title =
             format!("{}{}, as of {now}", if info.exercise { "EXERCISE - " } else { "" }, info.name);
-        declaration::workbook(&Declaration::read(db, &desk.incident)?, &title)
+        crate::exchange::declaration::workbook(&Declaration::read(db, &desk.incident)?, &title)
             .map_err(Error::internal)
     });
     Ok(download(
@@ -133,12 +132,18 @@ pub(super) async fn set_indicators(acting: Acting, fields: Fields) -> Result<Don
                 }),
                 _ => None,
             };
-            settings::change(db, acting.key(), acting.who(), "indicators.set", |settings| {
-                settings.indicators = own;
-                Ok(own.map_or("built in".to_owned(), |own| {
-                    [own.state, own.county, own.state_minimum].map(format::money).join(", ")
-                }))
-            })?;
+            crate::operations::settings::change(
+                db,
+                acting.key(),
+                acting.who(),
+                "indicators.set",
+                |settings| {
+                    settings.indicators = own;
+                    Ok(own.map_or("built in".to_owned(), |own| {
+                        [own.state, own.county, own.state_minimum].map(format::money).join(", ")
+                    }))
+                },
+            )?;
             Ok(Done::said("The indicators are saved.").go(acting.page("declaration")))
         })
         .await

@@ -11,11 +11,11 @@ use crate::{
     formats::format,
     model::{
         error::{Error, Result},
+        query::Listed,
         reconcile::Review,
-        sites::{self, Change, Suggestion},
+        sites::{Change, Suggestion},
     },
     operations::review::find_report,
-    store::Listed,
     web::{App, Query},
 };
 
@@ -34,8 +34,10 @@ pub(super) async fn page(
     Query(Choice { skip, .. }): Query<Choice>,
 ) -> Page {
     desk.show(&app, move |server, db, desk| {
-        let (all, mut pairs) =
-            (server.suggestions.get(db, desk.key(), sites::suggestions)?, Vec::new());
+        let (all, mut pairs) = (
+            server.suggestions.get(db, desk.key(), crate::operations::sites::suggestions)?,
+            Vec::new(),
+        );
         for suggestion in all.iter().skip(skip as usize).take(PER_PAGE as usize) {
             pairs.push((
                 suggestion.clone(),
@@ -55,19 +57,28 @@ pub(super) async fn decide(acting: Acting, fields: Fields) -> Result<Done> {
             let (key, who) = (acting.key(), acting.who());
             let report = || report::id(fields.text("report"));
             let (said, changes) = match fields.text("do") {
-                "split" => ("It is now a site of its own.", sites::split(db, key, report()?, who)?),
+                "split" => (
+                    "It is now a site of its own.",
+                    crate::operations::sites::split(db, key, report()?, who)?,
+                ),
                 "join" => {
                     let other = find_report(db, key, fields.text("other"))?;
-                    ("They now count as one site.", sites::join(db, key, report()?, other, who)?)
+                    (
+                        "They now count as one site.",
+                        crate::operations::sites::join(db, key, report()?, other, who)?,
+                    )
                 }
                 "apart" => {
                     let other = find_report(db, key, fields.text("other"))?;
-                    ("They stay two sites.", sites::tell_apart(db, key, report()?, other, who)?)
+                    (
+                        "They stay two sites.",
+                        crate::operations::sites::tell_apart(db, key, report()?, other, who)?,
+                    )
                 }
                 "undo" => {
                     let changes: Vec<Change> =
                         fields.all("change").map(str::parse).collect::<Result<_>>()?;
-                    return sites::take_back(db, key, &changes, who)
+                    return crate::operations::sites::take_back(db, key, &changes, who)
                         .map(|()| Done::said("Undone."));
                 }
                 _ => return Err(Error::Invalid("Choose join, apart or split.".into())),

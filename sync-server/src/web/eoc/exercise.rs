@@ -11,15 +11,15 @@ use serde_json::{Value, json};
 
 use super::{Acting, Desk, Done, Fields, Page, download};
 use crate::{
-    exchange::{
-        exercise::{self, may_control},
-        feeds::export::csv_line,
-        notices::news,
-    },
+    exchange::{exercise, feeds::export::csv_line},
     formats::format,
-    model::error::{Error, Result},
-    operations::access::{Actor, Caller, Refusal},
-    store::{Db, Inject},
+    model::{
+        access::{Actor, Caller, Refusal},
+        error::{Error, Result},
+        exercise::{Inject, may_control},
+        notices::collection_title,
+    },
+    store::Db,
     web::App,
 };
 

@@ -9,9 +9,9 @@ use crate::{
     formats::typed,
     model::{
         error::{Error, Result},
+        query::Filter,
         settings::Settings,
     },
-    store::Filter,
 };
 
 /// Each choice of time, in hours before now.

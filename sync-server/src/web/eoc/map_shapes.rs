@@ -2,17 +2,20 @@
 //! a bounded part of them: the largest that it takes in, thinned to what its pixels can show.
 
 use serde_json::{Value, json};
-use sizeup_shared::place::Geometry;
 
 use crate::{
-    formats::shapes::{positions, thin, union},
-    model::error::{Error, Result},
-    store::{Db, Filter, IncidentKey},
+    formats::shapes::union,
+    model::{
+        error::{Error, Result},
+        incident::IncidentKey,
+        map::{Fit, MOST_VERTICES_EACH, fit},
+        query::Filter,
+    },
+    store::Db,
 };
 
 const MOST_SHAPES: usize = 500;
 const MOST_VERTICES: usize = 20_000;
-const MOST_VERTICES_EACH: usize = 2_000;
 /// How much stored GeoJSON one view may read.
 const MOST_BYTES_READ: usize = 4_000_000;
 /// A shape whose width and height come to less than this is hidden by its own symbol.
@@ -73,26 +76,4 @@ pub(super) fn extent(
 ) -> Result<Option<[f64; 4]>> {
     let sites = db.shaped_sites(incident, filter, WORLD, 0.0, MOST_SHAPES)?;
     Ok(sites.iter().map(|site| site.bounds).reduce(union))
-}
-
-enum Fit {
-    /// The thinned shape, and how many vertices it has.
-    Drawn(Geometry, usize),
-    Unseen,
-    TooIntricate,
-}
-
-/// Thins a shape more and more coarsely until it has few enough vertices.
-fn fit(whole: &Geometry, [west, south, east, north]: [f64; 4], pixel: f64) -> Fit {
-    // With a margin, a shape stays true while the map is dragged.
-    let margin = (east - west).max(north - south) / 2.0;
-    let around = [west - margin, south - margin, east + margin, north + margin];
-    for pixels in [1.0, 3.0, 9.0, 27.0] {
-        let Some(mut thinned) = thin(whole, around, pixels * pixel) else { return Fit::Unseen };
-        let count = positions(&mut thinned).len();
-        if count <= MOST_VERTICES_EACH {
-            return Fit::Drawn(thinned, count);
-        }
-    }
-    Fit::TooIntricate
 }

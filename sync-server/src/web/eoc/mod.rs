@@ -34,9 +34,9 @@ use context::Desk;
 use staff::{Posted, Staff};
 
 use super::{App, status_of};
-use crate::{
-    model::error::{Error, Result},
-    operations::access::Refusal,
+use crate::model::{
+    access::Refusal,
+    error::{Error, Result},
 };
 
 pub(crate) fn routes() -> Router<App> {

@@ -5,13 +5,17 @@ use axum::extract::State;
 
 use super::{Acting, Desk, Done, Fields, Page, admin::Revealed, review::Choice};
 use crate::{
-    exchange::notices::{
-        news::{self, Interest, Severity},
-        subscriptions::{self, Notice, Subscription},
-    },
+    exchange::notices::subscriptions,
     formats::format,
-    model::{counties, error::Result},
-    store::{Db, IncidentKey},
+    model::{
+        counties,
+        error::Result,
+        incident::IncidentKey,
+        notices::{
+            Interest, Notice, Severity, Subscription, collection_title, collections, {self},
+        },
+    },
+    store::Db,
     web::{App, Query},
 };
 
@@ -55,7 +59,7 @@ pub(super) fn interest(db: &mut Db, incident: IncidentKey, fields: &Fields) -> R
         _ => Err("several have that name; add the state, as in Shelby, Tennessee"),
     })?;
     let collection = fields.optional("collection", "Collection", |id| {
-        news::collections()
+        notices::collections()
             .iter()
             .any(|(known, _)| *known == id)
             .then(|| id.to_owned())

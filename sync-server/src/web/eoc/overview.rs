@@ -20,16 +20,17 @@ use super::{
     render,
 };
 use crate::{
-    exchange::feeds::{Summary, Totals},
     formats::format,
     model::{
         error::{Error, Result},
-        forms::{self, catalogue},
+        forms::catalogue,
+        query::{Filter, Listed, MOST_COUNTED, Scope},
         reconcile::{Review, Source},
+        summary::{Summary, Totals},
         trend::{self, Trend},
     },
     operations::access,
-    store::{Db, Filter, Listed, MOST_COUNTED, Scope},
+    store::Db,
     web::{App, Query},
 };
 
@@ -128,7 +129,8 @@ fn read(db: &mut Db, staff: Staff, choice: Choice, filters: Filters) -> Result<O
         trend: trend::of(&db.sites_by_hour(key, &counted)?, &desk.settings.zone()),
         older: reports.last().map(|listed| listed.report.number).filter(|_| has_older),
         is_first_page: choice.before.is_none(),
-        has_outdated_forms: !desk.incident.closed && !forms::outdated(db, key)?.is_empty(),
+        has_outdated_forms: !desk.incident.closed
+            && !crate::operations::forms::update::outdated(db, key)?.is_empty(),
         desk,
         filters,
         matches,

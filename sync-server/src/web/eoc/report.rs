@@ -11,14 +11,16 @@ use super::{
 use crate::{
     formats::format,
     model::{
+        audit::AuditEntry,
         error::{Error, Result},
         forms::catalogue,
+        query::Listed,
         reconcile::{self, Attachment, Reconciled, Report, Review, Source},
         shaking::Shaking,
-        sites::{self, Suggestion},
+        sites::Suggestion,
     },
     operations::{corrections::Seen, server::Server},
-    store::{AuditEntry, Db, Listed},
+    store::Db,
     web::App,
 };
 
@@ -107,7 +109,7 @@ fn read(server: &Server, db: &mut Db, desk: Desk, id: ReportId) -> Result<Report
     let mut alike = Vec::new();
     for suggestion in server
         .suggestions
-        .get(db, incident.key, sites::suggestions)?
+        .get(db, incident.key, crate::operations::sites::suggestions)?
         .iter()
         .filter(|s| is_here(s.reports.0) || is_here(s.reports.1))
         .take(10)

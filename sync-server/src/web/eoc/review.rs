@@ -13,15 +13,12 @@ use super::{
 use crate::{
     formats::{format, typed},
     model::{
+        assignment::Order,
         error::{Error, Result},
+        query::Listed,
         reconcile::Review,
     },
-    operations::{
-        assignments::{self, Order},
-        corrections::Seen,
-        review,
-    },
-    store::Listed,
+    operations::{assignments, corrections::Seen, review},
     web::{App, Query},
 };
 

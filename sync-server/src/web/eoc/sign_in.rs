@@ -12,8 +12,12 @@ use serde::Deserialize;
 use super::{Page, Posted, Staff, render};
 use crate::{
     formats::typed,
-    model::{error::Error, limits::Rate},
-    operations::access::{ActorKind, Refusal, Secret, accounts, passwords, sessions},
+    model::{
+        access::{ActorKind, Refusal, secret::Secret},
+        error::Error,
+        limits::Rate,
+    },
+    operations::access::{accounts, passwords, sessions},
     web::{Address, App, Heavy, Query, auth::SESSION_COOKIE, rates::Counter, status_of},
 };
 

@@ -7,11 +7,8 @@ use jiff::Timestamp;
 use super::{Acting, Desk, Done, Fields, Page, download};
 use crate::{
     formats::{format, typed},
-    model::{
-        error::Result,
-        settings::hours_after,
-        sitrep::{self, Sitrep},
-    },
+    model::{error::Result, settings::hours_after, sitrep::Sitrep},
+    operations::sitreps,
     web::App,
 };
 
@@ -51,7 +48,7 @@ pub(super) async fn draft(acting: Acting, fields: Fields) -> Result<Done> {
             let zone = db.settings(acting.key())?.zone();
             let time =
                 |name, label| fields.required(name, label, |text| typed::local_time(text, &zone));
-            let number = sitrep::draft(
+            let number = sitreps::draft(
                 db,
                 &acting.caller.incident,
                 time("starts", "The start")?,
@@ -76,7 +73,7 @@ pub(super) async fn page(
     Path((_, number)): Path<(String, String)>,
 ) -> Page {
     desk.show(&app, move |_, db, desk| {
-        Ok(SitrepPage { sitrep: sitrep::find(db, &desk.incident, &number)?, desk })
+        Ok(SitrepPage { sitrep: sitreps::find(db, &desk.incident, &number)?, desk })
     })
     .await
 }
@@ -87,7 +84,7 @@ pub(super) async fn text(
     Path((_, number)): Path<(String, String)>,
 ) -> Page {
     let slug = desk.incident.info.slug.clone();
-    let sitrep = app.read(move |_, db| sitrep::find(db, &desk.incident, &number)).await?;
+    let sitrep = app.read(move |_, db| sitreps::find(db, &desk.incident, &number)).await?;
     Ok(download(
         &format!("{slug}-sitrep-{}.txt", sitrep.number),
         "text/plain; charset=utf-8",
@@ -104,8 +101,8 @@ pub(super) async fn save(
     acting
         .write(move |_, db, acting| {
             let incident = &acting.caller.incident;
-            let draft = sitrep::find(db, incident, &number)?;
-            let edited = sitrep::edit(
+            let draft = sitreps::find(db, incident, &number)?;
+            let edited = sitreps::edit(
                 db,
                 incident,
                 draft,
@@ -115,7 +112,9 @@ pub(super) async fn save(
             )?;
             let said = match fields.text("issue") {
                 "" => "The draft is saved.",
-                _ => sitrep::issue(db, incident, edited, acting.who()).map(|()| "It is issued.")?,
+                _ => {
+                    sitreps::issue(db, incident, edited, acting.who()).map(|()| "It is issued.")?
+                }
             };
             Ok(Done::said(said).go(acting.page(format!("sitreps/{number}"))))
         })

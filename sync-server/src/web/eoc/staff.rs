@@ -9,9 +9,15 @@ use serde::{Deserialize, de::DeserializeOwned};
 
 use super::PageError;
 use crate::{
-    model::error::{Error, Result},
-    operations::access::{self, Action, Actor, ActorKind, Refusal, Secret},
-    store::SecretKind,
+    model::{
+        access::{
+            Actor, ActorKind, Refusal,
+            policy::Action,
+            secret::{Secret, SecretKind},
+        },
+        error::{Error, Result},
+    },
+    operations::access,
     web::{App, auth},
 };
 

@@ -6,8 +6,11 @@ use futures::StreamExt;
 use rustls::{ClientConfig, RootCertStore, ServerConfig};
 use rustls_acme::{AcmeConfig, acme::ACME_TLS_ALPN_NAME, caches::DirCache};
 
-use super::{certificates, key_folder, provider, server_builder};
-use crate::model::error::{Error, Result};
+use super::{certificates, provider, server_builder};
+use crate::{
+    model::error::{Error, Result},
+    store::keys::key_folder,
+};
 
 pub(crate) struct Acme<'a> {
     pub(crate) domain: &'a str,

@@ -3,13 +3,7 @@
 //! Phones are asked to trust it, so it can vouch for one name only: whoever steals the laptop cannot
 //! pose as any other site to them.
 
-use std::{
-    fs,
-    io::{self, Write},
-    net::IpAddr,
-    path::Path,
-    sync::Arc,
-};
+use std::{fs, io::Write, net::IpAddr, path::Path, sync::Arc};
 
 use jiff::{SignedDuration, Timestamp, tz::Offset};
 use rcgen::{
@@ -21,42 +15,16 @@ use rustls::{
     ServerConfig,
     pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject},
 };
-use sizeup_shared::wire;
 
-use super::{KEY_FOLDER, configure, key_folder};
-use crate::model::error::{Error, Result};
+use super::configure;
+use crate::{
+    model::error::{Error, Result},
+    store::keys::{file_name, key_folder},
+};
 
 pub(crate) struct Lan {
     pub(crate) config: Arc<ServerConfig>,
     pub(crate) authority: CertificateDer<'static>,
-}
-
-/// The file, beside the keys, that has the start of the links of the last `--lan` server.
-const BASE_FILE: &str = "lan-url";
-
-/// The start of the last server's links, if it was a `--lan` server.
-pub(crate) fn last_base(data: &Path) -> Option<String> {
-    let text = fs::read_to_string(data.join(KEY_FOLDER).join(BASE_FILE)).ok()?;
-    Some(text.trim().to_owned()).filter(|base| base.starts_with("https://"))
-}
-
-/// Notes the start of a `--lan` server's links, or with `None` that the server is of another kind.
-pub(crate) fn set_last_base(data: &Path, base: Option<&str>) -> io::Result<()> {
-    let file = data.join(KEY_FOLDER).join(BASE_FILE);
-    match base {
-        _ if last_base(data).as_deref() == base => Ok(()),
-        Some(base) => fs::write(file, format!("{base}\n")),
-        None => fs::remove_file(file),
-    }
-}
-
-/// Whether phones may have joined at this address: it is the last server's, or, where that is not
-/// known, it has an authority.
-pub(crate) fn has_served(data: &Path, address: IpAddr) -> bool {
-    match last_base(data) {
-        Some(base) => base.starts_with(&format!("https://{address}:")),
-        None => data.join(KEY_FOLDER).join(file_name(&address.to_string())).exists(),
-    }
 }
 
 /// The authority is made once for each name. The server's own certificate is made at each start.
@@ -71,17 +39,6 @@ pub(crate) fn open(data: &Path, host: &str) -> Result<Lan> {
     let (authority, own, key) = issue(&file, host).map_err(|why| failed(&why))?;
     // The native app finds the authority in the chain by its fingerprint.
     Ok(Lan { config: configure(vec![own, authority.clone()], key)?, authority })
-}
-
-/// The fingerprint of the authority for this address, if the data folder has one.
-pub(crate) fn fingerprint(data: &Path, base: &str) -> Option<String> {
-    let address: axum::http::Uri = base.parse().ok().filter(|_| base.starts_with("https:"))?;
-    let file = data.join(KEY_FOLDER).join(file_name(address.host()?.trim_matches(['[', ']'])));
-    CertificateDer::from_pem_file(file).ok().map(|authority| wire::fingerprint(&authority))
-}
-
-fn file_name(host: &str) -> String {
-    format!("lan-{}.pem", host.replace(':', "-"))
 }
 
 type Attempt<T> = Result<T, Box<dyn std::error::Error>>;

@@ -6,10 +6,7 @@ mod listener;
 pub(crate) mod networks;
 pub(crate) mod welcome;
 
-use std::{
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{path::Path, sync::Arc};
 
 pub(crate) use acme::Acme;
 pub(crate) use listener::split;
@@ -21,8 +18,6 @@ use rustls::{
 };
 
 use crate::model::error::{Error, Result};
-
-const KEY_FOLDER: &str = "https";
 
 /// From the operator's own PEM files.
 pub(crate) fn of_files(chain: &Path, key: &Path) -> Result<Arc<ServerConfig>> {
@@ -60,14 +55,4 @@ fn configure(
     config.map(Arc::new).map_err(|why| {
         Error::Setup(format!("the certificate and its key cannot be used together: {why}"))
     })
-}
-
-/// Where private keys are kept, closed to other users.
-fn key_folder(data: &Path) -> Result<PathBuf> {
-    let (folder, mut builder) = (data.join(KEY_FOLDER), std::fs::DirBuilder::new());
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    let made = builder.recursive(true).create(&folder);
-    made.map_err(|why| Error::Setup(format!("cannot make {}: {why}", folder.display())))?;
-    Ok(folder)
 }

@@ -16,8 +16,11 @@ use sqlparser::{
 
 use super::layer::{Field, find};
 use crate::{
-    exchange::feeds::collection::{Type, instant, text},
-    model::error::{Error, Result},
+    exchange::feeds::collection::{instant, text},
+    model::{
+        collection::Type,
+        error::{Error, Result},
+    },
 };
 
 /// Names, operators and brackets, which bound its depth. A list of values may be longer.

@@ -10,13 +10,16 @@ use super::{
 use crate::{
     exchange::feeds::{
         COUNTY_STATUS, Collection, Item,
-        collection::{BOARD_NUMBER, Type, distinct, identifier, instant, text},
+        collection::{BOARD_NUMBER, distinct, identifier, instant, text},
         colour,
     },
     formats::xml,
-    model::error::{Error, Result},
-    operations::access::Caller,
-    store::Holding,
+    model::{
+        access::Caller,
+        collection::Type,
+        error::{Error, Result},
+        query::Holding,
+    },
 };
 
 pub(super) const OBJECT_ID: &str = "OBJECTID";

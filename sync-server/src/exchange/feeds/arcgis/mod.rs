@@ -14,8 +14,11 @@ use sizeup_shared::PhotoId;
 use super::{Collection, Parameters, Reader, reader::Photo};
 use crate::{
     formats::shapes,
-    model::error::{Error, Result},
-    operations::{access::Caller, server::Server},
+    model::{
+        access::Caller,
+        error::{Error, Result},
+    },
+    operations::server::Server,
     store::Db,
 };
 

@@ -9,9 +9,9 @@ use super::{
     condition::order,
     layer::{Field, find},
 };
-use crate::{
-    exchange::feeds::collection::Type,
-    model::error::{Error, Result},
+use crate::model::{
+    collection::Type,
+    error::{Error, Result},
 };
 
 #[derive(Deserialize)]

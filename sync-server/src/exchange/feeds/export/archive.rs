@@ -12,12 +12,11 @@ use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 use super::{GeoJson, Table, Text, csv_line, each_item, scratch};
 use crate::{
     exchange::feeds::Reader,
-    model::error::{Error, Result},
-    operations::{
-        photos::{self, Size},
-        server::Server,
+    model::{
+        error::{Error, Result, StoreError},
+        photo::Size,
     },
-    store::StoreError,
+    operations::{photos, server::Server},
 };
 
 /// All the files are written in one pass, so that they hold the same features.

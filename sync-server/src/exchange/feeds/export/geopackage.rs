@@ -10,11 +10,13 @@ use super::{Table, each_item};
 use crate::{
     exchange::feeds::{
         Item, Reader,
-        collection::{Type, instant, text},
+        collection::{instant, text},
     },
-    model::error::Result,
+    model::{
+        collection::Type,
+        error::{Result, StoreError},
+    },
     operations::server::Server,
-    store::StoreError,
 };
 
 /// By their numbers in well-known binary.

@@ -9,10 +9,11 @@ use super::Text;
 use crate::{
     exchange::feeds::{
         Item, Reader,
-        collection::{Column, Type, text},
+        collection::{Column, text},
         colour,
     },
     formats::xml::escape,
+    model::collection::Type,
 };
 
 const START: &str =

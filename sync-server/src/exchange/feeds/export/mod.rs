@@ -21,9 +21,8 @@ use table::Table;
 
 use super::{Item, Reader, geojson};
 use crate::{
-    model::error::{Error, Result},
+    model::error::{Error, Result, StoreError},
     operations::server::Server,
-    store::StoreError,
 };
 
 const PIECE_BYTES: u64 = 256 * 1024;

@@ -10,10 +10,11 @@ use super::{
 use crate::{
     exchange::feeds::{
         Collection, Item,
-        collection::{Column, Type, distinct},
+        collection::{Column, distinct},
         members::Members,
     },
     formats::shapes,
+    model::collection::Type,
 };
 
 const PLACE: [(&str, Type); 3] =

@@ -9,9 +9,12 @@ use super::{Table, each_item, scratch};
 use crate::{
     exchange::feeds::{
         Reader,
-        collection::{Type, identifier, instant, text},
+        collection::{identifier, instant, text},
     },
-    model::error::{Error, Result},
+    model::{
+        collection::Type,
+        error::{Error, Result},
+    },
     operations::server::Server,
 };
 

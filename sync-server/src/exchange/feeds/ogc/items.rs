@@ -8,10 +8,13 @@ use crate::{
     exchange::feeds::{
         Item, Parameters, Reader,
         area::Area,
-        collection::{Column, Type, instant, text},
+        collection::{Column, instant, text},
         geojson,
     },
-    model::error::{Error, Result},
+    model::{
+        collection::Type,
+        error::{Error, Result},
+    },
     store::Db,
 };
 

@@ -5,8 +5,11 @@ mod items;
 pub(crate) use items::{item, items};
 use serde_json::{Value, json};
 
-use super::{Collection, Parameters, collection::Type, geojson};
-use crate::{formats::shapes, operations::access::Caller, store::Holding};
+use super::{Collection, Parameters, geojson};
+use crate::{
+    formats::shapes,
+    model::{access::Caller, collection::Type, query::Holding},
+};
 
 pub(crate) const OPENAPI_TYPE: &str = "application/vnd.oai.openapi+json;version=3.0";
 pub(crate) const SCHEMA_TYPE: &str = "application/schema+json";

@@ -5,12 +5,11 @@ use axum::extract::State;
 
 use crate::{
     formats::{format, typed},
-    model::error::Result,
-    operations::{
-        assignments::{self, Order},
-        incidents,
+    model::{
+        assignment::{Assigned, Order},
+        error::Result,
     },
-    store::Assigned,
+    operations::{assignments, incidents},
     web::{
         App, Query,
         eoc::{Acting, Desk, Done, Fields, Page, review::Choice},

@@ -9,9 +9,12 @@ use super::Revealed;
 use crate::{
     exchange::feeds::{COUNTY_STATUS, Collection, export::Format},
     formats::{format, typed},
-    model::{error::Result, settings},
-    operations::access::{self, Actor, ActorKind, NewActor},
-    store::Scope,
+    model::{
+        access::{Actor, ActorKind, NewActor},
+        error::Result,
+        query::Scope,
+    },
+    operations::access,
     web::{
         App,
         eoc::{Acting, Desk, Done, Fields, Page},
@@ -107,10 +110,16 @@ pub(super) async fn set_public(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |_, db, acting| {
             let is_public = !fields.text("public").is_empty();
-            settings::change(db, acting.key(), acting.who(), "public-feed.set", |settings| {
-                settings.public_totals = is_public;
-                Ok(is_public.to_string())
-            })?;
+            crate::operations::settings::change(
+                db,
+                acting.key(),
+                acting.who(),
+                "public-feed.set",
+                |settings| {
+                    settings.public_totals = is_public;
+                    Ok(is_public.to_string())
+                },
+            )?;
             Ok(Done::said(if is_public {
                 "Anyone can now read the county totals."
             } else {

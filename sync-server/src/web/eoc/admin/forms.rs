@@ -9,13 +9,14 @@ use sizeup_shared::{
 };
 
 use crate::{
-    formats::format,
+    formats::{form_file::Loaded, format},
     model::{
         error::{Error, Result},
-        forms::{self, Loaded},
+        forms::Offer,
+        incident::IncidentKey,
     },
     operations::server::Server,
-    store::{Db, IncidentKey, Offer},
+    store::Db,
     web::{
         App,
         eoc::{
@@ -55,7 +56,7 @@ pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
             .into_iter()
             .map(|(version, form)| (version.clone(), form.clone()))
             .collect();
-        let outdated = forms::outdated(db, desk.key())?;
+        let outdated = crate::operations::forms::update::outdated(db, desk.key())?;
         Ok(FormsPage { forms, offers: db.offers(desk.key())?, outdated, desk })
     })
     .await
@@ -92,13 +93,15 @@ pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
                 attached.iter().find(|(own, _)| *own == name).map(|(_, bytes)| bytes.clone())
             };
             let stem = file.name.rsplit_once('.').map_or(file.name.as_str(), |(stem, _)| stem);
-            let loaded = forms::load(&file.bytes()?, stem, &attach).map_err(|problems| {
-                Error::Invalid(format!(
-                    "{} cannot be used as a form:\n{}",
-                    file.name,
-                    problems.join("\n")
-                ))
-            })?;
+            let loaded = crate::formats::form_file::load(&file.bytes()?, stem, &attach).map_err(
+                |problems| {
+                    Error::Invalid(format!(
+                        "{} cannot be used as a form:\n{}",
+                        file.name,
+                        problems.join("\n")
+                    ))
+                },
+            )?;
             if fields.text("publish").is_empty() {
                 let replaces = server
                     .store
@@ -111,9 +114,15 @@ pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
                     replaces,
                 });
             }
-            server
-                .store
-                .write(|db| forms::publish(server, db, acting.key(), &loaded.form, acting.who()))?;
+            server.store.write(|db| {
+                crate::operations::forms::publish::publish(
+                    server,
+                    db,
+                    acting.key(),
+                    &loaded.form,
+                    acting.who(),
+                )
+            })?;
             Ok(Done::said(format!(
                 "{} is published. Phones get it at their next sync.",
                 loaded.form.title()
@@ -179,7 +188,13 @@ pub(super) async fn offer(
                 .into_iter()
                 .filter(|role| fields.all("role").any(|own| own == role.as_str()))
                 .collect();
-            forms::offer(db, acting.key(), form.id(), &roles, acting.who())?;
+            crate::operations::forms::publish::offer(
+                db,
+                acting.key(),
+                form.id(),
+                &roles,
+                acting.who(),
+            )?;
             Ok(Done::said(format!("Saved who is offered {}.", form.title())))
         })
         .await
@@ -188,7 +203,8 @@ pub(super) async fn offer(
 pub(super) async fn update(acting: Acting) -> Result<Done> {
     acting
         .write(|server, db, acting| {
-            let updated = forms::update(server, db, acting.key(), acting.who())?;
+            let updated =
+                crate::operations::forms::update::update(server, db, acting.key(), acting.who())?;
             Ok(Done::said(match updated.len() as i64 {
                 0 => "No form needs updating.".to_owned(),
                 count => format!(

@@ -7,9 +7,7 @@ use sizeup_shared::{FormId, place::Geometry};
 use crate::{
     exchange::import::{self, Draft, Job, Options, Outcome, Plan, Target},
     formats::format,
-    model::error::Result,
-    operations::access::ActorId,
-    store::Import,
+    model::{access::ActorId, error::Result, import::Import},
     web::{
         App,
         eoc::{Acting, Desk, Done, Fields, Page},

@@ -8,12 +8,12 @@ use sizeup_shared::suggestion;
 use crate::{
     formats::{format, typed},
     model::{
+        audit::AuditEntry,
         counties::{self, Counties},
         error::{Error, Result},
-        settings::{self, Settings},
+        settings::Settings,
     },
-    operations::{basemap, incidents},
-    store::AuditEntry,
+    operations::{basemap, boundaries, incidents},
     web::{
         App,
         eoc::{Acting, Desk, Done, Fields, Page},
@@ -100,9 +100,13 @@ pub(super) async fn save(acting: Acting, fields: Fields) -> Result<Done> {
                 counties::of(db, acting.key())?,
             );
             db.rename_incident(acting.key(), &name)?;
-            settings::change(db, acting.key(), acting.who(), "incident.set", |settings| {
-                Ok(format!("{name}: {}", read_settings(settings, &fields, &known)?))
-            })?;
+            crate::operations::settings::change(
+                db,
+                acting.key(),
+                acting.who(),
+                "incident.set",
+                |settings| Ok(format!("{name}: {}", read_settings(settings, &fields, &known)?)),
+            )?;
             Ok(Done::said("The settings are saved.").go(acting.page("settings")))
         })
         .await
@@ -150,7 +154,7 @@ pub(super) async fn set_boundaries(acting: Acting, fields: Fields) -> Result<Don
                 .then(|| counties::read_boundaries(&fields.file()?.bytes()?))
                 .transpose()?;
             let moved = server.store.write(|db| {
-                counties::replace(
+                boundaries::replace(
                     server,
                     db,
                     acting.key(),

@@ -11,14 +11,14 @@ use super::{Revealed, incident};
 use crate::{
     formats::typed,
     model::{
+        access::{Actor, Refusal},
         error::{Error, Result},
-        settings,
+        incident::Incident,
     },
     operations::{
-        access::{self, Actor, Refusal, accounts, sessions},
+        access::{self, accounts, sessions},
         incidents,
     },
-    store::Incident,
     web::{
         App,
         eoc::{Done, Fields, Page, Staff, acting, context as desk, render},
@@ -97,9 +97,15 @@ pub(super) async fn create_incident(
             exercise: !fields.text("exercise").is_empty(),
         };
         let made = incidents::create(db, &info, &admin.name)?;
-        settings::change(db, made.key, &admin.name, "incident.set", |settings| {
-            incident::read_settings(settings, &fields, crate::model::counties::built_in())
-        })?;
+        crate::operations::settings::change(
+            db,
+            made.key,
+            &admin.name,
+            "incident.set",
+            |settings| {
+                incident::read_settings(settings, &fields, crate::model::counties::built_in())
+            },
+        )?;
         Ok(Done::said("The incident is ready. Make a link for its first team.")
             .go(format!("{}/teams", desk::base(&made))))
     })

@@ -9,11 +9,11 @@ use sizeup_shared::{Role, wire::IncidentInfo};
 use crate::{
     formats::{format, typed},
     model::{
+        access::{ActorKind, JoinLink, Phone},
         error::{Error, Result},
         settings::hours_after,
     },
-    operations::access::{self, ActorKind, join},
-    store::{JoinLink, Phone},
+    operations::access::{self, join},
     web::{
         App,
         eoc::{Acting, Desk, Done, Fields, Page},
@@ -73,7 +73,7 @@ pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> 
     acting
         .write(move |server, db, acting| {
             let (role, incident) = (fields.parsed("role")?, &acting.caller.incident);
-            let team = access::team_for(
+            let team = crate::model::access::team_for(
                 role,
                 fields.optional("team", "Team", typed::label)?.filter(|_| role == Role::Assessor),
             )?;

@@ -6,8 +6,10 @@ use axum::extract::State;
 use crate::{
     exchange::bundles::{self, Arrival},
     formats::format,
-    model::error::{Error, Result},
-    store::AuditEntry,
+    model::{
+        audit::AuditEntry,
+        error::{Error, Result},
+    },
     web::{
         App,
         eoc::{Acting, Desk, Done, Fields, Page},

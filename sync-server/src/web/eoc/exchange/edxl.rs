@@ -6,16 +6,18 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::{
-    exchange::{
-        edxl::{self, Message, Routing, Rule, Standing, slug},
-        notices::news::{self, Severity},
-    },
+    exchange::edxl,
     formats::{format, typed},
     model::{
+        access::{Caller, policy::Action},
+        edxl::{
+            Message, Standing,
+            routing::{Routing, Rule, slug},
+        },
         error::{Error, Result},
-        limits, settings,
+        limits,
+        notices::{Severity, collections},
     },
-    operations::access::{Action, Caller},
     store::Db,
     web::{
         App, Query,
@@ -102,12 +104,18 @@ fn change(
     acting: &Acting,
     edit: impl FnOnce(&mut Routing) -> Result<String>,
 ) -> Result<Done> {
-    settings::change(db, acting.key(), acting.who(), "edxl.routing", |settings| {
-        let mut routing = Routing::of(settings);
-        let detail = edit(&mut routing)?;
-        settings.routing = Some(routing);
-        Ok(detail)
-    })?;
+    crate::operations::settings::change(
+        db,
+        acting.key(),
+        acting.who(),
+        "edxl.routing",
+        |settings| {
+            let mut routing = Routing::of(settings);
+            let detail = edit(&mut routing)?;
+            settings.routing = Some(routing);
+            Ok(detail)
+        },
+    )?;
     Ok(Done::said("Saved. The feeds follow it from now on."))
 }
 

@@ -4,14 +4,15 @@ use askama::Template;
 use axum::extract::State;
 
 use crate::{
-    exchange::hubs::{self, Hub, Terms},
+    exchange::hubs,
     formats::{format, typed},
     model::{
+        access::{Actor, ActorKind, Contact, policy::Action},
         error::{Error, Result},
         forms::catalogue,
+        hub::{Hub, Terms},
     },
-    operations::access::{self, Action, Actor, ActorKind},
-    store::Contact,
+    operations::access,
     web::{
         App,
         eoc::{Acting, Desk, Done, Fields, Page, admin::Revealed},

@@ -1,0 +1,29 @@
+//! Sites summed by county and on a map.
+
+use sizeup_shared::{
+    CountyFips, ReportId,
+    eei::{DamageLevel, Status},
+    form::Rating,
+    place::LonLat,
+};
+
+/// The sites with one rating in one county.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Tally {
+    pub(crate) county: Option<CountyFips>,
+    pub(crate) rating: Rating,
+    pub(crate) count: i64,
+    pub(crate) loss_cents: i64,
+}
+
+/// The sites with one status in one square of a map.
+pub(crate) struct Cluster {
+    pub(crate) square: (i64, i64),
+    pub(crate) status: Status,
+    pub(crate) count: i64,
+    pub(crate) centre: LonLat,
+    /// West, south, east and north.
+    pub(crate) extent: [f64; 4],
+    /// The report, name and level of the site, if it is the only one.
+    pub(crate) only: Option<(ReportId, String, Option<DamageLevel>)>,
+}

@@ -1,0 +1,9 @@
+//! What a reader can ask of the store, and the records that it gets back.
+
+mod aggregates;
+mod features;
+mod reports;
+
+pub(crate) use aggregates::{Cluster, Tally};
+pub(crate) use features::{Holding, ReviewFilter, Scope, ShapedSite, Sieve, Standing};
+pub(crate) use reports::{Filter, Listed, MOST_COUNTED, Waiting, Whose};

@@ -1,0 +1,40 @@
+//! Replacing an incident's county outlines with an agency's own.
+
+use sha2::{Digest, Sha256};
+
+use super::server::Server;
+use crate::{
+    log::derive::rederive,
+    model::{
+        counties::{Outline, of},
+        error::{Error, Result},
+        incident::IncidentKey,
+    },
+    store::Db,
+};
+
+/// With no outlines, goes back to the built-in ones. Gives how many reports changed county.
+pub(crate) fn replace(
+    server: &Server,
+    db: &mut Db,
+    incident: IncidentKey,
+    outlines: &[Outline],
+    who: &str,
+) -> Result<i64> {
+    let json = serde_json::to_string(outlines).map_err(Error::internal)?;
+    let hash = hex::encode(Sha256::digest(&json));
+    db.set_boundaries(incident, (!outlines.is_empty()).then_some((hash.as_str(), json.as_str())))?;
+    db.audit(Some(incident), who, "boundaries.set", &format!("{} counties", outlines.len()))?;
+    let (counties, mut after, mut moved) = (of(db, incident)?, 0, 0);
+    loop {
+        let page = db.reports_after(incident, after, 2_000)?;
+        let Some(last) = page.last() else { return Ok(moved) };
+        let wrong = page.iter().filter(|report| {
+            report.anchor.and_then(|at| counties.at(at)).map(|county| &county.fips)
+                != report.county.as_ref()
+        });
+        let wrong: Vec<_> = wrong.map(|report| report.id).collect();
+        (after, moved) = (last.number, moved + wrong.len() as i64);
+        rederive(server, db, incident, wrong)?;
+    }
+}
