@@ -7,19 +7,18 @@ use sizeup_shared::{Role, Slug};
 use super::{Address, device::print_actor, label, print};
 use crate::{
     model::{
-        access::{Actor, OPERATOR},
+        access::OPERATOR,
         error::{Error, Result},
     },
     operations::{
         access::{
             self,
             accounts::{self, find},
-            passwords, sessions,
+            passwords,
         },
         incidents,
         server::Server,
     },
-    store::Db,
 };
 
 #[derive(clap::Subcommand)]
@@ -61,14 +60,15 @@ impl Command {
         let store = &server.store;
         match self {
             Self::Create { name, role, incident, address } => print(store.write(|db| {
-                let account = accounts::create(db, &name, role, OPERATOR)?;
-                incident.iter().try_for_each(|slug| grant(db, &account, slug))?;
-                sessions::create_link(db, &address.base(server), &account, OPERATOR)
+                let keys = incident.iter().map(|slug| Ok(incidents::find(db, slug)?.key));
+                let keys = keys.collect::<Result<Vec<_>>>()?;
+                accounts::invite(db, &address.base(server), &name, role, &keys, OPERATOR)
             })?),
             Self::List => store.read(|db| db.accounts())?.iter().try_for_each(print_actor),
             Self::Grant { name, incident } => store.write(|db| {
                 let account = find(db, &name)?;
-                grant(db, &account, &incident)
+                let key = incidents::find(db, &incident)?.key;
+                accounts::grant(db, &account, key, true, OPERATOR)
             }),
             Self::Reset { name, address } => print(store.write(|db| {
                 let account = find(db, &name)?;
@@ -96,9 +96,4 @@ fn piped_line() -> Result<String> {
     Ok(line
         .map_err(|cause| Error::Invalid(format!("cannot read the password: {cause}")))?
         .unwrap_or_default())
-}
-
-fn grant(db: &mut Db, account: &Actor, incident: &Slug) -> Result<()> {
-    let key = incidents::find(db, incident)?.key;
-    accounts::grant(db, account, key, true, OPERATOR)
 }

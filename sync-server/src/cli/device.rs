@@ -5,7 +5,7 @@ use sizeup_shared::Slug;
 use super::{note, print};
 use crate::{
     model::{
-        access::{Actor, ActorKind, OPERATOR},
+        access::{Actor, ActorId, ActorKind, OPERATOR},
         error::{Error, Result},
     },
     operations::{access, incidents, server::Server},
@@ -66,14 +66,9 @@ impl One {
     pub(super) fn revoke(self, server: &Server, kind: ActorKind) -> Result<()> {
         server.store.write(|db| {
             let incident = incidents::find(db, &self.incident)?;
-            let actor =
-                db.members(incident.key, kind)?.into_iter().find(|actor| actor.id.0 == self.number);
-            access::revoke(
-                db,
-                Some(&incident),
-                &actor.ok_or_else(|| self.missing(kind.as_str()))?,
-                OPERATOR,
-            )
+            let revoked =
+                access::revoke_member(db, &incident, kind, ActorId(self.number), OPERATOR)?;
+            revoked.map(drop).ok_or_else(|| self.missing(kind.as_str()))
         })
     }
 

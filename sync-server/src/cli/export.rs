@@ -75,7 +75,6 @@ impl Options {
         let reader = server.store.read(|db| {
             let caller = Caller { actor, incident: incidents::find(db, &self.of.incident)? };
             Reader::open(
-                server,
                 db,
                 caller,
                 &self.collection,

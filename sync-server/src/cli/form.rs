@@ -19,9 +19,9 @@ use crate::{
     model::{
         access::OPERATOR,
         error::{Error, Result},
-        forms,
+        forms::built_in_forms,
     },
-    operations::{incidents, server::Server},
+    operations::{forms, incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]
@@ -98,7 +98,7 @@ pub(super) struct Source {
 
 impl Source {
     fn read(&self) -> Result<Loaded> {
-        let loaded = crate::operations::forms::read_file(&self.file, &self.attach)?;
+        let loaded = forms::read_file(&self.file, &self.attach)?;
         loaded.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
         Ok(loaded)
     }
@@ -127,25 +127,16 @@ impl Command {
                 let (form, server) = (source.read()?.form, open()?);
                 print(server.store.write(|db| -> Result<_> {
                     let key = incidents::find(db, &incident)?.key;
-                    let version = crate::operations::forms::publish::publish(
-                        &server, db, key, &form, OPERATOR,
-                    )?;
-                    to.iter().try_for_each(|to| {
-                        crate::operations::forms::publish::offer(
-                            db,
-                            key,
-                            form.id(),
-                            &to.0,
-                            OPERATOR,
-                        )
-                    })?;
+                    let version = forms::publish(db, key, &form, OPERATOR)?;
+                    to.iter()
+                        .try_for_each(|to| forms::offer(db, key, form.id(), &to.0, OPERATOR))?;
                     Ok(version)
                 })?)
             }
             Self::Update { incident, dry_run } => update(&open()?, &incident, dry_run),
             Self::Offer { id, incident, to } => open()?.store.write(|db| {
                 let key = incidents::find(db, &incident)?.key;
-                crate::operations::forms::publish::offer(db, key, &id, &to.0, OPERATOR)
+                forms::offer(db, key, &id, &to.0, OPERATOR)
             }),
             Self::List { incident } => {
                 held(open, incident)?.iter().try_for_each(|(form, roles)| {
@@ -178,11 +169,7 @@ impl Command {
 fn update(server: &Server, incident: &Slug, dry_run: bool) -> Result<()> {
     let updated = server.store.write(|db| {
         let key = incidents::find(db, incident)?.key;
-        if dry_run {
-            crate::operations::forms::update::outdated(db, key)
-        } else {
-            crate::operations::forms::update::update(server, db, key, OPERATOR)
-        }
+        if dry_run { forms::outdated(db, key) } else { forms::update(db, key, OPERATOR) }
     })?;
     updated.iter().try_for_each(|form| print(format_args!("{}\t{}", form.id(), form.title())))?;
     let count = format::counted(updated.len() as i64, "form", "forms");
@@ -205,7 +192,7 @@ fn held(
     incident: Option<Slug>,
 ) -> Result<Vec<(Form, Vec<Role>)>> {
     let Some(incident) = incident else {
-        return Ok(forms::built_in_forms()
+        return Ok(built_in_forms()
             .iter()
             .map(|f| (f.clone(), f.definition().audience().to_vec()))
             .collect());
@@ -213,7 +200,7 @@ fn held(
     let server = open()?;
     server.store.read(|db| {
         let key = incidents::find(db, &incident)?.key;
-        let (offers, forms) = (db.offers(key)?, server.forms.of(db, key)?);
+        let (offers, forms) = (db.offers(key)?, db.forms(key)?);
         let roles = |form: &Form| {
             offers.iter().filter(|o| o.stands && o.form == *form.id()).map(|o| o.role).collect()
         };

@@ -85,9 +85,8 @@ impl Command {
             }
             Self::List(of) => server.store.read(|db| {
                 let key = incidents::find(db, &of.incident)?.key;
-                for hub in hubs::of(db, key)? {
-                    let ((reports, photos), progress) =
-                        (db.backlog(&hub, hub.progress.change)?, &hub.progress);
+                for (hub, (reports, photos)) in hubs::with_backlogs(db, key)? {
+                    let progress = &hub.progress;
                     let state =
                         progress.trouble.as_deref().unwrap_or(if progress.heard_at.is_some() {
                             "working"

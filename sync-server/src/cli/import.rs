@@ -174,9 +174,9 @@ impl Command {
                 },
             ),
             Self::Undo(one) => {
-                let rows = server.store.write(|db| {
-                    import::undo(server, db, &incident, ActorId(one.number), OPERATOR)
-                })?;
+                let rows = server
+                    .store
+                    .write(|db| import::undo(db, &incident, ActorId(one.number), OPERATOR))?;
                 print(format_args!("{} taken back.", counted(rows, "row", "rows")))
             }
         }

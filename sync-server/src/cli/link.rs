@@ -2,6 +2,7 @@
 
 use std::io::IsTerminal;
 
+use jiff::Timestamp;
 use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
 use sizeup_shared::{Role, Slug};
 
@@ -61,7 +62,8 @@ impl Command {
             }
             Self::List(of) => {
                 server.store.read(|db| links(db, &of.incident))?.iter().try_for_each(|link| {
-                    let (JoinLink { id, role, expires_at, .. }, state) = (link, link.state());
+                    let (JoinLink { id, role, expires_at, .. }, state) =
+                        (link, link.state(Timestamp::now()));
                     print(format_args!(
                         "{id}\t{role}\t{}\t{expires_at:.0}\t{state}",
                         link.team.as_deref().unwrap_or("-")
@@ -69,8 +71,9 @@ impl Command {
                 })
             }
             Self::Revoke(one) => server.store.write(|db| {
-                let link = links(db, &one.incident)?.into_iter().find(|link| link.id == one.number);
-                join::revoke_link(db, &link.ok_or_else(|| one.missing("link"))?, OPERATOR)
+                let incident = incidents::find(db, &one.incident)?.key;
+                let found = join::revoke_link(db, incident, one.number, OPERATOR)?;
+                found.then_some(()).ok_or_else(|| one.missing("link"))
             }),
         }
     }

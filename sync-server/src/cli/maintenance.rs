@@ -9,9 +9,10 @@ use crate::{
         error::{Error, Result},
     },
     operations::{
-        maintenance::{Findings, Mode, check, copy},
-        server::{Server, Storage},
+        maintenance::{Findings, Mode, check, copy, rebuild},
+        server::Server,
     },
+    store::Storage,
 };
 
 #[derive(clap::Subcommand)]
@@ -62,8 +63,7 @@ impl Command {
                 ("Checked", check(server, Mode::Verify)?)
             }
             Self::Rebuild => {
-                let findings = check(server, Mode::Rebuild)?;
-                server.store.write(|db| db.audit(None, OPERATOR, "rebuild", ""))?;
+                let findings = rebuild(server, OPERATOR)?;
                 print(format_args!("Repairs made: {}", findings.repaired))?;
                 ("Checked", findings)
             }

@@ -38,8 +38,8 @@ use crate::{
         error::{Error, Result},
         limits,
     },
-    operations::server::{Server, Storage},
-    store::keys,
+    operations::server::Server,
+    store::{Storage, keys},
 };
 
 const EXAMPLES: &str = "\

@@ -3,11 +3,8 @@
 use std::{
     net::{IpAddr, SocketAddr},
     path::{Path, PathBuf},
-    sync::Arc,
 };
 
-use axum::Router;
-use rustls::ServerConfig;
 use tokio::runtime::Runtime;
 
 use super::{base_url, lan_address, link::qr_code, print};
@@ -15,8 +12,8 @@ use crate::{
     model::error::{Error, Result},
     store::keys,
     web::{
-        tls as https,
-        tls::{Acme, lan, networks, welcome},
+        listen::Secured,
+        tls::{self, Acme, lan, networks, welcome},
     },
 };
 
@@ -62,12 +59,6 @@ pub(super) struct Reach {
     /// The PEM certificate that signs that authority's own address, if the system does not trust it
     #[arg(long, env = "SIZEUP_ACME_ROOTS", value_name = "FILE", requires = "domain")]
     acme_roots: Option<PathBuf>,
-}
-
-pub(super) struct Secured {
-    pub(super) config: Arc<ServerConfig>,
-    /// For plain HTTP on the same port.
-    pub(super) welcome: Router,
 }
 
 impl Reach {
@@ -159,7 +150,7 @@ impl Reach {
     ) -> Result<Option<Secured>> {
         let (config, authority) =
             if let Some((cert, key)) = self.cert.as_ref().zip(self.key.as_ref()) {
-                (https::of_files(cert, key)?, None)
+                (tls::of_files(cert, key)?, None)
             } else if let Some(domain) = &self.domain {
                 let (roots, email) = (self.acme_roots.as_deref(), self.acme_email.as_deref());
                 (

@@ -21,7 +21,7 @@ impl Options {
         server.store.write(|db| {
             let incident = incidents::find(db, &self.of.incident)?.key;
             let report = review::find_report(db, incident, &self.report)?;
-            review::decide(server, db, incident, report, self.review, OPERATOR).map(drop)
+            review::decide(db, incident, report, self.review, OPERATOR).map(drop)
         })
     }
 }

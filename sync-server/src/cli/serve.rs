@@ -1,39 +1,31 @@
 //! `sizeup serve`
 
-use std::{
-    io::ErrorKind,
-    net::{IpAddr, SocketAddr, TcpListener},
-    sync::{Arc, Weak},
-    time::Duration,
-};
+use std::{net::IpAddr, sync::Arc};
 
-use axum::{
-    Router,
-    serve::{Listener, ListenerExt},
-};
 use ipnet::IpNet;
 use reqwest::Url;
 use sizeup_shared::{Slug, wire::Tiles};
 
-use super::{
-    demo, print,
-    reach::{Reach, Secured},
-};
+use super::{demo, print, reach::Reach};
 use crate::{
-    exchange::{background, exercise, import::fetch},
+    exchange::{
+        background::{
+            follow_usgs, {self},
+        },
+        exercise,
+    },
     model::{
-        access::secret::Secret,
+        access::Secret,
         counties,
         error::{Error, Result},
         limits,
     },
     operations::{access::accounts, incidents, server::Server},
-    web as http,
-    web::tls as https,
+    web::{
+        listen::{bind, listen},
+        {self},
+    },
 };
-
-/// How long requests in progress get to finish after a signal to stop.
-const GRACE: Duration = Duration::from_secs(5);
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -63,7 +55,7 @@ pub(super) struct Options {
 
 fn tile_address(text: &str) -> Result<String, &'static str> {
     let is_whole = ["{z}", "{x}", "{y}"].iter().all(|part| text.contains(part))
-        && http::origin_of(text).is_some();
+        && web::origin_of(text).is_some();
     is_whole
         .then(|| text.to_owned())
         .ok_or("give an address with one host, and {z}, {x} and {y} in its path")
@@ -75,18 +67,6 @@ fn usgs_source(text: &str) -> Result<(Slug, Url), &'static str> {
         .ok()
         .zip(address.parse().ok())
         .ok_or("give an incident, an equals sign and an address")
-}
-
-/// It goes on trying, since the internet may come and go.
-fn follow_usgs(server: Weak<Server>, (incident, address): (Slug, Url)) {
-    while let Some(outcome) =
-        server.upgrade().map(|server| fetch::usgs(&server, &incident, &address, "USGS feed", false))
-    {
-        if let Err(error) = outcome {
-            tracing::warn!("{error}");
-        }
-        std::thread::sleep(fetch::EVERY);
-    }
 }
 
 fn network(text: &str) -> Result<IpNet, &'static str> {
@@ -129,14 +109,14 @@ pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Resul
     if let Some(key) = &setup_key {
         print(format_args!("Set up:    {base}/eoc/setup?key={}", key.reveal()))?;
     }
-    let front = http::Front {
+    let front = web::Front {
         https: base.starts_with("https:"),
         proxies: options.trusted_proxy.clone(),
         trust_page: options.reach.trust_page(&base),
         base,
         setup_key,
     };
-    let router = http::router(server.clone(), front);
+    let router = web::router(server.clone(), front);
     if is_demo {
         exercise::demo::populate(&server, router.clone(), runtime.handle().clone())?;
     }
@@ -149,71 +129,4 @@ pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Resul
     runtime.block_on(listen(listener, router, secured)).map_err(Error::internal)?;
     tracing::info!("stopped");
     Ok(())
-}
-
-fn bind(listen: &str) -> Result<(TcpListener, SocketAddr)> {
-    let bound = TcpListener::bind(listen).and_then(|listener| {
-        listener.set_nonblocking(true)?;
-        #[cfg(unix)]
-        make_room(&listener);
-        listener.local_addr().map(|address| (listener, address))
-    });
-    bound.map_err(|cause| {
-        Error::Setup(match cause.kind() {
-            ErrorKind::AddrInUse => format!(
-                "cannot listen on {listen}: the port is already in use. \
-                 Stop the other program, or choose another port with --listen."
-            ),
-            _ => format!("cannot listen on {listen}: {cause}. --listen takes ADDR:PORT."),
-        })
-    })
-}
-
-/// Thousands of phones may connect in one second. The system's own limits still hold.
-#[cfg(unix)]
-fn make_room(listener: &TcpListener) {
-    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
-    let files = getrlimit(Resource::Nofile);
-    let _ =
-        setrlimit(Resource::Nofile, Rlimit { current: files.maximum.or(files.current), ..files });
-    let _ = rustix::net::listen(listener, 4_096);
-}
-
-async fn listen(
-    listener: TcpListener,
-    router: Router,
-    secured: Option<Secured>,
-) -> std::io::Result<()> {
-    let listener = tokio::net::TcpListener::from_std(listener)?;
-    let Some(Secured { config, welcome }) = secured else {
-        // Only speed depends on it.
-        return serve(listener.tap_io(|connection| _ = connection.set_nodelay(true)), router).await;
-    };
-    let (secure, plain) = https::split(listener, config)?;
-    tokio::spawn(axum::serve(plain, welcome).into_future());
-    serve(secure, router).await
-}
-
-async fn serve(listener: impl Listener<Addr = SocketAddr>, router: Router) -> std::io::Result<()> {
-    // axum knows the client's address for any listener once it is wrapped so.
-    let listener = http::Sipping(listener).tap_io(|_| ());
-    let serving = axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
-        .with_graceful_shutdown(stop_signal());
-    tokio::select! {
-        served = serving.into_future() => served,
-        () = async { stop_signal().await; tokio::time::sleep(GRACE).await } => Ok(()),
-    }
-}
-
-async fn stop_signal() {
-    #[cfg(unix)]
-    {
-        use tokio::signal::unix::{SignalKind, signal};
-        if let Ok(mut terminate) = signal(SignalKind::terminate()) {
-            return tokio::select! { _ = terminate.recv() => (), _ = tokio::signal::ctrl_c() => () };
-        }
-    }
-    if tokio::signal::ctrl_c().await.is_err() {
-        std::future::pending().await
-    }
 }

@@ -8,10 +8,10 @@ use super::{
 };
 use crate::{
     model::{
-        access::{ActorKind, NewActor, OPERATOR},
+        access::{self, ActorKind, NewActor, OPERATOR},
         error::{Error, Result},
     },
-    operations::{access, incidents, server::Server},
+    operations::{access::create_token, incidents, server::Server},
 };
 
 #[derive(clap::Subcommand)]
@@ -48,7 +48,7 @@ impl Command {
                 if no_official_use && role != Role::Partner {
                     return Err(Error::Invalid("--no-official-use is for the role partner".into()));
                 }
-                let team = crate::model::access::team_for(role, team)?;
+                let team = access::team_for(role, team)?;
                 let new = NewActor {
                     kind: ActorKind::Token,
                     name,
@@ -58,7 +58,7 @@ impl Command {
                 };
                 let token = server.store.write(|db| {
                     let incident = incidents::find(db, &incident)?;
-                    access::create_token(db, &incident, &new, OPERATOR)
+                    create_token(db, &incident, &new, OPERATOR)
                 })?;
                 print(token.reveal())
             }

@@ -4,59 +4,39 @@
 use std::{
     sync::{Arc, Weak},
     thread,
-    time::{Duration, Instant},
+    time::Duration,
 };
 
-use super::{exercise, hubs::Forwarder, notices::subscriptions};
+use reqwest::Url;
+use sizeup_shared::Slug;
+
+use super::{
+    exercise,
+    hubs::Forwarder,
+    import::fetch,
+    notices::{self, subscriptions},
+};
 use crate::{
-    exchange,
     model::{error::Result, mark::Mark},
-    operations::server::Server,
-    store::Db,
+    operations::{
+        server::Server,
+        totals::{fold_when_idle, recount},
+    },
 };
 
 const PAUSE: Duration = Duration::from_secs(1);
-/// No more than this many in one pause is as good as none.
-const QUIET_CHANGES: i64 = 500;
 
 /// Each has a thread, so that a slow hub holds up no webhook.
 pub(crate) fn start(server: &Arc<Server>) {
     let mut forwarder = Forwarder::default();
     repeat(Arc::downgrade(server), move |server| forwarder.forward(server));
-    repeat(Arc::downgrade(server), exchange::deliver);
+    repeat(Arc::downgrade(server), notices::deliver);
     let mut last = Mark::default();
     repeat(Arc::downgrade(server), move |server| fold_when_idle(server, &mut last));
     repeat(Arc::downgrade(server), recount);
     repeat(Arc::downgrade(server), |server| {
         exercise::tick(server).and_then(|()| subscriptions::watch(server))
     });
-}
-
-/// While reports pour in, their writers fold in larger and cheaper steps.
-fn fold_when_idle(server: &Server, last: &mut Mark) -> Result<bool> {
-    let before = std::mem::replace(last, server.store.read(Db::last_mark)?);
-    if last.position - before.position > QUIET_CHANGES {
-        return Ok(false);
-    }
-    let mut folded = false;
-    for incident in server.store.read(Db::incidents)? {
-        if server.store.read(|db| db.is_worth_folding(incident.key))? {
-            server.store.write(|db| db.fold(incident.key))?;
-            folded = true;
-        }
-    }
-    Ok(folded)
-}
-
-/// Rests for twice as long as it has read, since a large collection takes seconds.
-fn recount(server: &Server) -> Result<bool> {
-    let start = Instant::now();
-    for (incident, collection, _) in server.store.read(Db::stale_collections)? {
-        let recount = server.store.read(|db| db.recount(incident, &collection))?;
-        server.store.write(|db| db.save_recount(&recount))?;
-    }
-    thread::sleep(2 * start.elapsed());
-    Ok(false)
 }
 
 /// `work` says whether there is more to do at once.
@@ -69,4 +49,16 @@ fn repeat(server: Weak<Server>, mut work: impl FnMut(&Server) -> Result<bool> + 
             }
         }
     });
+}
+
+/// Imports a USGS feed until the server stops. It goes on trying, since the internet may come and go.
+pub(crate) fn follow_usgs(server: Weak<Server>, (incident, address): (Slug, Url)) {
+    while let Some(outcome) =
+        server.upgrade().map(|server| fetch::usgs(&server, &incident, &address, "USGS feed", false))
+    {
+        if let Err(error) = outcome {
+            tracing::warn!("{error}");
+        }
+        std::thread::sleep(fetch::EVERY);
+    }
 }

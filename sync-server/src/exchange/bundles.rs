@@ -11,7 +11,6 @@ use sizeup_shared::{
 
 use crate::{
     formats::{format, sheets},
-    log as sync,
     log::Parsed,
     model::{
         access::Caller,
@@ -165,7 +164,7 @@ impl Arrival<'_> {
             (self.server.store.read(|db| self.author(db, key, slug))?, receipt.results.len());
         for page in revisions.chunks(PAGE) {
             let batch = Parsed::of(page.iter().map(|revision| (&**revision, None)));
-            receipt.results.extend(sync::ingest(self.server, &author, batch)?.0.results);
+            receipt.results.extend(self.server.ingest(&author, batch)?.0.results);
         }
         let stored = receipt.results[before..]
             .iter()

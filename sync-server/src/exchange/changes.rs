@@ -18,7 +18,6 @@ use crate::{
         query::Whose,
         reconcile::{Report, State},
     },
-    operations::server::Server,
     store::Db,
 };
 
@@ -47,7 +46,6 @@ fn read_cursor(db: &mut Db, cursor: &str) -> Result<i64> {
 
 /// Each report comes once, as it now stands, in the order of its last change.
 pub(crate) fn since(
-    server: &Server,
     db: &mut Db,
     caller: &Caller,
     cursor: &str,
@@ -59,7 +57,7 @@ pub(crate) fn since(
     let whose = is_phone.then_some(Whose { author: actor.id, team: actor.team.as_deref() });
     let limit = limit.clamp(1, MOST_REPORTS) as usize;
     let reports = db.changed_reports(incident.key, whose, after, limit as i64 + 1)?;
-    let (forms, backdrop) = (server.forms.of(db, incident.key)?, Backdrop::of(db, incident.key)?);
+    let (forms, backdrop) = (db.forms(incident.key)?, Backdrop::of(db, incident.key)?);
 
     let (mut changes, mut bytes, mut more) = (Vec::new(), 0, false);
     let mut later = Replaced::default();
@@ -86,11 +84,11 @@ pub(crate) fn since(
 }
 
 /// A report that may not be seen is answered like one that is not there.
-pub(crate) fn one(server: &Server, db: &mut Db, caller: &Caller, id: &str) -> Result<ReportChange> {
+pub(crate) fn one(db: &mut Db, caller: &Caller, id: &str) -> Result<ReportChange> {
     let missing = || Error::NotFound("There is no such report.".into());
     let derived = db.derived(caller.incident.key, id.parse().map_err(|_| missing())?)?;
     let (forms, backdrop) =
-        (server.forms.of(db, caller.incident.key)?, Backdrop::of(db, caller.incident.key)?);
+        (db.forms(caller.incident.key)?, Backdrop::of(db, caller.incident.key)?);
     as_seen(db, caller, &forms, &backdrop, derived.ok_or_else(missing)?.report)?.ok_or_else(missing)
 }
 

@@ -1,15 +1,13 @@
-//! Every way in or out besides a phone's own sync: bundles, other servers, webhooks and EDXL.
+//! Data in and out: feeds, changes, imports, bundles, hubs, notices, EDXL and exercises.
 
 pub(crate) mod background;
 pub(crate) mod bundles;
 pub(crate) mod changes;
-pub(crate) mod declaration;
+pub(crate) mod declaration_workbook;
 pub(crate) mod edxl;
 pub(crate) mod exercise;
 pub(crate) mod feeds;
 pub(crate) mod hubs;
 pub(crate) mod import;
 pub(crate) mod notices;
-pub(crate) mod targets;
-
-pub(crate) use crate::exchange::notices::webhooks::deliver;
+mod targets;

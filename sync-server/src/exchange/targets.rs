@@ -9,8 +9,6 @@ use std::{
 use ipnet::IpNet;
 use reqwest::{Url, blocking::Client, redirect::Policy};
 
-use crate::web::tls as https;
-
 const CONNECT: Duration = Duration::from_secs(10);
 
 /// Why nothing may be sent to this address, unless the operator has `allowed` it.
@@ -66,7 +64,8 @@ pub(super) fn client(
     let addresses = resolve(url, allowed)?;
     Client::builder()
         .tls_backend_preconfigured(
-            sizeup_mobile::tls::config(https::provider(), trust).map_err(|why| why.to_string())?,
+            sizeup_mobile::tls::config(rustls::crypto::aws_lc_rs::default_provider().into(), trust)
+                .map_err(|why| why.to_string())?,
         )
         .resolve_to_addrs(url.host_str().unwrap_or_default(), &addresses)
         .redirect(Policy::none())

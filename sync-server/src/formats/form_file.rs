@@ -1,13 +1,15 @@
 //! A form from a file: an XLSForm or Sizeup's own YAML, told by its content.
 
 use serde::Serialize;
-use sizeup_shared::form::{Flaw, Flaws, Form, Question};
+use sizeup_shared::{
+    eei::Catalogue,
+    form::{Flaw, Flaws, Form, Question},
+};
 
 use super::{
-    sheets::Workbook,
+    sheets::{self, Workbook},
     xlsform::{self, Attach},
 };
-use crate::model::{error::Result, forms::catalogue, limits};
 
 pub(crate) struct Loaded {
     pub(crate) form: Form,
@@ -24,32 +26,30 @@ pub(crate) struct Listed {
 }
 
 /// `stem` is the id of a form that gives none. An error is every problem, a line each.
-pub(crate) fn load(bytes: &[u8], stem: &str, attach: Attach<'_>) -> Result<Loaded, Vec<String>> {
-    let loaded = if Workbook::is_one(bytes) {
-        xlsform::read(bytes, stem, attach)?
+pub(crate) fn load(
+    bytes: &[u8],
+    stem: &str,
+    attach: Attach<'_>,
+    catalogue: &Catalogue,
+) -> Result<Loaded, Vec<String>> {
+    if Workbook::is_one(bytes) {
+        xlsform::read(bytes, stem, attach, catalogue)
     } else {
-        let text =
-            Some(crate::formats::sheets::decode(bytes)).filter(|text| text.contains("questions"));
+        let text = Some(sheets::decode(bytes)).filter(|text| text.contains("questions"));
         let neither =
             "it is not a workbook. Give an XLSForm as .xlsx, .xls or .ods, or a form in YAML";
-        let form = of_yaml(&text.ok_or(vec![neither.to_owned()])?)?;
+        let form = of_yaml(&text.ok_or(vec![neither.to_owned()])?, catalogue)?;
         let flaws = form.warnings().iter().map(Flaw::to_string);
-        let warnings = flaws.chain(crate::formats::sheets::encoding_doubt(bytes)).collect();
-        Loaded { questions: list(&form.definition().questions, ""), form, warnings }
-    };
-    match loaded.form.to_stored() {
-        Ok((_, json)) if json.len() <= limits::FORM_BYTES => Ok(loaded),
-        _ => {
-            Err(vec!["with its choices and attached files, a form holds at most 20 MB".to_owned()])
-        }
+        let warnings = flaws.chain(sheets::encoding_doubt(bytes)).collect();
+        Ok(Loaded { questions: list(&form.definition().questions, ""), form, warnings })
     }
 }
 
-pub(crate) fn of_yaml(yaml: &str) -> Result<Form, Vec<String>> {
+pub(crate) fn of_yaml(yaml: &str, catalogue: &Catalogue) -> Result<Form, Vec<String>> {
     let lines = |Flaws(flaws)| flaws.iter().map(Flaw::to_string).collect::<Vec<_>>();
     let definition = serde_saphyr::from_str(yaml).map_err(|why| vec![why.to_string()])?;
     let form = Form::new(definition).map_err(lines)?;
-    form.check_feeds(catalogue()).map_err(lines)?;
+    form.check_feeds(catalogue).map_err(lines)?;
     Ok(form)
 }
 

@@ -64,10 +64,17 @@ pub(crate) fn local_time(text: &str, zone: &TimeZone) -> Result<Timestamp, &'sta
         .ok_or("give a date and a time, such as 2026-03-08 14:05")
 }
 
-pub(crate) fn parse(text: &str) -> Result<Url, &'static str> {
+pub(crate) fn web_address(text: &str) -> Result<Url, &'static str> {
     let url =
         text.trim().parse::<Url>().ok().filter(|url| matches!(url.scheme(), "http" | "https"));
     url.ok_or("give an address that starts with https://")
+}
+
+/// A name as it can stand in an address: its words in lower-case ASCII, joined by hyphens.
+pub(crate) fn slug(role: &str) -> String {
+    let plain = deunicode::deunicode(role).to_lowercase();
+    let words = plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("-")
 }
 
 #[cfg(test)]

@@ -6,14 +6,10 @@ use std::sync::{
     mpsc::{self, SyncSender},
 };
 
-use super::{
-    ingest::{Verdicts, store},
-    prepare::Prepared,
-};
+use super::{ingest::Verdicts, prepare::Prepared};
 use crate::{
     model::error::{Error, Result},
-    operations::server::Server,
-    store::Db,
+    store::{Db, Store},
 };
 
 enum Turn {
@@ -43,7 +39,14 @@ impl Drop for Lead<'_> {
 }
 
 impl Commits {
-    pub(super) fn join(&self, server: &Server, prepared: Prepared) -> Result<Verdicts> {
+    /// Queues a batch, and waits until it is on disk. Whichever thread leads calls its own `write`
+    /// for every batch of its group.
+    pub(super) fn join(
+        &self,
+        store: &Store,
+        prepared: Prepared,
+        write: impl Fn(&mut Db, &mut Prepared) -> Result<Verdicts>,
+    ) -> Result<Verdicts> {
         let (sender, turns) = mpsc::sync_channel(2);
         let mut queue = self.queue();
         if !std::mem::replace(&mut queue.has_leader, true) {
@@ -57,21 +60,18 @@ impl Commits {
                 .recv()
                 .map_err(|_| Error::internal("a batch that shared this one's transaction failed"))?
             {
-                Turn::Lead => self.lead(server),
+                Turn::Lead => self.lead(store, &write),
                 Turn::Done(outcome, _spent) => return outcome,
             }
         }
     }
 
     /// Only a failing store fails a batch, so if one fails, all do.
-    fn lead(&self, server: &Server) {
+    fn lead(&self, store: &Store, write: impl Fn(&mut Db, &mut Prepared) -> Result<Verdicts>) {
         let lead = Lead(self);
         let mut group = std::mem::take(&mut self.queue().waiting);
-        let written = server.store.write(|db| {
-            group
-                .iter_mut()
-                .map(|(prepared, _)| write(server, db, prepared))
-                .collect::<Result<Vec<_>>>()
+        let written = store.write(|db| {
+            group.iter_mut().map(|(prepared, _)| write(db, prepared)).collect::<Result<Vec<_>>>()
         });
         drop(lead);
         let mut outcomes = written.map(Vec::into_iter);
@@ -91,9 +91,4 @@ impl Commits {
     fn queue(&self) -> MutexGuard<'_, Queue> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-fn write(server: &Server, db: &mut Db, prepared: &mut Prepared) -> Result<Verdicts> {
-    let is_current = server.rulebooks.check(server, db, &mut prepared.arrival)?;
-    store(db, prepared, is_current)
 }

@@ -1,28 +1,25 @@
-//! Derives reports afresh after something that they depend on has changed.
+//! Stores what is derived from the log, and derives it afresh when its inputs change.
 
 use sizeup_shared::{Occasion, ReportId};
 
 use super::sites as settle;
 use crate::{
     model::{
-        counties,
         error::Result,
         incident::IncidentKey,
         mark::Mark,
         reconcile::{Reconciled, reconcile},
         sites::Find,
     },
-    operations::server::Server,
-    store::Db,
+    store::{Db, Store},
 };
 
 pub(crate) fn rederive(
-    server: &Server,
     db: &mut Db,
     incident: IncidentKey,
     ids: impl IntoIterator<Item = ReportId>,
 ) -> Result<()> {
-    let (forms, counties) = (server.forms.of(db, incident)?, counties::of(db, incident)?);
+    let (forms, counties) = (db.forms(incident)?, db.counties(incident)?);
     let mut reports = Vec::new();
     for id in ids {
         reports.extend(reconcile(&db.history(incident, id)?, &forms, &counties));
@@ -30,13 +27,13 @@ pub(crate) fn rederive(
     save(db, incident, &reports).map(drop)
 }
 
-/// Those that a migration has marked. A page at a time, so that a kill loses little.
-pub(crate) fn stale(server: &Server) -> Result<()> {
+/// Derives the reports that a migration has marked, a page at a time so that a kill loses little.
+pub(crate) fn stale(store: &Store) -> Result<()> {
     const PAGE: i64 = 500;
-    while !server.store.read(|db| db.stale_reports(1))?.is_empty() {
-        server.store.write(|db| -> Result<()> {
+    while !store.read(|db| db.stale_reports(1))?.is_empty() {
+        store.write(|db| -> Result<()> {
             for (incident, id, number) in db.stale_reports(PAGE)? {
-                rederive(server, db, incident, [id])?;
+                rederive(db, incident, [id])?;
                 db.unmark_stale(number)?;
             }
             Ok(())

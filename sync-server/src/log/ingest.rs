@@ -9,8 +9,11 @@ use sizeup_shared::{
 };
 
 use super::{
-    Forwarded, Parsed, derive,
-    prepare::{Arrival, Fresh, Item, Prepared, Rulebook},
+    Forwarded, Parsed,
+    commits::Commits,
+    derive,
+    inputs::{InputsCache, Rulebook},
+    prepare::{Arrival, Fresh, Item, Prepared},
 };
 use crate::{
     model::{
@@ -21,8 +24,7 @@ use crate::{
         mark::Mark,
         reconcile::{Entry, Reconciled, origin, reconcile},
     },
-    operations::server::Server,
-    store::{Body, Db},
+    store::{Body, Db, Store},
 };
 
 /// How long a batch may take to arrive on a weak link, by which its revisions seem younger.
@@ -31,41 +33,48 @@ const IN_TRANSIT: SignedDuration = SignedDuration::from_mins(10);
 /// A batch's receipts, and the causes of its rejections as codes.
 pub(crate) type Verdicts = (Receipts, Causes);
 
-/// Stores a batch and all that follows from it in one transaction, which it may share with others.
-/// The receipts exist only once that is on disk.
-pub(crate) fn ingest(server: &Server, caller: &Caller, batch: Parsed) -> Result<Verdicts> {
-    caller.may_add()?;
-    let rulebook = server.rulebooks.last(server, caller.incident.key)?;
-    server.commits.join(server, Prepared::new(caller, batch, rulebook)?)
+/// The state that this process's writers share.
+#[derive(Default)]
+pub(crate) struct Log {
+    inputs: InputsCache,
+    commits: Commits,
+}
+
+impl Log {
+    /// Stores a batch and all that follows from it in one transaction, which it may share with
+    /// others. The receipts exist only once that is on disk.
+    pub(crate) fn ingest(&self, store: &Store, caller: &Caller, batch: Parsed) -> Result<Verdicts> {
+        caller.may_add()?;
+        let inputs = self.inputs.last(store, caller.incident.key)?;
+        self.commits.join(store, Prepared::new(caller, batch, inputs)?, |db, prepared| {
+            let incident = prepared.arrival.caller.incident.key;
+            let is_current = self.inputs.refresh(db, incident, &mut prepared.arrival.rulebook)?;
+            append(db, prepared, is_current)
+        })
+    }
 }
 
 /// For revisions that the server itself has made, as part of some larger work.
 pub(crate) fn ingest_own(
-    server: &Server,
     db: &mut Db,
     caller: &Caller,
     revisions: &[Revision],
 ) -> Result<Vec<Receipt>> {
     let batch = serde_json::to_vec(&serde_json::json!({"revisions": revisions}))
         .map_err(Error::internal)?;
-    Ok(ingest_in(server, db, caller, Parsed::new(&batch)?)?.0.results)
+    Ok(ingest_in(db, caller, Parsed::new(&batch)?)?.0.results)
 }
 
 /// As part of some larger work, which may have changed the incident's forms and may yet be undone.
-pub(crate) fn ingest_in(
-    server: &Server,
-    db: &mut Db,
-    caller: &Caller,
-    batch: Parsed,
-) -> Result<Verdicts> {
+pub(crate) fn ingest_in(db: &mut Db, caller: &Caller, batch: Parsed) -> Result<Verdicts> {
     caller.may_add()?;
-    let rulebook = Rulebook::read(server, db, caller.incident.key)?;
-    store(db, &mut Prepared::new(caller, batch, rulebook.into())?, true)
+    let rulebook = Rulebook::read(db, caller.incident.key)?;
+    append(db, &mut Prepared::new(caller, batch, rulebook.into())?, true)
 }
 
 /// Work that was done ahead is used only if its rulebook `is_current`. What is left of `prepared`
 /// can be freed after the lock is.
-pub(super) fn store(db: &mut Db, prepared: &mut Prepared, is_current: bool) -> Result<Verdicts> {
+fn append(db: &mut Db, prepared: &mut Prepared, is_current: bool) -> Result<Verdicts> {
     let Prepared { arrival, items, spent } = prepared;
     let (caller, incident) = (&arrival.caller, arrival.caller.incident.key);
     let ahead = items.iter().filter_map(|(_, item)| {

@@ -1,13 +1,12 @@
-//! What phones send and fetch: batches of revisions, photos, and each other's changes.
+//! The one write path: a batch is parsed, prepared, committed in a group with others, and derived.
 
 mod commits;
 pub(crate) mod derive;
 mod ingest;
+mod inputs;
 mod parse;
 mod prepare;
 pub(crate) mod sites;
 
-pub(crate) use commits::Commits;
-pub(crate) use ingest::{ingest, ingest_in, ingest_own};
+pub(crate) use ingest::{Log, Verdicts, ingest_in, ingest_own};
 pub(crate) use parse::{Forwarded, Parsed, inflate};
-pub(crate) use prepare::Rulebooks;

@@ -1,82 +1,22 @@
 //! What can be done for a batch before its turn to write. Most revisions start a report, and all
 //! that follows from such a one can be worked out with no database.
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
-};
+use std::{collections::HashMap, sync::Arc};
 
 use jiff::Timestamp;
 use sizeup_shared::{Message, Revision, RevisionId};
 use uuid::Uuid;
 
-use super::{Forwarded, Parsed, parse::Offered};
+use super::{Forwarded, Parsed, inputs::Rulebook, parse::Offered};
 use crate::{
     model::{
         access::Caller,
         clock_correction::Clocks,
-        counties::{self, Counties},
         error::Result,
-        forms::Forms,
-        incident::IncidentKey,
         reconcile::{Entry, Reconciled, reconcile, to_millisecond},
     },
-    operations::server::Server,
-    store::{Body, Db},
+    store::Body,
 };
-
-/// All that reconciling an incident's reports depends on.
-pub(super) struct Rulebook {
-    pub(super) forms: Forms,
-    pub(super) counties: Arc<Counties>,
-    edition: (Option<i64>, Option<String>),
-}
-
-impl Rulebook {
-    pub(super) fn read(server: &Server, db: &mut Db, incident: IncidentKey) -> Result<Self> {
-        Ok(Self {
-            forms: server.forms.of(db, incident)?,
-            counties: counties::of(db, incident)?,
-            edition: db.edition(incident)?,
-        })
-    }
-}
-
-/// Each incident's, as it last was. A writer checks that it still is.
-#[derive(Default)]
-pub(crate) struct Rulebooks(Mutex<HashMap<IncidentKey, Arc<Rulebook>>>);
-
-impl Rulebooks {
-    pub(super) fn last(&self, server: &Server, incident: IncidentKey) -> Result<Arc<Rulebook>> {
-        let known = self.all().get(&incident).cloned();
-        known.map_or_else(|| server.store.read(|db| self.read(server, db, incident)), Ok)
-    }
-
-    /// Brings an arrival's up to date. False if it was not.
-    pub(super) fn check(
-        &self,
-        server: &Server,
-        db: &mut Db,
-        arrival: &mut Arrival,
-    ) -> Result<bool> {
-        let incident = arrival.caller.incident.key;
-        let is_current = db.edition(incident)? == arrival.rulebook.edition;
-        if !is_current {
-            arrival.rulebook = self.read(server, db, incident)?;
-        }
-        Ok(is_current)
-    }
-
-    fn read(&self, server: &Server, db: &mut Db, incident: IncidentKey) -> Result<Arc<Rulebook>> {
-        let rulebook = Arc::new(Rulebook::read(server, db, incident)?);
-        self.all().insert(incident, rulebook.clone());
-        Ok(rulebook)
-    }
-
-    fn all(&self) -> MutexGuard<'_, HashMap<IncidentKey, Arc<Rulebook>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
 
 /// Who sent a batch, and when.
 pub(super) struct Arrival {

@@ -7,8 +7,8 @@ use crate::{
         error::Result,
         incident::IncidentKey,
         sites::{
-            Find, Placing,
-            group::{self, Decision, FACILITY_METRES, Member},
+            Decision, Find, Member, Placing,
+            group::{self, FACILITY_METRES},
         },
     },
     store::Db,

@@ -43,11 +43,14 @@ pub(crate) struct Clock {
 }
 
 impl Clock {
-    pub(crate) fn seconds(self) -> i64 {
+    /// The same clock, started or paused at `now`.
+    pub(crate) fn set_running(self, runs: bool, now: Timestamp) -> Self {
+        Self { seconds_before: self.seconds(now), running_since: runs.then_some(now) }
+    }
+
+    pub(crate) fn seconds(self, now: Timestamp) -> i64 {
         self.seconds_before
-            + self
-                .running_since
-                .map_or(0, |since| Timestamp::now().duration_since(since).as_secs().max(0))
+            + self.running_since.map_or(0, |since| now.duration_since(since).as_secs().max(0))
     }
 }
 
@@ -55,4 +58,21 @@ impl Clock {
 pub(crate) fn may_control(settings: &Settings, actor: &Actor) -> Result<(), Refusal> {
     let refusal = Refusal::Forbidden("Only this exercise's controllers may see or run its script.");
     settings.controllers.contains(&actor.id.0).then_some(()).ok_or(refusal)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_clock_counts_only_the_time_that_it_ran() {
+        let at = |second| Timestamp::from_second(second).unwrap();
+        let mut clock = Clock::default();
+        for (second, runs, ten_seconds_later) in
+            [(100, true, 10), (130, false, 30), (500, true, 40), (520, true, 60)]
+        {
+            clock = clock.set_running(runs, at(second));
+            assert_eq!(clock.seconds(at(second + 10)), ten_seconds_later);
+        }
+    }
 }

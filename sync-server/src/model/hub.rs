@@ -81,7 +81,7 @@ impl std::str::FromStr for Link {
             let token =
                 part("key=").filter(|token| token.bytes().all(|b| b.is_ascii_alphanumeric()))?;
             Some(Self {
-                root: typed::parse(address).ok()?.to_string(),
+                root: typed::web_address(address).ok()?.to_string(),
                 token,
                 trust: part("trust="),
             })
@@ -92,7 +92,7 @@ impl std::str::FromStr for Link {
 
 impl Link {
     pub(crate) fn url(&self) -> Result<Url, &'static str> {
-        typed::parse(&self.root)
+        typed::web_address(&self.root)
     }
 
     /// As in `flood at eoc.example.org`.

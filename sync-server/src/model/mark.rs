@@ -2,10 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::store::Result;
-
 /// The default is the mark of an empty database, which every database has.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Mark {
     /// The number of the last change that it covers.
     pub(crate) position: i64,

@@ -6,7 +6,8 @@ use jiff::{SignedDuration, Timestamp, tz::TimeZone};
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{CountyFips, eei::Eei};
 
-use super::{declaration::Indicators, edxl::routing::Routing, exercise::Clock, incident::Incident};
+use super::{declaration::Indicators, edxl::Routing, exercise::Clock, incident::Incident};
+use crate::formats::format;
 
 /// How old news may grow before it is stale, unless the plan says otherwise.
 pub(crate) const STALE_HOURS: u32 = 24;
@@ -64,4 +65,28 @@ impl Settings {
 
 pub(crate) fn hours_after(time: Timestamp, hours: u32) -> Timestamp {
     time.checked_add(SignedDuration::from_hours(hours.into())).unwrap_or(Timestamp::MAX)
+}
+
+/// When and where an incident is.
+pub(crate) struct Extent {
+    pub(crate) zone: Option<String>,
+    pub(crate) starts_at: Option<Timestamp>,
+    pub(crate) area: BTreeSet<CountyFips>,
+}
+
+impl Settings {
+    /// Gives the extent in words, for the audit log.
+    pub(crate) fn set_extent(&mut self, Extent { zone, starts_at, area }: Extent) -> String {
+        self.zone = zone;
+        self.starts_at = starts_at;
+        self.area = area;
+        let start =
+            starts_at.map(|at| self.zone().to_datetime(at).strftime("%Y-%m-%dT%H:%M").to_string());
+        format!(
+            "{} {} {}",
+            start.unwrap_or_default(),
+            self.zone.as_deref().unwrap_or_default(),
+            format::counted(self.area.len() as i64, "county", "counties")
+        )
+    }
 }

@@ -1,20 +1,13 @@
 //! How hard each place was shaken, from ShakeMap contours.
 
-use std::{
-    collections::{HashMap, HashSet},
-    sync::{Arc, LazyLock, Mutex, PoisonError},
-};
+use std::{collections::HashSet, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sizeup_shared::place::LonLat;
 
-use super::{
-    error::{Error, Result},
-    incident::IncidentKey,
-    query::Filter,
-};
-use crate::store::Db;
+use super::error::Result;
+use crate::formats::shapes;
 
 /// Cells each way. On a ShakeMap of usual size that is about its own resolution.
 const SIDE: usize = 400;
@@ -32,7 +25,7 @@ type Level = (f64, Vec<Vec<Point>>);
 pub(crate) struct Grid {
     pub(crate) event: String,
     /// West, south, east and north.
-    bounds: [f64; 4],
+    pub(crate) bounds: [f64; 4],
     /// From south to north. A letter is the highest contour that a cell is inside: `a` for none,
     /// and one more for each half step.
     rows: Vec<String>,
@@ -47,7 +40,7 @@ impl Grid {
         });
         levels.sort_by(|a, b| a.0.total_cmp(&b.0));
         let points = || levels.iter().flat_map(|(_, lines)| lines.iter().flatten());
-        let bounds = points().map(|&[x, y]| [x, y, x, y]).reduce(crate::formats::shapes::union);
+        let bounds = points().map(|&[x, y]| [x, y, x, y]).reduce(shapes::union);
         let [west, south, east, north] =
             bounds.filter(|_| levels.len() > 1).ok_or("a ShakeMap needs at least two contours")?;
         if east - west > 180.0 || east <= west || north <= south {
@@ -116,6 +109,45 @@ impl Grid {
             .map(|letter| f64::from(letter - b'a') / 2.0)
     }
 
+    /// The width and height of a cell, in degrees.
+    pub(crate) fn cell_size(&self) -> (f64, f64) {
+        let [west, south, east, north] = self.bounds;
+        let side = self.rows.len() as f64;
+        ((east - west) / side, (north - south) / side)
+    }
+
+    /// As GeoJSON features: the strongly shaken squares that hold none of the `assessed` places.
+    pub(crate) fn unassessed(&self, assessed: &[LonLat]) -> Vec<Value> {
+        let cells = assessed.iter().filter_map(|at| self.cell(*at));
+        let assessed: HashSet<_> =
+            cells.map(|(row, column)| (row / BLOCK, column / BLOCK)).collect();
+        let side = self.rows.len() / BLOCK;
+        let blocks = (0..side).flat_map(|row| (0..side).map(move |column| (row, column)));
+        blocks
+            .filter(|block| !assessed.contains(block))
+            .filter_map(|block| self.square(block))
+            .collect()
+    }
+
+    /// `None` if no cell of the block was strongly shaken.
+    fn square(&self, (row, column): (usize, usize)) -> Option<Value> {
+        let cells = (0..BLOCK * BLOCK)
+            .map(|index| (row * BLOCK + index / BLOCK, column * BLOCK + index % BLOCK));
+        let mmi = cells
+            .filter_map(|cell| self.value(cell))
+            .reduce(f64::max)
+            .filter(|mmi| *mmi >= STRONG)?;
+        let [west, south, ..] = self.bounds;
+        let (width, height) = self.cell_size();
+        let ring = [(0, 0), (0, 1), (1, 1), (1, 0), (0, 0)].map(|(up, across): (usize, usize)| {
+            let lon = west + ((column + across) * BLOCK) as f64 * width;
+            let lat = south + ((row + up) * BLOCK) as f64 * height;
+            [lon, lat].map(|degrees| (degrees * 1e5).round() / 1e5)
+        });
+        let geometry = json!({"type": "Polygon", "coordinates": [ring]});
+        Some(json!({"type": "Feature", "properties": {"mmi": mmi}, "geometry": geometry}))
+    }
+
     pub(crate) fn strongest(&self) -> f64 {
         self.rows
             .iter()
@@ -133,62 +165,12 @@ fn cross((a, b): (Point, Point), (c, d): (Point, Point)) -> bool {
 }
 
 /// An incident's ShakeMaps, one for each event.
-pub(crate) struct Shaking(Vec<Arc<Grid>>);
+pub(crate) struct Shaking(pub(crate) Vec<Arc<Grid>>);
 
 impl Shaking {
-    pub(crate) fn of(db: &mut Db, incident: IncidentKey) -> Result<Self> {
-        // By a hash of their content, so nothing here can go stale.
-        static READ: LazyLock<Mutex<HashMap<String, Arc<Grid>>>> = LazyLock::new(Mutex::default);
-        let grids = db.shakemaps(incident)?.into_iter().map(|hash| {
-            let mut read = READ.lock().unwrap_or_else(PoisonError::into_inner);
-            if !read.contains_key(&hash) {
-                read.insert(
-                    hash.clone(),
-                    Arc::new(
-                        serde_json::from_str(&db.shakemap_grid(&hash)?).map_err(Error::internal)?,
-                    ),
-                );
-            }
-            Ok(read[&hash].clone())
-        });
-        grids.collect::<Result<_>>().map(Self)
-    }
-
     /// The strongest of any event. `None` off the maps, or under their lowest contour.
     pub(crate) fn at(&self, at: LonLat) -> Option<f64> {
         self.0.iter().filter_map(|grid| grid.value(grid.cell(at)?)).reduce(f64::max)
-    }
-
-    /// As GeoJSON features: the strongly shaken squares in which no building has been assessed.
-    pub(crate) fn unassessed(&self, db: &mut Db, incident: IncidentKey) -> Result<Vec<Value>> {
-        let mut squares = Vec::new();
-        for grid in &self.0 {
-            let ([west, south, east, north], side) = (grid.bounds, grid.rows.len());
-            let (width, height) = ((east - west) / side as f64, (north - south) / side as f64);
-            let mut assessed = HashSet::new();
-            for eei in crate::model::forms::catalogue().iter().filter(|eei| eei.buildings) {
-                let filter = Filter {
-                    collection: Some(eei.id.clone()),
-                    area: Some(grid.bounds),
-                    ..Filter::default()
-                };
-                let cells = db
-                    .clusters(incident, &filter, None, width, height)?
-                    .into_iter()
-                    .filter_map(|cluster| grid.cell(cluster.centre));
-                assessed.extend(cells.map(|(row, column)| (row / BLOCK, column / BLOCK)));
-            }
-            let blocks = (0..side / BLOCK)
-                .flat_map(|row| (0..side / BLOCK).map(move |column| (row, column)));
-            squares.extend(blocks.filter(|block| !assessed.contains(block)).filter_map(|(row, column)| {
-                let cells = (0..BLOCK * BLOCK).map(|index| (row * BLOCK + index / BLOCK, column * BLOCK + index % BLOCK));
-                let mmi = cells.filter_map(|cell| grid.value(cell)).reduce(f64::max).filter(|mmi| *mmi >= STRONG)?;
-                let corner = |(up, across): (usize, usize)| [west + ((column + across) * BLOCK) as f64 * width, south + ((row + up) * BLOCK) as f64 * height].map(|degrees| (degrees * 1e5).round() / 1e5);
-                let ring = [(0, 0), (0, 1), (1, 1), (1, 0), (0, 0)].map(corner);
-                Some(json!({"type": "Feature", "properties": {"mmi": mmi}, "geometry": {"type": "Polygon", "coordinates": [ring]}}))
-            }));
-        }
-        Ok(squares)
     }
 }
 

@@ -3,18 +3,9 @@
 use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
-use sizeup_shared::{
-    CountyFips,
-    eei::{DAMAGE, DamageLevel},
-};
+use sizeup_shared::{CountyFips, eei::DamageLevel};
 
-use super::{
-    access::Caller,
-    counties::{self, Counties},
-    error::Result,
-    query::{Filter, ReviewFilter, Tally},
-};
-use crate::store::Db;
+use super::{counties::Counties, error::Result, query::Tally};
 
 #[derive(Serialize)]
 pub(crate) struct Summary {
@@ -77,16 +68,6 @@ impl Totals {
 }
 
 impl Summary {
-    pub(crate) fn read(db: &mut Db, caller: &Caller, review: ReviewFilter) -> Result<Self> {
-        let filter = Filter { collection: Some(DAMAGE.to_owned()), ..Filter::default() };
-        let tallies = db.tallies(caller.incident.key, review.admit(caller)?, &filter)?;
-        Ok(Self::of(
-            &tallies,
-            &*counties::of(db, caller.incident.key)?,
-            caller.incident.info.exercise,
-        ))
-    }
-
     /// Leaves out what has no level of damage.
     pub(crate) fn of(tallies: &[Tally], known: &Counties, exercise: bool) -> Self {
         let (mut totals, mut no_county) = (Totals::default(), Totals::default());

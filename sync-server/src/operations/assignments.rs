@@ -2,7 +2,7 @@
 
 use sha2::{Digest, Sha256};
 use sizeup_shared::{
-    Answers, Role,
+    Answers, ReportId, Role,
     wire::{Assignment, Assignments, Check},
 };
 
@@ -104,4 +104,25 @@ pub(crate) fn check(
     }
     let form = filling.form().id().clone();
     Ok(Some(Check::new(form, filling.for_check(), attributes, merged.content.geometry)))
+}
+
+/// Puts a report on its own team's list, with a note. Gives the assignment's number and the team.
+pub(crate) fn send_back(
+    db: &mut Db,
+    incident: IncidentKey,
+    report: ReportId,
+    note: String,
+    who: &str,
+) -> Result<(i64, String)> {
+    let team = db.derived(incident, report)?.and_then(|derived| derived.report.owner.team);
+    let team = team.ok_or_else(|| {
+        Error::Invalid("No team made this report. Assign it for a visit instead.".into())
+    })?;
+    let order = Order {
+        report: Some(report),
+        team: Some(team.clone()),
+        note: Some(note),
+        ..Order::default()
+    };
+    Ok((add(db, incident, order, who)?, team))
 }

@@ -1,87 +1,25 @@
 //! Reading the county board, and setting its cells by hand.
 
-use std::collections::{BTreeSet, HashMap};
-
 use jiff::Timestamp;
-use sizeup_shared::eei::Lifeline;
+use sizeup_shared::eei::{Eei, Status};
 
+use super::settings;
 use crate::{
     model::{
-        board::{Clock, Posting, Row, Topic, cell, eeis},
+        board::{Posting, Row, Topic, rows},
         error::{Error, Result},
+        forms::catalogue,
         incident::{Incident, IncidentKey},
-        query::Scope,
-        settings::{STALE_HOURS, hours_after},
+        query::{Filter, Scope},
+        settings::Duty,
     },
     store::Db,
 };
 
-/// A row for each county in the incident's area or with any news, by FIPS code.
-pub(crate) fn read(db: &mut Db, incident: &Incident, scope: Scope) -> Result<Vec<Row>> {
-    let (settings, now) = (db.settings(incident.key)?, Timestamp::now());
-    let evidence = db.evidence(incident.key, scope, settings.aftershock_at)?;
-    let postings = db.postings(incident.key)?;
-    let mut by_cell = HashMap::<_, Vec<_>>::new();
-    evidence.iter().for_each(|sites| {
-        by_cell.entry((&sites.county, sites.collection.as_str())).or_default().push(sites)
-    });
-    let posted: HashMap<_, _> = postings
-        .iter()
-        .filter(|p| p.status.is_some())
-        .map(|p| ((&p.county, p.topic.as_str()), p))
-        .collect();
-    let counties: BTreeSet<_> = by_cell
-        .keys()
-        .chain(posted.keys())
-        .map(|(county, _)| *county)
-        .chain(&settings.area)
-        .collect();
-
-    let clocks = eeis().map(|eei| {
-        let duty = settings.duty(eei);
-        let due_at = duty.due_hours.map(|hours| hours_after(settings.start(incident), hours));
-        (
-            eei,
-            Clock {
-                now,
-                due_at,
-                stale_hours: duty.stale_hours,
-                aftershock_at: settings.aftershock_at.filter(|_| eei.inspected),
-            },
-        )
-    });
-    let clocks: Vec<_> = clocks.collect();
-    let rows = counties.into_iter().map(|county| {
-        let cells = clocks.iter().map(|(eei, clock)| {
-            let key = (county, eei.id.as_str());
-            cell::of_eei(
-                by_cell.get(&key).map_or(&[], Vec::as_slice),
-                posted.get(&key).copied(),
-                *clock,
-            )
-        });
-        let mut cells: Vec<_> = cells.collect();
-        for &lifeline in Lifeline::ALL {
-            let own = eeis()
-                .zip(&cells)
-                .filter(|(eei, _)| eei.lifeline == Some(lifeline))
-                .map(|(_, cell)| cell);
-            let clock = Clock { now, due_at: None, stale_hours: STALE_HOURS, aftershock_at: None };
-            cells.push(cell::of_lifeline(
-                &own.collect::<Vec<_>>(),
-                posted.get(&(county, lifeline.as_str())).copied(),
-                clock,
-            ));
-        }
-        Row { county: county.clone(), cells }
-    });
-    Ok(rows.collect())
-}
-
 pub(crate) fn post(db: &mut Db, incident: IncidentKey, posting: &Posting) -> Result<()> {
     let Posting { county, topic, status, comment, who, .. } = posting;
     Topic::named(topic)?;
-    if crate::model::counties::of(db, incident)?.get(county).is_none() {
+    if db.counties(incident)?.get(county).is_none() {
         return Err(Error::NotFound(format!("There is no county with the code {county}.")));
     }
     if status.is_some() && comment.is_empty() {
@@ -90,4 +28,68 @@ pub(crate) fn post(db: &mut Db, incident: IncidentKey, posting: &Posting) -> Res
     db.add_posting(incident, posting)?;
     let status = status.map_or("by reports", |status| status.as_str());
     Ok(db.audit(Some(incident), who, "board.set", &format!("{county} {topic} {status}"))?)
+}
+
+/// A row for each county in the incident's area or with any news, by FIPS code.
+pub(crate) fn read(db: &mut Db, incident: &Incident, scope: Scope) -> Result<Vec<Row>> {
+    let settings = db.settings(incident.key)?;
+    let evidence = db.evidence(incident.key, scope, settings.aftershock_at)?;
+    let postings = db.postings(incident.key)?;
+    Ok(rows(incident, &settings, &evidence, &postings, Timestamp::now()))
+}
+
+/// For each EEI that an aftershock puts in doubt, how many sites need another look.
+pub(crate) fn rechecks(
+    db: &mut Db,
+    incident: IncidentKey,
+    aftershock_at: Timestamp,
+) -> Result<Vec<(&'static Eei, i64)>> {
+    let each = catalogue().iter().filter(|eei| eei.inspected).map(|eei| {
+        let filter = Filter {
+            collection: Some(eei.id.clone()),
+            until: Some(aftershock_at),
+            ..Filter::default()
+        };
+        let tallies = db.tallies(incident, Scope::STAFF, &filter)?;
+        let not_red = tallies.iter().filter(|tally| tally.rating.status != Status::Red);
+        Ok((eei, not_red.map(|tally| tally.count).sum()))
+    });
+    each.collect()
+}
+
+/// Declares an aftershock, or with `None` takes it back. Gives the one that stood before.
+pub(crate) fn set_aftershock(
+    db: &mut Db,
+    incident: IncidentKey,
+    at: Option<Timestamp>,
+    who: &str,
+) -> Result<Option<Timestamp>> {
+    if at.is_some_and(|at| at > Timestamp::now()) {
+        return Err(Error::Invalid("That time is still to come.".into()));
+    }
+    let mut before = None;
+    settings::change(db, incident, who, "aftershock.set", |settings| {
+        before = std::mem::replace(&mut settings.aftershock_at, at);
+        Ok(at.map_or("none".to_owned(), |at| at.to_string()))
+    })?;
+    Ok(before)
+}
+
+/// Saves the lines of the collection plan that differ from what stands.
+pub(crate) fn set_plan(
+    db: &mut Db,
+    incident: IncidentKey,
+    duties: Vec<(&Eei, Duty)>,
+    who: &str,
+) -> Result<()> {
+    settings::change(db, incident, who, "plan.set", |settings| {
+        let mut changed = Vec::new();
+        for (eei, duty) in duties {
+            if duty != settings.duty(eei) {
+                settings.plan.insert(eei.id.clone(), duty);
+                changed.push(eei.id.as_str());
+            }
+        }
+        Ok(changed.join(", "))
+    })
 }

@@ -2,11 +2,10 @@
 
 use sha2::{Digest, Sha256};
 
-use super::server::Server;
 use crate::{
     log::derive::rederive,
     model::{
-        counties::{Outline, of},
+        counties::Outline,
         error::{Error, Result},
         incident::IncidentKey,
     },
@@ -15,7 +14,6 @@ use crate::{
 
 /// With no outlines, goes back to the built-in ones. Gives how many reports changed county.
 pub(crate) fn replace(
-    server: &Server,
     db: &mut Db,
     incident: IncidentKey,
     outlines: &[Outline],
@@ -25,7 +23,7 @@ pub(crate) fn replace(
     let hash = hex::encode(Sha256::digest(&json));
     db.set_boundaries(incident, (!outlines.is_empty()).then_some((hash.as_str(), json.as_str())))?;
     db.audit(Some(incident), who, "boundaries.set", &format!("{} counties", outlines.len()))?;
-    let (counties, mut after, mut moved) = (of(db, incident)?, 0, 0);
+    let (counties, mut after, mut moved) = (db.counties(incident)?, 0, 0);
     loop {
         let page = db.reports_after(incident, after, 2_000)?;
         let Some(last) = page.last() else { return Ok(moved) };
@@ -35,6 +33,6 @@ pub(crate) fn replace(
         });
         let wrong: Vec<_> = wrong.map(|report| report.id).collect();
         (after, moved) = (last.number, moved + wrong.len() as i64);
-        rederive(server, db, incident, wrong)?;
+        rederive(db, incident, wrong)?;
     }
 }

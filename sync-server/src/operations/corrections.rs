@@ -3,12 +3,13 @@
 use jiff::{Timestamp, tz::Offset};
 use sizeup_shared::{
     Content, Moment, ReportId, Revision, RevisionId,
+    form::{Circumstances, Faults, Filling},
     wire::{Outcome, Receipt},
 };
 
 use super::server::Server;
 use crate::{
-    log as sync,
+    log,
     model::{
         access::Caller,
         error::{Error, Result},
@@ -27,16 +28,10 @@ pub(crate) struct Seen {
 
 impl Seen {
     /// With the revisions up to the log's position `upto`.
-    pub(crate) fn read(
-        server: &Server,
-        db: &mut Db,
-        caller: &Caller,
-        report: ReportId,
-        upto: i64,
-    ) -> Result<Self> {
+    pub(crate) fn read(db: &mut Db, caller: &Caller, report: ReportId, upto: i64) -> Result<Self> {
         let mut history = db.history(caller.incident.key, report)?;
         history.retain(|entry| entry.position <= upto);
-        Ok(Self { history, forms: server.forms.of(db, caller.incident.key)? })
+        Ok(Self { history, forms: db.forms(caller.incident.key)? })
     }
 
     pub(crate) fn position(&self) -> i64 {
@@ -54,7 +49,7 @@ impl Seen {
     }
 
     /// A revision that follows all that was seen, on the form version of `like`.
-    pub(crate) fn successor(&self, like: &Entry, content: Content) -> Result<Revision> {
+    fn successor(&self, like: &Entry, content: Content) -> Result<Revision> {
         let Content { observed_at, geometry, fix, answers, omitted } = content;
         let merged = self.state()?.merged;
         let mut revision = Revision {
@@ -75,6 +70,42 @@ impl Seen {
         // Staff save only from a page that has shown them every conflict.
         if self.history.len() > 1 {
             revision.leave_unsettled([], &[]);
+        }
+        Ok(revision)
+    }
+
+    /// The report as its form shows it, for staff to correct. Conflicts must be settled first.
+    pub(crate) fn filling(&self) -> Result<(Filling, Content)> {
+        let state = self.state()?;
+        let is_overruled = state.overruled_withdrawal(&self.history).is_some();
+        let merged = state.merged;
+        if !merged.conflicts.is_empty() || is_overruled {
+            return Err(Error::Invalid(
+                "This report has conflicting values. Choose between them on its page first.".into(),
+            ));
+        }
+        let lead = self.entry(merged.heads[0])?;
+        // A report on a version that was never published moves to the newest.
+        let form = lead
+            .form(&self.forms)
+            .ok()
+            .or(self.forms.newest(&lead.revision.form).map(|(_, form)| form));
+        let form = form.ok_or_else(|| {
+            Error::Invalid(format!("Publish a form named {} first.", lead.revision.form))
+        })?;
+        Ok((form.fill(&merged.content.answers, Circumstances::of(&lead.revision)), merged.content))
+    }
+
+    /// A revision with the corrected `filling` and `content`. It must satisfy its form.
+    pub(crate) fn correcting(&self, filling: &Filling, content: Content) -> Result<Revision> {
+        if let errors @ [_, ..] = &filling.errors()[..] {
+            return Err(Error::Invalid(format!("It was not saved: {}.", Faults(errors.to_vec()))));
+        }
+        let lead = self.entry(self.state()?.merged.heads[0])?;
+        let mut revision =
+            self.successor(lead, Content { answers: filling.answers(), ..content })?;
+        if lead.form(&self.forms).is_err() {
+            revision.form_version = None;
         }
         Ok(revision)
     }
@@ -123,7 +154,7 @@ pub(crate) fn save(
             "report.correct",
             &revision.report.to_string(),
         )?;
-        match sync::ingest_own(server, db, caller, std::slice::from_ref(revision))?.pop() {
+        match log::ingest_own(db, caller, std::slice::from_ref(revision))?.pop() {
             Some(Receipt { status: Outcome::Rejected, reason, .. }) => {
                 Err(Error::Invalid(format!("It was not saved: {}.", reason.unwrap_or_default())))
             }

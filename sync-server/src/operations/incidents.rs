@@ -8,14 +8,14 @@ use sizeup_shared::{
     wire::{Briefing, IncidentInfo, MapSources, PublishedForm, Surroundings},
 };
 
-use super::{assignments, server::Server};
+use super::{assignments, forms, server::Server, settings};
 use crate::{
     model::{
         access::Actor,
-        counties,
         error::{Error, Result},
-        forms,
+        forms::built_in_forms,
         incident::{Incident, IncidentKey},
+        settings::Extent,
     },
     store::Db,
 };
@@ -26,10 +26,10 @@ pub(crate) fn create(db: &mut Db, info: &IncidentInfo, who: &str) -> Result<Inci
         return Err(Error::Invalid(format!("an incident named {} already exists", info.slug)));
     }
     let incident = db.insert_incident(info, Timestamp::now())?;
-    for form in forms::built_in_forms() {
+    for form in built_in_forms() {
         let (version, definition) = form.to_stored().map_err(Error::internal)?;
         db.publish_form(incident.key, form.id(), &version, &definition)?;
-        crate::operations::forms::publish::offer_first(db, incident.key, form)?;
+        forms::offer_first(db, incident.key, form)?;
     }
     db.audit(Some(incident.key), who, "incident.create", &info.name)?;
     Ok(incident)
@@ -59,7 +59,7 @@ pub(crate) fn briefing(
 ) -> Result<(Briefing, Surroundings)> {
     let is_known =
         |version: &str| known.iter().any(|start| !start.is_empty() && version.starts_with(start));
-    let published = server.forms.of(db, incident.key)?;
+    let published = db.forms(incident.key)?;
     let (offers, mut forms) = (db.offers(incident.key)?, Vec::new());
     for (version, form) in
         published.current().into_iter().filter(|(_, form)| actor.is_offered(form.id(), &offers))
@@ -94,7 +94,7 @@ pub(crate) fn briefing(
 /// middle of its recent work. It is never so exact as to give a report's place away.
 pub(crate) fn area(db: &mut Db, incident: IncidentKey) -> Result<Option<Bounds>> {
     const RECENT: i64 = 25;
-    let (counties, named) = (counties::of(db, incident)?, db.settings(incident)?.area);
+    let (counties, named) = (db.counties(incident)?, db.settings(incident)?.area);
     let mut within = Vec::from_iter(named.iter().filter_map(|fips| counties.get(fips)));
     if within.is_empty() {
         let mut places = db.recent_places(incident, RECENT)?;
@@ -111,4 +111,32 @@ pub(crate) fn area(db: &mut Db, incident: IncidentKey) -> Result<Option<Bounds>>
     Ok(corners
         .bounding_rect()
         .map(|all| Bounds([all.min().x, all.min().y, all.max().x, all.max().y])))
+}
+
+/// Makes an incident whose time and area are already known.
+pub(crate) fn create_within(
+    db: &mut Db,
+    info: &IncidentInfo,
+    extent: Extent,
+    who: &str,
+) -> Result<Incident> {
+    let incident = create(db, info, who)?;
+    settings::change(db, incident.key, who, "incident.set", |settings| {
+        Ok(settings.set_extent(extent))
+    })?;
+    Ok(incident)
+}
+
+/// Sets an incident's name, time and area.
+pub(crate) fn describe(
+    db: &mut Db,
+    incident: IncidentKey,
+    name: &str,
+    extent: Extent,
+    who: &str,
+) -> Result<()> {
+    db.rename_incident(incident, name)?;
+    settings::change(db, incident, who, "incident.set", |settings| {
+        Ok(format!("{name}: {}", settings.set_extent(extent)))
+    })
 }

@@ -2,12 +2,17 @@
 
 use sizeup_shared::ReportId;
 
-use super::server::Server;
+use super::{
+    corrections::Seen,
+    history::{self, Dispute},
+};
 use crate::{
     log::derive::rederive,
     model::{
+        access::Caller,
         error::{Error, Result},
         incident::IncidentKey,
+        query::Listed,
         reconcile::{Review, Source},
     },
     store::Db,
@@ -44,7 +49,6 @@ pub(crate) fn find_report(db: &mut Db, incident: IncidentKey, named: &str) -> Re
 
 /// Gives what the report was before.
 pub(crate) fn decide(
-    server: &Server,
     db: &mut Db,
     incident: IncidentKey,
     report: ReportId,
@@ -55,19 +59,14 @@ pub(crate) fn decide(
     let before = db.derived(incident, report)?.ok_or_else(missing)?.report.review;
     let latest = db.history(incident, report)?.pop().ok_or_else(missing)?;
     db.add_review(&latest, review, jiff::Timestamp::now())?;
-    rederive(server, db, incident, [report])?;
+    rederive(db, incident, [report])?;
     db.audit(Some(incident), who, "report.review", &format!("{report} {review}"))?;
     Ok(before)
 }
 
 /// Fails if the public has changed the report since the log's position `seen`, so that nobody
 /// vouches for words that they have not read. Gives the report's last position.
-pub(crate) fn check_seen(
-    db: &mut Db,
-    incident: IncidentKey,
-    report: ReportId,
-    seen: i64,
-) -> Result<i64> {
+fn check_seen(db: &mut Db, incident: IncidentKey, report: ReportId, seen: i64) -> Result<i64> {
     let history = db.history(incident, report)?;
     if history.iter().any(|entry| entry.position > seen && entry.sender.source == Source::Public) {
         let name =
@@ -77,4 +76,75 @@ pub(crate) fn check_seen(
         )));
     }
     Ok(history.last().map_or(0, |entry| entry.position))
+}
+
+pub(crate) struct Queued {
+    pub(crate) listed: Listed,
+    pub(crate) is_assigned: bool,
+    /// The answers, on one line.
+    pub(crate) gist: String,
+    pub(crate) dispute: Dispute,
+}
+
+/// A report, and the position in the log up to which its reviewer has seen it.
+#[derive(Clone, Copy)]
+pub(crate) struct Viewed {
+    pub(crate) report: ReportId,
+    pub(crate) upto: i64,
+}
+
+/// A decision that was made, with what it takes to undo it.
+pub(crate) struct Decided {
+    pub(crate) viewed: Viewed,
+    pub(crate) before: Review,
+    /// Whether it was verified and still needs a correction or a choice of values.
+    pub(crate) still_waits: bool,
+}
+
+/// Decides on a report as it was viewed. It is verified only if its reviewer has read all of it.
+pub(crate) fn decide_viewed(
+    db: &mut Db,
+    incident: IncidentKey,
+    Viewed { report, upto }: Viewed,
+    review: Review,
+    who: &str,
+) -> Result<Decided> {
+    let vouches = review == Review::Verified;
+    let upto = check_seen(db, incident, report, if vouches { upto } else { i64::MAX })?;
+    let before = decide(db, incident, report, review, who)?;
+    let waits = db
+        .derived(incident, report)?
+        .is_some_and(|derived| derived.report.held.is_some() || derived.report.conflict);
+    Ok(Decided { viewed: Viewed { report, upto }, before, still_waits: waits && vouches })
+}
+
+/// A page of the reports that wait, or of those that were `decided`, and whether there are more.
+pub(crate) fn queue(
+    db: &mut Db,
+    caller: &Caller,
+    decided: bool,
+    skip: i64,
+    limit: i64,
+) -> Result<(Vec<Queued>, bool)> {
+    let incident = caller.incident.key;
+    let found = if decided {
+        db.decided(incident, skip, limit + 1)?.into_iter().map(|listed| (listed, false)).collect()
+    } else {
+        db.queue(incident, skip, limit + 1)?
+    };
+    let has_more = found.len() as i64 > limit;
+    let page = found.into_iter().take(limit as usize).map(|(listed, is_assigned)| {
+        let seen = Seen::read(db, caller, listed.report.id, i64::MAX)?;
+        let gist = gist(&seen, &listed.report.name)?;
+        Ok(Queued { dispute: history::dispute(db, &seen)?, listed, is_assigned, gist })
+    });
+    Ok((page.collect::<Result<_>>()?, has_more))
+}
+
+fn gist(seen: &Seen, name: &str) -> Result<String> {
+    let answers = seen.state()?.filling.map(|filling| filling.described()).unwrap_or_default();
+    let shown = answers.into_iter().filter(|answer| {
+        !answer.kind.is_file() && answer.kind.is_shown() && !answer.private && answer.text != name
+    });
+    Ok(Vec::from_iter(shown.map(|answer| answer.text)).join(" · ").chars().take(300).collect())
 }

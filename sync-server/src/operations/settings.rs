@@ -18,3 +18,16 @@ pub(crate) fn change(
     db.save_settings(incident, &settings)?;
     Ok(db.audit(Some(incident), who, action, &detail)?)
 }
+
+/// Says whether anyone may read the incident's county totals.
+pub(crate) fn set_public_totals(
+    db: &mut Db,
+    incident: IncidentKey,
+    is_public: bool,
+    who: &str,
+) -> Result<()> {
+    change(db, incident, who, "public-feed.set", |settings| {
+        settings.public_totals = is_public;
+        Ok(is_public.to_string())
+    })
+}

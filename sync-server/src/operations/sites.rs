@@ -8,7 +8,7 @@ use crate::{
     model::{
         error::{Error, Result},
         incident::IncidentKey,
-        sites::{Change, Decision, Find, Pairing, Placing, Suggestion, suggest},
+        sites::{Change, Decision, Find, Pairing, Placing},
     },
     store::Db,
 };
@@ -160,9 +160,4 @@ pub(crate) fn take_back(
     let ids = touched.iter().take(2).map(|&number| Ok(db.listed(number)?.report.id.to_string()));
     let ids = ids.collect::<Result<Vec<_>>>()?.join(" ");
     Ok(db.audit(Some(incident), who, "site.undo", &ids)?)
-}
-
-pub(crate) fn suggestions(db: &mut Db, incident: IncidentKey) -> Result<Vec<Suggestion>> {
-    let (photos, apart) = (db.sites_sharing_photos(incident)?, db.sites_told_apart(incident)?);
-    Ok(suggest::suggest(db.site_candidates(incident)?, &photos, &apart))
 }

@@ -2,12 +2,15 @@
 
 use jiff::Timestamp;
 
+use super::{board, declaration};
 use crate::{
     formats::format::time_in,
     model::{
         error::{Error, Result},
         incident::Incident,
+        query::{Filter, Scope},
         sitrep::{Figures, Sitrep, rules},
+        summary::Summary,
     },
     store::Db,
 };
@@ -30,7 +33,7 @@ pub(crate) fn draft(
             last.number
         )));
     }
-    let figures = Figures::read(db, incident)?;
+    let figures = figures(db, incident)?;
     let narrative = figures.narrative(last.as_ref().map(|last| (last.number, &last.figures)));
     let number = last.map_or(1, |last| last.number + 1);
     db.save_sitrep(
@@ -85,4 +88,12 @@ pub(crate) fn issue(db: &mut Db, incident: &Incident, mut sitrep: Sitrep, who: &
     ));
     db.save_sitrep(incident.key, &sitrep)?;
     Ok(db.audit(Some(incident.key), who, "sitrep.issue", &sitrep.number.to_string())?)
+}
+
+fn figures(db: &mut Db, incident: &Incident) -> Result<Figures> {
+    let counties = db.counties(incident.key)?;
+    let tallies = db.tallies(incident.key, Scope::STAFF, &Filter::default())?;
+    let summary = Summary::of(&tallies, &counties, incident.info.exercise);
+    let declaration = declaration::read(db, incident)?;
+    Ok(Figures::new(summary, &declaration, &board::read(db, incident, Scope::STAFF)?, &counties))
 }

@@ -1,16 +1,20 @@
 //! Uploads that go on where they stopped, on whichever server the next piece reaches.
 
 use jiff::{SignedDuration, Timestamp};
-use sizeup_shared::{PhotoId, Role, photo, wire::PhotoReceipt};
+use sizeup_shared::{
+    PhotoId, Role,
+    photo::{MAX_BYTES, PhotoError},
+    wire::PhotoReceipt,
+};
 
 use super::{photos, server::Server};
 use crate::{
     model::{
-        access::{Caller, secret::Secret},
+        access::{Caller, Secret},
         error::{Error, Result},
         limits,
         mark::Mark,
-        photo::{Part, Size, Upload},
+        photo::{Part, Size, Upload, key},
     },
     store::Db,
 };
@@ -36,8 +40,8 @@ pub(crate) fn append(
     piece: &Piece<'_>,
 ) -> Result<PhotoReceipt> {
     let end = piece.offset as usize + piece.bytes.len();
-    if piece.size as usize > photo::MAX_BYTES {
-        return Err(photo::PhotoError::TooLarge.into());
+    if piece.size as usize > MAX_BYTES {
+        return Err(PhotoError::TooLarge.into());
     }
     if end > piece.size as usize {
         return Err(Error::Invalid("This piece runs past the size given for its photo.".into()));
@@ -46,7 +50,7 @@ pub(crate) fn append(
     let (has_arrived, parts, mark) = server.store.read(|db| -> Result<_> {
         Ok((has_arrived(db, caller, id)?, db.parts(&upload)?, db.last_mark()?))
     })?;
-    if has_arrived && server.photos.has(&crate::model::photo::key(id, Size::Full))? {
+    if has_arrived && server.photos.has(&key(id, Size::Full))? {
         return Ok(complete(id, &mark));
     }
     let received = if piece.bytes.is_empty() || received(&parts) != piece.offset {

@@ -23,16 +23,16 @@ use crate::{
     model::{
         access::{ActorKind, NewActor},
         error::Result,
-        forms,
+        forms::built_in_forms,
         incident::Incident,
     },
     operations::{
         access::{self, join},
-        incidents,
+        forms, incidents,
         maintenance::copy,
-        server::{Server, Storage},
+        server::Server,
     },
-    store::{Db, faults::Fuse},
+    store::{Db, Storage, faults::Fuse},
     web::{Front, router},
 };
 
@@ -69,9 +69,9 @@ impl Host {
             let info = IncidentInfo { slug: slug(), name: "Flood".into(), exercise: true };
             let incident = db.insert_incident(&info, Timestamp::now())?;
             // Only the form that is filed: every phone would compile any other at each join.
-            let mut built_in = forms::built_in_forms().iter();
+            let mut built_in = built_in_forms().iter();
             let form = built_in.find(|form| form.id().as_str() == "quick").unwrap();
-            crate::operations::forms::publish::publish(&server, db, incident.key, form, "test")?;
+            forms::publish(db, incident.key, form, "test")?;
             db.set_offers(incident.key, form.id(), &[Role::Assessor, Role::Public])?;
             access::create_token(
                 db,

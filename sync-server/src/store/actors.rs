@@ -5,7 +5,7 @@ use sizeup_shared::Role;
 
 use super::{Db, Result, cell::Row};
 use crate::model::{
-    access::{Actor, ActorId, ActorKind, Contact, JoinLink, NewActor, Phone, secret::SecretKind},
+    access::{Actor, ActorId, ActorKind, Contact, JoinLink, NewActor, Phone, SecretKind},
     incident::IncidentKey,
 };
 

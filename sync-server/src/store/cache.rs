@@ -1,36 +1,78 @@
-//! Keeps what is slow to work out about each incident, until the log next changes.
+//! The store's caches. Each is bounded, and each key names all that its value was made from, so no
+//! write has to invalidate anything and servers that share a database need not tell each other.
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, Mutex, PoisonError},
-};
+use std::sync::Arc;
+
+use quick_cache::sync::Cache;
+use sizeup_shared::{FormVersion, form::Form};
 
 use super::Db;
-use crate::model::{error::Result, incident::IncidentKey, mark::Mark};
+use crate::model::{
+    counties::Counties, error::Result, incident::IncidentKey, mark::Mark, query::Tally,
+    shaking::Grid, sites::Suggestion,
+};
 
-pub(crate) struct Memo<T>(Mutex<HashMap<IncidentKey, (Mark, Arc<T>)>>);
+pub(super) struct Caches {
+    /// Compiled forms, by the hashes of a version and of the newest version of its form. The flag
+    /// says whether the newest has made more of it private.
+    pub(super) forms: Cache<(FormVersion, FormVersion), (Form, bool)>,
+    /// County outlines, by the hash of an agency's own.
+    pub(super) counties: Cache<String, Arc<Counties>>,
+    /// ShakeMaps, by their hashes.
+    pub(super) shakemaps: Cache<String, Arc<Grid>>,
+    pub(super) suggestions: UntilNextChange<Vec<Suggestion>>,
+    pub(super) public_tallies: UntilNextChange<Vec<Tally>>,
+}
 
-impl<T> Default for Memo<T> {
+impl Default for Caches {
     fn default() -> Self {
-        Self(Mutex::default())
+        Self {
+            forms: Cache::new(2_048),
+            counties: Cache::new(16),
+            shakemaps: Cache::new(128),
+            suggestions: UntilNextChange(Cache::new(16)),
+            public_tallies: UntilNextChange(Cache::new(64)),
+        }
     }
 }
 
-impl<T> Memo<T> {
-    /// Those who ask at the same time wait for one answer.
-    pub(crate) fn get(
+/// A result for each incident, which any new mark invalidates.
+pub(super) struct UntilNextChange<T>(Cache<(IncidentKey, Mark), Arc<T>>);
+
+impl<T> UntilNextChange<T> {
+    /// Readers that ask at the same mark wait for one call of `read`.
+    pub(super) fn get(
         &self,
         db: &mut Db,
         incident: IncidentKey,
-        work: impl FnOnce(&mut Db, IncidentKey) -> Result<T>,
+        read: impl FnOnce(&mut Db) -> Result<T>,
     ) -> Result<Arc<T>> {
-        let (mark, mut known) =
-            (db.last_mark()?, self.0.lock().unwrap_or_else(PoisonError::into_inner));
-        if let Some((_, value)) = known.get(&incident).filter(|(at, _)| *at == mark) {
-            return Ok(value.clone());
-        }
-        let value = Arc::new(work(db, incident)?);
-        known.insert(incident, (mark, value.clone()));
-        Ok(value)
+        self.0.get_or_insert_with(&(incident, db.last_mark()?), || {
+            // A result can be large, so the outdated one does not wait to be evicted.
+            self.0.retain(|(own, _), _| *own != incident);
+            read(db).map(Arc::new)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::store::Store;
+
+    #[test]
+    fn a_result_is_kept_until_the_next_mark_and_then_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::sqlite(&folder.path().join("test.db")).unwrap();
+        let cache = UntilNextChange(Cache::new(16));
+        let get = |incident, fresh: &'static str| {
+            *store.read(|db| cache.get(db, IncidentKey(incident), |_| Ok(fresh))).unwrap()
+        };
+        assert_eq!(
+            [get(1, "first"), get(1, "second"), get(2, "other")],
+            ["first", "first", "other"]
+        );
+        store.write(|db| db.add_mark(1)).unwrap();
+        assert_eq!((get(1, "third"), cache.0.len()), ("third", 2));
     }
 }

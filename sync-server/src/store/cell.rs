@@ -10,7 +10,7 @@ use sizeup_shared::{
 
 use super::Result;
 use crate::model::{
-    access::{ActorId, ActorKind, secret::SecretKind},
+    access::{ActorId, ActorKind, SecretKind},
     error::StoreError,
     incident::IncidentKey,
     reconcile::{Review, Source},

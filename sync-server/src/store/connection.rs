@@ -1,9 +1,10 @@
 //! What the store needs from a database engine.
 
-use std::ops::RangeInclusive;
+use std::{ops::RangeInclusive, sync::Arc};
 
 use super::{
     Result,
+    cache::Caches,
     cell::{Cell, Row, ToCell, unreadable},
 };
 
@@ -31,7 +32,10 @@ pub(super) trait Connection: Send {
 }
 
 /// An open transaction. Each file of the store adds the methods for its subject.
-pub(crate) struct Db(pub(super) Box<dyn Connection>);
+pub(crate) struct Db {
+    pub(super) connection: Box<dyn Connection>,
+    pub(super) caches: Arc<Caches>,
+}
 
 /// Rows of one table, to be inserted together.
 #[derive(Default)]
@@ -56,7 +60,7 @@ type Parameters<'a> = &'a [&'a dyn ToCell];
 
 impl Db {
     pub(crate) fn damage(&mut self) -> Result<Vec<String>> {
-        self.0.damage()
+        self.connection.damage()
     }
 
     pub(super) fn all<T>(
@@ -66,7 +70,11 @@ impl Db {
         read: impl Fn(&mut Row) -> Result<T>,
     ) -> Result<Vec<T>> {
         let cells: Vec<_> = parameters.iter().map(|parameter| parameter.to_cell()).collect();
-        self.0.query(sql, &cells)?.into_iter().map(|cells| read(&mut Row::new(cells))).collect()
+        self.connection
+            .query(sql, &cells)?
+            .into_iter()
+            .map(|cells| read(&mut Row::new(cells)))
+            .collect()
     }
 
     pub(super) fn optional<T>(
@@ -95,7 +103,7 @@ impl Db {
         if rows.cells.is_empty() {
             Ok(())
         } else {
-            self.0.insert(head, tail, rows.width, &rows.cells)
+            self.connection.insert(head, tail, rows.width, &rows.cells)
         }
     }
 
@@ -113,8 +121,9 @@ impl Db {
             let mut cells =
                 Vec::from_iter([first.to_cell()].into_iter().chain(chunk.iter().map(V::to_cell)));
             cells.resize(1 + chunk.len().next_power_of_two(), Cell::Null);
-            for row in
-                self.0.query(&format!("{select} IN ({})", places(2..=cells.len())), &cells)?
+            for row in self
+                .connection
+                .query(&format!("{select} IN ({})", places(2..=cells.len())), &cells)?
             {
                 found.push(read(&mut Row::new(row))?);
             }

@@ -2,28 +2,12 @@
 
 use std::{io::Write, sync::mpsc, thread};
 
-use jiff::Timestamp;
-use serde_json::json;
-use sizeup_shared::{PhotoId, Role, wire::IncidentInfo};
 use uuid::Uuid;
 
-use super::{cell::Row, copy::TABLES};
-use crate::{
-    log::{Parsed, ingest},
-    model::{
-        access::{ActorKind, Caller, NewActor},
-        error::{Result, StoreError},
-        photo::{Part, Upload},
-        query::{Filter, Scope},
-    },
-    operations::{
-        incidents,
-        maintenance::{Mode, check, copy::copy},
-        server::{Server, Storage},
-    },
-};
+use super::{cell::Row, connection::Db, copy::TABLES, storage::Storage};
+use crate::model::error::StoreError;
 
-fn postgres(folder: &std::path::Path) -> Option<Storage> {
+pub(crate) fn postgres(folder: &std::path::Path) -> Option<Storage> {
     let Ok(base) = std::env::var("SIZEUP_TEST_POSTGRES") else {
         writeln!(std::io::stderr(), "skipped on PostgreSQL: run under scripts/with-services")
             .unwrap();
@@ -37,92 +21,70 @@ fn postgres(folder: &std::path::Path) -> Option<Storage> {
     Some(Storage { database, photos, ..Storage::folder(folder) })
 }
 
+/// Makes two tests of each function, one for each engine.
 macro_rules! contract {
     ($($test:ident,)+) => {
         mod on_sqlite {$(
             #[test]
             fn $test() {
-                super::$test(&super::Storage::folder(tempfile::tempdir().unwrap().path()));
+                super::$test(&$crate::store::Storage::folder(tempfile::tempdir().unwrap().path()));
             }
         )+}
 
         mod on_postgres {$(
             #[test]
             fn $test() {
-                super::postgres(tempfile::tempdir().unwrap().path()).iter().for_each(super::$test);
+                $crate::store::contract::postgres(tempfile::tempdir().unwrap().path()).iter().for_each(super::$test);
             }
         )+}
     };
 }
 
+pub(crate) use contract;
+
 contract! {
     a_failed_write_leaves_nothing,
-    a_reader_sees_one_moment,
     writers_in_two_processes_take_turns,
-    several_processes_can_start_on_one_empty_database,
-    what_is_derived_reads_back_exactly,
-    only_marks_that_were_made_are_known,
     a_blob_is_whole_or_absent,
-    pieces_belong_to_one_upload,
-    a_copy_has_every_row,
 }
 
-fn open(storage: &Storage) -> Server {
-    Server::open(storage.clone()).unwrap()
-}
+impl Db {
+    /// Each table that a backup holds, with its rows as text.
+    pub(crate) fn backed_up_rows(&mut self) -> super::Result<Vec<(&'static str, String)>> {
+        let tables = TABLES.into_iter().map(|(table, key)| {
+            let sql = format!("SELECT * FROM {table} ORDER BY {}", key.join(", "));
+            Ok((table, format!("{:?}", self.all(&sql, &[], |row| Ok(row.rest()))?)))
+        });
+        tables.collect()
+    }
 
-fn caller(server: &Server, slug: &str) -> Caller {
-    let info = IncidentInfo { slug: slug.parse().unwrap(), name: "Flood".into(), exercise: false };
-    let made = server.store.write(|db| -> Result<_> {
-        let actor =
-            db.insert_actor(&NewActor::new(ActorKind::Token, Role::Eoc, None), Timestamp::now())?;
-        Ok(Caller { actor, incident: incidents::create(db, &info, "test")? })
-    });
-    made.unwrap()
-}
-
-fn send(server: &Server, caller: &Caller, count: usize, answers: &serde_json::Value) -> String {
-    let revision = |_| {
-        json!({"id": Uuid::now_v7(), "report": Uuid::now_v7(), "form": "quick", "answers": answers,
-            "observed_at": "1969-03-08T14:05:00.123456-06:00", "fix": {"method": "gps", "accuracy": 5},
-            "geometry": {"type": "Point", "coordinates": [(-90.049_f64).next_down(), 35.0]}})
-    };
-    let batch = json!({"revisions": (0..count).map(revision).collect::<Vec<_>>()});
-    ingest(server, caller, Parsed::new(batch.to_string().as_bytes()).unwrap()).unwrap().0.mark
+    /// Leaves out the two tables that a backup is not meant to hold.
+    pub(crate) fn count_sqlite_tables(&mut self) -> super::Result<usize> {
+        let sql = "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('migrations', 'photo_parts')";
+        Ok(self.all(sql, &[], Row::take::<String>)?.len())
+    }
 }
 
 fn a_failed_write_leaves_nothing(storage: &Storage) {
-    let server = open(storage);
-    let failed = server.store.write(|db| {
+    let store = storage.database().unwrap();
+    let failed = store.write(|db| {
         db.audit(None, "test", "first", "")?;
         db.execute("INSERT INTO no_such_table VALUES (1)", &[])
     });
     assert!(matches!(failed, Err(StoreError::Database(cause)) if cause.contains("no_such_table")));
-    assert_eq!(server.store.read(|db| db.audit_entries(None, 0)).unwrap(), []);
-}
-
-fn a_reader_sees_one_moment(storage: &Storage) {
-    let server = open(storage);
-    let caller = caller(&server, "flood");
-    let seen = server.store.read(|db| -> Result<_> {
-        let before = db.next_position()?;
-        send(&server, &caller, 3, &json!({"damage": "none"}));
-        Ok((before, db.next_position()?))
-    });
-    assert_eq!(seen.unwrap(), (1, 1));
-    assert_eq!(server.store.read(|db| db.next_position()).unwrap(), 4);
+    assert_eq!(store.read(|db| db.audit_entries(None, 0)).unwrap(), []);
 }
 
 /// So a change that commits late cannot have a number that a reader has already passed.
 fn writers_in_two_processes_take_turns(storage: &Storage) {
-    let (slow, quick) = (open(storage), open(storage));
+    let (slow, quick) = (storage.database().unwrap(), storage.database().unwrap());
     let (numbered, has_number) = mpsc::channel();
     thread::scope(|scope| {
         scope.spawn(move || {
             has_number.recv().unwrap();
-            assert_eq!(quick.store.write(|db| db.add_mark(1)).unwrap().position, 201);
+            assert_eq!(quick.write(|db| db.add_mark(1)).unwrap().position, 201);
         });
-        let late = slow.store.write(|db| {
+        let late = slow.write(|db| {
             db.add_mark(1)?;
             numbered.send(()).unwrap();
             (1..200).try_for_each(|_| db.add_mark(1).map(drop))
@@ -131,50 +93,8 @@ fn writers_in_two_processes_take_turns(storage: &Storage) {
     });
 }
 
-fn several_processes_can_start_on_one_empty_database(storage: &Storage) {
-    thread::scope(|scope| {
-        for slug in ["a", "b", "c", "d"] {
-            scope.spawn(|| caller(&open(storage), slug));
-        }
-    });
-    assert_eq!(open(storage).store.read(|db| db.incidents()).unwrap().len(), 4);
-}
-
-fn what_is_derived_reads_back_exactly(storage: &Storage) {
-    let server = open(storage);
-    let caller = caller(&server, "flood");
-    let notes = "Hélène\0 '); DROP TABLE reports; -- ?1 $1 \\ 🏚";
-    let photos = [PhotoId::of(b"b"), PhotoId::of(b"a")];
-    send(
-        &server,
-        &caller,
-        2,
-        &json!({"damage": "major", "loss": 9_999_999_999.99, "notes": notes, "photos": photos}),
-    );
-    send(&server, &caller, 1, &json!({"damage": "major", "\0": 1}));
-
-    let findings = check(&server, Mode::Verify).unwrap();
-    assert_eq!((findings.reports, findings.problems), (3, vec![]));
-    let scope = Scope { any_review: false, official_use: true };
-    let tallies =
-        server.store.read(|db| db.tallies(caller.incident.key, scope, &Filter::default())).unwrap();
-    assert_eq!((tallies[0].count, tallies[0].loss_cents), (2, 1_999_999_999_998));
-    let logged = server.store.read(|db| {
-        let (_, incident, report) = db.logged_reports(0, 1)?[0];
-        db.history(incident, report)
-    });
-    assert_eq!(logged.unwrap()[0].revision.answers["notes"], notes);
-}
-
-fn only_marks_that_were_made_are_known(storage: &Storage) {
-    let server = open(storage);
-    let mark = send(&server, &caller(&server, "flood"), 2, &json!({}));
-    let has = |mark: &str| server.store.read(|db| db.has_mark(&mark.parse().unwrap())).unwrap();
-    assert_eq!([&mark, "0-", "2-0123456789abcdef", "3-"].map(has), [true, true, false, false]);
-}
-
 fn a_blob_is_whole_or_absent(storage: &Storage) {
-    let blobs = open(storage).photos;
+    let blobs = storage.photos().unwrap();
     let state = || (blobs.has("a/b").unwrap(), blobs.get("a/b").unwrap());
     assert_eq!(state(), (false, None));
     blobs.put("a/b", b"the first").unwrap();
@@ -183,51 +103,4 @@ fn a_blob_is_whole_or_absent(storage: &Storage) {
     blobs.delete("a/b").unwrap();
     blobs.delete("a/b").unwrap();
     assert_eq!(state(), (false, None));
-}
-
-fn pieces_belong_to_one_upload(storage: &Storage) {
-    let server = open(storage);
-    let Caller { actor, incident } = caller(&server, "flood");
-    let photos = [b"done", b"live", b"left"].map(|bytes| PhotoId::of(bytes));
-    let [done, live, left] =
-        photos.each_ref().map(|photo| Upload { incident: incident.key, photo, author: actor.id });
-    let at = |second| Timestamp::from_second(second).unwrap();
-    let outcome = server.store.write(|db| -> Result<_> {
-        for (upload, blob, second) in [(&done, "done", 9), (&live, "live", 9), (&left, "left", 1)] {
-            db.insert_part(upload, &Part { start: 0, length: 1, blob: blob.into() }, at(second))?;
-        }
-        Ok((db.delete_parts(&done, at(5))?, db.parts(&live)?.len()))
-    });
-    let (mut deleted, kept) = outcome.unwrap();
-    deleted.sort();
-    assert_eq!((deleted.join(" ").as_str(), kept), ("done left", 1));
-}
-
-fn a_copy_has_every_row(storage: &Storage) {
-    let folder = tempfile::tempdir().unwrap();
-    let (source, between, end) = (
-        open(&Storage::folder(&folder.path().join("a"))),
-        open(storage),
-        open(&Storage::folder(&folder.path().join("b"))),
-    );
-    send(
-        &source,
-        &caller(&source, "flood"),
-        501,
-        &json!({"damage": "major", "photos": [PhotoId::of(b"a")]}),
-    );
-    copy(&source, &between, "move").unwrap();
-    copy(&between, &end, "move").unwrap();
-
-    let sql = "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('migrations', 'photo_parts')";
-    let tables: Vec<String> = source.store.read(|db| db.all(sql, &[], Row::take)).unwrap();
-    assert_eq!(tables.len(), TABLES.len(), "a table is left out of backups");
-    for (table, key) in TABLES.into_iter().filter(|(table, _)| *table != "audit") {
-        let sql = format!("SELECT * FROM {table} ORDER BY {}", key.join(", "));
-        let rows = |server: &Server| {
-            server.store.read(|db| db.all(&sql, &[], |row| Ok(row.rest()))).unwrap()
-        };
-        assert!(rows(&source) == rows(&end), "{table}");
-    }
-    assert!(copy(&source, &between, "move").unwrap_err().to_string().contains("not empty"));
 }

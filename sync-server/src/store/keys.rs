@@ -11,7 +11,7 @@ use sizeup_shared::wire;
 
 use crate::model::error::{Error, Result};
 
-pub(crate) const KEY_FOLDER: &str = "https";
+const KEY_FOLDER: &str = "https";
 
 /// Where private keys are kept, closed to other users.
 pub(crate) fn key_folder(data: &Path) -> Result<PathBuf> {

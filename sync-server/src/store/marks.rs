@@ -19,7 +19,7 @@ impl Db {
             tag: format!("{tag:016x}"),
         };
         self.execute("INSERT INTO marks VALUES (?1, ?2)", &[&mark.position, &mark.tag])?;
-        self.0.grew(mark.position - changes as i64, mark.position)?;
+        self.connection.grew(mark.position - changes as i64, mark.position)?;
         Ok(mark)
     }
 

@@ -13,9 +13,10 @@ pub(super) fn migrate(store: &Store) -> Result<()> {
     store.write(|db| {
         // Another process may have done it while this one waited for the lock.
         let done = applied(db)?;
-        db.0.script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
+        db.connection
+            .script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
         for (version, sql) in (1_i64..).zip(MIGRATIONS).skip(done) {
-            db.0.script(sql)?;
+            db.connection.script(sql)?;
             if version == 2 {
                 db.identify_assignments()?;
             }
@@ -26,7 +27,7 @@ pub(super) fn migrate(store: &Store) -> Result<()> {
 }
 
 fn applied(db: &mut Db) -> Result<usize> {
-    if !db.0.has_table("migrations")? {
+    if !db.connection.has_table("migrations")? {
         return Ok(0);
     }
     let found: i64 = db.one("SELECT COALESCE(MAX(version), 0) FROM migrations", &[], Row::take)?;

@@ -5,12 +5,13 @@ mod assignments;
 mod audit;
 mod blobs;
 mod board;
-pub(crate) mod cache;
+mod cache;
+mod cached;
 mod cell;
 mod conditions;
 mod connection;
 #[cfg(test)]
-mod contract;
+pub(crate) mod contract;
 mod copy;
 #[cfg(test)]
 pub(crate) mod faults;
@@ -40,6 +41,7 @@ mod shapes;
 mod sites;
 mod sitreps;
 mod sqlite;
+mod storage;
 mod subscriptions;
 mod sums;
 mod totals;
@@ -54,10 +56,11 @@ use connection::Access;
 pub(crate) use connection::Db;
 use pool::Pool;
 pub(crate) use revisions::Body;
+pub(crate) use storage::Storage;
 
 use crate::model::error::StoreError;
 
-pub(super) type Result<T, E = StoreError> = std::result::Result<T, E>;
+type Result<T, E = StoreError> = std::result::Result<T, E>;
 
 pub(crate) struct Store {
     pool: Pool,

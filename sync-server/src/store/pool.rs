@@ -1,9 +1,10 @@
 //! A bounded set of connections, each lent out for one transaction.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::{
     Db, Result,
+    cache::Caches,
     connection::{Access, Connection},
 };
 use crate::model::error::StoreError;
@@ -14,6 +15,7 @@ type Connect = dyn Fn() -> Result<Box<dyn Connection>> + Send + Sync;
 
 pub(super) struct Pool {
     connect: Box<Connect>,
+    caches: Arc<Caches>,
     state: Mutex<State>,
     freed: Condvar,
 }
@@ -40,7 +42,12 @@ impl Pool {
     pub(super) fn new(
         connect: impl Fn() -> Result<Box<dyn Connection>> + Send + Sync + 'static,
     ) -> Self {
-        Self { connect: Box::new(connect), state: Mutex::default(), freed: Condvar::new() }
+        Self {
+            connect: Box::new(connect),
+            caches: Arc::default(),
+            state: Mutex::default(),
+            freed: Condvar::new(),
+        }
     }
 
     /// A connection whose state is in doubt is closed, which rolls its transaction back.
@@ -54,18 +61,19 @@ impl Pool {
             Access::Write => (None, self.state().writer.take()),
         };
         // An idle connection may have died since it was used; a new one gets the last word.
-        let mut db = match idle.and_then(|mut db| db.0.begin(access).is_ok().then_some(db)) {
+        let mut db = match idle.and_then(|mut db| db.connection.begin(access).is_ok().then_some(db))
+        {
             Some(db) => db,
             None => {
-                let mut db = Db((self.connect)()?);
-                db.0.begin(access)?;
+                let mut db = Db { connection: (self.connect)()?, caches: self.caches.clone() };
+                db.connection.begin(access)?;
                 db
             }
         };
         let result = work(&mut db);
         if result.is_ok() {
-            db.0.script("COMMIT")?;
-        } else if db.0.script("ROLLBACK").is_err() {
+            db.connection.script("COMMIT")?;
+        } else if db.connection.script("ROLLBACK").is_err() {
             return result;
         }
         match access {

@@ -1,6 +1,6 @@
 //! The PostgreSQL engine, which any number of servers can share.
 
-use std::{collections::HashMap, error::Error, time::Duration};
+use std::{error::Error, time::Duration};
 
 use bytes::BytesMut;
 use postgres::{
@@ -9,6 +9,7 @@ use postgres::{
     error::SqlState,
     types::{IsNull, ToSql, Type, to_sql_checked},
 };
+use quick_cache::unsync::Cache;
 use tokio_postgres_rustls::MakeRustlsConnect;
 
 use super::{
@@ -32,10 +33,12 @@ const ANALYSE: &str = "ANALYZE (SKIP_LOCKED) marks, revisions (incident, id, rep
     reports (number, incident, id, changed, identity, site), features (report, incident, collection, site)";
 
 const MOST_ROWS: usize = 256;
+const MOST_STATEMENTS: usize = 512;
 
 struct Postgres {
     client: Client,
-    statements: HashMap<String, Statement>,
+    /// Prepared statements, by their text. They last as long as the connection, unless evicted.
+    statements: Cache<String, Statement>,
 }
 
 pub(super) fn connector(url: &str) -> Result<impl Fn() -> Result<Box<dyn Connection>> + use<>> {
@@ -62,8 +65,20 @@ pub(super) fn connector(url: &str) -> Result<impl Fn() -> Result<Box<dyn Connect
         client.batch_execute(DURABLE)?;
         // Compiling a query takes longer than any of ours runs.
         client.batch_execute("SET jit = off")?;
-        Ok(Box::new(Postgres { client, statements: HashMap::new() }) as Box<dyn Connection>)
+        Ok(Box::new(Postgres { client, statements: Cache::new(MOST_STATEMENTS) })
+            as Box<dyn Connection>)
     })
+}
+
+impl Postgres {
+    fn prepared(&mut self, name: &str, sql: impl FnOnce() -> String) -> Result<Statement> {
+        if let Some(statement) = self.statements.get(name) {
+            return Ok(statement.clone());
+        }
+        let statement = self.client.prepare(&sql().replace('?', "$"))?;
+        self.statements.insert(name.to_owned(), statement.clone());
+        Ok(statement)
+    }
 }
 
 impl Connection for Postgres {
@@ -78,11 +93,8 @@ impl Connection for Postgres {
     }
 
     fn query(&mut self, sql: &str, parameters: &[Cell]) -> Result<Vec<Vec<Cell>>> {
-        if !self.statements.contains_key(sql) {
-            let statement = self.client.prepare(&sql.replace('?', "$"))?;
-            self.statements.insert(sql.to_owned(), statement);
-        }
-        let rows = self.client.query(&self.statements[sql], &self::parameters(parameters))?;
+        let statement = self.prepared(sql, || sql.to_owned())?;
+        let rows = self.client.query(&statement, &self::parameters(parameters))?;
         rows.iter().map(|row| (0..row.len()).map(|column| cell(row, column)).collect()).collect()
     }
 
@@ -90,19 +102,13 @@ impl Connection for Postgres {
     fn insert(&mut self, head: &str, tail: &str, width: usize, mut cells: &[Cell]) -> Result<()> {
         while !cells.is_empty() {
             let rows = MOST_ROWS.min(1 << (cells.len() / width).ilog2());
-            let name = format!("{rows} {head} {tail}");
-            if !self.statements.contains_key(&name) {
-                let values = Vec::from_iter(
-                    (0..rows)
-                        .map(|row| format!("({})", places(row * width + 1..=(row + 1) * width))),
-                );
-                let statement = self.client.prepare(
-                    &format!("{head} VALUES {} {tail}", values.join(", ")).replace('?', "$"),
-                )?;
-                self.statements.insert(name.clone(), statement);
-            }
+            let statement = self.prepared(&format!("{rows} {head} {tail}"), || {
+                let values = (0..rows)
+                    .map(|row| format!("({})", places(row * width + 1..=(row + 1) * width)));
+                format!("{head} VALUES {} {tail}", Vec::from_iter(values).join(", "))
+            })?;
             let (now, later) = cells.split_at(rows * width);
-            self.client.execute(&self.statements[&name], &parameters(now))?;
+            self.client.execute(&statement, &parameters(now))?;
             cells = later;
         }
         Ok(())

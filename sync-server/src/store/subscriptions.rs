@@ -165,6 +165,11 @@ impl Db {
         )
     }
 
+    /// The cursor of a reader who has had all the news so far.
+    pub(crate) fn news_cursor(&mut self) -> Result<Cursor> {
+        Ok(Cursor(self.last_mark()?.position, self.last_posting()?, self.last_message()?))
+    }
+
     pub(crate) fn last_notice(&mut self) -> Result<i64> {
         Ok(self.next_id("notices", "id")? - 1)
     }

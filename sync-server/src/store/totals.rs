@@ -18,7 +18,10 @@ use super::{
     connection::Rows,
     sites::place,
 };
-use crate::model::{forms::catalogue, incident::IncidentKey, reconcile::Review};
+use crate::{
+    formats::shapes,
+    model::{forms::catalogue, incident::IncidentKey, reconcile::Review},
+};
 
 /// A writer folds once this many changes wait. Unit tests and the simulation fold all the time.
 const BUSY_CHANGES: i64 = if cfg!(test) { 8 } else { 25_000 };
@@ -198,7 +201,7 @@ fn add(sums: &mut Sums, share: &Share, sign: i64, aftershock_at: Option<Timestam
             .for_each(|(sum, own)| *sum += sign * own);
         sum.degrees.iter_mut().zip([lon, lat]).for_each(|(sum, own)| *sum += sign as f64 * own);
         sum.times.iter_mut().zip(times).for_each(|(last, own)| *last = own.max(*last));
-        sum.extent = crate::formats::shapes::union(sum.extent, extent);
+        sum.extent = shapes::union(sum.extent, extent);
     }
 }
 

@@ -35,7 +35,7 @@ pub(super) fn routes() -> Router<App> {
         .route("/eoc/assets/{*file}", get(file))
 }
 
-pub(crate) fn has_app() -> bool {
+fn has_app() -> bool {
     find("/app/sizeup_bg.wasm").is_ok()
 }
 

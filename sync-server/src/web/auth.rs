@@ -10,10 +10,7 @@ use super::App;
 use crate::{
     exchange::changes::check_mark,
     model::{
-        access::{
-            Caller, Refusal,
-            secret::{Secret, SecretKind},
-        },
+        access::{Caller, Refusal, Secret, SecretKind},
         error::{Error, Result},
     },
     operations::access,
@@ -66,7 +63,7 @@ impl FromRequestParts<App> for Caller {
             .headers
             .get(MARK_HEADER)
             .map(|mark| String::from_utf8_lossy(mark.as_bytes()).into_owned());
-        app.read(move |_, db| {
+        app.read(move |db| {
             let actor = access::identify(db, &secret, kind)?;
             let caller = access::enter(db, actor, &slug.unwrap_or_default())?;
             mark.map_or(Ok(()), |mark| check_mark(db, &mark)).map(|()| caller)

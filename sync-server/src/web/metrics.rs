@@ -24,7 +24,7 @@ use sizeup_shared::wire::{Outcome, Receipts};
 use super::{App, auth};
 use crate::{
     model::{
-        access::policy::Action,
+        access::Action,
         error::{Error, Result},
     },
     operations::access,
@@ -75,7 +75,7 @@ pub(super) async fn observe(State(app): State<App>, request: Request, next: Next
 /// Even loopback needs a token, since a proxy's requests come from there.
 pub(super) async fn page(State(app): State<App>, parts: Parts) -> Result<Response> {
     let (secret, kind) = auth::credential(&parts)?;
-    let stored = app.read(move |_, db| {
+    let stored = app.read(move |db| {
         access::identify(db, &secret, kind)?.may(Action::ReadMetrics)?;
         gauges(db)
     });

@@ -1,15 +1,16 @@
-//! HTTP. Handlers read a request, call the subject that decides, and write its answer.
+//! HTTP. A handler parses its request, calls an operation and renders the result.
 
 mod address;
 mod admission;
-pub(crate) mod api;
-pub(crate) mod assets;
-pub(crate) mod auth;
-pub(crate) mod body;
-pub(crate) mod eoc;
+mod api;
+mod assets;
+mod auth;
+mod body;
+mod eoc;
 mod errors;
+pub(crate) mod listen;
 mod metrics;
-pub(crate) mod rates;
+mod rates;
 mod read_limit;
 pub(crate) mod tls;
 
@@ -29,12 +30,11 @@ use axum::{
 pub(crate) use errors::{Query, status_of};
 use ipnet::IpNet;
 use metrics::Metrics;
-pub(crate) use read_limit::Sipping;
 use tower_http::compression::CompressionLayer;
 
 use crate::{
     model::{
-        access::secret::Secret,
+        access::Secret,
         error::{Error, Result},
         limits,
     },
@@ -88,6 +88,10 @@ pub(crate) struct App {
 }
 
 impl App {
+    pub(crate) fn server(&self) -> &Server {
+        &self.server
+    }
+
     /// Runs work that blocks, off the threads that serve connections.
     pub(crate) async fn run<T: Send + 'static>(
         &self,
@@ -113,9 +117,9 @@ impl App {
 
     pub(crate) async fn read<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Server, &mut Db) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&mut Db) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.run(|server| server.store.read(|db| work(server, db))).await
+        self.run(|server| server.store.read(work)).await
     }
 
     pub(crate) async fn write<T: Send + 'static>(

@@ -13,15 +13,14 @@ use crate::{
     exchange::notices::past,
     formats::xml,
     model::{
-        counties::{self, Counties},
-        edxl::routing::Routing,
+        counties::Counties,
+        edxl::Routing,
         error::Result,
         forms::Forms,
         incident::Incident,
         notices::{Body, News},
         reconcile::Report,
     },
-    operations::server::Server,
     store::Db,
 };
 
@@ -46,12 +45,12 @@ pub(super) struct Office<'a> {
 }
 
 impl<'a> Office<'a> {
-    pub(super) fn open(server: &Server, db: &mut Db, incident: &'a Incident) -> Result<Self> {
+    pub(super) fn open(db: &mut Db, incident: &'a Incident) -> Result<Self> {
         Ok(Self {
             incident,
             routing: Routing::of(&db.settings(incident.key)?),
-            counties: counties::of(db, incident.key)?,
-            forms: server.forms.of(db, incident.key)?,
+            counties: db.counties(incident.key)?,
+            forms: db.forms(incident.key)?,
         })
     }
 

@@ -9,15 +9,13 @@ use super::{
 };
 use crate::{
     exchange::{feeds::Reader, notices::news},
-    formats::xml::escape,
+    formats::{typed::slug, xml::escape},
     model::{
-        access::{Caller, policy::Action},
-        edxl::routing::slug,
+        access::{Action, Caller},
         error::{Error, Result},
         notices::{Body, Cursor, News},
         query::ReviewFilter,
     },
-    operations::server::Server,
     store::Db,
 };
 
@@ -50,7 +48,6 @@ fn entry(news: &News, version: &Version, xml: &str) -> String {
 
 /// Atom, oldest first. `address` gives that of the feed from a cursor on.
 pub(crate) fn of_role(
-    server: &Server,
     db: &mut Db,
     caller: &Caller,
     role: &str,
@@ -58,7 +55,7 @@ pub(crate) fn of_role(
     address: impl Fn(Cursor) -> String,
 ) -> Result<String> {
     caller.actor.may(Action::ReadFeeds)?;
-    let (office, end) = (Office::open(server, db, &caller.incident)?, Cursor::now(db)?);
+    let (office, end) = (Office::open(db, &caller.incident)?, db.news_cursor()?);
     let role = office.routing.roles.iter().find(|own| slug(own) == role).ok_or_else(|| {
         let known = Vec::from_iter(office.routing.roles.iter().map(|role| slug(role)));
         Error::NotFound(format!("The roles with a feed are: {}.", known.join(", ")))
@@ -68,7 +65,7 @@ pub(crate) fn of_role(
     }
     let (mut cursor, mut entries) = (after, String::new());
     for _ in 0..MOST_PAGES {
-        let (page, next) = news::since(server, db, caller.incident.key, cursor)?;
+        let (page, next) = news::since(db, caller.incident.key, cursor)?;
         for news in page.iter().filter(|news| caller.actor.official_use || !news.official_use) {
             let (version, earlier) = office.versions(db, news)?;
             let told = Vec::from_iter(earlier.iter().filter_map(|old| old.status));
@@ -92,9 +89,9 @@ pub(crate) fn of_role(
 }
 
 /// Whoever asks, private answers stay out, since these files are made to be passed on.
-fn standing(server: &Server, db: &mut Db, caller: &Caller, collection: &str) -> Result<Vec<News>> {
+fn standing(db: &mut Db, caller: &Caller, collection: &str) -> Result<Vec<News>> {
     let mut all = Vec::new();
-    Reader::open(server, db, caller.clone(), collection, ReviewFilter::Verified)?.each(
+    Reader::open(db, caller.clone(), collection, ReviewFilter::Verified)?.each(
         db,
         |mut item| {
             item.own.truncate(1);
@@ -106,8 +103,8 @@ fn standing(server: &Server, db: &mut Db, caller: &Caller, collection: &str) -> 
 }
 
 /// `None` if there are none, which HAVE cannot say.
-pub(crate) fn hospitals(server: &Server, db: &mut Db, caller: &Caller) -> Result<Option<String>> {
-    let all = standing(server, db, caller, HOSPITALS)?;
+pub(crate) fn hospitals(db: &mut Db, caller: &Caller) -> Result<Option<String>> {
+    let all = standing(db, caller, HOSPITALS)?;
     let each = all.iter().filter_map(|news| {
         if let Body::Feature(report, feature) = &news.body {
             Some(have::hospital(report, feature))
@@ -119,9 +116,9 @@ pub(crate) fn hospitals(server: &Server, db: &mut Db, caller: &Caller) -> Result
         .then(|| format!("{DECLARATION}{}\n", have::document(&String::from_iter(each)))))
 }
 
-pub(crate) fn evacuations(server: &Server, db: &mut Db, caller: &Caller) -> Result<String> {
-    let (office, mut entries) = (Office::open(server, db, &caller.incident)?, String::new());
-    for news in standing(server, db, caller, EVACUATION)? {
+pub(crate) fn evacuations(db: &mut Db, caller: &Caller) -> Result<String> {
+    let (office, mut entries) = (Office::open(db, &caller.incident)?, String::new());
+    for news in standing(db, caller, EVACUATION)? {
         if let Body::Feature(_, feature) = &news.body {
             let (version, earlier) = office.versions(db, &news)?;
             entries += &entry(

@@ -14,9 +14,9 @@ use super::{CAP, CAP_1_1, DE, DECLARATION, area};
 use crate::{
     formats::{shapes, sheets, xml},
     model::{
-        access::{Caller, policy::Action},
-        counties::{self, Counties},
-        edxl::{Message, Standing, routing::Routing},
+        access::{Action, Caller},
+        counties::Counties,
+        edxl::{Message, Routing, Standing},
         error::{Error, Result},
         incident::IncidentKey,
     },
@@ -35,7 +35,7 @@ pub(crate) fn take(server: &Server, caller: &Caller, bytes: &[u8]) -> Result<Val
     let document = xml::parse(&text).map_err(refusal)?;
     let (routing, counties) = server
         .store
-        .read(|db| Ok::<_, Error>((Routing::of(&db.settings(key)?), counties::of(db, key)?)))?;
+        .read(|db| Ok::<_, Error>((Routing::of(&db.settings(key)?), db.counties(key)?)))?;
     let (mut message, sent) =
         read(document.root_element(), &routing, &counties).map_err(refusal)?;
     if message.is_exercise && !caller.incident.info.exercise {

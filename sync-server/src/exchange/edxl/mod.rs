@@ -1,18 +1,20 @@
 //! The Emergency Data Exchange Language: changes go out in EDXL-DE 1.0 envelopes, with hospitals as
 //! EDXL-HAVE 1.0 and evacuation orders as CAP 1.2, and DE and CAP come in.
 
-pub(crate) mod area;
+mod area;
 mod cap;
 mod envelope;
 mod feeds;
 mod have;
 mod incoming;
+mod rules;
 
 use std::fmt::Display;
 
 pub(crate) use feeds::{evacuations, hospitals, of_role};
 pub(crate) use incoming::{latest, take};
 use jiff::Timestamp;
+pub(crate) use rules::{set_lists, set_rule};
 use serde_json::Value;
 
 use crate::formats::xml::escape;

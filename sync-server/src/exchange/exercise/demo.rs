@@ -24,7 +24,7 @@ use sizeup_mobile::device::{
     sync::{HttpReply, HttpRequest, JoinLink, Round, Unreachable},
 };
 use sizeup_shared::{
-    Answers, FormId, Moment, Role,
+    Answers, FormId, Moment, Role, Slug,
     place::{Fix, Geometry, LonLat},
     wire::IncidentInfo,
 };
@@ -40,11 +40,17 @@ use crate::{
         incident::Incident,
         query::Filter,
     },
-    operations::{access::join, incidents, server::Server},
+    operations::{
+        access::{accounts, join, sessions},
+        forms, incidents,
+        server::Server,
+        settings,
+    },
     store::Db,
 };
 
-pub(crate) const SLUG: &str = "demo";
+const SLUG: &str = "demo";
+const ACCOUNT: &str = "demo";
 /// How long ago the ground shook, when the demo is first started.
 const HOURS: i64 = 6;
 const FIRST_BUILDINGS: usize = 120;
@@ -82,8 +88,25 @@ fn scenario() -> Result<Scenario> {
     serde_saphyr::from_str(include_str!("../../../demo/scenario.yaml")).map_err(Error::internal)
 }
 
-/// With its script, and the clock running.
-pub(crate) fn create(db: &mut Db) -> Result<Incident> {
+/// Makes the exercise and its account unless they exist. Gives a join link and a sign-in link.
+pub(crate) fn prepare(server: &Server, db: &mut Db, base: &str) -> Result<(String, String)> {
+    let slug: Slug = SLUG.parse().map_err(Error::internal)?;
+    let incident = match db.incident(&slug)? {
+        Some(incident) if incident.info.exercise => incident,
+        Some(_) => return Err(Error::Invalid("the incident named demo is no exercise".into())),
+        None => create(db)?,
+    };
+    let staff = match db.account(ACCOUNT)? {
+        Some(staff) => staff,
+        None => accounts::create(db, ACCOUNT, Role::Admin, OPERATOR)?,
+    };
+    super::appoint(db, &incident, ACCOUNT, true, OPERATOR)?;
+    let code = join::create_link(db, incident, Role::Assessor, None, join::DEFAULT_DAYS, OPERATOR)?;
+    Ok((join::address(server, base, &code), sessions::create_link(db, base, &staff, OPERATOR)?))
+}
+
+/// Makes the exercise with its script, and starts its clock.
+fn create(db: &mut Db) -> Result<Incident> {
     let scenario = scenario()?;
     let info = IncidentInfo {
         slug: SLUG.parse().map_err(Error::internal)?,
@@ -91,30 +114,18 @@ pub(crate) fn create(db: &mut Db) -> Result<Incident> {
         exercise: true,
     };
     let incident = incidents::create(db, &info, OPERATOR)?;
-    crate::operations::settings::change(
-        db,
-        incident.key,
-        OPERATOR,
-        "incident.settings",
-        |settings| {
-            settings.zone = Some(scenario.zone);
-            settings.starts_at = Some(Timestamp::now() - SignedDuration::from_hours(HOURS));
-            settings.area = scenario
-                .towns
-                .iter()
-                .filter_map(|town| Some(counties::built_in().at(town.at)?.fips.clone()))
-                .collect();
-            Ok(String::new())
-        },
-    )?;
+    settings::change(db, incident.key, OPERATOR, "incident.settings", |settings| {
+        settings.zone = Some(scenario.zone);
+        settings.starts_at = Some(Timestamp::now() - SignedDuration::from_hours(HOURS));
+        settings.area = scenario
+            .towns
+            .iter()
+            .filter_map(|town| Some(counties::built_in().at(town.at)?.fips.clone()))
+            .collect();
+        Ok(String::new())
+    })?;
     for kind in &scenario.statuses {
-        crate::operations::forms::publish::offer(
-            db,
-            incident.key,
-            &kind.form,
-            &[Role::Assessor],
-            OPERATOR,
-        )?;
+        forms::offer(db, incident.key, &kind.form, &[Role::Assessor], OPERATOR)?;
     }
     super::import(db, &incident, include_bytes!("../../../demo/msel.csv"), OPERATOR)?;
     super::run_clock(db, &incident, true, OPERATOR)?;

@@ -8,12 +8,13 @@ use jiff::Timestamp;
 use crate::{
     formats::format,
     model::{
+        access::Caller,
         assignment::Order,
         error::{Error, Result},
-        exercise::{Clock, Event},
+        exercise::{Event, Inject, may_control},
         incident::{Incident, IncidentKey},
     },
-    operations::{assignments, server::Server},
+    operations::{assignments, server::Server, settings},
     store::Db,
 };
 
@@ -41,7 +42,7 @@ pub(crate) fn appoint(
     if controls {
         db.add_member(actor.id, key)?;
     }
-    crate::operations::settings::change(
+    settings::change(
         db,
         key,
         who,
@@ -88,16 +89,13 @@ fn team<'a>(teams: &'a [String], player: &str) -> Option<&'a String> {
 }
 
 pub(crate) fn run_clock(db: &mut Db, incident: &Incident, runs: bool, who: &str) -> Result<()> {
-    crate::operations::settings::change(
+    settings::change(
         db,
         check(incident)?,
         who,
         if runs { "exercise.start" } else { "exercise.pause" },
         |settings| {
-            settings.clock = Clock {
-                seconds_before: settings.clock.seconds(),
-                running_since: runs.then(Timestamp::now),
-            };
+            settings.clock = settings.clock.set_running(runs, Timestamp::now());
             Ok(String::new())
         },
     )?;
@@ -130,7 +128,9 @@ fn due(db: &mut Db, incident: IncidentKey) -> Result<Vec<Event>> {
     let clock = db.settings(incident)?.clock;
     let mut events =
         if clock.running_since.is_some() { db.unreleased_events(incident)? } else { Vec::new() };
-    events.retain(|event| event.seconds.is_some_and(|seconds| seconds <= clock.seconds()));
+    events.retain(|event| {
+        event.seconds.is_some_and(|seconds| seconds <= clock.seconds(Timestamp::now()))
+    });
     events.sort_by_key(|event| (event.seconds, event.row));
     Ok(events)
 }
@@ -154,4 +154,10 @@ pub(crate) fn tick(server: &Server) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The exercise's events, for a caller who is one of its controllers.
+pub(crate) fn script(db: &mut Db, caller: &Caller) -> Result<Vec<Inject>> {
+    may_control(&db.settings(caller.incident.key)?, &caller.actor)?;
+    Ok(db.injects(caller.incident.key)?)
 }

@@ -9,9 +9,9 @@ use crate::{
     exchange::import::place_of_columns,
     formats::{
         sheets::{self, Row},
-        typed,
+        typed::{self, slug},
     },
-    model::{edxl::routing::slug, exercise::Event, forms::catalogue},
+    model::{exercise::Event, forms::catalogue},
 };
 
 const HEADER_ROWS: usize = 30;
@@ -248,6 +248,8 @@ fn read_time(text: &str) -> Option<(i64, Told)> {
 
 #[cfg(test)]
 mod tests {
+    use sizeup_shared::place::LonLat;
+
     use super::*;
 
     fn minutes(times: &[&str]) -> Result<Vec<Option<i64>>, String> {

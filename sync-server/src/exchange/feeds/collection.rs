@@ -12,12 +12,11 @@ use sizeup_shared::{
 use super::county_status;
 use crate::{
     model::{
-        access::{Caller, Refusal, policy::Action},
+        access::{Action, Caller, Refusal},
         collection::{COMMON, FORM_PREFIX, Type, is_common_property},
         error::{Error, Result},
         forms::{Forms, catalogue, is_official_use},
     },
-    operations::server::Server,
     store::Db,
 };
 
@@ -54,14 +53,14 @@ pub(crate) struct Collection {
 }
 
 impl Collection {
-    pub(crate) fn all(server: &Server, db: &mut Db, caller: &Caller) -> Result<Vec<Self>> {
-        let mut all = Self::list(server, db, caller, |_| true)?;
+    pub(crate) fn all(db: &mut Db, caller: &Caller) -> Result<Vec<Self>> {
+        let mut all = Self::list(db, caller, |_| true)?;
         all.retain(|collection| caller.actor.official_use || !collection.official_use);
         Ok(all)
     }
 
-    pub(crate) fn named(server: &Server, db: &mut Db, caller: &Caller, id: &str) -> Result<Self> {
-        match Self::list(server, db, caller, |own| own == id)?.pop() {
+    pub(crate) fn named(db: &mut Db, caller: &Caller, id: &str) -> Result<Self> {
+        match Self::list(db, caller, |own| own == id)?.pop() {
             // A form's collection is let through, and holds only the reports that may be seen.
             Some(Self { eei: Some(Eei { official_use: true, .. }), .. })
                 if !caller.actor.official_use =>
@@ -71,7 +70,7 @@ impl Collection {
             Some(collection) => Ok(collection),
             None => {
                 let known: Vec<_> =
-                    Self::all(server, db, caller)?.into_iter().map(|known| known.id).collect();
+                    Self::all(db, caller)?.into_iter().map(|known| known.id).collect();
                 Err(Error::NotFound(format!(
                     "No collection is named {id}. This incident has: {}.",
                     known.join(", ")
@@ -80,15 +79,10 @@ impl Collection {
         }
     }
 
-    fn list(
-        server: &Server,
-        db: &mut Db,
-        caller: &Caller,
-        wanted: impl Fn(&str) -> bool,
-    ) -> Result<Vec<Self>> {
+    fn list(db: &mut Db, caller: &Caller, wanted: impl Fn(&str) -> bool) -> Result<Vec<Self>> {
         caller.actor.may(Action::ReadFeeds)?;
         let (forms, with_private) =
-            (server.forms.of(db, caller.incident.key)?, caller.actor.may(Action::Submit).is_ok());
+            (db.forms(caller.incident.key)?, caller.actor.may(Action::Submit).is_ok());
         let eeis = catalogue().iter().enumerate().filter(|(_, eei)| wanted(&eei.id));
         let eeis = eeis.map(|(number, eei)| Self::of_eei(number, eei, with_private));
         let board = wanted(county_status::COLLECTION).then(|| Self {

@@ -15,14 +15,8 @@ use super::{
 };
 use crate::{
     model::{
-        collection::COMMON,
-        counties::{self, Counties},
-        error::Result,
-        forms::catalogue,
-        incident::IncidentKey,
-        query::Standing,
-        reconcile::Report,
-        shaking::Shaking,
+        collection::COMMON, counties::Counties, error::Result, forms::catalogue,
+        incident::IncidentKey, query::Standing, reconcile::Report, shaking::Shaking,
     },
     store::Db,
 };
@@ -98,8 +92,8 @@ pub(crate) struct Backdrop {
 impl Backdrop {
     pub(crate) fn of(db: &mut Db, incident: IncidentKey) -> Result<Self> {
         Ok(Self {
-            counties: counties::of(db, incident)?,
-            shaking: Shaking::of(db, incident)?,
+            counties: db.counties(incident)?,
+            shaking: db.shaking(incident)?,
             exercise: db.incident_of(incident)?.info.exercise,
             aftershock_at: db.settings(incident)?.aftershock_at,
         })

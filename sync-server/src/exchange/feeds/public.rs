@@ -1,37 +1,26 @@
 //! The feed that needs no token: each county's verified sites by level, and nothing else.
 
 use serde_json::{Value, json};
-use sizeup_shared::eei::{DAMAGE, DamageLevel};
+use sizeup_shared::eei::DamageLevel;
 
 use super::{export::csv_line, geojson};
 use crate::{
     model::{
-        counties,
         error::{Error, Result},
-        query::{Filter, Scope},
         summary::Summary,
     },
-    operations::server::Server,
     store::Db,
 };
 
 /// Gives the media type and the body. Loss is left out: with one report, it would be one home's.
-pub(crate) fn counties(
-    server: &Server,
-    db: &mut Db,
-    slug: &str,
-    file: &str,
-) -> Result<(&'static str, String)> {
+pub(crate) fn counties(db: &mut Db, slug: &str, file: &str) -> Result<(&'static str, String)> {
     let missing = || Error::NotFound("There is no such public feed.".into());
     let incident = db.incident(&slug.parse().map_err(|_| missing())?)?.ok_or_else(missing)?;
     if !db.settings(incident.key)?.public_totals {
         return Err(missing());
     }
-    let tallies = server.public_tallies.get(db, incident.key, |db, key| {
-        let filter = Filter { collection: Some(DAMAGE.to_owned()), ..Filter::default() };
-        Ok(db.tallies(key, Scope { any_review: false, official_use: false }, &filter)?)
-    })?;
-    let known = counties::of(db, incident.key)?;
+    let tallies = db.public_tallies(incident.key)?;
+    let known = db.counties(incident.key)?;
     let names = ["county_fips", "county", "state", "exercise"]
         .into_iter()
         .chain(DamageLevel::ALL.iter().map(|level| level.as_str()));

@@ -6,11 +6,11 @@ use super::{Backdrop, Collection, Item, county_status};
 use crate::{
     model::{
         access::Caller,
-        board,
+        board::Row,
         error::Result,
         query::{ReviewFilter, Scope, Sieve},
     },
-    operations::server::Server,
+    operations::board,
     store::Db,
 };
 
@@ -29,7 +29,7 @@ pub(crate) struct Reader {
     pub(super) after: i64,
     backdrop: Backdrop,
     /// If it is the county board.
-    board: Option<Vec<board::Row>>,
+    board: Option<Vec<Row>>,
 }
 
 /// A photo or file that the caller may see.
@@ -50,17 +50,16 @@ impl Photo {
 
 impl Reader {
     pub(crate) fn open(
-        server: &Server,
         db: &mut Db,
         caller: Caller,
         id: &str,
         review: ReviewFilter,
     ) -> Result<Self> {
         let (scope, key) = (review.admit(&caller)?, caller.incident.key);
-        let collection = Collection::named(server, db, &caller, id)?;
+        let collection = Collection::named(db, &caller, id)?;
         let verified = Scope { any_review: false, ..scope };
         let board = (id == county_status::COLLECTION)
-            .then(|| crate::operations::board::read(db, &caller.incident, verified))
+            .then(|| board::read(db, &caller.incident, verified))
             .transpose()?;
         Ok(Self {
             sieve: Sieve::new(key, id, scope),

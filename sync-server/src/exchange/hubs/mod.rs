@@ -18,10 +18,7 @@ pub(crate) use wire::Taken;
 use super::targets;
 use crate::{
     model::{
-        access::{
-            ActorKind, NewActor,
-            secret::{Secret, SecretKind},
-        },
+        access::{Actor, ActorKind, Contact, NewActor, Secret, SecretKind},
         collection::FORM_PREFIX,
         error::{Error, Result},
         forms::catalogue,
@@ -102,7 +99,7 @@ pub(crate) fn add(server: &Server, incident: &Incident, terms: &Terms, who: &str
     })
 }
 
-pub(crate) fn of(db: &mut Db, incident: IncidentKey) -> Result<Vec<Hub>> {
+fn of(db: &mut Db, incident: IncidentKey) -> Result<Vec<Hub>> {
     Ok(db.hubs()?.into_iter().filter(|hub| hub.incident == incident).collect())
 }
 
@@ -118,4 +115,22 @@ impl Terms {
     fn allowed<'a>(&self, server: &'a Server) -> Option<&'a [ipnet::IpNet]> {
         (!self.by_operator).then_some(&server.allowed_targets)
     }
+}
+
+/// The incident's hubs, each with how many reports and photos wait for it.
+pub(crate) fn with_backlogs(db: &mut Db, incident: IncidentKey) -> Result<Vec<(Hub, (i64, i64))>> {
+    let each = of(db, incident)?.into_iter().map(|hub| {
+        let backlog = db.backlog(&hub, hub.progress.change)?;
+        Ok((hub, backlog))
+    });
+    each.collect()
+}
+
+/// The servers that forward to the incident, each with its last call.
+pub(crate) fn senders(db: &mut Db, incident: IncidentKey) -> Result<Vec<(Actor, Option<Contact>)>> {
+    let each = db.members(incident, ActorKind::Hub)?.into_iter().map(|actor| {
+        let contact = db.last_contact(actor.id)?;
+        Ok((actor, contact))
+    });
+    each.collect()
 }

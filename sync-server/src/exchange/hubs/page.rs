@@ -15,7 +15,6 @@ use crate::{
         hub::{Hub, Terms},
         reconcile::{Report, Review, Source},
     },
-    operations::server::Server,
     store::Db,
 };
 
@@ -32,7 +31,7 @@ pub(super) struct Page {
 }
 
 impl Page {
-    pub(super) fn read(server: &Server, db: &mut Db, hub: &Hub) -> Result<Self> {
+    pub(super) fn read(db: &mut Db, hub: &Hub) -> Result<Self> {
         let (Hub { incident, terms, progress, .. }, mut bytes) = (hub, 0);
         let exercise = db.incident_of(*incident)?.info.exercise;
         let forward = Forward {
@@ -48,7 +47,7 @@ impl Page {
             change: progress.change,
             posting: progress.posting,
         };
-        let forms = server.forms.of(db, *incident)?;
+        let forms = db.forms(*incident)?;
         for (report, change) in db.changed_reports(*incident, None, progress.change, PAGE)? {
             if bytes > REQUEST_BYTES {
                 break;

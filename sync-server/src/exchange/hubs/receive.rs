@@ -7,16 +7,15 @@ use sizeup_shared::{FormVersion, form::Form, wire::Outcome};
 
 use super::wire::{Forward, History, Taken};
 use crate::{
-    log as sync,
-    log::{Forwarded, Parsed, derive::rederive},
+    log::{self, Forwarded, Parsed, derive::rederive},
     model::{
-        access::{Caller, Contact, policy::Action},
+        access::{Action, Caller, Contact},
         board::Posting,
         error::{Error, Result},
         limits,
         reconcile::{Owner, origin},
     },
-    operations::server::Server,
+    operations::{board, server::Server, sites},
     store::Db,
 };
 
@@ -26,7 +25,7 @@ const MOST_CORRECTION_SECONDS: i64 = 100_000_000_000;
 pub(crate) fn receive(server: &Server, caller: &Caller, body: &[u8]) -> Result<Taken> {
     caller.actor.may(Action::Forward)?;
     caller.may_add()?;
-    let forward: Forward = serde_json::from_slice(&sync::inflate(body, limits::FORWARD_BYTES)?)
+    let forward: Forward = serde_json::from_slice(&log::inflate(body, limits::FORWARD_BYTES)?)
         .map_err(|why| Error::Invalid(format!("The body is not what a server forwards: {why}.")))?;
     if forward.exercise != caller.incident.info.exercise {
         let kind = |exercise| if exercise { "an exercise" } else { "a real incident" };
@@ -42,7 +41,7 @@ pub(crate) fn receive(server: &Server, caller: &Caller, body: &[u8]) -> Result<T
             caller.actor.id,
             Contact { at: Timestamp::now(), reports: reports.max(0), photos: photos.max(0) },
         )?;
-        let mut intake = Intake { server, caller, db, taken: Taken::default() };
+        let mut intake = Intake { caller, db, taken: Taken::default() };
         intake.take_forms(&forward)?;
         if intake.taken.needs_forms.is_empty() {
             intake.take_reports(&forward.reports)?;
@@ -53,7 +52,6 @@ pub(crate) fn receive(server: &Server, caller: &Caller, body: &[u8]) -> Result<T
 }
 
 struct Intake<'a> {
-    server: &'a Server,
     caller: &'a Caller,
     db: &'a mut Db,
     taken: Taken,
@@ -135,8 +133,7 @@ impl Intake<'_> {
                 revisions.push((&*line.revision, Some(forwarded)));
             }
         }
-        let receipts =
-            sync::ingest_in(self.server, self.db, self.caller, Parsed::of(revisions))?.0.results;
+        let receipts = log::ingest_in(self.db, self.caller, Parsed::of(revisions))?.0.results;
         let rejected = receipts.into_iter().filter(|receipt| receipt.status == Outcome::Rejected);
         self.taken.refusals.extend(rejected.map(|receipt| {
             format!(
@@ -146,9 +143,9 @@ impl Intake<'_> {
             )
         }));
         self.take_decisions(&admitted)?;
-        admitted.iter().try_for_each(|history| {
-            crate::operations::sites::adopt(self.db, incident, history.report, &history.sites)
-        })
+        admitted
+            .iter()
+            .try_for_each(|history| sites::adopt(self.db, incident, history.report, &history.sites))
     }
 
     fn take_decisions(&mut self, reports: &[&History]) -> Result<()> {
@@ -167,7 +164,7 @@ impl Intake<'_> {
                 }
             }
         }
-        rederive(self.server, self.db, incident, decided)
+        rederive(self.db, incident, decided)
     }
 
     fn take_status(&mut self, posting: &Posting) -> Result<()> {
@@ -181,7 +178,7 @@ impl Intake<'_> {
             return Ok(());
         }
         let posting = Posting { who: self.via(&posting.who), ..posting.clone() };
-        match crate::operations::board::post(self.db, incident, &posting) {
+        match board::post(self.db, incident, &posting) {
             Err(Error::NotFound(why) | Error::Invalid(why)) => self.taken.refusals.push(why),
             posted => posted?,
         }

@@ -94,9 +94,8 @@ impl Forwarder {
 
     /// Reports go before photos. False if there was nothing to send.
     fn step(&mut self, server: &Server, hub: &mut Hub) -> Result<bool, Stop> {
-        let (page, photo) = server
-            .store
-            .read(|db| Ok::<_, Error>((Page::read(server, db, hub)?, db.owed_photo(hub)?)))?;
+        let (page, photo) =
+            server.store.read(|db| Ok::<_, Error>((Page::read(db, hub)?, db.owed_photo(hub)?)))?;
         let has_news = (page.change, page.posting) != (hub.progress.change, hub.progress.posting);
         let is_due = hub.progress.trouble.is_some()
             || hub
@@ -224,7 +223,7 @@ impl Call<'_> {
         self.settle(mark, refusals, |db, hub| Ok(db.settle_photo(hub, photo)?))?;
         if self.server.store.read(|db| db.owed_photo(self.hub))?.is_none() {
             // Tells the hub that it now has everything.
-            let page = self.server.store.read(|db| Page::read(self.server, db, self.hub))?;
+            let page = self.server.store.read(|db| Page::read(db, self.hub))?;
             self.send_page(page)?;
         }
         Ok(())

@@ -14,7 +14,7 @@ use super::{
     drafts::{Draft, digest},
 };
 use crate::{
-    log as sync,
+    log,
     model::{
         access::{ActorId, ActorKind, Caller, NewActor},
         assignment::Order,
@@ -23,7 +23,7 @@ use crate::{
         incident::Incident,
         reconcile,
     },
-    operations::{assignments, server::Server},
+    operations::assignments,
     store::Db,
 };
 
@@ -121,7 +121,7 @@ impl Job<'_> {
         let author = self.author(db, outcome)?;
         let batch: Vec<_> = revisions.iter().map(|(revision, ..)| revision.clone()).collect();
         for (Receipt { status, reason, .. }, (revision, row, number)) in
-            send(self.server, db, &author, &batch)?.into_iter().zip(revisions)
+            send(db, &author, &batch)?.into_iter().zip(revisions)
         {
             if status == wire::Outcome::Rejected {
                 *if revision.parents.is_empty() || outcome.changed == 0 {
@@ -141,19 +141,13 @@ impl Job<'_> {
 }
 
 /// In halves, if large shapes make it too much for one batch.
-fn send(
-    server: &Server,
-    db: &mut Db,
-    author: &Caller,
-    revisions: &[Revision],
-) -> Result<Vec<Receipt>> {
-    match (sync::ingest_own(server, db, author, revisions), revisions.split_at(revisions.len() / 2))
-    {
+fn send(db: &mut Db, author: &Caller, revisions: &[Revision]) -> Result<Vec<Receipt>> {
+    match (log::ingest_own(db, author, revisions), revisions.split_at(revisions.len() / 2)) {
         (Err(Error::TooLarge(why)), ([], _)) => {
             Ok(vec![Receipt { id: None, status: wire::Outcome::Rejected, reason: Some(why) }])
         }
         (Err(Error::TooLarge(_)), (first, second)) => {
-            Ok([send(server, db, author, first)?, send(server, db, author, second)?].concat())
+            Ok([send(db, author, first)?, send(db, author, second)?].concat())
         }
         (sent, _) => sent,
     }
@@ -227,13 +221,7 @@ fn order(draft: &Draft) -> Result<Order, String> {
 }
 
 /// Withdraws the reports that it added, and puts back those that it changed. Gives how many.
-pub(crate) fn undo(
-    server: &Server,
-    db: &mut Db,
-    incident: &Incident,
-    import: ActorId,
-    who: &str,
-) -> Result<i64> {
+pub(crate) fn undo(db: &mut Db, incident: &Incident, import: ActorId, who: &str) -> Result<i64> {
     let found = db.imports(incident.key)?.into_iter().find(|own| own.id == import);
     if found
         .ok_or_else(|| Error::NotFound(format!("This incident has no import {import}.")))?
@@ -290,7 +278,7 @@ pub(crate) fn undo(
             }
             db.add_imported(import, &row)?;
         }
-        if let Some(refused) = send(server, db, &author, &revisions)?
+        if let Some(refused) = send(db, &author, &revisions)?
             .into_iter()
             .find(|receipt| receipt.status == wire::Outcome::Rejected)
         {

@@ -93,10 +93,7 @@ impl Job<'_> {
             None => (options, None),
         };
         let (forms, settings) = self.server.store.read(|db| {
-            Ok::<_, Error>((
-                self.server.forms.of(db, self.incident.key)?,
-                db.settings(self.incident.key)?,
-            ))
+            Ok::<_, Error>((db.forms(self.incident.key)?, db.settings(self.incident.key)?))
         })?;
         let form = match &options.form {
             Some(id) => Some(

@@ -3,4 +3,6 @@
 pub(crate) mod news;
 pub(crate) mod past;
 pub(crate) mod subscriptions;
-pub(crate) mod webhooks;
+mod webhooks;
+
+pub(crate) use webhooks::deliver;

@@ -1,8 +1,10 @@
 //! Reads an incident's news from its reports, its board and its messages.
 
+use serde_json::Value;
+
 use super::past;
 use crate::{
-    exchange::feeds::Backdrop,
+    exchange::feeds::{Backdrop, Item, geojson, title},
     model::{
         error::Result,
         forms::Forms,
@@ -10,15 +12,13 @@ use crate::{
         notices::{Body, Cursor, News},
         reconcile::{Report, Review},
     },
-    operations::server::Server,
     store::Db,
 };
 
 const PAGE: i64 = 200;
 
-/// A page of news, and the cursor after it. The cursor is [`Cursor::now`] once there is no more.
+/// A page of news, and the cursor after it. The cursor is [`Db::news_cursor`] once there is no more.
 pub(crate) fn since(
-    server: &Server,
     db: &mut Db,
     incident: IncidentKey,
     from: Cursor,
@@ -29,18 +29,18 @@ pub(crate) fn since(
     let reports = db.changed_reports(incident, None, from.0, PAGE)?;
     let (postings, messages) =
         (db.postings_after(incident, from.1, PAGE)?, db.messages_after(incident, from.2, PAGE)?);
-    let end = Cursor::now(db)?;
+    let end = db.news_cursor()?;
     let cursor = Cursor(
         reached(&reports, |(_, change)| *change, end.0),
         reached(&postings, |(number, _)| *number, end.1),
         reached(&messages, |(number, _)| *number, end.2),
     );
-    let (forms, backdrop) = (server.forms.of(db, incident)?, Backdrop::of(db, incident)?);
+    let (forms, backdrop) = (db.forms(incident)?, Backdrop::of(db, incident)?);
     let mut news = Vec::new();
     for (report, _) in reports {
         news.extend(of_report(db, incident, &forms, &backdrop, report)?);
     }
-    let counties = crate::model::counties::of(db, incident)?;
+    let counties = db.counties(incident)?;
     news.extend(postings.into_iter().map(|(_, posting)| News::of_posting(posting, &counties)));
     let meant = messages.into_iter().filter(|(_, message)| !message.is_test);
     news.extend(meant.map(|(number, message)| News::of_message(number, message)));
@@ -79,4 +79,21 @@ fn of_report(
         }
     }
     Ok(news)
+}
+
+impl News {
+    pub(crate) fn of_item(item: Item) -> Option<Self> {
+        let feature: Value = serde_json::from_str(&geojson::feature(&item)).ok()?;
+        let (properties, report) =
+            (&feature["properties"], Report { geometry: item.geometry, ..item.report? });
+        Some(Self {
+            collections: vec![properties["eei"].as_str()?.to_owned()],
+            counties: Vec::from_iter(report.county.clone()),
+            status: properties["status"].as_str()?.parse().ok(),
+            title: title(|name| properties.get(name)),
+            at: report.updated_at,
+            official_use: report.official_use,
+            body: Body::Feature(report, feature),
+        })
+    }
 }

@@ -5,7 +5,6 @@ use sizeup_shared::{ReportId, eei::Status};
 
 use crate::{
     model::{
-        counties,
         error::Result,
         forms::Forms,
         incident::IncidentKey,
@@ -27,7 +26,7 @@ pub(crate) fn statuses(
     end: Timestamp,
 ) -> Result<Vec<(Timestamp, Status)>> {
     let (mut history, reviews) = (db.history(incident, report)?, db.reviews_of(incident, report)?);
-    let (counties, mut found) = (counties::of(db, incident)?, Vec::new());
+    let (counties, mut found) = (db.counties(incident)?, Vec::new());
     while let Some(last) = history.len().checked_sub(1).filter(|_| found.len() < MOST_STATES) {
         let own = reviews.iter().filter(|(position, ..)| *position == history[last].position);
         let decided = own.rev().map(|&(_, review, at)| (Some(review), at));

@@ -9,10 +9,10 @@ use crate::{
     exchange::targets,
     formats::typed,
     model::{
-        access::{Caller, policy::Action},
+        access::{Action, Caller},
         error::{Error, Result},
         incident::Incident,
-        notices::{Body, Cursor, Interest, News, Notice, Subscription, Terms, Told, Webhook},
+        notices::{Body, Interest, News, Notice, Subscription, Terms, Told, Webhook},
     },
     operations::server::Server,
     store::Db,
@@ -27,7 +27,7 @@ pub(crate) fn add(
 ) -> Result<Option<String>> {
     let webhook = target.map(|target| {
         caller.actor.may(Action::SetTargets)?;
-        let url = typed::parse(target).map_err(str::to_owned);
+        let url = typed::web_address(target).map_err(str::to_owned);
         let url =
             url.and_then(|url| targets::resolve(&url, Some(&server.allowed_targets)).map(|_| url));
         Webhook::new(&url.map_err(|why| Error::Invalid(format!("Webhook: {why}.")))?)
@@ -35,7 +35,7 @@ pub(crate) fn add(
     let terms = Terms { interest, webhook: webhook.transpose()? };
     let Caller { actor, incident } = caller;
     server.store.write(|db| {
-        let from = Cursor::now(db)?;
+        let from = db.news_cursor()?;
         let number = db.insert_subscription(incident.key, actor.id, &terms, from)?;
         let to = terms.webhook.as_ref().map_or("their own page".to_owned(), Webhook::host);
         db.audit(
@@ -109,12 +109,11 @@ pub(crate) fn mark_seen(db: &mut Db, caller: &Caller, upto: i64) -> Result<()> {
 /// Reads one page of news for each subscription. True if there may be more.
 pub(crate) fn watch(server: &Server) -> Result<bool> {
     let (all, end) =
-        server.store.read(|db| Ok::<_, Error>((db.subscriptions()?, Cursor::now(db)?)))?;
+        server.store.read(|db| Ok::<_, Error>((db.subscriptions()?, db.news_cursor()?)))?;
     let mut has_more = false;
     for subscription in all.iter().filter(|subscription| subscription.cursor != end) {
-        let (news, cursor) = server
-            .store
-            .read(|db| news::since(server, db, subscription.incident, subscription.cursor))?;
+        let (news, cursor) =
+            server.store.read(|db| news::since(db, subscription.incident, subscription.cursor))?;
         has_more |= end.is_ahead_of(cursor);
         // The notices and the cursor are stored together, so that a crash loses and repeats none.
         server.store.write(|db| {

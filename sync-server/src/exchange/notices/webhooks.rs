@@ -24,7 +24,7 @@ const PATIENCE: Duration = Duration::from_secs(15);
 const TURN: SignedDuration = SignedDuration::from_secs(30);
 const LONGEST_PAUSE_SECONDS: i64 = 600;
 const PAGE: i64 = 50;
-pub(crate) const SECRET_PREFIX: &str = "whsec_";
+const SECRET_PREFIX: &str = "whsec_";
 
 /// Gives each webhook that is due one turn. True if any took a notice.
 pub(crate) fn deliver(server: &Server) -> Result<bool> {
@@ -61,7 +61,7 @@ fn post_all(
     notices: Vec<(i64, String)>,
 ) -> Result<(), String> {
     let client = targets::client(
-        &typed::parse(&webhook.url)?,
+        &typed::web_address(&webhook.url)?,
         Some(&server.allowed_targets),
         None,
         PATIENCE,

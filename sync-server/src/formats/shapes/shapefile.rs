@@ -9,6 +9,7 @@ use shapefile::{
 use sizeup_shared::{form::Table, place::Geometry};
 
 use super::{Layer, Zip, from_geo, projection::Projection};
+use crate::formats::sheets;
 
 pub(super) fn read(mut zip: Zip<'_>) -> Result<Layer, String> {
     let stem = match &zip.stems("shp")[..] {
@@ -22,10 +23,8 @@ pub(super) fn read(mut zip: Zip<'_>) -> Result<Layer, String> {
         }
     };
     let mut part = |extension| zip.read(&stem, extension);
-    let projection = part("prj")?
-        .map(|wkt| Projection::of_wkt(&crate::formats::sheets::decode(&wkt)))
-        .transpose()?
-        .flatten();
+    let projection =
+        part("prj")?.map(|wkt| Projection::of_wkt(&sheets::decode(&wkt))).transpose()?.flatten();
     let encoding = part("cpg")?.and_then(|name| encoding_rs::Encoding::for_label(&name));
     let table = table(&part("dbf")?.ok_or("the zip has no .dbf beside its .shp")?, encoding)
         .map_err(|why| format!("its .dbf is damaged: {why}"))?;

@@ -52,4 +52,4 @@ impl<'a> Zip<'a> {
     }
 }
 
-pub(crate) const UNZIPPED_BYTES: usize = 500 * 1024 * 1024;
+const UNZIPPED_BYTES: usize = 500 * 1024 * 1024;

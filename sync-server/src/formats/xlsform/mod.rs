@@ -24,16 +24,21 @@ pub(crate) use attachments::Attach;
 use grid::Grid;
 use problems::Problems;
 use sizeup_shared::{
+    eei::Catalogue,
     form::{Flaws, Form},
     suggestion,
 };
 pub(crate) use write::write;
 
 use super::{form_file::Loaded, sheets::Workbook};
-use crate::model::forms::catalogue;
 
 /// `stem` is the id of a form that gives none. An error is every problem, a line each.
-pub(crate) fn read(bytes: &[u8], stem: &str, attach: Attach<'_>) -> Result<Loaded, Vec<String>> {
+pub(crate) fn read(
+    bytes: &[u8],
+    stem: &str,
+    attach: Attach<'_>,
+    catalogue: &Catalogue,
+) -> Result<Loaded, Vec<String>> {
     let mut book = Workbook::open(bytes).map_err(|why| vec![why])?;
     let mut problems = Problems::default();
     let names = book.sheet_names();
@@ -78,7 +83,7 @@ pub(crate) fn read(bytes: &[u8], stem: &str, attach: Attach<'_>) -> Result<Loade
     if definition.tables.len() > before {
         form = Form::new(definition);
     }
-    let form = form.and_then(|form| form.check_feeds(catalogue()).map(|()| form));
+    let form = form.and_then(|form| form.check_feeds(catalogue).map(|()| form));
     let locate = |flaw| problems::locate(flaw, &rows, &feed_places, &settings);
     match &form {
         Ok(form) => {

@@ -1,8 +1,10 @@
 use serde_json::{Value, json};
-use sizeup_shared::form::Filling;
+use sizeup_shared::{
+    eei::Catalogue,
+    form::{Circumstances, Filling},
+};
 
 use super::*;
-use crate::model::forms::built_in_forms;
 
 /// Each sheet is lines of cells with `|` between them. A cell of digits is written as a number.
 fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
@@ -27,11 +29,17 @@ fn load(sheets: &[(&str, &str)]) -> Result<Loaded, Vec<String>> {
     let farms = |name: &str| {
         (name == "farms.csv").then(|| b"key;farm;county\n7;Oak;cross\n8;Elm;lee".to_vec())
     };
-    read(&workbook(sheets), "stem", &farms)
+    read(&workbook(sheets), "stem", &farms, &catalogue())
 }
 
 fn fill(loaded: &Loaded, given: Value) -> Filling {
-    crate::model::forms::scenarios::fill(&loaded.form, given)
+    let now =
+        Circumstances::new(uuid::Uuid::nil().into(), "2026-03-08T14:05:00-06:00".parse().unwrap());
+    loaded.form.start(&serde_json::from_value(given).unwrap(), now)
+}
+
+fn catalogue() -> Catalogue {
+    serde_saphyr::from_str(include_str!("../../../../forms/eeis.yaml")).unwrap()
 }
 
 fn listing(loaded: &Loaded) -> String {
@@ -200,16 +208,7 @@ fn attached_files_give_choices_and_data() {
         assert_eq!(filling.answers()["named"], "Elm");
     }
     let outside = workbook(&[("survey", "type | name\nselect_one_from_file ../secret.csv | q")]);
-    assert!(read(&outside, "stem", &|name| panic!("{name} was read")).is_ok());
-}
-
-#[test]
-fn each_built_in_form_survives_export_and_import() {
-    for form in built_in_forms() {
-        let loaded = read(&write(form.definition()).unwrap(), "stem", &|_| None).unwrap();
-        assert_eq!(loaded.form.definition(), form.definition());
-        assert_eq!(loaded.warnings, [""; 0], "{}", form.id());
-    }
+    assert!(read(&outside, "stem", &|name| panic!("{name} was read"), &catalogue()).is_ok());
 }
 
 #[test]

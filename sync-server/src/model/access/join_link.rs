@@ -16,8 +16,8 @@ pub(crate) struct JoinLink {
 }
 
 impl JoinLink {
-    pub(crate) fn state(&self) -> &'static str {
-        match (self.revoked, self.expires_at <= Timestamp::now()) {
+    pub(crate) fn state(&self, now: Timestamp) -> &'static str {
+        match (self.revoked, self.expires_at <= now) {
             (true, _) => "revoked",
             (_, true) => "expired",
             _ => "active",

@@ -3,11 +3,13 @@
 mod actor;
 mod join_link;
 mod phone;
-pub(crate) mod policy;
+mod policy;
 mod refusal;
-pub(crate) mod secret;
+mod secret;
 
 pub(crate) use actor::{Actor, ActorId, ActorKind, Caller, NewActor, OPERATOR, team_for};
 pub(crate) use join_link::JoinLink;
 pub(crate) use phone::{Contact, Phone};
+pub(crate) use policy::Action;
 pub(crate) use refusal::Refusal;
+pub(crate) use secret::{Secret, SecretKind};

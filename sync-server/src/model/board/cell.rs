@@ -58,7 +58,7 @@ pub(crate) struct Cell {
 
 /// What the plan asks of one EEI.
 #[derive(Clone, Copy)]
-pub(crate) struct Clock {
+pub(super) struct Clock {
     pub(super) now: Timestamp,
     pub(super) due_at: Option<Timestamp>,
     pub(super) stale_hours: u32,

@@ -1,8 +1,14 @@
 //! The county board: each county's status for each EEI, and for each Community Lifeline.
 
-pub(crate) mod cell;
+mod cell;
+mod plan;
 
-pub(crate) use cell::{Basis, Cell, Clock, Evidence, Posting};
+use std::collections::{BTreeSet, HashMap};
+
+use cell::Clock;
+pub(crate) use cell::{Basis, Cell, Evidence, Posting};
+use jiff::Timestamp;
+pub(crate) use plan::{Line, plan};
 use sizeup_shared::{
     CountyFips,
     eei::{Eei, Lifeline},
@@ -11,6 +17,8 @@ use sizeup_shared::{
 use super::{
     error::{Error, Result},
     forms::catalogue,
+    incident::Incident,
+    settings::{STALE_HOURS, Settings, hours_after},
 };
 
 /// A column of the board.
@@ -81,4 +89,69 @@ impl Row {
     pub(crate) fn cells(&self) -> impl Iterator<Item = (Topic, &Cell)> {
         Topic::all().zip(&self.cells)
     }
+}
+
+/// A row for each county in the incident's area or with any news, by FIPS code.
+pub(crate) fn rows(
+    incident: &Incident,
+    settings: &Settings,
+    evidence: &[Evidence],
+    postings: &[Posting],
+    now: Timestamp,
+) -> Vec<Row> {
+    let mut by_cell = HashMap::<_, Vec<_>>::new();
+    evidence.iter().for_each(|sites| {
+        by_cell.entry((&sites.county, sites.collection.as_str())).or_default().push(sites)
+    });
+    let posted: HashMap<_, _> = postings
+        .iter()
+        .filter(|p| p.status.is_some())
+        .map(|p| ((&p.county, p.topic.as_str()), p))
+        .collect();
+    let counties: BTreeSet<_> = by_cell
+        .keys()
+        .chain(posted.keys())
+        .map(|(county, _)| *county)
+        .chain(&settings.area)
+        .collect();
+
+    let clocks = eeis().map(|eei| {
+        let duty = settings.duty(eei);
+        let due_at = duty.due_hours.map(|hours| hours_after(settings.start(incident), hours));
+        (
+            eei,
+            Clock {
+                now,
+                due_at,
+                stale_hours: duty.stale_hours,
+                aftershock_at: settings.aftershock_at.filter(|_| eei.inspected),
+            },
+        )
+    });
+    let clocks: Vec<_> = clocks.collect();
+    let rows = counties.into_iter().map(|county| {
+        let cells = clocks.iter().map(|(eei, clock)| {
+            let key = (county, eei.id.as_str());
+            cell::of_eei(
+                by_cell.get(&key).map_or(&[], Vec::as_slice),
+                posted.get(&key).copied(),
+                *clock,
+            )
+        });
+        let mut cells: Vec<_> = cells.collect();
+        for &lifeline in Lifeline::ALL {
+            let own = eeis()
+                .zip(&cells)
+                .filter(|(eei, _)| eei.lifeline == Some(lifeline))
+                .map(|(_, cell)| cell);
+            let clock = Clock { now, due_at: None, stale_hours: STALE_HOURS, aftershock_at: None };
+            cells.push(cell::of_lifeline(
+                &own.collect::<Vec<_>>(),
+                posted.get(&(county, lifeline.as_str())).copied(),
+                clock,
+            ));
+        }
+        Row { county: county.clone(), cells }
+    });
+    rows.collect()
 }

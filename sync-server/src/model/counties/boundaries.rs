@@ -1,9 +1,6 @@
 //! An agency's own county outlines, each in place of the built-in one with its FIPS code.
 
-use std::{
-    collections::{BTreeMap, HashMap},
-    sync::{Arc, LazyLock, Mutex, PoisonError},
-};
+use std::collections::BTreeMap;
 
 use geo::{Area, InteriorPoint, LineString, MultiPolygon, Polygon};
 use serde::{Deserialize, Serialize};
@@ -15,11 +12,7 @@ use sizeup_shared::{
 use super::{Counties, County, built_in, plain, state_fips};
 use crate::{
     formats::shapes::{self, Layer},
-    model::{
-        error::{Error, Result},
-        incident::IncidentKey,
-    },
-    store::Db,
+    model::error::{Error, Result},
 };
 
 /// Columns, as [`plain`] spells them, the likeliest first.
@@ -51,23 +44,15 @@ fn shape(polygons: &[Rings]) -> MultiPolygon {
         .collect()
 }
 
-pub(crate) fn of(db: &mut Db, incident: IncidentKey) -> Result<Arc<Counties>> {
-    // By a hash of their content, so nothing here can go stale.
-    static READ: LazyLock<Mutex<HashMap<String, Arc<Counties>>>> = LazyLock::new(Mutex::default);
-    let Some(hash) = db.boundaries_of(incident)? else { return Ok(built_in().clone()) };
-    let mut read = READ.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(counties) = read.get(&hash) {
-        return Ok(counties.clone());
-    }
-    let outlines: Vec<Outline> =
-        serde_json::from_str(&db.outlines(&hash)?).map_err(Error::internal)?;
+/// The built-in counties, with an agency's own outlines in place of theirs.
+pub(crate) fn with_outlines(outlines: Vec<Outline>) -> Counties {
     let own = outlines.into_iter().map(|Outline { fips, name, polygons }| {
         let state = built_in().state(state_fips(&fips)).unwrap_or_default().to_owned();
         County { fips, name, state, outline: shape(&polygons), is_own: true }
     });
     let all: BTreeMap<_, _> =
         built_in().iter().cloned().chain(own).map(|county| (county.fips.clone(), county)).collect();
-    Ok(read.entry(hash).or_insert(Counties::new(all.into_values().collect()).into()).clone())
+    Counties::new(all.into_values().collect())
 }
 
 /// From GeoJSON or a zipped Shapefile.

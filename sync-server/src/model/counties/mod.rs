@@ -1,11 +1,12 @@
 //! Every US county, and which one a point is in.
 
+mod area;
 mod boundaries;
 mod topology;
 
 use std::sync::{Arc, LazyLock};
 
-pub(crate) use boundaries::{Outline, of, read_boundaries};
+pub(crate) use boundaries::{Outline, read_boundaries, with_outlines};
 use geo::{
     BoundingRect, Distance, Euclidean, Intersects, MapCoords, MultiPolygon, Orient, Point, Polygon,
     orient::Direction,

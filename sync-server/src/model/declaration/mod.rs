@@ -9,21 +9,19 @@ use std::collections::BTreeMap;
 pub(crate) use indicators::Indicators;
 pub(crate) use population::read_populations;
 use serde_json::{Map, Value};
-use sizeup_shared::eei::DAMAGE;
+use sizeup_shared::{CountyFips, eei::DAMAGE};
 use tables::Facts;
 pub(crate) use tables::{DWELLINGS, TENURES, Tables};
 
 use super::{
-    counties::{self, state_fips},
+    counties::{Counties, state_fips},
     error::{Error, Result},
     incident::Incident,
-    query::{Scope, Sieve, Standing},
+    query::Waiting,
     reconcile::Feature,
+    settings::Settings,
 };
-use crate::{
-    formats::format::{counted, exact_money},
-    store::Db,
-};
+use crate::formats::format::{counted, exact_money};
 
 pub(crate) const PUBLIC_ASSISTANCE: &str = "public-assistance";
 
@@ -81,46 +79,56 @@ impl Area {
     }
 }
 
-impl Declaration {
-    /// From verified sites only.
-    pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Self> {
-        let (settings, known) = (db.settings(incident.key)?, counties::of(db, incident.key)?);
+/// The tables of each county and state, while sites are being added to them.
+pub(crate) struct Sums {
+    tables: BTreeMap<String, Tables>,
+    /// How many sites are in no county.
+    unplaced: i64,
+}
+
+impl Sums {
+    /// Every county of the incident's area has tables, even with no site in it.
+    pub(crate) fn new(settings: &Settings) -> Self {
         let codes = settings.area.iter().flat_map(|county| [county.as_str(), state_fips(county)]);
-        let mut tables: BTreeMap<_, _> =
-            codes.map(|fips| (fips.to_owned(), Tables::default())).collect();
-        let mut unplaced = 0;
-        for collection in [DAMAGE, PUBLIC_ASSISTANCE] {
-            let mut after = 0;
-            while let page @ [.., last] =
-                &db.features(&Sieve::new(incident.key, collection, Scope::STAFF), after, 2_000)?[..]
-            {
-                after = last.site;
-                for Standing { report, feature, .. } in page {
-                    let facts = facts(feature)?;
-                    unplaced += i64::from(report.county.is_none());
-                    for fips in report
-                        .county
-                        .iter()
-                        .flat_map(|county| [county.as_str(), state_fips(county)])
-                    {
-                        let tables = tables.entry(fips.to_owned()).or_default();
-                        match (collection, feature.rating.damage) {
-                            (DAMAGE, level) => {
-                                level.into_iter().for_each(|level| tables.add_damage(level, &facts))
-                            }
-                            _ => tables.add_cost(&facts),
-                        }
-                    }
-                }
+        Self {
+            tables: codes.map(|fips| (fips.to_owned(), Tables::default())).collect(),
+            unplaced: 0,
+        }
+    }
+
+    /// Adds a feature of `damage` or of `public-assistance` to its county and its state.
+    pub(crate) fn add(&mut self, county: Option<&CountyFips>, feature: &Feature) -> Result<()> {
+        let facts = facts(feature)?;
+        self.unplaced += i64::from(county.is_none());
+        for fips in county.iter().flat_map(|county| [county.as_str(), state_fips(county)]) {
+            let tables = self.tables.entry(fips.to_owned()).or_default();
+            if feature.collection != DAMAGE {
+                tables.add_cost(&facts);
+            } else if let Some(level) = feature.rating.damage {
+                tables.add_damage(level, &facts);
             }
         }
+        Ok(())
+    }
+}
+
+impl Declaration {
+    /// `populations` are by the FIPS code of a county or a state.
+    pub(crate) fn new(
+        sums: Sums,
+        incident: &Incident,
+        settings: &Settings,
+        known: &Counties,
+        populations: &BTreeMap<String, i64>,
+        waiting: Waiting,
+    ) -> Result<Self> {
+        let Sums { tables, unplaced } = sums;
         let (indicators, origin) = match settings.indicators {
             Some(own) => (own, "The indicators were entered for this incident.".to_owned()),
             None => {
                 indicators::built_in(settings.zone().to_datetime(settings.start(incident)).date())?
             }
         };
-        let populations = db.populations(incident.key)?;
         let areas = tables.into_iter().map(|(fips, tables)| {
             let (name, indicator, minimum) = match fips.parse() {
                 Ok(county) => (known.name(Some(&county)), indicators.county, 0),
@@ -139,7 +147,6 @@ impl Declaration {
                 tables,
             }
         });
-        let waiting = db.count_waiting(incident.key)?;
         let gaps = [
             (
                 waiting.unverified,
@@ -165,4 +172,53 @@ fn facts(feature: &Feature) -> Result<Facts> {
         serde_json::from_value(all.into())
     };
     read().map_err(Error::internal)
+}
+
+#[cfg(test)]
+mod tests {
+    use sizeup_shared::{
+        eei::{DamageLevel, Status},
+        form::Rating,
+    };
+
+    use super::*;
+    use crate::model::counties;
+
+    #[test]
+    fn a_site_counts_in_its_county_and_its_state_or_else_as_a_gap() {
+        let home = r#"{"dwelling": "multi", "units": 4, "primary_residence": "yes"}"#;
+        let mut sums = Sums::new(&Settings::default());
+        for (county, collection, damage, properties) in [
+            (Some("47157"), DAMAGE, Some(DamageLevel::Major), home),
+            (Some("47167"), DAMAGE, Some(DamageLevel::Minor), home),
+            (Some("47167"), PUBLIC_ASSISTANCE, None, r#"{"category": "C", "cost": 12.5}"#),
+            (None, DAMAGE, Some(DamageLevel::Destroyed), home),
+        ] {
+            let feature = Feature {
+                collection: collection.into(),
+                eei: None,
+                rating: Rating { status: Status::Unknown, damage },
+                loss_cents: None,
+                properties: properties.into(),
+                private_properties: "{}".into(),
+            };
+            sums.add(county.map(|fips| fips.parse().unwrap()).as_ref(), &feature).unwrap();
+        }
+        let waiting = Waiting { reports: 0, unverified: 0, held: 0, conflicts: 0 };
+        let declaration = Declaration::new(
+            sums,
+            &Incident::example(),
+            &Settings::default(),
+            counties::built_in(),
+            &BTreeMap::new(),
+            waiting,
+        )
+        .unwrap();
+        let areas = declaration
+            .areas
+            .iter()
+            .map(|area| (area.fips.as_str(), area.tables.severe_homes(), area.tables.cost()));
+        assert_eq!(Vec::from_iter(areas), [("47", 4, 1_250), ("47157", 4, 0), ("47167", 0, 1_250)]);
+        assert_eq!(declaration.gaps, ["1 site is in no county."]);
+    }
 }

@@ -7,7 +7,7 @@ use sizeup_shared::eei::DamageLevel;
 
 use crate::formats::format::counted;
 
-pub(crate) const LEVELS: [DamageLevel; 5] = [
+const LEVELS: [DamageLevel; 5] = [
     DamageLevel::Destroyed,
     DamageLevel::Major,
     DamageLevel::Minor,
@@ -17,7 +17,7 @@ pub(crate) const LEVELS: [DamageLevel; 5] = [
 pub(crate) const DWELLINGS: [(&str, &str); 3] =
     [("single", "Single-family"), ("multi", "Multi-family"), ("manufactured", "Manufactured")];
 pub(crate) const TENURES: [&str; 3] = ["Owner", "Renter", "Not known"];
-pub(crate) const CATEGORIES: [(&str, &str); 8] = [
+const CATEGORIES: [(&str, &str); 8] = [
     ("A", "Debris removal"),
     ("B", "Emergency protective measures"),
     ("C", "Roads and bridges"),

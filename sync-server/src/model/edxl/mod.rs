@@ -1,6 +1,7 @@
 //! EDXL and CAP messages as they are archived, and the roles that receive them.
 
 mod message;
-pub(crate) mod routing;
+mod routing;
 
 pub(crate) use message::{Message, Standing};
+pub(crate) use routing::{Routing, Rule};

@@ -6,9 +6,13 @@ use serde::{Deserialize, Serialize};
 use sizeup_shared::eei::Status;
 
 use super::message::Message;
-use crate::model::{
-    notices::{self, Body, Interest, News},
-    settings::Settings,
+use crate::{
+    formats::typed::slug,
+    model::{
+        error::{Error, Result},
+        notices::{self, Body, Interest, News},
+        settings::Settings,
+    },
 };
 
 /// Stored as JSON.
@@ -33,13 +37,6 @@ pub(crate) struct Rule {
     pub(crate) interest: Interest,
 }
 
-/// A role as it stands in its feed's address.
-pub(crate) fn slug(role: &str) -> String {
-    let plain = deunicode::deunicode(role).to_lowercase();
-    let words = plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join("-")
-}
-
 impl Routing {
     pub(crate) fn of(settings: &Settings) -> Self {
         #[expect(clippy::expect_used, reason = "the file is embedded, and a test reads it")]
@@ -47,6 +44,28 @@ impl Routing {
             serde_saphyr::from_str(include_str!("../../../edxl.yaml")).expect("edxl.yaml")
         });
         settings.routing.as_ref().unwrap_or(&BUILT_IN).clone()
+    }
+
+    /// Adds a rule, or takes that same rule away.
+    pub(crate) fn set_rule(&mut self, rule: Rule, stands: bool) -> Result<()> {
+        if !self.roles.contains(&rule.role) {
+            return Err(Error::Invalid(format!("{} is not among the roles.", rule.role)));
+        }
+        self.rules.retain(|other| *other != rule);
+        self.rules.extend(stands.then_some(rule));
+        Ok(())
+    }
+
+    /// Takes everything but its rules from `lists`. A role that has a rule cannot be dropped.
+    pub(crate) fn set_lists(&mut self, lists: Self) -> Result<()> {
+        if let Some(rule) = self.rules.iter().find(|rule| !lists.roles.contains(&rule.role)) {
+            return Err(Error::Invalid(format!(
+                "{} still has a rule. Remove that first, or keep the role.",
+                rule.role
+            )));
+        }
+        *self = Self { rules: std::mem::take(&mut self.rules), ..lists };
+        Ok(())
     }
 
     pub(crate) fn keyword<'a>(&'a self, collection: &'a str) -> &'a str {
@@ -91,5 +110,31 @@ impl Routing {
                 || self.rules.iter().any(|rule| rule.role == **role && wants(rule))
         };
         self.roles.iter().filter(gets).map(String::as_str).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_rule_keeps_a_role_that_is_listed() {
+        let built_in = Routing::of(&Settings::default());
+        let known = built_in.rules[0].clone();
+        let stranger = Rule { role: "Nobody".into(), ..known.clone() };
+        let count = built_in.rules.len();
+        for (rule, stands, rules) in
+            [(&known, true, Some(count)), (&known, false, Some(count - 1)), (&stranger, true, None)]
+        {
+            let mut routing = built_in.clone();
+            assert_eq!(
+                routing.set_rule(rule.clone(), stands).ok().map(|()| routing.rules.len()),
+                rules
+            );
+        }
+        let mut routing = built_in.clone();
+        assert!(routing.set_lists(Routing { roles: Vec::new(), ..built_in.clone() }).is_err());
+        routing.set_lists(Routing { rules: Vec::new(), ..built_in.clone() }).unwrap();
+        assert_eq!(routing.rules, built_in.rules);
     }
 }

@@ -24,7 +24,9 @@ pub(crate) fn built_in_forms() -> &'static [Form] {
     static FORMS: LazyLock<Vec<Form>> = LazyLock::new(|| {
         let files = FILES.iter().filter(|(name, _)| *name != CATALOGUE_FILE);
         files
-            .map(|(name, text)| of_yaml(text).unwrap_or_else(|why| panic!("{name}: {why:?}")))
+            .map(|(name, text)| {
+                of_yaml(text, catalogue()).unwrap_or_else(|why| panic!("{name}: {why:?}"))
+            })
             .collect()
     });
     &FORMS

@@ -1,57 +1,8 @@
 //! The form versions that an incident has published, compiled.
 
-use std::{
-    collections::{HashMap, HashSet},
-    sync::{Mutex, PoisonError},
-};
+use std::collections::HashSet;
 
 use sizeup_shared::{FormId, FormVersion, Role, form::Form};
-
-use crate::{
-    model::{
-        error::{Error, Result},
-        incident::IncidentKey,
-    },
-    store::Db,
-};
-
-/// By a version and the newest of its form. A version never changes, so nothing here can go stale.
-#[derive(Default)]
-pub(crate) struct FormCache(Mutex<HashMap<(FormVersion, FormVersion), Compiled>>);
-
-/// With whether a later version has made more of it private.
-type Compiled = (Form, bool);
-
-impl FormCache {
-    /// A question that the newest version makes private is so in the older ones too.
-    pub(crate) fn of(&self, db: &mut Db, incident: IncidentKey) -> Result<Forms> {
-        let mut cache = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut newest: HashMap<FormId, (FormVersion, Form)> = HashMap::new();
-        let (mut forms, mut stricter) = (Vec::new(), HashSet::new());
-        for (id, version) in db.published_versions(incident)?.into_iter().rev() {
-            let later = newest.get(&id);
-            let key = (version.clone(), later.map_or(&version, |(version, _)| version).clone());
-            let (form, is_stricter) = match cache.get(&key) {
-                Some(form) => form.clone(),
-                None => {
-                    let definition = serde_json::from_str(&db.form_definition(&version)?);
-                    let form =
-                        Form::new(definition.map_err(Error::internal)?).map_err(Error::internal)?;
-                    let stricter = later.and_then(|(_, later)| form.as_private_as(later));
-                    cache
-                        .entry(key)
-                        .or_insert(stricter.map_or((form, false), |form| (form, true)))
-                        .clone()
-                }
-            };
-            newest.entry(id).or_insert_with(|| (version.clone(), form.clone()));
-            stricter.extend(is_stricter.then(|| version.clone()));
-            forms.push((version, form));
-        }
-        forms.reverse();
-        Ok(Forms { all: forms, stricter })
-    }
-}
 
 /// Every version that one incident has published, oldest first.
 pub(crate) struct Forms {
@@ -60,6 +11,11 @@ pub(crate) struct Forms {
 }
 
 impl Forms {
+    /// `stricter` has the versions in which a later one has made more questions private.
+    pub(crate) fn new(all: Vec<(FormVersion, Form)>, stricter: HashSet<FormVersion>) -> Self {
+        Self { all, stricter }
+    }
+
     /// Whether a later version has made one of its questions private.
     pub(crate) fn hides_more_now(&self, version: &FormVersion) -> bool {
         self.stricter.contains(version)

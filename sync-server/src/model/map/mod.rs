@@ -4,4 +4,4 @@ mod shapes;
 mod symbols;
 
 pub(crate) use shapes::{Fit, MOST_VERTICES_EACH, fit};
-pub(crate) use symbols::{centre, count, extent, point};
+pub(crate) use symbols::{Squares, extent};

@@ -8,33 +8,23 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sizeup_shared::{CountyFips, eei::Status};
 
-use crate::{
-    exchange::feeds::{
-        Item, geojson, {self},
-    },
-    model::{
-        board::{Topic, cell::Posting},
-        counties::Counties,
-        edxl::Message,
-        error::{Error, Result},
-        forms::catalogue,
-        reconcile::Report,
-    },
-    store::Db,
+use crate::model::{
+    board::{Posting, Topic},
+    counties::Counties,
+    edxl::Message,
+    error::{Error, Result},
+    forms::catalogue,
+    reconcile::Report,
 };
 
 /// The collection that incoming messages count as.
-pub(crate) const ALERTS: &str = "alerts";
+const ALERTS: &str = "alerts";
 
 /// The last change, posting and message that a reader has had.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Cursor(pub(crate) i64, pub(crate) i64, pub(crate) i64);
 
 impl Cursor {
-    pub(crate) fn now(db: &mut Db) -> Result<Self> {
-        Ok(Self(db.last_mark()?.position, db.last_posting()?, db.last_message()?))
-    }
-
     /// As after a restore from a backup.
     pub(crate) fn is_ahead_of(self, other: Self) -> bool {
         self.0 > other.0 || self.1 > other.1 || self.2 > other.2
@@ -71,21 +61,6 @@ pub(crate) struct News {
 }
 
 impl News {
-    pub(crate) fn of_item(item: Item) -> Option<Self> {
-        let feature: Value = serde_json::from_str(&geojson::feature(&item)).ok()?;
-        let (properties, report) =
-            (&feature["properties"], Report { geometry: item.geometry, ..item.report? });
-        Some(Self {
-            collections: vec![properties["eei"].as_str()?.to_owned()],
-            counties: Vec::from_iter(report.county.clone()),
-            status: properties["status"].as_str()?.parse().ok(),
-            title: feeds::title(|name| properties.get(name)),
-            at: report.updated_at,
-            official_use: report.official_use,
-            body: Body::Feature(report, feature),
-        })
-    }
-
     pub(crate) fn of_posting(posting: Posting, counties: &Counties) -> Self {
         let sources =
             Vec::from_iter(Topic::named(&posting.topic).into_iter().flat_map(Topic::sources));

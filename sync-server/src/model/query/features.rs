@@ -5,7 +5,7 @@ use serde::Deserialize;
 use sizeup_shared::{ReportId, eei::Shape, form::Rating};
 
 use crate::model::{
-    access::{Caller, policy::Action},
+    access::{Action, Caller},
     error::Result,
     incident::IncidentKey,
     reconcile::{Feature, Report},

@@ -10,8 +10,8 @@ use crate::model::error::{Error, Result};
 
 /// What had been decided about two reports, by their numbers, before it was changed.
 pub(crate) struct Change {
-    pair: (i64, i64),
-    was_together: Option<bool>,
+    pub(crate) pair: (i64, i64),
+    pub(crate) was_together: Option<bool>,
 }
 
 impl fmt::Display for Change {

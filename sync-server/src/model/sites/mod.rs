@@ -6,10 +6,10 @@ mod decision;
 pub(crate) mod group;
 mod identity;
 mod placing;
-pub(crate) mod suggest;
+mod suggest;
 
 pub(crate) use decision::{Change, Pairing};
 pub(crate) use group::{Claim, Decision, Member};
 pub(crate) use identity::Identity;
 pub(crate) use placing::{Find, Placing};
-pub(crate) use suggest::{Candidate, Suggestion};
+pub(crate) use suggest::{Candidate, Suggestion, suggest};

@@ -7,6 +7,8 @@ use jiff::Timestamp;
 pub(crate) use narrative::Figures;
 use sha2::{Digest, Sha256};
 
+use super::settings::hours_after;
+
 pub(crate) struct Sitrep {
     pub(crate) number: i64,
     pub(crate) starts_at: Timestamp,
@@ -36,5 +38,43 @@ impl Sitrep {
     pub(crate) fn text(&self) -> String {
         let heading = self.heading.as_deref().unwrap_or("DRAFT, NOT ISSUED");
         format!("{heading}\n\n{}\n", self.narrative.trim_end())
+    }
+}
+
+/// The length of a first operational period.
+const PERIOD_HOURS: u32 = 12;
+
+/// The period to offer for the next report: a draft's own, or one as long as the last and after it.
+pub(crate) fn next_period(last: Option<&Sitrep>, start: Timestamp) -> (Timestamp, Timestamp) {
+    match last {
+        None => (start, hours_after(start, PERIOD_HOURS)),
+        Some(draft @ Sitrep { heading: None, .. }) => (draft.starts_at, draft.ends_at),
+        Some(last) => {
+            let length = last.ends_at.duration_since(last.starts_at);
+            (last.ends_at, last.ends_at.checked_add(length).unwrap_or(last.ends_at))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_next_period_follows_the_last_one_issued() {
+        let hour = |hours| hours_after(Timestamp::UNIX_EPOCH, hours);
+        let sitrep = |heading: Option<&str>| Sitrep {
+            number: 1,
+            starts_at: hour(2),
+            ends_at: hour(10),
+            narrative: String::new(),
+            figures: Figures::default(),
+            heading: heading.map(str::to_owned),
+        };
+        for (last, from, to) in
+            [(None, 0, 12), (Some(sitrep(None)), 2, 10), (Some(sitrep(Some("Issued"))), 10, 18)]
+        {
+            assert_eq!(next_period(last.as_ref(), hour(0)), (hour(from), hour(to)));
+        }
     }
 }

@@ -8,15 +8,11 @@ use sizeup_shared::eei::{DamageLevel, Lifeline, Status};
 use crate::{
     formats::format::{count, counted, list, money},
     model::{
-        board::Topic,
-        counties,
+        board::{Row, Topic},
+        counties::Counties,
         declaration::Declaration,
-        error::Result,
-        incident::Incident,
-        query::{Filter, Scope},
         summary::Summary,
     },
-    store::Db,
 };
 
 /// A list of counties is cut short after this many.
@@ -42,13 +38,12 @@ pub(crate) struct Figures {
 }
 
 impl Figures {
-    pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Self> {
-        let known = counties::of(db, incident.key)?;
-        let summary = Summary::of(
-            &db.tallies(incident.key, Scope::STAFF, &Filter::default())?,
-            &known,
-            incident.info.exercise,
-        );
+    pub(crate) fn new(
+        summary: Summary,
+        declaration: &Declaration,
+        board: &[Row],
+        known: &Counties,
+    ) -> Self {
         let mut worst: Vec<_> = summary
             .counties
             .iter()
@@ -57,7 +52,7 @@ impl Figures {
         worst.retain(|(_, severe)| *severe > 0);
         worst.sort_by_key(|(_, severe)| -severe);
         worst.truncate(3);
-        let declaration = Declaration::read(db, incident)?;
+
         let states = || declaration.areas.iter().filter(|area| area.is_state());
         let mut figures = Self {
             damage: summary.totals.damage,
@@ -74,7 +69,7 @@ impl Figures {
             gaps: declaration.gaps.clone(),
             ..Self::default()
         };
-        for row in crate::operations::board::read(db, incident, Scope::STAFF)? {
+        for row in board {
             for (topic, cell) in row.cells() {
                 match topic {
                     Topic::Lifeline(lifeline) => {
@@ -91,7 +86,7 @@ impl Figures {
                 }
             }
         }
-        Ok(figures)
+        figures
     }
 
     /// `before` is the number and figures of the last report.

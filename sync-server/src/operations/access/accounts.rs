@@ -1,12 +1,12 @@
 //! Staff accounts.
 
 use jiff::Timestamp;
-use sizeup_shared::Role;
+use sizeup_shared::{Role, Slug};
 
 use super::{passwords, sessions};
 use crate::{
     model::{
-        access::{Actor, ActorKind, NewActor, Refusal, secret::Secret},
+        access::{Actor, ActorKind, NewActor, Refusal, Secret},
         error::{Error, Result},
         incident::IncidentKey,
     },
@@ -69,4 +69,54 @@ pub(crate) fn create_first_admin(db: &mut Db, name: &str, password_hash: &str) -
     let account = create(db, name, Role::Admin, name)?;
     passwords::set(db, name, &account, Some(password_hash))?;
     sessions::start(db, &account, "on setting up")
+}
+
+/// Makes an account that may enter `incidents`, and gives a link that signs it in once.
+pub(crate) fn invite(
+    db: &mut Db,
+    base: &str,
+    name: &str,
+    role: Role,
+    incidents: &[IncidentKey],
+    who: &str,
+) -> Result<String> {
+    let account = create(db, name, role, who)?;
+    incidents.iter().try_for_each(|incident| grant(db, &account, *incident, true, who))?;
+    sessions::create_link(db, base, &account, who)
+}
+
+/// Lets an `eoc` account into these incidents and no others. An administrator is in all of them.
+pub(crate) fn set_incidents(
+    db: &mut Db,
+    account: &Actor,
+    wanted: &[IncidentKey],
+    who: &str,
+) -> Result<()> {
+    for incident in db.incidents()?.into_iter().filter(|_| account.role == Role::Eoc) {
+        let is_wanted = wanted.contains(&incident.key);
+        if is_wanted != db.is_member(account.id, incident.key)? {
+            grant(db, account, incident.key, is_wanted, who)?;
+        }
+    }
+    Ok(())
+}
+
+/// Finds an account for an administrator to change. Their own is refused, so that nobody locks
+/// themselves out.
+pub(crate) fn find_other(db: &mut Db, admin: &Actor, name: &str) -> Result<Actor> {
+    if name == admin.name {
+        return Err(Error::Invalid(
+            "Another administrator must do that to your own account.".into(),
+        ));
+    }
+    find(db, name)
+}
+
+/// Every account, with the incidents that it may enter.
+pub(crate) fn list(db: &mut Db) -> Result<Vec<(Actor, Vec<Slug>)>> {
+    let each = db.accounts()?.into_iter().map(|account| {
+        let incidents = super::incidents_of(db, &account)?.into_iter();
+        Ok((account, incidents.map(|incident| incident.info.slug).collect()))
+    });
+    each.collect()
 }

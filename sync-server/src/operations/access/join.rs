@@ -9,9 +9,9 @@ use sizeup_shared::{
 use super::issue_token;
 use crate::{
     model::{
-        access::{Actor, ActorKind, JoinLink, NewActor, Refusal, secret::Secret, team_for},
+        access::{Actor, ActorKind, JoinLink, NewActor, Refusal, Secret, team_for},
         error::{Error, Result},
-        incident::Incident,
+        incident::{Incident, IncidentKey},
     },
     operations::{incidents, server::Server},
     store::{Db, keys},
@@ -56,10 +56,14 @@ fn describe(link: &JoinLink) -> String {
     format!("link {} ({})", link.id, link.team.as_deref().unwrap_or(link.role.as_str()))
 }
 
-/// Phones that have joined by it stay joined.
-pub(crate) fn revoke_link(db: &mut Db, link: &JoinLink, who: &str) -> Result<()> {
-    db.revoke_join_link(link.id)?;
-    Ok(db.audit(Some(link.incident.key), who, "link.revoke", &describe(link))?)
+/// Phones that have joined by the link stay joined. False if the incident has no such link.
+pub(crate) fn revoke_link(db: &mut Db, incident: IncidentKey, id: i64, who: &str) -> Result<bool> {
+    let Some(link) = db.join_links(incident)?.into_iter().find(|link| link.id == id) else {
+        return Ok(false);
+    };
+    db.revoke_join_link(id)?;
+    db.audit(Some(incident), who, "link.revoke", &describe(&link))?;
+    Ok(true)
 }
 
 /// `count_public` may refuse a member of the public, before anything is written.

@@ -1,4 +1,4 @@
-//! Who is calling, and what they may do.
+//! Letting callers in: their tokens, links, accounts and sessions.
 
 pub(crate) mod accounts;
 pub(crate) mod contact;
@@ -11,10 +11,7 @@ use sizeup_shared::Slug;
 
 use crate::{
     model::{
-        access::{
-            Actor, ActorKind, Caller, NewActor, Refusal,
-            secret::{Secret, SecretKind},
-        },
+        access::{Actor, ActorId, ActorKind, Caller, NewActor, Refusal, Secret, SecretKind},
         error::Result,
         incident::Incident,
     },
@@ -86,4 +83,16 @@ pub(crate) fn enter(db: &mut Db, actor: Actor, slug: &str) -> Result<Caller> {
         Some(incident) if belongs(db, &actor, &incident)? => Ok(Caller { actor, incident }),
         _ => Err(Refusal::OtherIncident(slug.to_owned()).into()),
     }
+}
+
+/// Revokes a phone, token or hub of an incident. `None` if the incident has no such member.
+pub(crate) fn revoke_member(
+    db: &mut Db,
+    incident: &Incident,
+    kind: ActorKind,
+    id: ActorId,
+    who: &str,
+) -> Result<Option<Actor>> {
+    let member = db.members(incident.key, kind)?.into_iter().find(|actor| actor.id == id);
+    member.map(|actor| revoke(db, Some(incident), &actor, who).map(|()| actor)).transpose()
 }

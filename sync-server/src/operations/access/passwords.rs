@@ -8,7 +8,7 @@ use argon2::{
 use super::sessions;
 use crate::{
     model::{
-        access::{Actor, Refusal, secret::Secret},
+        access::{Actor, Refusal, Secret},
         error::{Error, Result},
     },
     operations::server::Server,

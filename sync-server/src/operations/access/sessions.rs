@@ -4,10 +4,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use crate::{
     model::{
-        access::{
-            Actor, Refusal,
-            secret::{Secret, SecretKind},
-        },
+        access::{Actor, Refusal, Secret, SecretKind},
         error::Result,
     },
     store::Db,

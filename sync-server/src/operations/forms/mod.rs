@@ -1,7 +1,9 @@
 //! Reading form files, and publishing forms in an incident.
 
 mod file;
-pub(crate) mod publish;
-pub(crate) mod update;
+mod publish;
+mod update;
 
-pub(crate) use file::read_file;
+pub(crate) use file::{load, read_file};
+pub(crate) use publish::{newest, offer, offer_first, publish};
+pub(crate) use update::{outdated, update};

@@ -8,7 +8,6 @@ use crate::{
         error::{Error, Result},
         incident::IncidentKey,
     },
-    operations::server::Server,
     store::Db,
 };
 
@@ -17,14 +16,13 @@ const PAGE: i64 = 500;
 
 /// Makes `form` the newest version. A new form is offered to its own audience.
 pub(crate) fn publish(
-    server: &Server,
     db: &mut Db,
     incident: IncidentKey,
     form: &Form,
     who: &str,
 ) -> Result<FormVersion> {
     let (version, definition) = form.to_stored().map_err(Error::internal)?;
-    let before = server.forms.of(db, incident)?;
+    let before = db.forms(incident)?;
     let newest = before.newest(form.id());
     if newest.is_some_and(|(newest, _)| *newest == version) {
         return Ok(version);
@@ -34,7 +32,7 @@ pub(crate) fn publish(
     if newest.is_none() {
         offer_first(db, incident, form)?;
     }
-    let after = server.forms.of(db, incident)?;
+    let after = db.forms(incident)?;
     let hides = |(_, form): (_, &Form)| {
         Vec::from_iter(form.properties(&Default::default()).iter().map(|p| p.private))
     };
@@ -48,7 +46,7 @@ pub(crate) fn publish(
     loop {
         let page = db.reports_on_form(incident, form.id(), hides_the_same, from, PAGE)?;
         let Some(&(last, _)) = page.last() else { return Ok(version) };
-        rederive(server, db, incident, page.into_iter().map(|(_, report)| report))?;
+        rederive(db, incident, page.into_iter().map(|(_, report)| report))?;
         from = last;
     }
 }
@@ -76,4 +74,12 @@ pub(crate) fn offer(
     db.set_offers(incident, id, roles)?;
     let roles: Vec<_> = roles.iter().map(|role| role.as_str()).collect();
     Ok(db.audit(Some(incident), who, "form.offer", &format!("{id} to [{}]", roles.join(", ")))?)
+}
+
+pub(crate) fn newest(db: &mut Db, incident: IncidentKey, id: &str) -> Result<Form> {
+    let forms = db.forms(incident)?;
+    let found = id.parse().ok().and_then(|id| forms.newest(&id));
+    found
+        .map(|(_, form)| form.clone())
+        .ok_or_else(|| Error::NotFound("This incident has no such form.".into()))
 }

@@ -11,7 +11,6 @@ use crate::{
         forms::{built_in_forms, is_outdated},
         incident::IncidentKey,
     },
-    operations::server::Server,
     store::Db,
 };
 
@@ -27,15 +26,10 @@ pub(crate) fn outdated(db: &mut Db, incident: IncidentKey) -> Result<Vec<&'stati
 }
 
 /// Publishes today's version of each form that is [`outdated`]. Who is offered it stays the same.
-pub(crate) fn update(
-    server: &Server,
-    db: &mut Db,
-    incident: IncidentKey,
-    who: &str,
-) -> Result<Vec<&'static Form>> {
+pub(crate) fn update(db: &mut Db, incident: IncidentKey, who: &str) -> Result<Vec<&'static Form>> {
     let forms = outdated(db, incident)?;
     for form in &forms {
-        publish(server, db, incident, form, who)?;
+        publish(db, incident, form, who)?;
     }
     Ok(forms)
 }

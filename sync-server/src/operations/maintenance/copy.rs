@@ -9,11 +9,8 @@ use crate::{
         error::{Error, Result},
         photo::{Size, key},
     },
-    operations::{
-        basemap,
-        server::{Server, Storage},
-    },
-    store::DATABASE_FILE,
+    operations::{basemap, server::Server},
+    store::{DATABASE_FILE, Storage},
 };
 
 /// Safe beside a running server. The folder gets its name only once it is whole.

@@ -6,9 +6,8 @@ use sizeup_shared::ReportId;
 
 use super::{Findings, Mode};
 use crate::{
-    log::derive,
+    log::{derive, sites},
     model::{
-        counties,
         error::{Error, Result, StoreError},
         incident::IncidentKey,
         reconcile::{Reconciled, reconcile},
@@ -40,7 +39,7 @@ pub(super) fn check(server: &Server, mode: Mode, findings: &mut Findings) -> Res
             let page = db.logged_reports(from, PAGE)?;
             for &(_, incident, id) in &page {
                 findings.reports += 1;
-                match (stale(server, db, incident, id), mode) {
+                match (stale(db, incident, id), mode) {
                     (Ok(None), _) => {}
                     (Ok(Some(right)), Mode::Rebuild) => {
                         derive::save(db, incident, &[right])?;
@@ -77,7 +76,7 @@ fn check_sites(server: &Server, mode: Mode, findings: &mut Findings) -> Result<(
             let page = db.logged_reports(from, PAGE)?;
             for run in page.chunk_by(|a, b| a.1 == b.1) {
                 let numbers: Vec<_> = run.iter().map(|(number, ..)| *number).collect();
-                let placings = crate::log::sites::misplaced(db, run[0].1, &numbers)?;
+                let placings = sites::misplaced(db, run[0].1, &numbers)?;
                 wrong.extend(placings.iter().map(|placing| placing.report));
                 if mode == Mode::Rebuild && !placings.is_empty() {
                     db.place_reports(&placings)?;
@@ -109,15 +108,10 @@ fn transaction<T>(
 }
 
 /// What the tables should hold for a report, if they hold anything else.
-fn stale(
-    server: &Server,
-    db: &mut Db,
-    incident: IncidentKey,
-    id: ReportId,
-) -> Result<Option<Reconciled>> {
+fn stale(db: &mut Db, incident: IncidentKey, id: ReportId) -> Result<Option<Reconciled>> {
     db.check_history(incident, id)?;
-    let forms = server.forms.of(db, incident)?;
-    let mut right = reconcile(&db.history(incident, id)?, &forms, &*counties::of(db, incident)?);
+    let forms = db.forms(incident)?;
+    let mut right = reconcile(&db.history(incident, id)?, &forms, &*db.counties(incident)?);
     if let Some(right) = &mut right {
         right.features.sort_by(|a, b| a.collection.cmp(&b.collection));
     }

@@ -1,8 +1,8 @@
 //! Looking after the stores: copying them, checking them, and deriving their tables afresh.
 
 pub(crate) mod copy;
-pub(crate) mod derived;
-pub(crate) mod photos;
+mod derived;
+mod photos;
 
 use super::server::Server;
 use crate::{
@@ -66,4 +66,11 @@ fn are_totals_right(server: &Server, incident: IncidentKey) -> Result<bool> {
         Err(StoreError::Unreadable(_)) => Ok(false),
         checked => Ok(checked?),
     }
+}
+
+/// Mends all that can be derived again, and notes that in the audit log.
+pub(crate) fn rebuild(server: &Server, who: &str) -> Result<Findings> {
+    let findings = check(server, Mode::Rebuild)?;
+    server.store.write(|db| db.audit(None, who, "rebuild", ""))?;
+    Ok(findings)
 }

@@ -19,10 +19,7 @@ use crate::{
         geojson,
     },
     model::{
-        access::{
-            Refusal,
-            secret::{Secret, SecretKind},
-        },
+        access::{Refusal, Secret, SecretKind},
         error::{Error, Result},
         limits,
         photo::Size,
@@ -72,16 +69,15 @@ async fn answer(app: App, request: Request) -> Result<Response> {
         |token| Ok((Secret::given(token), SecretKind::Bearer)),
     )?;
     let slug = path[0].clone();
-    let caller = app.read(move |_, db| {
+    let caller = app.read(move |db| {
         let actor = access::identify(db, &secret, kind)?;
         access::enter(db, actor, &slug)
     });
     let feed = Feed::new(&app, &parts, caller.await?, parameters).await?;
     feed.reply(async |Feed { caller, parameters, .. }| {
         let own = caller.clone();
-        let answer = app.read(move |server, db| {
+        let answer = app.read(move |db| {
             arcgis::answer(
-                server,
                 db,
                 own,
                 &path[2..].iter().map(String::as_str).collect::<Vec<_>>(),

@@ -19,7 +19,7 @@ use crate::{
         hubs::{self, Taken},
     },
     model::{
-        access::{Caller, policy::Action},
+        access::{Action, Caller},
         error::{Error, Result},
         limits,
         notices::Cursor,
@@ -88,7 +88,7 @@ pub(super) async fn message(
 ) -> Result<Response> {
     caller.actor.may(Action::SendMessages)?;
     let number = number.parse().unwrap_or(0);
-    let xml = app.read(move |_, db| Ok(db.message_xml(caller.incident.key, number)?)).await?;
+    let xml = app.read(move |db| Ok(db.message_xml(caller.incident.key, number)?)).await?;
     let headers = [
         (header::CONTENT_TYPE, "application/xml".to_owned()),
         (header::CONTENT_DISPOSITION, format!("attachment; filename=\"message-{number}.xml\"")),
@@ -103,9 +103,9 @@ pub(super) async fn role(
     Path((_, role)): Path<(String, String)>,
 ) -> Result<Response> {
     feed.reply(|feed| {
-        app.read(move |server, db| {
+        app.read(move |db| {
             let after = match feed.parameters.get("after") {
-                Some("now") => Cursor::now(db)?,
+                Some("now") => db.news_cursor()?,
                 after => after.map(str::parse).transpose()?.unwrap_or_default(),
             };
             let own = format!("{}/edxl/roles/{role}", feed.root());
@@ -118,7 +118,7 @@ pub(super) async fn role(
             };
             Ok((
                 [(header::CONTENT_TYPE, ATOM)],
-                edxl::of_role(server, db, &feed.caller, &role, after, address)?,
+                edxl::of_role(db, &feed.caller, &role, after, address)?,
             ))
         })
     })
@@ -127,8 +127,8 @@ pub(super) async fn role(
 
 pub(super) async fn hospitals(State(app): State<App>, feed: Feed) -> Result<Response> {
     feed.reply(|feed| {
-        app.read(move |server, db| {
-            Ok(match edxl::hospitals(server, db, &feed.caller)? {
+        app.read(move |db| {
+            Ok(match edxl::hospitals(db, &feed.caller)? {
                 Some(xml) => ([(header::CONTENT_TYPE, "application/xml")], xml).into_response(),
                 None => StatusCode::NO_CONTENT.into_response(),
             })
@@ -139,8 +139,8 @@ pub(super) async fn hospitals(State(app): State<App>, feed: Feed) -> Result<Resp
 
 pub(super) async fn evacuations(State(app): State<App>, feed: Feed) -> Result<Response> {
     feed.reply(|feed| {
-        app.read(move |server, db| {
-            Ok(([(header::CONTENT_TYPE, ATOM)], edxl::evacuations(server, db, &feed.caller)?))
+        app.read(move |db| {
+            Ok(([(header::CONTENT_TYPE, ATOM)], edxl::evacuations(db, &feed.caller)?))
         })
     })
     .await

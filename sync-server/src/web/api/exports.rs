@@ -16,16 +16,14 @@ use crate::{
         export::{Export, Format, network_link},
         public,
     },
-    model::{
-        error::{Error, Result},
-        summary::Summary,
-    },
+    model::error::{Error, Result},
+    operations::totals,
     web::{App, Heavy},
 };
 
 pub(super) async fn summary(State(app): State<App>, feed: Feed) -> Result<Response> {
     feed.reply(|feed| {
-        app.read(move |_, db| Summary::read(db, &feed.caller, feed.parameters.review()?).map(Json))
+        app.read(move |db| totals::summary(db, &feed.caller, feed.parameters.review()?).map(Json))
     })
     .await
 }
@@ -34,8 +32,7 @@ pub(super) async fn public(
     State(app): State<App>,
     Path((slug, file)): Path<(String, String)>,
 ) -> Result<Response> {
-    let (media_type, body) =
-        app.read(move |server, db| public::counties(server, db, &slug, &file)).await?;
+    let (media_type, body) = app.read(move |db| public::counties(db, &slug, &file)).await?;
     Ok(([(header::CONTENT_TYPE, media_type), (header::CACHE_CONTROL, "public, max-age=60")], body)
         .into_response())
 }
@@ -56,8 +53,7 @@ pub(super) async fn export(
             feed.parameters.review()?,
             format!("{}/export/{file}", feed.root()),
         );
-        let reader =
-            app.read(move |server, db| Reader::open(server, db, caller, &id, review)).await?;
+        let reader = app.read(move |db| Reader::open(db, caller, &id, review)).await?;
         let name = format!(
             "{}-{}",
             feed.caller.incident.info.slug,

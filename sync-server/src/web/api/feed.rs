@@ -12,7 +12,7 @@ use tower_http::cors::{AllowHeaders, Any, CorsLayer};
 use crate::{
     exchange::feeds::{COUNTY_STATUS, Parameters, arcgis},
     model::{
-        access::{Caller, policy::Action},
+        access::{Action, Caller},
         error::{Error, Result},
     },
     web::App,
@@ -50,7 +50,7 @@ impl Feed {
     ) -> Result<Self> {
         caller.actor.may(Action::ReadFeeds)?;
         // Whatever changes a feed adds a mark or an audit entry, except the passing of time.
-        let state = app.read(|_, db| Ok((db.last_mark()?, db.last_audit_id()?))).await?;
+        let state = app.read(|db| Ok((db.last_mark()?, db.last_audit_id()?))).await?;
         let (path, query) = (parts.uri.path(), format!("{:?}", parameters.0));
         let ages = path.contains(COUNTY_STATUS)
             || path.contains(&format!("/FeatureServer/{}", arcgis::BOARD_LAYER))

@@ -1,10 +1,10 @@
 //! The routes that phones, GIS clients and other servers call.
 
 pub(crate) mod arcgis;
-pub(crate) mod exchange;
-pub(crate) mod exports;
+mod exchange;
+mod exports;
 pub(crate) mod feed;
-pub(crate) mod ogc;
-pub(crate) mod photos;
+mod ogc;
+mod photos;
 pub(crate) mod routes;
-pub(crate) mod sync;
+mod sync;

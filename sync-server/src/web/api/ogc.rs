@@ -13,7 +13,6 @@ use crate::{
         ogc::{self, Links},
     },
     model::error::Result,
-    operations::server::Server,
     store::Db,
     web::App,
 };
@@ -26,46 +25,41 @@ async fn reply<T: ToString>(
     app: App,
     feed: Feed,
     media_type: &'static str,
-    work: impl FnOnce(&Server, &mut Db, &Feed, &Links<'_>) -> Result<T> + Send + 'static,
+    work: impl FnOnce(&mut Db, &Feed, &Links<'_>) -> Result<T> + Send + 'static,
 ) -> Result<Response> {
     feed.reply(|feed| {
-        app.read(move |server, db| {
-            let body = work(
-                server,
-                db,
-                &feed,
-                &Links { root: feed.root(), parameters: &feed.parameters },
-            )?;
+        app.read(move |db| {
+            let body = work(db, &feed, &Links { root: feed.root(), parameters: &feed.parameters })?;
             Ok(([(header::CONTENT_TYPE, media_type)], body.to_string()))
         })
     })
     .await
 }
 
-fn reader(server: &Server, db: &mut Db, feed: &Feed, id: &str) -> Result<Reader> {
-    Reader::open(server, db, feed.caller.clone(), id, feed.parameters.review()?)
+fn reader(db: &mut Db, feed: &Feed, id: &str) -> Result<Reader> {
+    Reader::open(db, feed.caller.clone(), id, feed.parameters.review()?)
 }
 
 pub(super) async fn landing(State(app): State<App>, feed: Feed) -> Result<Response> {
-    reply(app, feed, JSON, |_, _, feed, links| Ok(ogc::landing(&feed.caller, links))).await
+    reply(app, feed, JSON, |_, feed, links| Ok(ogc::landing(&feed.caller, links))).await
 }
 
 pub(super) async fn conformance(State(app): State<App>, feed: Feed) -> Result<Response> {
-    reply(app, feed, JSON, |_, _, _, _| Ok(ogc::conformance())).await
+    reply(app, feed, JSON, |_, _, _| Ok(ogc::conformance())).await
 }
 
 pub(super) async fn openapi(State(app): State<App>, feed: Feed) -> Result<Response> {
-    reply(app, feed, ogc::OPENAPI_TYPE, |server, db, feed, links| {
-        Ok(ogc::openapi(&Collection::all(server, db, &feed.caller)?, &feed.caller, links))
+    reply(app, feed, ogc::OPENAPI_TYPE, |db, feed, links| {
+        Ok(ogc::openapi(&Collection::all(db, &feed.caller)?, &feed.caller, links))
     })
     .await
 }
 
 pub(super) async fn collections(State(app): State<App>, feed: Feed) -> Result<Response> {
-    reply(app, feed, JSON, |server, db, Feed { caller, parameters, .. }, links| {
+    reply(app, feed, JSON, |db, Feed { caller, parameters, .. }, links| {
         let holdings =
             db.holdings(caller.incident.key, parameters.review()?.admit(caller)?, None)?;
-        Ok(ogc::collections(&Collection::all(server, db, caller)?, &holdings, caller, links))
+        Ok(ogc::collections(&Collection::all(db, caller)?, &holdings, caller, links))
     })
     .await
 }
@@ -75,10 +69,10 @@ pub(super) async fn collection(
     feed: Feed,
     Path((_, id)): Named,
 ) -> Result<Response> {
-    reply(app, feed, JSON, move |server, db, Feed { caller, parameters, .. }, links| {
+    reply(app, feed, JSON, move |db, Feed { caller, parameters, .. }, links| {
         let holdings =
             db.holdings(caller.incident.key, parameters.review()?.admit(caller)?, Some(&id))?;
-        Ok(ogc::collection(&Collection::named(server, db, caller, &id)?, &holdings, caller, links))
+        Ok(ogc::collection(&Collection::named(db, caller, &id)?, &holdings, caller, links))
     })
     .await
 }
@@ -88,8 +82,8 @@ pub(super) async fn schema(
     feed: Feed,
     Path((_, id)): Named,
 ) -> Result<Response> {
-    reply(app, feed, ogc::SCHEMA_TYPE, move |server, db, feed, _| {
-        Ok(ogc::schema(&Collection::named(server, db, &feed.caller, &id)?))
+    reply(app, feed, ogc::SCHEMA_TYPE, move |db, feed, _| {
+        Ok(ogc::schema(&Collection::named(db, &feed.caller, &id)?))
     })
     .await
 }
@@ -99,8 +93,8 @@ pub(super) async fn items(
     feed: Feed,
     Path((_, id)): Named,
 ) -> Result<Response> {
-    reply(app, feed, geojson::MEDIA_TYPE, move |server, db, feed, links| {
-        let reader = reader(server, db, feed, &id)?;
+    reply(app, feed, geojson::MEDIA_TYPE, move |db, feed, links| {
+        let reader = reader(db, feed, &id)?;
         ogc::items(db, reader, links)
     })
     .await
@@ -111,8 +105,8 @@ pub(super) async fn item(
     feed: Feed,
     Path((_, id, feature)): Path<(String, String, String)>,
 ) -> Result<Response> {
-    reply(app, feed, geojson::MEDIA_TYPE, move |server, db, feed, links| {
-        let reader = reader(server, db, feed, &id)?;
+    reply(app, feed, geojson::MEDIA_TYPE, move |db, feed, links| {
+        let reader = reader(db, feed, &id)?;
         ogc::item(db, reader, &feature, links)
     })
     .await

@@ -40,7 +40,7 @@ async fn receive(
     body: Body,
 ) -> Result<Received> {
     let (sender, id) = (caller.clone(), id.clone());
-    app.read(move |_, db| photos::may_send(db, &sender, &id)).await?;
+    app.read(move |db| photos::may_send(db, &sender, &id)).await?;
     let body = Received::from(body, photo::MAX_BYTES, app).await?;
     if caller.actor.role == Role::Public {
         // Even the smallest piece takes a block of the disk.

@@ -1,4 +1,4 @@
-//! The JSON routes.
+//! The routes that phones call to join and to sync, and the server's health and audit log.
 
 use axum::{
     Json,
@@ -19,14 +19,13 @@ use sizeup_shared::{
 
 use crate::{
     exchange::changes,
-    log as sync,
     log::Parsed,
     model::{
-        access::{Caller, policy::Action},
+        access::{Action, Caller},
         error::{Error, Result},
         limits::{self, Rate},
     },
-    operations::{access, incidents},
+    operations::{access, basemap, incidents},
     web::{
         Address, App, Heavy, Query,
         body::{self, Received},
@@ -49,7 +48,7 @@ fn both<Released, Later>((released, later): (Released, Later)) -> Json<Both<Rele
 
 /// Ready means that the database answers.
 pub(super) async fn health(State(app): State<App>) -> Result<&'static str> {
-    app.read(|_, db| Ok(db.next_position()?)).await.map(|_| "ok\n")
+    app.read(|db| Ok(db.next_position()?)).await.map(|_| "ok\n")
 }
 
 pub(super) async fn join(
@@ -79,8 +78,9 @@ pub(super) async fn forms(
 ) -> Result<Json<Both<Briefing, Surroundings>>> {
     caller.actor.may(Action::Submit)?;
     let Caller { actor, incident } = caller;
-    let briefing = app.read(move |server, db| {
-        incidents::briefing(server, db, &incident, &actor, &known.split(',').collect::<Vec<_>>())
+    let briefing = app.run(move |server| {
+        let known = Vec::from_iter(known.split(','));
+        server.store.read(|db| incidents::briefing(server, db, &incident, &actor, &known))
     });
     briefing.await.map(both)
 }
@@ -100,9 +100,7 @@ pub(super) async fn sync(
         if is_public {
             rates.take(Counter::new(Rate::PublicRevisions, from), batch.weight())?;
         }
-        sync::ingest(server, &caller, batch)
-            .inspect(|(receipts, _)| metrics.count(receipts))
-            .map(both)
+        server.ingest(&caller, batch).inspect(|(receipts, _)| metrics.count(receipts)).map(both)
     })
     .await
 }
@@ -129,7 +127,7 @@ pub(super) async fn changes(
         if let Some(holder) = header(HOLDER_HEADER) {
             access::contact::note_holder(server, &caller.actor, holder);
         }
-        server.store.read(|db| changes::since(server, db, &caller, &page.after, limit))
+        server.store.read(|db| changes::since(db, &caller, &page.after, limit))
     })
     .await
     .map(both)
@@ -140,7 +138,7 @@ pub(super) async fn report(
     caller: Caller,
     Path((_, id)): Path<(String, String)>,
 ) -> Result<Json<ReportChange>> {
-    app.read(move |server, db| changes::one(server, db, &caller, &id)).await.map(Json)
+    app.read(move |db| changes::one(db, &caller, &id)).await.map(Json)
 }
 
 pub(super) async fn audit(
@@ -150,7 +148,7 @@ pub(super) async fn audit(
 ) -> Result<Json<Value>> {
     caller.actor.may(Action::ReadAudit)?;
     let entries =
-        app.read(move |_, db| Ok(db.audit_entries(Some(caller.incident.key), page.after)?)).await?;
+        app.read(move |db| Ok(db.audit_entries(Some(caller.incident.key), page.after)?)).await?;
     Ok(Json(json!({ "entries": entries })))
 }
 
@@ -160,8 +158,6 @@ pub(super) async fn basemap_part(
     Path((_, id, part)): Path<(String, String, String)>,
 ) -> Result<Response> {
     let part = part.parse().map_err(|_| Error::Invalid("A part is a number from 0.".into()))?;
-    let bytes = app
-        .run(move |server| crate::operations::basemap::part(server, &caller.incident, &id, part))
-        .await?;
+    let bytes = app.run(move |server| basemap::part(server, &caller.incident, &id, part)).await?;
     Ok(axum::response::IntoResponse::into_response(bytes))
 }

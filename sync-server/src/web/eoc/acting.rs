@@ -14,7 +14,7 @@ use tokio::io::{AsyncSeekExt, AsyncWriteExt};
 use super::{Staff, context as desk};
 use crate::{
     model::{
-        access::{Actor, Caller, Refusal, secret::SecretKind},
+        access::{Actor, Caller, Refusal, SecretKind},
         error::{Error, Result, StoreError},
         incident::IncidentKey,
         limits,
@@ -61,7 +61,7 @@ impl FromRequestParts<App> for Acting {
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
         let (actor, slug) = (sender(parts, app).await?, slug(parts, app).await?);
         Ok(Self {
-            caller: app.read(move |_, db| access::enter(db, actor, &slug)).await?,
+            caller: app.read(move |db| access::enter(db, actor, &slug)).await?,
             app: app.clone(),
         })
     }
@@ -91,9 +91,9 @@ impl Acting {
     /// All of `work` is done, or none of it.
     pub(super) async fn write(
         self,
-        work: impl FnOnce(&Server, &mut Db, &Self) -> Result<Done> + Send + 'static,
+        work: impl FnOnce(&mut Db, &Self) -> Result<Done> + Send + 'static,
     ) -> Result<Done> {
-        self.run(|server, acting| server.store.write(|db| work(server, db, acting))).await
+        self.run(|server, acting| server.store.write(|db| work(db, acting))).await
     }
 }
 

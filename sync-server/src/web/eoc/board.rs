@@ -13,12 +13,12 @@ use super::{Acting, Desk, Done, Fields, Page};
 use crate::{
     formats::{format, typed},
     model::{
-        board::{self, Basis, Cell, Posting, Row, Topic},
+        board::{Basis, Cell, Line, Posting, Row, Topic, eeis, plan as plan_lines},
         error::{Error, Result},
-        forms::catalogue,
-        query::{Filter, Scope},
-        settings::{Duty, hours_after},
+        query::Scope,
+        settings::Duty,
     },
+    operations::board,
     web::{App, Query},
 };
 
@@ -70,33 +70,18 @@ fn describe(cell: &Cell) -> String {
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Query<Choice>) -> Page {
-    desk.show(&app, move |_, db, desk| {
+    desk.show(&app, move |db, desk| {
         let by_eei = choice.view == "eeis";
-        let mut rows = crate::operations::board::read(db, &desk.incident, Scope::STAFF)?;
+        let mut rows = board::read(db, &desk.incident, Scope::STAFF)?;
         rows.sort_by_cached_key(|row| {
             [Status::Red, Status::Yellow].map(|status| {
                 -(row.cells().filter(|(_, cell)| cell.status == status).count() as i64)
             })
         });
-        let mut rechecks = Vec::new();
-        for eei in
-            catalogue().iter().filter(|eei| eei.inspected && desk.settings.aftershock_at.is_some())
-        {
-            let filter = Filter {
-                collection: Some(eei.id.clone()),
-                until: desk.settings.aftershock_at,
-                ..Filter::default()
-            };
-            let tallies = db.tallies(desk.key(), Scope::STAFF, &filter)?;
-            rechecks.push((
-                eei,
-                tallies
-                    .iter()
-                    .filter(|tally| tally.rating.status != Status::Red)
-                    .map(|tally| tally.count)
-                    .sum(),
-            ));
-        }
+        let rechecks = match desk.settings.aftershock_at {
+            Some(at) => board::rechecks(db, desk.key(), at)?,
+            None => Vec::new(),
+        };
         let shown = || Topic::all().filter(|topic| topic.eei().is_some() == by_eei);
         let known = |topic: &Topic| {
             rows.iter()
@@ -136,9 +121,9 @@ pub(super) async fn cell(
     desk: Desk,
     Path((_, fips, topic)): Path<(String, String, String)>,
 ) -> Page {
-    desk.show(&app, move |_, db, desk| {
+    desk.show(&app, move |db, desk| {
         let (fips, topic) = (county(&fips)?, Topic::named(&topic)?);
-        let row = crate::operations::board::read(db, &desk.incident, Scope::STAFF)?
+        let row = board::read(db, &desk.incident, Scope::STAFF)?
             .into_iter()
             .find(|row| row.county == fips);
         let row = row.ok_or_else(|| {
@@ -162,7 +147,7 @@ pub(super) async fn set_cell(
     fields: Fields,
 ) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let view =
                 if Topic::named(&topic)?.eei().is_some() { "board?view=eeis" } else { "board" };
             let posting = Posting {
@@ -173,7 +158,7 @@ pub(super) async fn set_cell(
                 who: acting.who().to_owned(),
                 at: Timestamp::now(),
             };
-            crate::operations::board::post(db, acting.key(), &posting)?;
+            board::post(db, acting.key(), &posting)?;
             Ok(Done::said("The board is updated.").go(acting.page(view)))
         })
         .await
@@ -182,28 +167,13 @@ pub(super) async fn set_cell(
 /// With `clear`, takes it back. With no `at`, it struck just now.
 pub(super) async fn aftershock(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
-            let mut before = None;
-            crate::operations::settings::change(
-                db,
-                acting.key(),
-                acting.who(),
-                "aftershock.set",
-                |settings| {
-                    let typed = fields.optional("at", "Time", |text| {
-                        text.parse().or_else(|_| typed::local_time(text, &settings.zone()))
-                    })?;
-                    if typed.is_some_and(|at| at > Timestamp::now()) {
-                        return Err(Error::Invalid("That time is still to come.".into()));
-                    }
-                    let at = fields
-                        .text("clear")
-                        .is_empty()
-                        .then(|| typed.unwrap_or_else(Timestamp::now));
-                    before = std::mem::replace(&mut settings.aftershock_at, at);
-                    Ok(at.map_or("none".to_owned(), |at| at.to_string()))
-                },
-            )?;
+        .write(move |db, acting| {
+            let zone = db.settings(acting.key())?.zone();
+            let typed = fields.optional("at", "Time", |text| {
+                text.parse().or_else(|_| typed::local_time(text, &zone))
+            })?;
+            let at = fields.text("clear").is_empty().then(|| typed.unwrap_or_else(Timestamp::now));
+            let before = board::set_aftershock(db, acting.key(), at, acting.who())?;
             let undo = before.map_or(("clear", "yes".to_owned()), |at| ("at", at.to_string()));
             Ok(Done::said("The board is updated.").undone_by(acting.page("aftershock"), vec![undo]))
         })
@@ -217,80 +187,42 @@ struct PlanPage {
     lines: Vec<Line>,
 }
 
-struct Line {
-    eei: &'static Eei,
-    duty: Duty,
-    due_at: Option<Timestamp>,
-    /// Counties.
-    overdue: usize,
-    stale: usize,
-}
-
 pub(super) async fn plan(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |_, db, desk| {
-        let rows = crate::operations::board::read(db, &desk.incident, Scope::STAFF)?;
-        let lines = board::eeis().map(|eei| {
-            let cells = || {
-                rows.iter()
-                    .flat_map(Row::cells)
-                    .filter(|(topic, _)| topic.id() == eei.id)
-                    .map(|(_, cell)| cell)
-            };
-            let duty = desk.settings.duty(eei);
-            let due_at =
-                duty.due_hours.map(|hours| hours_after(desk.settings.start(&desk.incident), hours));
-            Line {
-                eei,
-                duty,
-                due_at,
-                overdue: cells().filter(|cell| cell.overdue).count(),
-                stale: cells().filter(|cell| cell.stale).count(),
-            }
-        });
-        Ok(PlanPage { lines: lines.collect(), desk })
+    desk.show(&app, |db, desk| {
+        let rows = board::read(db, &desk.incident, Scope::STAFF)?;
+        Ok(PlanPage { lines: plan_lines(&desk.incident, &desk.settings, &rows), desk })
     })
     .await
 }
 
 pub(super) async fn set_plan(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let hours = |text: &str| {
                 text.parse::<u16>().map(u32::from).map_err(|_| "give a whole number of hours")
             };
-            crate::operations::settings::change(
-                db,
-                acting.key(),
-                acting.who(),
-                "plan.set",
-                |settings| {
-                    let mut changed = Vec::new();
-                    for eei @ Eei { id, title, .. } in board::eeis() {
-                        let duty = Duty {
-                            owner: fields.required(
-                                &format!("owner:{id}"),
-                                &format!("The owner of {title}"),
-                                typed::label,
-                            )?,
-                            due_hours: fields.optional(
-                                &format!("due:{id}"),
-                                &format!("When {title} is due"),
-                                hours,
-                            )?,
-                            stale_hours: fields.required(
-                                &format!("stale:{id}"),
-                                &format!("When {title} is stale"),
-                                hours,
-                            )?,
-                        };
-                        if duty != settings.duty(eei) {
-                            settings.plan.insert(id.clone(), duty);
-                            changed.push(id.as_str());
-                        }
-                    }
-                    Ok(changed.join(", "))
-                },
-            )?;
+            let mut duties = Vec::new();
+            for eei @ Eei { id, title, .. } in eeis() {
+                let duty = Duty {
+                    owner: fields.required(
+                        &format!("owner:{id}"),
+                        &format!("The owner of {title}"),
+                        typed::label,
+                    )?,
+                    due_hours: fields.optional(
+                        &format!("due:{id}"),
+                        &format!("When {title} is due"),
+                        hours,
+                    )?,
+                    stale_hours: fields.required(
+                        &format!("stale:{id}"),
+                        &format!("When {title} is stale"),
+                        hours,
+                    )?,
+                };
+                duties.push((eei, duty));
+            }
+            board::set_plan(db, acting.key(), duties, acting.who())?;
             Ok(Done::said("The plan is saved."))
         })
         .await

@@ -13,14 +13,15 @@ use sizeup_shared::CountyFips;
 use super::{Page, PageError, Staff, acting::slug, render};
 use crate::{
     model::{
-        access::{Caller, policy::Action},
-        counties::{self, Counties},
+        access::{Action, Caller},
+        counties::Counties,
         error::Result,
+        exercise,
         incident::{Incident, IncidentKey},
         query::Waiting,
         settings::Settings,
     },
-    operations::{access, server::Server},
+    operations::access,
     store::Db,
     web::App,
 };
@@ -37,6 +38,7 @@ pub(super) struct Desk {
     /// What the addresses of the incident's pages start with.
     pub(super) base: String,
     pub(super) pulse: String,
+    pub(super) now: Timestamp,
 }
 
 impl Desk {
@@ -46,11 +48,12 @@ impl Desk {
         others.retain(|other| other.key != incident.key);
         Ok(Self {
             settings: db.settings(incident.key)?,
-            counties: counties::of(db, incident.key)?,
+            counties: db.counties(incident.key)?,
             waiting: db.count_waiting(incident.key)?,
             unseen: db.count_unseen(incident.key, staff.actor.id)?,
             base: base(&incident),
             pulse: read_pulse(db)?,
+            now: Timestamp::now(),
             staff,
             incident,
             others,
@@ -61,9 +64,9 @@ impl Desk {
     pub(super) async fn show<T: Template + Send + 'static>(
         self,
         app: &App,
-        read: impl FnOnce(&Server, &mut Db, Self) -> Result<T> + Send + 'static,
+        read: impl FnOnce(&mut Db, Self) -> Result<T> + Send + 'static,
     ) -> Page {
-        render(&app.read(move |server, db| read(server, db, self)).await?)
+        render(&app.read(move |db| read(db, self)).await?)
     }
 
     pub(super) fn key(&self) -> IncidentKey {
@@ -82,8 +85,7 @@ impl Desk {
     pub(super) fn runs_exercise(&self) -> bool {
         let actor = &self.staff.actor;
         self.incident.info.exercise
-            && (actor.runs_server()
-                || crate::model::exercise::may_control(&self.settings, actor).is_ok())
+            && (actor.runs_server() || exercise::may_control(&self.settings, actor).is_ok())
     }
 
     pub(super) fn county(&self, fips: &Option<CountyFips>) -> String {
@@ -110,7 +112,7 @@ impl FromRequestParts<App> for Desk {
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, PageError> {
         let (staff, slug) = (Staff::from_request_parts(parts, app).await?, slug(parts, app).await?);
-        Ok(app.read(move |_, db| Self::open(db, staff, &slug)).await?)
+        Ok(app.read(move |db| Self::open(db, staff, &slug)).await?)
     }
 }
 
@@ -128,5 +130,5 @@ fn read_pulse(db: &mut Db) -> Result<String> {
 
 pub(super) async fn pulse(State(app): State<App>, caller: Caller) -> Result<String> {
     caller.actor.may(Action::UseEoc)?;
-    app.read(|_, db| read_pulse(db)).await
+    app.read(|db| read_pulse(db)).await
 }

@@ -4,7 +4,7 @@ use askama::Template;
 use axum::extract::{Path, State};
 use sizeup_shared::{
     Content, ReportId, Revision,
-    form::{Circumstances, Faults, Filling},
+    form::Filling,
     place::{Fix, Geometry},
 };
 
@@ -15,10 +15,7 @@ use super::{
 };
 use crate::{
     formats::{format, typed},
-    model::{
-        error::{Error, Result},
-        reconcile::Source,
-    },
+    model::{error::Result, reconcile::Source},
     operations::{
         corrections::{self, Seen},
         incidents,
@@ -43,27 +40,6 @@ struct CorrectPage {
     questions: String,
 }
 
-fn filling(seen: &Seen) -> Result<(Filling, Content)> {
-    let state = seen.state()?;
-    let is_overruled = state.overruled_withdrawal(&seen.history).is_some();
-    let merged = state.merged;
-    if !merged.conflicts.is_empty() || is_overruled {
-        return Err(Error::Invalid(
-            "This report has conflicting values. Choose between them on its page first.".into(),
-        ));
-    }
-    let lead = seen.entry(merged.heads[0])?;
-    // A report on a version that was never published moves to the newest.
-    let form = lead
-        .form(&seen.forms)
-        .ok()
-        .or(seen.forms.newest(&lead.revision.form).map(|(_, form)| form));
-    let form = form.ok_or_else(|| {
-        Error::Invalid(format!("Publish a form named {} first.", lead.revision.form))
-    })?;
-    Ok((form.fill(&merged.content.answers, Circumstances::of(&lead.revision)), merged.content))
-}
-
 /// `None` for a line or an area, which a typed point must not replace, and for a place that one of
 /// the questions gives.
 fn place_of(content: &Content, filling: &Filling) -> Option<String> {
@@ -80,10 +56,10 @@ pub(super) async fn page(
     desk: Desk,
     Path((_, report)): Path<(String, String)>,
 ) -> Page {
-    desk.show(&app, move |server, db, desk| {
+    desk.show(&app, move |db, desk| {
         let report = report::id(&report)?;
-        let seen = Seen::read(server, db, &desk.caller(), report, i64::MAX)?;
-        let (filling, content) = filling(&seen)?;
+        let seen = Seen::read(db, &desk.caller(), report, i64::MAX)?;
+        let (filling, content) = seen.filling()?;
         Ok(CorrectPage {
             name: filling.report_name(),
             upto: seen.position(),
@@ -106,7 +82,7 @@ pub(super) async fn page(
 
 fn seen(server: &Server, acting: &Acting, report: &str, fields: &Fields) -> Result<Seen> {
     let (report, upto) = (report::id(report)?, fields.parsed("upto")?);
-    server.store.read(|db| Seen::read(server, db, &acting.caller, report, upto))
+    server.store.read(|db| Seen::read(db, &acting.caller, report, upto))
 }
 
 /// Without `save`, only draws the questions afresh.
@@ -118,17 +94,11 @@ pub(super) async fn save(
     acting
         .run(move |server, acting| {
             let seen = seen(server, acting, &report, &fields)?;
-            let (mut filling, mut content) = filling(&seen)?;
+            let (mut filling, mut content) = seen.filling()?;
             let place = place_of(&content, &filling);
             questions::apply(&mut filling, &fields);
             if fields.text("save").is_empty() {
                 return Done::showing(&Questions::of(&filling));
-            }
-            if let errors @ [_, ..] = &filling.errors()[..] {
-                return Err(Error::Invalid(format!(
-                    "It was not saved: {}.",
-                    Faults(errors.to_vec())
-                )));
             }
             if place.is_some_and(|place| place != fields.text("place")) {
                 let area = server.store.read(|db| incidents::area(db, acting.key()))?;
@@ -137,12 +107,7 @@ pub(super) async fn save(
                     at.map(|at| (Geometry::Point(vec![at.lon, at.lat]), Fix::by("eoc"))).unzip();
             }
             content.observed_at = fields.required("observed", "Observed", str::parse)?;
-            content.answers = filling.answers();
-            let lead = seen.entry(seen.state()?.merged.heads[0])?;
-            let mut revision = seen.successor(lead, content)?;
-            if lead.form(&seen.forms).is_err() {
-                revision.form_version = None;
-            }
+            let revision = seen.correcting(&filling, content)?;
             Ok(store(server, acting, &revision, "The correction is saved.")?
                 .go(acting.page(format!("reports/{report}"))))
         })
@@ -158,7 +123,7 @@ pub(super) async fn restore(
         .run(move |server, acting| {
             let revision =
                 seen(server, acting, &report, &fields)?.restoring(fields.parsed("revision")?)?;
-            store(server, acting, &revision, "That version stands again.")
+            store(server, acting, &revision, "Version restored.")
         })
         .await
 }

@@ -7,12 +7,14 @@ use sizeup_shared::PhotoId;
 
 use super::{Acting, Desk, Done, Fields, Page, download};
 use crate::{
+    exchange::declaration_workbook,
     formats::{format, typed},
     model::{
-        declaration::{self, DWELLINGS, Declaration, Indicators, TENURES},
+        declaration::{DWELLINGS, Declaration, Indicators, TENURES, read_populations},
         error::{Error, Result},
         reconcile::Report,
     },
+    operations::declaration,
     web::{App, Query},
 };
 
@@ -27,20 +29,20 @@ struct DeclarationPage {
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |_, db, desk| {
-        Ok(DeclarationPage { declaration: Declaration::read(db, &desk.incident)?, desk })
+    desk.show(&app, |db, desk| {
+        Ok(DeclarationPage { declaration: declaration::read(db, &desk.incident)?, desk })
     })
     .await
 }
 
 pub(super) async fn workbook(State(app): State<App>, desk: Desk) -> Page {
     let name = format!("{}-declaration.xlsx", desk.incident.info.slug);
-    let bytes = app.read(move |_, db| {
+    let bytes = app.read(move |db| {
         let (info, now) =
             (&desk.incident.info, format::time_in(Timestamp::now(), &desk.settings.zone()));
         let title =
             format!("{}{}, as of {now}", if info.exercise { "EXERCISE - " } else { "" }, info.name);
-        crate::exchange::declaration::workbook(&Declaration::read(db, &desk.incident)?, &title)
+        declaration_workbook::write(&declaration::read(db, &desk.incident)?, &title)
             .map_err(Error::internal)
     });
     Ok(download(
@@ -68,8 +70,8 @@ pub(super) async fn packet(
     Path((_, fips)): Path<(String, String)>,
     Query(choice): Query<super::review::Choice>,
 ) -> Page {
-    desk.show(&app, move |_, db, desk| {
-        let (declaration, skip) = (Declaration::read(db, &desk.incident)?, i64::from(choice.skip));
+    desk.show(&app, move |db, desk| {
+        let (declaration, skip) = (declaration::read(db, &desk.incident)?, i64::from(choice.skip));
         let index = declaration.areas.iter().position(|area| area.fips == fips);
         let index = index.ok_or_else(|| {
             Error::NotFound("Nothing has been reported in that county or state.".into())
@@ -87,7 +89,7 @@ pub(super) async fn set_populations(acting: Acting, fields: Fields) -> Result<Do
     acting
         .run(move |server, acting| {
             let populations = match fields.text("fips") {
-                "" => declaration::read_populations(&fields.file()?.bytes()?)?,
+                "" => read_populations(&fields.file()?.bytes()?)?,
                 fips if matches!(fips.len(), 2 | 5) && fips.bytes().all(|b| b.is_ascii_digit()) => {
                     let people = |text: &str| {
                         typed::whole_number(text)
@@ -99,22 +101,18 @@ pub(super) async fn set_populations(acting: Acting, fields: Fields) -> Result<Do
                 }
                 _ => return Err(Error::Invalid("That is no county or state.".into())),
             };
-            let said = format!(
-                "Population saved for {}.",
-                format::counted(populations.len() as i64, "area", "areas")
-            );
-            server.store.write(|db| {
-                populations.iter().try_for_each(|(fips, people)| {
-                    db.set_population(acting.key(), fips, *people)
-                })?;
-                db.audit(
-                    Some(acting.key()),
-                    acting.who(),
-                    "population.set",
-                    &format!("{} {}", fields.text("fips"), said),
-                )
-            })?;
-            Ok(Done::said(said))
+            server
+                .store
+                .write(|db| {
+                    declaration::set_populations(
+                        db,
+                        acting.key(),
+                        &populations,
+                        fields.text("fips"),
+                        acting.who(),
+                    )
+                })
+                .map(Done::said)
         })
         .await
 }
@@ -122,7 +120,7 @@ pub(super) async fn set_populations(acting: Acting, fields: Fields) -> Result<Do
 /// With `clear`, goes back to those built in.
 pub(super) async fn set_indicators(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let cents = |name, label| fields.required(name, label, typed::cents);
             let own = match fields.text("clear") {
                 "" => Some(Indicators {
@@ -132,18 +130,7 @@ pub(super) async fn set_indicators(acting: Acting, fields: Fields) -> Result<Don
                 }),
                 _ => None,
             };
-            crate::operations::settings::change(
-                db,
-                acting.key(),
-                acting.who(),
-                "indicators.set",
-                |settings| {
-                    settings.indicators = own;
-                    Ok(own.map_or("built in".to_owned(), |own| {
-                        [own.state, own.county, own.state_minimum].map(format::money).join(", ")
-                    }))
-                },
-            )?;
+            declaration::set_indicators(db, acting.key(), own, acting.who())?;
             Ok(Done::said("The indicators are saved.").go(acting.page("declaration")))
         })
         .await

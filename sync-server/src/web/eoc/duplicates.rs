@@ -15,7 +15,7 @@ use crate::{
         reconcile::Review,
         sites::{Change, Suggestion},
     },
-    operations::review::find_report,
+    operations::{review::find_report, sites},
     web::{App, Query},
 };
 
@@ -33,11 +33,8 @@ pub(super) async fn page(
     desk: Desk,
     Query(Choice { skip, .. }): Query<Choice>,
 ) -> Page {
-    desk.show(&app, move |server, db, desk| {
-        let (all, mut pairs) = (
-            server.suggestions.get(db, desk.key(), crate::operations::sites::suggestions)?,
-            Vec::new(),
-        );
+    desk.show(&app, move |db, desk| {
+        let (all, mut pairs) = (db.suggestions(desk.key())?, Vec::new());
         for suggestion in all.iter().skip(skip as usize).take(PER_PAGE as usize) {
             pairs.push((
                 suggestion.clone(),
@@ -53,32 +50,23 @@ pub(super) async fn page(
 /// `other` is a report's id or receipt code.
 pub(super) async fn decide(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let (key, who) = (acting.key(), acting.who());
             let report = || report::id(fields.text("report"));
             let (said, changes) = match fields.text("do") {
-                "split" => (
-                    "It is now a site of its own.",
-                    crate::operations::sites::split(db, key, report()?, who)?,
-                ),
+                "split" => ("It is now a site of its own.", sites::split(db, key, report()?, who)?),
                 "join" => {
                     let other = find_report(db, key, fields.text("other"))?;
-                    (
-                        "They now count as one site.",
-                        crate::operations::sites::join(db, key, report()?, other, who)?,
-                    )
+                    ("They now count as one site.", sites::join(db, key, report()?, other, who)?)
                 }
                 "apart" => {
                     let other = find_report(db, key, fields.text("other"))?;
-                    (
-                        "They stay two sites.",
-                        crate::operations::sites::tell_apart(db, key, report()?, other, who)?,
-                    )
+                    ("They stay two sites.", sites::tell_apart(db, key, report()?, other, who)?)
                 }
                 "undo" => {
                     let changes: Vec<Change> =
                         fields.all("change").map(str::parse).collect::<Result<_>>()?;
-                    return crate::operations::sites::take_back(db, key, &changes, who)
+                    return sites::take_back(db, key, &changes, who)
                         .map(|()| Done::said("Undone."));
                 }
                 _ => return Err(Error::Invalid("Choose join, apart or split.".into())),

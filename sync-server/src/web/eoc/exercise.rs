@@ -11,7 +11,12 @@ use serde_json::{Value, json};
 
 use super::{Acting, Desk, Done, Fields, Page, download};
 use crate::{
-    exchange::{exercise, feeds::export::csv_line},
+    exchange::{
+        exercise::{
+            script, {self},
+        },
+        feeds::export::csv_line,
+    },
     formats::format,
     model::{
         access::{Actor, Caller, Refusal},
@@ -19,7 +24,6 @@ use crate::{
         exercise::{Inject, may_control},
         notices::collection_title,
     },
-    store::Db,
     web::App,
 };
 
@@ -62,13 +66,8 @@ impl Inject {
     }
 }
 
-fn script(db: &mut Db, caller: &Caller) -> Result<Vec<Inject>> {
-    may_control(&db.settings(caller.incident.key)?, &caller.actor)?;
-    Ok(db.injects(caller.incident.key)?)
-}
-
 async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |_, db, desk| {
+    desk.show(&app, |db, desk| {
         let appoints = desk.runs_exercise() && desk.staff.actor.runs_server();
         let injects = match script(db, &desk.caller()) {
             Err(Error::Refused(_)) if appoints => None,
@@ -82,7 +81,7 @@ async fn page(State(app): State<App>, desk: Desk) -> Page {
 }
 
 async fn places(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
-    let injects = app.read(move |_, db| script(db, &caller)).await?;
+    let injects = app.read(move |db| script(db, &caller)).await?;
     let features = injects.iter().filter_map(|Inject { event, released_at, .. }| {
         let properties = json!({"label": format!("{}: {}", event.number, event.synopsis), "text": event.number, "page": format!("exercise#inject-{}", event.row), "past": released_at.is_some()});
         Some(json!({"type": "Feature", "geometry": {"type": "Point", "coordinates": [event.at?.lon, event.at?.lat]}, "properties": properties}))
@@ -103,7 +102,7 @@ async fn after_action(State(app): State<App>, desk: Desk) -> Page {
         "minutes_to_report",
         "minutes_to_review",
     ];
-    let rows = app.read(move |_, db| script(db, &caller)).await?.into_iter().map(|inject| {
+    let rows = app.read(move |db| script(db, &caller)).await?.into_iter().map(|inject| {
         let (event, [report, review]) = (
             &inject.event,
             [&inject.reported_at, &inject.reviewed_at].map(|at| json!(inject.minutes_to(at))),
@@ -133,7 +132,7 @@ async fn after_action(State(app): State<App>, desk: Desk) -> Page {
 /// Takes the number of an event to `release`, or `clock` as `run` or `pause`.
 async fn control(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             may_control(&db.settings(acting.key())?, &acting.caller.actor)?;
             match fields.text("release") {
                 "" => exercise::run_clock(
@@ -152,7 +151,7 @@ async fn control(acting: Acting, fields: Fields) -> Result<Done> {
 
 async fn import(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             may_control(&db.settings(acting.key())?, &acting.caller.actor)?;
             exercise::import(db, &acting.caller.incident, &fields.file()?.bytes()?, acting.who())
                 .map(Done::said)
@@ -165,7 +164,7 @@ async fn appoint(acting: Acting, fields: Fields) -> Result<Done> {
         return Err(Refusal::Forbidden("Only an administrator appoints controllers.").into());
     }
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             exercise::appoint(
                 db,
                 &acting.caller.incident,

@@ -8,7 +8,6 @@ use crate::{
     exchange::notices::subscriptions,
     formats::format,
     model::{
-        counties,
         error::Result,
         incident::IncidentKey,
         notices::{
@@ -33,7 +32,7 @@ struct NoticesPage {
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Query<Choice>) -> Page {
-    desk.show(&app, move |_, db, desk| {
+    desk.show(&app, move |db, desk| {
         Ok(NoticesPage {
             subscriptions: subscriptions::of(db, &desk.caller())?,
             notices: db.notices_for(
@@ -52,7 +51,7 @@ pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Quer
 
 /// From the fields that the `interest` macro draws.
 pub(super) fn interest(db: &mut Db, incident: IncidentKey, fields: &Fields) -> Result<Interest> {
-    let known = counties::of(db, incident)?;
+    let known = db.counties(incident)?;
     let county = fields.optional("county", "County", |text| match known.named(text)[..] {
         [only] => Ok(only.fips.clone()),
         [] => Err("none has that name or code"),
@@ -87,7 +86,7 @@ pub(super) async fn subscribe(acting: Acting, fields: Fields) -> Result<Done> {
 
 pub(super) async fn end(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             subscriptions::end(db, &acting.caller, fields.parsed("subscription")?)?;
             Ok(Done::said("The subscription has ended."))
         })
@@ -96,7 +95,7 @@ pub(super) async fn end(acting: Acting, fields: Fields) -> Result<Done> {
 
 pub(super) async fn skip(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             subscriptions::skip(
                 db,
                 &acting.caller,
@@ -110,7 +109,7 @@ pub(super) async fn skip(acting: Acting, fields: Fields) -> Result<Done> {
 
 pub(super) async fn seen(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             subscriptions::mark_seen(db, &acting.caller, fields.parsed("upto")?)
                 .map(|()| Done::default())
         })

@@ -1,18 +1,12 @@
 //! The first page: totals, the map, the trend and the reports, all under one filter.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use askama::Template;
 use axum::{
     extract::State,
     response::{IntoResponse, Redirect},
 };
-use jiff::Timestamp;
 use serde::Deserialize;
-use sizeup_shared::{
-    CountyFips,
-    eei::{DAMAGE, DamageLevel, Eei, Status},
-};
+use sizeup_shared::eei::{DamageLevel, Status};
 
 use super::{
     Desk, Page, Staff,
@@ -24,17 +18,19 @@ use crate::{
     model::{
         error::{Error, Result},
         forms::catalogue,
-        query::{Filter, Listed, MOST_COUNTED, Scope},
+        query::MOST_COUNTED,
         reconcile::{Review, Source},
-        summary::{Summary, Totals},
-        trend::{self, Trend},
+        summary::Totals,
     },
-    operations::access,
+    operations::{
+        access,
+        overview::{
+            Overview, {self},
+        },
+    },
     store::Db,
     web::{App, Query},
 };
-
-const REPORTS_PER_PAGE: usize = 50;
 
 #[derive(Deserialize)]
 pub(super) struct Choice {
@@ -45,31 +41,22 @@ pub(super) struct Choice {
 
 #[derive(Template)]
 #[template(path = "overview.html")]
-struct Overview {
+struct OverviewPage {
     desk: Desk,
     filters: Filters,
-    counties: BTreeSet<CountyFips>,
-    summary: Summary,
-    /// In place of the damage totals, when another collection is chosen.
-    statuses: Option<(&'static Eei, BTreeMap<Status, i64>)>,
-    trend: Option<Trend>,
-    matches: i64,
-    received_at: Option<Timestamp>,
-    reports: Vec<Listed>,
     is_first_page: bool,
-    older: Option<i64>,
-    has_outdated_forms: bool,
+    overview: Overview,
 }
 
-impl Overview {
+impl OverviewPage {
     /// Counties with the most destroyed and major first, then what has no county.
     fn county_rows(&self) -> Vec<(String, &Totals)> {
-        let counties = self.summary.counties.iter();
+        let counties = self.overview.summary.counties.iter();
         let mut rows: Vec<_> =
             counties.map(|c| (self.desk.counties.name(Some(&c.fips)), &c.totals)).collect();
         rows.sort_by_key(|(_, totals)| -totals.severe());
-        if self.summary.no_county.structures() > 0 {
-            rows.push((self.desk.county(&None), &self.summary.no_county));
+        if self.overview.summary.no_county.structures() > 0 {
+            rows.push((self.desk.county(&None), &self.overview.summary.no_county));
         }
         rows
     }
@@ -85,14 +72,19 @@ pub(super) async fn page(
     Query(choice): Query<Choice>,
     Query(filters): Query<Filters>,
 ) -> Page {
-    match app.read(move |_, db| read(db, staff, choice, filters)).await? {
+    match app.read(move |db| read(db, staff, choice, filters)).await? {
         Some(overview) => render(&overview),
         None => Ok(Redirect::to("/eoc/server").into_response()),
     }
 }
 
 /// `None` for an administrator who has still to make an incident.
-fn read(db: &mut Db, staff: Staff, choice: Choice, filters: Filters) -> Result<Option<Overview>> {
+fn read(
+    db: &mut Db,
+    staff: Staff,
+    choice: Choice,
+    filters: Filters,
+) -> Result<Option<OverviewPage>> {
     let newest = access::incidents_of(db, &staff.actor)?
         .first()
         .map(|incident| incident.info.slug.to_string());
@@ -105,36 +97,7 @@ fn read(db: &mut Db, staff: Staff, choice: Choice, filters: Filters) -> Result<O
             ));
         }
     };
-    let (key, filter) = (desk.key(), filters.read(&desk.settings)?);
-    let counted = Filter {
-        collection: filter.collection.clone().or(Some(DAMAGE.to_owned())),
-        ..filter.clone()
-    };
-    let tallies = db.tallies(key, Scope::STAFF, &counted)?;
-    let other = catalogue().get(&filters.collection).filter(|eei| eei.id != DAMAGE);
-    let sites = |status| {
-        tallies.iter().filter(|tally| tally.rating.status == status).map(|tally| tally.count).sum()
-    };
-
-    let mut reports =
-        db.search(key, &filter, choice.before.unwrap_or(i64::MAX), REPORTS_PER_PAGE as i64 + 1)?;
-    let has_older = reports.len() > REPORTS_PER_PAGE;
-    reports.truncate(REPORTS_PER_PAGE);
-    let (matches, received_at) = db.count_reports(key, &filter, MOST_COUNTED)?;
-    Ok(Some(Overview {
-        counties: db.counties_with_reports(key)?.into_iter().chain(filter.county).collect(),
-        summary: Summary::of(&tallies, &desk.counties, desk.incident.info.exercise),
-        statuses: other
-            .map(|eei| (eei, Status::ALL.iter().map(|&status| (status, sites(status))).collect())),
-        trend: trend::of(&db.sites_by_hour(key, &counted)?, &desk.settings.zone()),
-        older: reports.last().map(|listed| listed.report.number).filter(|_| has_older),
-        is_first_page: choice.before.is_none(),
-        has_outdated_forms: !desk.incident.closed
-            && !crate::operations::forms::update::outdated(db, key)?.is_empty(),
-        desk,
-        filters,
-        matches,
-        received_at,
-        reports,
-    }))
+    let overview =
+        overview::read(db, &desk.incident, filters.read(&desk.settings)?, choice.before)?;
+    Ok(Some(OverviewPage { desk, filters, is_first_page: choice.before.is_none(), overview }))
 }

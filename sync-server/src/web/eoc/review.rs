@@ -3,22 +3,21 @@
 use askama::Template;
 use axum::extract::{Path, State};
 use serde::Deserialize;
-use sizeup_shared::ReportId;
 
-use super::{
-    Acting, Desk, Done, Fields, Page,
-    history::{self, Dispute},
-    report,
-};
+use super::{Acting, Desk, Done, Fields, Page, report};
 use crate::{
     formats::{format, typed},
     model::{
         assignment::Order,
         error::{Error, Result},
-        query::Listed,
         reconcile::Review,
     },
-    operations::{assignments, corrections::Seen, review},
+    operations::{
+        assignments,
+        review::{
+            Decided, Queued, Viewed, {self},
+        },
+    },
     web::{App, Query},
 };
 
@@ -38,16 +37,8 @@ struct ReviewPage {
     decided: bool,
     skip: i64,
     has_more: bool,
-    items: Vec<Item>,
+    items: Vec<Queued>,
     teams: Vec<String>,
-}
-
-struct Item {
-    listed: Listed,
-    is_assigned: bool,
-    /// The answers, on one line.
-    gist: String,
-    dispute: Dispute,
 }
 
 pub(super) async fn page(
@@ -55,80 +46,52 @@ pub(super) async fn page(
     desk: Desk,
     Query(Choice { decided, skip }): Query<Choice>,
 ) -> Page {
-    desk.show(&app, move |server, db, desk| {
-        let (key, skip) = (desk.key(), i64::from(skip));
-        let found = match decided {
-            true => db
-                .decided(key, skip, PER_PAGE + 1)?
-                .into_iter()
-                .map(|listed| (listed, false))
-                .collect(),
-            false => db.queue(key, skip, PER_PAGE + 1)?,
-        };
-        let (has_more, mut items) = (found.len() as i64 > PER_PAGE, Vec::new());
-        for (listed, is_assigned) in found.into_iter().take(PER_PAGE as usize) {
-            let seen = Seen::read(server, db, &desk.caller(), listed.report.id, i64::MAX)?;
-            let answers =
-                seen.state()?.filling.map(|filling| filling.described()).unwrap_or_default();
-            let answers = answers.into_iter().filter(|answer| {
-                !answer.kind.is_file()
-                    && answer.kind.is_shown()
-                    && !answer.private
-                    && answer.text != listed.report.name
-            });
-            let gist = answers
-                .map(|answer| answer.text)
-                .collect::<Vec<_>>()
-                .join(" · ")
-                .chars()
-                .take(300)
-                .collect();
-            items.push(Item { dispute: history::dispute(db, &seen)?, listed, is_assigned, gist });
-        }
-        Ok(ReviewPage { teams: db.teams(key)?, desk, decided, skip, has_more, items })
+    desk.show(&app, move |db, desk| {
+        let skip = i64::from(skip);
+        let (items, has_more) = review::queue(db, &desk.caller(), decided, skip, PER_PAGE)?;
+        Ok(ReviewPage { teams: db.teams(desk.key())?, desk, decided, skip, has_more, items })
     })
     .await
 }
 
 /// Reads a report's id, with the log's position at which it was shown after an `@`.
-fn as_seen(text: &str) -> Result<(ReportId, i64)> {
-    match text.split_once('@') {
-        Some((id, seen)) => Ok((report::id(id)?, seen.parse().unwrap_or(0))),
-        None => Ok((report::id(text)?, i64::MAX)),
-    }
+fn viewed(text: &str) -> Result<Viewed> {
+    let (id, upto) =
+        text.split_once('@').map_or((text, i64::MAX), |(id, upto)| (id, upto.parse().unwrap_or(0)));
+    Ok(Viewed { report: report::id(id)?, upto })
 }
 
 /// `do` is a review, or `assign`.
 pub(super) async fn decide(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |server, db, acting| {
-            let reports: Vec<_> = fields.all("report").map(as_seen).collect::<Result<_>>()?;
+        .write(move |db, acting| {
+            let reports: Vec<_> = fields.all("report").map(viewed).collect::<Result<_>>()?;
             if reports.is_empty() {
                 return Err(Error::Invalid("Choose a report first.".into()));
             }
             let (mut undo, mut still_waiting) = (Vec::new(), 0);
-            for &(id, seen) in &reports {
+            for &viewed in &reports {
                 undo.push(if fields.text("do") == "assign" {
                     let (team, note) = (
                         fields.optional("team", "Team", typed::label)?,
                         fields.optional("note", "Note", typed::label)?,
                     );
-                    let order = Order { report: Some(id), team, note, ..Order::default() };
+                    let order =
+                        Order { report: Some(viewed.report), team, note, ..Order::default() };
                     (
                         "assignment",
                         assignments::add(db, acting.key(), order, acting.who())?.to_string(),
                     )
                 } else {
-                    let decision = fields.parsed("do")?;
-                    let vouched = if decision == Review::Verified { seen } else { i64::MAX };
-                    let position = review::check_seen(db, acting.key(), id, vouched)?;
-                    let before =
-                        review::decide(server, db, acting.key(), id, decision, acting.who())?;
-                    let waits = db.derived(acting.key(), id)?.is_some_and(|derived| {
-                        derived.report.held.is_some() || derived.report.conflict
-                    });
-                    still_waiting += i64::from(waits && decision == Review::Verified);
-                    ("review", format!("{id}@{position} {before}"))
+                    let Decided { viewed, before, still_waits } = review::decide_viewed(
+                        db,
+                        acting.key(),
+                        viewed,
+                        fields.parsed("do")?,
+                        acting.who(),
+                    )?;
+                    still_waiting += i64::from(still_waits);
+                    ("review", format!("{}@{} {before}", viewed.report, viewed.upto))
                 });
             }
             let what = match fields.text("do") {
@@ -151,15 +114,12 @@ pub(super) async fn decide(acting: Acting, fields: Fields) -> Result<Done> {
 
 pub(super) async fn undo(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |server, db, acting| {
+        .write(move |db, acting| {
             let unreadable = || Error::Invalid("That cannot be undone.".into());
             for (report, before) in fields.all("review").filter_map(|step| step.split_once(' ')) {
-                let ((id, seen), before) =
-                    (as_seen(report)?, before.parse().map_err(|_| unreadable())?);
-                if before == Review::Verified {
-                    review::check_seen(db, acting.key(), id, seen)?;
-                }
-                review::decide(server, db, acting.key(), id, before, acting.who())?;
+                let viewed = viewed(report)?;
+                let before = before.parse().map_err(|_| unreadable())?;
+                review::decide_viewed(db, acting.key(), viewed, before, acting.who())?;
             }
             for number in fields.all("assignment") {
                 assignments::cancel(
@@ -181,21 +141,11 @@ pub(super) async fn send_back(
     fields: Fields,
 ) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let id = report::id(&report)?;
-            let team = db.derived(acting.key(), id)?.and_then(|derived| derived.report.owner.team);
-            let team = team.ok_or_else(|| {
-                Error::Invalid("No team made this report. Assign it for a visit instead.".into())
-            })?;
-            let said = format!("It goes back to {team} at their next sync.");
-            let note = Some(fields.required("note", "The note", typed::label)?);
-            let number = assignments::add(
-                db,
-                acting.key(),
-                Order { report: Some(id), team: Some(team), note, ..Order::default() },
-                acting.who(),
-            )?;
-            Ok(Done::said(said)
+            let note = fields.required("note", "The note", typed::label)?;
+            let (number, team) = assignments::send_back(db, acting.key(), id, note, acting.who())?;
+            Ok(Done::said(format!("It goes back to {team} at their next sync."))
                 .undone_by(acting.page("review/undo"), vec![("assignment", number.to_string())]))
         })
         .await

@@ -13,7 +13,7 @@ use super::{Page, Posted, Staff, render};
 use crate::{
     formats::typed,
     model::{
-        access::{ActorKind, Refusal, secret::Secret},
+        access::{ActorKind, Refusal, Secret},
         error::Error,
         limits::Rate,
     },

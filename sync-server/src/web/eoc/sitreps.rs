@@ -7,13 +7,13 @@ use jiff::Timestamp;
 use super::{Acting, Desk, Done, Fields, Page, download};
 use crate::{
     formats::{format, typed},
-    model::{error::Result, settings::hours_after, sitrep::Sitrep},
+    model::{
+        error::Result,
+        sitrep::{Sitrep, next_period},
+    },
     operations::sitreps,
     web::App,
 };
-
-/// The length of a first operational period.
-const PERIOD_HOURS: u32 = 12;
 
 #[derive(Template)]
 #[template(path = "sitreps.html")]
@@ -25,18 +25,9 @@ struct ListPage {
 }
 
 pub(super) async fn list(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |_, db, desk| {
-        let (sitreps, start) = (db.sitreps(desk.key())?, desk.settings.start(&desk.incident));
-        let next = match sitreps.first() {
-            None => (start, hours_after(start, PERIOD_HOURS)),
-            Some(draft @ Sitrep { heading: None, .. }) => (draft.starts_at, draft.ends_at),
-            Some(last) => (
-                last.ends_at,
-                last.ends_at
-                    .checked_add(last.ends_at.duration_since(last.starts_at))
-                    .unwrap_or(last.ends_at),
-            ),
-        };
+    desk.show(&app, |db, desk| {
+        let sitreps = db.sitreps(desk.key())?;
+        let next = next_period(sitreps.first(), desk.settings.start(&desk.incident));
         Ok(ListPage { desk, sitreps, next })
     })
     .await
@@ -44,7 +35,7 @@ pub(super) async fn list(State(app): State<App>, desk: Desk) -> Page {
 
 pub(super) async fn draft(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let zone = db.settings(acting.key())?.zone();
             let time =
                 |name, label| fields.required(name, label, |text| typed::local_time(text, &zone));
@@ -72,7 +63,7 @@ pub(super) async fn page(
     desk: Desk,
     Path((_, number)): Path<(String, String)>,
 ) -> Page {
-    desk.show(&app, move |_, db, desk| {
+    desk.show(&app, move |db, desk| {
         Ok(SitrepPage { sitrep: sitreps::find(db, &desk.incident, &number)?, desk })
     })
     .await
@@ -84,7 +75,7 @@ pub(super) async fn text(
     Path((_, number)): Path<(String, String)>,
 ) -> Page {
     let slug = desk.incident.info.slug.clone();
-    let sitrep = app.read(move |_, db| sitreps::find(db, &desk.incident, &number)).await?;
+    let sitrep = app.read(move |db| sitreps::find(db, &desk.incident, &number)).await?;
     Ok(download(
         &format!("{slug}-sitrep-{}.txt", sitrep.number),
         "text/plain; charset=utf-8",
@@ -99,7 +90,7 @@ pub(super) async fn save(
     fields: Fields,
 ) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let incident = &acting.caller.incident;
             let draft = sitreps::find(db, incident, &number)?;
             let edited = sitreps::edit(

@@ -10,11 +10,7 @@ use serde::{Deserialize, de::DeserializeOwned};
 use super::PageError;
 use crate::{
     model::{
-        access::{
-            Actor, ActorKind, Refusal,
-            policy::Action,
-            secret::{Secret, SecretKind},
-        },
+        access::{Action, Actor, ActorKind, Refusal, Secret, SecretKind},
         error::{Error, Result},
     },
     operations::access,
@@ -38,7 +34,7 @@ impl Staff {
     }
 
     pub(super) async fn identify(app: &App, secret: Secret, kind: SecretKind) -> Result<Self> {
-        app.read(move |_, db| {
+        app.read(move |db| {
             let actor = access::identify(db, &secret, kind)?;
             actor.may(Action::UseEoc)?;
             let needs_password =

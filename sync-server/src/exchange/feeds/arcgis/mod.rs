@@ -13,12 +13,11 @@ use sizeup_shared::PhotoId;
 
 use super::{Collection, Parameters, Reader, reader::Photo};
 use crate::{
-    formats::shapes,
+    formats::{shapes, xml},
     model::{
         access::Caller,
         error::{Error, Result},
     },
-    operations::server::Server,
     store::Db,
 };
 
@@ -51,7 +50,6 @@ pub(crate) fn info() -> Value {
 
 /// `path` is what follows `FeatureServer`.
 pub(crate) fn answer(
-    server: &Server,
     db: &mut Db,
     caller: Caller,
     path: &[&str],
@@ -62,7 +60,7 @@ pub(crate) fn answer(
     }) {
         return Err(Error::Invalid("f must be json or geojson.".into()));
     }
-    let (review, collections) = (parameters.review()?, Collection::all(server, db, &caller)?);
+    let (review, collections) = (parameters.review()?, Collection::all(db, &caller)?);
     let scope = review.admit(&caller)?;
     let missing =
         || Error::NotFound("This service has no such layer or operation. It is read-only.".into());
@@ -82,7 +80,7 @@ pub(crate) fn answer(
     };
     let layer =
         id.parse().ok().and_then(|id| Layer::numbered(&collections, id)).ok_or_else(missing)?;
-    let mut reader = Reader::open(server, db, caller, &layer.collection.id, review)?;
+    let mut reader = Reader::open(db, caller, &layer.collection.id, review)?;
     reader.sieve.shape = Some(layer.shape);
     let mut photos = |db: &mut Db, number: &str| {
         let item = number
@@ -137,11 +135,8 @@ fn service(caller: &Caller, layers: Vec<Value>, bounds: Option<[f64; 4]>) -> Val
     let (info, extent) =
         (&caller.incident.info, geometry::System::Degrees.extent(bounds.or(Some(geometry::WORLD))));
     // Clients show a description as HTML.
-    let description = crate::formats::xml::escape(&format!(
-        "{}{}",
-        if info.exercise { "EXERCISE - " } else { "" },
-        info.name
-    ));
+    let description =
+        xml::escape(&format!("{}{}", if info.exercise { "EXERCISE - " } else { "" }, info.name));
     json!({
         "currentVersion": VERSION, "serviceDescription": description, "description": description, "copyrightText": "",
         "capabilities": "Query", "supportedQueryFormats": "JSON, geoJSON", "maxRecordCount": PAGE,

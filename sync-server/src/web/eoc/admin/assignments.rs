@@ -31,7 +31,7 @@ struct AssignmentsPage {
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Query<Choice>) -> Page {
-    desk.show(&app, move |_, db, desk| {
+    desk.show(&app, move |db, desk| {
         let mut all = db.assignments(desk.key(), None)?;
         all.sort_by_key(|assigned| (assigned.done || assigned.cancelled, -assigned.number));
         let (open, total) = (
@@ -54,7 +54,7 @@ pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Quer
 
 pub(super) async fn add(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let area = incidents::area(db, acting.key())?;
             let order = Order {
                 name: Some(fields.required("name", "The address or name", typed::label)?),

@@ -14,7 +14,7 @@ use crate::{
         error::Result,
         query::Scope,
     },
-    operations::access,
+    operations::{access, settings},
     web::{
         App,
         eoc::{Acting, Desk, Done, Fields, Page},
@@ -74,9 +74,9 @@ struct Layer {
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
     let base = app.front.base.clone();
-    desk.show(&app, |server, db, desk| {
+    desk.show(&app, |db, desk| {
         let holdings = db.holdings(desk.key(), Scope::STAFF, None)?;
-        let layers = Collection::all(server, db, &desk.caller())?.into_iter().map(|collection| {
+        let layers = Collection::all(db, &desk.caller())?.into_iter().map(|collection| {
             let own = || holdings.iter().filter(|holding| holding.collection == collection.id);
             let owner =
                 collection.eei.map_or("EOC".to_owned(), |eei| desk.settings.duty(eei).owner);
@@ -96,7 +96,7 @@ pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
 
 /// It can only read, and never a private answer.
 pub(super) async fn create_token(acting: Acting, fields: Fields) -> Result<Done> {
-    acting.write(move |_, db, acting| {
+    acting.write(move |db, acting| {
         let name = fields.required("name", "The name", typed::label)?;
         let label = format!("Token for {name}");
         let new = NewActor { name: Some(name), official_use: !fields.text("official").is_empty(), ..NewActor::new(ActorKind::Token, Role::Partner, None) };
@@ -108,18 +108,9 @@ pub(super) async fn create_token(acting: Acting, fields: Fields) -> Result<Done>
 
 pub(super) async fn set_public(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let is_public = !fields.text("public").is_empty();
-            crate::operations::settings::change(
-                db,
-                acting.key(),
-                acting.who(),
-                "public-feed.set",
-                |settings| {
-                    settings.public_totals = is_public;
-                    Ok(is_public.to_string())
-                },
-            )?;
+            settings::set_public_totals(db, acting.key(), is_public, acting.who())?;
             Ok(Done::said(if is_public {
                 "Anyone can now read the county totals."
             } else {

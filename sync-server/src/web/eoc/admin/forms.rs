@@ -10,13 +10,8 @@ use sizeup_shared::{
 
 use crate::{
     formats::{form_file::Loaded, format},
-    model::{
-        error::{Error, Result},
-        forms::Offer,
-        incident::IncidentKey,
-    },
-    operations::server::Server,
-    store::Db,
+    model::{error::Result, forms::Offer},
+    operations::forms::{self, newest},
     web::{
         App,
         eoc::{
@@ -49,14 +44,14 @@ impl FormsPage {
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |server, db, desk| {
-        let published = server.forms.of(db, desk.key())?;
+    desk.show(&app, |db, desk| {
+        let published = db.forms(desk.key())?;
         let forms = published
             .current()
             .into_iter()
             .map(|(version, form)| (version.clone(), form.clone()))
             .collect();
-        let outdated = crate::operations::forms::update::outdated(db, desk.key())?;
+        let outdated = forms::outdated(db, desk.key())?;
         Ok(FormsPage { forms, offers: db.offers(desk.key())?, outdated, desk })
     })
     .await
@@ -93,19 +88,11 @@ pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
                 attached.iter().find(|(own, _)| *own == name).map(|(_, bytes)| bytes.clone())
             };
             let stem = file.name.rsplit_once('.').map_or(file.name.as_str(), |(stem, _)| stem);
-            let loaded = crate::formats::form_file::load(&file.bytes()?, stem, &attach).map_err(
-                |problems| {
-                    Error::Invalid(format!(
-                        "{} cannot be used as a form:\n{}",
-                        file.name,
-                        problems.join("\n")
-                    ))
-                },
-            )?;
+            let loaded = forms::load(&file.bytes()?, &file.name, stem, &attach)?;
             if fields.text("publish").is_empty() {
                 let replaces = server
                     .store
-                    .read(|db| server.forms.of(db, acting.key()))?
+                    .read(|db| db.forms(acting.key()))?
                     .newest(loaded.form.id())
                     .is_some();
                 return Done::showing(&Checked {
@@ -114,15 +101,9 @@ pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
                     replaces,
                 });
             }
-            server.store.write(|db| {
-                crate::operations::forms::publish::publish(
-                    server,
-                    db,
-                    acting.key(),
-                    &loaded.form,
-                    acting.who(),
-                )
-            })?;
+            server
+                .store
+                .write(|db| forms::publish(db, acting.key(), &loaded.form, acting.who()))?;
             Ok(Done::said(format!(
                 "{} is published. Phones get it at their next sync.",
                 loaded.form.title()
@@ -130,14 +111,6 @@ pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
             .go(acting.page("forms")))
         })
         .await
-}
-
-fn newest(server: &Server, db: &mut Db, incident: IncidentKey, id: &str) -> Result<Form> {
-    let forms = server.forms.of(db, incident)?;
-    let found = id.parse().ok().and_then(|id| forms.newest(&id));
-    found
-        .map(|(_, form)| form.clone())
-        .ok_or_else(|| Error::NotFound("This incident has no such form.".into()))
 }
 
 #[derive(Template)]
@@ -154,8 +127,8 @@ pub(super) async fn preview_page(
     desk: Desk,
     Path((_, id)): Path<(String, String)>,
 ) -> Page {
-    desk.show(&app, move |server, db, desk| {
-        let form = newest(server, db, desk.key(), &id)?;
+    desk.show(&app, move |db, desk| {
+        let form = newest(db, desk.key(), &id)?;
         Ok(PreviewPage { questions: draw(&tried(&form, &Fields::default()))?, desk, form })
     })
     .await
@@ -168,10 +141,7 @@ pub(super) async fn preview(
 ) -> Result<Done> {
     acting
         .run(move |server, acting| {
-            Done::showing(&tried(
-                &server.store.read(|db| newest(server, db, acting.key(), &id))?,
-                &fields,
-            ))
+            Done::showing(&tried(&server.store.read(|db| newest(db, acting.key(), &id))?, &fields))
         })
         .await
 }
@@ -182,19 +152,13 @@ pub(super) async fn offer(
     fields: Fields,
 ) -> Result<Done> {
     acting
-        .write(move |server, db, acting| {
-            let form = newest(server, db, acting.key(), &id)?;
+        .write(move |db, acting| {
+            let form = newest(db, acting.key(), &id)?;
             let roles: Vec<_> = [Role::Assessor, Role::Public]
                 .into_iter()
                 .filter(|role| fields.all("role").any(|own| own == role.as_str()))
                 .collect();
-            crate::operations::forms::publish::offer(
-                db,
-                acting.key(),
-                form.id(),
-                &roles,
-                acting.who(),
-            )?;
+            forms::offer(db, acting.key(), form.id(), &roles, acting.who())?;
             Ok(Done::said(format!("Saved who is offered {}.", form.title())))
         })
         .await
@@ -202,9 +166,8 @@ pub(super) async fn offer(
 
 pub(super) async fn update(acting: Acting) -> Result<Done> {
     acting
-        .write(|server, db, acting| {
-            let updated =
-                crate::operations::forms::update::update(server, db, acting.key(), acting.who())?;
+        .write(|db, acting| {
+            let updated = forms::update(db, acting.key(), acting.who())?;
             Ok(Done::said(match updated.len() as i64 {
                 0 => "No form needs updating.".to_owned(),
                 count => format!(

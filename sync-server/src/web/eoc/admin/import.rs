@@ -26,10 +26,9 @@ struct ImportPage {
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |server, db, desk| {
-        let forms = server
-            .forms
-            .of(db, desk.key())?
+    desk.show(&app, |db, desk| {
+        let forms = db
+            .forms(desk.key())?
             .current()
             .into_iter()
             .map(|(_, form)| (form.id().clone(), form.title().to_owned()))
@@ -159,9 +158,8 @@ pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
 
 pub(super) async fn undo(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |server, db, acting| {
+        .write(move |db, acting| {
             let rows = import::undo(
-                server,
                 db,
                 &acting.caller.incident,
                 ActorId(fields.parsed("import")?),

@@ -3,15 +3,14 @@
 use askama::Template;
 use axum::extract::State;
 use jiff::tz::TimeZone;
-use sizeup_shared::suggestion;
 
 use crate::{
     formats::{format, typed},
     model::{
         audit::AuditEntry,
         counties::{self, Counties},
-        error::{Error, Result},
-        settings::Settings,
+        error::Result,
+        settings::Extent,
     },
     operations::{basemap, boundaries, incidents},
     web::{
@@ -42,71 +41,28 @@ impl SettingsPage {
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |_, _, desk| Ok(SettingsPage { desk })).await
+    desk.show(&app, |_, desk| Ok(SettingsPage { desk })).await
 }
 
-/// Gives what the audit log is to say.
-pub(super) fn read_settings(
-    settings: &mut Settings,
-    fields: &Fields,
-    known: &Counties,
-) -> Result<String> {
-    let zone = |name: &str| {
-        TimeZone::get(name)
-            .ok()
-            .and_then(|zone| zone.iana_name().map(str::to_owned))
-            .ok_or("give a zone's name, such as America/Chicago")
-    };
-    settings.zone = fields.optional("zone", "Time zone", zone)?;
-    settings.starts_at =
-        fields.optional("starts", "Start", |text| typed::local_time(text, &settings.zone()))?;
-    settings.area.clear();
-    for line in
-        fields.text("area").split(['\n', ';']).map(str::trim).filter(|line| !line.is_empty())
-    {
-        let found = known.named(line);
-        let is_state =
-            found.iter().all(|county| counties::plain(&county.state) == counties::plain(line));
-        if found.is_empty() {
-            let names: Vec<_> = known.iter().map(|county| known.name(Some(&county.fips))).collect();
-            let nearest = suggestion(line, names.iter().map(String::as_str));
-            return Err(Error::Invalid(format!(
-                "Area: no county or state is named {line}{nearest}\nWrite a county as \"Shelby, Tennessee\", or by its FIPS code."
-            )));
-        }
-        if found.len() > 1 && !is_state {
-            let choices: Vec<_> =
-                found.iter().map(|county| format!("{} ({})", county.fips, county.state)).collect();
-            return Err(Error::Invalid(format!(
-                "Area: several counties are named {line}. Add its state, or give its code: {}.",
-                choices.join(", ")
-            )));
-        }
-        settings.area.extend(found.iter().map(|county| county.fips.clone()));
-    }
-    Ok(format!(
-        "{} {} {}",
-        fields.text("starts"),
-        fields.text("zone"),
-        format::counted(settings.area.len() as i64, "county", "counties")
-    ))
+pub(super) fn read_extent(fields: &Fields, counties: &Counties) -> Result<Extent> {
+    let zone = fields.optional("zone", "Time zone", |name| {
+        let known = TimeZone::get(name).ok().filter(|zone| zone.iana_name().is_some());
+        known.ok_or("give a zone's name, such as America/Chicago")
+    })?;
+    let clocks = zone.clone().unwrap_or(TimeZone::UTC);
+    Ok(Extent {
+        zone: zone.and_then(|zone| zone.iana_name().map(str::to_owned)),
+        starts_at: fields.optional("starts", "Start", |text| typed::local_time(text, &clocks))?,
+        area: counties.area(fields.text("area"))?,
+    })
 }
 
 pub(super) async fn save(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
-            let (name, known) = (
-                fields.required("name", "The name", typed::label)?,
-                counties::of(db, acting.key())?,
-            );
-            db.rename_incident(acting.key(), &name)?;
-            crate::operations::settings::change(
-                db,
-                acting.key(),
-                acting.who(),
-                "incident.set",
-                |settings| Ok(format!("{name}: {}", read_settings(settings, &fields, &known)?)),
-            )?;
+        .write(move |db, acting| {
+            let name = fields.required("name", "The name", typed::label)?;
+            let extent = read_extent(&fields, &*db.counties(acting.key())?)?;
+            incidents::describe(db, acting.key(), &name, extent, acting.who())?;
             Ok(Done::said("The settings are saved.").go(acting.page("settings")))
         })
         .await
@@ -114,7 +70,7 @@ pub(super) async fn save(acting: Acting, fields: Fields) -> Result<Done> {
 
 pub(super) async fn close(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let closed = fields.parsed("closed")?;
             incidents::set_closed(db, &acting.caller.incident.info.slug, closed, acting.who())?;
             Ok(Done::said(if closed {
@@ -154,13 +110,7 @@ pub(super) async fn set_boundaries(acting: Acting, fields: Fields) -> Result<Don
                 .then(|| counties::read_boundaries(&fields.file()?.bytes()?))
                 .transpose()?;
             let moved = server.store.write(|db| {
-                boundaries::replace(
-                    server,
-                    db,
-                    acting.key(),
-                    &outlines.unwrap_or_default(),
-                    acting.who(),
-                )
+                boundaries::replace(db, acting.key(), &outlines.unwrap_or_default(), acting.who())
             })?;
             Ok(Done::said(format!(
                 "The boundaries are saved. {} county.",
@@ -178,6 +128,6 @@ struct AuditPage {
 }
 
 pub(super) async fn audit(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |_, db, desk| Ok(AuditPage { entries: db.latest_audit(desk.key(), "")?, desk }))
+    desk.show(&app, |db, desk| Ok(AuditPage { entries: db.latest_audit(desk.key(), "")?, desk }))
         .await
 }

@@ -12,11 +12,12 @@ use crate::{
     formats::typed,
     model::{
         access::{Actor, Refusal},
+        counties,
         error::{Error, Result},
-        incident::Incident,
+        incident::{Incident, slug_of},
     },
     operations::{
-        access::{self, accounts, sessions},
+        access::{self, accounts},
         incidents,
     },
     web::{
@@ -62,26 +63,10 @@ impl ServerPage {
 
 pub(super) async fn page(State(app): State<App>, staff: Staff) -> Page {
     check(&staff.actor)?;
-    let page = app.read(move |_, db| {
-        let (incidents, mut accounts) = (db.incidents()?, Vec::new());
-        for account in db.accounts()? {
-            let memberships = access::incidents_of(db, &account)?
-                .into_iter()
-                .map(|incident| incident.info.slug)
-                .collect();
-            accounts.push((account, memberships));
-        }
-        Ok(ServerPage { staff, incidents, accounts })
+    let page = app.read(move |db| {
+        Ok(ServerPage { staff, incidents: db.incidents()?, accounts: accounts::list(db)? })
     });
     render(&page.await?)
-}
-
-fn slug_of(name: &str) -> Result<Slug> {
-    let plain = deunicode::deunicode(name).to_lowercase();
-    let words: Vec<_> =
-        plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let slug = format!("{:.40}", words.join("-")).trim_end_matches('-').parse();
-    slug.map_err(|_| Error::Invalid("The name needs a letter or a digit.".into()))
 }
 
 pub(super) async fn create_incident(
@@ -96,16 +81,8 @@ pub(super) async fn create_incident(
             name,
             exercise: !fields.text("exercise").is_empty(),
         };
-        let made = incidents::create(db, &info, &admin.name)?;
-        crate::operations::settings::change(
-            db,
-            made.key,
-            &admin.name,
-            "incident.set",
-            |settings| {
-                incident::read_settings(settings, &fields, crate::model::counties::built_in())
-            },
-        )?;
+        let extent = incident::read_extent(&fields, counties::built_in())?;
+        let made = incidents::create_within(db, &info, extent, &admin.name)?;
         Ok(Done::said("The incident is ready. Make a link for its first team.")
             .go(format!("{}/teams", desk::base(&made))))
     })
@@ -120,34 +97,32 @@ pub(super) async fn change_account(
 ) -> Result<Done> {
     let base = app.front.base.clone();
     app.write(move |db| {
-        let (who, name, verb) =
-            (&admin.name, fields.required("name", "The name", typed::label)?, fields.text("do"));
-        let account = match verb {
-            "create" => accounts::create(db, &name, fields.parsed("role")?, who)?,
-            _ if name == admin.name => {
-                return Err(Error::Invalid(
-                    "Another administrator must do that to your own account.".into(),
-                ));
-            }
-            _ => accounts::find(db, &name)?,
+        let name = fields.required("name", "The name", typed::label)?;
+        let who = &admin.name;
+        let is_ticked = |incident: &Incident| {
+            fields.all("incident").any(|slug| slug == incident.info.slug.as_str())
         };
-        if matches!(verb, "create" | "grant") && account.role == Role::Eoc {
-            for incident in db.incidents()? {
-                let is_ticked =
-                    fields.all("incident").any(|slug| slug == incident.info.slug.as_str());
-                if is_ticked != db.is_member(account.id, incident.key)? {
-                    accounts::grant(db, &account, incident.key, is_ticked, who)?;
+        let mut ticked = Vec::from_iter(
+            db.incidents()?.into_iter().filter(is_ticked).map(|incident| incident.key),
+        );
+        let secret = if fields.text("do") == "create" {
+            let role = fields.parsed("role")?;
+            ticked.retain(|_| role == Role::Eoc);
+            accounts::invite(db, &base, &name, role, &ticked, who)?
+        } else {
+            let account = accounts::find_other(db, &admin, &name)?;
+            match fields.text("do") {
+                "reset" => accounts::reset(db, &base, &account, who)?,
+                "revoke" => {
+                    access::revoke(db, None, &account, who)?;
+                    return Ok(Done::said(format!("{name} is shut out.")));
                 }
+                "grant" => {
+                    accounts::set_incidents(db, &account, &ticked, who)?;
+                    return Ok(Done::said(format!("The incidents of {name} are saved.")));
+                }
+                _ => return Err(Error::Invalid("Choose create, reset, revoke or grant.".into())),
             }
-        }
-        let secret = match verb {
-            "create" => sessions::create_link(db, &base, &account, who)?,
-            "reset" => accounts::reset(db, &base, &account, who)?,
-            "revoke" => {
-                return access::revoke(db, None, &account, who)
-                    .map(|()| Done::said(format!("{name} is shut out.")));
-            }
-            _ => return Ok(Done::said(format!("The incidents of {name} are saved."))),
         };
         Done::showing(&Revealed {
             label: format!("Sign-in link for {name}"),

@@ -9,7 +9,7 @@ use sizeup_shared::{Role, wire::IncidentInfo};
 use crate::{
     formats::{format, typed},
     model::{
-        access::{ActorKind, JoinLink, Phone},
+        access::{ActorId, ActorKind, JoinLink, Phone, team_for},
         error::{Error, Result},
         settings::hours_after,
     },
@@ -35,7 +35,7 @@ struct TeamsPage {
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
     let insecure = (!app.front.https).then(|| app.front.base.clone());
-    desk.show(&app, |_, db, desk| {
+    desk.show(&app, |db, desk| {
         let key = desk.key();
         Ok(TeamsPage {
             teams: db.teams(key)?,
@@ -71,9 +71,9 @@ fn qr_code(link: &str) -> Result<String> {
 
 pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |server, db, acting| {
+        .write(move |db, acting| {
             let (role, incident) = (fields.parsed("role")?, &acting.caller.incident);
-            let team = crate::model::access::team_for(
+            let team = team_for(
                 role,
                 fields.optional("team", "Team", typed::label)?.filter(|_| role == Role::Assessor),
             )?;
@@ -84,7 +84,7 @@ pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> 
                     .ok_or("give a whole number of days")
             })?;
             let link = join::address(
-                server,
+                acting.app.server(),
                 &acting.app.front.base,
                 &join::create_link(db, incident.clone(), role, team.clone(), days, acting.who())?,
             );
@@ -115,33 +115,21 @@ pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> 
 /// Takes the number of a `link`, a `device` or a `token`.
 pub(super) async fn revoke(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
-            if let Some(link) = db
-                .join_links(acting.key())?
-                .iter()
-                .find(|link| link.id.to_string() == fields.text("link"))
-            {
-                join::revoke_link(db, link, acting.who())?;
-                return Ok(Done::said(
-                    "The link is revoked. Phones that joined by it stay joined.",
-                ));
+        .write(move |db, acting| {
+            let missing =
+                || Error::NotFound("This incident has no such link, phone or token.".into());
+            if let Ok(link) = fields.text("link").parse() {
+                let found = join::revoke_link(db, acting.key(), link, acting.who())?;
+                let said = "The link is revoked. Phones that joined by it stay joined.";
+                return found.then(|| Done::said(said)).ok_or_else(missing);
             }
-            let kind =
-                if fields.text("device").is_empty() { ActorKind::Token } else { ActorKind::Device };
-            let actor = db
-                .members(acting.key(), kind)?
-                .into_iter()
-                .find(|actor| actor.id.to_string() == fields.text(kind.as_str()));
-            let actor = actor.ok_or_else(|| {
-                Error::NotFound("This incident has no such link, phone or token.".into())
-            })?;
-            access::revoke(db, Some(&acting.caller.incident), &actor, acting.who())?;
-            let advice = if kind == ActorKind::Device {
-                " If it is lost, revoke its team's link too."
-            } else {
-                ""
+            let (kind, advice) = match fields.text("device") {
+                "" => (ActorKind::Token, ""),
+                _ => (ActorKind::Device, " If it is lost, revoke its team's link too."),
             };
-            Ok(Done::said(format!("{} is revoked.{advice}", actor.name)))
+            let id = fields.text(kind.as_str()).parse().map(ActorId).map_err(|_| missing())?;
+            let actor = access::revoke_member(db, &acting.caller.incident, kind, id, acting.who())?;
+            Ok(Done::said(format!("{} is revoked.{advice}", actor.ok_or_else(missing)?.name)))
         })
         .await
 }

@@ -31,7 +31,7 @@ struct Taken {
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |_, db, desk| {
+    desk.show(&app, |db, desk| {
         let mut imports = db.latest_audit(desk.key(), " stored from ")?;
         imports.retain(|entry| entry.action == "bundle.import");
         Ok(BundlesPage { desk, imports })

@@ -7,18 +7,17 @@ use serde_json::{Value, json};
 
 use crate::{
     exchange::edxl,
-    formats::{format, typed},
+    formats::{
+        format,
+        typed::{self, slug},
+    },
     model::{
-        access::{Caller, policy::Action},
-        edxl::{
-            Message, Standing,
-            routing::{Routing, Rule, slug},
-        },
+        access::{Action, Caller},
+        edxl::{Message, Routing, Rule, Standing},
         error::{Error, Result},
         limits,
         notices::{Severity, collections},
     },
-    store::Db,
     web::{
         App, Query,
         eoc::{Acting, Desk, Done, Fields, Page, notices},
@@ -28,6 +27,7 @@ use crate::{
 const SHOWN: i64 = 200;
 /// Of this many of the latest, those in force are on the overview's map.
 const MAPPED: i64 = 1_000;
+const SAVED: &str = "Saved. The feeds follow it from now on.";
 
 #[derive(Template)]
 #[template(path = "exchange/edxl.html")]
@@ -47,7 +47,7 @@ impl EdxlPage {
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
     let root = format!("{}/api/v1/incidents/{}/edxl", app.front.base, desk.incident.info.slug);
-    desk.show(&app, |_, db, desk| {
+    desk.show(&app, |db, desk| {
         Ok(EdxlPage {
             routing: Routing::of(&desk.settings),
             messages: edxl::latest(db, desk.key(), SHOWN)?,
@@ -88,7 +88,7 @@ pub(super) async fn areas(
 ) -> Result<Json<Value>> {
     caller.actor.may(Action::UseEoc)?;
     let most = if past.is_some() { SHOWN } else { MAPPED };
-    let messages = app.read(move |_, db| edxl::latest(db, caller.incident.key, most)).await?;
+    let messages = app.read(move |db| edxl::latest(db, caller.incident.key, most)).await?;
     let shown = messages.iter().filter(|(.., standing)| {
         *standing == Standing::InForce || (past.is_some() && *standing != Standing::Test)
     });
@@ -99,45 +99,16 @@ pub(super) async fn areas(
     Ok(Json(json!({"type": "FeatureCollection", "features": Vec::from_iter(features)})))
 }
 
-fn change(
-    db: &mut Db,
-    acting: &Acting,
-    edit: impl FnOnce(&mut Routing) -> Result<String>,
-) -> Result<Done> {
-    crate::operations::settings::change(
-        db,
-        acting.key(),
-        acting.who(),
-        "edxl.routing",
-        |settings| {
-            let mut routing = Routing::of(settings);
-            let detail = edit(&mut routing)?;
-            settings.routing = Some(routing);
-            Ok(detail)
-        },
-    )?;
-    Ok(Done::said("Saved. The feeds follow it from now on."))
-}
-
 /// Adds a rule, or with `remove` takes that same rule away.
 pub(super) async fn change_rules(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             let rule = Rule {
                 role: fields.required("role", "Role", typed::label)?,
                 interest: notices::interest(db, acting.key(), &fields)?,
             };
-            change(db, acting, |routing| {
-                if !routing.roles.contains(&rule.role) {
-                    return Err(Error::Invalid(format!("{} is not among the roles.", rule.role)));
-                }
-                let adds = fields.text("remove").is_empty();
-                let detail =
-                    format!("{} a rule for {}", if adds { "added" } else { "removed" }, rule.role);
-                routing.rules.retain(|other| *other != rule);
-                routing.rules.extend(adds.then_some(rule));
-                Ok(detail)
-            })
+            edxl::set_rule(db, acting.key(), rule, fields.text("remove").is_empty(), acting.who())?;
+            Ok(Done::said(SAVED))
         })
         .await
 }
@@ -154,31 +125,26 @@ pub(super) async fn change_lists(acting: Acting, fields: Fields) -> Result<Done>
             .ok_or("give name@domain, with no space, comma, < or &")
     };
     acting
-        .write(move |_, db, acting| {
-            change(db, acting, |routing| {
-                routing.sender = fields.required("sender", "Sender", sender)?;
-                routing.sender_role =
-                    fields.required("sender_role", "Sender's role", typed::label)?;
-                routing.role_list =
-                    fields.required("role_list", "URN of the roles", typed::label)?;
-                routing.keyword_list =
-                    fields.required("keyword_list", "URN of the keywords", typed::label)?;
-                routing.roles = fields.required("roles", "Roles", read_roles)?;
-                if let Some(rule) =
-                    routing.rules.iter().find(|rule| !routing.roles.contains(&rule.role))
-                {
-                    return Err(Error::Invalid(format!(
-                        "{} still has a rule. Remove that first, or keep the role.",
-                        rule.role
-                    )));
-                }
-                routing.terms = fields
+        .write(move |db, acting| {
+            let lists = Routing {
+                sender: fields.required("sender", "Sender", sender)?,
+                sender_role: fields.required("sender_role", "Sender's role", typed::label)?,
+                role_list: fields.required("role_list", "URN of the roles", typed::label)?,
+                keyword_list: fields.required(
+                    "keyword_list",
+                    "URN of the keywords",
+                    typed::label,
+                )?,
+                roles: fields.required("roles", "Roles", read_roles)?,
+                terms: fields
                     .prefixed("term-")
                     .into_iter()
                     .filter(|(_, term)| !term.is_empty())
-                    .collect();
-                Ok("value lists".to_owned())
-            })
+                    .collect(),
+                rules: Vec::new(),
+            };
+            edxl::set_lists(db, acting.key(), lists, acting.who())?;
+            Ok(Done::said(SAVED))
         })
         .await
 }

@@ -7,7 +7,7 @@ use crate::{
     exchange::hubs,
     formats::{format, typed},
     model::{
-        access::{Actor, ActorKind, Contact, policy::Action},
+        access::{Action, Actor, ActorId, ActorKind, Contact},
         error::{Error, Result},
         forms::catalogue,
         hub::{Hub, Terms},
@@ -29,16 +29,12 @@ struct HubsPage {
 }
 
 pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |_, db, desk| {
-        let hubs = hubs::of(db, desk.key())?
-            .into_iter()
-            .map(|hub| db.backlog(&hub, hub.progress.change).map(|backlog| (hub, backlog)));
-        let hubs = hubs.collect::<Result<_, _>>()?;
-        let senders = db
-            .members(desk.key(), ActorKind::Hub)?
-            .into_iter()
-            .map(|actor| db.last_contact(actor.id).map(|contact| (actor, contact)));
-        Ok(HubsPage { hubs, senders: senders.collect::<Result<_, _>>()?, desk })
+    desk.show(&app, |db, desk| {
+        Ok(HubsPage {
+            hubs: hubs::with_backlogs(db, desk.key())?,
+            senders: hubs::senders(db, desk.key())?,
+            desk,
+        })
     })
     .await
 }
@@ -64,11 +60,11 @@ pub(super) async fn add(acting: Acting, fields: Fields) -> Result<Done> {
 
 pub(super) async fn invite(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |server, db, acting| {
+        .write(move |db, acting| {
             let name = fields.required("name", "The sender's name", typed::label)?;
             Done::showing(&Revealed {
                 label: format!("Link for {name}"),
-                secret: hubs::invite(server, db, &acting.caller.incident, &acting.app.front.base, name, acting.who())?,
+                secret: hubs::invite(acting.app.server(), db, &acting.caller.incident, &acting.app.front.base, name, acting.who())?,
                 advice: "An administrator pastes it on this page of that server. It cannot be shown again.",
             })
         })
@@ -78,17 +74,21 @@ pub(super) async fn invite(acting: Acting, fields: Fields) -> Result<Done> {
 /// Takes the number of a `hub` or of a `sender`.
 pub(super) async fn stop(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |_, db, acting| {
+        .write(move |db, acting| {
             if let Some(number) = fields.optional("hub", "hub", str::parse)? {
                 acting.caller.actor.may(Action::SetTargets)?;
                 hubs::remove(db, acting.key(), number, acting.who())?;
             } else {
-                let senders = db.members(acting.key(), ActorKind::Hub)?;
-                let sender =
-                    senders.iter().find(|actor| actor.id.to_string() == fields.text("sender"));
-                let sender = sender
-                    .ok_or_else(|| Error::NotFound("No such server forwards here.".into()))?;
-                access::revoke(db, Some(&acting.caller.incident), sender, acting.who())?;
+                let missing = || Error::NotFound("No such server forwards here.".into());
+                let sender = fields.text("sender").parse().map(ActorId).map_err(|_| missing())?;
+                access::revoke_member(
+                    db,
+                    &acting.caller.incident,
+                    ActorKind::Hub,
+                    sender,
+                    acting.who(),
+                )?
+                .ok_or_else(missing)?;
             }
             Ok(Done::said("It has stopped. What has been forwarded stays."))
         })

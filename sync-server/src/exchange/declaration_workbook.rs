@@ -18,7 +18,7 @@ fn count(number: i64) -> Cell {
     Cell::Count(Some(number))
 }
 
-pub(crate) fn workbook(declaration: &Declaration, title: &str) -> Result<Vec<u8>, XlsxError> {
+pub(crate) fn write(declaration: &Declaration, title: &str) -> Result<Vec<u8>, XlsxError> {
     let (mut summary, mut homes, mut costs) = (Vec::new(), Vec::new(), Vec::new());
     let mut gaps: Vec<_> = [&declaration.origin]
         .into_iter()

@@ -6,31 +6,32 @@ use sizeup_shared::{
     merge::{Conflict, Field},
 };
 
+use super::corrections::Seen;
 use crate::{
+    formats::format,
     model::{error::Result, forms::Forms, reconcile::Entry},
-    operations::corrections::Seen,
     store::Db,
 };
 
-pub(super) struct Event {
-    pub(super) revision: RevisionId,
+pub(crate) struct Event {
+    pub(crate) revision: RevisionId,
     /// Whether the report now says just this.
-    pub(super) is_current: bool,
-    pub(super) what: &'static str,
-    pub(super) who: String,
-    pub(super) relayed: bool,
-    pub(super) saved_at: Timestamp,
+    pub(crate) is_current: bool,
+    pub(crate) what: &'static str,
+    pub(crate) who: String,
+    pub(crate) relayed: bool,
+    pub(crate) saved_at: Timestamp,
     /// What the phone's clock said, if that was wrong.
-    pub(super) wrong_clock: Option<String>,
-    pub(super) fault: Option<String>,
+    pub(crate) wrong_clock: Option<String>,
+    pub(crate) fault: Option<String>,
     /// Each field's label, with its value before and after.
-    pub(super) changes: Vec<(String, String, String)>,
+    pub(crate) changes: Vec<(String, String, String)>,
 }
 
-pub(super) struct Disagreement {
-    pub(super) label: String,
+pub(crate) struct Disagreement {
+    pub(crate) label: String,
     /// Each value with who gave it, and in which revision. The first is the one shown.
-    pub(super) values: Vec<(String, String, RevisionId)>,
+    pub(crate) values: Vec<(String, String, RevisionId)>,
 }
 
 /// The sender, after the person who held the phone if they gave a name.
@@ -43,7 +44,7 @@ fn who(db: &mut Db, entry: &Entry) -> Result<String> {
 }
 
 /// Newest first.
-pub(super) fn events(
+pub(crate) fn events(
     db: &mut Db,
     history: &[Entry],
     forms: &Forms,
@@ -75,7 +76,7 @@ pub(super) fn events(
                 .filter(|time| (opened..entry.received_at).contains(time))
                 .unwrap_or(entry.received_at),
             wrong_clock: (!entry.clock_correction.is_zero())
-                .then(|| crate::formats::format::time(&on_phone.instant())),
+                .then(|| format::time(&on_phone.instant())),
             fault: entry.fault(forms),
             changes: changes.collect(),
         })
@@ -84,13 +85,13 @@ pub(super) fn events(
 }
 
 /// A report's conflicts, for staff to choose between.
-pub(super) struct Dispute {
+pub(crate) struct Dispute {
     /// The position in the log of the last revision that they were drawn from.
-    pub(super) upto: i64,
-    pub(super) disagreements: Vec<Disagreement>,
+    pub(crate) upto: i64,
+    pub(crate) disagreements: Vec<Disagreement>,
 }
 
-pub(super) fn dispute(db: &mut Db, seen: &Seen) -> Result<Dispute> {
+pub(crate) fn dispute(db: &mut Db, seen: &Seen) -> Result<Dispute> {
     let (state, mut disagreements) = (seen.state()?, Vec::new());
     for Conflict { field, revisions } in &state.merged.conflicts {
         let values = revisions.iter().map(|&id| {

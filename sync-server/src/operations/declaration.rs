@@ -1,0 +1,71 @@
+//! How near a federal declaration is, and the populations and indicators that it rests on.
+
+use std::collections::BTreeMap;
+
+use sizeup_shared::eei::DAMAGE;
+
+use super::settings;
+use crate::{
+    formats::format,
+    model::{
+        declaration::{Declaration, Indicators, PUBLIC_ASSISTANCE, Sums},
+        error::Result,
+        incident::{Incident, IncidentKey},
+        query::{Scope, Sieve},
+    },
+    store::Db,
+};
+
+const PAGE: i64 = 2_000;
+
+/// Works out the declaration's tables from verified sites only.
+pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Declaration> {
+    let settings = db.settings(incident.key)?;
+    let mut sums = Sums::new(&settings);
+    for collection in [DAMAGE, PUBLIC_ASSISTANCE] {
+        let query = Sieve::new(incident.key, collection, Scope::STAFF);
+        let mut after = 0;
+        while let page @ [.., last] = &db.features(&query, after, PAGE)?[..] {
+            after = last.site;
+            page.iter()
+                .try_for_each(|site| sums.add(site.report.county.as_ref(), &site.feature))?;
+        }
+    }
+    let counties = db.counties(incident.key)?;
+    let populations = db.populations(incident.key)?;
+    let waiting = db.count_waiting(incident.key)?;
+    Declaration::new(sums, incident, &settings, &counties, &populations, waiting)
+}
+
+/// Saves populations by FIPS code, and gives a sentence that says so. `typed_for` is the code of
+/// one that was typed, and is empty for a file's.
+pub(crate) fn set_populations(
+    db: &mut Db,
+    incident: IncidentKey,
+    populations: &BTreeMap<String, i64>,
+    typed_for: &str,
+    who: &str,
+) -> Result<String> {
+    populations.iter().try_for_each(|(fips, people)| db.set_population(incident, fips, *people))?;
+    let said = format!(
+        "Population saved for {}.",
+        format::counted(populations.len() as i64, "area", "areas")
+    );
+    db.audit(Some(incident), who, "population.set", &format!("{typed_for} {said}"))?;
+    Ok(said)
+}
+
+/// With `None`, goes back to the built-in indicators.
+pub(crate) fn set_indicators(
+    db: &mut Db,
+    incident: IncidentKey,
+    own: Option<Indicators>,
+    who: &str,
+) -> Result<()> {
+    settings::change(db, incident, who, "indicators.set", |settings| {
+        settings.indicators = own;
+        Ok(own.map_or("built in".to_owned(), |own| {
+            [own.state, own.county, own.state_minimum].map(format::money).join(", ")
+        }))
+    })
+}
