@@ -15,7 +15,7 @@ use sizeup_shared::{
 
 use super::{note, print};
 use crate::{
-    formats::{form_file::Loaded, format, sheets::write_csv, xlsform},
+    formats::{display as format, form_file::Loaded, sheets::write_csv, xlsform},
     model::{
         access::OPERATOR,
         error::{Error, Result},

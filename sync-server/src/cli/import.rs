@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     exchange::import::{self, DateOrder, Job, Outcome, fetch},
-    formats::format::counted,
+    formats::display::counted,
     model::{
         access::{ActorId, OPERATOR},
         error::{Error, Result},

@@ -10,7 +10,7 @@ use sizeup_shared::{
 };
 
 use crate::{
-    formats::{format, sheets},
+    formats::{display as format, sheets},
     log::Parsed,
     model::{
         access::Caller,

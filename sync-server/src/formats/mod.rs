@@ -1,7 +1,7 @@
 //! Other people's bytes and text: sheets, shapes, forms, XML and typed input. It knows no incident.
 
+pub(crate) mod display;
 pub(crate) mod form_file;
-pub(crate) mod format;
 pub(crate) mod json_size;
 pub(crate) mod shapes;
 pub(crate) mod sheets;

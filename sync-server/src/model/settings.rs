@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use sizeup_shared::{CountyFips, eei::Eei};
 
 use super::{declaration::Indicators, edxl::Routing, exercise::Clock, incident::Incident};
-use crate::formats::format;
+use crate::formats::display as format;
 
 /// How old news may grow before it is stale, unless the plan says otherwise.
 pub(crate) const STALE_HOURS: u32 = 24;

@@ -6,7 +6,7 @@ use sizeup_shared::eei::DAMAGE;
 
 use super::settings;
 use crate::{
-    formats::format,
+    formats::display as format,
     model::{
         declaration::{Declaration, Indicators, PUBLIC_ASSISTANCE, Sums},
         error::Result,

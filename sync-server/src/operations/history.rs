@@ -8,7 +8,7 @@ use sizeup_shared::{
 
 use super::corrections::Seen;
 use crate::{
-    formats::format,
+    formats::display as format,
     model::{error::Result, forms::Forms, reconcile::Entry},
     store::Db,
 };

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::{board, declaration};
 use crate::{
-    formats::format::time_in,
+    formats::display::time_in,
     model::{
         error::{Error, Result},
         incident::Incident,

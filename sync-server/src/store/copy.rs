@@ -1,10 +1,9 @@
 //! Copies one database into another, of either engine.
 
 use super::{
-    Db, Result,
+    Db, Result, aggregates,
     cell::{Cell, ToCell},
     connection::{Rows, places},
-    totals,
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
@@ -46,7 +45,7 @@ pub(super) const TABLES: [(&str, &[&str]); 39] = [
     ("features", &["report", "collection"]),
     ("attachments", &["report", "photo"]),
     ("folds", &["incident"]),
-    ("totals", &totals::KEY),
+    ("totals", &aggregates::KEY),
     ("spots", &["incident", "block", "lat", "report"]),
 ];
 

@@ -1,6 +1,7 @@
 //! All SQL, behind methods named for what the server does. Work happens in transactions, on [`Db`].
 
 mod actors;
+mod aggregates;
 mod assignments;
 mod audit;
 mod blobs;
@@ -32,7 +33,6 @@ mod pool;
 mod postgres;
 mod queue;
 mod radio;
-mod recount;
 mod reports;
 mod revisions;
 mod search;
@@ -43,8 +43,6 @@ mod sitreps;
 mod sqlite;
 mod storage;
 mod subscriptions;
-mod sums;
-mod totals;
 
 use std::{
     path::Path,

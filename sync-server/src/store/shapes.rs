@@ -2,7 +2,7 @@
 
 use sizeup_shared::form::Rating;
 
-use super::{Db, Result, cell::Row, conditions::Conditions, totals::COUNTED};
+use super::{Db, Result, aggregates::COUNTED, cell::Row, conditions::Conditions};
 use crate::model::{
     incident::IncidentKey,
     query::{Filter, Scope, ShapedSite},

@@ -6,7 +6,7 @@ mod msel;
 use jiff::Timestamp;
 
 use crate::{
-    formats::format,
+    formats::display as format,
     model::{
         access::Caller,
         assignment::Order,

@@ -1,7 +1,7 @@
 //! What an import did, or would do, in words.
 
 use crate::{
-    formats::format::{count, counted},
+    formats::display::{count, counted},
     model::access::ActorId,
 };
 

@@ -21,7 +21,7 @@ use super::{
     reconcile::Feature,
     settings::Settings,
 };
-use crate::formats::format::{counted, exact_money};
+use crate::formats::display::{counted, exact_money};
 
 pub(crate) const PUBLIC_ASSISTANCE: &str = "public-assistance";
 

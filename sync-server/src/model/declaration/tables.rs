@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use sizeup_shared::eei::DamageLevel;
 
-use crate::formats::format::counted;
+use crate::formats::display::counted;
 
 const LEVELS: [DamageLevel; 5] = [
     DamageLevel::Destroyed,

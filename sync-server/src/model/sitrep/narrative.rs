@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use sizeup_shared::eei::{DamageLevel, Lifeline, Status};
 
 use crate::{
-    formats::format::{count, counted, list, money},
+    formats::display::{count, counted, list, money},
     model::{
         board::{Row, Topic},
         counties::Counties,

@@ -11,7 +11,7 @@ use sizeup_shared::{
 
 use super::{Acting, Desk, Done, Fields, Page};
 use crate::{
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{
         board::{Basis, Cell, Line, Posting, Row, Topic, eeis, plan as plan_lines},
         error::{Error, Result},

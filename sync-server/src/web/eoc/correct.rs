@@ -14,7 +14,7 @@ use super::{
     report,
 };
 use crate::{
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{error::Result, reconcile::Source},
     operations::{
         corrections::{self, Seen},

@@ -8,7 +8,7 @@ use sizeup_shared::PhotoId;
 use super::{Acting, Desk, Done, Fields, Page, download};
 use crate::{
     exchange::declaration_workbook,
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{
         declaration::{DWELLINGS, Declaration, Indicators, TENURES, read_populations},
         error::{Error, Result},

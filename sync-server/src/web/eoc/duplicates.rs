@@ -8,7 +8,7 @@ use super::{
     review::{Choice, PER_PAGE},
 };
 use crate::{
-    formats::format,
+    formats::display as format,
     model::{
         error::{Error, Result},
         query::Listed,

@@ -17,7 +17,7 @@ use crate::{
         },
         feeds::export::csv_line,
     },
-    formats::format,
+    formats::display as format,
     model::{
         access::{Actor, Caller, Refusal},
         error::{Error, Result},

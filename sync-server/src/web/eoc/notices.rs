@@ -6,7 +6,7 @@ use axum::extract::State;
 use super::{Acting, Desk, Done, Fields, Page, admin::Revealed, review::Choice};
 use crate::{
     exchange::notices::subscriptions,
-    formats::format,
+    formats::display as format,
     model::{
         error::Result,
         incident::IncidentKey,

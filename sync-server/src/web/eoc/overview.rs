@@ -14,7 +14,7 @@ use super::{
     render,
 };
 use crate::{
-    formats::format,
+    formats::display as format,
     model::{
         error::{Error, Result},
         forms::catalogue,

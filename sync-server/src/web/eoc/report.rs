@@ -6,7 +6,7 @@ use sizeup_shared::{ReportId, photo::Format};
 
 use super::{Desk, Page};
 use crate::{
-    formats::format,
+    formats::display as format,
     model::{
         audit::AuditEntry,
         error::{Error, Result},

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::{Acting, Desk, Done, Fields, Page, report};
 use crate::{
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{
         assignment::Order,
         error::{Error, Result},

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 
 use super::{Acting, Desk, Done, Fields, Page, download};
 use crate::{
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{
         error::Result,
         sitrep::{Sitrep, next_period},

@@ -4,7 +4,7 @@ use askama::Template;
 use axum::extract::State;
 
 use crate::{
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{
         assignment::{Assigned, Order},
         error::Result,

@@ -8,7 +8,7 @@ use sizeup_shared::Role;
 use super::Revealed;
 use crate::{
     exchange::feeds::{COUNTY_STATUS, Collection, export::Format},
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{
         access::{Actor, ActorKind, NewActor},
         error::Result,

@@ -9,7 +9,7 @@ use sizeup_shared::{
 };
 
 use crate::{
-    formats::{form_file::Loaded, format},
+    formats::{display as format, form_file::Loaded},
     model::{error::Result, forms::Offer},
     operations::forms::{self, newest},
     web::{

@@ -6,7 +6,7 @@ use sizeup_shared::{FormId, place::Geometry};
 
 use crate::{
     exchange::import::{self, Draft, Job, Options, Outcome, Plan, Target},
-    formats::format,
+    formats::display as format,
     model::{access::ActorId, error::Result, import::Import},
     web::{
         App,

@@ -5,7 +5,7 @@ use axum::extract::State;
 use jiff::tz::TimeZone;
 
 use crate::{
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{
         audit::AuditEntry,
         counties::{self, Counties},

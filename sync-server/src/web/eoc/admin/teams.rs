@@ -7,7 +7,7 @@ use qrcode::{QrCode, render::svg};
 use sizeup_shared::{Role, wire::IncidentInfo};
 
 use crate::{
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{
         access::{ActorId, ActorKind, JoinLink, Phone, team_for},
         error::{Error, Result},

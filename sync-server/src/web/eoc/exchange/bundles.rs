@@ -5,7 +5,7 @@ use axum::extract::State;
 
 use crate::{
     exchange::bundles::{self, Arrival},
-    formats::format,
+    formats::display as format,
     model::{
         audit::AuditEntry,
         error::{Error, Result},

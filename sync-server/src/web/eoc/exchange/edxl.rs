@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::{
     exchange::edxl,
     formats::{
-        format,
+        display as format,
         typed::{self, slug},
     },
     model::{

@@ -5,7 +5,7 @@ use axum::extract::State;
 
 use crate::{
     exchange::hubs,
-    formats::{format, typed},
+    formats::{display as format, typed},
     model::{
         access::{Action, Actor, ActorId, ActorKind, Contact},
         error::{Error, Result},

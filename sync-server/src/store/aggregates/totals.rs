@@ -12,15 +12,15 @@ use sizeup_shared::{
     place::LonLat,
 };
 
-use super::{
-    Db, Result,
-    cell::{Row, ToCell, unreadable},
-    connection::Rows,
-    sites::place,
-};
 use crate::{
     formats::shapes,
     model::{forms::catalogue, incident::IncidentKey, reconcile::Review},
+    store::{
+        Db, Result,
+        cell::{Row, ToCell, unreadable},
+        connection::Rows,
+        sites::place,
+    },
 };
 
 /// A writer folds once this many changes wait. Unit tests and the simulation fold all the time.
@@ -31,7 +31,7 @@ const PAGE: i64 = 2_500;
 pub(super) const BLOCK: i64 = 32_768;
 pub(super) const HOUR: i64 = 3_600_000;
 
-pub(super) const KEY: [&str; 10] = [
+pub(in crate::store) const KEY: [&str; 10] = [
     "incident",
     "grain",
     "y",
@@ -45,7 +45,7 @@ pub(super) const KEY: [&str; 10] = [
 ];
 
 /// The features that count, of `reports r` and `features f`.
-pub(super) const COUNTED: &str = "f.report = r.number AND f.collection = f.eei AND f.site IS NOT NULL AND r.review <> 'dismissed'";
+pub(in crate::store) const COUNTED: &str = "f.report = r.number AND f.collection = f.eei AND f.site IS NOT NULL AND r.review <> 'dismissed'";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Grain {
@@ -274,7 +274,7 @@ impl Db {
     }
 
     /// Takes a report out of the totals. It must then be made the latest change, or be deleted.
-    pub(super) fn unfold(&mut self, number: i64) -> Result<()> {
+    pub(in crate::store) fn unfold(&mut self, number: i64) -> Result<()> {
         let sql = "SELECT r.incident FROM reports r JOIN folds d ON d.incident = r.incident WHERE r.number = ?1 AND r.changed <= d.changed";
         let Some(incident) = self.optional(sql, &[&number], Row::take)? else { return Ok(()) };
         let (fold, mut sums) = (self.fold_of(incident)?, Sums::new());

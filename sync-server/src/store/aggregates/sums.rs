@@ -7,15 +7,14 @@ use sizeup_shared::{
     place::LonLat,
 };
 
-use super::{
-    Db, Result,
-    conditions::Conditions,
-    totals::{BLOCK, COUNTED, Grain, HOUR},
-};
-use crate::model::{
-    board::Evidence,
-    incident::IncidentKey,
-    query::{Cluster, Filter, Scope, Tally},
+use super::totals::{BLOCK, COUNTED, Grain, HOUR};
+use crate::{
+    model::{
+        board::Evidence,
+        incident::IncidentKey,
+        query::{Cluster, Filter, Scope, Tally},
+    },
+    store::{Db, Result, conditions::Conditions},
 };
 
 /// What is to be summed.

@@ -1,12 +1,14 @@
 //! A latest time cannot be subtracted from a running total. When the site that held it leaves, the
 //! row is marked, and its other sites are read again.
 
-use super::{
-    Db, Result,
-    cell::{Cell, ToCell},
-    totals::{COUNTED, Fold, KEY, is_row},
+use super::totals::{COUNTED, Fold, KEY, is_row};
+use crate::{
+    model::incident::IncidentKey,
+    store::{
+        Db, Result,
+        cell::{Cell, ToCell},
+    },
 };
-use crate::model::incident::IncidentKey;
 
 /// A writer reads a collection up to this size itself. A larger one is read in the background.
 const SMALL_SITES: i64 = if cfg!(test) { 30 } else { 20_000 };
@@ -28,7 +30,7 @@ impl Db {
         self.all(sql, &[], |row| Ok((row.take()?, row.take()?, row.take()?)))
     }
 
-    pub(super) fn recount_small(&mut self) -> Result<()> {
+    pub(in crate::store) fn recount_small(&mut self) -> Result<()> {
         for (incident, collection, sites) in self.stale_collections()? {
             if sites <= SMALL_SITES {
                 let recount = self.recount(incident, &collection)?;
