@@ -15,7 +15,7 @@ use sizeup_shared::{
 
 use super::{note, print};
 use crate::{
-    formats::{display as format, form_file::Loaded, sheets::write_csv, xlsform},
+    formats::{display, form_file::Loaded, sheets::write_csv, xlsform},
     model::{
         access::OPERATOR,
         error::{Error, Result},
@@ -172,7 +172,7 @@ fn update(server: &Server, incident: &Slug, dry_run: bool) -> Result<()> {
         if dry_run { forms::outdated(db, key) } else { forms::update(db, key, OPERATOR) }
     })?;
     updated.iter().try_for_each(|form| print(format_args!("{}\t{}", form.id(), form.title())))?;
-    let count = format::counted(updated.len() as i64, "form", "forms");
+    let count = display::counted(updated.len() as i64, "form", "forms");
     if updated.is_empty() {
         note("Nothing to update: each built-in form is this release's, or a version of your own.");
     } else if dry_run {

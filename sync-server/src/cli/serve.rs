@@ -109,14 +109,14 @@ pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Resul
     if let Some(key) = &setup_key {
         print(format_args!("Set up:    {base}/eoc/setup?key={}", key.reveal()))?;
     }
-    let front = web::Front {
+    let frontend = web::Frontend {
         https: base.starts_with("https:"),
         proxies: options.trusted_proxy.clone(),
         trust_page: options.reach.trust_page(&base),
         base,
         setup_key,
     };
-    let router = web::router(server.clone(), front);
+    let router = web::router(server.clone(), frontend);
     if is_demo {
         exercise::demo::populate(&server, router.clone(), runtime.handle().clone())?;
     }

@@ -10,7 +10,7 @@ use sizeup_shared::{
 };
 
 use crate::{
-    formats::{display as format, sheets},
+    formats::{display, sheets},
     log::Parsed,
     model::{
         access::Caller,
@@ -133,7 +133,7 @@ impl Arrival<'_> {
             }));
             if !missing.is_empty() {
                 let (noun, missing) =
-                    (if missing.len() == 1 { "part" } else { "parts" }, format::list(&missing));
+                    (if missing.len() == 1 { "part" } else { "parts" }, display::list(&missing));
                 receipt.problems.push(format!(
                     "Message {message} still lacks {noun} {missing} of {total}. Ask for it again."
                 ));
@@ -209,10 +209,10 @@ pub(crate) fn describe(receipt: &BundleReceipt) -> (String, Vec<String>) {
         |status| receipt.results.iter().filter(|result| result.status == status).count() as i64;
     let done = format!(
         "{} stored, {} held for review, {} already here; {}.",
-        format::counted(count(Outcome::Accepted), "revision", "revisions"),
+        display::counted(count(Outcome::Accepted), "revision", "revisions"),
         count(Outcome::Held),
         count(Outcome::Duplicate),
-        format::counted(receipt.photos as i64, "photo", "photos"),
+        display::counted(receipt.photos as i64, "photo", "photos"),
     );
     let rejected =
         receipt.results.iter().filter(|result| result.status == Outcome::Rejected).map(|result| {

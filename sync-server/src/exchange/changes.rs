@@ -8,7 +8,7 @@ use sizeup_shared::{
     wire::{Changes, Logged, Replaced, ReportChange},
 };
 
-use super::feeds::{Backdrop, geojson};
+use super::feeds::{FeatureContext, geojson};
 use crate::{
     model::{
         access::Caller,
@@ -57,7 +57,7 @@ pub(crate) fn since(
     let whose = is_phone.then_some(Whose { author: actor.id, team: actor.team.as_deref() });
     let limit = limit.clamp(1, MOST_REPORTS) as usize;
     let reports = db.changed_reports(incident.key, whose, after, limit as i64 + 1)?;
-    let (forms, backdrop) = (db.forms(incident.key)?, Backdrop::of(db, incident.key)?);
+    let (forms, context) = (db.forms(incident.key)?, FeatureContext::of(db, incident.key)?);
 
     let (mut changes, mut bytes, mut more) = (Vec::new(), 0, false);
     let mut later = Replaced::default();
@@ -69,7 +69,7 @@ pub(crate) fn since(
         if actor.role == Role::Assessor && db.is_replaced_by_later(report.number)? {
             later.replaced.push(report.id);
         }
-        if let Some(seen) = as_seen(db, caller, &forms, &backdrop, report)? {
+        if let Some(seen) = as_seen(db, caller, &forms, &context, report)? {
             let texts =
                 seen.revisions.iter().map(|logged| &logged.revision).chain(seen.features.values());
             bytes += texts.map(|json| json.get().len()).sum::<usize>();
@@ -87,16 +87,16 @@ pub(crate) fn since(
 pub(crate) fn one(db: &mut Db, caller: &Caller, id: &str) -> Result<ReportChange> {
     let missing = || Error::NotFound("There is no such report.".into());
     let derived = db.derived(caller.incident.key, id.parse().map_err(|_| missing())?)?;
-    let (forms, backdrop) =
-        (db.forms(caller.incident.key)?, Backdrop::of(db, caller.incident.key)?);
-    as_seen(db, caller, &forms, &backdrop, derived.ok_or_else(missing)?.report)?.ok_or_else(missing)
+    let (forms, context) =
+        (db.forms(caller.incident.key)?, FeatureContext::of(db, caller.incident.key)?);
+    as_seen(db, caller, &forms, &context, derived.ok_or_else(missing)?.report)?.ok_or_else(missing)
 }
 
 fn as_seen(
     db: &mut Db,
     caller: &Caller,
     forms: &Forms,
-    backdrop: &Backdrop,
+    context: &FeatureContext,
     report: Report,
 ) -> Result<Option<ReportChange>> {
     let mut change = ReportChange {
@@ -131,7 +131,7 @@ fn as_seen(
     } else if caller.actor.may_know_of(&report) {
         for standing in db.standing_features_of(report.number)? {
             let collection = standing.feature.collection.clone();
-            let json = RawValue::from_string(geojson::feature(&backdrop.item(standing, false)));
+            let json = RawValue::from_string(geojson::feature(&context.item(standing, false)));
             change.features.insert(collection, json.map_err(Error::internal)?);
         }
     } else {

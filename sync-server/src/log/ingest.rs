@@ -12,7 +12,7 @@ use super::{
     Forwarded, Parsed,
     commits::Commits,
     derive,
-    inputs::{InputsCache, Rulebook},
+    inputs::{DeriveInputs, InputsCache},
     prepare::{Arrival, Fresh, Item, Prepared},
 };
 use crate::{
@@ -48,7 +48,7 @@ impl Log {
         let inputs = self.inputs.last(store, caller.incident.key)?;
         self.commits.join(store, Prepared::new(caller, batch, inputs)?, |db, prepared| {
             let incident = prepared.arrival.caller.incident.key;
-            let is_current = self.inputs.refresh(db, incident, &mut prepared.arrival.rulebook)?;
+            let is_current = self.inputs.refresh(db, incident, &mut prepared.arrival.inputs)?;
             append(db, prepared, is_current)
         })
     }
@@ -68,11 +68,11 @@ pub(crate) fn ingest_own(
 /// As part of some larger work, which may have changed the incident's forms and may yet be undone.
 pub(crate) fn ingest_in(db: &mut Db, caller: &Caller, batch: Parsed) -> Result<Verdicts> {
     caller.may_add()?;
-    let rulebook = Rulebook::read(db, caller.incident.key)?;
-    append(db, &mut Prepared::new(caller, batch, rulebook.into())?, true)
+    let inputs = DeriveInputs::read(db, caller.incident.key)?;
+    append(db, &mut Prepared::new(caller, batch, inputs.into())?, true)
 }
 
-/// Work that was done ahead is used only if its rulebook `is_current`. What is left of `prepared`
+/// Work that was done ahead is used only if its inputs `is_current`. What is left of `prepared`
 /// can be freed after the lock is.
 fn append(db: &mut Db, prepared: &mut Prepared, is_current: bool) -> Result<Verdicts> {
     let Prepared { arrival, items, spent } = prepared;
@@ -142,7 +142,7 @@ impl Intake<'_> {
         forwarded: Option<Forwarded>,
     ) -> Result<(Outcome, Option<Message>)> {
         let incident = self.caller.incident.key;
-        let forms = &self.arrival.rulebook.forms;
+        let forms = &self.arrival.inputs.forms;
         let known = db.entry(incident, revision.id)?;
         match &known {
             Some(known) if revision.is_part_of(&known.revision) => {
@@ -259,7 +259,7 @@ impl Intake<'_> {
     fn finish(self, db: &mut Db, fresh: &[Reconciled]) -> Result<Mark> {
         let mut histories: Vec<_> = self.changed.into_values().collect();
         histories.sort_by_key(|history| history.last().map(|entry| entry.position));
-        let Rulebook { forms, counties, .. } = &*self.arrival.rulebook;
+        let DeriveInputs { forms, counties, .. } = &*self.arrival.inputs;
         let reports = Vec::from_iter(
             histories.iter().filter_map(|history| reconcile(history, forms, counties)),
         );

@@ -7,13 +7,13 @@ use crate::{
     store::{Db, Store},
 };
 
-pub(super) struct Rulebook {
+pub(super) struct DeriveInputs {
     pub(super) forms: Forms,
     pub(super) counties: Arc<Counties>,
     edition: (Option<i64>, Option<String>),
 }
 
-impl Rulebook {
+impl DeriveInputs {
     pub(super) fn read(db: &mut Db, incident: IncidentKey) -> Result<Self> {
         Ok(Self {
             forms: db.forms(incident)?,
@@ -27,7 +27,7 @@ use quick_cache::sync::Cache;
 
 /// Cached forms and boundaries for each incident, so that a batch can be prepared with no query.
 /// They are checked again under the write lock, and replaced if a form or an outline has changed.
-pub(super) struct InputsCache(Cache<IncidentKey, Arc<Rulebook>>);
+pub(super) struct InputsCache(Cache<IncidentKey, Arc<DeriveInputs>>);
 
 impl Default for InputsCache {
     fn default() -> Self {
@@ -37,7 +37,7 @@ impl Default for InputsCache {
 
 impl InputsCache {
     /// The inputs as they last were, which may be out of date.
-    pub(super) fn last(&self, store: &Store, incident: IncidentKey) -> Result<Arc<Rulebook>> {
+    pub(super) fn last(&self, store: &Store, incident: IncidentKey) -> Result<Arc<DeriveInputs>> {
         self.0.get(&incident).map_or_else(|| store.read(|db| self.read(db, incident)), Ok)
     }
 
@@ -46,7 +46,7 @@ impl InputsCache {
         &self,
         db: &mut Db,
         incident: IncidentKey,
-        inputs: &mut Arc<Rulebook>,
+        inputs: &mut Arc<DeriveInputs>,
     ) -> Result<bool> {
         let is_current = db.edition(incident)? == inputs.edition;
         if !is_current {
@@ -55,8 +55,8 @@ impl InputsCache {
         Ok(is_current)
     }
 
-    fn read(&self, db: &mut Db, incident: IncidentKey) -> Result<Arc<Rulebook>> {
-        let inputs = Arc::new(Rulebook::read(db, incident)?);
+    fn read(&self, db: &mut Db, incident: IncidentKey) -> Result<Arc<DeriveInputs>> {
+        let inputs = Arc::new(DeriveInputs::read(db, incident)?);
         self.0.insert(incident, inputs.clone());
         Ok(inputs)
     }

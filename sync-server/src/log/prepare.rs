@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use sizeup_shared::{Message, Revision, RevisionId};
 use uuid::Uuid;
 
-use super::{Forwarded, Parsed, inputs::Rulebook, parse::Offered};
+use super::{Forwarded, Parsed, inputs::DeriveInputs, parse::Offered};
 use crate::{
     model::{
         access::Caller,
@@ -21,7 +21,7 @@ use crate::{
 /// Who sent a batch, and when.
 pub(super) struct Arrival {
     pub(super) caller: Caller,
-    pub(super) rulebook: Arc<Rulebook>,
+    pub(super) inputs: Arc<DeriveInputs>,
     pub(super) clocks: Clocks,
     /// Sorted.
     relayed: Vec<RevisionId>,
@@ -42,7 +42,7 @@ impl Arrival {
                 }
             });
         let newest =
-            || self.rulebook.forms.newest(&revision.form).map(|(version, _)| version.clone());
+            || self.inputs.forms.newest(&revision.form).map(|(version, _)| version.clone());
         Entry {
             position: 0,
             form_version: revision.form_version.clone().or(form_version).or_else(newest),
@@ -80,14 +80,14 @@ pub(super) struct Prepared {
 }
 
 impl Prepared {
-    pub(super) fn new(caller: &Caller, batch: Parsed, rulebook: Arc<Rulebook>) -> Result<Self> {
+    pub(super) fn new(caller: &Caller, batch: Parsed, inputs: Arc<DeriveInputs>) -> Result<Self> {
         let Parsed { offered, sent_at, relayed, .. } = batch;
         let clocks = Clocks {
             opened: caller.incident.created_at,
             now: to_millisecond(Timestamp::now()),
             sender: sent_at,
         };
-        let arrival = Arrival { caller: caller.clone(), rulebook, clocks, relayed };
+        let arrival = Arrival { caller: caller.clone(), inputs, clocks, relayed };
         let names = |revision: &Revision| {
             [(true, Uuid::from(revision.id)), (false, revision.report.into())]
         };
@@ -106,8 +106,8 @@ impl Prepared {
                         && revision.parents.is_empty()
                         && names(&revision).iter().all(|name| uses[name] == 1) =>
                 {
-                    let (entry, Rulebook { forms, counties, .. }) =
-                        (arrival.entry(revision, None), &*arrival.rulebook);
+                    let (entry, DeriveInputs { forms, counties, .. }) =
+                        (arrival.entry(revision, None), &*arrival.inputs);
                     match reconcile(std::slice::from_ref(&entry), forms, counties) {
                         Some(reconciled) => Item::Fresh(
                             Fresh { body: Body::of(&entry.revision)?, entry, reconciled }.into(),

@@ -41,7 +41,7 @@ pub(crate) const PASSWORDS_AT_ONCE: usize = 2;
 pub(crate) const EXPORTS_AT_ONCE: usize = 4;
 /// How many of each kind may wait. Any more are answered 503.
 pub(crate) const WAITING: usize = 500;
-/// The threads for work that blocks: more than all those turns, so that pages always get one.
+/// The threads for work that blocks: more than all those permits, so that pages always get one.
 pub(crate) const THREADS: usize = 64;
 
 /// What may come from one address. A whole shelter or EOC shares one.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use sizeup_shared::{CountyFips, eei::Eei};
 
 use super::{declaration::Indicators, edxl::Routing, exercise::Clock, incident::Incident};
-use crate::formats::display as format;
+use crate::formats::display;
 
 /// How old news may grow before it is stale, unless the plan says otherwise.
 pub(crate) const STALE_HOURS: u32 = 24;
@@ -86,7 +86,7 @@ impl Settings {
             "{} {} {}",
             start.unwrap_or_default(),
             self.zone.as_deref().unwrap_or_default(),
-            format::counted(self.area.len() as i64, "county", "counties")
+            display::counted(self.area.len() as i64, "county", "counties")
         )
     }
 }

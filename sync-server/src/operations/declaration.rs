@@ -6,12 +6,12 @@ use sizeup_shared::eei::DAMAGE;
 
 use super::settings;
 use crate::{
-    formats::display as format,
+    formats::display,
     model::{
         declaration::{Declaration, Indicators, PUBLIC_ASSISTANCE, Sums},
         error::Result,
         incident::{Incident, IncidentKey},
-        query::{Scope, Sieve},
+        query::{FeatureQuery, Scope},
     },
     store::Db,
 };
@@ -23,7 +23,7 @@ pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Declaration> {
     let settings = db.settings(incident.key)?;
     let mut sums = Sums::new(&settings);
     for collection in [DAMAGE, PUBLIC_ASSISTANCE] {
-        let query = Sieve::new(incident.key, collection, Scope::STAFF);
+        let query = FeatureQuery::new(incident.key, collection, Scope::STAFF);
         let mut after = 0;
         while let page @ [.., last] = &db.features(&query, after, PAGE)?[..] {
             after = last.site;
@@ -49,7 +49,7 @@ pub(crate) fn set_populations(
     populations.iter().try_for_each(|(fips, people)| db.set_population(incident, fips, *people))?;
     let said = format!(
         "Population saved for {}.",
-        format::counted(populations.len() as i64, "area", "areas")
+        display::counted(populations.len() as i64, "area", "areas")
     );
     db.audit(Some(incident), who, "population.set", &format!("{typed_for} {said}"))?;
     Ok(said)
@@ -65,7 +65,7 @@ pub(crate) fn set_indicators(
     settings::change(db, incident, who, "indicators.set", |settings| {
         settings.indicators = own;
         Ok(own.map_or("built in".to_owned(), |own| {
-            [own.state, own.county, own.state_minimum].map(format::money).join(", ")
+            [own.state, own.county, own.state_minimum].map(display::money).join(", ")
         }))
     })
 }

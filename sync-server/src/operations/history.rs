@@ -8,7 +8,7 @@ use sizeup_shared::{
 
 use super::corrections::Seen;
 use crate::{
-    formats::display as format,
+    formats::display,
     model::{error::Result, forms::Forms, reconcile::Entry},
     store::Db,
 };
@@ -76,7 +76,7 @@ pub(crate) fn events(
                 .filter(|time| (opened..entry.received_at).contains(time))
                 .unwrap_or(entry.received_at),
             wrong_clock: (!entry.clock_correction.is_zero())
-                .then(|| format::time(&on_phone.instant())),
+                .then(|| display::time(&on_phone.instant())),
             fault: entry.fault(forms),
             changes: changes.collect(),
         })

@@ -33,7 +33,7 @@ use crate::{
         server::Server,
     },
     store::{Db, Storage, faults::Fuse},
-    web::{Front, router},
+    web::{Frontend, router},
 };
 
 const BASE: &str = "http://simulated";
@@ -54,7 +54,7 @@ fn boot(data: &Path, fuse: &Fuse) -> (Arc<Server>, Router, Disk) {
     std::fs::create_dir_all(data).unwrap();
     let (store, photos) = fuse.stores(data);
     let server = Arc::new(Server::on(store, photos, Storage::folder(data)));
-    (server.clone(), router(server, Front::default()), Disk::open(data))
+    (server.clone(), router(server, Frontend::default()), Disk::open(data))
 }
 
 pub(super) fn slug() -> Slug {

@@ -14,7 +14,7 @@ use crate::model::{
     declaration::PUBLIC_ASSISTANCE,
     forms::catalogue,
     incident::IncidentKey,
-    query::{Filter, Holding, Scope, Sieve, Standing},
+    query::{CollectionStats, FeatureQuery, Filter, Scope, SiteFeature},
     reconcile::{Feature, Reconciled, Report},
 };
 
@@ -40,8 +40,8 @@ fn select_standing(condition: &str) -> String {
     )
 }
 
-fn standing(row: &mut Row) -> Result<Standing> {
-    Ok(Standing {
+fn standing(row: &mut Row) -> Result<SiteFeature> {
+    Ok(SiteFeature {
         report: report(row)?,
         feature: feature(row)?,
         site: row.take()?,
@@ -90,11 +90,11 @@ impl Db {
     /// A page of a collection, in the order of its sites, starting above the one numbered `after`.
     pub(crate) fn features(
         &mut self,
-        sieve: &Sieve,
+        query: &FeatureQuery,
         after: i64,
         limit: i64,
-    ) -> Result<Vec<Standing>> {
-        let mut all = sieve.conditions();
+    ) -> Result<Vec<SiteFeature>> {
+        let mut all = query.conditions();
         all.and("f.site > ?", Some(after));
         let limit = all.place(limit);
         self.all(
@@ -104,19 +104,19 @@ impl Db {
         )
     }
 
-    pub(crate) fn count_features(&mut self, sieve: &Sieve) -> Result<i64> {
-        if sieve.shape.is_none()
-            && sieve.near.is_none()
-            && catalogue().get(&sieve.collection).is_some()
+    pub(crate) fn count_features(&mut self, query: &FeatureQuery) -> Result<i64> {
+        if query.shape.is_none()
+            && query.near.is_none()
+            && catalogue().get(&query.collection).is_some()
         {
-            let filter = Filter { collection: Some(sieve.collection.clone()), ..Filter::default() };
+            let filter = Filter { collection: Some(query.collection.clone()), ..Filter::default() };
             return Ok(self
-                .tallies(sieve.incident, sieve.scope, &filter)?
+                .tallies(query.incident, query.scope, &filter)?
                 .iter()
                 .map(|tally| tally.count)
                 .sum());
         }
-        let all = sieve.conditions();
+        let all = query.conditions();
         self.one(
             &format!("SELECT COUNT(*) FROM {SITES} WHERE {}", all.sql),
             &all.parameters(),
@@ -125,8 +125,8 @@ impl Db {
     }
 
     /// The number of the site that comes after `skip` others.
-    pub(crate) fn nth_site(&mut self, sieve: &Sieve, skip: i64) -> Result<Option<i64>> {
-        let mut all = sieve.conditions();
+    pub(crate) fn nth_site(&mut self, query: &FeatureQuery, skip: i64) -> Result<Option<i64>> {
+        let mut all = query.conditions();
         let skip = all.place(skip);
         let sql = format!(
             "SELECT f.site FROM {SITES} WHERE {} ORDER BY f.site LIMIT 1 OFFSET {skip}",
@@ -141,7 +141,7 @@ impl Db {
         incident: IncidentKey,
         scope: Scope,
         collection: Option<&str>,
-    ) -> Result<Vec<Holding>> {
+    ) -> Result<Vec<CollectionStats>> {
         let mut all = Conditions::new("f", incident);
         all.and("f.collection = ?", collection);
         let sql = format!(
@@ -152,7 +152,7 @@ impl Db {
             scope.condition()
         );
         self.all(&sql, &all.parameters(), |row| {
-            Ok(Holding {
+            Ok(CollectionStats {
                 collection: row.take()?,
                 shape: row.take()?,
                 count: row.take()?,
@@ -200,12 +200,12 @@ impl Db {
     }
 
     /// Those of one report's features that stand for its site.
-    pub(crate) fn standing_features_of(&mut self, report: i64) -> Result<Vec<Standing>> {
+    pub(crate) fn standing_features_of(&mut self, report: i64) -> Result<Vec<SiteFeature>> {
         self.all(&select_standing("f.report = ?1"), &[&report], standing)
     }
 }
 
-impl Sieve {
+impl FeatureQuery {
     fn conditions(&self) -> Conditions {
         let mut all = Conditions::new("f", self.incident);
         all.and("f.collection = ?", Some(&self.collection));

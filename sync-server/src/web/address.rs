@@ -24,7 +24,7 @@ impl FromRequestParts<App> for Address {
         let lines = parts.headers.get_all("x-forwarded-for").iter();
         let forwarded: Vec<_> =
             lines.map(|line| String::from_utf8_lossy(line.as_bytes())).collect();
-        Ok(Self(client(peer, &forwarded.join(","), &app.front.proxies)))
+        Ok(Self(client(peer, &forwarded.join(","), &app.frontend.proxies)))
     }
 }
 

@@ -1,4 +1,5 @@
-//! Turns for work that is hungry for memory. When too many wait, the rest are told to come back.
+//! Admission control for work that needs much memory. It waits for a permit, and when too many
+//! requests wait, the rest are told to come back.
 
 use std::sync::{
     Arc,
@@ -12,14 +13,14 @@ use crate::model::{
     limits,
 };
 
-/// A turn for a batch is in shares, so that many small ones can be in one commit.
+/// A batch takes up to this many permits by its size, so that many small ones can share a commit.
 const SHARES: usize = 8;
 const SHARE_BYTES: usize = 256 * 1024;
 /// Those sent away are spread over this many seconds.
 const LONGEST_RETRY: u64 = 10;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Heavy {
+pub(crate) enum Workload {
     /// With the most bytes that it can come to.
     Batch(usize),
     Photo,
@@ -27,10 +28,10 @@ pub(crate) enum Heavy {
     Export,
 }
 
-/// For each kind, its turns and how many wait for one.
-pub(super) struct Turns([(Arc<Semaphore>, AtomicUsize); 4]);
+/// For each workload, its permits and how many requests wait for one.
+pub(super) struct Admission([(Arc<Semaphore>, AtomicUsize); 4]);
 
-impl Default for Turns {
+impl Default for Admission {
     fn default() -> Self {
         let counts = [
             limits::BATCHES_AT_ONCE * SHARES,
@@ -51,20 +52,20 @@ impl Drop for Place<'_> {
     }
 }
 
-impl Turns {
-    pub(super) async fn take(&self, kind: Heavy) -> Result<OwnedSemaphorePermit> {
+impl Admission {
+    pub(super) async fn take(&self, kind: Workload) -> Result<OwnedSemaphorePermit> {
         let (index, shares) = match kind {
-            Heavy::Batch(bytes) => (0, SHARES.min(1 + bytes / SHARE_BYTES)),
-            Heavy::Photo => (1, 1),
-            Heavy::Password => (2, 1),
-            Heavy::Export => (3, 1),
+            Workload::Batch(bytes) => (0, SHARES.min(1 + bytes / SHARE_BYTES)),
+            Workload::Photo => (1, 1),
+            Workload::Password => (2, 1),
+            Workload::Export => (3, 1),
         };
-        let (turns, waiting) = &self.0[index];
+        let (permits, waiting) = &self.0[index];
         let (before, _place) = (waiting.fetch_add(1, Ordering::Relaxed), Place(waiting));
         if before >= limits::WAITING {
             return Err(Error::Busy { seconds: fastrand::u64(1..=LONGEST_RETRY) });
         }
-        turns.clone().acquire_many_owned(shares as u32).await.map_err(Error::internal)
+        permits.clone().acquire_many_owned(shares as u32).await.map_err(Error::internal)
     }
 
     pub(super) fn waiting(&self) -> usize {
@@ -81,22 +82,23 @@ mod tests {
 
     #[test]
     fn a_full_queue_answers_503_with_retry_after_and_other_work_goes_on() {
-        let turns = Turns::default();
+        let permits = Admission::default();
         let mut queue = Vec::from_iter(
             (0..limits::PHOTOS_AT_ONCE + limits::WAITING)
-                .map(|_| Box::pin(turns.take(Heavy::Photo))),
+                .map(|_| Box::pin(permits.take(Workload::Photo))),
         );
-        let held = Vec::from_iter(queue.iter_mut().filter_map(|turn| turn.now_or_never()));
-        assert_eq!((held.len(), turns.waiting()), (limits::PHOTOS_AT_ONCE, limits::WAITING));
+        let held = Vec::from_iter(queue.iter_mut().filter_map(|permit| permit.now_or_never()));
+        assert_eq!((held.len(), permits.waiting()), (limits::PHOTOS_AT_ONCE, limits::WAITING));
 
-        let reply = turns.take(Heavy::Photo).now_or_never().unwrap().unwrap_err().into_response();
+        let reply =
+            permits.take(Workload::Photo).now_or_never().unwrap().unwrap_err().into_response();
         assert_eq!(reply.status(), 503);
         assert!(
             (1..=LONGEST_RETRY)
                 .contains(&reply.headers()["retry-after"].to_str().unwrap().parse().unwrap())
         );
-        assert!(turns.take(Heavy::Batch(1)).now_or_never().unwrap().is_ok());
+        assert!(permits.take(Workload::Batch(1)).now_or_never().unwrap().is_ok());
         drop(queue);
-        assert_eq!(turns.waiting(), 0);
+        assert_eq!(permits.waiting(), 0);
     }
 }

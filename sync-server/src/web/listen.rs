@@ -13,7 +13,7 @@ use axum::{
 };
 use rustls::ServerConfig;
 
-use super::{read_limit::Sipping, tls};
+use super::{read_limit::ReadLimit, tls};
 use crate::model::error::{Error, Result};
 
 /// How long requests in progress get to finish after a signal to stop.
@@ -64,7 +64,7 @@ pub(crate) async fn listen(
 
 async fn serve(listener: impl Listener<Addr = SocketAddr>, router: Router) -> std::io::Result<()> {
     // axum knows the client's address for any listener once it is wrapped so.
-    let listener = Sipping(listener).tap_io(|_| ());
+    let listener = ReadLimit(listener).tap_io(|_| ());
     let serving = axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
         .with_graceful_shutdown(stop_signal());
     tokio::select! {

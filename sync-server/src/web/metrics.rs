@@ -92,7 +92,7 @@ pub(super) async fn page(State(app): State<App>, parts: Parts) -> Result<Respons
     for (name, help, value) in stored.into_iter().chain([(
         "waiting_requests",
         "Uploads and exports that wait for a turn",
-        app.turns.waiting() as i64,
+        app.admission.waiting() as i64,
     )]) {
         registry.register(name, help, ConstGauge::new(value));
     }

@@ -17,8 +17,8 @@ pub(crate) mod tls;
 use std::sync::Arc;
 
 pub(crate) use address::Address;
-pub(crate) use admission::Heavy;
-use admission::Turns;
+use admission::Admission;
+pub(crate) use admission::Workload;
 use axum::{
     Router,
     extract::{DefaultBodyLimit, State},
@@ -64,7 +64,7 @@ fn security_policy(server: &Server) -> String {
 
 /// How clients reach this server.
 #[derive(Default)]
-pub(crate) struct Front {
+pub(crate) struct Frontend {
     /// Whether browsers use HTTPS, so that cookies must never travel without it.
     pub(crate) https: bool,
     /// Those whose `X-Forwarded-For` is believed.
@@ -81,9 +81,9 @@ pub(crate) struct Front {
 #[derive(Clone)]
 pub(crate) struct App {
     server: Arc<Server>,
-    pub(crate) front: Arc<Front>,
+    pub(crate) frontend: Arc<Frontend>,
     pub(crate) rates: Arc<Rates>,
-    turns: Arc<Turns>,
+    admission: Arc<Admission>,
     metrics: Arc<Metrics>,
 }
 
@@ -101,15 +101,15 @@ impl App {
         tokio::task::spawn_blocking(move || work(&server)).await.map_err(Error::internal)?
     }
 
-    /// Waits for a turn, which lasts until the work ends even if its client has gone.
-    pub(crate) async fn run_heavy<T: Send + 'static>(
+    /// Waits for a permit, which lasts until the work ends even if its client has gone.
+    pub(crate) async fn run_admitted<T: Send + 'static>(
         &self,
-        kind: Heavy,
+        kind: Workload,
         work: impl FnOnce(&Server) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let turn = self.turns.take(kind).await?;
+        let permit = self.admission.take(kind).await?;
         self.run(move |server| {
-            let _turn = turn;
+            let _permit = permit;
             work(server)
         })
         .await
@@ -130,12 +130,12 @@ impl App {
     }
 }
 
-pub(crate) fn router(server: Arc<Server>, front: Front) -> Router {
+pub(crate) fn router(server: Arc<Server>, frontend: Frontend) -> Router {
     let app = App {
         server: server.clone(),
-        front: front.into(),
+        frontend: frontend.into(),
         rates: Arc::default(),
-        turns: Arc::default(),
+        admission: Arc::default(),
         metrics: Arc::default(),
     };
     let policy = HeaderValue::try_from(security_policy(&server))

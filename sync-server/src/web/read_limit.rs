@@ -11,19 +11,19 @@ use axum::serve::Listener;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, ReadBuf, Take};
 
 /// Just under a power of two, since a read that fills the buffer doubles it.
-const SIP_BYTES: u64 = 16 * 1024 - 1;
+const READ_BYTES: u64 = 16 * 1024 - 1;
 
-pub(crate) struct Sipping<L>(pub(crate) L);
+pub(crate) struct ReadLimit<L>(pub(crate) L);
 
-pub(crate) struct Sipped<Io>(Take<Io>);
+pub(crate) struct LimitedConnection<Io>(Take<Io>);
 
-impl<L: Listener> Listener for Sipping<L> {
-    type Io = Sipped<L::Io>;
+impl<L: Listener> Listener for ReadLimit<L> {
+    type Io = LimitedConnection<L::Io>;
     type Addr = L::Addr;
 
     async fn accept(&mut self) -> (Self::Io, L::Addr) {
         let (connection, peer) = self.0.accept().await;
-        (Sipped(connection.take(0)), peer)
+        (LimitedConnection(connection.take(0)), peer)
     }
 
     fn local_addr(&self) -> io::Result<L::Addr> {
@@ -31,18 +31,18 @@ impl<L: Listener> Listener for Sipping<L> {
     }
 }
 
-impl<Io: AsyncRead + Unpin> AsyncRead for Sipped<Io> {
+impl<Io: AsyncRead + Unpin> AsyncRead for LimitedConnection<Io> {
     fn poll_read(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
         into: &mut ReadBuf<'_>,
     ) -> Poll<io::Result<()>> {
-        self.0.set_limit(SIP_BYTES);
+        self.0.set_limit(READ_BYTES);
         Pin::new(&mut self.0).poll_read(context, into)
     }
 }
 
-impl<Io: AsyncRead + AsyncWrite + Unpin> AsyncWrite for Sipped<Io> {
+impl<Io: AsyncRead + AsyncWrite + Unpin> AsyncWrite for LimitedConnection<Io> {
     fn poll_write(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,

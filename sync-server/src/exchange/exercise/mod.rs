@@ -6,7 +6,7 @@ mod msel;
 use jiff::Timestamp;
 
 use crate::{
-    formats::display as format,
+    formats::display,
     model::{
         access::Caller,
         assignment::Order,
@@ -62,7 +62,7 @@ pub(crate) fn import(db: &mut Db, incident: &Incident, bytes: &[u8], who: &str) 
     let events = msel::read(bytes, &Vec::from_iter(released.map(|inject| inject.event)))
         .map_err(|why| Error::Invalid(format!("The script was not imported: {why}")))?;
     db.replace_script(key, &events)?;
-    let count = format::counted(events.len() as i64, "event", "events");
+    let count = display::counted(events.len() as i64, "event", "events");
     // Players can read the audit log, so nothing of the script goes in it.
     db.audit(Some(key), who, "exercise.import", "")?;
     let teams = db.teams(key)?;
@@ -79,7 +79,7 @@ pub(crate) fn import(db: &mut Db, incident: &Incident, bytes: &[u8], who: &str) 
         [] => format!("The script has {count}."),
         _ => format!(
             "The script has {count}. No team is named {} yet, so those events will show only on the EOC's Assignments page.",
-            format::list(&strangers)
+            display::list(&strangers)
         ),
     })
 }

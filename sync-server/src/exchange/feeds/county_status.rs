@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Backdrop, Item};
+use super::{FeatureContext, Item};
 use crate::model::{
     board::{Row, Topic, eeis},
     collection::Type,
@@ -22,8 +22,8 @@ pub(super) const COLUMNS: [(&str, Type); 8] = [
 ];
 
 /// A lifeline would give away its EEIs, so it is For Official Use Only if any of them is.
-pub(super) fn items(row: &Row, backdrop: &Backdrop, official_use: bool) -> Vec<Item> {
-    let county = backdrop.counties.get(&row.county);
+pub(super) fn items(row: &Row, context: &FeatureContext, official_use: bool) -> Vec<Item> {
+    let county = context.counties.get(&row.county);
     let outline = county.map(|county| county.geojson());
     // Lifelines are numbered apart, so that a new EEI renumbers nothing.
     let numbers = (0..eeis().count() as i64).chain(90..);
@@ -60,7 +60,7 @@ pub(super) fn items(row: &Row, backdrop: &Backdrop, official_use: bool) -> Vec<I
                 Value::Null,
                 json!(false),
                 Value::Null,
-                json!(backdrop.exercise),
+                json!(context.exercise),
             ],
             report: None,
             own: vec![own.to_string()],

@@ -16,7 +16,7 @@ use super::{
 use crate::{
     model::{
         collection::COMMON, counties::Counties, error::Result, forms::catalogue,
-        incident::IncidentKey, query::Standing, reconcile::Report, shaking::Shaking,
+        incident::IncidentKey, query::SiteFeature, reconcile::Report, shaking::Shaking,
     },
     store::Db,
 };
@@ -82,14 +82,14 @@ pub(crate) fn title<'a>(property: impl Fn(&str) -> Option<&'a Value>) -> String 
 }
 
 /// What an incident adds to its reports' features.
-pub(crate) struct Backdrop {
+pub(crate) struct FeatureContext {
     pub(super) counties: Arc<Counties>,
     aftershock_at: Option<Timestamp>,
     shaking: Shaking,
     pub(super) exercise: bool,
 }
 
-impl Backdrop {
+impl FeatureContext {
     pub(crate) fn of(db: &mut Db, incident: IncidentKey) -> Result<Self> {
         Ok(Self {
             counties: db.counties(incident)?,
@@ -99,8 +99,8 @@ impl Backdrop {
         })
     }
 
-    pub(crate) fn item(&self, standing: Standing, with_private: bool) -> Item {
-        let Standing { mut report, feature, site, site_id } = standing;
+    pub(crate) fn item(&self, standing: SiteFeature, with_private: bool) -> Item {
+        let SiteFeature { mut report, feature, site, site_id } = standing;
         let county = report.county.as_ref().and_then(|fips| self.counties.get(fips));
         let mut own = vec![feature.properties];
         own.extend(with_private.then_some(feature.private_properties));

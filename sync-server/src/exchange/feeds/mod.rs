@@ -16,7 +16,7 @@ mod reader;
 
 pub(crate) use collection::Collection;
 pub(crate) use county_status::COLLECTION as COUNTY_STATUS;
-pub(crate) use item::{Backdrop, Item, title};
+pub(crate) use item::{FeatureContext, Item, title};
 pub(crate) use reader::Reader;
 use sizeup_shared::eei::Status;
 

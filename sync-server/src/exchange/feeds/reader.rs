@@ -2,13 +2,13 @@
 
 use sizeup_shared::{PhotoId, photo::Format};
 
-use super::{Backdrop, Collection, Item, county_status};
+use super::{Collection, FeatureContext, Item, county_status};
 use crate::{
     model::{
         access::Caller,
         board::Row,
         error::Result,
-        query::{ReviewFilter, Scope, Sieve},
+        query::{FeatureQuery, ReviewFilter, Scope},
     },
     operations::board,
     store::Db,
@@ -24,10 +24,10 @@ const PAGE: i64 = 128;
 pub(crate) struct Reader {
     pub(crate) caller: Caller,
     pub(crate) collection: Collection,
-    pub(super) sieve: Sieve,
+    pub(super) query: FeatureQuery,
     /// The number of the last item read.
     pub(super) after: i64,
-    backdrop: Backdrop,
+    context: FeatureContext,
     /// If it is the county board.
     board: Option<Vec<Row>>,
 }
@@ -62,9 +62,9 @@ impl Reader {
             .then(|| board::read(db, &caller.incident, verified))
             .transpose()?;
         Ok(Self {
-            sieve: Sieve::new(key, id, scope),
+            query: FeatureQuery::new(key, id, scope),
             after: 0,
-            backdrop: Backdrop::of(db, key)?,
+            context: FeatureContext::of(db, key)?,
             caller,
             collection,
             board,
@@ -82,15 +82,15 @@ impl Reader {
                 let rows =
                     rows.iter().filter(|row| county_status::first_number(row) + 100 > self.after);
                 let items = rows.flat_map(|row| {
-                    county_status::items(row, &self.backdrop, self.sieve.scope.official_use)
+                    county_status::items(row, &self.context, self.query.scope.official_use)
                 });
                 items.filter(|item| item.number > self.after).take(most as usize).collect()
             }
             None => {
                 let page =
-                    db.features(&self.sieve, self.after, most)?.into_iter().map(|standing| {
+                    db.features(&self.query, self.after, most)?.into_iter().map(|standing| {
                         let is_own = self.caller.actor.owns(&standing.report.owner);
-                        self.backdrop.item(standing, is_own)
+                        self.context.item(standing, is_own)
                     });
                 page.collect()
             }
@@ -125,7 +125,7 @@ impl Reader {
 
     pub(super) fn with_id(&mut self, db: &mut Db, id: &str) -> Result<Option<Item>> {
         if let Ok(first) = id.parse() {
-            let derived = db.derived(self.sieve.incident, first)?;
+            let derived = db.derived(self.query.incident, first)?;
             return derived.map_or(Ok(None), |derived| self.numbered(db, derived.report.number));
         }
         self.after = id
@@ -140,7 +140,7 @@ impl Reader {
         Ok(self
             .board
             .is_none()
-            .then(|| db.count_features(&self.sieve))
+            .then(|| db.count_features(&self.query))
             .transpose()?
             .map(|count| count as usize))
     }
@@ -150,7 +150,7 @@ impl Reader {
         if self.board.is_some() || self.after > 0 || items == 0 {
             return Ok(items);
         }
-        self.after = db.nth_site(&self.sieve, items as i64 - 1)?.unwrap_or(i64::MAX);
+        self.after = db.nth_site(&self.query, items as i64 - 1)?.unwrap_or(i64::MAX);
         Ok(0)
     }
 

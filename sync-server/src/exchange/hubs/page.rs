@@ -70,7 +70,7 @@ impl Page {
     /// Gives the bytes that it adds.
     fn add(&mut self, db: &mut Db, hub: &Hub, forms: &Forms, report: &Report) -> Result<usize> {
         let (history, terms) = (db.history(hub.incident, report.id)?, &hub.terms);
-        // Once it has counted it goes on going, so that the hub learns why it no longer does.
+        // Keep forwarding a report that was once verified, so that the hub sees its dismissal.
         let was_verified = report.review == Review::Verified
             || history.first().is_some_and(|first| first.sender.source != Source::Public)
             || db

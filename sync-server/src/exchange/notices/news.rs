@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::past;
 use crate::{
-    exchange::feeds::{Backdrop, Item, geojson, title},
+    exchange::feeds::{FeatureContext, Item, geojson, title},
     model::{
         error::Result,
         forms::Forms,
@@ -35,10 +35,10 @@ pub(crate) fn since(
         reached(&postings, |(number, _)| *number, end.1),
         reached(&messages, |(number, _)| *number, end.2),
     );
-    let (forms, backdrop) = (db.forms(incident)?, Backdrop::of(db, incident)?);
+    let (forms, context) = (db.forms(incident)?, FeatureContext::of(db, incident)?);
     let mut news = Vec::new();
     for (report, _) in reports {
-        news.extend(of_report(db, incident, &forms, &backdrop, report)?);
+        news.extend(of_report(db, incident, &forms, &context, report)?);
     }
     let counties = db.counties(incident)?;
     news.extend(postings.into_iter().map(|(_, posting)| News::of_posting(posting, &counties)));
@@ -51,7 +51,7 @@ fn of_report(
     db: &mut Db,
     incident: IncidentKey,
     forms: &Forms,
-    backdrop: &Backdrop,
+    context: &FeatureContext,
     report: Report,
 ) -> Result<Vec<News>> {
     let (mut news, mut shown) = (Vec::new(), Vec::new());
@@ -60,7 +60,7 @@ fn of_report(
         let standing = db.standing_features_of(report.number)?.into_iter();
         let of_eeis = standing
             .filter(|standing| standing.feature.eei.as_ref() == Some(&standing.feature.collection));
-        news.extend(of_eeis.filter_map(|standing| News::of_item(backdrop.item(standing, false))));
+        news.extend(of_eeis.filter_map(|standing| News::of_item(context.item(standing, false))));
     }
     let fed = forms.newest(&report.form).into_iter().flat_map(|(_, form)| &form.definition().feeds);
     for feed in fed.filter(|feed| shown.iter().all(|own| own.collection != feed.collection)) {

@@ -1,4 +1,4 @@
-//! Turns news into notices for those who asked for it, each once.
+//! Admission news into notices for those who asked for it, each once.
 
 use jiff::Timestamp;
 use serde_json::{Value, json};

@@ -25,7 +25,7 @@ impl Scope {
 
 /// The features of one collection that a reader may want.
 #[derive(Clone)]
-pub(crate) struct Sieve {
+pub(crate) struct FeatureQuery {
     pub(crate) incident: IncidentKey,
     pub(crate) collection: String,
     pub(crate) scope: Scope,
@@ -34,14 +34,14 @@ pub(crate) struct Sieve {
     pub(crate) near: Option<[f64; 4]>,
 }
 
-impl Sieve {
+impl FeatureQuery {
     pub(crate) fn new(incident: IncidentKey, collection: &str, scope: Scope) -> Self {
         Self { incident, collection: collection.to_owned(), scope, shape: None, near: None }
     }
 }
 
 /// A feature that a collection shows.
-pub(crate) struct Standing {
+pub(crate) struct SiteFeature {
     pub(crate) report: Report,
     pub(crate) feature: Feature,
     /// The number and id of its site's first report; in a form's collection, of its own.
@@ -50,7 +50,7 @@ pub(crate) struct Standing {
 }
 
 /// What one collection has of one shape.
-pub(crate) struct Holding {
+pub(crate) struct CollectionStats {
     pub(crate) collection: String,
     pub(crate) shape: Shape,
     pub(crate) count: i64,

@@ -5,5 +5,7 @@ mod features;
 mod reports;
 
 pub(crate) use aggregates::{Cluster, Tally};
-pub(crate) use features::{Holding, ReviewFilter, Scope, ShapedSite, Sieve, Standing};
+pub(crate) use features::{
+    CollectionStats, FeatureQuery, ReviewFilter, Scope, ShapedSite, SiteFeature,
+};
 pub(crate) use reports::{Filter, Listed, MOST_COUNTED, Waiting, Whose};

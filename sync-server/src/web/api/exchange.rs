@@ -24,7 +24,7 @@ use crate::{
         limits,
         notices::Cursor,
     },
-    web::{App, Heavy, Query, body::Received},
+    web::{App, Query, Workload, body::Received},
 };
 
 const ATOM: &str = "application/atom+xml";
@@ -43,7 +43,7 @@ pub(super) async fn bundles(
     caller.actor.may(Action::HandOn)?;
     caller.may_submit()?;
     let body = Received::from(body, bundle::MAX_BYTES, &app).await?;
-    app.run_heavy(Heavy::Photo, move |server| {
+    app.run_admitted(Workload::Photo, move |server| {
         let (arrival, bytes) = (
             Arrival { server, incident: Some(&caller.incident), who: &caller.actor.name },
             body.into_bytes()?,
@@ -61,7 +61,7 @@ pub(super) async fn bundles(
 pub(super) async fn hub(State(app): State<App>, caller: Caller, body: Body) -> Result<Json<Taken>> {
     caller.actor.may(Action::Forward)?;
     let body = Received::from(body, limits::BATCH_BYTES, &app).await?;
-    app.run_heavy(Heavy::Batch(body.most_bytes()), move |server| {
+    app.run_admitted(Workload::Batch(body.most_bytes()), move |server| {
         hubs::receive(server, &caller, &body.into_bytes()?).map(Json)
     })
     .await
@@ -74,7 +74,7 @@ pub(super) async fn take_message(
 ) -> Result<Json<Value>> {
     caller.actor.may(Action::SendMessages)?;
     let body = Received::from(body, limits::MESSAGE_BYTES, &app).await?;
-    app.run_heavy(Heavy::Batch(body.most_bytes()), move |server| {
+    app.run_admitted(Workload::Batch(body.most_bytes()), move |server| {
         edxl::take(server, &caller, &body.into_bytes()?).map(Json)
     })
     .await

@@ -18,7 +18,7 @@ use crate::{
     },
     model::error::{Error, Result},
     operations::totals,
-    web::{App, Heavy},
+    web::{App, Workload},
 };
 
 pub(super) async fn summary(State(app): State<App>, feed: Feed) -> Result<Response> {
@@ -73,7 +73,7 @@ pub(super) async fn export(
             ));
         }
         let export = app
-            .run_heavy(Heavy::Export, move |server| {
+            .run_admitted(Workload::Export, move |server| {
                 Export::start(server, reader, format, feed.parameters.get("repeat"))
             })
             .await?;

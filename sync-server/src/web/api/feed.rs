@@ -69,11 +69,11 @@ impl Feed {
             .unwrap_or_default();
         let host = parts.headers.get(header::HOST).and_then(|host| host.to_str().ok());
         let host = host.filter(|host| {
-            !app.front.https
+            !app.frontend.https
                 && host.bytes().all(|b| b.is_ascii_alphanumeric() || b".-:[]".contains(&b))
         });
         Ok(Self {
-            base: host.map_or(app.front.base.clone(), |host| format!("http://{host}")),
+            base: host.map_or(app.frontend.base.clone(), |host| format!("http://{host}")),
             is_known: parts.method.is_safe() && known.contains(&tag[2..]),
             caller,
             parameters,

@@ -23,7 +23,7 @@ use crate::{
         photos,
         uploads::{self, Piece},
     },
-    web::{Address, App, Heavy, Query, body::Received, rates::Counter},
+    web::{Address, App, Query, Workload, body::Received, rates::Counter},
 };
 
 type PhotoPath = Path<(String, String)>;
@@ -58,7 +58,7 @@ pub(super) async fn put(
 ) -> Result<Json<PhotoReceipt>> {
     let id = photo_id(path)?;
     let body = receive(&app, &caller, from, &id, body).await?;
-    app.run_heavy(Heavy::Photo, move |server| {
+    app.run_admitted(Workload::Photo, move |server| {
         let mark = photos::store(server, &caller, &id, &body.into_bytes()?)?;
         Ok(Json(uploads::complete(&id, &mark)))
     })
@@ -83,7 +83,7 @@ pub(super) async fn append(
 ) -> Result<Json<PhotoReceipt>> {
     let id = photo_id(path)?;
     let body = receive(&app, &caller, from, &id, body).await?;
-    app.run_heavy(Heavy::Photo, move |server| {
+    app.run_admitted(Workload::Photo, move |server| {
         uploads::append(server, &caller, &id, &Piece { offset, size, bytes: &body.into_bytes()? })
             .map(Json)
     })

@@ -27,7 +27,7 @@ use crate::{
     },
     operations::{access, basemap, incidents},
     web::{
-        Address, App, Heavy, Query,
+        Address, App, Query, Workload,
         body::{self, Received},
         rates::Counter,
     },
@@ -95,7 +95,7 @@ pub(super) async fn sync(
     let is_public = caller.actor.role == Role::Public;
     let body = Received::from(body, limits::BATCH_BYTES, &app).await?;
     let (rates, metrics) = (app.rates.clone(), app.metrics.clone());
-    app.run_heavy(Heavy::Batch(body.most_bytes()), move |server| {
+    app.run_admitted(Workload::Batch(body.most_bytes()), move |server| {
         let batch = Parsed::new(&body.into_bytes()?)?;
         if is_public {
             rates.take(Counter::new(Rate::PublicRevisions, from), batch.weight())?;

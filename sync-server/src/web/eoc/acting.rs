@@ -11,7 +11,7 @@ use axum::{
 use serde::Serialize;
 use tokio::io::{AsyncSeekExt, AsyncWriteExt};
 
-use super::{Staff, context as desk};
+use super::{Staff, context};
 use crate::{
     model::{
         access::{Actor, Caller, Refusal, SecretKind},
@@ -78,7 +78,7 @@ impl Acting {
 
     /// The address of one of the incident's pages.
     pub(super) fn page(&self, path: impl Display) -> String {
-        format!("{}/{path}", desk::base(&self.caller.incident))
+        format!("{}/{path}", context::base(&self.caller.incident))
     }
 
     pub(super) async fn run(

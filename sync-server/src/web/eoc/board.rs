@@ -9,9 +9,9 @@ use sizeup_shared::{
     eei::{Eei, Status},
 };
 
-use super::{Acting, Desk, Done, Fields, Page};
+use super::{Acting, Done, Fields, Page, PageContext};
 use crate::{
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{
         board::{Basis, Cell, Line, Posting, Row, Topic, eeis, plan as plan_lines},
         error::{Error, Result},
@@ -34,7 +34,7 @@ pub(super) struct Choice {
 #[derive(Template)]
 #[template(path = "board.html")]
 struct BoardPage {
-    desk: Desk,
+    context: PageContext,
     by_eei: bool,
     mapped: Topic,
     /// Those with the most red, then yellow, first.
@@ -69,44 +69,49 @@ fn describe(cell: &Cell) -> String {
         .fold(cell.status.label().to_owned(), |text, (_, mark)| format!("{text}, {mark}"))
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Query<Choice>) -> Page {
-    desk.show(&app, move |db, desk| {
-        let by_eei = choice.view == "eeis";
-        let mut rows = board::read(db, &desk.incident, Scope::STAFF)?;
-        rows.sort_by_cached_key(|row| {
-            [Status::Red, Status::Yellow].map(|status| {
-                -(row.cells().filter(|(_, cell)| cell.status == status).count() as i64)
+pub(super) async fn page(
+    State(app): State<App>,
+    context: PageContext,
+    Query(choice): Query<Choice>,
+) -> Page {
+    context
+        .show(&app, move |db, context| {
+            let by_eei = choice.view == "eeis";
+            let mut rows = board::read(db, &context.incident, Scope::STAFF)?;
+            rows.sort_by_cached_key(|row| {
+                [Status::Red, Status::Yellow].map(|status| {
+                    -(row.cells().filter(|(_, cell)| cell.status == status).count() as i64)
+                })
+            });
+            let rechecks = match context.settings.aftershock_at {
+                Some(at) => board::rechecks(db, context.key(), at)?,
+                None => Vec::new(),
+            };
+            let shown = || Topic::all().filter(|topic| topic.eei().is_some() == by_eei);
+            let known = |topic: &Topic| {
+                rows.iter()
+                    .flat_map(Row::cells)
+                    .any(|(own, cell)| own.id() == topic.id() && cell.status != Status::Unknown)
+            };
+            let mapped = shown()
+                .find(|topic| topic.id() == choice.map)
+                .or_else(|| shown().find(known))
+                .or(shown().next());
+            Ok(BoardPage {
+                mapped: mapped.ok_or_else(|| Error::internal("the board has no columns"))?,
+                context,
+                by_eei,
+                rows,
+                rechecks,
             })
-        });
-        let rechecks = match desk.settings.aftershock_at {
-            Some(at) => board::rechecks(db, desk.key(), at)?,
-            None => Vec::new(),
-        };
-        let shown = || Topic::all().filter(|topic| topic.eei().is_some() == by_eei);
-        let known = |topic: &Topic| {
-            rows.iter()
-                .flat_map(Row::cells)
-                .any(|(own, cell)| own.id() == topic.id() && cell.status != Status::Unknown)
-        };
-        let mapped = shown()
-            .find(|topic| topic.id() == choice.map)
-            .or_else(|| shown().find(known))
-            .or(shown().next());
-        Ok(BoardPage {
-            mapped: mapped.ok_or_else(|| Error::internal("the board has no columns"))?,
-            desk,
-            by_eei,
-            rows,
-            rechecks,
         })
-    })
-    .await
+        .await
 }
 
 #[derive(Template)]
 #[template(path = "cell.html")]
 struct CellPage {
-    desk: Desk,
+    context: PageContext,
     row: Row,
     topic: Topic,
     postings: Vec<Posting>,
@@ -118,27 +123,28 @@ fn county(text: &str) -> Result<CountyFips> {
 
 pub(super) async fn cell(
     State(app): State<App>,
-    desk: Desk,
+    context: PageContext,
     Path((_, fips, topic)): Path<(String, String, String)>,
 ) -> Page {
-    desk.show(&app, move |db, desk| {
-        let (fips, topic) = (county(&fips)?, Topic::named(&topic)?);
-        let row = board::read(db, &desk.incident, Scope::STAFF)?
-            .into_iter()
-            .find(|row| row.county == fips);
-        let row = row.ok_or_else(|| {
-            Error::NotFound(
-                "That county is not on the board. Add it to the incident's area.".into(),
-            )
-        })?;
-        Ok(CellPage {
-            postings: db.postings_of_cell(desk.key(), &fips, topic.id())?,
-            desk,
-            row,
-            topic,
+    context
+        .show(&app, move |db, context| {
+            let (fips, topic) = (county(&fips)?, Topic::named(&topic)?);
+            let row = board::read(db, &context.incident, Scope::STAFF)?
+                .into_iter()
+                .find(|row| row.county == fips);
+            let row = row.ok_or_else(|| {
+                Error::NotFound(
+                    "That county is not on the board. Add it to the incident's area.".into(),
+                )
+            })?;
+            Ok(CellPage {
+                postings: db.postings_of_cell(context.key(), &fips, topic.id())?,
+                context,
+                row,
+                topic,
+            })
         })
-    })
-    .await
+        .await
 }
 
 pub(super) async fn set_cell(
@@ -183,16 +189,17 @@ pub(super) async fn aftershock(acting: Acting, fields: Fields) -> Result<Done> {
 #[derive(Template)]
 #[template(path = "plan.html")]
 struct PlanPage {
-    desk: Desk,
+    context: PageContext,
     lines: Vec<Line>,
 }
 
-pub(super) async fn plan(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |db, desk| {
-        let rows = board::read(db, &desk.incident, Scope::STAFF)?;
-        Ok(PlanPage { lines: plan_lines(&desk.incident, &desk.settings, &rows), desk })
-    })
-    .await
+pub(super) async fn plan(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            let rows = board::read(db, &context.incident, Scope::STAFF)?;
+            Ok(PlanPage { lines: plan_lines(&context.incident, &context.settings, &rows), context })
+        })
+        .await
 }
 
 pub(super) async fn set_plan(acting: Acting, fields: Fields) -> Result<Done> {

@@ -26,7 +26,7 @@ use crate::{
     web::App,
 };
 
-pub(super) struct Desk {
+pub(super) struct PageContext {
     pub(super) staff: Staff,
     pub(super) incident: Incident,
     pub(super) others: Vec<Incident>,
@@ -41,7 +41,7 @@ pub(super) struct Desk {
     pub(super) now: Timestamp,
 }
 
-impl Desk {
+impl PageContext {
     pub(super) fn open(db: &mut Db, staff: Staff, slug: &str) -> Result<Self> {
         let incident = access::enter(db, staff.actor.clone(), slug)?.incident;
         let mut others = access::incidents_of(db, &staff.actor)?;
@@ -107,7 +107,7 @@ pub(super) fn base(incident: &Incident) -> String {
     format!("/eoc/incidents/{}", incident.info.slug)
 }
 
-impl FromRequestParts<App> for Desk {
+impl FromRequestParts<App> for PageContext {
     type Rejection = PageError;
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, PageError> {

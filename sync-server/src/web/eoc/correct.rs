@@ -9,12 +9,12 @@ use sizeup_shared::{
 };
 
 use super::{
-    Acting, Desk, Done, Fields, Page, draw,
+    Acting, Done, Fields, Page, PageContext, draw,
     questions::{self, Questions},
     report,
 };
 use crate::{
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{error::Result, reconcile::Source},
     operations::{
         corrections::{self, Seen},
@@ -27,7 +27,7 @@ use crate::{
 #[derive(Template)]
 #[template(path = "correct.html")]
 struct CorrectPage {
-    desk: Desk,
+    context: PageContext,
     report: ReportId,
     name: String,
     upto: i64,
@@ -53,31 +53,32 @@ fn place_of(content: &Content, filling: &Filling) -> Option<String> {
 
 pub(super) async fn page(
     State(app): State<App>,
-    desk: Desk,
+    context: PageContext,
     Path((_, report)): Path<(String, String)>,
 ) -> Page {
-    desk.show(&app, move |db, desk| {
-        let report = report::id(&report)?;
-        let seen = Seen::read(db, &desk.caller(), report, i64::MAX)?;
-        let (filling, content) = seen.filling()?;
-        Ok(CorrectPage {
-            name: filling.report_name(),
-            upto: seen.position(),
-            place: place_of(&content, &filling),
-            is_public: seen.history.iter().any(|entry| entry.sender.source == Source::Public),
-            observed: content.observed_at.to_string(),
-            strays: filling
-                .form()
-                .strays(&content.answers)
-                .into_iter()
-                .map(|stray| stray.path)
-                .collect(),
-            questions: draw(&Questions::of(&filling))?,
-            desk,
-            report,
+    context
+        .show(&app, move |db, context| {
+            let report = report::id(&report)?;
+            let seen = Seen::read(db, &context.caller(), report, i64::MAX)?;
+            let (filling, content) = seen.filling()?;
+            Ok(CorrectPage {
+                name: filling.report_name(),
+                upto: seen.position(),
+                place: place_of(&content, &filling),
+                is_public: seen.history.iter().any(|entry| entry.sender.source == Source::Public),
+                observed: content.observed_at.to_string(),
+                strays: filling
+                    .form()
+                    .strays(&content.answers)
+                    .into_iter()
+                    .map(|stray| stray.path)
+                    .collect(),
+                questions: draw(&Questions::of(&filling))?,
+                context,
+                report,
+            })
         })
-    })
-    .await
+        .await
 }
 
 fn seen(server: &Server, acting: &Acting, report: &str, fields: &Fields) -> Result<Seen> {

@@ -5,10 +5,10 @@ use axum::extract::{Path, State};
 use jiff::Timestamp;
 use sizeup_shared::PhotoId;
 
-use super::{Acting, Desk, Done, Fields, Page, download};
+use super::{Acting, Done, Fields, Page, PageContext, download};
 use crate::{
     exchange::declaration_workbook,
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{
         declaration::{DWELLINGS, Declaration, Indicators, TENURES, read_populations},
         error::{Error, Result},
@@ -24,25 +24,26 @@ const EXHIBITS: i64 = 200;
 #[derive(Template)]
 #[template(path = "declaration.html")]
 struct DeclarationPage {
-    desk: Desk,
+    context: PageContext,
     declaration: Declaration,
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |db, desk| {
-        Ok(DeclarationPage { declaration: declaration::read(db, &desk.incident)?, desk })
-    })
-    .await
+pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            Ok(DeclarationPage { declaration: declaration::read(db, &context.incident)?, context })
+        })
+        .await
 }
 
-pub(super) async fn workbook(State(app): State<App>, desk: Desk) -> Page {
-    let name = format!("{}-declaration.xlsx", desk.incident.info.slug);
+pub(super) async fn workbook(State(app): State<App>, context: PageContext) -> Page {
+    let name = format!("{}-declaration.xlsx", context.incident.info.slug);
     let bytes = app.read(move |db| {
         let (info, now) =
-            (&desk.incident.info, format::time_in(Timestamp::now(), &desk.settings.zone()));
+            (&context.incident.info, display::time_in(Timestamp::now(), &context.settings.zone()));
         let title =
             format!("{}{}, as of {now}", if info.exercise { "EXERCISE - " } else { "" }, info.name);
-        declaration_workbook::write(&declaration::read(db, &desk.incident)?, &title)
+        declaration_workbook::write(&declaration::read(db, &context.incident)?, &title)
             .map_err(Error::internal)
     });
     Ok(download(
@@ -55,7 +56,7 @@ pub(super) async fn workbook(State(app): State<App>, desk: Desk) -> Page {
 #[derive(Template)]
 #[template(path = "packet.html")]
 struct Packet {
-    desk: Desk,
+    context: PageContext,
     declaration: Declaration,
     index: usize,
     now: Timestamp,
@@ -66,22 +67,32 @@ struct Packet {
 
 pub(super) async fn packet(
     State(app): State<App>,
-    desk: Desk,
+    context: PageContext,
     Path((_, fips)): Path<(String, String)>,
     Query(choice): Query<super::review::Choice>,
 ) -> Page {
-    desk.show(&app, move |db, desk| {
-        let (declaration, skip) = (declaration::read(db, &desk.incident)?, i64::from(choice.skip));
-        let index = declaration.areas.iter().position(|area| area.fips == fips);
-        let index = index.ok_or_else(|| {
-            Error::NotFound("Nothing has been reported in that county or state.".into())
-        })?;
-        let mut exhibits = db.exhibits(desk.key(), &fips, skip, EXHIBITS + 1)?;
-        let has_more = exhibits.len() as i64 > EXHIBITS;
-        exhibits.truncate(EXHIBITS as usize);
-        Ok(Packet { desk, declaration, index, now: Timestamp::now(), exhibits, skip, has_more })
-    })
-    .await
+    context
+        .show(&app, move |db, context| {
+            let (declaration, skip) =
+                (declaration::read(db, &context.incident)?, i64::from(choice.skip));
+            let index = declaration.areas.iter().position(|area| area.fips == fips);
+            let index = index.ok_or_else(|| {
+                Error::NotFound("Nothing has been reported in that county or state.".into())
+            })?;
+            let mut exhibits = db.exhibits(context.key(), &fips, skip, EXHIBITS + 1)?;
+            let has_more = exhibits.len() as i64 > EXHIBITS;
+            exhibits.truncate(EXHIBITS as usize);
+            Ok(Packet {
+                context,
+                declaration,
+                index,
+                now: Timestamp::now(),
+                exhibits,
+                skip,
+                has_more,
+            })
+        })
+        .await
 }
 
 /// From a file, or one that is typed.

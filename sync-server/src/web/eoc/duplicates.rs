@@ -4,11 +4,11 @@ use askama::Template;
 use axum::extract::State;
 
 use super::{
-    Acting, Desk, Done, Fields, Page, report,
+    Acting, Done, Fields, Page, PageContext, report,
     review::{Choice, PER_PAGE},
 };
 use crate::{
-    formats::display as format,
+    formats::display,
     model::{
         error::{Error, Result},
         query::Listed,
@@ -22,7 +22,7 @@ use crate::{
 #[derive(Template)]
 #[template(path = "duplicates.html")]
 struct DuplicatesPage {
-    desk: Desk,
+    context: PageContext,
     total: i64,
     skip: i64,
     pairs: Vec<(Suggestion, Listed, Listed)>,
@@ -30,21 +30,22 @@ struct DuplicatesPage {
 
 pub(super) async fn page(
     State(app): State<App>,
-    desk: Desk,
+    context: PageContext,
     Query(Choice { skip, .. }): Query<Choice>,
 ) -> Page {
-    desk.show(&app, move |db, desk| {
-        let (all, mut pairs) = (db.suggestions(desk.key())?, Vec::new());
-        for suggestion in all.iter().skip(skip as usize).take(PER_PAGE as usize) {
-            pairs.push((
-                suggestion.clone(),
-                db.listed(suggestion.reports.0)?,
-                db.listed(suggestion.reports.1)?,
-            ));
-        }
-        Ok(DuplicatesPage { desk, total: all.len() as i64, skip: skip.into(), pairs })
-    })
-    .await
+    context
+        .show(&app, move |db, context| {
+            let (all, mut pairs) = (db.suggestions(context.key())?, Vec::new());
+            for suggestion in all.iter().skip(skip as usize).take(PER_PAGE as usize) {
+                pairs.push((
+                    suggestion.clone(),
+                    db.listed(suggestion.reports.0)?,
+                    db.listed(suggestion.reports.1)?,
+                ));
+            }
+            Ok(DuplicatesPage { context, total: all.len() as i64, skip: skip.into(), pairs })
+        })
+        .await
 }
 
 /// `other` is a report's id or receipt code.

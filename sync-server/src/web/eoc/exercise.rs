@@ -9,7 +9,7 @@ use axum::{
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
-use super::{Acting, Desk, Done, Fields, Page, download};
+use super::{Acting, Done, Fields, Page, PageContext, download};
 use crate::{
     exchange::{
         exercise::{
@@ -17,7 +17,7 @@ use crate::{
         },
         feeds::export::csv_line,
     },
-    formats::display as format,
+    formats::display,
     model::{
         access::{Actor, Caller, Refusal},
         error::{Error, Result},
@@ -39,7 +39,7 @@ pub(super) fn routes() -> Router<App> {
 #[derive(Template)]
 #[template(path = "exercise.html")]
 struct ExercisePage {
-    desk: Desk,
+    context: PageContext,
     /// `None` for an administrator who is no controller.
     injects: Option<Vec<Inject>>,
     /// Empty for whoever may not appoint.
@@ -66,18 +66,19 @@ impl Inject {
     }
 }
 
-async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |db, desk| {
-        let appoints = desk.runs_exercise() && desk.staff.actor.runs_server();
-        let injects = match script(db, &desk.caller()) {
-            Err(Error::Refused(_)) if appoints => None,
-            script => Some(script?),
-        };
-        let accounts =
-            db.accounts()?.into_iter().filter(|account| appoints && !account.revoked).collect();
-        Ok(ExercisePage { desk, injects, accounts })
-    })
-    .await
+async fn page(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            let appoints = context.runs_exercise() && context.staff.actor.runs_server();
+            let injects = match script(db, &context.caller()) {
+                Err(Error::Refused(_)) if appoints => None,
+                script => Some(script?),
+            };
+            let accounts =
+                db.accounts()?.into_iter().filter(|account| appoints && !account.revoked).collect();
+            Ok(ExercisePage { context, injects, accounts })
+        })
+        .await
 }
 
 async fn places(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
@@ -89,8 +90,8 @@ async fn places(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
     Ok(Json(json!({"type": "FeatureCollection", "features": Vec::from_iter(features)})))
 }
 
-async fn after_action(State(app): State<App>, desk: Desk) -> Page {
-    let caller = desk.caller();
+async fn after_action(State(app): State<App>, context: PageContext) -> Page {
+    let caller = context.caller();
     let header = [
         "exercise",
         "number",
@@ -123,7 +124,7 @@ async fn after_action(State(app): State<App>, desk: Desk) -> Page {
         [header.map(Value::from)].into_iter().chain(rows).map(|row| csv_line(&row)),
     );
     Ok(download(
-        &format!("EXERCISE-{}-after-action.csv", desk.incident.info.slug),
+        &format!("EXERCISE-{}-after-action.csv", context.incident.info.slug),
         "text/csv; charset=utf-8",
         format!("\u{FEFF}{csv}").into(),
     ))

@@ -28,7 +28,7 @@ use axum::{
     response::{Html, IntoResponse, Redirect, Response},
     routing::{get, post},
 };
-use context::Desk;
+use context::PageContext;
 use staff::{Posted, Staff};
 
 use super::{App, status_of};

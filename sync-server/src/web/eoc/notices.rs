@@ -3,10 +3,10 @@
 use askama::Template;
 use axum::extract::State;
 
-use super::{Acting, Desk, Done, Fields, Page, admin::Revealed, review::Choice};
+use super::{Acting, Done, Fields, Page, PageContext, admin::Revealed, review::Choice};
 use crate::{
     exchange::notices::subscriptions,
-    formats::display as format,
+    formats::display,
     model::{
         error::Result,
         incident::IncidentKey,
@@ -23,7 +23,7 @@ const PER_PAGE: i64 = 100;
 #[derive(Template)]
 #[template(path = "notices.html")]
 struct NoticesPage {
-    desk: Desk,
+    context: PageContext,
     subscriptions: Vec<Subscription>,
     notices: Vec<(Notice, bool)>,
     /// The last notice that there was when the page was drawn.
@@ -31,22 +31,27 @@ struct NoticesPage {
     skip: i64,
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Query<Choice>) -> Page {
-    desk.show(&app, move |db, desk| {
-        Ok(NoticesPage {
-            subscriptions: subscriptions::of(db, &desk.caller())?,
-            notices: db.notices_for(
-                desk.key(),
-                desk.staff.actor.id,
-                choice.skip.into(),
-                PER_PAGE,
-            )?,
-            upto: db.last_notice()?,
-            skip: choice.skip.into(),
-            desk,
+pub(super) async fn page(
+    State(app): State<App>,
+    context: PageContext,
+    Query(choice): Query<Choice>,
+) -> Page {
+    context
+        .show(&app, move |db, context| {
+            Ok(NoticesPage {
+                subscriptions: subscriptions::of(db, &context.caller())?,
+                notices: db.notices_for(
+                    context.key(),
+                    context.staff.actor.id,
+                    choice.skip.into(),
+                    PER_PAGE,
+                )?,
+                upto: db.last_notice()?,
+                skip: choice.skip.into(),
+                context,
+            })
         })
-    })
-    .await
+        .await
 }
 
 /// From the fields that the `interest` macro draws.

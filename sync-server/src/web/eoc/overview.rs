@@ -9,12 +9,12 @@ use serde::Deserialize;
 use sizeup_shared::eei::{DamageLevel, Status};
 
 use super::{
-    Desk, Page, Staff,
+    Page, PageContext, Staff,
     filters::{Filters, SPANS},
     render,
 };
 use crate::{
-    formats::display as format,
+    formats::display,
     model::{
         error::{Error, Result},
         forms::catalogue,
@@ -42,7 +42,7 @@ pub(super) struct Choice {
 #[derive(Template)]
 #[template(path = "overview.html")]
 struct OverviewPage {
-    desk: Desk,
+    context: PageContext,
     filters: Filters,
     is_first_page: bool,
     overview: Overview,
@@ -53,16 +53,16 @@ impl OverviewPage {
     fn county_rows(&self) -> Vec<(String, &Totals)> {
         let counties = self.overview.summary.counties.iter();
         let mut rows: Vec<_> =
-            counties.map(|c| (self.desk.counties.name(Some(&c.fips)), &c.totals)).collect();
+            counties.map(|c| (self.context.counties.name(Some(&c.fips)), &c.totals)).collect();
         rows.sort_by_key(|(_, totals)| -totals.severe());
         if self.overview.summary.no_county.structures() > 0 {
-            rows.push((self.desk.county(&None), &self.overview.summary.no_county));
+            rows.push((self.context.county(&None), &self.overview.summary.no_county));
         }
         rows
     }
 
     fn address(&self) -> String {
-        format!("/eoc/?incident={}{}", self.desk.incident.info.slug, self.filters.query())
+        format!("/eoc/?incident={}{}", self.context.incident.info.slug, self.filters.query())
     }
 }
 
@@ -88,8 +88,8 @@ fn read(
     let newest = access::incidents_of(db, &staff.actor)?
         .first()
         .map(|incident| incident.info.slug.to_string());
-    let desk = match choice.incident.or(newest) {
-        Some(slug) => Desk::open(db, staff, &slug)?,
+    let context = match choice.incident.or(newest) {
+        Some(slug) => PageContext::open(db, staff, &slug)?,
         None if staff.actor.runs_server() => return Ok(None),
         None => {
             return Err(Error::NotFound(
@@ -98,6 +98,6 @@ fn read(
         }
     };
     let overview =
-        overview::read(db, &desk.incident, filters.read(&desk.settings)?, choice.before)?;
-    Ok(Some(OverviewPage { desk, filters, is_first_page: choice.before.is_none(), overview }))
+        overview::read(db, &context.incident, filters.read(&context.settings)?, choice.before)?;
+    Ok(Some(OverviewPage { context, filters, is_first_page: choice.before.is_none(), overview }))
 }

@@ -4,9 +4,9 @@ use askama::Template;
 use axum::extract::{Path, State};
 use sizeup_shared::{ReportId, photo::Format};
 
-use super::{Desk, Page};
+use super::{Page, PageContext};
 use crate::{
-    formats::display as format,
+    formats::display,
     model::{
         audit::AuditEntry,
         error::{Error, Result},
@@ -21,7 +21,7 @@ use crate::{
 #[derive(Template)]
 #[template(path = "report.html")]
 pub(super) struct ReportPage {
-    desk: Desk,
+    context: PageContext,
     detail: ReportDetail,
 }
 
@@ -37,13 +37,17 @@ pub(super) fn id(text: &str) -> Result<ReportId> {
 
 pub(super) async fn page(
     State(app): State<App>,
-    desk: Desk,
+    context: PageContext,
     Path((_, report)): Path<(String, String)>,
 ) -> Page {
-    desk.show(&app, move |db, desk| {
-        Ok(ReportPage { detail: report_detail::read(db, &desk.caller(), id(&report)?)?, desk })
-    })
-    .await
+    context
+        .show(&app, move |db, context| {
+            Ok(ReportPage {
+                detail: report_detail::read(db, &context.caller(), id(&report)?)?,
+                context,
+            })
+        })
+        .await
 }
 
 /// A correction is left out, since its revision tells more.

@@ -4,9 +4,9 @@ use askama::Template;
 use axum::extract::{Path, State};
 use serde::Deserialize;
 
-use super::{Acting, Desk, Done, Fields, Page, report};
+use super::{Acting, Done, Fields, Page, PageContext, report};
 use crate::{
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{
         assignment::Order,
         error::{Error, Result},
@@ -33,7 +33,7 @@ pub(super) struct Choice {
 #[derive(Template)]
 #[template(path = "review.html")]
 struct ReviewPage {
-    desk: Desk,
+    context: PageContext,
     decided: bool,
     skip: i64,
     has_more: bool,
@@ -43,15 +43,23 @@ struct ReviewPage {
 
 pub(super) async fn page(
     State(app): State<App>,
-    desk: Desk,
+    context: PageContext,
     Query(Choice { decided, skip }): Query<Choice>,
 ) -> Page {
-    desk.show(&app, move |db, desk| {
-        let skip = i64::from(skip);
-        let (items, has_more) = review::queue(db, &desk.caller(), decided, skip, PER_PAGE)?;
-        Ok(ReviewPage { teams: db.teams(desk.key())?, desk, decided, skip, has_more, items })
-    })
-    .await
+    context
+        .show(&app, move |db, context| {
+            let skip = i64::from(skip);
+            let (items, has_more) = review::queue(db, &context.caller(), decided, skip, PER_PAGE)?;
+            Ok(ReviewPage {
+                teams: db.teams(context.key())?,
+                context,
+                decided,
+                skip,
+                has_more,
+                items,
+            })
+        })
+        .await
 }
 
 /// Reads a report's id, with the log's position at which it was shown after an `@`.
@@ -100,11 +108,11 @@ pub(super) async fn decide(acting: Acting, fields: Fields) -> Result<Done> {
                 review => review,
             };
             let mut said =
-                format!("{} {what}.", format::counted(reports.len() as i64, "report", "reports"));
+                format!("{} {what}.", display::counted(reports.len() as i64, "report", "reports"));
             if still_waiting > 0 {
                 said += &format!(
                     " {} a correction or a choice of values.",
-                    format::counted(still_waiting, "still needs", "still need")
+                    display::counted(still_waiting, "still needs", "still need")
                 );
             }
             Ok(Done::said(said).undone_by(acting.page("review/undo"), undo))

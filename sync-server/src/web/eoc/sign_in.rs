@@ -18,7 +18,7 @@ use crate::{
         limits::Rate,
     },
     operations::access::{accounts, passwords, sessions},
-    web::{Address, App, Heavy, Query, auth::SESSION_COOKIE, rates::Counter, status_of},
+    web::{Address, App, Query, Workload, auth::SESSION_COOKIE, rates::Counter, status_of},
 };
 
 #[derive(Template, Default)]
@@ -62,7 +62,7 @@ pub(super) async fn sign_in(
     let attempt = async {
         counters.iter().rev().try_for_each(|counter| app.rates.take(counter.clone(), 1))?;
         let name = name.clone();
-        app.run_heavy(Heavy::Password, move |server| {
+        app.run_admitted(Workload::Password, move |server| {
             passwords::sign_in(server, &name, &password, &from.to_string())
         })
         .await
@@ -94,7 +94,7 @@ impl Setup {
     /// The key also shows that no other site sent the form.
     fn check_key(&self, app: &App) -> Result<(), Refusal> {
         let is_right = app
-            .front
+            .frontend
             .setup_key
             .as_ref()
             .is_some_and(|key| key.hash() == Secret::given(&self.key).hash());
@@ -112,7 +112,7 @@ pub(super) async fn setup_page(State(app): State<App>, Query(setup): Query<Setup
 pub(super) async fn set_up(State(app): State<App>, Form(setup): Form<Setup>) -> Page {
     setup.check_key(&app)?;
     let (name, password) = (typed::label(&setup.name), setup.password.clone());
-    let made = app.run_heavy(Heavy::Password, move |server| {
+    let made = app.run_admitted(Workload::Password, move |server| {
         let (name, hash) = (
             name.map_err(|why| Error::Invalid(format!("Name: {why}.")))?,
             passwords::hash(&password)?,
@@ -165,7 +165,7 @@ pub(super) async fn set_password(
     let Posted { staff, form, .. } = posted;
     app.rates.take(Counter::new(Rate::GuessesAtAccount, from).about(&staff.actor.name), 1)?;
     let account = staff.actor.clone();
-    let changed = app.run_heavy(Heavy::Password, move |server| {
+    let changed = app.run_admitted(Workload::Password, move |server| {
         passwords::change(server, &account, &form.current, &form.password)
     });
     match changed.await {
@@ -180,7 +180,7 @@ pub(super) async fn set_password(
 fn set_session(app: &App, session: Option<&Secret>) -> Response {
     let (key, seconds) =
         session.map_or(("", 0), |key| (key.reveal(), sessions::SESSION_LIFE.as_secs()));
-    let secure = if app.front.https { "; Secure" } else { "" };
+    let secure = if app.frontend.https { "; Secure" } else { "" };
     let cookie = format!(
         "{SESSION_COOKIE}={key}; Path=/; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}"
     );

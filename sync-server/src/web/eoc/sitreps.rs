@@ -4,9 +4,9 @@ use askama::Template;
 use axum::extract::{Path, State};
 use jiff::Timestamp;
 
-use super::{Acting, Desk, Done, Fields, Page, download};
+use super::{Acting, Done, Fields, Page, PageContext, download};
 use crate::{
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{
         error::Result,
         sitrep::{Sitrep, next_period},
@@ -18,19 +18,20 @@ use crate::{
 #[derive(Template)]
 #[template(path = "sitreps.html")]
 struct ListPage {
-    desk: Desk,
+    context: PageContext,
     sitreps: Vec<Sitrep>,
     /// The period that is offered for the next.
     next: (Timestamp, Timestamp),
 }
 
-pub(super) async fn list(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |db, desk| {
-        let sitreps = db.sitreps(desk.key())?;
-        let next = next_period(sitreps.first(), desk.settings.start(&desk.incident));
-        Ok(ListPage { desk, sitreps, next })
-    })
-    .await
+pub(super) async fn list(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            let sitreps = db.sitreps(context.key())?;
+            let next = next_period(sitreps.first(), context.settings.start(&context.incident));
+            Ok(ListPage { context, sitreps, next })
+        })
+        .await
 }
 
 pub(super) async fn draft(acting: Acting, fields: Fields) -> Result<Done> {
@@ -54,28 +55,29 @@ pub(super) async fn draft(acting: Acting, fields: Fields) -> Result<Done> {
 #[derive(Template)]
 #[template(path = "sitrep.html")]
 struct SitrepPage {
-    desk: Desk,
+    context: PageContext,
     sitrep: Sitrep,
 }
 
 pub(super) async fn page(
     State(app): State<App>,
-    desk: Desk,
+    context: PageContext,
     Path((_, number)): Path<(String, String)>,
 ) -> Page {
-    desk.show(&app, move |db, desk| {
-        Ok(SitrepPage { sitrep: sitreps::find(db, &desk.incident, &number)?, desk })
-    })
-    .await
+    context
+        .show(&app, move |db, context| {
+            Ok(SitrepPage { sitrep: sitreps::find(db, &context.incident, &number)?, context })
+        })
+        .await
 }
 
 pub(super) async fn text(
     State(app): State<App>,
-    desk: Desk,
+    context: PageContext,
     Path((_, number)): Path<(String, String)>,
 ) -> Page {
-    let slug = desk.incident.info.slug.clone();
-    let sitrep = app.read(move |db| sitreps::find(db, &desk.incident, &number)).await?;
+    let slug = context.incident.info.slug.clone();
+    let sitrep = app.read(move |db| sitreps::find(db, &context.incident, &number)).await?;
     Ok(download(
         &format!("{slug}-sitrep-{}.txt", sitrep.number),
         "text/plain; charset=utf-8",

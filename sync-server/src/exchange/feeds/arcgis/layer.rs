@@ -18,7 +18,7 @@ use crate::{
         access::Caller,
         collection::Type,
         error::{Error, Result},
-        query::Holding,
+        query::CollectionStats,
     },
 };
 
@@ -65,7 +65,7 @@ pub(super) struct Layer<'a> {
 
 impl<'a> Layer<'a> {
     /// One for each shape that the collection is expected to hold, or does.
-    pub(super) fn all(collection: &'a Collection, holdings: &[Holding]) -> Vec<Self> {
+    pub(super) fn all(collection: &'a Collection, holdings: &[CollectionStats]) -> Vec<Self> {
         let layers = Shape::ALL.iter().map(|&shape| Self { collection, shape });
         layers
             .filter(|layer| {
@@ -82,7 +82,7 @@ impl<'a> Layer<'a> {
             .then_some(Self { collection, shape })
     }
 
-    fn holding<'h>(&self, holdings: &'h [Holding]) -> Option<&'h Holding> {
+    fn holding<'h>(&self, holdings: &'h [CollectionStats]) -> Option<&'h CollectionStats> {
         holdings
             .iter()
             .find(|holding| holding.collection == self.collection.id && holding.shape == self.shape)
@@ -137,7 +137,7 @@ impl<'a> Layer<'a> {
         })
     }
 
-    pub(super) fn describe(&self, caller: &Caller, holdings: &[Holding]) -> Value {
+    pub(super) fn describe(&self, caller: &Caller, holdings: &[CollectionStats]) -> Value {
         let label = |status: Status| {
             self.collection.eei.and_then(|eei| eei.meanings.of(status)).unwrap_or(status.label())
         };

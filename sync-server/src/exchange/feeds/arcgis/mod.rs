@@ -81,7 +81,7 @@ pub(crate) fn answer(
     let layer =
         id.parse().ok().and_then(|id| Layer::numbered(&collections, id)).ok_or_else(missing)?;
     let mut reader = Reader::open(db, caller, &layer.collection.id, review)?;
-    reader.sieve.shape = Some(layer.shape);
+    reader.query.shape = Some(layer.shape);
     let mut photos = |db: &mut Db, number: &str| {
         let item = number
             .trim()
@@ -95,7 +95,7 @@ pub(crate) fn answer(
     Ok(match rest {
         [] => Answer::Json(layer.describe(
             &reader.caller,
-            &db.holdings(reader.sieve.incident, scope, Some(&layer.collection.id))?,
+            &db.holdings(reader.query.incident, scope, Some(&layer.collection.id))?,
         )),
         ["query"] => query::run(db, reader, &layer, parameters)?,
         ["queryAttachments"] => {

@@ -161,7 +161,7 @@ pub(super) fn run(
     let numbers = numbers.transpose().map_err(|_: std::num::ParseIntError| {
         Error::Invalid("objectIds must be whole numbers.".into())
     })?;
-    reader.sieve.near = area.as_ref().and_then(Area::bounds);
+    reader.query.near = area.as_ref().and_then(Area::bounds);
     let condition = Condition::parse(parameters.get("where").unwrap_or("1=1"), &fields)?;
     let mut selection = Selection { reader, layer, condition, area, numbers };
 

@@ -120,7 +120,7 @@ pub(crate) fn items(db: &mut Db, mut reader: Reader, links: &Links<'_>) -> Resul
     if limit == 0 {
         return Err(Error::Invalid("limit must be at least 1.".into()));
     }
-    (reader.after, reader.sieve.near) = (
+    (reader.after, reader.query.near) = (
         parameters.count("after")?.unwrap_or(0) as i64,
         filter.area.as_ref().and_then(Area::bounds),
     );

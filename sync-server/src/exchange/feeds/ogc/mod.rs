@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{Collection, Parameters, geojson};
 use crate::{
     formats::shapes,
-    model::{access::Caller, collection::Type, query::Holding},
+    model::{access::Caller, collection::Type, query::CollectionStats},
 };
 
 pub(crate) const OPENAPI_TYPE: &str = "application/vnd.oai.openapi+json;version=3.0";
@@ -54,7 +54,7 @@ pub(crate) fn conformance() -> Value {
 
 pub(crate) fn collections(
     all: &[Collection],
-    holdings: &[Holding],
+    holdings: &[CollectionStats],
     caller: &Caller,
     links: &Links<'_>,
 ) -> Value {
@@ -64,7 +64,7 @@ pub(crate) fn collections(
 
 pub(crate) fn collection(
     collection: &Collection,
-    holdings: &[Holding],
+    holdings: &[CollectionStats],
     caller: &Caller,
     links: &Links<'_>,
 ) -> Value {

@@ -4,7 +4,7 @@ use askama::Template;
 use axum::extract::State;
 
 use crate::{
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{
         assignment::{Assigned, Order},
         error::Result,
@@ -12,7 +12,7 @@ use crate::{
     operations::{assignments, incidents},
     web::{
         App, Query,
-        eoc::{Acting, Desk, Done, Fields, Page, review::Choice},
+        eoc::{Acting, Done, Fields, Page, PageContext, review::Choice},
     },
 };
 
@@ -21,7 +21,7 @@ const PER_PAGE: i64 = 200;
 #[derive(Template)]
 #[template(path = "admin/assignments.html")]
 struct AssignmentsPage {
-    desk: Desk,
+    context: PageContext,
     teams: Vec<String>,
     open: i64,
     total: i64,
@@ -30,26 +30,31 @@ struct AssignmentsPage {
     assignments: Vec<Assigned>,
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk, Query(choice): Query<Choice>) -> Page {
-    desk.show(&app, move |db, desk| {
-        let mut all = db.assignments(desk.key(), None)?;
-        all.sort_by_key(|assigned| (assigned.done || assigned.cancelled, -assigned.number));
-        let (open, total) = (
-            all.partition_point(|assigned| !assigned.done && !assigned.cancelled) as i64,
-            all.len() as i64,
-        );
-        let assignments =
-            all.into_iter().skip(choice.skip as usize).take(PER_PAGE as usize).collect();
-        Ok(AssignmentsPage {
-            teams: db.teams(desk.key())?,
-            desk,
-            open,
-            total,
-            skip: choice.skip.into(),
-            assignments,
+pub(super) async fn page(
+    State(app): State<App>,
+    context: PageContext,
+    Query(choice): Query<Choice>,
+) -> Page {
+    context
+        .show(&app, move |db, context| {
+            let mut all = db.assignments(context.key(), None)?;
+            all.sort_by_key(|assigned| (assigned.done || assigned.cancelled, -assigned.number));
+            let (open, total) = (
+                all.partition_point(|assigned| !assigned.done && !assigned.cancelled) as i64,
+                all.len() as i64,
+            );
+            let assignments =
+                all.into_iter().skip(choice.skip as usize).take(PER_PAGE as usize).collect();
+            Ok(AssignmentsPage {
+                teams: db.teams(context.key())?,
+                context,
+                open,
+                total,
+                skip: choice.skip.into(),
+                assignments,
+            })
         })
-    })
-    .await
+        .await
 }
 
 pub(super) async fn add(acting: Acting, fields: Fields) -> Result<Done> {

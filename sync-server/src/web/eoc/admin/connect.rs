@@ -8,7 +8,7 @@ use sizeup_shared::Role;
 use super::Revealed;
 use crate::{
     exchange::feeds::{COUNTY_STATUS, Collection, export::Format},
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{
         access::{Actor, ActorKind, NewActor},
         error::Result,
@@ -17,14 +17,14 @@ use crate::{
     operations::{access, settings},
     web::{
         App,
-        eoc::{Acting, Desk, Done, Fields, Page},
+        eoc::{Acting, Done, Fields, Page, PageContext},
     },
 };
 
 #[derive(Template)]
 #[template(path = "admin/connect.html")]
 struct ConnectPage {
-    desk: Desk,
+    context: PageContext,
     /// The server's address.
     base: String,
     /// Those that hold anything first.
@@ -34,12 +34,15 @@ struct ConnectPage {
 
 impl ConnectPage {
     fn service(&self) -> String {
-        format!("{}/arcgis/rest/services/{}/FeatureServer", self.base, self.desk.incident.info.slug)
+        format!(
+            "{}/arcgis/rest/services/{}/FeatureServer",
+            self.base, self.context.incident.info.slug
+        )
     }
 
     /// Each with its steps and its address.
     fn tools(&self) -> [(&str, &str, String); 4] {
-        let api = format!("{}/api/v1/incidents/{}", self.base, self.desk.incident.info.slug);
+        let api = format!("{}/api/v1/incidents/{}", self.base, self.context.incident.info.slug);
         [
             (
                 "ArcGIS",
@@ -72,26 +75,32 @@ struct Layer {
     updated_at: Option<Timestamp>,
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    let base = app.front.base.clone();
-    desk.show(&app, |db, desk| {
-        let holdings = db.holdings(desk.key(), Scope::STAFF, None)?;
-        let layers = Collection::all(db, &desk.caller())?.into_iter().map(|collection| {
-            let own = || holdings.iter().filter(|holding| holding.collection == collection.id);
-            let owner =
-                collection.eei.map_or("EOC".to_owned(), |eei| desk.settings.duty(eei).owner);
-            Layer {
-                owner,
-                features: own().map(|holding| holding.count).sum(),
-                updated_at: own().map(|holding| holding.updated_at).max(),
-                collection,
-            }
-        });
-        let mut layers: Vec<_> = layers.collect();
-        layers.sort_by_key(|layer| layer.features == 0 && layer.collection.id != COUNTY_STATUS);
-        Ok(ConnectPage { tokens: db.members(desk.key(), ActorKind::Token)?, desk, base, layers })
-    })
-    .await
+pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
+    let base = app.frontend.base.clone();
+    context
+        .show(&app, |db, context| {
+            let holdings = db.holdings(context.key(), Scope::STAFF, None)?;
+            let layers = Collection::all(db, &context.caller())?.into_iter().map(|collection| {
+                let own = || holdings.iter().filter(|holding| holding.collection == collection.id);
+                let owner =
+                    collection.eei.map_or("EOC".to_owned(), |eei| context.settings.duty(eei).owner);
+                Layer {
+                    owner,
+                    features: own().map(|holding| holding.count).sum(),
+                    updated_at: own().map(|holding| holding.updated_at).max(),
+                    collection,
+                }
+            });
+            let mut layers: Vec<_> = layers.collect();
+            layers.sort_by_key(|layer| layer.features == 0 && layer.collection.id != COUNTY_STATUS);
+            Ok(ConnectPage {
+                tokens: db.members(context.key(), ActorKind::Token)?,
+                context,
+                base,
+                layers,
+            })
+        })
+        .await
 }
 
 /// It can only read, and never a private answer.

@@ -9,13 +9,13 @@ use sizeup_shared::{
 };
 
 use crate::{
-    formats::{display as format, form_file::Loaded},
+    formats::{display, form_file::Loaded},
     model::{error::Result, forms::Offer},
     operations::forms::{self, newest},
     web::{
         App,
         eoc::{
-            Acting, Desk, Done, Fields, Page, draw,
+            Acting, Done, Fields, Page, PageContext, draw,
             questions::{self, Questions},
         },
     },
@@ -24,7 +24,7 @@ use crate::{
 #[derive(Template)]
 #[template(path = "admin/forms.html")]
 struct FormsPage {
-    desk: Desk,
+    context: PageContext,
     forms: Vec<(FormVersion, Form)>,
     offers: Vec<Offer>,
     /// The built-in forms of which this release has a newer version.
@@ -43,18 +43,19 @@ impl FormsPage {
     }
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |db, desk| {
-        let published = db.forms(desk.key())?;
-        let forms = published
-            .current()
-            .into_iter()
-            .map(|(version, form)| (version.clone(), form.clone()))
-            .collect();
-        let outdated = forms::outdated(db, desk.key())?;
-        Ok(FormsPage { forms, offers: db.offers(desk.key())?, outdated, desk })
-    })
-    .await
+pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            let published = db.forms(context.key())?;
+            let forms = published
+                .current()
+                .into_iter()
+                .map(|(version, form)| (version.clone(), form.clone()))
+                .collect();
+            let outdated = forms::outdated(db, context.key())?;
+            Ok(FormsPage { forms, offers: db.offers(context.key())?, outdated, context })
+        })
+        .await
 }
 
 /// The form as a new report has it, with whatever has been tried in it.
@@ -116,7 +117,7 @@ pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
 #[derive(Template)]
 #[template(path = "admin/preview.html")]
 struct PreviewPage {
-    desk: Desk,
+    context: PageContext,
     form: Form,
     /// HTML.
     questions: String,
@@ -124,14 +125,15 @@ struct PreviewPage {
 
 pub(super) async fn preview_page(
     State(app): State<App>,
-    desk: Desk,
+    context: PageContext,
     Path((_, id)): Path<(String, String)>,
 ) -> Page {
-    desk.show(&app, move |db, desk| {
-        let form = newest(db, desk.key(), &id)?;
-        Ok(PreviewPage { questions: draw(&tried(&form, &Fields::default()))?, desk, form })
-    })
-    .await
+    context
+        .show(&app, move |db, context| {
+            let form = newest(db, context.key(), &id)?;
+            Ok(PreviewPage { questions: draw(&tried(&form, &Fields::default()))?, context, form })
+        })
+        .await
 }
 
 pub(super) async fn preview(
@@ -172,7 +174,7 @@ pub(super) async fn update(acting: Acting) -> Result<Done> {
                 0 => "No form needs updating.".to_owned(),
                 count => format!(
                     "Updated {}, which phones get at their next sync.",
-                    format::counted(count, "form", "forms")
+                    display::counted(count, "form", "forms")
                 ),
             }))
         })

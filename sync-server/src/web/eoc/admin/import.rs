@@ -6,11 +6,11 @@ use sizeup_shared::{FormId, place::Geometry};
 
 use crate::{
     exchange::import::{self, Draft, Job, Options, Outcome, Plan, Target},
-    formats::display as format,
+    formats::display,
     model::{access::ActorId, error::Result, import::Import},
     web::{
         App,
-        eoc::{Acting, Desk, Done, Fields, Page},
+        eoc::{Acting, Done, Fields, Page, PageContext},
     },
 };
 
@@ -20,22 +20,23 @@ const FAULTS_SHOWN: usize = 20;
 #[derive(Template)]
 #[template(path = "admin/import.html")]
 struct ImportPage {
-    desk: Desk,
+    context: PageContext,
     forms: Vec<(FormId, String)>,
     imports: Vec<Import>,
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |db, desk| {
-        let forms = db
-            .forms(desk.key())?
-            .current()
-            .into_iter()
-            .map(|(_, form)| (form.id().clone(), form.title().to_owned()))
-            .collect();
-        Ok(ImportPage { forms, imports: db.imports(desk.key())?, desk })
-    })
-    .await
+pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            let forms = db
+                .forms(context.key())?
+                .current()
+                .into_iter()
+                .map(|(_, form)| (form.id().clone(), form.title().to_owned()))
+                .collect();
+            Ok(ImportPage { forms, imports: db.imports(context.key())?, context })
+        })
+        .await
 }
 
 #[derive(Template)]
@@ -165,7 +166,7 @@ pub(super) async fn undo(acting: Acting, fields: Fields) -> Result<Done> {
                 ActorId(fields.parsed("import")?),
                 acting.who(),
             )?;
-            Ok(Done::said(format!("{} taken back.", format::counted(rows, "row", "rows"))))
+            Ok(Done::said(format!("{} taken back.", display::counted(rows, "row", "rows"))))
         })
         .await
 }

@@ -5,7 +5,7 @@ use axum::extract::State;
 use jiff::tz::TimeZone;
 
 use crate::{
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{
         audit::AuditEntry,
         counties::{self, Counties},
@@ -15,33 +15,33 @@ use crate::{
     operations::{basemap, boundaries, incidents},
     web::{
         App,
-        eoc::{Acting, Desk, Done, Fields, Page},
+        eoc::{Acting, Done, Fields, Page, PageContext},
     },
 };
 
 #[derive(Template)]
 #[template(path = "admin/settings.html")]
 struct SettingsPage {
-    desk: Desk,
+    context: PageContext,
 }
 
 impl SettingsPage {
     /// One on each line. The code stands for a name that two places in a state share.
     fn area(&self) -> String {
-        let lines = self.desk.settings.area.iter().map(|fips| {
-            let name = self.desk.counties.name(Some(fips));
-            if self.desk.counties.named(&name).len() == 1 { name } else { fips.to_string() }
+        let lines = self.context.settings.area.iter().map(|fips| {
+            let name = self.context.counties.name(Some(fips));
+            if self.context.counties.named(&name).len() == 1 { name } else { fips.to_string() }
         });
         lines.collect::<Vec<_>>().join("\n")
     }
 
     fn own_counties(&self) -> i64 {
-        self.desk.counties.iter().filter(|county| county.is_own).count() as i64
+        self.context.counties.iter().filter(|county| county.is_own).count() as i64
     }
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |_, desk| Ok(SettingsPage { desk })).await
+pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
+    context.show(&app, |_, context| Ok(SettingsPage { context })).await
 }
 
 pub(super) fn read_extent(fields: &Fields, counties: &Counties) -> Result<Extent> {
@@ -114,7 +114,7 @@ pub(super) async fn set_boundaries(acting: Acting, fields: Fields) -> Result<Don
             })?;
             Ok(Done::said(format!(
                 "The boundaries are saved. {} county.",
-                format::counted(moved, "report changed", "reports changed")
+                display::counted(moved, "report changed", "reports changed")
             )))
         })
         .await
@@ -123,11 +123,14 @@ pub(super) async fn set_boundaries(acting: Acting, fields: Fields) -> Result<Don
 #[derive(Template)]
 #[template(path = "admin/audit.html")]
 struct AuditPage {
-    desk: Desk,
+    context: PageContext,
     entries: Vec<AuditEntry>,
 }
 
-pub(super) async fn audit(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |db, desk| Ok(AuditPage { entries: db.latest_audit(desk.key(), "")?, desk }))
+pub(super) async fn audit(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            Ok(AuditPage { entries: db.latest_audit(context.key(), "")?, context })
+        })
         .await
 }

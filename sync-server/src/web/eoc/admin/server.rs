@@ -22,7 +22,7 @@ use crate::{
     },
     web::{
         App,
-        eoc::{Done, Fields, Page, Staff, acting, context as desk, render},
+        eoc::{Done, Fields, Page, Staff, acting, context, render},
     },
 };
 
@@ -84,7 +84,7 @@ pub(super) async fn create_incident(
         let extent = incident::read_extent(&fields, counties::built_in())?;
         let made = incidents::create_within(db, &info, extent, &admin.name)?;
         Ok(Done::said("The incident is ready. Make a link for its first team.")
-            .go(format!("{}/teams", desk::base(&made))))
+            .go(format!("{}/teams", context::base(&made))))
     })
     .await
 }
@@ -95,7 +95,7 @@ pub(super) async fn change_account(
     Admin(admin): Admin,
     fields: Fields,
 ) -> Result<Done> {
-    let base = app.front.base.clone();
+    let base = app.frontend.base.clone();
     app.write(move |db| {
         let name = fields.required("name", "The name", typed::label)?;
         let who = &admin.name;

@@ -7,7 +7,7 @@ use qrcode::{QrCode, render::svg};
 use sizeup_shared::{Role, wire::IncidentInfo};
 
 use crate::{
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{
         access::{ActorId, ActorKind, JoinLink, Phone, team_for},
         error::{Error, Result},
@@ -16,7 +16,7 @@ use crate::{
     operations::access::{self, join},
     web::{
         App,
-        eoc::{Acting, Desk, Done, Fields, Page},
+        eoc::{Acting, Done, Fields, Page, PageContext},
     },
 };
 
@@ -25,7 +25,7 @@ const MOST_DEVICES: i64 = 500;
 #[derive(Template)]
 #[template(path = "admin/teams.html")]
 struct TeamsPage {
-    desk: Desk,
+    context: PageContext,
     teams: Vec<String>,
     links: Vec<JoinLink>,
     devices: Vec<Phone>,
@@ -33,19 +33,20 @@ struct TeamsPage {
     insecure: Option<String>,
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    let insecure = (!app.front.https).then(|| app.front.base.clone());
-    desk.show(&app, |db, desk| {
-        let key = desk.key();
-        Ok(TeamsPage {
-            teams: db.teams(key)?,
-            links: db.join_links(key)?,
-            devices: db.devices(key, MOST_DEVICES)?,
-            desk,
-            insecure,
+pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
+    let insecure = (!app.frontend.https).then(|| app.frontend.base.clone());
+    context
+        .show(&app, |db, context| {
+            let key = context.key();
+            Ok(TeamsPage {
+                teams: db.teams(key)?,
+                links: db.join_links(key)?,
+                devices: db.devices(key, MOST_DEVICES)?,
+                context,
+                insecure,
+            })
         })
-    })
-    .await
+        .await
 }
 
 #[derive(Template)]
@@ -85,16 +86,16 @@ pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> 
             })?;
             let link = join::address(
                 acting.app.server(),
-                &acting.app.front.base,
+                &acting.app.frontend.base,
                 &join::create_link(db, incident.clone(), role, team.clone(), days, acting.who())?,
             );
-            let expires = format::time_in(
+            let expires = display::time_in(
                 hours_after(Timestamp::now(), 24 * u32::from(days)),
                 &db.settings(acting.key())?.zone(),
             );
             let trust = acting
                 .app
-                .front
+                .frontend
                 .trust_page
                 .clone()
                 .map(|page| qr_code(&page).map(|code| (page, code)))

@@ -5,21 +5,21 @@ use axum::extract::State;
 
 use crate::{
     exchange::bundles::{self, Arrival},
-    formats::display as format,
+    formats::display,
     model::{
         audit::AuditEntry,
         error::{Error, Result},
     },
     web::{
         App,
-        eoc::{Acting, Desk, Done, Fields, Page},
+        eoc::{Acting, Done, Fields, Page, PageContext},
     },
 };
 
 #[derive(Template)]
 #[template(path = "exchange/bundles.html")]
 struct BundlesPage {
-    desk: Desk,
+    context: PageContext,
     imports: Vec<AuditEntry>,
 }
 
@@ -30,13 +30,14 @@ struct Taken {
     problems: Vec<String>,
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |db, desk| {
-        let mut imports = db.latest_audit(desk.key(), " stored from ")?;
-        imports.retain(|entry| entry.action == "bundle.import");
-        Ok(BundlesPage { desk, imports })
-    })
-    .await
+pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            let mut imports = db.latest_audit(context.key(), " stored from ")?;
+            imports.retain(|entry| entry.action == "bundle.import");
+            Ok(BundlesPage { context, imports })
+        })
+        .await
 }
 
 pub(super) async fn take(acting: Acting, fields: Fields) -> Result<Done> {

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::{
     exchange::edxl,
     formats::{
-        display as format,
+        display,
         typed::{self, slug},
     },
     model::{
@@ -20,7 +20,7 @@ use crate::{
     },
     web::{
         App, Query,
-        eoc::{Acting, Desk, Done, Fields, Page, notices},
+        eoc::{Acting, Done, Fields, Page, PageContext, notices},
     },
 };
 
@@ -32,7 +32,7 @@ const SAVED: &str = "Saved. The feeds follow it from now on.";
 #[derive(Template)]
 #[template(path = "exchange/edxl.html")]
 struct EdxlPage {
-    desk: Desk,
+    context: PageContext,
     routing: Routing,
     messages: Vec<(i64, Message, Standing)>,
     /// What the feeds' addresses start with.
@@ -45,17 +45,19 @@ impl EdxlPage {
     }
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    let root = format!("{}/api/v1/incidents/{}/edxl", app.front.base, desk.incident.info.slug);
-    desk.show(&app, |db, desk| {
-        Ok(EdxlPage {
-            routing: Routing::of(&desk.settings),
-            messages: edxl::latest(db, desk.key(), SHOWN)?,
-            root,
-            desk,
+pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
+    let root =
+        format!("{}/api/v1/incidents/{}/edxl", app.frontend.base, context.incident.info.slug);
+    context
+        .show(&app, |db, context| {
+            Ok(EdxlPage {
+                routing: Routing::of(&context.settings),
+                messages: edxl::latest(db, context.key(), SHOWN)?,
+                root,
+                context,
+            })
         })
-    })
-    .await
+        .await
 }
 
 pub(super) async fn take(acting: Acting, fields: Fields) -> Result<Done> {

@@ -5,7 +5,7 @@ use axum::extract::State;
 
 use crate::{
     exchange::hubs,
-    formats::{display as format, typed},
+    formats::{display, typed},
     model::{
         access::{Action, Actor, ActorId, ActorKind, Contact},
         error::{Error, Result},
@@ -15,28 +15,29 @@ use crate::{
     operations::access,
     web::{
         App,
-        eoc::{Acting, Desk, Done, Fields, Page, admin::Revealed},
+        eoc::{Acting, Done, Fields, Page, PageContext, admin::Revealed},
     },
 };
 
 #[derive(Template)]
 #[template(path = "exchange/hubs.html")]
 struct HubsPage {
-    desk: Desk,
+    context: PageContext,
     /// Each with the reports and photos that wait.
     hubs: Vec<(Hub, (i64, i64))>,
     senders: Vec<(Actor, Option<Contact>)>,
 }
 
-pub(super) async fn page(State(app): State<App>, desk: Desk) -> Page {
-    desk.show(&app, |db, desk| {
-        Ok(HubsPage {
-            hubs: hubs::with_backlogs(db, desk.key())?,
-            senders: hubs::senders(db, desk.key())?,
-            desk,
+pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            Ok(HubsPage {
+                hubs: hubs::with_backlogs(db, context.key())?,
+                senders: hubs::senders(db, context.key())?,
+                context,
+            })
         })
-    })
-    .await
+        .await
 }
 
 pub(super) async fn add(acting: Acting, fields: Fields) -> Result<Done> {
@@ -64,7 +65,7 @@ pub(super) async fn invite(acting: Acting, fields: Fields) -> Result<Done> {
             let name = fields.required("name", "The sender's name", typed::label)?;
             Done::showing(&Revealed {
                 label: format!("Link for {name}"),
-                secret: hubs::invite(acting.app.server(), db, &acting.caller.incident, &acting.app.front.base, name, acting.who())?,
+                secret: hubs::invite(acting.app.server(), db, &acting.caller.incident, &acting.app.frontend.base, name, acting.who())?,
                 advice: "An administrator pastes it on this page of that server. It cannot be shown again.",
             })
         })
