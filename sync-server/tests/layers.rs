@@ -5,7 +5,8 @@ use std::{fs, path::Path};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 const SOURCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");
-const LAYERS: [&str; 8] = ["formats", "model", "store", "log", "operations", "exchange", "web", "cli"];
+const LAYERS: [&str; 8] =
+    ["formats", "model", "store", "log", "operations", "exchange", "web", "cli"];
 
 /// The top-level modules that code names, in a file that is `depth` modules below the crate's root.
 fn modules_named(code: TokenStream, depth: usize) -> Vec<String> {
@@ -26,9 +27,12 @@ fn modules_named(code: TokenStream, depth: usize) -> Vec<String> {
             continue;
         };
         match tokens.get(at + 3 * steps_to_root - 1..at + 3 * steps_to_root + 1) {
-            Some([TokenTree::Punct(_), TokenTree::Group(list)]) if list.delimiter() == Delimiter::Brace => {
+            Some([TokenTree::Punct(_), TokenTree::Group(list)])
+                if list.delimiter() == Delimiter::Brace =>
+            {
                 let list = Vec::from_iter(list.stream());
-                let paths = list.split(|token| matches!(token, TokenTree::Punct(own) if own.as_char() == ','));
+                let paths = list
+                    .split(|token| matches!(token, TokenTree::Punct(own) if own.as_char() == ','));
                 named.extend(paths.filter_map(|path| path.first()).map(TokenTree::to_string));
             }
             Some([TokenTree::Punct(_), module]) => named.push(module.to_string()),
@@ -71,7 +75,9 @@ fn names_in(folder: &str) -> Vec<String> {
 fn no_layer_imports_a_later_one() {
     let mut breaches = Vec::new();
     for (file, code) in LAYERS.into_iter().flat_map(sources) {
-        breaches.extend(upward_imports(&file, &code).iter().map(|module| format!("{file} uses {module}")));
+        breaches.extend(
+            upward_imports(&file, &code).iter().map(|module| format!("{file} uses {module}")),
+        );
     }
     assert_eq!(breaches, [""; 0]);
 }
@@ -110,4 +116,15 @@ fn nothing_but_the_layers_is_at_the_top() {
     loose.retain(|name| !LAYERS.contains(&name.as_str()));
     loose.sort();
     assert_eq!(loose, ["lib.rs", "main.rs", "simulation"]);
+}
+
+/// Otherwise a column that a migration adds could shift the values.
+#[test]
+fn every_insert_names_its_columns() {
+    for (file, code) in LAYERS.into_iter().chain(["../../mobile/src/device"]).flat_map(sources) {
+        for statement in code.split(" INTO ").skip(1) {
+            let after_table = statement.split_whitespace().nth(1).unwrap();
+            assert!(after_table.starts_with('('), "{file}: {statement:.60}");
+        }
+    }
 }

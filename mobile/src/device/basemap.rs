@@ -79,7 +79,7 @@ impl Device {
     ) -> Result<()> {
         if self.next_basemap_part(incident)?.as_ref() == Some(part) {
             self.execute(
-                "INSERT INTO basemap_parts VALUES (?1, ?2, ?3)",
+                "INSERT INTO basemap_parts (incident, part, bytes) VALUES (?1, ?2, ?3)",
                 params![incident, part.1, bytes],
             )?;
         }

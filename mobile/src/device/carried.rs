@@ -43,7 +43,7 @@ impl Device {
             )?;
             self.list_items(&hash, &manifest)?;
             for (id, photo) in photos {
-                let keep = "INSERT INTO photos VALUES (?1, NULL, ?2) ON CONFLICT DO UPDATE SET bytes = ?2 WHERE bytes IS NULL";
+                let keep = "INSERT INTO photos (id, thumbnail, bytes) VALUES (?1, NULL, ?2) ON CONFLICT DO UPDATE SET bytes = ?2 WHERE bytes IS NULL";
                 self.execute(keep, params![Text(&id), photo])?;
                 let queue = "INSERT INTO uploads (incident, report, photo, received) VALUES (?1, '', ?2, NULL)
                              ON CONFLICT DO UPDATE SET rejected = NULL";

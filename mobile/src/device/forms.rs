@@ -107,7 +107,8 @@ impl Device {
                 after.push(known.clone());
             } else if let Some(form) = runnable(definition) {
                 self.execute(
-                    "INSERT OR IGNORE INTO forms VALUES (?1, ?2, ?3, NULL, ?4)",
+                    "INSERT OR IGNORE INTO forms (incident, version, form, position, definition)
+                     VALUES (?1, ?2, ?3, NULL, ?4)",
                     params![incident, Text(version), Text(form.id()), Json(definition)],
                 )?;
                 after.push((form.id().clone(), version.clone()));

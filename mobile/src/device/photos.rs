@@ -63,12 +63,12 @@ impl Device {
         put.map_err(|fault| Faults(vec![fault]))?;
         self.transaction(|| {
             self.execute(
-                "INSERT INTO photos VALUES (?1, ?2, ?3)
+                "INSERT INTO photos (id, thumbnail, bytes) VALUES (?1, ?2, ?3)
                  ON CONFLICT DO UPDATE SET bytes = excluded.bytes WHERE bytes IS NULL",
                 params![Text(&id), thumbnail, bytes],
             )?;
             self.execute(
-                "INSERT OR IGNORE INTO draft_photos VALUES (?1, ?2)",
+                "INSERT OR IGNORE INTO draft_photos (report, photo) VALUES (?1, ?2)",
                 params![Text(report), Text(&id)],
             )?;
             Change::between(&before, &filling.entered())

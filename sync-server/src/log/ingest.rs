@@ -72,7 +72,7 @@ pub(crate) fn ingest_in(db: &mut Db, caller: &Caller, batch: Parsed) -> Result<V
     append(db, &mut Prepared::new(caller, batch, inputs.into())?, true)
 }
 
-/// Work that was done ahead is used only if its inputs `is_current`. What is left of `prepared`
+/// Work that was done ahead is used only if what it was derived from `is_current`. What is left of `prepared`
 /// can be freed after the lock is.
 fn append(db: &mut Db, prepared: &mut Prepared, is_current: bool) -> Result<Verdicts> {
     let Prepared { arrival, items, spent } = prepared;

@@ -196,7 +196,8 @@ impl Db {
     }
 
     pub(crate) fn add_member(&mut self, actor: ActorId, incident: IncidentKey) -> Result<()> {
-        let sql = "INSERT INTO memberships VALUES (?1, ?2) ON CONFLICT DO NOTHING";
+        let sql =
+            "INSERT INTO memberships (actor, incident) VALUES (?1, ?2) ON CONFLICT DO NOTHING";
         self.execute(sql, &[&actor, &incident])
     }
 
@@ -213,7 +214,8 @@ impl Db {
         expires_at: Option<Timestamp>,
     ) -> Result<()> {
         self.execute(
-            "INSERT INTO secrets VALUES (?1, ?2, ?3, ?4)",
+            "INSERT INTO secrets (hash, kind, actor, expires_at)
+             VALUES (?1, ?2, ?3, ?4)",
             &[&hash, &kind, &actor, &expires_at],
         )
     }

@@ -29,7 +29,8 @@ impl Db {
     ) -> Result<()> {
         let id = self.next_id("audit", "id")?;
         self.execute(
-            "INSERT INTO audit VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
+            "INSERT INTO audit (id, happened_at, incident, who, action, detail)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
             &[&id, &Timestamp::now(), &incident, &who, &action, &detail],
         )
     }

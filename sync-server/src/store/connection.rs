@@ -27,6 +27,8 @@ pub(super) trait Connection: Send {
         Ok(())
     }
     fn has_table(&mut self, name: &str) -> Result<bool>;
+    /// The names of a table's columns.
+    fn columns(&mut self, table: &str) -> Result<Vec<String>>;
     /// What the engine finds wrong with its own files.
     fn damage(&mut self) -> Result<Vec<String>>;
 }

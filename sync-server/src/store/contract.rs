@@ -69,7 +69,7 @@ fn a_failed_write_leaves_nothing(storage: &Storage) {
     let store = storage.database().unwrap();
     let failed = store.write(|db| {
         db.audit(None, "test", "first", "")?;
-        db.execute("INSERT INTO no_such_table VALUES (1)", &[])
+        db.execute("INSERT INTO no_such_table (id) VALUES (1)", &[])
     });
     assert!(matches!(failed, Err(StoreError::Database(cause)) if cause.contains("no_such_table")));
     assert_eq!(store.read(|db| db.audit_entries(None, 0)).unwrap(), []);

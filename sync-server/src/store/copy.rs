@@ -62,6 +62,8 @@ impl Db {
         target.execute("DELETE FROM audit", &[])?;
         for (table, key) in TABLES {
             let columns = key.join(", ");
+            let head =
+                format!("INSERT INTO {table} ({})", self.connection.columns(table)?.join(", "));
             let mut last: Vec<Cell> = Vec::new();
             loop {
                 let after = match last.len() {
@@ -75,7 +77,7 @@ impl Db {
                 let rows = self.all(&sql, &parameters(&last), |row| Ok(row.rest()))?;
                 let mut page = Rows::default();
                 rows.iter().for_each(|row| page.push(&parameters(&row[key.len()..])));
-                target.insert(&format!("INSERT INTO {table}"), page, "")?;
+                target.insert(&head, page, "")?;
                 match rows.last() {
                     Some(row) if rows.len() == PAGE => last = row[..key.len()].to_vec(),
                     _ => break,

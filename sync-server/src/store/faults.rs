@@ -103,6 +103,10 @@ impl Connection for FusedConnection {
         self.inner.has_table(name)
     }
 
+    fn columns(&mut self, table: &str) -> Result<Vec<String>> {
+        self.inner.columns(table)
+    }
+
     fn damage(&mut self) -> Result<Vec<String>> {
         self.inner.damage()
     }

@@ -26,12 +26,13 @@ impl Db {
         forwarded: bool,
     ) -> Result<()> {
         self.execute(
-            "INSERT INTO form_versions VALUES (?1, ?2) ON CONFLICT DO NOTHING",
+            "INSERT INTO form_versions (version, definition) VALUES (?1, ?2) ON CONFLICT DO NOTHING",
             &[version, &definition],
         )?;
         let id = self.next_id("publications", "id")?;
         self.execute(
-            "INSERT INTO publications VALUES (?1, ?2, ?3, ?4, ?5)",
+            "INSERT INTO publications (id, incident, form, version, forwarded)
+             VALUES (?1, ?2, ?3, ?4, ?5)",
             &[&id, &incident, form, version, &forwarded],
         )
     }
@@ -69,7 +70,8 @@ impl Db {
             "UPDATE offers SET stands = 0 WHERE incident = ?1 AND form = ?2",
             &[&incident, form],
         )?;
-        let sql = "INSERT INTO offers VALUES (?1, ?2, ?3, 1) ON CONFLICT (incident, form, role) DO UPDATE SET stands = 1";
+        let sql = "INSERT INTO offers (incident, form, role, stands)
+            VALUES (?1, ?2, ?3, 1) ON CONFLICT (incident, form, role) DO UPDATE SET stands = 1";
         roles.iter().try_for_each(|role| self.execute(sql, &[&incident, form, role]))
     }
 

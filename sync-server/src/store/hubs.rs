@@ -19,7 +19,8 @@ impl Db {
     /// new one's.
     pub(crate) fn insert_hub(&mut self, incident: IncidentKey, terms: &Terms) -> Result<i64> {
         let id = self.next_id("hubs", "id")?;
-        let sql = "INSERT INTO hubs VALUES (?1, ?2, ?3, ?4)";
+        let sql = "INSERT INTO hubs (id, incident, terms, progress)
+            VALUES (?1, ?2, ?3, ?4)";
         self.execute(sql, &[&id, &incident, &Json(terms), &Json(Progress::default())]).map(|()| id)
     }
 
@@ -54,7 +55,7 @@ impl Db {
 
     pub(crate) fn owe_photo(&mut self, hub: &Hub, photo: &PhotoId) -> Result<()> {
         self.execute(
-            "INSERT INTO hub_photos VALUES (?1, ?2) ON CONFLICT DO NOTHING",
+            "INSERT INTO hub_photos (hub, photo) VALUES (?1, ?2) ON CONFLICT DO NOTHING",
             &[&hub.id, photo],
         )
     }

@@ -29,7 +29,8 @@ impl Db {
         who: &str,
     ) -> Result<()> {
         self.execute(
-            "INSERT INTO imports VALUES (?1, ?2, ?3, ?4, ?5, 0)",
+            "INSERT INTO imports (id, incident, file, who, imported_at, undone)
+             VALUES (?1, ?2, ?3, ?4, ?5, 0)",
             &[&id, &incident, &file, &who, &Timestamp::now()],
         )
     }
@@ -61,7 +62,8 @@ impl Db {
     ) -> Result<()> {
         let id = self.next_id("imported", "id")?;
         self.execute(
-            "INSERT INTO imported VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
+            "INSERT INTO imported (id, import, row_key, content, revision, assignment)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
             &[&id, &import, key, content, revision, assignment],
         )
     }
@@ -110,7 +112,8 @@ impl Db {
         grid: &str,
     ) -> Result<()> {
         self.execute(
-            "INSERT INTO shakemaps VALUES (?1, ?2, ?3, ?4)",
+            "INSERT INTO shakemaps (import, event, hash, grid)
+             VALUES (?1, ?2, ?3, ?4)",
             &[&import, &event, &hash, &grid],
         )
     }

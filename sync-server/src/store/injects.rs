@@ -20,7 +20,8 @@ impl Db {
             "DELETE FROM injects WHERE incident = ?1 AND released_at IS NULL",
             &[&incident],
         )?;
-        let sql = "INSERT INTO injects VALUES (?1, ?2, ?3, NULL) ON CONFLICT DO NOTHING";
+        let sql = "INSERT INTO injects (incident, number, event, released_at)
+            VALUES (?1, ?2, ?3, NULL) ON CONFLICT DO NOTHING";
         events
             .iter()
             .try_for_each(|event| self.execute(sql, &[&incident, &event.number, &Json(event)]))
@@ -60,7 +61,7 @@ impl Db {
     ) -> Result<()> {
         let sql = "UPDATE injects SET released_at = ?3 WHERE incident = ?1 AND number = ?2";
         self.execute(sql, &[&incident, &number, &Timestamp::now()])?;
-        let sql = "INSERT INTO inject_assignments VALUES (?1, ?2)";
+        let sql = "INSERT INTO inject_assignments (assignment, inject) VALUES (?1, ?2)";
         assignments.iter().try_for_each(|assignment| self.execute(sql, &[assignment, &number]))
     }
 }

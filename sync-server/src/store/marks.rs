@@ -18,7 +18,10 @@ impl Db {
             position: self.last_mark()?.position + changes as i64,
             tag: format!("{tag:016x}"),
         };
-        self.execute("INSERT INTO marks VALUES (?1, ?2)", &[&mark.position, &mark.tag])?;
+        self.execute(
+            "INSERT INTO marks (position, tag) VALUES (?1, ?2)",
+            &[&mark.position, &mark.tag],
+        )?;
         self.connection.grew(mark.position - changes as i64, mark.position)?;
         Ok(mark)
     }

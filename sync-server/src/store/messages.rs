@@ -30,8 +30,11 @@ impl Db {
         message: &Message,
         xml: &str,
     ) -> Result<i64> {
-        let (id, sql) =
-            (self.last_message()? + 1, "INSERT INTO messages VALUES (?1, ?2, ?3, ?4, ?5)");
+        let (id, sql) = (
+            self.last_message()? + 1,
+            "INSERT INTO messages (id, incident, name, summary, xml)
+             VALUES (?1, ?2, ?3, ?4, ?5)",
+        );
         self.execute(sql, &[&id, &incident, &name, &Json(message), &xml]).map(|()| id)
     }
 

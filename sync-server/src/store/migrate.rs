@@ -20,7 +20,7 @@ pub(super) fn migrate(store: &Store) -> Result<()> {
             if version == 2 {
                 db.identify_assignments()?;
             }
-            db.execute("INSERT INTO migrations VALUES (?1)", &[&version])?;
+            db.execute("INSERT INTO migrations (version) VALUES (?1)", &[&version])?;
         }
         Ok(())
     })

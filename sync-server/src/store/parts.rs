@@ -23,7 +23,8 @@ impl Db {
         now: Timestamp,
     ) -> Result<()> {
         self.execute(
-            "INSERT INTO photo_parts VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)",
+            "INSERT INTO photo_parts (incident, photo, author, start, length, blob, received_at)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)",
             &[
                 &upload.incident,
                 upload.photo,

@@ -36,7 +36,8 @@ impl Db {
         now: Timestamp,
     ) -> Result<Mark> {
         self.execute(
-            "INSERT INTO photos VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT DO NOTHING",
+            "INSERT INTO photos (incident, id, author, format, received_at, bytes)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT DO NOTHING",
             &[&incident, id, &author, &format, &now, &(bytes as i64)],
         )?;
         self.add_mark(1)
@@ -115,6 +116,10 @@ impl Db {
                 rows.push(&[&report.number, photo, &incident, position, private, is_file]);
             }
         }
-        self.insert("INSERT INTO attachments", rows, "")
+        self.insert(
+            "INSERT INTO attachments (report, photo, incident, position, private, is_file)",
+            rows,
+            "",
+        )
     }
 }

@@ -129,6 +129,11 @@ impl Connection for Postgres {
         Ok(self.client.query_opt(sql, &[&name])?.is_some())
     }
 
+    fn columns(&mut self, table: &str) -> Result<Vec<String>> {
+        let statement = self.client.prepare(&format!("SELECT * FROM {table}"))?;
+        Ok(statement.columns().iter().map(|column| column.name().to_owned()).collect())
+    }
+
     /// PostgreSQL checks its own pages as it reads them.
     fn damage(&mut self) -> Result<Vec<String>> {
         Ok(Vec::new())

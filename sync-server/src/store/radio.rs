@@ -10,7 +10,7 @@ use super::{Db, Result, cell::unreadable};
 impl Db {
     pub(crate) fn keep_radio_part(&mut self, part: &Part) -> Result<()> {
         self.execute(
-            "INSERT INTO radio_parts VALUES (?1, ?2, ?3) ON CONFLICT (message, number) DO UPDATE SET body = excluded.body",
+            "INSERT INTO radio_parts (message, number, body) VALUES (?1, ?2, ?3) ON CONFLICT (message, number) DO UPDATE SET body = excluded.body",
             &[&part.message, &i64::from(part.number), &BASE64_STANDARD.encode(&part.body)],
         )
     }

@@ -156,7 +156,8 @@ impl Db {
         at: Timestamp,
     ) -> Result<()> {
         let id = self.next_id("reviews", "id")?;
-        let sql = "INSERT INTO reviews VALUES (?1, ?2, ?3, ?4)";
+        let sql = "INSERT INTO reviews (id, revision, review, decided_at)
+            VALUES (?1, ?2, ?3, ?4)";
         self.execute(sql, &[&id, &entry.position, &review, &at])
     }
 

@@ -36,7 +36,7 @@ impl Db {
         fips: &str,
         people: i64,
     ) -> Result<()> {
-        let sql = "INSERT INTO populations VALUES (?1, ?2, ?3)
+        let sql = "INSERT INTO populations (incident, fips, people) VALUES (?1, ?2, ?3)
                    ON CONFLICT (incident, fips) DO UPDATE SET people = excluded.people";
         self.execute(sql, &[&incident, &fips, &people])
     }
@@ -58,7 +58,7 @@ impl Db {
     ) -> Result<()> {
         if let Some((hash, outlines)) = own {
             self.execute(
-                "INSERT INTO boundaries VALUES (?1, ?2) ON CONFLICT DO NOTHING",
+                "INSERT INTO boundaries (hash, outlines) VALUES (?1, ?2) ON CONFLICT DO NOTHING",
                 &[&hash, &outlines],
             )?;
         }

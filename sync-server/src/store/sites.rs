@@ -135,7 +135,7 @@ impl Db {
             )?;
             for (collection, site) in features {
                 if site.is_some() {
-                    let sql = "INSERT INTO comebacks SELECT report, CAST(?3 AS BIGINT) FROM features
+                    let sql = "INSERT INTO comebacks (report, came_at) SELECT report, CAST(?3 AS BIGINT) FROM features
                                WHERE report = ?1 AND collection = ?2 AND site IS NULL ON CONFLICT DO NOTHING";
                     self.execute(sql, &[report, collection, &Timestamp::now()])?;
                 }
@@ -184,7 +184,8 @@ impl Db {
         together: Option<bool>,
         at: Timestamp,
     ) -> Result<()> {
-        let sql = "INSERT INTO site_decisions VALUES (?1, ?2, ?3, ?4) ON CONFLICT (earlier, later)
+        let sql = "INSERT INTO site_decisions (earlier, later, together, decided_at)
+            VALUES (?1, ?2, ?3, ?4) ON CONFLICT (earlier, later)
                    DO UPDATE SET together = excluded.together, decided_at = excluded.decided_at";
         self.execute(sql, &[&a.min(b), &a.max(b), &together, &at])
     }

@@ -30,7 +30,8 @@ impl Db {
         let Sitrep { number, starts_at, ends_at, narrative, figures, heading } = sitrep;
         let figures = serde_json::to_string(figures).map_err(unreadable)?;
         self.execute(
-            "INSERT INTO sitreps VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT (incident, number) DO UPDATE
+            "INSERT INTO sitreps (incident, number, starts_at, ends_at, narrative, figures, heading)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT (incident, number) DO UPDATE
              SET starts_at = ?3, ends_at = ?4, narrative = ?5, figures = ?6, heading = ?7 WHERE sitreps.heading IS NULL",
             &[&incident, number, starts_at, ends_at, narrative, &figures, heading],
         )

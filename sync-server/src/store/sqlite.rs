@@ -87,6 +87,11 @@ impl Connection for Sqlite {
             .exists([name])?)
     }
 
+    fn columns(&mut self, table: &str) -> Result<Vec<String>> {
+        let statement = self.0.prepare(&format!("SELECT * FROM {table}"))?;
+        Ok(statement.column_names().into_iter().map(str::to_owned).collect())
+    }
+
     fn damage(&mut self) -> Result<Vec<String>> {
         let mut check =
             self.0.prepare("SELECT * FROM pragma_integrity_check WHERE integrity_check <> 'ok'")?;

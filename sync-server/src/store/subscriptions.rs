@@ -100,7 +100,9 @@ impl Db {
     ) -> Result<()> {
         let (id, Told { subject, report, matched, fingerprint }) =
             (self.next_id("notices", "id")?, told);
-        let sql = "INSERT INTO notices VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)";
+        let sql =
+            "INSERT INTO notices (id, subscription, subject, report, matched, fingerprint, body)
+         VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)";
         self.execute(
             sql,
             &[&id, &subscription, subject, report, matched, fingerprint, &Json(notice)],

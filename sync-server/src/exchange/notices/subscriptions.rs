@@ -1,4 +1,4 @@
-//! Admission news into notices for those who asked for it, each once.
+//! Turns news into notices for those who asked for it, each once.
 
 use jiff::Timestamp;
 use serde_json::{Value, json};

@@ -260,9 +260,10 @@ impl Db {
             page.iter().for_each(|(block, at, number)| {
                 rows.push(&[&incident, block, &at.lat, number, &at.lon])
             });
-            self.insert("INSERT INTO spots", rows, "")?;
+            self.insert("INSERT INTO spots (incident, block, lat, report, lon)", rows, "")?;
         }
-        let sql = "INSERT INTO folds VALUES (?1, ?2, ?3) ON CONFLICT (incident) DO UPDATE SET changed = excluded.changed";
+        let sql = "INSERT INTO folds (incident, changed, aftershock_at)
+            VALUES (?1, ?2, ?3) ON CONFLICT (incident) DO UPDATE SET changed = excluded.changed";
         self.execute(sql, &[&incident, &to, &aftershock_at])
     }
 
@@ -334,7 +335,9 @@ impl Db {
                     rows.push(cells)
                 });
             }
-            self.insert("INSERT INTO totals", rows, &tail)?;
+            self.insert("INSERT INTO totals (incident, grain, y, x, collection, county_fips, damage, status, review,
+                official_use, sites, loss_cents, numbers, lons, lats, west, south, east,
+                north, observed_at, updated_at, stale)", rows, &tail)?;
         }
         Ok(())
     }

@@ -30,7 +30,8 @@ PRAGMA application_id = 0x47504B47; PRAGMA user_version = 10300; PRAGMA journal_
 BEGIN;
 CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER PRIMARY KEY, organization TEXT NOT NULL,
     organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
-INSERT INTO gpkg_spatial_ref_sys VALUES ('Undefined Cartesian', -1, 'NONE', -1, 'undefined', NULL),
+INSERT INTO gpkg_spatial_ref_sys (srs_name, srs_id, organization, organization_coordsys_id, definition, description)
+    VALUES ('Undefined Cartesian', -1, 'NONE', -1, 'undefined', NULL),
     ('Undefined geographic', 0, 'NONE', 0, 'undefined', NULL), ('WGS 84', 4326, 'EPSG', 4326,
     'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]', NULL);
 CREATE TABLE gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE,
@@ -47,9 +48,21 @@ fn quoted(name: &str) -> String {
 }
 
 /// The layer's last column, which is its shape as text, becomes its geometry.
+fn is_geometry(table: &Table, column: &str) -> bool {
+    column == "WKT" && table.repeat().is_none()
+}
+
+fn column_names(table: &Table) -> String {
+    let names = table
+        .header
+        .iter()
+        .map(|(name, _)| if is_geometry(table, name) { "geom".to_owned() } else { quoted(name) });
+    names.fold("fid".to_owned(), |all, name| all + ", " + &name)
+}
+
 fn definition(table: &Table, name: &str, shape: &str) -> String {
     let columns = table.header.iter().map(|(name, kind)| match kind {
-        _ if name == "WKT" && table.repeat().is_none() => format!("geom {shape}"),
+        _ if is_geometry(table, name) => format!("geom {shape}"),
         Type::Text => format!("{} TEXT", quoted(name)),
         Type::Integer => format!("{} INTEGER", quoted(name)),
         Type::Decimal => format!("{} DOUBLE", quoted(name)),
@@ -73,9 +86,13 @@ pub(super) fn build(server: &Server, reader: &mut Reader, tables: &[Table]) -> R
     package
         .execute_batch(&format!("{CATALOGUE}{}", staging.collect::<String>()))
         .map_err(StoreError::from)?;
+    let statements = Vec::from_iter(tables.iter().enumerate().map(|(index, table)| {
+        let values = ", ?".repeat(table.header.len());
+        format!("INSERT INTO temp.t{index} ({}) VALUES (NULL{values})", column_names(table))
+    }));
     let mut shapes = BTreeSet::new();
     each_item(server, reader, |_, item| {
-        Ok(insert(&package, tables, item, &mut shapes).map_err(StoreError::from)?)
+        Ok(insert(&package, tables, &statements, item, &mut shapes).map_err(StoreError::from)?)
     })?;
     let shape =
         SHAPES[shapes.first().filter(|_| shapes.len() == 1).map_or(0, |&only| only as usize)];
@@ -87,14 +104,12 @@ pub(super) fn build(server: &Server, reader: &mut Reader, tables: &[Table]) -> R
 fn insert(
     package: &Connection,
     tables: &[Table],
+    statements: &[String],
     item: &Item,
     shapes: &mut BTreeSet<u8>,
 ) -> rusqlite::Result<()> {
     for (index, table) in tables.iter().enumerate() {
-        let mut insert = package.prepare_cached(&format!(
-            "INSERT INTO temp.t{index} VALUES (NULL{})",
-            ", ?".repeat(table.header.len())
-        ))?;
+        let mut insert = package.prepare_cached(&statements[index])?;
         for row in table.rows(item) {
             let mut cells: Vec<_> = row
                 .iter()
@@ -120,8 +135,9 @@ fn finish(
 ) -> rusqlite::Result<()> {
     for (index, table) in tables.iter().enumerate() {
         let name = format!("main.{}", quoted(&table.name));
+        let columns = column_names(table);
         package.execute_batch(&format!(
-            "{}; INSERT INTO {name} SELECT * FROM temp.t{index}",
+            "{}; INSERT INTO {name} ({columns}) SELECT {columns} FROM temp.t{index}",
             definition(table, &name, shape)
         ))?;
         let (kind, system) =
@@ -130,7 +146,8 @@ fn finish(
         package.execute(sql, (&table.name, kind, heading, system))?;
     }
     package.execute(
-        "INSERT INTO gpkg_geometry_columns VALUES (?1, 'geom', ?2, 4326, 0, 0)",
+        "INSERT INTO gpkg_geometry_columns (table_name, column_name, geometry_type_name, srs_id, z, m)
+         VALUES (?1, 'geom', ?2, 4326, 0, 0)",
         (&tables[0].name, shape),
     )?;
     package.execute_batch("COMMIT")
