@@ -1,5 +1,7 @@
 //! Holds the server to its layers: each may use only those before it.
 
+#![cfg(test)]
+
 use std::{fs, path::Path};
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};

@@ -12,6 +12,7 @@ use crate::{
         access::OPERATOR,
         assignment::{Assigned, Order},
         error::Result,
+        ids::AssignmentNumber,
     },
     operations::{assignments, incidents, review, server::Server},
 };
@@ -76,7 +77,7 @@ impl Command {
             }
             Self::Cancel(one) => server.store.write(|db| {
                 let incident = incidents::find(db, &one.incident)?.key;
-                assignments::cancel(db, incident, one.number, OPERATOR)
+                assignments::cancel(db, incident, AssignmentNumber(one.number), OPERATOR)
             }),
         }
     }

@@ -4,7 +4,7 @@ use sizeup_shared::Slug;
 
 use super::print;
 use crate::{
-    model::{audit::AuditEntry, error::Result},
+    model::{audit::AuditEntry, error::Result, ids::AuditId},
     operations::{incidents, server::Server},
 };
 
@@ -19,7 +19,7 @@ impl Options {
     pub(super) fn run(self, server: &Server) -> Result<()> {
         let incident = self.incident.map(|slug| server.store.read(|db| incidents::find(db, &slug)));
         let incident = incident.transpose()?.map(|incident| incident.key);
-        let mut after = 0;
+        let mut after = AuditId::default();
         loop {
             let page = server.store.read(|db| db.audit_entries(incident, after))?;
             let Some(last) = page.last() else { return Ok(()) };

@@ -5,8 +5,9 @@ use sizeup_shared::Slug;
 use super::{note, print};
 use crate::{
     model::{
-        access::{Actor, ActorId, ActorKind, OPERATOR},
+        access::{Actor, ActorKind, OPERATOR},
         error::{Error, Result},
+        ids::ActorId,
     },
     operations::{access, incidents, server::Server},
 };

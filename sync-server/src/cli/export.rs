@@ -14,8 +14,9 @@ use crate::{
         export::{Export, Format},
     },
     model::{
-        access::{Actor, ActorId, ActorKind, Caller, OPERATOR},
+        access::{Actor, ActorKind, Caller, OPERATOR},
         error::{Error, Result},
+        ids::ActorId,
         query::ReviewFilter,
     },
     operations::{incidents, server::Server},

@@ -13,6 +13,7 @@ use crate::{
         access::{ActorKind, OPERATOR},
         error::{Error, Result},
         hub::Terms,
+        ids::HubId,
     },
     operations::{incidents, server::Server},
 };
@@ -103,7 +104,7 @@ impl Command {
             }),
             Self::Remove(one) => {
                 let key = find(&one.incident)?.key;
-                server.store.write(|db| hubs::remove(db, key, one.number, OPERATOR))
+                server.store.write(|db| hubs::remove(db, key, HubId(one.number), OPERATOR))
             }
         }
     }

@@ -13,8 +13,9 @@ use crate::{
     exchange::import::{self, DateOrder, Job, Outcome, fetch},
     formats::display::counted,
     model::{
-        access::{ActorId, OPERATOR},
+        access::OPERATOR,
         error::{Error, Result},
+        ids::ActorId,
         import::Import,
     },
     operations::{incidents, server::Server},

@@ -15,6 +15,7 @@ use crate::{
     model::{
         access::{JoinLink, OPERATOR},
         error::{Error, Result},
+        ids::JoinLinkId,
     },
     operations::{access::join, incidents, server::Server},
     store::Db,
@@ -72,7 +73,7 @@ impl Command {
             }
             Self::Revoke(one) => server.store.write(|db| {
                 let incident = incidents::find(db, &one.incident)?.key;
-                let found = join::revoke_link(db, incident, one.number, OPERATOR)?;
+                let found = join::revoke_link(db, incident, JoinLinkId(one.number), OPERATOR)?;
                 found.then_some(()).ok_or_else(|| one.missing("link"))
             }),
         }

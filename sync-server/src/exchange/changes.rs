@@ -14,6 +14,7 @@ use crate::{
         access::Caller,
         error::{Error, Result},
         forms::Forms,
+        ids::ChangeNumber,
         mark::Mark,
         query::Whose,
         reconcile::{Report, State},
@@ -33,9 +34,9 @@ pub(crate) fn check_mark(db: &mut Db, mark: &str) -> Result<()> {
 }
 
 /// A cursor is the number of the last change seen, a dot, and the mark at that time.
-fn read_cursor(db: &mut Db, cursor: &str) -> Result<i64> {
+fn read_cursor(db: &mut Db, cursor: &str) -> Result<ChangeNumber> {
     if matches!(cursor, "" | "0") {
-        return Ok(0);
+        return Ok(ChangeNumber::default());
     }
     let parts =
         cursor.split_once('.').and_then(|(change, mark)| Some((change.parse().ok()?, mark)));

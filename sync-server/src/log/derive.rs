@@ -6,7 +6,7 @@ use super::sites as settle;
 use crate::{
     model::{
         error::Result,
-        incident::IncidentKey,
+        ids::{ChangeNumber, IncidentKey},
         mark::Mark,
         reconcile::{Reconciled, reconcile},
         sites::Find,
@@ -62,7 +62,7 @@ pub(crate) fn save_with_fresh(
     if !others.is_empty() || fresh.iter().any(has_leads) || db.are_revisited(incident, &ids)? {
         let saved = db.site_members(
             incident,
-            Find::ChangedAfter(mark.position - (fresh.len() + others.len()) as i64),
+            Find::ChangedAfter(ChangeNumber(mark.position.0 - (fresh.len() + others.len()) as i64)),
         )?;
         let placings = settle::corrections(db, incident, saved)?;
         if !placings.is_empty() {

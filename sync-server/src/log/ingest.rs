@@ -20,6 +20,7 @@ use crate::{
         access::Caller,
         error::{Error, Result},
         forms::Offer,
+        ids::{Position, ReportNumber},
         limits,
         mark::Mark,
         reconcile::{Entry, Reconciled, origin, reconcile},
@@ -103,8 +104,9 @@ fn append(db: &mut Db, prepared: &mut Prepared, is_current: bool) -> Result<Verd
                 {
                     intake.offer(db, entry.revision, None)?
                 } else {
-                    (entry.position, reconciled.report.number) = (intake.position, intake.position);
-                    intake.position += 1;
+                    entry.position = intake.position;
+                    reconciled.report.number = ReportNumber::starting_at(intake.position);
+                    intake.position.0 += 1;
                     let fault = reconciled.report.held.clone();
                     entries.push((entry, body));
                     fresh_reports.push(reconciled);
@@ -129,7 +131,7 @@ struct Intake<'a> {
     arrival: &'a Arrival,
     caller: &'a Caller,
     offers: Vec<Offer>,
-    position: i64,
+    position: Position,
     /// The whole history of each report that this batch has added to, the fresh ones apart.
     changed: BTreeMap<ReportId, Vec<Entry>>,
 }
@@ -189,7 +191,7 @@ impl Intake<'_> {
                 }
                 None => {
                     db.append(incident, [(&arrived, &Body::of(&arrived.revision)?)])?;
-                    self.position += 1;
+                    self.position.0 += 1;
                     let fault = arrived.fault(forms);
                     history.push(arrived);
                     fault

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    model::{counties::Counties, error::Result, forms::Forms, incident::IncidentKey},
+    model::{counties::Counties, error::Result, forms::Forms, ids::IncidentKey},
     store::{Db, Store},
 };
 

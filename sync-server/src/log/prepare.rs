@@ -13,6 +13,7 @@ use crate::{
         access::Caller,
         clock_correction::Clocks,
         error::Result,
+        ids::Position,
         reconcile::{Entry, Reconciled, reconcile, to_millisecond},
     },
     store::Body,
@@ -44,7 +45,7 @@ impl Arrival {
         let newest =
             || self.inputs.forms.newest(&revision.form).map(|(version, _)| version.clone());
         Entry {
-            position: 0,
+            position: Position::default(),
             form_version: revision.form_version.clone().or(form_version).or_else(newest),
             received_at: self.clocks.now,
             sender,

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use crate::{
     model::{
         error::Result,
-        incident::IncidentKey,
+        ids::{IncidentKey, ReportNumber},
         sites::{
             Decision, Find, Member, Placing,
             group::{self, FACILITY_METRES},
@@ -61,7 +61,11 @@ fn gather(
         if member.is_named {
             leads.push(Find::Revisiting(member.id));
             for decision in db.site_decisions_about(member.number)? {
-                leads.push(Find::Number(decision.earlier + decision.later - member.number));
+                leads.push(Find::Number(if decision.earlier == member.number {
+                    decision.later
+                } else {
+                    decision.earlier
+                }));
                 decisions.insert(decision);
             }
         }
@@ -91,7 +95,7 @@ fn gather(
 pub(crate) fn misplaced(
     db: &mut Db,
     incident: IncidentKey,
-    reports: &[i64],
+    reports: &[ReportNumber],
 ) -> Result<Vec<Placing>> {
     let mut seeds = Vec::new();
     for &number in reports {

@@ -2,8 +2,10 @@
 
 use sizeup_shared::{ReportId, place::LonLat, wire::Assignment};
 
+use super::ids::{AssignmentNumber, ChangeNumber};
+
 pub(crate) struct Assigned {
-    pub(crate) number: i64,
+    pub(crate) number: AssignmentNumber,
     /// `None` for every team.
     pub(crate) team: Option<String>,
     pub(crate) cancelled: bool,
@@ -11,7 +13,7 @@ pub(crate) struct Assigned {
     pub(crate) done: bool,
     pub(crate) assignment: Assignment,
     /// The last change to the report that it is about.
-    pub(crate) report_changed: Option<i64>,
+    pub(crate) report_changed: Option<ChangeNumber>,
 }
 
 impl Assigned {

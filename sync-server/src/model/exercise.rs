@@ -57,7 +57,7 @@ impl Clock {
 /// Being an administrator is not enough, since one may be playing.
 pub(crate) fn may_control(settings: &Settings, actor: &Actor) -> Result<(), Refusal> {
     let refusal = Refusal::Forbidden("Only this exercise's controllers may see or run its script.");
-    settings.controllers.contains(&actor.id.0).then_some(()).ok_or(refusal)
+    settings.controllers.contains(&actor.id).then_some(()).ok_or(refusal)
 }
 
 #[cfg(test)]

@@ -4,11 +4,14 @@ use jiff::Timestamp;
 use reqwest::Url;
 use serde::{Deserialize, Serialize};
 
-use super::{error::Result, incident::IncidentKey};
+use super::{
+    error::Result,
+    ids::{ChangeNumber, HubId, IncidentKey, PostingId},
+};
 use crate::formats::typed;
 
 pub(crate) struct Hub {
-    pub(crate) id: i64,
+    pub(crate) id: HubId,
     pub(crate) incident: IncidentKey,
     pub(crate) terms: Terms,
     pub(crate) progress: Progress,
@@ -51,8 +54,8 @@ impl Terms {
 #[serde(default)]
 pub(crate) struct Progress {
     /// The last change and posting that the hub has acknowledged, and its mark then.
-    pub(crate) change: i64,
-    pub(crate) posting: i64,
+    pub(crate) change: ChangeNumber,
+    pub(crate) posting: PostingId,
     pub(crate) mark: Option<String>,
     pub(crate) heard_at: Option<Timestamp>,
     pub(crate) trouble: Option<String>,

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use sizeup_shared::RevisionId;
 
-use super::access::ActorId;
+use super::ids::{ActorId, AssignmentNumber};
 
 pub(crate) struct Import {
     pub(crate) id: ActorId,
@@ -22,5 +22,5 @@ pub(crate) struct Imported {
     /// `None` once it is withdrawn.
     pub(crate) content: Option<String>,
     pub(crate) revision: Option<RevisionId>,
-    pub(crate) assignment: Option<i64>,
+    pub(crate) assignment: Option<AssignmentNumber>,
 }

@@ -6,11 +6,11 @@ use sizeup_shared::{
     wire::{Basemap, IncidentInfo},
 };
 
-use super::error::{Error, Result};
+use super::{
+    error::{Error, Result},
+    ids::IncidentKey,
+};
 use crate::formats::typed;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct IncidentKey(pub(crate) i64);
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Incident {

@@ -2,11 +2,13 @@
 
 use std::{fmt, str::FromStr};
 
+use super::ids::ChangeNumber;
+
 /// The default is the mark of an empty database, which every database has.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Mark {
     /// The number of the last change that it covers.
-    pub(crate) position: i64,
+    pub(crate) position: ChangeNumber,
     pub(crate) tag: String,
 }
 

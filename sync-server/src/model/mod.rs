@@ -13,6 +13,7 @@ pub(crate) mod error;
 pub(crate) mod exercise;
 pub(crate) mod forms;
 pub(crate) mod hub;
+pub(crate) mod ids;
 pub(crate) mod import;
 pub(crate) mod incident;
 pub(crate) mod limits;

@@ -2,7 +2,7 @@
 
 use sizeup_shared::PhotoId;
 
-use super::{access::ActorId, incident::IncidentKey};
+use super::ids::{ActorId, IncidentKey};
 
 /// One sender's attempt at one photo. Nobody can add to another's.
 pub(crate) struct Upload<'a> {

@@ -6,7 +6,9 @@ use jiff::{SignedDuration, Timestamp, tz::TimeZone};
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{CountyFips, eei::Eei};
 
-use super::{declaration::Indicators, edxl::Routing, exercise::Clock, incident::Incident};
+use super::{
+    declaration::Indicators, edxl::Routing, exercise::Clock, ids::ActorId, incident::Incident,
+};
 use crate::formats::display;
 
 /// How old news may grow before it is stale, unless the plan says otherwise.
@@ -32,7 +34,7 @@ pub(crate) struct Settings {
     /// In place of the built-in roles and rules for EDXL.
     pub(crate) routing: Option<Routing>,
     /// The numbers of the accounts that may see an exercise's script.
-    pub(crate) controllers: BTreeSet<i64>,
+    pub(crate) controllers: BTreeSet<ActorId>,
     pub(crate) clock: Clock,
 }
 

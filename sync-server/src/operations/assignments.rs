@@ -12,14 +12,19 @@ use crate::{
         assignment::Order,
         error::{Error, Result},
         forms::{Forms, catalogue, is_official_use},
-        incident::IncidentKey,
+        ids::{AssignmentNumber, IncidentKey},
         reconcile::State,
     },
     store::Db,
 };
 
 /// Gives its number.
-pub(crate) fn add(db: &mut Db, incident: IncidentKey, order: Order, who: &str) -> Result<i64> {
+pub(crate) fn add(
+    db: &mut Db,
+    incident: IncidentKey,
+    order: Order,
+    who: &str,
+) -> Result<AssignmentNumber> {
     let about = order.report.map(|id| format!(" for {id}")).unwrap_or_default();
     let detail = format!("to {}{about}", order.team.as_deref().unwrap_or("any team"));
     let number = insert(db, incident, order)?;
@@ -28,7 +33,7 @@ pub(crate) fn add(db: &mut Db, incident: IncidentKey, order: Order, who: &str) -
 }
 
 /// For work that writes its own audit entry.
-pub(crate) fn insert(db: &mut Db, incident: IncidentKey, order: Order) -> Result<i64> {
+pub(crate) fn insert(db: &mut Db, incident: IncidentKey, order: Order) -> Result<AssignmentNumber> {
     let Order { name, at, report, team, note } = order;
     let about = match report {
         Some(id) => Some(
@@ -48,7 +53,12 @@ pub(crate) fn insert(db: &mut Db, incident: IncidentKey, order: Order) -> Result
     Ok(db.insert_assignment(incident, team.as_deref(), &assignment)?)
 }
 
-pub(crate) fn cancel(db: &mut Db, incident: IncidentKey, number: i64, who: &str) -> Result<()> {
+pub(crate) fn cancel(
+    db: &mut Db,
+    incident: IncidentKey,
+    number: AssignmentNumber,
+    who: &str,
+) -> Result<()> {
     if !db.assignments(incident, None)?.iter().any(|assigned| assigned.number == number) {
         return Err(Error::NotFound(format!("this incident has no assignment {number}")));
     }
@@ -70,7 +80,7 @@ pub(crate) fn of(
     let changes = Vec::from_iter(assigned.iter().filter_map(|assigned| assigned.report_changed));
     let open: Vec<_> = assigned.into_iter().map(|assigned| assigned.assignment).collect();
     let mut hash = Sha256::new_with_prefix(serde_json::to_vec(&open).map_err(Error::internal)?);
-    changes.iter().for_each(|change| hash.update(change.to_be_bytes()));
+    changes.iter().for_each(|change| hash.update(change.0.to_be_bytes()));
     let version = hex::encode(&hash.finalize()[..8]);
     Ok(Assignments { open: (!is_known(&version)).then_some(open), version })
 }
@@ -113,7 +123,7 @@ pub(crate) fn send_back(
     report: ReportId,
     note: String,
     who: &str,
-) -> Result<(i64, String)> {
+) -> Result<(AssignmentNumber, String)> {
     let team = db.derived(incident, report)?.and_then(|derived| derived.report.owner.team);
     let team = team.ok_or_else(|| {
         Error::Invalid("No team made this report. Assign it for a visit instead.".into())

@@ -9,7 +9,8 @@ use super::server::Server;
 use crate::{
     model::{
         error::{Error, Result, StoreError},
-        incident::{Incident, IncidentKey},
+        ids::IncidentKey,
+        incident::Incident,
         limits,
     },
     store::Db,

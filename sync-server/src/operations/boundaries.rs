@@ -7,7 +7,7 @@ use crate::{
     model::{
         counties::Outline,
         error::{Error, Result},
-        incident::IncidentKey,
+        ids::{ContentHash, IncidentKey, ReportNumber},
     },
     store::Db,
 };
@@ -20,10 +20,12 @@ pub(crate) fn replace(
     who: &str,
 ) -> Result<i64> {
     let json = serde_json::to_string(outlines).map_err(Error::internal)?;
-    let hash = hex::encode(Sha256::digest(&json));
-    db.set_boundaries(incident, (!outlines.is_empty()).then_some((hash.as_str(), json.as_str())))?;
+    let hash = ContentHash(hex::encode(Sha256::digest(&json)));
+    db.set_boundaries(incident, (!outlines.is_empty()).then_some((&hash, json.as_str())))?;
     db.audit(Some(incident), who, "boundaries.set", &format!("{} counties", outlines.len()))?;
-    let (counties, mut after, mut moved) = (db.counties(incident)?, 0, 0);
+    let counties = db.counties(incident)?;
+    let mut after = ReportNumber::default();
+    let mut moved = 0;
     loop {
         let page = db.reports_after(incident, after, 2_000)?;
         let Some(last) = page.last() else { return Ok(moved) };
@@ -32,7 +34,8 @@ pub(crate) fn replace(
                 != report.county.as_ref()
         });
         let wrong: Vec<_> = wrong.map(|report| report.id).collect();
-        (after, moved) = (last.number, moved + wrong.len() as i64);
+        after = last.number;
+        moved += wrong.len() as i64;
         rederive(db, incident, wrong)?;
     }
 }

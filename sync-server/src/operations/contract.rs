@@ -17,6 +17,7 @@ use crate::{
     model::{
         access::{ActorKind, Caller, NewActor},
         error::Result,
+        ids::ReportNumber,
         photo::{Part, Upload},
         query::{Filter, Scope},
     },
@@ -60,12 +61,12 @@ fn a_reader_sees_one_moment(storage: &Storage) {
     let server = open(storage);
     let caller = caller(&server, "flood");
     let seen = server.store.read(|db| -> Result<_> {
-        let before = db.next_position()?;
+        let before = db.next_position()?.0;
         send(&server, &caller, 3, &json!({"damage": "none"}));
-        Ok((before, db.next_position()?))
+        Ok((before, db.next_position()?.0))
     });
     assert_eq!(seen.unwrap(), (1, 1));
-    assert_eq!(server.store.read(|db| db.next_position()).unwrap(), 4);
+    assert_eq!(server.store.read(|db| db.next_position()).unwrap().0, 4);
 }
 
 fn what_is_derived_reads_back_exactly(storage: &Storage) {
@@ -88,7 +89,7 @@ fn what_is_derived_reads_back_exactly(storage: &Storage) {
         server.store.read(|db| db.tallies(caller.incident.key, scope, &Filter::default())).unwrap();
     assert_eq!((tallies[0].count, tallies[0].loss_cents), (2, 1_999_999_999_998));
     let logged = server.store.read(|db| {
-        let (_, incident, report) = db.logged_reports(0, 1)?[0];
+        let (_, incident, report) = db.logged_reports(ReportNumber::default(), 1)?[0];
         db.history(incident, report)
     });
     assert_eq!(logged.unwrap()[0].revision.answers["notes"], notes);

@@ -14,6 +14,7 @@ use crate::{
         access::Caller,
         error::{Error, Result},
         forms::Forms,
+        ids::Position,
         reconcile::{Entry, State},
     },
     store::Db,
@@ -28,14 +29,19 @@ pub(crate) struct Seen {
 
 impl Seen {
     /// With the revisions up to the log's position `upto`.
-    pub(crate) fn read(db: &mut Db, caller: &Caller, report: ReportId, upto: i64) -> Result<Self> {
+    pub(crate) fn read(
+        db: &mut Db,
+        caller: &Caller,
+        report: ReportId,
+        upto: Position,
+    ) -> Result<Self> {
         let mut history = db.history(caller.incident.key, report)?;
         history.retain(|entry| entry.position <= upto);
         Ok(Self { history, forms: db.forms(caller.incident.key)? })
     }
 
-    pub(crate) fn position(&self) -> i64 {
-        self.history.last().map_or(0, |entry| entry.position)
+    pub(crate) fn position(&self) -> Position {
+        self.history.last().map(|entry| entry.position).unwrap_or_default()
     }
 
     pub(crate) fn state(&self) -> Result<State<'_>> {

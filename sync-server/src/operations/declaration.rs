@@ -10,7 +10,8 @@ use crate::{
     model::{
         declaration::{Declaration, Indicators, PUBLIC_ASSISTANCE, Sums},
         error::Result,
-        incident::{Incident, IncidentKey},
+        ids::{IncidentKey, ReportNumber},
+        incident::Incident,
         query::{FeatureQuery, Scope},
     },
     store::Db,
@@ -24,7 +25,7 @@ pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Declaration> {
     let mut sums = Sums::new(&settings);
     for collection in [DAMAGE, PUBLIC_ASSISTANCE] {
         let query = FeatureQuery::new(incident.key, collection, Scope::STAFF);
-        let mut after = 0;
+        let mut after = ReportNumber::default();
         while let page @ [.., last] = &db.features(&query, after, PAGE)?[..] {
             after = last.site;
             page.iter()

@@ -9,7 +9,7 @@ use sizeup_shared::{
 use super::corrections::Seen;
 use crate::{
     formats::display,
-    model::{error::Result, forms::Forms, reconcile::Entry},
+    model::{error::Result, forms::Forms, ids::Position, reconcile::Entry},
     store::Db,
 };
 
@@ -87,7 +87,7 @@ pub(crate) fn events(
 /// A report's conflicts, for staff to choose between.
 pub(crate) struct Dispute {
     /// The position in the log of the last revision that they were drawn from.
-    pub(crate) upto: i64,
+    pub(crate) upto: Position,
     pub(crate) disagreements: Vec<Disagreement>,
 }
 

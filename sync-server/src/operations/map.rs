@@ -8,7 +8,7 @@ use crate::{
     model::{
         error::{Error, Result},
         forms::catalogue,
-        incident::IncidentKey,
+        ids::IncidentKey,
         map::{Fit, MOST_VERTICES_EACH, Squares, extent, fit},
         query::Filter,
     },

@@ -13,6 +13,7 @@ use crate::{
     model::{
         error::Result,
         forms::catalogue,
+        ids::ReportNumber,
         incident::Incident,
         query::{Filter, Listed, MOST_COUNTED, Scope},
         summary::Summary,
@@ -37,7 +38,7 @@ pub(crate) struct Overview {
     pub(crate) received_at: Option<Timestamp>,
     pub(crate) reports: Vec<Listed>,
     /// The `before` of the next page of reports, if there is one.
-    pub(crate) older: Option<i64>,
+    pub(crate) older: Option<ReportNumber>,
     pub(crate) has_outdated_forms: bool,
 }
 
@@ -46,7 +47,7 @@ pub(crate) fn read(
     db: &mut Db,
     incident: &Incident,
     filter: Filter,
-    before: Option<i64>,
+    before: Option<ReportNumber>,
 ) -> Result<Overview> {
     let key = incident.key;
     let collection = filter.collection.as_deref().unwrap_or(DAMAGE);
@@ -58,7 +59,7 @@ pub(crate) fn read(
     };
 
     let mut reports =
-        db.search(key, &filter, before.unwrap_or(i64::MAX), REPORTS_PER_PAGE as i64 + 1)?;
+        db.search(key, &filter, before.unwrap_or(ReportNumber::END), REPORTS_PER_PAGE as i64 + 1)?;
     let has_older = reports.len() > REPORTS_PER_PAGE;
     reports.truncate(REPORTS_PER_PAGE);
     let (matches, received_at) = db.count_reports(key, &filter, MOST_COUNTED)?;

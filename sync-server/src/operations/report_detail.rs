@@ -14,6 +14,7 @@ use crate::{
         audit::AuditEntry,
         error::{Error, Result},
         forms::catalogue,
+        ids::Position,
         query::Listed,
         reconcile::{
             Attachment, Reconciled, Report, {self},
@@ -59,7 +60,7 @@ fn answers(state: &reconcile::State<'_>) -> Vec<Answer> {
 
 pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportDetail> {
     let incident = &caller.incident;
-    let seen = Seen::read(db, caller, id, i64::MAX)?;
+    let seen = Seen::read(db, caller, id, Position::END)?;
     // A held report is shown as it came, since that is what the EOC must judge.
     let latest = seen.state()?;
     let reconciled = reconcile::reconcile(&seen.history, &seen.forms, &*db.counties(incident.key)?);

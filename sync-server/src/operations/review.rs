@@ -11,7 +11,7 @@ use crate::{
     model::{
         access::Caller,
         error::{Error, Result},
-        incident::IncidentKey,
+        ids::{IncidentKey, Position},
         query::Listed,
         reconcile::{Review, Source},
     },
@@ -66,7 +66,12 @@ pub(crate) fn decide(
 
 /// Fails if the public has changed the report since the log's position `seen`, so that nobody
 /// vouches for words that they have not read. Gives the report's last position.
-fn check_seen(db: &mut Db, incident: IncidentKey, report: ReportId, seen: i64) -> Result<i64> {
+fn check_seen(
+    db: &mut Db,
+    incident: IncidentKey,
+    report: ReportId,
+    seen: Position,
+) -> Result<Position> {
     let history = db.history(incident, report)?;
     if history.iter().any(|entry| entry.position > seen && entry.sender.source == Source::Public) {
         let name =
@@ -75,7 +80,7 @@ fn check_seen(db: &mut Db, incident: IncidentKey, report: ReportId, seen: i64) -
             "Nothing was decided: \"{name}\" has just been changed by its sender. Read it again."
         )));
     }
-    Ok(history.last().map_or(0, |entry| entry.position))
+    Ok(history.last().map(|entry| entry.position).unwrap_or_default())
 }
 
 pub(crate) struct Queued {
@@ -90,7 +95,7 @@ pub(crate) struct Queued {
 #[derive(Clone, Copy)]
 pub(crate) struct Viewed {
     pub(crate) report: ReportId,
-    pub(crate) upto: i64,
+    pub(crate) upto: Position,
 }
 
 /// A decision that was made, with what it takes to undo it.
@@ -110,7 +115,7 @@ pub(crate) fn decide_viewed(
     who: &str,
 ) -> Result<Decided> {
     let vouches = review == Review::Verified;
-    let upto = check_seen(db, incident, report, if vouches { upto } else { i64::MAX })?;
+    let upto = check_seen(db, incident, report, if vouches { upto } else { Position::END })?;
     let before = decide(db, incident, report, review, who)?;
     let waits = db
         .derived(incident, report)?
@@ -134,7 +139,7 @@ pub(crate) fn queue(
     };
     let has_more = found.len() as i64 > limit;
     let page = found.into_iter().take(limit as usize).map(|(listed, is_assigned)| {
-        let seen = Seen::read(db, caller, listed.report.id, i64::MAX)?;
+        let seen = Seen::read(db, caller, listed.report.id, Position::END)?;
         let gist = gist(&seen, &listed.report.name)?;
         Ok(Queued { dispute: history::dispute(db, &seen)?, listed, is_assigned, gist })
     });

@@ -1,7 +1,7 @@
 //! Changing what staff can set for an incident.
 
 use crate::{
-    model::{error::Result, incident::IncidentKey, settings::Settings},
+    model::{error::Result, ids::IncidentKey, settings::Settings},
     store::Db,
 };
 

@@ -7,7 +7,7 @@ use crate::{
     log::sites::misplaced,
     model::{
         error::{Error, Result},
-        incident::IncidentKey,
+        ids::{IncidentKey, ReportNumber},
         sites::{Change, Decision, Find, Pairing, Placing},
     },
     store::Db,
@@ -38,7 +38,7 @@ pub(crate) fn adopt(
 }
 
 /// `None` leaves the two to the evidence.
-fn decide(db: &mut Db, a: i64, b: i64, together: Option<bool>) -> Result<Change> {
+fn decide(db: &mut Db, a: ReportNumber, b: ReportNumber, together: Option<bool>) -> Result<Change> {
     let pair = (a.min(b), a.max(b));
     let mut before = db.site_decisions_about(a)?.into_iter();
     let was_together = before.find(|old| (old.earlier, old.later) == pair).map(|old| old.together);
@@ -47,7 +47,11 @@ fn decide(db: &mut Db, a: i64, b: i64, together: Option<bool>) -> Result<Change>
 }
 
 /// The report's number, and those of all the reports of its site.
-fn site_of(db: &mut Db, incident: IncidentKey, report: Find) -> Result<(i64, Vec<i64>)> {
+fn site_of(
+    db: &mut Db,
+    incident: IncidentKey,
+    report: Find,
+) -> Result<(ReportNumber, Vec<ReportNumber>)> {
     let member = db.site_members(incident, report)?.pop();
     let member =
         member.ok_or_else(|| Error::NotFound("This incident has no such report.".into()))?;
@@ -57,7 +61,7 @@ fn site_of(db: &mut Db, incident: IncidentKey, report: Find) -> Result<(i64, Vec
 }
 
 /// Each of `reports` becomes a change even if it stays where it was, so that hubs hear of it.
-fn resettle(db: &mut Db, incident: IncidentKey, reports: &[i64]) -> Result<()> {
+fn resettle(db: &mut Db, incident: IncidentKey, reports: &[ReportNumber]) -> Result<()> {
     let mut placings = misplaced(db, incident, reports)?;
     for &report in reports {
         if placings.iter().all(|placing| placing.report != report) {

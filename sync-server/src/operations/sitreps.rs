@@ -7,6 +7,7 @@ use crate::{
     formats::display::time_in,
     model::{
         error::{Error, Result},
+        ids::SitrepNumber,
         incident::Incident,
         query::{Filter, Scope},
         sitrep::{Figures, Sitrep, rules},
@@ -22,7 +23,7 @@ pub(crate) fn draft(
     starts_at: Timestamp,
     ends_at: Timestamp,
     who: &str,
-) -> Result<i64> {
+) -> Result<SitrepNumber> {
     let last = db.sitreps(incident.key)?.into_iter().find(|sitrep| sitrep.heading.is_some());
     if ends_at <= starts_at {
         return Err(Error::Invalid("The period must end after it starts.".into()));
@@ -35,7 +36,7 @@ pub(crate) fn draft(
     }
     let figures = figures(db, incident)?;
     let narrative = figures.narrative(last.as_ref().map(|last| (last.number, &last.figures)));
-    let number = last.map_or(1, |last| last.number + 1);
+    let number = SitrepNumber(last.map_or(1, |last| last.number.0 + 1));
     db.save_sitrep(
         incident.key,
         &Sitrep { number, starts_at, ends_at, narrative, figures, heading: None },

@@ -29,7 +29,7 @@ const QUIET_CHANGES: i64 = 500;
 /// While reports pour in, their writers fold in larger and cheaper steps.
 pub(crate) fn fold_when_idle(server: &Server, last: &mut Mark) -> Result<bool> {
     let before = std::mem::replace(last, server.store.read(Db::last_mark)?);
-    if last.position - before.position > QUIET_CHANGES {
+    if last.position.0 - before.position.0 > QUIET_CHANGES {
         return Ok(false);
     }
     let mut folded = false;

@@ -24,6 +24,7 @@ use crate::{
         access::{ActorKind, NewActor},
         error::Result,
         forms::built_in_forms,
+        ids::ReportNumber,
         incident::Incident,
     },
     operations::{
@@ -164,7 +165,7 @@ impl Host {
     pub(super) fn log(&self) -> Vec<Revision> {
         self.operate(|db, _| {
             let mut log = Vec::new();
-            for (_, incident, report) in db.logged_reports(0, i64::MAX)? {
+            for (_, incident, report) in db.logged_reports(ReportNumber::default(), i64::MAX)? {
                 log.extend(db.history(incident, report)?.into_iter().map(|entry| entry.revision));
             }
             Ok(log)

@@ -14,7 +14,7 @@ use crate::{
     model::{
         access::ActorKind,
         error::Result,
-        incident::IncidentKey,
+        ids::IncidentKey,
         photo::{self, Size, Upload},
     },
     operations::incidents,

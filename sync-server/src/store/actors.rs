@@ -5,8 +5,8 @@ use sizeup_shared::Role;
 
 use super::{Db, Result, cell::Row};
 use crate::model::{
-    access::{Actor, ActorId, ActorKind, Contact, JoinLink, NewActor, Phone, SecretKind},
-    incident::IncidentKey,
+    access::{Actor, ActorKind, Contact, JoinLink, NewActor, Phone, SecretKind},
+    ids::{ActorId, IncidentKey, JoinLinkId, SecretHash},
 };
 
 const ACTOR: &str = "a.id, a.kind, a.name, a.role, a.team, a.official_use, a.revoked";
@@ -98,7 +98,7 @@ impl Db {
     }
 
     pub(crate) fn insert_actor(&mut self, new: &NewActor, now: Timestamp) -> Result<Actor> {
-        let id = ActorId(self.next_id("actors", "id")?);
+        let id: ActorId = self.next_id("actors", "id")?;
         let name = new.name.clone().unwrap_or_else(|| format!("{} {id}", new.kind));
         self.execute(
             "INSERT INTO actors (id, kind, name, role, team, official_use, created_at)
@@ -134,7 +134,7 @@ impl Db {
     }
 
     /// The phone with this key, and the link that it last joined by.
-    pub(crate) fn device(&mut self, key: &str) -> Result<Option<(Actor, i64)>> {
+    pub(crate) fn device(&mut self, key: &SecretHash) -> Result<Option<(Actor, JoinLinkId)>> {
         let sql = format!("SELECT {ACTOR}, a.join_link FROM actors a WHERE device_key = ?1");
         self.optional(&sql, &[&key], |row| Ok((actor(row)?, row.take()?)))
     }
@@ -170,7 +170,7 @@ impl Db {
     pub(crate) fn admit_device(
         &mut self,
         id: ActorId,
-        key: Option<&str>,
+        key: Option<&SecretHash>,
         link: &JoinLink,
     ) -> Result<()> {
         self.execute(
@@ -208,7 +208,7 @@ impl Db {
 
     pub(crate) fn insert_secret(
         &mut self,
-        hash: &str,
+        hash: &SecretHash,
         kind: SecretKind,
         actor: ActorId,
         expires_at: Option<Timestamp>,
@@ -223,7 +223,7 @@ impl Db {
     /// Whose secret this is, unless it has expired.
     pub(crate) fn secret_holder(
         &mut self,
-        hash: &str,
+        hash: &SecretHash,
         kind: SecretKind,
         now: Timestamp,
     ) -> Result<Option<Actor>> {
@@ -235,7 +235,7 @@ impl Db {
     }
 
     /// Deletes one secret, and any that have expired.
-    pub(crate) fn delete_secret(&mut self, hash: &str, now: Timestamp) -> Result<()> {
+    pub(crate) fn delete_secret(&mut self, hash: &SecretHash, now: Timestamp) -> Result<()> {
         self.execute("DELETE FROM secrets WHERE hash = ?1 OR expires_at <= ?2", &[&hash, &now])
     }
 }

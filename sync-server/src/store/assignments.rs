@@ -3,7 +3,11 @@
 use sizeup_shared::wire::Assignment;
 
 use super::{Db, Result, cell::Row, sites::place};
-use crate::model::{assignment::Assigned, incident::IncidentKey, sites::Identity};
+use crate::model::{
+    assignment::Assigned,
+    ids::{AssignmentNumber, IncidentKey},
+    sites::Identity,
+};
 
 /// Whether the building of assignment `a` has had its visit: a report names the assignment; or, since
 /// it was made, its team has corrected the report that it is about, or a report has come that shares
@@ -52,7 +56,7 @@ impl Db {
         incident: IncidentKey,
         team: Option<&str>,
         assignment: &Assignment,
-    ) -> Result<i64> {
+    ) -> Result<AssignmentNumber> {
         let (number, Assignment { id, name, note, at, report }) =
             (self.next_id("assignments", "number")?, assignment);
         let position = self.next_position()?;
@@ -101,7 +105,11 @@ impl Db {
         self.all(&sql, &[&incident, &open_to], assigned)
     }
 
-    pub(crate) fn set_cancelled(&mut self, number: i64, cancelled: bool) -> Result<()> {
+    pub(crate) fn set_cancelled(
+        &mut self,
+        number: AssignmentNumber,
+        cancelled: bool,
+    ) -> Result<()> {
         self.execute(
             "UPDATE assignments SET cancelled = ?2 WHERE number = ?1",
             &[&number, &cancelled],

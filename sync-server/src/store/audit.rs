@@ -3,7 +3,10 @@
 use jiff::Timestamp;
 
 use super::{Db, Result, cell::Row};
-use crate::model::{audit::AuditEntry, incident::IncidentKey};
+use crate::model::{
+    audit::AuditEntry,
+    ids::{AuditId, IncidentKey},
+};
 
 const SELECT: &str = "SELECT a.id, a.happened_at, i.slug, a.who, a.action, a.detail
                       FROM audit a LEFT JOIN incidents i ON i.id = a.incident";
@@ -27,7 +30,7 @@ impl Db {
         action: &str,
         detail: &str,
     ) -> Result<()> {
-        let id = self.next_id("audit", "id")?;
+        let id: AuditId = self.next_id("audit", "id")?;
         self.execute(
             "INSERT INTO audit (id, happened_at, incident, who, action, detail)
              VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
@@ -35,8 +38,8 @@ impl Db {
         )
     }
 
-    pub(crate) fn last_audit_id(&mut self) -> Result<i64> {
-        self.one("SELECT COALESCE(MAX(id), 0) FROM audit", &[], Row::take)
+    pub(crate) fn last_audit_id(&mut self) -> Result<AuditId> {
+        self.last_id("audit")
     }
 
     /// The incident's last 200 entries whose detail holds `naming`, newest first.
@@ -55,7 +58,7 @@ impl Db {
     pub(crate) fn audit_entries(
         &mut self,
         incident: Option<IncidentKey>,
-        after: i64,
+        after: AuditId,
     ) -> Result<Vec<AuditEntry>> {
         let sql = format!(
             "{SELECT} WHERE a.id > ?1 AND (a.incident = ?2 OR ?2 IS NULL) ORDER BY a.id LIMIT 1000"

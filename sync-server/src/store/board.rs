@@ -3,7 +3,10 @@
 use sizeup_shared::CountyFips;
 
 use super::{Db, Result, cell::Row};
-use crate::model::{board::Posting, incident::IncidentKey};
+use crate::model::{
+    board::Posting,
+    ids::{IncidentKey, PostingId},
+};
 
 const POSTING: &str = "county_fips, topic, status, comment, who, posted_at";
 
@@ -21,7 +24,7 @@ fn posting(row: &mut Row) -> Result<Posting> {
 impl Db {
     pub(crate) fn add_posting(&mut self, incident: IncidentKey, posting: &Posting) -> Result<()> {
         let (id, Posting { county, topic, status, comment, who, at }) =
-            (self.next_id("postings", "id")?, posting);
+            (self.next_id::<PostingId>("postings", "id")?, posting);
         let sql = format!(
             "INSERT INTO postings (id, incident, {POSTING}) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)"
         );
@@ -32,17 +35,17 @@ impl Db {
     pub(crate) fn postings_after(
         &mut self,
         incident: IncidentKey,
-        after: i64,
+        after: PostingId,
         limit: i64,
-    ) -> Result<Vec<(i64, Posting)>> {
+    ) -> Result<Vec<(PostingId, Posting)>> {
         let sql = format!(
             "SELECT id, {POSTING} FROM postings WHERE +incident = ?1 AND id > ?2 ORDER BY id LIMIT ?3"
         );
         self.all(&sql, &[&incident, &after, &limit], |row| Ok((row.take()?, posting(row)?)))
     }
 
-    pub(crate) fn last_posting(&mut self) -> Result<i64> {
-        Ok(self.next_id("postings", "id")? - 1)
+    pub(crate) fn last_posting(&mut self) -> Result<PostingId> {
+        self.last_id("postings")
     }
 
     /// The last for each cell.

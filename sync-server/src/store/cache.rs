@@ -8,8 +8,13 @@ use sizeup_shared::{FormVersion, form::Form};
 
 use super::Db;
 use crate::model::{
-    counties::Counties, error::Result, incident::IncidentKey, mark::Mark, query::Tally,
-    shaking::Grid, sites::Suggestion,
+    counties::Counties,
+    error::Result,
+    ids::{ContentHash, IncidentKey},
+    mark::Mark,
+    query::Tally,
+    shaking::Grid,
+    sites::Suggestion,
 };
 
 pub(super) struct Caches {
@@ -17,9 +22,9 @@ pub(super) struct Caches {
     /// says whether the newest has made more of it private.
     pub(super) forms: Cache<(FormVersion, FormVersion), (Form, bool)>,
     /// County outlines, by the hash of an agency's own.
-    pub(super) counties: Cache<String, Arc<Counties>>,
+    pub(super) counties: Cache<ContentHash, Arc<Counties>>,
     /// ShakeMaps, by their hashes.
-    pub(super) shakemaps: Cache<String, Arc<Grid>>,
+    pub(super) shakemaps: Cache<ContentHash, Arc<Grid>>,
     pub(super) suggestions: UntilNextChange<Vec<Suggestion>>,
     pub(super) public_tallies: UntilNextChange<Vec<Tally>>,
 }

@@ -15,7 +15,7 @@ use crate::model::{
     },
     error::{Error, Result},
     forms::Forms,
-    incident::IncidentKey,
+    ids::IncidentKey,
     query::{Filter, Scope, Tally},
     shaking::Shaking,
     sites::{

@@ -10,9 +10,13 @@ use sizeup_shared::{
 
 use super::Result;
 use crate::model::{
-    access::{ActorId, ActorKind, SecretKind},
+    access::{ActorKind, SecretKind},
     error::StoreError,
-    incident::IncidentKey,
+    ids::{
+        ActorId, AssignmentNumber, AuditId, ChangeNumber, ContentHash, HubId, IncidentKey,
+        JoinLinkId, MessageNumber, NoticeId, Position, PostingId, ReportNumber, SecretHash,
+        SitrepNumber, SubscriptionId,
+    },
     reconcile::{Review, Source},
 };
 
@@ -127,11 +131,21 @@ cell!(i64, Integer, |n| Cell::Integer(*n), Ok);
 cell!(f64, Real, |n| Cell::Real(*n), Ok);
 cell!(String, Text, |text| text.as_str().to_cell(), Ok);
 cell!(bool, Integer, |flag| Cell::Integer((*flag).into()), |n| Ok(n != 0));
-cell!(IncidentKey, Integer, |key| Cell::Integer(key.0), |n| Ok(IncidentKey(n)));
-cell!(ActorId, Integer, |id| Cell::Integer(id.0), |n| Ok(ActorId(n)));
 cell!(Timestamp, Integer, |time| Cell::Integer(time.as_millisecond()), |n| {
     Timestamp::from_millisecond(n).map_err(unreadable)
 });
+
+cell!(SecretHash, Text, |hash| hash.0.to_cell(), |text| Ok(SecretHash(text)));
+cell!(ContentHash, Text, |hash| hash.0.to_cell(), |text| Ok(ContentHash(text)));
+
+macro_rules! numbered {
+    ($($type:ident),+) => {$(
+        cell!($type, Integer, |id| Cell::Integer(id.0), |number| Ok($type(number)));
+    )+};
+}
+
+numbered!(ActorId, AssignmentNumber, AuditId, ChangeNumber, HubId, IncidentKey, JoinLinkId);
+numbered!(MessageNumber, NoticeId, Position, PostingId, ReportNumber, SitrepNumber, SubscriptionId);
 
 macro_rules! spelled {
     ($($type:ty),+) => {$(

@@ -1,7 +1,7 @@
 //! A `WHERE` clause built piece by piece, with every value a parameter.
 
 use super::cell::{Cell, ToCell};
-use crate::model::incident::IncidentKey;
+use crate::model::ids::IncidentKey;
 
 pub(crate) struct Conditions {
     pub(super) sql: String,

@@ -5,7 +5,7 @@ use std::{ops::RangeInclusive, sync::Arc};
 use super::{
     Result,
     cache::Caches,
-    cell::{Cell, Row, ToCell, unreadable},
+    cell::{Cell, FromCell, Row, ToCell, unreadable},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -133,8 +133,17 @@ impl Db {
         Ok(found)
     }
 
+    /// The highest value of a table's key, or 0 if it has no rows.
+    pub(super) fn last_id<T: FromCell>(&mut self, table: &'static str) -> Result<T> {
+        self.one(&format!("SELECT COALESCE(MAX(id), 0) FROM {table}"), &[], Row::take)
+    }
+
     /// The next value of a table's key. Only a writer may ask, and it is the only one.
-    pub(super) fn next_id(&mut self, table: &'static str, key: &'static str) -> Result<i64> {
+    pub(super) fn next_id<T: FromCell>(
+        &mut self,
+        table: &'static str,
+        key: &'static str,
+    ) -> Result<T> {
         self.one(&format!("SELECT COALESCE(MAX({key}), 0) + 1 FROM {table}"), &[], Row::take)
     }
 }

@@ -5,7 +5,7 @@ use std::{io::Write, sync::mpsc, thread};
 use uuid::Uuid;
 
 use super::{cell::Row, connection::Db, copy::TABLES, storage::Storage};
-use crate::model::error::StoreError;
+use crate::model::{error::StoreError, ids::AuditId};
 
 pub(crate) fn postgres(folder: &std::path::Path) -> Option<Storage> {
     let Ok(base) = std::env::var("SIZEUP_TEST_POSTGRES") else {
@@ -72,7 +72,7 @@ fn a_failed_write_leaves_nothing(storage: &Storage) {
         db.execute("INSERT INTO no_such_table (id) VALUES (1)", &[])
     });
     assert!(matches!(failed, Err(StoreError::Database(cause)) if cause.contains("no_such_table")));
-    assert_eq!(store.read(|db| db.audit_entries(None, 0)).unwrap(), []);
+    assert_eq!(store.read(|db| db.audit_entries(None, AuditId::default())).unwrap(), []);
 }
 
 /// So a change that commits late cannot have a number that a reader has already passed.
@@ -82,7 +82,7 @@ fn writers_in_two_processes_take_turns(storage: &Storage) {
     thread::scope(|scope| {
         scope.spawn(move || {
             has_number.recv().unwrap();
-            assert_eq!(quick.write(|db| db.add_mark(1)).unwrap().position, 201);
+            assert_eq!(quick.write(|db| db.add_mark(1)).unwrap().position.0, 201);
         });
         let late = slow.write(|db| {
             db.add_mark(1)?;

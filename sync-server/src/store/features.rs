@@ -13,7 +13,7 @@ use super::{
 use crate::model::{
     declaration::PUBLIC_ASSISTANCE,
     forms::catalogue,
-    incident::IncidentKey,
+    ids::{IncidentKey, ReportNumber},
     query::{CollectionStats, FeatureQuery, Filter, Scope, SiteFeature},
     reconcile::{Feature, Reconciled, Report},
 };
@@ -79,7 +79,7 @@ impl Db {
     }
 
     /// In the order of their collections' names.
-    pub(crate) fn features_of(&mut self, report: i64) -> Result<Vec<Feature>> {
+    pub(crate) fn features_of(&mut self, report: ReportNumber) -> Result<Vec<Feature>> {
         let sql = format!("SELECT {FEATURE} FROM features f WHERE report = ?1");
         let mut features = self.all(&sql, &[&report], feature)?;
         // Engines order text differently.
@@ -91,7 +91,7 @@ impl Db {
     pub(crate) fn features(
         &mut self,
         query: &FeatureQuery,
-        after: i64,
+        after: ReportNumber,
         limit: i64,
     ) -> Result<Vec<SiteFeature>> {
         let mut all = query.conditions();
@@ -125,7 +125,11 @@ impl Db {
     }
 
     /// The number of the site that comes after `skip` others.
-    pub(crate) fn nth_site(&mut self, query: &FeatureQuery, skip: i64) -> Result<Option<i64>> {
+    pub(crate) fn nth_site(
+        &mut self,
+        query: &FeatureQuery,
+        skip: i64,
+    ) -> Result<Option<ReportNumber>> {
         let mut all = query.conditions();
         let skip = all.place(skip);
         let sql = format!(
@@ -200,7 +204,10 @@ impl Db {
     }
 
     /// Those of one report's features that stand for its site.
-    pub(crate) fn standing_features_of(&mut self, report: i64) -> Result<Vec<SiteFeature>> {
+    pub(crate) fn standing_features_of(
+        &mut self,
+        report: ReportNumber,
+    ) -> Result<Vec<SiteFeature>> {
         self.all(&select_standing("f.report = ?1"), &[&report], standing)
     }
 }

@@ -3,7 +3,10 @@
 use sizeup_shared::{FormId, FormVersion, ReportId, Role};
 
 use super::{Db, Result, cell::Row};
-use crate::model::{forms::Offer, incident::IncidentKey};
+use crate::model::{
+    forms::Offer,
+    ids::{IncidentKey, ReportNumber},
+};
 
 impl Db {
     pub(crate) fn publish_form(
@@ -29,7 +32,7 @@ impl Db {
             "INSERT INTO form_versions (version, definition) VALUES (?1, ?2) ON CONFLICT DO NOTHING",
             &[version, &definition],
         )?;
-        let id = self.next_id("publications", "id")?;
+        let id: i64 = self.next_id("publications", "id")?;
         self.execute(
             "INSERT INTO publications (id, incident, form, version, forwarded)
              VALUES (?1, ?2, ?3, ?4, ?5)",
@@ -88,9 +91,9 @@ impl Db {
         incident: IncidentKey,
         form: &FormId,
         only_held: bool,
-        after: i64,
+        after: ReportNumber,
         limit: i64,
-    ) -> Result<Vec<(i64, ReportId)>> {
+    ) -> Result<Vec<(ReportNumber, ReportId)>> {
         let held = if only_held { "AND (held IS NOT NULL OR withdrawn = 1)" } else { "" };
         let sql = format!(
             "SELECT number, id FROM reports WHERE incident = ?1 AND form = ?2 AND number > ?3 {held} ORDER BY number LIMIT ?4"

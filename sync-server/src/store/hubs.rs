@@ -8,7 +8,7 @@ use super::{
 };
 use crate::model::{
     hub::{Hub, Progress, Terms},
-    incident::IncidentKey,
+    ids::{ChangeNumber, HubId, IncidentKey},
 };
 
 /// Of `hub_photos h`, those that this server has.
@@ -17,7 +17,7 @@ const ARRIVED: &str = "FROM hub_photos h WHERE h.hub = ?1 AND EXISTS (SELECT 1 F
 impl Db {
     /// A number is never used twice, so that work under way for a removed hub cannot pass for a
     /// new one's.
-    pub(crate) fn insert_hub(&mut self, incident: IncidentKey, terms: &Terms) -> Result<i64> {
+    pub(crate) fn insert_hub(&mut self, incident: IncidentKey, terms: &Terms) -> Result<HubId> {
         let id = self.next_id("hubs", "id")?;
         let sql = "INSERT INTO hubs (id, incident, terms, progress)
             VALUES (?1, ?2, ?3, ?4)";
@@ -25,7 +25,7 @@ impl Db {
     }
 
     /// Its token goes; its row stays, to hold its number.
-    pub(crate) fn remove_hub(&mut self, id: i64) -> Result<()> {
+    pub(crate) fn remove_hub(&mut self, id: HubId) -> Result<()> {
         self.execute("DELETE FROM hub_photos WHERE hub = ?1", &[&id])?;
         self.execute("UPDATE hubs SET terms = '' WHERE id = ?1", &[&id])
     }
@@ -73,7 +73,7 @@ impl Db {
     }
 
     /// How many changed reports are still to be looked at, and how many photos are still to go.
-    pub(crate) fn backlog(&mut self, hub: &Hub, after: i64) -> Result<(i64, i64)> {
+    pub(crate) fn backlog(&mut self, hub: &Hub, after: ChangeNumber) -> Result<(i64, i64)> {
         let sql = format!(
             "SELECT (SELECT COUNT(*) FROM reports WHERE incident = ?2 AND changed > ?3), COUNT(*) {ARRIVED}"
         );

@@ -4,9 +4,8 @@ use jiff::Timestamp;
 
 use super::{Db, Result, cell::Row};
 use crate::model::{
-    access::ActorId,
+    ids::{ActorId, ContentHash, IncidentKey},
     import::{Import, Imported},
-    incident::IncidentKey,
 };
 
 const IMPORTED: &str = "row_key, content, revision, assignment";
@@ -60,7 +59,7 @@ impl Db {
         import: ActorId,
         Imported { key, content, revision, assignment }: &Imported,
     ) -> Result<()> {
-        let id = self.next_id("imported", "id")?;
+        let id: i64 = self.next_id("imported", "id")?;
         self.execute(
             "INSERT INTO imported (id, import, row_key, content, revision, assignment)
              VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
@@ -108,7 +107,7 @@ impl Db {
         &mut self,
         import: ActorId,
         event: &str,
-        hash: &str,
+        hash: &ContentHash,
         grid: &str,
     ) -> Result<()> {
         self.execute(
@@ -119,14 +118,14 @@ impl Db {
     }
 
     /// The hashes of those that stand.
-    pub(crate) fn shakemaps(&mut self, incident: IncidentKey) -> Result<Vec<String>> {
+    pub(crate) fn shakemaps(&mut self, incident: IncidentKey) -> Result<Vec<ContentHash>> {
         let sql = "SELECT hash FROM shakemaps WHERE import IN (
                        SELECT MAX(s.import) FROM shakemaps s JOIN imports i ON i.id = s.import
                        WHERE i.incident = ?1 AND i.undone = 0 GROUP BY s.event) ORDER BY import";
         self.all(sql, &[&incident], Row::take)
     }
 
-    pub(crate) fn shakemap_grid(&mut self, hash: &str) -> Result<String> {
+    pub(crate) fn shakemap_grid(&mut self, hash: &ContentHash) -> Result<String> {
         self.one("SELECT grid FROM shakemaps WHERE hash = ?1 LIMIT 1", &[&hash], Row::take)
     }
 }

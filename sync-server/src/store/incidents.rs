@@ -7,7 +7,7 @@ use sizeup_shared::{
 };
 
 use super::{Db, Result, cell::Row};
-use crate::model::incident::{Incident, IncidentKey};
+use crate::model::{ids::IncidentKey, incident::Incident};
 
 pub(super) const INCIDENT: &str =
     "i.id, i.slug, i.name, i.exercise, i.created_at, i.closed, i.basemap, i.basemap_bytes";
@@ -29,7 +29,7 @@ impl Db {
         info: &IncidentInfo,
         now: Timestamp,
     ) -> Result<Incident> {
-        let key = IncidentKey(self.next_id("incidents", "id")?);
+        let key = self.next_id("incidents", "id")?;
         self.execute(
             "INSERT INTO incidents (id, slug, name, exercise, created_at) VALUES (?1, ?2, ?3, ?4, ?5)",
             &[&key, &info.slug, &info.name, &info.exercise, &now],

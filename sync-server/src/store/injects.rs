@@ -5,7 +5,7 @@ use jiff::Timestamp;
 use super::{Db, Result, cell::Json};
 use crate::model::{
     exercise::{Event, Inject},
-    incident::IncidentKey,
+    ids::{AssignmentNumber, IncidentKey},
 };
 
 const ANSWERS: &str = "FROM inject_assignments l JOIN assignments a ON a.number = l.assignment
@@ -57,7 +57,7 @@ impl Db {
         &mut self,
         incident: IncidentKey,
         number: &str,
-        assignments: &[i64],
+        assignments: &[AssignmentNumber],
     ) -> Result<()> {
         let sql = "UPDATE injects SET released_at = ?3 WHERE incident = ?1 AND number = ?2";
         self.execute(sql, &[&incident, &number, &Timestamp::now()])?;

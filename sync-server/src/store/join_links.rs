@@ -7,7 +7,10 @@ use super::{
     cell::Row,
     incidents::{INCIDENT, incident},
 };
-use crate::model::{access::JoinLink, incident::IncidentKey};
+use crate::model::{
+    access::JoinLink,
+    ids::{IncidentKey, JoinLinkId, SecretHash},
+};
 
 fn join_link(row: &mut Row) -> Result<JoinLink> {
     Ok(JoinLink {
@@ -28,13 +31,13 @@ fn select(condition: &str) -> String {
 }
 
 impl Db {
-    pub(crate) fn next_join_link(&mut self) -> Result<i64> {
+    pub(crate) fn next_join_link(&mut self) -> Result<JoinLinkId> {
         self.next_id("join_links", "id")
     }
 
     pub(crate) fn insert_join_link(
         &mut self,
-        hash: &str,
+        hash: &SecretHash,
         link: &JoinLink,
         now: Timestamp,
     ) -> Result<()> {
@@ -45,7 +48,7 @@ impl Db {
         )
     }
 
-    pub(crate) fn join_link(&mut self, hash: &str) -> Result<Option<JoinLink>> {
+    pub(crate) fn join_link(&mut self, hash: &SecretHash) -> Result<Option<JoinLink>> {
         self.optional(&select("l.hash = ?1"), &[&hash], join_link)
     }
 
@@ -53,7 +56,7 @@ impl Db {
         self.all(&select("l.incident = ?1"), &[&incident], join_link)
     }
 
-    pub(crate) fn revoke_join_link(&mut self, id: i64) -> Result<()> {
+    pub(crate) fn revoke_join_link(&mut self, id: JoinLinkId) -> Result<()> {
         self.execute("UPDATE join_links SET revoked = 1 WHERE id = ?1", &[&id])
     }
 }

@@ -1,7 +1,7 @@
 //! Marks: names for states of the database, by which a client can tell that one has been lost.
 
 use super::{Db, Result, cell::Row};
-use crate::model::{error::StoreError, mark::Mark};
+use crate::model::{error::StoreError, ids::ChangeNumber, mark::Mark};
 
 impl Db {
     pub(crate) fn last_mark(&mut self) -> Result<Mark> {
@@ -14,21 +14,20 @@ impl Db {
     /// Marks a commit of this many changes.
     pub(super) fn add_mark(&mut self, changes: usize) -> Result<Mark> {
         let tag = getrandom::u64().map_err(|cause| StoreError::Database(cause.to_string()))?;
-        let mark = Mark {
-            position: self.last_mark()?.position + changes as i64,
-            tag: format!("{tag:016x}"),
-        };
+        let before = self.last_mark()?.position.0;
+        let mark =
+            Mark { position: ChangeNumber(before + changes as i64), tag: format!("{tag:016x}") };
         self.execute(
             "INSERT INTO marks (position, tag) VALUES (?1, ?2)",
             &[&mark.position, &mark.tag],
         )?;
-        self.connection.grew(mark.position - changes as i64, mark.position)?;
+        self.connection.grew(before, mark.position.0)?;
         Ok(mark)
     }
 
     pub(crate) fn has_mark(&mut self, mark: &Mark) -> Result<bool> {
         let sql = "SELECT tag FROM marks WHERE position = ?1";
-        Ok(mark.position == 0
+        Ok(mark.position.0 == 0
             || self.optional(sql, &[&mark.position], Row::take)? == Some(mark.tag.clone()))
     }
 }

@@ -4,9 +4,12 @@ use super::{
     Db, Result,
     cell::{Json, Row},
 };
-use crate::model::{edxl::Message, incident::IncidentKey};
+use crate::model::{
+    edxl::Message,
+    ids::{IncidentKey, MessageNumber},
+};
 
-fn numbered(row: &mut Row) -> Result<(i64, Message)> {
+fn numbered(row: &mut Row) -> Result<(MessageNumber, Message)> {
     Ok((row.take()?, row.json()?))
 }
 
@@ -15,7 +18,7 @@ impl Db {
         &mut self,
         incident: IncidentKey,
         name: &str,
-    ) -> Result<Option<i64>> {
+    ) -> Result<Option<MessageNumber>> {
         self.optional(
             "SELECT id FROM messages WHERE incident = ?1 AND name = ?2",
             &[&incident, &name],
@@ -29,26 +32,26 @@ impl Db {
         name: &str,
         message: &Message,
         xml: &str,
-    ) -> Result<i64> {
+    ) -> Result<MessageNumber> {
         let (id, sql) = (
-            self.last_message()? + 1,
+            self.next_id("messages", "id")?,
             "INSERT INTO messages (id, incident, name, summary, xml)
              VALUES (?1, ?2, ?3, ?4, ?5)",
         );
         self.execute(sql, &[&id, &incident, &name, &Json(message), &xml]).map(|()| id)
     }
 
-    pub(crate) fn last_message(&mut self) -> Result<i64> {
-        Ok(self.next_id("messages", "id")? - 1)
+    pub(crate) fn last_message(&mut self) -> Result<MessageNumber> {
+        self.last_id("messages")
     }
 
     /// Oldest first.
     pub(crate) fn messages_after(
         &mut self,
         incident: IncidentKey,
-        after: i64,
+        after: MessageNumber,
         limit: i64,
-    ) -> Result<Vec<(i64, Message)>> {
+    ) -> Result<Vec<(MessageNumber, Message)>> {
         let sql = "SELECT id, summary FROM messages WHERE +incident = ?1 AND id > ?2 ORDER BY id LIMIT ?3";
         self.all(sql, &[&incident, &after, &limit], numbered)
     }
@@ -58,12 +61,16 @@ impl Db {
         &mut self,
         incident: IncidentKey,
         limit: i64,
-    ) -> Result<Vec<(i64, Message)>> {
+    ) -> Result<Vec<(MessageNumber, Message)>> {
         let sql = "SELECT id, summary FROM messages WHERE +incident = ?1 ORDER BY id DESC LIMIT ?2";
         self.all(sql, &[&incident, &limit], numbered)
     }
 
-    pub(crate) fn message_xml(&mut self, incident: IncidentKey, id: i64) -> Result<Option<String>> {
+    pub(crate) fn message_xml(
+        &mut self,
+        incident: IncidentKey,
+        id: MessageNumber,
+    ) -> Result<Option<String>> {
         self.optional(
             "SELECT xml FROM messages WHERE +incident = ?1 AND id = ?2",
             &[&incident, &id],

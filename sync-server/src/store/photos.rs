@@ -10,8 +10,7 @@ use super::{
     reports::{report, report_columns},
 };
 use crate::model::{
-    access::ActorId,
-    incident::IncidentKey,
+    ids::{ActorId, IncidentKey, ReportNumber},
     mark::Mark,
     reconcile::{Attachment, Reconciled, Report},
 };
@@ -54,7 +53,10 @@ impl Db {
     }
 
     /// Those that a report shows now and that have arrived, in order, each with its size.
-    pub(crate) fn arrived_photos(&mut self, report: i64) -> Result<Vec<(Attachment, Format, i64)>> {
+    pub(crate) fn arrived_photos(
+        &mut self,
+        report: ReportNumber,
+    ) -> Result<Vec<(Attachment, Format, i64)>> {
         let sql = "SELECT DISTINCT a.photo, a.position, a.private, a.is_file, p.format, p.bytes
                    FROM attachments a JOIN photos p ON p.id = a.photo AND p.incident = a.incident
                    WHERE a.report = ?1 AND a.position IS NOT NULL ORDER BY a.position";
@@ -98,7 +100,7 @@ impl Db {
         self.one(sql, &[], Row::take)
     }
 
-    pub(super) fn attachments_of(&mut self, report: i64) -> Result<Vec<Attachment>> {
+    pub(super) fn attachments_of(&mut self, report: ReportNumber) -> Result<Vec<Attachment>> {
         let sql = "SELECT photo, position, private, is_file FROM attachments WHERE report = ?1";
         let mut attachments = self.all(sql, &[&report], attachment)?;
         attachments.sort_by(|a, b| a.photo.cmp(&b.photo));

@@ -6,7 +6,7 @@ use super::{
     search::{COVER, IS_REPLACED, listed},
 };
 use crate::model::{
-    incident::IncidentKey,
+    ids::IncidentKey,
     query::{Listed, Waiting},
 };
 

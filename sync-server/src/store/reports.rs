@@ -4,7 +4,7 @@ use sizeup_shared::{Occasion, ReportId, form::Rating, place::LonLat};
 
 use super::{Db, Result, cell::Row, connection::Rows, sites::place};
 use crate::model::{
-    incident::IncidentKey,
+    ids::{ChangeNumber, IncidentKey, ReportNumber},
     mark::Mark,
     query::Whose,
     reconcile::{Owner, Reconciled, Report},
@@ -143,7 +143,7 @@ impl Db {
         }
         let (mark, all) = (self.add_mark(count)?, fresh.iter().chain(others));
         let head = format!("INSERT INTO reports (incident, changed, {})", COLUMNS.join(", "));
-        let mut changes = mark.position + 1 - count as i64..;
+        let mut changes = mark.position.0 + 1 - count as i64..;
         let mut rows = Rows::default();
         fresh
             .iter()
@@ -173,7 +173,7 @@ impl Db {
         Ok(mark)
     }
 
-    fn forget_derived(&mut self, number: i64) -> Result<()> {
+    fn forget_derived(&mut self, number: ReportNumber) -> Result<()> {
         self.unfold(number)?;
         self.execute("DELETE FROM features WHERE report = ?1", &[&number])?;
         self.execute("DELETE FROM attachments WHERE report = ?1", &[&number])
@@ -183,7 +183,7 @@ impl Db {
     pub(crate) fn reports_after(
         &mut self,
         incident: IncidentKey,
-        after: i64,
+        after: ReportNumber,
         limit: i64,
     ) -> Result<Vec<Report>> {
         let sql = format!(
@@ -225,9 +225,9 @@ impl Db {
         &mut self,
         incident: IncidentKey,
         whose: Option<Whose<'_>>,
-        after: i64,
+        after: ChangeNumber,
         limit: i64,
-    ) -> Result<Vec<(Report, i64)>> {
+    ) -> Result<Vec<(Report, ChangeNumber)>> {
         let sql = format!(
             "SELECT {}, changed FROM reports r
              WHERE incident = ?1 AND changed > ?2 AND (author = ?3 OR team = ?4 OR ?3 IS NULL)
@@ -244,13 +244,13 @@ impl Db {
     pub(crate) fn stale_reports(
         &mut self,
         limit: i64,
-    ) -> Result<Vec<(IncidentKey, ReportId, i64)>> {
+    ) -> Result<Vec<(IncidentKey, ReportId, ReportNumber)>> {
         let sql = "SELECT incident, id, number FROM stale_reports CROSS JOIN reports WHERE number = report
                    ORDER BY report LIMIT ?1";
         self.all(sql, &[&limit], |row| Ok((row.take()?, row.take()?, row.take()?)))
     }
 
-    pub(crate) fn unmark_stale(&mut self, number: i64) -> Result<()> {
+    pub(crate) fn unmark_stale(&mut self, number: ReportNumber) -> Result<()> {
         self.execute("DELETE FROM stale_reports WHERE report = ?1", &[&number])
     }
 
@@ -277,13 +277,13 @@ impl Db {
     }
 
     /// The numbers of reports that no first revision in the log stands behind.
-    pub(crate) fn orphan_reports(&mut self) -> Result<Vec<i64>> {
+    pub(crate) fn orphan_reports(&mut self) -> Result<Vec<ReportNumber>> {
         let sql = "SELECT number FROM reports r WHERE number <> COALESCE(
                        (SELECT MIN(position) FROM revisions v WHERE v.incident = r.incident AND v.report = r.id), 0)";
         self.all(sql, &[], Row::take)
     }
 
-    pub(crate) fn delete_report(&mut self, number: i64) -> Result<()> {
+    pub(crate) fn delete_report(&mut self, number: ReportNumber) -> Result<()> {
         self.forget_derived(number)?;
         self.execute("DELETE FROM reports WHERE number = ?1", &[&number])
     }

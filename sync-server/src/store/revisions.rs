@@ -9,7 +9,7 @@ use super::{
     connection::Rows,
 };
 use crate::model::{
-    incident::IncidentKey,
+    ids::{IncidentKey, Position, ReportNumber},
     reconcile::{Entry, Owner, Review},
 };
 
@@ -54,7 +54,7 @@ impl Body {
 }
 
 impl Db {
-    pub(crate) fn next_position(&mut self) -> Result<i64> {
+    pub(crate) fn next_position(&mut self) -> Result<Position> {
         self.next_id("revisions", "position")
     }
 
@@ -155,7 +155,7 @@ impl Db {
         review: Review,
         at: Timestamp,
     ) -> Result<()> {
-        let id = self.next_id("reviews", "id")?;
+        let id: i64 = self.next_id("reviews", "id")?;
         let sql = "INSERT INTO reviews (id, revision, review, decided_at)
             VALUES (?1, ?2, ?3, ?4)";
         self.execute(sql, &[&id, &entry.position, &review, &at])
@@ -166,7 +166,7 @@ impl Db {
         &mut self,
         incident: IncidentKey,
         report: ReportId,
-    ) -> Result<Vec<(i64, Review, Timestamp)>> {
+    ) -> Result<Vec<(Position, Review, Timestamp)>> {
         let sql = "SELECT position, review, decided_at FROM revisions CROSS JOIN reviews
                    WHERE incident = ?1 AND report = ?2 AND revision = position ORDER BY reviews.id";
         self.all(sql, &[&incident, &report], |row| Ok((row.take()?, row.take()?, row.take()?)))
@@ -190,9 +190,9 @@ impl Db {
     /// A page of the reports that the log holds, each with the position of its first revision.
     pub(crate) fn logged_reports(
         &mut self,
-        after: i64,
+        after: ReportNumber,
         limit: i64,
-    ) -> Result<Vec<(i64, IncidentKey, ReportId)>> {
+    ) -> Result<Vec<(ReportNumber, IncidentKey, ReportId)>> {
         let sql = "SELECT position, incident, report FROM revisions r
                    WHERE position > ?1 AND NOT EXISTS (
                        SELECT 1 FROM revisions e

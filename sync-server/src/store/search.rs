@@ -10,7 +10,7 @@ use super::{
     reports::{report, report_columns},
 };
 use crate::model::{
-    incident::IncidentKey,
+    ids::{IncidentKey, ReportNumber},
     query::{Filter, Listed, MOST_COUNTED},
 };
 
@@ -36,7 +36,7 @@ impl Db {
         &mut self,
         incident: IncidentKey,
         filter: &Filter,
-        before: i64,
+        before: ReportNumber,
         limit: i64,
     ) -> Result<Vec<Listed>> {
         let mut all = filter.of_reports(incident);
@@ -50,7 +50,7 @@ impl Db {
         self.all(&sql, &all.parameters(), listed)
     }
 
-    pub(crate) fn listed(&mut self, number: i64) -> Result<Listed> {
+    pub(crate) fn listed(&mut self, number: ReportNumber) -> Result<Listed> {
         let sql = format!(
             "SELECT {}, {COVER}, {IS_REPLACED} FROM reports r WHERE r.number = ?1",
             report_columns()

@@ -6,7 +6,10 @@ use super::{
     Db, Result,
     cell::{Json, Row},
 };
-use crate::model::{incident::IncidentKey, settings::Settings};
+use crate::model::{
+    ids::{ContentHash, IncidentKey},
+    settings::Settings,
+};
 
 impl Db {
     pub(crate) fn settings(&mut self, incident: IncidentKey) -> Result<Settings> {
@@ -42,11 +45,11 @@ impl Db {
     }
 
     /// The hash of the incident's own outlines.
-    pub(crate) fn boundaries_of(&mut self, incident: IncidentKey) -> Result<Option<String>> {
+    pub(crate) fn boundaries_of(&mut self, incident: IncidentKey) -> Result<Option<ContentHash>> {
         self.one("SELECT boundaries FROM incidents WHERE id = ?1", &[&incident], Row::take)
     }
 
-    pub(crate) fn outlines(&mut self, hash: &str) -> Result<String> {
+    pub(crate) fn outlines(&mut self, hash: &ContentHash) -> Result<String> {
         self.one("SELECT outlines FROM boundaries WHERE hash = ?1", &[&hash], Row::take)
     }
 
@@ -54,7 +57,7 @@ impl Db {
     pub(crate) fn set_boundaries(
         &mut self,
         incident: IncidentKey,
-        own: Option<(&str, &str)>,
+        own: Option<(&ContentHash, &str)>,
     ) -> Result<()> {
         if let Some((hash, outlines)) = own {
             self.execute(

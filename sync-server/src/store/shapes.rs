@@ -4,7 +4,7 @@ use sizeup_shared::form::Rating;
 
 use super::{Db, Result, aggregates::COUNTED, cell::Row, conditions::Conditions};
 use crate::model::{
-    incident::IncidentKey,
+    ids::IncidentKey,
     query::{Filter, Scope, ShapedSite},
 };
 

@@ -13,7 +13,7 @@ use super::{
     reports::{report, report_columns},
 };
 use crate::model::{
-    incident::IncidentKey,
+    ids::{IncidentKey, ReportNumber},
     mark::Mark,
     reconcile::Report,
     sites::{Candidate, Claim, Decision, Find, Identity, Member, Pairing, Placing},
@@ -45,8 +45,8 @@ fn member(row: &mut Row) -> Result<Member> {
     Ok(member)
 }
 
-fn lower_first(row: &mut Row) -> Result<(i64, i64)> {
-    let (a, b): (i64, i64) = (row.take()?, row.take()?);
+fn lower_first(row: &mut Row) -> Result<(ReportNumber, ReportNumber)> {
+    let (a, b): (ReportNumber, ReportNumber) = (row.take()?, row.take()?);
     Ok((a.min(b), a.max(b)))
 }
 
@@ -126,7 +126,7 @@ impl Db {
     pub(crate) fn place_reports(&mut self, placings: &[Placing]) -> Result<Mark> {
         let mark = self.add_mark(placings.len().max(1))?;
         for (change, Placing { report, site, features }) in
-            (mark.position + 1 - placings.len() as i64..).zip(placings)
+            (mark.position.0 + 1 - placings.len() as i64..).zip(placings)
         {
             self.unfold(*report)?;
             self.execute(
@@ -148,7 +148,7 @@ impl Db {
     }
 
     /// Whether this report's site shows another in its place, which was observed no earlier.
-    pub(crate) fn is_replaced_by_later(&mut self, report: i64) -> Result<bool> {
+    pub(crate) fn is_replaced_by_later(&mut self, report: ReportNumber) -> Result<bool> {
         let sql = "SELECT later.number FROM reports r
                    JOIN features own ON own.report = r.number AND own.site IS NULL
                    JOIN reports later ON later.site = r.site AND later.observed_at >= r.observed_at
@@ -157,18 +157,18 @@ impl Db {
         Ok(self.optional(sql, &[&report], |_| Ok(()))?.is_some())
     }
 
-    pub(crate) fn comebacks(&mut self, report: i64) -> Result<Vec<Timestamp>> {
+    pub(crate) fn comebacks(&mut self, report: ReportNumber) -> Result<Vec<Timestamp>> {
         self.all("SELECT came_at FROM comebacks WHERE report = ?1", &[&report], Row::take)
     }
 
-    pub(crate) fn site_decisions_about(&mut self, report: i64) -> Result<Vec<Decision>> {
+    pub(crate) fn site_decisions_about(&mut self, report: ReportNumber) -> Result<Vec<Decision>> {
         let sql = "SELECT earlier, later, together FROM site_decisions WHERE (earlier = ?1 OR later = ?1) AND together IS NOT NULL";
         self.all(sql, &[&report], |row| {
             Ok(Decision { earlier: row.take()?, later: row.take()?, together: row.take()? })
         })
     }
 
-    pub(crate) fn pairings_of(&mut self, report: i64) -> Result<Vec<Pairing>> {
+    pub(crate) fn pairings_of(&mut self, report: ReportNumber) -> Result<Vec<Pairing>> {
         let sql = "SELECT (SELECT id FROM reports WHERE number = earlier + later - ?1), together, decided_at
                    FROM site_decisions WHERE earlier = ?1 OR later = ?1";
         self.all(sql, &[&report], |row| {
@@ -179,8 +179,8 @@ impl Db {
     /// `None` leaves the two to the evidence.
     pub(crate) fn decide_site(
         &mut self,
-        a: i64,
-        b: i64,
+        a: ReportNumber,
+        b: ReportNumber,
         together: Option<bool>,
         at: Timestamp,
     ) -> Result<()> {
@@ -194,7 +194,7 @@ impl Db {
     /// site shows it.
     pub(crate) fn site_reports(
         &mut self,
-        report_number: i64,
+        report_number: ReportNumber,
         limit: i64,
     ) -> Result<Vec<(Report, bool)>> {
         let sql = format!(
@@ -238,7 +238,7 @@ impl Db {
     pub(crate) fn sites_sharing_photos(
         &mut self,
         incident: IncidentKey,
-    ) -> Result<Vec<(i64, i64)>> {
+    ) -> Result<Vec<(ReportNumber, ReportNumber)>> {
         let sql = "SELECT COALESCE(a.site, a.number), COALESCE(b.site, b.number) FROM (
                        SELECT photo, MIN(report) AS report FROM attachments
                        WHERE incident = ?1 AND position IS NOT NULL GROUP BY photo HAVING COUNT(*) > 1
@@ -249,7 +249,10 @@ impl Db {
         self.all(sql, &[&incident], lower_first)
     }
 
-    pub(crate) fn sites_told_apart(&mut self, incident: IncidentKey) -> Result<Vec<(i64, i64)>> {
+    pub(crate) fn sites_told_apart(
+        &mut self,
+        incident: IncidentKey,
+    ) -> Result<Vec<(ReportNumber, ReportNumber)>> {
         let sql =
             "SELECT COALESCE(a.site, a.number), COALESCE(b.site, b.number) FROM site_decisions d
                    JOIN reports a ON a.number = d.earlier JOIN reports b ON b.number = d.later

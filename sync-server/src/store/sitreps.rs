@@ -4,7 +4,7 @@ use super::{
     Db, Result,
     cell::{Row, unreadable},
 };
-use crate::model::{incident::IncidentKey, sitrep::Sitrep};
+use crate::model::{ids::IncidentKey, sitrep::Sitrep};
 
 fn sitrep(row: &mut Row) -> Result<Sitrep> {
     Ok(Sitrep {

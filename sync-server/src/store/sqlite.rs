@@ -89,7 +89,7 @@ impl Connection for Sqlite {
 
     fn columns(&mut self, table: &str) -> Result<Vec<String>> {
         let statement = self.0.prepare(&format!("SELECT * FROM {table}"))?;
-        Ok(statement.column_names().into_iter().map(str::to_owned).collect())
+        Ok(statement.column_names().map(str::to_owned).collect())
     }
 
     fn damage(&mut self) -> Result<Vec<String>> {

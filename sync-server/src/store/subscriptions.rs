@@ -7,8 +7,7 @@ use super::{
     cell::{Json, Row, unreadable},
 };
 use crate::model::{
-    access::ActorId,
-    incident::IncidentKey,
+    ids::{ActorId, IncidentKey, NoticeId, SubscriptionId},
     notices::{Cursor, Notice, Subscription, Terms, Told},
 };
 
@@ -23,13 +22,13 @@ impl Db {
         account: ActorId,
         terms: &Terms,
         from: Cursor,
-    ) -> Result<i64> {
+    ) -> Result<SubscriptionId> {
         let id = self.next_id("subscriptions", "id")?;
         let sql = "INSERT INTO subscriptions (id, incident, account, terms, cursor) VALUES (?1, ?2, ?3, ?4, ?5)";
         self.execute(sql, &[&id, &incident, &account, &Json(terms), &from.to_string()]).map(|()| id)
     }
 
-    pub(crate) fn end_subscription(&mut self, id: i64) -> Result<()> {
+    pub(crate) fn end_subscription(&mut self, id: SubscriptionId) -> Result<()> {
         self.execute("UPDATE subscriptions SET ended = 1 WHERE id = ?1", &[&id])
     }
 
@@ -94,12 +93,12 @@ impl Db {
 
     pub(crate) fn add_notice(
         &mut self,
-        subscription: i64,
+        subscription: SubscriptionId,
         told: &Told,
         notice: &Notice,
     ) -> Result<()> {
         let (id, Told { subject, report, matched, fingerprint }) =
-            (self.next_id("notices", "id")?, told);
+            (self.next_id::<NoticeId>("notices", "id")?, told);
         let sql =
             "INSERT INTO notices (id, subscription, subject, report, matched, fingerprint, body)
          VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)";
@@ -112,7 +111,7 @@ impl Db {
     /// The last notice about either.
     pub(crate) fn last_told(
         &mut self,
-        subscription: i64,
+        subscription: SubscriptionId,
         subject: &str,
         report: &str,
     ) -> Result<Option<Told>> {
@@ -135,7 +134,7 @@ impl Db {
         &mut self,
         subscription: &Subscription,
         limit: i64,
-    ) -> Result<Vec<(i64, String)>> {
+    ) -> Result<Vec<(NoticeId, String)>> {
         let sql =
             "SELECT id, body FROM notices WHERE subscription = ?1 AND id > ?2 ORDER BY id LIMIT ?3";
         self.all(sql, &[&subscription.id, &subscription.told, &limit], |row| {
@@ -172,7 +171,7 @@ impl Db {
         Ok(Cursor(self.last_mark()?.position, self.last_posting()?, self.last_message()?))
     }
 
-    pub(crate) fn last_notice(&mut self) -> Result<i64> {
-        Ok(self.next_id("notices", "id")? - 1)
+    pub(crate) fn last_notice(&mut self) -> Result<NoticeId> {
+        self.last_id("notices")
     }
 }

@@ -109,7 +109,7 @@ fn gauges(db: &mut Db) -> Result<[(&'static str, &'static str, i64); 3]> {
     let webhooks =
         db.subscriptions()?.into_iter().filter(|subscription| subscription.terms.webhook.is_some());
     Ok([
-        ("stored_revisions", "Revisions in the log", db.next_position()? - 1),
+        ("stored_revisions", "Revisions in the log", db.next_position()?.0 - 1),
         ("hub_backlog_reports", "Changed reports that hubs have not acknowledged", behind),
         (
             "webhook_backlog_notices",

@@ -18,7 +18,7 @@ use crate::{
         counties::Counties,
         edxl::{Message, Routing, Standing},
         error::{Error, Result},
-        incident::IncidentKey,
+        ids::{IncidentKey, MessageNumber},
     },
     operations::server::Server,
     store::Db,
@@ -62,7 +62,7 @@ pub(crate) fn latest(
     db: &mut Db,
     incident: IncidentKey,
     most: i64,
-) -> Result<Vec<(i64, Message, Standing)>> {
+) -> Result<Vec<(MessageNumber, Message, Standing)>> {
     let messages = db.latest_messages(incident, most)?;
     let replaced = BTreeSet::from_iter(
         messages

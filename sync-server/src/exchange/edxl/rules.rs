@@ -4,7 +4,7 @@ use crate::{
     model::{
         edxl::{Routing, Rule},
         error::Result,
-        incident::IncidentKey,
+        ids::IncidentKey,
     },
     operations::settings,
     store::Db,

@@ -12,7 +12,8 @@ use crate::{
         assignment::Order,
         error::{Error, Result},
         exercise::{Event, Inject, may_control},
-        incident::{Incident, IncidentKey},
+        ids::IncidentKey,
+        incident::Incident,
     },
     operations::{assignments, server::Server, settings},
     store::Db,
@@ -48,8 +49,8 @@ pub(crate) fn appoint(
         who,
         if controls { "controller.add" } else { "controller.remove" },
         |settings| {
-            settings.controllers.retain(|id| *id != actor.id.0);
-            settings.controllers.extend(controls.then_some(actor.id.0));
+            settings.controllers.retain(|id| *id != actor.id);
+            settings.controllers.extend(controls.then_some(actor.id));
             Ok(actor.name)
         },
     )

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use jiff::{civil::DateTime, tz::Offset};
-use sizeup_shared::{place::LonLat, suggestion};
+use sizeup_shared::suggestion;
 
 use crate::{
     exchange::import::place_of_columns,

@@ -15,8 +15,8 @@ use super::{
 };
 use crate::{
     model::{
-        collection::COMMON, counties::Counties, error::Result, forms::catalogue,
-        incident::IncidentKey, query::SiteFeature, reconcile::Report, shaking::Shaking,
+        collection::COMMON, counties::Counties, error::Result, forms::catalogue, ids::IncidentKey,
+        query::SiteFeature, reconcile::Report, shaking::Shaking,
     },
     store::Db,
 };
@@ -130,7 +130,7 @@ impl FeatureContext {
             json!(self.exercise),
         ];
         Item {
-            number: site,
+            number: site.0,
             id: site_id.to_string(),
             geometry: report.geometry.take(),
             common,

@@ -8,6 +8,7 @@ use crate::{
         access::Caller,
         board::Row,
         error::Result,
+        ids::ReportNumber,
         query::{FeatureQuery, ReviewFilter, Scope},
     },
     operations::board,
@@ -87,8 +88,10 @@ impl Reader {
                 items.filter(|item| item.number > self.after).take(most as usize).collect()
             }
             None => {
-                let page =
-                    db.features(&self.query, self.after, most)?.into_iter().map(|standing| {
+                let page = db
+                    .features(&self.query, ReportNumber(self.after), most)?
+                    .into_iter()
+                    .map(|standing| {
                         let is_own = self.caller.actor.owns(&standing.report.owner);
                         self.context.item(standing, is_own)
                     });
@@ -126,7 +129,7 @@ impl Reader {
     pub(super) fn with_id(&mut self, db: &mut Db, id: &str) -> Result<Option<Item>> {
         if let Ok(first) = id.parse() {
             let derived = db.derived(self.query.incident, first)?;
-            return derived.map_or(Ok(None), |derived| self.numbered(db, derived.report.number));
+            return derived.map_or(Ok(None), |derived| self.numbered(db, derived.report.number.0));
         }
         self.after = id
             .get(..5)
@@ -150,7 +153,7 @@ impl Reader {
         if self.board.is_some() || self.after > 0 || items == 0 {
             return Ok(items);
         }
-        self.after = db.nth_site(&self.query, items as i64 - 1)?.unwrap_or(i64::MAX);
+        self.after = db.nth_site(&self.query, items as i64 - 1)?.unwrap_or(ReportNumber::END).0;
         Ok(0)
     }
 

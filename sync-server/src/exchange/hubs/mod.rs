@@ -23,7 +23,8 @@ use crate::{
         error::{Error, Result},
         forms::catalogue,
         hub::{Hub, Terms},
-        incident::{Incident, IncidentKey},
+        ids::{HubId, IncidentKey},
+        incident::Incident,
     },
     operations::{access, server::Server},
     store::{Db, keys},
@@ -51,7 +52,7 @@ pub(crate) fn invite(
 }
 
 /// The hub need not be in reach now. Gives its number.
-pub(crate) fn add(server: &Server, incident: &Incident, terms: &Terms, who: &str) -> Result<i64> {
+pub(crate) fn add(server: &Server, incident: &Incident, terms: &Terms, who: &str) -> Result<HubId> {
     let url = terms.link.url().map_err(|why| Error::Invalid(why.to_owned()))?;
     // A name is checked each time that it is used, and may not be found during an outage.
     if url.domain().is_none() {
@@ -104,7 +105,7 @@ fn of(db: &mut Db, incident: IncidentKey) -> Result<Vec<Hub>> {
 }
 
 /// What the hub has, it keeps.
-pub(crate) fn remove(db: &mut Db, incident: IncidentKey, number: i64, who: &str) -> Result<()> {
+pub(crate) fn remove(db: &mut Db, incident: IncidentKey, number: HubId, who: &str) -> Result<()> {
     let hub = of(db, incident)?.into_iter().find(|hub| hub.id == number);
     let hub = hub.ok_or_else(|| Error::NotFound(format!("this incident has no hub {number}")))?;
     db.remove_hub(number)?;

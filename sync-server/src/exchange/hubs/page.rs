@@ -13,6 +13,7 @@ use crate::{
         error::{Error, Result},
         forms::Forms,
         hub::{Hub, Terms},
+        ids::{ChangeNumber, PostingId},
         reconcile::{Report, Review, Source},
     },
     store::Db,
@@ -26,8 +27,8 @@ pub(super) struct Page {
     pub(super) forward: Forward,
     pub(super) photos: Vec<PhotoId>,
     /// The last change and posting that it covers.
-    pub(super) change: i64,
-    pub(super) posting: i64,
+    pub(super) change: ChangeNumber,
+    pub(super) posting: PostingId,
 }
 
 impl Page {

@@ -24,6 +24,7 @@ use crate::{
     model::{
         error::{Error, Result},
         hub::{Hub, Progress},
+        ids::HubId,
         photo::{self, Size},
     },
     operations::server::Server,
@@ -38,8 +39,8 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 /// Remembers each link's connection, and how long to leave one that has failed.
 #[derive(Default)]
 pub(crate) struct Forwarder {
-    clients: HashMap<i64, Client>,
-    pauses: HashMap<i64, (Instant, Duration)>,
+    clients: HashMap<HubId, Client>,
+    pauses: HashMap<HubId, (Instant, Duration)>,
 }
 
 enum Stop {

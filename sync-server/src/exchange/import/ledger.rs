@@ -16,9 +16,10 @@ use super::{
 use crate::{
     log,
     model::{
-        access::{ActorId, ActorKind, Caller, NewActor},
+        access::{ActorKind, Caller, NewActor},
         assignment::Order,
         error::{Error, Result},
+        ids::ActorId,
         import::Imported,
         incident::Incident,
         reconcile,

@@ -2,7 +2,7 @@
 
 use crate::{
     formats::display::{count, counted},
-    model::access::ActorId,
+    model::ids::ActorId,
 };
 
 /// Rows with a fault are listed up to this many.

@@ -8,6 +8,7 @@ use crate::{
     formats::{shapes::Layer, sheets::decode},
     model::{
         error::{Error, Result},
+        ids::ContentHash,
         shaking::Grid,
     },
     store::Db,
@@ -124,7 +125,7 @@ fn contours(document: &Value) -> Result<Grid, String> {
 impl Job<'_> {
     pub(super) fn store_shakemap(&self, grid: &Grid) -> Result<Outcome> {
         let json = serde_json::to_string(grid).map_err(Error::internal)?;
-        let (hash, mut outcome) = (digest(&json), Outcome::default());
+        let (hash, mut outcome) = (ContentHash(digest(&json)), Outcome::default());
         let work = |db: &mut Db| {
             let is_new = !db.shakemaps(self.incident.key)?.contains(&hash);
             let state = if is_new { "new" } else { "already imported" };

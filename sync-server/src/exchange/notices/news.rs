@@ -8,7 +8,7 @@ use crate::{
     model::{
         error::Result,
         forms::Forms,
-        incident::IncidentKey,
+        ids::IncidentKey,
         notices::{Body, Cursor, News},
         reconcile::{Report, Review},
     },
@@ -23,7 +23,7 @@ pub(crate) fn since(
     incident: IncidentKey,
     from: Cursor,
 ) -> Result<(Vec<News>, Cursor)> {
-    fn reached<T>(page: &[T], number: impl Fn(&T) -> i64, end: i64) -> i64 {
+    fn reached<T, N>(page: &[T], number: impl Fn(&T) -> N, end: N) -> N {
         page.last().filter(|_| page.len() as i64 == PAGE).map_or(end, number)
     }
     let reports = db.changed_reports(incident, None, from.0, PAGE)?;

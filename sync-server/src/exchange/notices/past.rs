@@ -7,7 +7,7 @@ use crate::{
     model::{
         error::Result,
         forms::Forms,
-        incident::IncidentKey,
+        ids::IncidentKey,
         reconcile::{Review, reconcile, review},
     },
     store::Db,

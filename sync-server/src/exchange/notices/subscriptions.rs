@@ -11,6 +11,7 @@ use crate::{
     model::{
         access::{Action, Caller},
         error::{Error, Result},
+        ids::{NoticeId, SubscriptionId},
         incident::Incident,
         notices::{Body, Interest, News, Notice, Subscription, Terms, Told, Webhook},
     },
@@ -62,7 +63,7 @@ pub(crate) fn of(db: &mut Db, Caller { actor, incident }: &Caller) -> Result<Vec
     Ok(all)
 }
 
-pub(crate) fn end(db: &mut Db, caller: &Caller, number: i64) -> Result<()> {
+pub(crate) fn end(db: &mut Db, caller: &Caller, number: SubscriptionId) -> Result<()> {
     if of(db, caller)?.iter().all(|own| own.id != number) {
         return Err(Error::NotFound("You have no such subscription.".into()));
     }
@@ -76,7 +77,12 @@ pub(crate) fn end(db: &mut Db, caller: &Caller, number: i64) -> Result<()> {
 }
 
 /// Gives up on the notice after `told`, which a webhook keeps refusing.
-pub(crate) fn skip(db: &mut Db, caller: &Caller, number: i64, told: i64) -> Result<()> {
+pub(crate) fn skip(
+    db: &mut Db,
+    caller: &Caller,
+    number: SubscriptionId,
+    told: NoticeId,
+) -> Result<()> {
     let is_stuck =
         |own: &Subscription| own.id == number && own.told == told && own.trouble.is_some();
     let stuck = of(db, caller)?.into_iter().find(is_stuck);
@@ -98,7 +104,7 @@ pub(crate) fn skip(db: &mut Db, caller: &Caller, number: i64, told: i64) -> Resu
     )?)
 }
 
-pub(crate) fn mark_seen(db: &mut Db, caller: &Caller, upto: i64) -> Result<()> {
+pub(crate) fn mark_seen(db: &mut Db, caller: &Caller, upto: NoticeId) -> Result<()> {
     for own in of(db, caller)?.into_iter().filter(|own| own.terms.webhook.is_none()) {
         let told = own.told.max(upto.min(db.last_notice()?));
         db.save_delivery(&Subscription { told, ..own })?;

@@ -13,6 +13,7 @@ use crate::{
     formats::typed,
     model::{
         error::{Error, Result},
+        ids::NoticeId,
         notices::{Subscription, Webhook},
     },
     operations::server::Server,
@@ -58,7 +59,7 @@ fn post_all(
     server: &Server,
     webhook: &Webhook,
     subscription: &mut Subscription,
-    notices: Vec<(i64, String)>,
+    notices: Vec<(NoticeId, String)>,
 ) -> Result<(), String> {
     let client = targets::client(
         &typed::web_address(&webhook.url)?,
@@ -84,7 +85,7 @@ impl Webhook {
         })
     }
 
-    fn post(&self, client: &Client, number: i64, body: String) -> Result<(), String> {
+    fn post(&self, client: &Client, number: NoticeId, body: String) -> Result<(), String> {
         // A restored server gives numbers out again, so the content is part of the id.
         let id = format!("msg_{number}_{}", hex::encode(&Sha256::digest(&body)[..8]));
         let time = Timestamp::now().as_second();

@@ -4,6 +4,7 @@ use sizeup_shared::Role;
 
 use crate::model::{
     error::{Error, Result},
+    ids::ActorId,
     incident::Incident,
 };
 
@@ -12,15 +13,6 @@ pub(crate) const OPERATOR: &str = "command line";
 
 /// The team of assessors for whom none was named.
 const DEFAULT_TEAM: &str = "Field team";
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct ActorId(pub(crate) i64);
-
-impl std::fmt::Display for ActorId {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.0.fmt(f)
-    }
-}
 
 sizeup_shared::words! {
     pub(crate) enum ActorKind {

@@ -3,11 +3,11 @@
 use jiff::Timestamp;
 use sizeup_shared::Role;
 
-use crate::model::incident::Incident;
+use crate::model::{ids::JoinLinkId, incident::Incident};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct JoinLink {
-    pub(crate) id: i64,
+    pub(crate) id: JoinLinkId,
     pub(crate) incident: Incident,
     pub(crate) role: Role,
     pub(crate) team: Option<String>,

@@ -2,7 +2,10 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::model::error::{Error, Result};
+use crate::model::{
+    error::{Error, Result},
+    ids::SecretHash,
+};
 
 /// Deliberately neither `Debug` nor `Display`, so that it cannot slip into a log.
 #[derive(Clone)]
@@ -25,8 +28,8 @@ impl Secret {
     }
 
     /// What is stored. The secret is too random to guess, so a fast hash is enough.
-    pub(crate) fn hash(&self) -> String {
-        hex::encode(Sha256::digest(&self.0))
+    pub(crate) fn hash(&self) -> SecretHash {
+        SecretHash(hex::encode(Sha256::digest(&self.0)))
     }
 
     /// The value that a form must echo to show that this session's own page sent it.

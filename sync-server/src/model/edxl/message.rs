@@ -4,6 +4,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{CountyFips, eei::Status, place::Geometry};
 
+use crate::model::ids::MessageNumber;
+
 /// What was read from a message. Stored as JSON.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Message {
@@ -13,7 +15,7 @@ pub(crate) struct Message {
     /// The same, of those that it updates or `cancels`, and of those that they did, oldest first.
     pub(crate) replaces: Vec<String>,
     /// The number, arrival and severity of each of those that came here.
-    pub(crate) earlier: Vec<(i64, Timestamp, Status)>,
+    pub(crate) earlier: Vec<(MessageNumber, Timestamp, Status)>,
     pub(crate) cancels: bool,
     pub(crate) headline: String,
     pub(crate) severity: Status,
@@ -33,7 +35,7 @@ pub(crate) struct Message {
 
 impl Message {
     /// Takes on the audience of the messages that it replaces, which a cancellation does not repeat.
-    pub(crate) fn follow(&mut self, newest_first: &[(i64, Self)]) {
+    pub(crate) fn follow(&mut self, newest_first: &[(MessageNumber, Self)]) {
         fn add<T: Clone + PartialEq>(own: &mut Vec<T>, more: &[T]) {
             own.extend(Vec::from_iter(more.iter().filter(|item| !own.contains(item)).cloned()));
         }

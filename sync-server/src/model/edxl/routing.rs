@@ -10,6 +10,7 @@ use crate::{
     formats::typed::slug,
     model::{
         error::{Error, Result},
+        ids::MessageNumber,
         notices::{self, Body, Interest, News},
         settings::Settings,
     },
@@ -85,7 +86,11 @@ impl Routing {
             .collect()
     }
 
-    pub(crate) fn recipients_of_message(&self, number: i64, message: &Message) -> Vec<&str> {
+    pub(crate) fn recipients_of_message(
+        &self,
+        number: MessageNumber,
+        message: &Message,
+    ) -> Vec<&str> {
         if message.is_test {
             return Vec::new();
         }

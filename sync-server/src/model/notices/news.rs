@@ -14,6 +14,7 @@ use crate::model::{
     edxl::Message,
     error::{Error, Result},
     forms::catalogue,
+    ids::{ChangeNumber, MessageNumber, PostingId},
     reconcile::Report,
 };
 
@@ -22,7 +23,7 @@ const ALERTS: &str = "alerts";
 
 /// The last change, posting and message that a reader has had.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Cursor(pub(crate) i64, pub(crate) i64, pub(crate) i64);
+pub(crate) struct Cursor(pub(crate) ChangeNumber, pub(crate) PostingId, pub(crate) MessageNumber);
 
 impl Cursor {
     /// As after a restore from a backup.
@@ -42,7 +43,9 @@ impl FromStr for Cursor {
 
     fn from_str(text: &str) -> Result<Self> {
         match Vec::from_iter(text.split('.').map(|number| number.parse().ok()))[..] {
-            [Some(change), Some(posting), Some(message)] => Ok(Self(change, posting, message)),
+            [Some(change), Some(posting), Some(message)] => {
+                Ok(Self(ChangeNumber(change), PostingId(posting), MessageNumber(message)))
+            }
             _ => Err(Error::Invalid("after must be a cursor from an earlier reply.".into())),
         }
     }
@@ -80,7 +83,7 @@ impl News {
         }
     }
 
-    pub(crate) fn of_message(number: i64, message: Message) -> Self {
+    pub(crate) fn of_message(number: MessageNumber, message: Message) -> Self {
         Self {
             collections: [ALERTS.to_owned()]
                 .into_iter()
@@ -102,7 +105,7 @@ pub(crate) enum Body {
     /// A report that has left the collection.
     Gone(Report),
     Posting(Posting),
-    Message(i64, Message),
+    Message(MessageNumber, Message),
 }
 
 sizeup_shared::words! {

@@ -7,7 +7,7 @@ use serde_json::Value;
 use sizeup_shared::{CountyFips, Slug, eei::Status};
 
 use super::news::{Cursor, Interest};
-use crate::model::{access::ActorId, incident::IncidentKey};
+use crate::model::ids::{ActorId, IncidentKey, NoticeId, SubscriptionId};
 
 /// Stored as JSON.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -18,13 +18,13 @@ pub(crate) struct Terms {
 }
 
 pub(crate) struct Subscription {
-    pub(crate) id: i64,
+    pub(crate) id: SubscriptionId,
     pub(crate) incident: IncidentKey,
     pub(crate) account: ActorId,
     pub(crate) terms: Terms,
     pub(crate) cursor: Cursor,
     /// The last notice that it has been told.
-    pub(crate) told: i64,
+    pub(crate) told: NoticeId,
     pub(crate) failures: i64,
     pub(crate) due_at: Timestamp,
     pub(crate) trouble: Option<String>,

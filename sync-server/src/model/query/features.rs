@@ -7,7 +7,7 @@ use sizeup_shared::{ReportId, eei::Shape, form::Rating};
 use crate::model::{
     access::{Action, Caller},
     error::Result,
-    incident::IncidentKey,
+    ids::{IncidentKey, ReportNumber},
     reconcile::{Feature, Report},
 };
 
@@ -45,7 +45,7 @@ pub(crate) struct SiteFeature {
     pub(crate) report: Report,
     pub(crate) feature: Feature,
     /// The number and id of its site's first report; in a form's collection, of its own.
-    pub(crate) site: i64,
+    pub(crate) site: ReportNumber,
     pub(crate) site_id: ReportId,
 }
 
@@ -79,7 +79,7 @@ impl ReviewFilter {
 
 /// A verified site that is a line or an area.
 pub(crate) struct ShapedSite {
-    pub(crate) number: i64,
+    pub(crate) number: ReportNumber,
     pub(crate) report: ReportId,
     pub(crate) name: String,
     pub(crate) rating: Rating,

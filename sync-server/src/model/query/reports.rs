@@ -7,7 +7,7 @@ use sizeup_shared::{
 };
 
 use crate::model::{
-    access::ActorId,
+    ids::ActorId,
     reconcile::{Report, Source},
 };
 

@@ -7,12 +7,12 @@ use sizeup_shared::{
 };
 
 use super::{Owner, Review, Source, validate::validate};
-use crate::model::forms::Forms;
+use crate::model::{forms::Forms, ids::Position};
 
 /// A revision in the log, with what the server knew when it came.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Entry {
-    pub(crate) position: i64,
+    pub(crate) position: Position,
     pub(crate) sender: Owner,
     /// The revision's own, or else the newest on arrival. `None` if the form had no version yet.
     pub(crate) form_version: Option<FormVersion>,

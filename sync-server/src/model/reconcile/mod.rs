@@ -21,6 +21,7 @@ pub(crate) use state::State;
 use super::{
     counties::Counties,
     forms::{Forms, is_official_use},
+    ids::ReportNumber,
     sites::Identity,
 };
 use crate::formats::shapes;
@@ -67,7 +68,7 @@ pub(crate) fn reconcile(
             .and_then(|findings| Identity::of(findings))
             .map(|identity| identity.to_string()),
         clock_corrected: !correction.is_zero(),
-        number: history.first()?.position,
+        number: ReportNumber::starting_at(history.first()?.position),
         id: origin.revision.report,
         owner: origin.sender.clone(),
         review: review(history),

@@ -5,7 +5,7 @@ use sizeup_shared::{
     CountyFips, FormId, Occasion, PhotoId, ReportId, eei::Shape, form::Rating, place::LonLat,
 };
 
-use crate::model::access::ActorId;
+use crate::model::ids::{ActorId, ReportNumber};
 
 sizeup_shared::words! {
     /// What kind of sender a report came from.
@@ -36,7 +36,7 @@ pub(crate) struct Owner {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Report {
     /// Rises with the order of arrival, and never changes.
-    pub(crate) number: i64,
+    pub(crate) number: ReportNumber,
     pub(crate) id: ReportId,
     pub(crate) owner: Owner,
     pub(crate) review: Review,

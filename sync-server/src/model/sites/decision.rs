@@ -6,11 +6,14 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use sizeup_shared::ReportId;
 
-use crate::model::error::{Error, Result};
+use crate::model::{
+    error::{Error, Result},
+    ids::ReportNumber,
+};
 
 /// What had been decided about two reports, by their numbers, before it was changed.
 pub(crate) struct Change {
-    pub(crate) pair: (i64, i64),
+    pub(crate) pair: (ReportNumber, ReportNumber),
     pub(crate) was_together: Option<bool>,
 }
 

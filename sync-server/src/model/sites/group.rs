@@ -9,7 +9,10 @@ use jiff::Timestamp;
 use sizeup_shared::{Occasion, ReportId, place::LonLat};
 
 use super::Identity;
-use crate::model::reconcile::{Review, Source};
+use crate::model::{
+    ids::ReportNumber,
+    reconcile::{Review, Source},
+};
 
 /// How far apart two reports with one address may lie and still be joined unasked.
 const BUILDING_METRES: f64 = 50.0;
@@ -19,9 +22,9 @@ pub(crate) const FACILITY_METRES: f64 = 500.0;
 /// What grouping needs to know of a report.
 #[derive(Debug, Clone)]
 pub(crate) struct Member {
-    pub(crate) number: i64,
+    pub(crate) number: ReportNumber,
     pub(crate) id: ReportId,
-    pub(crate) site: Option<i64>,
+    pub(crate) site: Option<ReportNumber>,
     pub(crate) identity: Option<String>,
     pub(crate) at: Option<LonLat>,
     pub(crate) review: Review,
@@ -42,14 +45,14 @@ pub(crate) struct Claim {
     /// Whether it gives a loss or a kind of dwelling, which a declaration needs.
     pub(crate) is_detailed: bool,
     /// The site that it stands for now.
-    pub(crate) site: Option<i64>,
+    pub(crate) site: Option<ReportNumber>,
 }
 
 /// The EOC's word on two reports, by their numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Decision {
-    pub(crate) earlier: i64,
-    pub(crate) later: i64,
+    pub(crate) earlier: ReportNumber,
+    pub(crate) later: ReportNumber,
     pub(crate) together: bool,
 }
 
@@ -141,7 +144,7 @@ fn join_by_identity(members: &[Member], grouping: &mut Grouping) {
 
 /// For each collection, the number of the report that the site shows there: the most trusted,
 /// then one that could see the site, then the latest. A revisit is later whatever the clocks say.
-pub(crate) fn standing<'a>(site: &[&'a Member]) -> HashMap<&'a str, i64> {
+pub(crate) fn standing<'a>(site: &[&'a Member]) -> HashMap<&'a str, ReportNumber> {
     let mut by_collection = HashMap::<_, Vec<_>>::new();
     for member in site {
         for claim in &member.claims {
@@ -153,7 +156,7 @@ pub(crate) fn standing<'a>(site: &[&'a Member]) -> HashMap<&'a str, i64> {
     shown.flatten().collect()
 }
 
-fn best(mut claims: Vec<(&Member, &Claim)>) -> Option<i64> {
+fn best(mut claims: Vec<(&Member, &Claim)>) -> Option<ReportNumber> {
     let revisits =
         claims.iter().filter(|(member, claim)| member.review == Review::Verified && claim.is_known);
     let revisited: HashSet<_> =

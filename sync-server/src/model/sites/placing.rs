@@ -2,19 +2,21 @@
 
 use sizeup_shared::{AssignmentId, ReportId};
 
+use crate::model::ids::{ChangeNumber, ReportNumber};
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Find {
-    Number(i64),
+    Number(ReportNumber),
     Id(ReportId),
-    Site(i64),
+    Site(ReportNumber),
     Revisiting(ReportId),
     Assignment(AssignmentId),
-    ChangedAfter(i64),
+    ChangedAfter(ChangeNumber),
 }
 
 /// A report's site, and the site that each of some features of it stands for.
 pub(crate) struct Placing {
-    pub(crate) report: i64,
-    pub(crate) site: Option<i64>,
-    pub(crate) features: Vec<(String, Option<i64>)>,
+    pub(crate) report: ReportNumber,
+    pub(crate) site: Option<ReportNumber>,
+    pub(crate) features: Vec<(String, Option<ReportNumber>)>,
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use sizeup_shared::place::LonLat;
 
 use super::identity::{Identity, words};
-use crate::model::access::ActorId;
+use crate::model::ids::{ActorId, ReportNumber};
 
 /// For a place whose accuracy was not recorded.
 const ASSUMED_ACCURACY: f64 = 5.0;
@@ -19,8 +19,8 @@ const METRES_PER_DEGREE: f64 = 111_000.0;
 
 /// The report that a site shows in one collection.
 pub(crate) struct Candidate {
-    pub(crate) report: i64,
-    pub(crate) site: i64,
+    pub(crate) report: ReportNumber,
+    pub(crate) site: ReportNumber,
     pub(crate) author: ActorId,
     pub(crate) identity: Option<Identity>,
     pub(crate) at: Option<LonLat>,
@@ -54,8 +54,8 @@ impl Reason {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Suggestion {
     pub(crate) reason: Reason,
-    pub(crate) sites: (i64, i64),
-    pub(crate) reports: (i64, i64),
+    pub(crate) sites: (ReportNumber, ReportNumber),
+    pub(crate) reports: (ReportNumber, ReportNumber),
     pub(crate) metres: Option<f64>,
 }
 
@@ -63,8 +63,8 @@ pub(crate) struct Suggestion {
 /// that the EOC has told apart.
 pub(crate) fn suggest(
     mut candidates: Vec<Candidate>,
-    photos: &[(i64, i64)],
-    apart: &[(i64, i64)],
+    photos: &[(ReportNumber, ReportNumber)],
+    apart: &[(ReportNumber, ReportNumber)],
 ) -> Vec<Suggestion> {
     candidates.sort_by(|a, b| latitude(a).total_cmp(&latitude(b)));
     let by_site: HashMap<_, _> =

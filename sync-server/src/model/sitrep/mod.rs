@@ -7,10 +7,10 @@ use jiff::Timestamp;
 pub(crate) use narrative::Figures;
 use sha2::{Digest, Sha256};
 
-use super::settings::hours_after;
+use super::{ids::SitrepNumber, settings::hours_after};
 
 pub(crate) struct Sitrep {
-    pub(crate) number: i64,
+    pub(crate) number: SitrepNumber,
     pub(crate) starts_at: Timestamp,
     pub(crate) ends_at: Timestamp,
     pub(crate) narrative: String,
@@ -64,7 +64,7 @@ mod tests {
     fn the_next_period_follows_the_last_one_issued() {
         let hour = |hours| hours_after(Timestamp::UNIX_EPOCH, hours);
         let sitrep = |heading: Option<&str>| Sitrep {
-            number: 1,
+            number: SitrepNumber(1),
             starts_at: hour(2),
             ends_at: hour(10),
             narrative: String::new(),

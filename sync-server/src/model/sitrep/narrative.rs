@@ -11,6 +11,7 @@ use crate::{
         board::{Row, Topic},
         counties::Counties,
         declaration::Declaration,
+        ids::SitrepNumber,
         summary::Summary,
     },
 };
@@ -90,7 +91,7 @@ impl Figures {
     }
 
     /// `before` is the number and figures of the last report.
-    pub(crate) fn narrative(&self, before: Option<(i64, &Self)>) -> String {
+    pub(crate) fn narrative(&self, before: Option<(SitrepNumber, &Self)>) -> String {
         let changes = before.map(|(number, before)| {
             (format!("CHANGES SINCE SITREP {number}"), self.changes(before))
         });

@@ -8,7 +8,7 @@ use crate::{
     model::{
         access::{Actor, ActorKind, NewActor, Refusal, Secret},
         error::{Error, Result},
-        incident::IncidentKey,
+        ids::IncidentKey,
     },
     store::Db,
 };

@@ -11,7 +11,8 @@ use crate::{
     model::{
         access::{Actor, ActorKind, JoinLink, NewActor, Refusal, Secret, team_for},
         error::{Error, Result},
-        incident::{Incident, IncidentKey},
+        ids::{IncidentKey, JoinLinkId},
+        incident::Incident,
     },
     operations::{incidents, server::Server},
     store::{Db, keys},
@@ -57,7 +58,12 @@ fn describe(link: &JoinLink) -> String {
 }
 
 /// Phones that have joined by the link stay joined. False if the incident has no such link.
-pub(crate) fn revoke_link(db: &mut Db, incident: IncidentKey, id: i64, who: &str) -> Result<bool> {
+pub(crate) fn revoke_link(
+    db: &mut Db,
+    incident: IncidentKey,
+    id: JoinLinkId,
+    who: &str,
+) -> Result<bool> {
     let Some(link) = db.join_links(incident)?.into_iter().find(|link| link.id == id) else {
         return Ok(false);
     };
@@ -120,7 +126,7 @@ fn admit(db: &mut Db, link: &JoinLink, device: Option<&str>) -> Result<Actor> {
     }
     let key =
         device.map(|secret| Secret::given(&format!("{}:{secret}", incident.info.slug)).hash());
-    let id = match key.as_deref().map(|key| db.device(key)).transpose()?.flatten() {
+    let id = match key.as_ref().map(|key| db.device(key)).transpose()?.flatten() {
         // A lost phone still holds the link that it joined by.
         Some((actor, last_link)) if actor.revoked && link.id <= last_link => {
             return Err(Refusal::Revoked.into());
@@ -140,7 +146,7 @@ fn admit(db: &mut Db, link: &JoinLink, device: Option<&str>) -> Result<Actor> {
         db.leave_team(id, &left, Timestamp::now())?;
     }
     db.add_member(id, incident.key)?;
-    db.admit_device(id, key.as_deref(), link)?;
+    db.admit_device(id, key.as_ref(), link)?;
     let actor = db.actor(id)?;
     db.audit(Some(incident.key), &actor.name, "device.join", &describe(link))?;
     Ok(actor)

@@ -11,8 +11,9 @@ use sizeup_shared::Slug;
 
 use crate::{
     model::{
-        access::{Actor, ActorId, ActorKind, Caller, NewActor, Refusal, Secret, SecretKind},
+        access::{Actor, ActorKind, Caller, NewActor, Refusal, Secret, SecretKind},
         error::Result,
+        ids::ActorId,
         incident::Incident,
     },
     store::Db,

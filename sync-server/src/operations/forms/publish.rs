@@ -6,7 +6,7 @@ use crate::{
     log::derive::rederive,
     model::{
         error::{Error, Result},
-        incident::IncidentKey,
+        ids::{IncidentKey, ReportNumber},
     },
     store::Db,
 };
@@ -42,7 +42,7 @@ pub(crate) fn publish(
         .all(|(a, b)| hides(a) == hides(b));
 
     // Held reports may have been waiting for this version.
-    let mut from = 0;
+    let mut from = ReportNumber::default();
     loop {
         let page = db.reports_on_form(incident, form.id(), hides_the_same, from, PAGE)?;
         let Some(&(last, _)) = page.last() else { return Ok(version) };

@@ -9,7 +9,7 @@ use crate::{
     model::{
         error::Result,
         forms::{built_in_forms, is_outdated},
-        incident::IncidentKey,
+        ids::IncidentKey,
     },
     store::Db,
 };

@@ -9,7 +9,7 @@ use crate::{
     log::{derive, sites},
     model::{
         error::{Error, Result, StoreError},
-        incident::IncidentKey,
+        ids::{IncidentKey, ReportNumber},
         reconcile::{Reconciled, reconcile},
     },
     operations::server::Server,
@@ -33,7 +33,7 @@ pub(super) fn check(server: &Server, mode: Mode, findings: &mut Findings) -> Res
         }
         Ok(())
     })?;
-    let mut after = Some(0);
+    let mut after = Some(ReportNumber::default());
     while let Some(from) = after {
         after = transaction(server, mode, |db| {
             let page = db.logged_reports(from, PAGE)?;
@@ -70,7 +70,7 @@ pub(super) fn check(server: &Server, mode: Mode, findings: &mut Findings) -> Res
 }
 
 fn check_sites(server: &Server, mode: Mode, findings: &mut Findings) -> Result<()> {
-    let (mut after, mut wrong) = (Some(0), BTreeSet::new());
+    let (mut after, mut wrong) = (Some(ReportNumber::default()), BTreeSet::new());
     while let Some(from) = after {
         after = transaction(server, mode, |db| {
             let page = db.logged_reports(from, PAGE)?;

@@ -8,7 +8,7 @@ use super::server::Server;
 use crate::{
     model::{
         error::{Result, StoreError},
-        incident::IncidentKey,
+        ids::IncidentKey,
     },
     store::Db,
 };

@@ -3,7 +3,7 @@
 
 use super::totals::{COUNTED, Fold, KEY, is_row};
 use crate::{
-    model::incident::IncidentKey,
+    model::ids::IncidentKey,
     store::{
         Db, Result,
         cell::{Cell, ToCell},

@@ -11,7 +11,7 @@ use super::totals::{BLOCK, COUNTED, Grain, HOUR};
 use crate::{
     model::{
         board::Evidence,
-        incident::IncidentKey,
+        ids::IncidentKey,
         query::{Cluster, Filter, Scope, Tally},
     },
     store::{Db, Result, conditions::Conditions},

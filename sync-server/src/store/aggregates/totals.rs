@@ -14,7 +14,11 @@ use sizeup_shared::{
 
 use crate::{
     formats::shapes,
-    model::{forms::catalogue, incident::IncidentKey, reconcile::Review},
+    model::{
+        forms::catalogue,
+        ids::{ChangeNumber, IncidentKey, ReportNumber},
+        reconcile::Review,
+    },
     store::{
         Db, Result,
         cell::{Row, ToCell, unreadable},
@@ -216,8 +220,8 @@ impl Db {
     }
 
     /// For a writer that has just made the change numbered `last`.
-    pub(crate) fn fold_if_due(&mut self, incident: IncidentKey, last: i64) -> Result<()> {
-        if last - self.fold_of(incident)?.changed >= BUSY_CHANGES {
+    pub(crate) fn fold_if_due(&mut self, incident: IncidentKey, last: ChangeNumber) -> Result<()> {
+        if last.0 - self.fold_of(incident)?.changed >= BUSY_CHANGES {
             self.fold(incident)
         } else {
             Ok(())
@@ -241,7 +245,7 @@ impl Db {
             self.forget_totals(incident)?;
         }
         let from = self.fold_of(incident)?.changed;
-        let to = self.last_mark()?.position.min(from + 2 * BUSY_CHANGES);
+        let to = self.last_mark()?.position.0.min(from + 2 * BUSY_CHANGES);
         let (mut sums, mut spots) = (Sums::new(), Vec::new());
         for start in (from..to).step_by(PAGE as usize) {
             for share in self.shares(
@@ -275,7 +279,7 @@ impl Db {
     }
 
     /// Takes a report out of the totals. It must then be made the latest change, or be deleted.
-    pub(in crate::store) fn unfold(&mut self, number: i64) -> Result<()> {
+    pub(in crate::store) fn unfold(&mut self, number: ReportNumber) -> Result<()> {
         let sql = "SELECT r.incident FROM reports r JOIN folds d ON d.incident = r.incident WHERE r.number = ?1 AND r.changed <= d.changed";
         let Some(incident) = self.optional(sql, &[&number], Row::take)? else { return Ok(()) };
         let (fold, mut sums) = (self.fold_of(incident)?, Sums::new());

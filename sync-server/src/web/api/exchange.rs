@@ -21,6 +21,7 @@ use crate::{
     model::{
         access::{Action, Caller},
         error::{Error, Result},
+        ids::MessageNumber,
         limits,
         notices::Cursor,
     },
@@ -87,7 +88,7 @@ pub(super) async fn message(
     Path((_, number)): Path<(String, String)>,
 ) -> Result<Response> {
     caller.actor.may(Action::SendMessages)?;
-    let number = number.parse().unwrap_or(0);
+    let number = number.parse::<MessageNumber>().unwrap_or_default();
     let xml = app.read(move |db| Ok(db.message_xml(caller.incident.key, number)?)).await?;
     let headers = [
         (header::CONTENT_TYPE, "application/xml".to_owned()),

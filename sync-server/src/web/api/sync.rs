@@ -23,6 +23,7 @@ use crate::{
     model::{
         access::{Action, Caller},
         error::{Error, Result},
+        ids::AuditId,
         limits::{self, Rate},
     },
     operations::{access, basemap, incidents},
@@ -144,7 +145,7 @@ pub(super) async fn report(
 pub(super) async fn audit(
     State(app): State<App>,
     caller: Caller,
-    Query(page): Query<Page<i64>>,
+    Query(page): Query<Page<AuditId>>,
 ) -> Result<Json<Value>> {
     caller.actor.may(Action::ReadAudit)?;
     let entries =

@@ -16,7 +16,7 @@ use crate::{
     model::{
         access::{Actor, Caller, Refusal, SecretKind},
         error::{Error, Result, StoreError},
-        incident::IncidentKey,
+        ids::IncidentKey,
         limits,
     },
     operations::{access, server::Server},

@@ -17,7 +17,8 @@ use crate::{
         counties::Counties,
         error::Result,
         exercise,
-        incident::{Incident, IncidentKey},
+        ids::IncidentKey,
+        incident::Incident,
         query::Waiting,
         settings::Settings,
     },
@@ -130,5 +131,5 @@ fn read_pulse(db: &mut Db) -> Result<String> {
 
 pub(super) async fn pulse(State(app): State<App>, caller: Caller) -> Result<String> {
     caller.actor.may(Action::UseEoc)?;
-    app.read(|db| read_pulse(db)).await
+    app.read(read_pulse).await
 }

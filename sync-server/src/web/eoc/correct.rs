@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     formats::{display, typed},
-    model::{error::Result, reconcile::Source},
+    model::{error::Result, ids::Position, reconcile::Source},
     operations::{
         corrections::{self, Seen},
         incidents,
@@ -30,7 +30,7 @@ struct CorrectPage {
     context: PageContext,
     report: ReportId,
     name: String,
-    upto: i64,
+    upto: Position,
     place: Option<String>,
     is_public: bool,
     observed: String,
@@ -59,7 +59,7 @@ pub(super) async fn page(
     context
         .show(&app, move |db, context| {
             let report = report::id(&report)?;
-            let seen = Seen::read(db, &context.caller(), report, i64::MAX)?;
+            let seen = Seen::read(db, &context.caller(), report, Position::END)?;
             let (filling, content) = seen.filling()?;
             Ok(CorrectPage {
                 name: filling.report_name(),

@@ -27,7 +27,7 @@ pub(super) async fn county_outlines(
 ) -> Result<Response> {
     caller.actor.may(Action::UseEoc)?;
     app.read(move |db| {
-        let own = db.boundaries_of(caller.incident.key)?.unwrap_or_default();
+        let own = db.boundaries_of(caller.incident.key)?.map(|hash| hash.0).unwrap_or_default();
         let tag = format!("W/\"{}{own}\"", env!("CARGO_PKG_VERSION"));
         let is_current = headers.get(header::IF_NONE_MATCH).is_some_and(|known| *known == tag);
         let headers = [

@@ -9,7 +9,7 @@ use crate::{
     formats::display,
     model::{
         error::Result,
-        incident::IncidentKey,
+        ids::{IncidentKey, NoticeId},
         notices::{
             Interest, Notice, Severity, Subscription, collection_title, collections, {self},
         },
@@ -27,7 +27,7 @@ struct NoticesPage {
     subscriptions: Vec<Subscription>,
     notices: Vec<(Notice, bool)>,
     /// The last notice that there was when the page was drawn.
-    upto: i64,
+    upto: NoticeId,
     skip: i64,
 }
 

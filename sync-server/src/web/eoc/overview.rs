@@ -18,6 +18,7 @@ use crate::{
     model::{
         error::{Error, Result},
         forms::catalogue,
+        ids::ReportNumber,
         query::MOST_COUNTED,
         reconcile::{Review, Source},
         summary::Totals,
@@ -36,7 +37,7 @@ use crate::{
 pub(super) struct Choice {
     incident: Option<String>,
     /// Lists the reports that came before the one with this number.
-    before: Option<i64>,
+    before: Option<ReportNumber>,
 }
 
 #[derive(Template)]

@@ -10,6 +10,7 @@ use crate::{
     model::{
         assignment::Order,
         error::{Error, Result},
+        ids::Position,
         reconcile::Review,
     },
     operations::{
@@ -64,8 +65,9 @@ pub(super) async fn page(
 
 /// Reads a report's id, with the log's position at which it was shown after an `@`.
 fn viewed(text: &str) -> Result<Viewed> {
-    let (id, upto) =
-        text.split_once('@').map_or((text, i64::MAX), |(id, upto)| (id, upto.parse().unwrap_or(0)));
+    let (id, upto) = text
+        .split_once('@')
+        .map_or((text, Position::END), |(id, upto)| (id, upto.parse().unwrap_or_default()));
     Ok(Viewed { report: report::id(id)?, upto })
 }
 

@@ -38,7 +38,9 @@ pub(super) async fn page(
     context
         .show(&app, move |db, context| {
             let mut all = db.assignments(context.key(), None)?;
-            all.sort_by_key(|assigned| (assigned.done || assigned.cancelled, -assigned.number));
+            all.sort_by_key(|assigned| {
+                (assigned.done || assigned.cancelled, std::cmp::Reverse(assigned.number))
+            });
             let (open, total) = (
                 all.partition_point(|assigned| !assigned.done && !assigned.cancelled) as i64,
                 all.len() as i64,

@@ -7,7 +7,7 @@ use sizeup_shared::{FormId, place::Geometry};
 use crate::{
     exchange::import::{self, Draft, Job, Options, Outcome, Plan, Target},
     formats::display,
-    model::{access::ActorId, error::Result, import::Import},
+    model::{error::Result, import::Import},
     web::{
         App,
         eoc::{Acting, Done, Fields, Page, PageContext},
@@ -160,12 +160,8 @@ pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
 pub(super) async fn undo(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |db, acting| {
-            let rows = import::undo(
-                db,
-                &acting.caller.incident,
-                ActorId(fields.parsed("import")?),
-                acting.who(),
-            )?;
+            let rows =
+                import::undo(db, &acting.caller.incident, fields.parsed("import")?, acting.who())?;
             Ok(Done::said(format!("{} taken back.", display::counted(rows, "row", "rows"))))
         })
         .await

@@ -9,7 +9,7 @@ use sizeup_shared::{Role, wire::IncidentInfo};
 use crate::{
     formats::{display, typed},
     model::{
-        access::{ActorId, ActorKind, JoinLink, Phone, team_for},
+        access::{ActorKind, JoinLink, Phone, team_for},
         error::{Error, Result},
         settings::hours_after,
     },
@@ -128,7 +128,7 @@ pub(super) async fn revoke(acting: Acting, fields: Fields) -> Result<Done> {
                 "" => (ActorKind::Token, ""),
                 _ => (ActorKind::Device, " If it is lost, revoke its team's link too."),
             };
-            let id = fields.text(kind.as_str()).parse().map(ActorId).map_err(|_| missing())?;
+            let id = fields.text(kind.as_str()).parse().map_err(|_| missing())?;
             let actor = access::revoke_member(db, &acting.caller.incident, kind, id, acting.who())?;
             Ok(Done::said(format!("{} is revoked.{advice}", actor.ok_or_else(missing)?.name)))
         })

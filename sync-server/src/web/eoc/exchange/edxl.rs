@@ -15,6 +15,7 @@ use crate::{
         access::{Action, Caller},
         edxl::{Message, Routing, Rule, Standing},
         error::{Error, Result},
+        ids::MessageNumber,
         limits,
         notices::{Severity, collections},
     },
@@ -34,13 +35,13 @@ const SAVED: &str = "Saved. The feeds follow it from now on.";
 struct EdxlPage {
     context: PageContext,
     routing: Routing,
-    messages: Vec<(i64, Message, Standing)>,
+    messages: Vec<(MessageNumber, Message, Standing)>,
     /// What the feeds' addresses start with.
     root: String,
 }
 
 impl EdxlPage {
-    fn roles(&self, number: &i64, message: &Message) -> String {
+    fn roles(&self, number: &MessageNumber, message: &Message) -> String {
         self.routing.recipients_of_message(*number, message).join(", ")
     }
 }

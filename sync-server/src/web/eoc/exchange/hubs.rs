@@ -7,7 +7,7 @@ use crate::{
     exchange::hubs,
     formats::{display, typed},
     model::{
-        access::{Action, Actor, ActorId, ActorKind, Contact},
+        access::{Action, Actor, ActorKind, Contact},
         error::{Error, Result},
         forms::catalogue,
         hub::{Hub, Terms},
@@ -81,7 +81,7 @@ pub(super) async fn stop(acting: Acting, fields: Fields) -> Result<Done> {
                 hubs::remove(db, acting.key(), number, acting.who())?;
             } else {
                 let missing = || Error::NotFound("No such server forwards here.".into());
-                let sender = fields.text("sender").parse().map(ActorId).map_err(|_| missing())?;
+                let sender = fields.text("sender").parse().map_err(|_| missing())?;
                 access::revoke_member(
                     db,
                     &acting.caller.incident,
