@@ -116,7 +116,7 @@ questions:
     type: calculate
     calculation: >-
       normalize-space(concat(${dwelling}, ' ', ${cause}, ' ', ${accessible}, ' ', ${water}, ' ',
-      ${worse}, ' ', ${harm}))
+      ${water_inches}, ' ', ${worse}, ' ', ${harm}))
 
   # A trigger with no calculation clears the answer, so a change in the evidence asks again.
   - name: agree
@@ -128,7 +128,7 @@ questions:
     appearance: horizontal
     relevant: ${suggested} != ''
     required: true
-    trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${worse}, ${harm}
+    trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${water_inches}, ${worse}, ${harm}
 
   # Triggers do not run when two edits are merged, so an override keeps the evidence that it was
   # about. This is blank for someone who agrees, so that two such edits cannot conflict over it, and
@@ -163,14 +163,14 @@ questions:
     label: { English (en): "Which level is it?", Español (es): "¿Cuál es el nivel?" }
     relevant: ${agree} = 'no' and coalesce(${overruled_evidence}, ${evidence}) = ${evidence}
     required: true
-    trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${worse}, ${harm}
+    trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${water_inches}, ${worse}, ${harm}
 
   - name: reason
     type: text
     label: { English (en): "Why?", Español (es): "¿Por qué?" }
     relevant: ${agree} = 'no' and coalesce(${overruled_evidence}, ${evidence}) = ${evidence}
     required: true
-    trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${worse}, ${harm}
+    trigger: ${dwelling}, ${cause}, ${accessible}, ${water}, ${water_inches}, ${worse}, ${harm}
 
   - name: damage
     type: calculate

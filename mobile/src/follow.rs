@@ -16,6 +16,8 @@ const FIRST_FIX_SECONDS: f64 = 60.0;
 const ROUGH_METRES: f64 = 15.0;
 /// About the distance from one front door to the next.
 const MOVED_METRES: f64 = 20.0;
+/// Narrow lots put doors this close, so only a nearer fix bears out a place that is stale.
+const SAME_DOOR_METRES: f64 = 7.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Sighting {
@@ -53,11 +55,17 @@ pub(crate) struct Follower {
     pub(crate) is_kept: bool,
     /// When the app last came back to the screen before the first answer.
     pub(crate) woke_at: f64,
+    /// Whether the first fix came so long after the first answer that the person may have walked on.
+    pub(crate) came_late: bool,
 }
 
 impl Follower {
     pub(crate) fn see(&mut self, fix: Sighting) -> Step {
         let step = self.judge(fix);
+        if step == Step::Take && self.place.is_none() {
+            self.came_late =
+                self.held_at.is_some_and(|held_at| fix.time - held_at > SETTLING_SECONDS);
+        }
         match (step, &mut self.place) {
             (Step::Take, place) => *place = Some(fix),
             (Step::Stay, Some(place))
@@ -85,13 +93,17 @@ impl Follower {
             (None, Some(seconds)) if seconds <= FIRST_FIX_SECONDS => Step::Take,
             (None, Some(_)) => Step::Offer,
             (Some(place), Some(seconds)) => {
+                let metres = fix.at.metres_to(place.at);
+                let is_next_door =
+                    self.is_stale() && !fix.is_rougher_than(place) && metres > SAME_DOOR_METRES;
                 let is_better = place.accuracy > ROUGH_METRES
                     && fix.accuracy < place.accuracy
-                    && fix.at.metres_to(place.at) <= place.accuracy;
+                    && metres <= place.accuracy;
                 if seconds <= SETTLING_SECONDS && (self.is_stale() || is_better) {
                     Step::Take
                 } else if fix.is_apart_from(place)
-                    || (is_better && fix.at.metres_to(place.at) > MOVED_METRES)
+                    || is_next_door
+                    || (is_better && metres > MOVED_METRES)
                 {
                     Step::Offer
                 } else {
@@ -160,6 +172,8 @@ mod tests {
         for (next, step, is_doubtful) in [
             (fix(30.0, 5.0, 303.0), Take, false),
             (fix(30.0, 5.0, 330.0), Offer, true),
+            (fix(15.0, 5.0, 330.0), Offer, true),
+            (fix(15.0, 30.0, 330.0), Stay, true),
             (fix(3.0, 5.0, 330.0), Stay, false),
         ] {
             let mut follower = slept;
@@ -179,6 +193,14 @@ mod tests {
             (None, fix(0.0, 5.0, 400.0), Offer),
         ] {
             assert_eq!(held(place, 1.0).see(next), step, "{next:?}");
+        }
+    }
+
+    #[test]
+    fn a_first_fix_that_comes_after_a_walk_is_marked() {
+        for (time, came_late) in [(8.0, false), (40.0, true)] {
+            let mut follower = held(None, 1.0);
+            assert_eq!((follower.see(fix(0.0, 5.0, time)), follower.came_late), (Take, came_late));
         }
     }
 }

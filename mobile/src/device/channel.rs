@@ -11,8 +11,7 @@ use sizeup_shared::{
 use super::{
     Change, Filter, IncidentKey, Start,
     views::{
-        Backdrop, Bundle, CarriedRow, DraftView, FormRow, Home, Incident, Pin, ReportRow,
-        ReportView, Storage,
+        Backdrop, Bundle, CarriedRow, DraftView, FormRow, Home, Incident, Pin, ReportView, Storage,
     },
 };
 
@@ -31,7 +30,7 @@ pub(crate) enum Request {
     FormsFor(AssignmentId),
     Pins,
     WorkAreas,
-    Nearby(LonLat),
+    Nearby(ReportId, LonLat),
     Backdrop,
     WantBasemap(bool),
     BasemapBytes {
@@ -104,7 +103,7 @@ pub(crate) enum Reply {
     Forms(Vec<FormRow>),
     Pins(Vec<Pin>),
     WorkAreas(Vec<Bounds>),
-    Nearby(Option<Box<(ReportRow, f64)>>),
+    Nearby(Vec<super::lists::Neighbour>),
     Backdrop(Backdrop),
     /// In base64.
     Bytes(String),

@@ -3,7 +3,7 @@
 use rusqlite::{Params, params};
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{
-    Message,
+    Message, ReportId,
     eei::Status,
     place::{Bounds, LonLat},
 };
@@ -12,11 +12,13 @@ use super::{
     Device, IncidentKey, Result,
     columns::{Text, json, json_or_null, text},
     outbox::Standing,
+    summaries::building_name,
     views::{Home, PhotoRow, Pin, ReportRow, Summary},
 };
 
 /// About a house's width and a GPS's error.
 const NEARBY_METRES: f64 = 25.0;
+const MOST_NEARBY: usize = 8;
 const METRES_PER_DEGREE: f64 = 110_000.0;
 
 /// Whether this phone has a later report about this one's building: a revisit, or one at the same
@@ -41,6 +43,15 @@ pub enum Only {
     /// Those that wait, or have a photo that waits.
     Unsent,
     Status(Status),
+}
+
+/// A report close to a draft's place.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Neighbour {
+    pub(crate) row: ReportRow,
+    pub(crate) metres: f64,
+    /// Its address, or else its name.
+    pub(crate) building: String,
 }
 
 impl Device {
@@ -178,16 +189,42 @@ impl Device {
 
     /// The nearest report that may be about the same building, and how many metres away it is.
     pub fn nearby(&self, incident: IncidentKey, at: LonLat) -> Result<Option<(ReportRow, f64)>> {
+        Ok(self.all_nearby(incident, at)?.into_iter().next())
+    }
+
+    /// The reports that a draft at this place could replace, nearest first. The server replaces a
+    /// report only in a collection that both feed, so a shelter's report is no revisit of a house.
+    #[cfg_attr(not(feature = "ui"), expect(dead_code, reason = "only the screens ask"))]
+    pub(super) fn revisitable(&self, draft: ReportId, at: LonLat) -> Result<Vec<Neighbour>> {
+        let draft = self.stored_draft(draft)?;
+        let own = self.form(draft.incident, &draft.form_version)?;
+        let feeds = |collection: &String| {
+            own.definition().feeds.iter().any(|feed| feed.collection == *collection)
+        };
+        let mut found = Vec::new();
+        for (row, metres) in self.all_nearby(draft.incident, at)? {
+            let Some(filling) = self.current(draft.incident, row.id)?.filling else { continue };
+            let form = filling.form();
+            if form.id() == own.id()
+                || form.definition().feeds.iter().any(|feed| feeds(&feed.collection))
+            {
+                found.push(Neighbour { row, metres, building: building_name(&filling) });
+            }
+        }
+        Ok(found)
+    }
+
+    fn all_nearby(&self, incident: IncidentKey, at: LonLat) -> Result<Vec<(ReportRow, f64)>> {
         let reach = NEARBY_METRES / METRES_PER_DEGREE;
         let pins = self.pins_between(incident, at.lat - reach, at.lat + reach)?.into_iter();
-        let nearest =
-            pins.map(|pin| (pin.id, pin.at.metres_to(at))).min_by(|a, b| a.1.total_cmp(&b.1));
-        let Some((id, metres)) = nearest.filter(|(_, metres)| *metres <= NEARBY_METRES) else {
-            return Ok(None);
-        };
-        Ok(self
-            .rows(incident, "id = ?2", params![incident, Text(id)])?
-            .pop()
-            .map(|row| (row, metres)))
+        let mut near = Vec::from_iter(pins.map(|pin| (pin.id, pin.at.metres_to(at))));
+        near.retain(|(_, metres)| *metres <= NEARBY_METRES);
+        near.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let mut found = Vec::new();
+        for (id, metres) in near.into_iter().take(MOST_NEARBY) {
+            let rows = self.rows(incident, "id = ?2", params![incident, Text(id)])?;
+            found.extend(rows.into_iter().map(|row| (row, metres)));
+        }
+        Ok(found)
     }
 }

@@ -28,7 +28,7 @@ mod reports;
 pub(crate) mod service;
 mod starts;
 mod storage;
-mod summaries;
+pub(crate) mod summaries;
 pub mod sync;
 mod teams;
 mod uploads;

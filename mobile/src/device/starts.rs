@@ -15,6 +15,7 @@ use super::{
     drafts::Draft,
     error::{NO_FORM, NO_TASK},
     reports::Current,
+    summaries::building_name,
 };
 
 /// A street is forgotten after this many houses in a row were given no address.
@@ -50,29 +51,8 @@ impl Device {
 
     pub fn start(&self, incident: IncidentKey, start: Start) -> Result<ReportId> {
         let is_next_house = matches!(start, Start::After(_));
-        let (id, Known { answers, attributes, place, occasion, about }) = match start {
-            Start::Blank(form) => (form, Known::default()),
-            Start::After(report) => {
-                let Current { filling, form_id, .. } = self.current(incident, report)?;
-                let answers = filling.map(|filling| filling.carried_over()).unwrap_or_default();
-                (form_id, Known { answers, ..Known::default() })
-            }
-            Start::Revisit(report) => {
-                let Current { filling, form_id, merged, .. } = self.current(incident, report)?;
-                let known = Known {
-                    about: filling.as_ref().map(Filling::report_name),
-                    answers: filling.map(|filling| filling.for_revisit()).unwrap_or_default(),
-                    place: merged.content.geometry.map(|shape| (shape, Fix::by("revisit"))),
-                    occasion: Occasion { assignment: None, revisits: Some(report) },
-                    ..Known::default()
-                };
-                (form_id, known)
-            }
-            Start::Assigned(form, id) => {
-                let known = self.known_of_assignment(incident, id, &form)?;
-                (form, known)
-            }
-        };
+        let (id, Known { answers, attributes, place, occasion, about }) =
+            self.known(incident, start)?;
         let offered = self.offered(incident)?.into_iter().find(|(offered, _)| *offered == id);
         let (_, form_version) = offered.ok_or(NO_FORM)?;
         let (form, report) =
@@ -111,15 +91,17 @@ impl Device {
             draft.content.answers.extend(filling.entered());
         }
         (draft.occasion.revisits, draft.about) =
-            (Some(earlier), before.map(|before| before.report_name()));
+            (Some(earlier), before.as_ref().map(building_name));
         self.insert_draft(&draft)
     }
 
     /// For a draft that has turned out to be about another building than the one that it was started
-    /// from. It replaces no report, closes no assignment, and needs a place of its own.
+    /// from. It replaces no report, closes no assignment, and needs a place of its own. It loses the answers
+    /// that still say what was said of the other building.
     #[cfg_attr(not(feature = "ui"), expect(dead_code, reason = "only the screens ask"))]
     pub(super) fn make_separate(&self, draft: ReportId) -> Result<()> {
         let mut draft = self.stored_draft(draft)?;
+        self.forget_inherited(&mut draft)?;
         (draft.occasion, draft.about) = (Occasion::default(), None);
         let content = &mut draft.content;
         if content.fix.as_ref().is_some_and(|fix| ["revisit", "assignment"].contains(&&*fix.method))
@@ -128,6 +110,57 @@ impl Device {
                 (None, None, self.environment.now());
         }
         self.insert_draft(&draft)
+    }
+
+    fn forget_inherited(&self, draft: &mut Draft) -> Result<()> {
+        let form = self.form(draft.incident, &draft.form_version)?;
+        let starts = [
+            draft.occasion.assignment.map(|id| Start::Assigned(form.id().clone(), id)),
+            draft.occasion.revisits.map(Start::Revisit),
+        ];
+        // The assignment may have been cancelled since, and the report may be another team's.
+        let Some((from, known)) =
+            starts.into_iter().flatten().find_map(|start| self.known(draft.incident, start).ok())
+        else {
+            return Ok(());
+        };
+        let answers = if from == *form.id() { known.answers } else { Answers::new() };
+        let mut inherited =
+            form.start(&answers, self.circumstances(draft.incident, &form, draft.report)?);
+        inherited.adopt(&known.attributes);
+        let address = ["address", "unit"].map(|attribute| form.question_for(attribute));
+        let inherited = inherited.for_revisit();
+        draft.content.answers.retain(|key, answer| {
+            address.contains(&Some(key)) || inherited.get(key) != Some(answer)
+        });
+        Ok(())
+    }
+
+    /// The form that a start leads to, and what is known beforehand.
+    fn known(&self, incident: IncidentKey, start: Start) -> Result<(FormId, Known)> {
+        Ok(match start {
+            Start::Blank(form) => (form, Known::default()),
+            Start::After(report) => {
+                let Current { filling, form_id, .. } = self.current(incident, report)?;
+                let answers = filling.map(|filling| filling.carried_over()).unwrap_or_default();
+                (form_id, Known { answers, ..Known::default() })
+            }
+            Start::Revisit(report) => {
+                let Current { filling, form_id, merged, .. } = self.current(incident, report)?;
+                let known = Known {
+                    about: filling.as_ref().map(building_name),
+                    answers: filling.map(|filling| filling.for_revisit()).unwrap_or_default(),
+                    place: merged.content.geometry.map(|shape| (shape, Fix::by("revisit"))),
+                    occasion: Occasion { assignment: None, revisits: Some(report) },
+                    ..Known::default()
+                };
+                (form_id, known)
+            }
+            Start::Assigned(form, id) => {
+                let known = self.known_of_assignment(incident, id, &form)?;
+                (form, known)
+            }
+        })
     }
 
     fn known_of_assignment(
@@ -149,6 +182,11 @@ impl Device {
         let geometry = shape
             .filter(|shape| shape.anchor() == task.at)
             .or(task.at.map(|at| Geometry::Point(vec![at.lon, at.lat])));
+        // A check is named for its report, which may be called after a business and not its address.
+        let said = |name| check.as_ref()?.attributes.get(name)?.as_str();
+        if let Some(address) = said("address").filter(|address| !task.name.contains(address)) {
+            known.about = Some(address.to_owned());
+        }
         match check {
             Some(check) if check.form == *form => known.answers = check.answers,
             Some(check) => known.attributes = check.attributes,
@@ -158,6 +196,7 @@ impl Device {
         let own = task.report.and_then(|report| self.current(incident, report).ok());
         if let Some(filling) = own.filter(|own| own.form_id == *form).and_then(|own| own.filling) {
             (known.answers, known.attributes) = (filling.for_revisit(), Answers::new());
+            known.about = Some(building_name(&filling));
         }
         known.place = geometry.map(|shape| (shape, Fix::by("assignment")));
         Ok(known)

@@ -25,6 +25,23 @@ pub(super) fn address_key(address: &str, unit: &str, structure: &str) -> Option<
     Some(format!("{number}|{street}|{unit}|{outbuilding}"))
 }
 
+/// A report's address with its apartment or lot, as people would write it. `address` is the
+/// answer, or what it will be completed to.
+pub(crate) fn with_unit(filling: &Filling, address: String) -> String {
+    let answers = filling.answers();
+    let unit = filling.form().question_for("unit").and_then(|key| answers.get(key)?.as_str());
+    match unit.map(str::trim).filter(|unit| !unit.is_empty()) {
+        Some(unit) if unit.contains([' ', '#']) => format!("{address}, {unit}"),
+        Some(unit) => format!("{address}, #{unit}"),
+        None => address,
+    }
+}
+
+/// What tells a report's building from its neighbours: its address, or else its name.
+pub(super) fn building_name(filling: &Filling) -> String {
+    filling.address().map_or_else(|| filling.report_name(), |address| with_unit(filling, address))
+}
+
 fn address_of(filling: &Filling) -> Option<String> {
     // A facility at the address is not the building.
     filling.rating()?.damage?;

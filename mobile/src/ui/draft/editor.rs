@@ -14,6 +14,7 @@ use crate::{
     device::{
         Change,
         channel::{Reply, Request},
+        summaries::with_unit,
         views::DraftView,
     },
     ui::{Core, PickedFile, words},
@@ -73,11 +74,11 @@ impl Editor {
         }
     }
 
-    /// The address as it would be saved.
+    /// The address as it would be saved, with its apartment or lot.
     pub(super) fn address(self) -> Option<String> {
         let typed = self.filling.read().address()?;
         let whole = self.street.read().as_ref().and_then(|street| completed(&typed, street));
-        whole.or(Some(typed))
+        Some(with_unit(&self.filling.read(), whole.unwrap_or(typed)))
     }
 
     fn note_first_fix(self) {

@@ -49,7 +49,8 @@ pub(super) fn DraftScreen(report: ReportId) -> Element {
 enum Asking {
     Discard,
     SaveWithNoPlace,
-    SaveWithOldPlace,
+    /// With the key of the sentence that gives the doubt.
+    SaveWithDoubtfulPlace(&'static str),
     WhichBuilding,
 }
 
@@ -87,8 +88,8 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHan
         // Away from the site, the form itself has said that the address will do.
         if content.geometry.is_none() && !filling.is_off_site() {
             asking.set(Some(Asking::SaveWithNoPlace));
-        } else if locator.is_doubtful() {
-            asking.set(Some(Asking::SaveWithOldPlace));
+        } else if let Some(doubt) = locator.doubt() {
+            asking.set(Some(Asking::SaveWithDoubtfulPlace(doubt)));
         } else {
             submit();
         }
@@ -198,9 +199,9 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHan
                     on_answer: move |is_same| { asking.set(None); if is_same { save_if_placed() } else { separate() } },
                 }
             },
-            Some(Asking::SaveWithOldPlace) => rsx! {
+            Some(Asking::SaveWithDoubtfulPlace(doubt)) => rsx! {
                 Confirm {
-                    question: t("draft.old_place"),
+                    question: t(doubt),
                     yes: t("draft.old_place_yes"),
                     no: t("draft.no_place_no"),
                     on_answer: move |yes| { asking.set(None); if yes { submit() } },

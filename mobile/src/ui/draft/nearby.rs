@@ -32,13 +32,15 @@ pub(super) fn Nearby(on_changed: EventHandler) -> Element {
 fn Nearest(at: ReadSignal<LonLat>, on_changed: EventHandler) -> Element {
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
     let editor = use_context::<Editor>();
-    let Some(Ok(Some(nearest))) = view!(Request::Nearby(at()), Nearby)() else {
+    let Some(Ok(nearby)) = view!(Request::Nearby(editor.report, at()), Nearby)() else {
         return rsx! {};
     };
-    let (row, metres) = *nearest;
-    if editor.address().is_some_and(|own| are_different(&own, &row.name)) {
+    let address = editor.address().unwrap_or_default();
+    let Some(nearest) = nearby.into_iter().find(|other| !are_different(&address, &other.building))
+    else {
         return rsx! {};
-    }
+    };
+    let (row, metres) = (nearest.row, nearest.metres);
     let is_same_form = row.form.as_ref() == Some(editor.filling.read().form().id());
     let revisit = move |_| {
         job.run(async move {

@@ -106,9 +106,16 @@ pub(super) fn use_locator(editor: Editor, is_correction: bool) -> Locator {
 }
 
 impl Locator {
-    /// Whether the place is from long before the first answer, and so perhaps of the last house.
-    pub(super) fn is_doubtful(self) -> bool {
-        self.follower.peek().is_doubtful() && !self.editor.filling.peek().asks_for_place()
+    /// The key of a sentence that says why the place may be another house's, if it may.
+    pub(super) fn doubt(self) -> Option<&'static str> {
+        let follower = self.follower.peek();
+        if self.editor.filling.peek().asks_for_place() {
+            None
+        } else if follower.is_doubtful() {
+            Some("draft.old_place")
+        } else {
+            (follower.came_late && !follower.is_kept).then_some("draft.late_place")
+        }
     }
 
     /// For a draft that is gone, which can take no more fixes.

@@ -165,6 +165,7 @@ fn faulty(filling: &Filling) -> Vec<String> {
 fn an_override_is_asked_again_when_its_evidence_changes() {
     for (question, answer, suggested) in [
         ("water", json!("ceiling"), "destroyed"),
+        ("water_inches", json!(2), "minor"),
         ("worse", json!(["contaminated"]), "major"),
         ("harm", json!("structural"), "major"),
         ("accessible", json!("no"), "inaccessible"),
