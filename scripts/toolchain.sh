@@ -40,3 +40,31 @@ postgres_bin() {
     [ -x "$initdb" ] && dirname "$initdb" && return
   done
 }
+
+# Starts a command beside the script. Its output is kept for wait_for_background, and it is stopped
+# if the script ends first.
+in_background() {
+  background_log=$(mktemp)
+  # Job control gives it a process group, so that its children can be stopped with it.
+  set -m
+  "$@" >"$background_log" 2>&1 </dev/null &
+  background=$!
+  set +m
+  trap 'kill -- "-$background" 2>/dev/null; rm -f "$background_log"' EXIT
+}
+
+# Shows that command's output, so far and as it comes, and fails if the command does.
+wait_for_background() {
+  local status=0 shown=0 size is_running=true
+  while $is_running; do
+    kill -0 "$background" 2>/dev/null || is_running=false
+    size=$(($(wc -c <"$background_log")))
+    [ "$size" = "$shown" ] || head -c "$size" "$background_log" | tail -c "+$((shown + 1))"
+    shown=$size
+    if $is_running; then sleep 1; fi
+  done
+  wait "$background" || status=$?
+  trap - EXIT
+  rm -f "$background_log"
+  return "$status"
+}

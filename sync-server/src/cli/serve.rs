@@ -9,9 +9,7 @@ use sizeup_shared::{Slug, wire::Tiles};
 use super::{demo, print, reach::Reach};
 use crate::{
     exchange::{
-        background::{
-            follow_usgs, {self},
-        },
+        background::{self, follow_usgs},
         exercise,
     },
     model::{
@@ -22,8 +20,8 @@ use crate::{
     },
     operations::{access::accounts, incidents, server::Server},
     web::{
+        self,
         listen::{bind, listen},
-        {self},
     },
 };
 

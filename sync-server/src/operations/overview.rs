@@ -17,9 +17,7 @@ use crate::{
         incident::Incident,
         query::{Filter, Listed, MOST_COUNTED, Scope},
         summary::Summary,
-        trend::{
-            Trend, {self},
-        },
+        trend::{self, Trend},
     },
     store::Db,
 };

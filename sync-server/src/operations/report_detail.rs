@@ -4,9 +4,7 @@ use sizeup_shared::{PhotoId, ReportId, form::FileName, photo::Format};
 
 use super::{
     corrections::Seen,
-    history::{
-        Dispute, Event, {self},
-    },
+    history::{self, Dispute, Event},
 };
 use crate::{
     model::{
@@ -16,9 +14,7 @@ use crate::{
         forms::catalogue,
         ids::Position,
         query::Listed,
-        reconcile::{
-            Attachment, Reconciled, Report, {self},
-        },
+        reconcile::{self, Attachment, Reconciled, Report},
         sites::Suggestion,
     },
     store::Db,

@@ -10,17 +10,13 @@ use sizeup_shared::{FormId, FormVersion, eei::DAMAGE, form::Form};
 
 use super::Db;
 use crate::model::{
-    counties::{
-        Counties, {self},
-    },
+    counties::{self, Counties},
     error::{Error, Result},
     forms::Forms,
     ids::IncidentKey,
     query::{Filter, Scope, Tally},
     shaking::Shaking,
-    sites::{
-        Suggestion, {self},
-    },
+    sites::{self, Suggestion},
 };
 
 impl Db {

@@ -49,8 +49,7 @@ pub(super) fn DraftScreen(report: ReportId) -> Element {
 enum Asking {
     Discard,
     SaveWithNoPlace,
-    /// With the key of the sentence that gives the doubt.
-    SaveWithDoubtfulPlace(&'static str),
+    SaveWithDoubtfulPlace(place::Doubt),
     WhichBuilding,
 }
 
@@ -201,7 +200,7 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHan
             },
             Some(Asking::SaveWithDoubtfulPlace(doubt)) => rsx! {
                 Confirm {
-                    question: t(doubt),
+                    question: doubt.question(),
                     yes: t("draft.old_place_yes"),
                     no: t("draft.no_place_no"),
                     on_answer: move |yes| { asking.set(None); if yes { submit() } },

@@ -31,6 +31,24 @@ pub(super) struct Locator {
     offer: Signal<Option<Sighting>>,
 }
 
+/// Why a place may be another house's.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Doubt {
+    /// Its fix is from long before the first answer.
+    Old,
+    /// Its fix is from long after.
+    Late,
+}
+
+impl Doubt {
+    pub(super) fn question(self) -> String {
+        match self {
+            Self::Old => t("draft.old_place"),
+            Self::Late => t("draft.late_place"),
+        }
+    }
+}
+
 fn seconds(time: Timestamp) -> f64 {
     time.as_millisecond() as f64 / 1_000.0
 }
@@ -106,15 +124,14 @@ pub(super) fn use_locator(editor: Editor, is_correction: bool) -> Locator {
 }
 
 impl Locator {
-    /// The key of a sentence that says why the place may be another house's, if it may.
-    pub(super) fn doubt(self) -> Option<&'static str> {
+    pub(super) fn doubt(self) -> Option<Doubt> {
         let follower = self.follower.peek();
         if self.editor.filling.peek().asks_for_place() {
             None
         } else if follower.is_doubtful() {
-            Some("draft.old_place")
+            Some(Doubt::Old)
         } else {
-            (follower.came_late && !follower.is_kept).then_some("draft.late_place")
+            (follower.came_late && !follower.is_kept).then_some(Doubt::Late)
         }
     }
 

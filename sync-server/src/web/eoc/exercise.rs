@@ -12,9 +12,7 @@ use serde_json::{Value, json};
 use super::{Acting, Done, Fields, Page, PageContext, download};
 use crate::{
     exchange::{
-        exercise::{
-            script, {self},
-        },
+        exercise::{self, script},
         feeds::export::csv_line,
     },
     formats::display,

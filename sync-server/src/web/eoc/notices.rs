@@ -10,9 +10,7 @@ use crate::{
     model::{
         error::Result,
         ids::{IncidentKey, NoticeId},
-        notices::{
-            Interest, Notice, Severity, Subscription, collection_title, collections, {self},
-        },
+        notices::{self, Interest, Notice, Severity, Subscription, collection_title, collections},
     },
     store::Db,
     web::{App, Query},

@@ -25,9 +25,7 @@ use crate::{
     },
     operations::{
         access,
-        overview::{
-            Overview, {self},
-        },
+        overview::{self, Overview},
     },
     store::Db,
     web::{App, Query},

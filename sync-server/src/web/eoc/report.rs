@@ -12,9 +12,7 @@ use crate::{
         error::{Error, Result},
         reconcile::{Review, Source},
     },
-    operations::report_detail::{
-        ReportDetail, {self},
-    },
+    operations::report_detail::{self, ReportDetail},
     web::App,
 };
 

@@ -15,9 +15,7 @@ use crate::{
     },
     operations::{
         assignments,
-        review::{
-            Decided, Queued, Viewed, {self},
-        },
+        review::{self, Decided, Queued, Viewed},
     },
     web::{App, Query},
 };
