@@ -7,7 +7,7 @@ use std::{
 };
 
 use jiff::{Timestamp, tz::Offset};
-use rusqlite::Connection;
+use rusqlite::{Connection, config::DbConfig};
 use sizeup_mobile::device::{Device, Environment, IncidentKey, System, sync::JoinLink};
 use sizeup_shared::Moment;
 use uuid::Uuid;
@@ -59,6 +59,8 @@ static BLANK: LazyLock<Vec<u8>> = LazyLock::new(|| {
 
 fn start(file: &Path, body: &Body, disk_full: bool) -> Device {
     let mut db = Connection::open(file).unwrap();
+    // A statement is then planned once, and not again for each value.
+    db.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true).unwrap();
     if disk_full {
         // SQLite raises this to the present size.
         db.pragma_update(None, "max_page_count", 1).unwrap();

@@ -22,6 +22,9 @@ pub(super) fn connect(file: &Path) -> Result<Box<dyn Connection>> {
         let connection = rusqlite::Connection::open(file)?;
         connection.busy_timeout(Duration::from_secs(30))?;
         connection.set_prepared_statement_cache_capacity(128);
+        // Planning statements again for their values takes a fifth of the simulation's time.
+        #[cfg(test)]
+        connection.set_db_config(rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
         // On macOS only `fullfsync` reaches the disk; elsewhere it changes nothing.
         connection.execute_batch(
             "PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;

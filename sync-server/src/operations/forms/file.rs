@@ -51,7 +51,10 @@ pub(crate) fn load(bytes: &[u8], name: &str, stem: &str, attach: Attach<'_>) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{formats::xlsform, model::forms::built_in_forms};
+    use crate::{
+        formats::xlsform::{self},
+        model::forms::built_in_forms,
+    };
 
     #[test]
     fn each_built_in_form_survives_export_and_import() {
