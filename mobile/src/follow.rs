@@ -16,7 +16,7 @@ const FIRST_FIX_SECONDS: f64 = 60.0;
 const ROUGH_METRES: f64 = 15.0;
 /// About the distance from one front door to the next.
 const MOVED_METRES: f64 = 20.0;
-/// Narrow lots put doors this close, so only a nearer fix bears out a place that is stale.
+/// Narrow lots put doors this close, so only a nearer fix bears out a place that is in doubt.
 const SAME_DOOR_METRES: f64 = 7.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -57,6 +57,8 @@ pub(crate) struct Follower {
     pub(crate) woke_at: f64,
     /// Whether the first fix came so long after the first answer that the person may have walked on.
     pub(crate) came_late: bool,
+    /// How far the nearest other report is from the place.
+    pub(crate) neighbour_metres: Option<f64>,
 }
 
 impl Follower {
@@ -94,8 +96,12 @@ impl Follower {
             (None, Some(_)) => Step::Offer,
             (Some(place), Some(seconds)) => {
                 let metres = fix.at.metres_to(place.at);
-                let is_next_door =
-                    self.is_stale() && !fix.is_rougher_than(place) && metres > SAME_DOOR_METRES;
+                // A first answer may be given from the last house, before walking over.
+                let is_shared =
+                    self.neighbour_metres.is_some_and(|metres| metres < SAME_DOOR_METRES);
+                let is_next_door = (self.is_stale() || is_shared)
+                    && !fix.is_rougher_than(place)
+                    && metres > SAME_DOOR_METRES;
                 let is_better = place.accuracy > ROUGH_METRES
                     && fix.accuracy < place.accuracy
                     && metres <= place.accuracy;
@@ -201,6 +207,14 @@ mod tests {
         for (time, came_late) in [(8.0, false), (40.0, true)] {
             let mut follower = held(None, 1.0);
             assert_eq!((follower.see(fix(0.0, 5.0, time)), follower.came_late), (Take, came_late));
+        }
+    }
+
+    #[test]
+    fn a_short_walk_away_from_another_reports_place_is_offered() {
+        for (neighbour_metres, step) in [(None, Stay), (Some(15.0), Stay), (Some(1.0), Offer)] {
+            let mut follower = Follower { neighbour_metres, ..held(Some(fix(0.0, 8.0, 0.0)), 1.0) };
+            assert_eq!(follower.see(fix(18.0, 8.0, 20.0)), step);
         }
     }
 }

@@ -37,6 +37,7 @@ test("a public report goes through review and a visit, and counts once", async (
   await phone.choice(/^Major/).check();
   await phone.field("Address").fill("14 Elm St");
   await phone.tap("Save report");
+  await phone.tap("The same");
 
   await expect(eoc.total("Major")).toHaveText("1");
   await expect(eoc.total("Destroyed")).toHaveText("0");

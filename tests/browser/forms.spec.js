@@ -117,6 +117,8 @@ test("every type of question has a widget that works (F4, F5)", async ({ server,
   await page.getByLabel("Scan").setInputFiles(picture);
   await expect(phone.field("Asset tag")).toHaveValue("720 wide");
 
+  // A fix that has grown old would give way to the next one.
+  await phone.context.setGeolocation(MEMPHIS);
   await within(/^Site/, "button", "Use GPS").tap();
   await expect(phone.question(/^Site/)).toContainText("±5");
   for (const latitude of [35.1, 35.2]) {

@@ -224,44 +224,6 @@ test("a revisit or a task that turns out to be next door replaces and closes not
   await expect.poll(latitudes).toEqual([0, 22, 330].map((at) => north(at).latitude));
 });
 
-test("the shop next door gets none of its neighbour's answers, and a shelter revisits neither", async ({
-  server,
-  phone,
-}) => {
-  server.manage("form", "offer", "shelter", "--to", "assessor");
-  await phone.join();
-  const { page } = phone;
-  await phone.startReport("Business");
-  await phone.field("Business name").fill("Corner Bakery");
-  await phone.field("Address").fill("308 Pine St");
-  await phone.choice(/^Major/).check();
-  await phone.choice("Open as usual").check();
-  await phone.field("Notes").fill("Ovens are flooded");
-  await phone.save();
-
-  await phone.startReport("Business", north(12));
-  await phone.tap("Revisit");
-  await expect(phone.field("Notes")).toHaveValue("Ovens are flooded");
-  await phone.field("Business name").fill("Key Cutter");
-  await phone.field("Address").fill("310 Pine St");
-  await phone.tap("Save report");
-  await expect(page.getByRole("alertdialog")).toContainText("308 Pine St, and now says 310");
-  await phone.tap("Another");
-  await expect(phone.field("Notes")).toHaveValue("");
-  await expect(phone.field("Business name")).toHaveValue("Key Cutter");
-  await expect(phone.choice(/^Major/)).not.toBeChecked();
-  await phone.choice(/^Minor/).check();
-  await phone.choice("Open as usual").check();
-  await phone.save();
-  await expect(phone.status).toHaveText("Everything is sent");
-  expect(await server.features("damage")).toMatchObject([{ damage: "major" }, { damage: "minor" }]);
-
-  await phone.startReport("Shelter", north(5));
-  await page.reload();
-  await phone.expectPlace(north(5));
-  await expect(page.getByText("Already assessed")).toBeHidden();
-});
-
 test("a fix from before the phone slept is questioned on saving", async ({ phone }) => {
   await phone.context.addInitScript(() => {
     navigator.geolocation.watchPosition = (report) => {

@@ -10,6 +10,7 @@ use sizeup_shared::{
 
 use super::{
     Change, Filter, IncidentKey, Start,
+    neighbours::Neighbourhood,
     views::{
         Backdrop, Bundle, CarriedRow, DraftView, FormRow, Home, Incident, Pin, ReportView, Storage,
     },
@@ -103,7 +104,7 @@ pub(crate) enum Reply {
     Forms(Vec<FormRow>),
     Pins(Vec<Pin>),
     WorkAreas(Vec<Bounds>),
-    Nearby(Vec<super::lists::Neighbour>),
+    Nearby(Neighbourhood),
     Backdrop(Backdrop),
     /// In base64.
     Bytes(String),

@@ -1,9 +1,9 @@
-//! Finding reports: the first screen, searches, the map and what is nearby.
+//! Finding reports: the first screen, searches and the map.
 
 use rusqlite::{Params, params};
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{
-    Message, ReportId,
+    Message,
     eei::Status,
     place::{Bounds, LonLat},
 };
@@ -12,14 +12,8 @@ use super::{
     Device, IncidentKey, Result,
     columns::{Text, json, json_or_null, text},
     outbox::Standing,
-    summaries::building_name,
     views::{Home, PhotoRow, Pin, ReportRow, Summary},
 };
-
-/// About a house's width and a GPS's error.
-const NEARBY_METRES: f64 = 25.0;
-const MOST_NEARBY: usize = 8;
-const METRES_PER_DEGREE: f64 = 110_000.0;
 
 /// Whether this phone has a later report about this one's building: a revisit, or one at the same
 /// address within about 50 m that the server has joined to it or is yet to see.
@@ -43,15 +37,6 @@ pub enum Only {
     /// Those that wait, or have a photo that waits.
     Unsent,
     Status(Status),
-}
-
-/// A report close to a draft's place.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Neighbour {
-    pub(crate) row: ReportRow,
-    pub(crate) metres: f64,
-    /// Its address, or else its name.
-    pub(crate) building: String,
 }
 
 impl Device {
@@ -163,7 +148,12 @@ impl Device {
         self.pins_between(incident, -90.0, 90.0)
     }
 
-    fn pins_between(&self, incident: IncidentKey, south: f64, north: f64) -> Result<Vec<Pin>> {
+    pub(super) fn pins_between(
+        &self,
+        incident: IncidentKey,
+        south: f64,
+        north: f64,
+    ) -> Result<Vec<Pin>> {
         let sql = format!(
             "SELECT id, lon, lat, status, shape FROM reports
              WHERE incident = ?1 AND lat BETWEEN ?2 AND ?3 AND NOT {HAS_LATER} ORDER BY +number"
@@ -185,46 +175,5 @@ impl Device {
         let last =
             self.first(sql, [incident], |row| Ok(LonLat { lon: row.get(0)?, lat: row.get(1)? }))?;
         Ok(self.backdrop(incident)?.area.into_iter().chain(last.map(Bounds::from)).collect())
-    }
-
-    /// The nearest report that may be about the same building, and how many metres away it is.
-    pub fn nearby(&self, incident: IncidentKey, at: LonLat) -> Result<Option<(ReportRow, f64)>> {
-        Ok(self.all_nearby(incident, at)?.into_iter().next())
-    }
-
-    /// The reports that a draft at this place could replace, nearest first. The server replaces a
-    /// report only in a collection that both feed, so a shelter's report is no revisit of a house.
-    #[cfg_attr(not(feature = "ui"), expect(dead_code, reason = "only the screens ask"))]
-    pub(super) fn revisitable(&self, draft: ReportId, at: LonLat) -> Result<Vec<Neighbour>> {
-        let draft = self.stored_draft(draft)?;
-        let own = self.form(draft.incident, &draft.form_version)?;
-        let feeds = |collection: &String| {
-            own.definition().feeds.iter().any(|feed| feed.collection == *collection)
-        };
-        let mut found = Vec::new();
-        for (row, metres) in self.all_nearby(draft.incident, at)? {
-            let Some(filling) = self.current(draft.incident, row.id)?.filling else { continue };
-            let form = filling.form();
-            if form.id() == own.id()
-                || form.definition().feeds.iter().any(|feed| feeds(&feed.collection))
-            {
-                found.push(Neighbour { row, metres, building: building_name(&filling) });
-            }
-        }
-        Ok(found)
-    }
-
-    fn all_nearby(&self, incident: IncidentKey, at: LonLat) -> Result<Vec<(ReportRow, f64)>> {
-        let reach = NEARBY_METRES / METRES_PER_DEGREE;
-        let pins = self.pins_between(incident, at.lat - reach, at.lat + reach)?.into_iter();
-        let mut near = Vec::from_iter(pins.map(|pin| (pin.id, pin.at.metres_to(at))));
-        near.retain(|(_, metres)| *metres <= NEARBY_METRES);
-        near.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let mut found = Vec::new();
-        for (id, metres) in near.into_iter().take(MOST_NEARBY) {
-            let rows = self.rows(incident, "id = ?2", params![incident, Text(id)])?;
-            found.extend(rows.into_iter().map(|row| (row, metres)));
-        }
-        Ok(found)
     }
 }

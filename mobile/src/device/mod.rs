@@ -20,6 +20,7 @@ mod holder;
 mod incidents;
 mod lists;
 mod migrate;
+pub(crate) mod neighbours;
 mod outbox;
 mod photos;
 mod received;

@@ -69,7 +69,7 @@ impl Service<'_> {
             Request::FormsFor(task) => Reply::Forms(device.forms_for(key()?, task)?),
             Request::WorkAreas => Reply::WorkAreas(device.work_areas(key()?)?),
             Request::Pins => Reply::Pins(device.pins(key()?)?),
-            Request::Nearby(draft, at) => Reply::Nearby(device.revisitable(draft, at)?),
+            Request::Nearby(draft, at) => Reply::Nearby(device.neighbourhood(draft, at)?),
             Request::Backdrop => Reply::Backdrop(device.backdrop(key()?)?),
             Request::WantBasemap(wanted) => {
                 device.want_basemap(key()?, wanted).map(|()| self.changed())?

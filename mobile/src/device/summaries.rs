@@ -3,7 +3,7 @@
 use rusqlite::params;
 use sizeup_shared::{
     ReportId, RevisionId,
-    address::Building,
+    address::{Building, completed},
     eei::Status,
     form::{Filling, Kind},
     place::Geometry,
@@ -42,7 +42,8 @@ pub(super) fn building_name(filling: &Filling) -> String {
     filling.address().map_or_else(|| filling.report_name(), |address| with_unit(filling, address))
 }
 
-fn address_of(filling: &Filling) -> Option<String> {
+/// The key of the building that a report assesses. A house number alone is completed with `street`.
+pub(crate) fn address_of(filling: &Filling, street: Option<&str>) -> Option<String> {
     // A facility at the address is not the building.
     filling.rating()?.damage?;
     let answers = filling.answers();
@@ -50,7 +51,8 @@ fn address_of(filling: &Filling) -> Option<String> {
         let answer = filling.form().question_for(attribute).and_then(|key| answers.get(key));
         answer.and_then(|answer| answer.as_str()).unwrap_or_default()
     });
-    address_key(address, unit, structure)
+    let whole = street.and_then(|street| completed(address, street));
+    address_key(whole.as_deref().unwrap_or(address), unit, structure)
 }
 
 impl Device {
@@ -93,7 +95,7 @@ impl Device {
             let form = filling.form().clone();
             summary.name = filling.report_name();
             summary.rating = filling.rating();
-            address = address_of(&filling);
+            address = address_of(&filling, None);
             let files = form.files(&filling.answers()).into_iter();
             summary.photos = files.map(|file| (file.name.id, file.kind != Kind::Image)).collect();
             words.extend(filling.described().iter().map(|answer| format!(" {}", answer.text)));

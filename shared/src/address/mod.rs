@@ -63,6 +63,12 @@ const UNIT_WORDS: &[&str] = &[
     "trailer",
     "floor",
     "room",
+    "apto",
+    "apartamento",
+    "departamento",
+    "depto",
+    "lote",
+    "unidad",
 ];
 /// Buildings that share an address with a house and are not that house.
 const OUTBUILDINGS: &[&str] = &[
@@ -220,6 +226,7 @@ mod tests {
     fn addresses_differ_only_if_both_name_a_building() {
         let differs = |other| super::are_different("308 Pine St, Apt 1", other);
         assert_eq!(["310 Pine St", "308 Oak St", "308 Pine St #2"].map(differs), [true; 3]);
+        assert_eq!(["308 Pine St, Lote 2", "308 Pine St apto 1"].map(differs), [true, false]);
         assert_eq!(["308 pine street", "308 Pine", "Water tower", "310"].map(differs), [false; 4]);
     }
 }

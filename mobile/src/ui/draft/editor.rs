@@ -14,7 +14,7 @@ use crate::{
     device::{
         Change,
         channel::{Reply, Request},
-        summaries::with_unit,
+        summaries::{address_of, with_unit},
         views::DraftView,
     },
     ui::{Core, PickedFile, words},
@@ -38,6 +38,8 @@ pub(super) struct Editor {
     pub(super) is_begun: Signal<bool>,
     /// What a house number alone is completed with.
     pub(super) street: CopyValue<Option<String>>,
+    /// The keys of the addresses nearby that already have a report.
+    pub(super) assessed: CopyValue<Vec<String>>,
 }
 
 impl Editor {
@@ -59,6 +61,7 @@ impl Editor {
             checked: Signal::new(false),
             is_begun: Signal::new(view.touched || view.is_correction),
             street: CopyValue::new(view.street.clone()),
+            assessed: CopyValue::default(),
         }
     }
 
@@ -79,6 +82,12 @@ impl Editor {
         let typed = self.filling.read().address()?;
         let whole = self.street.read().as_ref().and_then(|street| completed(&typed, street));
         Some(with_unit(&self.filling.read(), whole.unwrap_or(typed)))
+    }
+
+    /// Whether saving would make this report and an earlier one a single site, by their address.
+    pub(super) fn shares_address(self) -> bool {
+        let own = address_of(&self.filling.peek(), self.street.peek().as_deref());
+        own.is_some_and(|own| self.assessed.peek().contains(&own))
     }
 
     fn note_first_fix(self) {

@@ -51,6 +51,7 @@ enum Asking {
     SaveWithNoPlace,
     SaveWithDoubtfulPlace(place::Doubt),
     WhichBuilding,
+    SameAddress,
 }
 
 #[component]
@@ -104,7 +105,13 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHan
             (_, Some(address)) if are_different(&address, &about.peek()) => {
                 asking.set(Some(Asking::WhichBuilding))
             }
+            _ if editor.shares_address() => asking.set(Some(Asking::SameAddress)),
             _ => save_if_placed(),
+        }
+    };
+    let show_address = move || {
+        if let Some(key) = editor.filling.peek().form().question_for("address") {
+            core.shell().focus(&question::element_id(key));
         }
     };
     let separate = move || {
@@ -196,6 +203,17 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHan
                     yes: t("draft.which_same"),
                     no: t("draft.which_other"),
                     on_answer: move |is_same| { asking.set(None); if is_same { save_if_placed() } else { separate() } },
+                }
+            },
+            Some(Asking::SameAddress) => rsx! {
+                Confirm {
+                    question: with("draft.same_address", &[&editor.address().unwrap_or_default()]),
+                    yes: t("draft.which_same"),
+                    no: t("draft.same_address_other"),
+                    on_answer: move |is_same| {
+                        asking.set(None);
+                        if is_same { save_if_placed() } else { show_address() }
+                    },
                 }
             },
             Some(Asking::SaveWithDoubtfulPlace(doubt)) => rsx! {

@@ -3,7 +3,7 @@
 use dioxus::prelude::*;
 use sizeup_shared::{address::are_different, place::LonLat};
 
-use super::Editor;
+use super::{Editor, place::Locator};
 use crate::{
     device::{Start, channel::Request},
     ui::{
@@ -31,12 +31,15 @@ pub(super) fn Nearby(on_changed: EventHandler) -> Element {
 #[component]
 fn Nearest(at: ReadSignal<LonLat>, on_changed: EventHandler) -> Element {
     let (core, navigator, job) = (use_context::<Core>(), use_context::<Navigator>(), use_job());
-    let editor = use_context::<Editor>();
+    let (mut editor, locator) = (use_context::<Editor>(), use_context::<Locator>());
     let Some(Ok(nearby)) = view!(Request::Nearby(editor.report, at()), Nearby)() else {
         return rsx! {};
     };
+    editor.assessed.set(nearby.addresses);
+    locator.note_neighbour(nearby.revisitable.first().map(|nearest| nearest.metres));
     let address = editor.address().unwrap_or_default();
-    let Some(nearest) = nearby.into_iter().find(|other| !are_different(&address, &other.building))
+    let Some(nearest) =
+        nearby.revisitable.into_iter().find(|other| !are_different(&address, &other.building))
     else {
         return rsx! {};
     };

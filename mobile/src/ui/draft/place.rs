@@ -135,6 +135,11 @@ impl Locator {
         }
     }
 
+    /// Takes how far the nearest other report is from this one's place.
+    pub(super) fn note_neighbour(mut self, metres: Option<f64>) {
+        self.follower.write().neighbour_metres = metres;
+    }
+
     /// For a draft that is gone, which can take no more fixes.
     pub(super) fn stop(self) {
         self.gps.stop();

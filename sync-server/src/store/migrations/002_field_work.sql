@@ -23,6 +23,13 @@ SELECT number FROM reports r WHERE conflict = 1 OR (withdrawn = 0 AND EXISTS (
     AND v.body LIKE '%"withdrawn":true%'
 ));
 
+-- The Spanish words for a unit are now read in an address.
+INSERT INTO stale_reports (report)
+SELECT DISTINCT report FROM features
+WHERE LOWER(properties || private_properties) LIKE '%lote%' OR LOWER(properties || private_properties) LIKE '%pto%'
+    OR LOWER(properties || private_properties) LIKE '%partamento%' OR LOWER(properties || private_properties) LIKE '%unidad%'
+ON CONFLICT DO NOTHING;
+
 -- The EOC's map draws the largest lines and areas in view.
 CREATE INDEX reports_by_size ON reports (incident, (east - west + north - south), west, south, east, north)
     WHERE west IS NOT NULL;
