@@ -1,4 +1,4 @@
-//! Marks: names for states of the database, by which a client can tell that one has been lost.
+//! The marks that the database has made. `model/mark.rs` says what one is.
 
 use super::{Db, Result, cell::Row};
 use crate::model::{error::StoreError, ids::ChangeNumber, mark::Mark};
