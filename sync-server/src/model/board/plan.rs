@@ -9,6 +9,7 @@ use crate::model::{
     settings::{Duty, Settings, hours_after},
 };
 
+/// One EEI of the plan.
 pub(crate) struct Line {
     pub(crate) eei: &'static Eei,
     pub(crate) duty: Duty,
