@@ -10,6 +10,17 @@
   geometry: [point]
   buildings: true
   told_apart_by: [business]
+  lasting:
+    - [business]
+    - [structure]
+    - [address]
+    - [unit]
+    - [cause]
+    - [dwelling]
+    - [units, other_units_destroyed, other_units_major, other_units_minor, other_units_affected]
+    - [tenure]
+    - [primary_residence]
+    - [insured]
   meanings: { red: Destroyed or major, yellow: Minor or affected, green: No damage }
   attributes:
     - { name: business }
@@ -20,11 +31,17 @@
     - { name: cause }
     # single, multi or manufactured; other for what is no home; blank if it is not known.
     - { name: dwelling }
+    # The homes in it that are at its own level.
     - { name: units, type: integer }
     # owner, renter or unknown; the next two are yes, no or unknown.
     - { name: tenure }
     - { name: primary_residence }
     - { name: insured, private: true }
+    # The homes in it beside `units`, by level.
+    - { name: other_units_destroyed, type: integer }
+    - { name: other_units_major, type: integer }
+    - { name: other_units_minor, type: integer }
+    - { name: other_units_affected, type: integer }
 
 - id: electricity
   title: Electricity
@@ -75,6 +92,7 @@
   geometry: [point]
   esf: 5
   named_by: [company]
+  lasting: [[facility_type], [poc]]
   meanings:
     red: Not available
     yellow: Deployed
@@ -92,8 +110,10 @@
   due_hours: 24
   official_use: true
   lifeline: transportation
-  named_by: [road, location]
+  named_by: [road]
+  narrowed_by: [location]
   inspected: true
+  lasting: [[location]]
   meanings:
     red: Closed or major delays
     yellow: Minor delays
@@ -110,6 +130,7 @@
   esf: 1
   due_hours: 24
   lifeline: transportation
+  named_by: [owner]
   inspected: true
   meanings:
     red: Closed or major delays
@@ -127,7 +148,9 @@
   esf: 1
   due_hours: 240
   lifeline: transportation
-  named_by: [river, mile_from, mile_to]
+  named_by: [river]
+  narrowed_by: [mile_from, mile_to]
+  lasting: [[mile_from, mile_to], [contact]]
   meanings:
     red: Closed or major delays
     yellow: Minor delays
@@ -148,6 +171,7 @@
   due_hours: 24
   lifeline: transportation
   named_by: [airport]
+  lasting: [[runway_feet]]
   meanings:
     red: Closed
     yellow: Limited or emergency use
@@ -170,6 +194,7 @@
   due_hours: 12
   official_use: true
   named_by: [name]
+  lasting: [[type], [address], [poc]]
   meanings:
     red: Full activation
     yellow: Partial activation
@@ -188,6 +213,7 @@
   official_use: true
   lifeline: safety-security
   named_by: [name]
+  lasting: [[address], [poc], [type]]
   meanings:
     red: Closed
     yellow: Limited or emergency use
@@ -207,6 +233,7 @@
   official_use: true
   lifeline: food-hydration-shelter
   named_by: [name]
+  lasting: [[address], [poc]]
   meanings:
     red: Closed
     yellow: Limited or emergency use
@@ -224,6 +251,7 @@
   due_hours: 24
   official_use: true
   named_by: [name]
+  lasting: [[address], [poc], [capacity]]
   meanings:
     red: Closed
     yellow: Limited or emergency use
@@ -262,6 +290,7 @@
   due_hours: 24
   official_use: true
   lifeline: health-medical
+  named_by: [area]
   meanings:
     red: Confirmed
     yellow: Being confirmed
@@ -269,6 +298,7 @@
   attributes:
     - { name: injuries, type: integer }
     - { name: fatalities, type: integer }
+    - { name: area }
 
 - id: shelters
   title: Shelters
@@ -278,6 +308,7 @@
   official_use: true
   lifeline: food-hydration-shelter
   named_by: [name]
+  lasting: [[address], [poc], [capacity]]
   meanings:
     red: Full or over capacity
     yellow: Over half full
@@ -298,7 +329,9 @@
   due_hours: 12
   official_use: true
   lifeline: communications-lifeline
-  named_by: [name, network_type]
+  named_by: [name]
+  narrowed_by: [network_type]
+  lasting: [[network_type], [owner], [poc]]
   meanings:
     red: Emergency and commercial networks down
     yellow: Emergency network up, commercial down or limited
@@ -316,6 +349,7 @@
   due_hours: 4
   lifeline: health-medical
   named_by: [name]
+  lasting: [[address], [capacity], [poc]]
   meanings:
     red: Not operating, or takes no new patients
     yellow: At or over capacity
@@ -347,7 +381,9 @@
   geometry: [point]
   esf: 1
   lifeline: energy
-  named_by: [owner, site_type]
+  named_by: [owner]
+  narrowed_by: [site_type]
+  lasting: [[site_type], [capacity_gallons]]
   meanings:
     red: None available
     yellow: Limited
@@ -364,6 +400,7 @@
   extra: true
   buildings: true
   inspected: true
+  lasting: [[address]]
   meanings:
     red: Unsafe
     yellow: Restricted use
@@ -382,6 +419,7 @@
   extra: true
   named_by: [applicant, site, category]
   told_apart_by: [description, cost]
+  lasting: [[address], [cost], [insured, insurance]]
   meanings:
     red: Out of service
     yellow: Partly in service
@@ -394,12 +432,15 @@
     - { name: description }
     - { name: cost, type: decimal }
     - { name: insured, private: true }
+    # The dollars that insurance has paid or is expected to pay.
+    - { name: insurance, type: decimal, private: true }
 
 - id: mrps
   title: Mission Ready Packages
   geometry: [point]
   extra: true
   named_by: [name, owner]
+  lasting: [[discipline], [kind], [nims_type], [home], [poc]]
   meanings:
     red: Not available
     yellow: Operating

@@ -27,6 +27,7 @@ fn main() -> Result<()> {
         build.folder("/eoc/assets", "sync-server/eoc")?,
         build.folder("/eoc/assets", "shared/theme")?,
         build.maplibre("/eoc/assets"),
+        build.packaged("/eoc/assets", ["idiomorph/dist/idiomorph.esm.js"]),
     ];
     let mut table = String::new();
     for (url, file) in files.concat() {

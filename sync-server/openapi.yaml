@@ -513,3 +513,4 @@ components:
       properties:
         damage: { type: object, additionalProperties: { type: integer } }
         loss: { type: number, description: In dollars }
+        loss_sites: { type: integer, description: How many of the sites give a loss }

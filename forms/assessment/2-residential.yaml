@@ -176,6 +176,51 @@ questions:
     type: calculate
     calculation: coalesce(${override}, ${suggested})
 
+  - name: mixed
+    type: select_one
+    list: yes_no
+    label:
+      English (en): Do other homes in it have another level of damage?
+      Español (es): ¿Hay otras viviendas del edificio con otro nivel de daño?
+    appearance: horizontal
+    relevant: ${dwelling} = 'multi'
+
+  - name: other_units_destroyed
+    type: integer
+    label:
+      English (en): Other homes in it that are destroyed
+      Español (es): Otras viviendas del edificio destruidas
+    relevant: ${mixed} = 'yes'
+    constraint: . >= 0
+    constraint_message: { English (en): Enter 0 or more., Español (es): Escriba 0 o más. }
+
+  - name: other_units_major
+    type: integer
+    label:
+      English (en): Other homes in it with major damage
+      Español (es): Otras viviendas del edificio con daño mayor
+    relevant: ${mixed} = 'yes'
+    constraint: . >= 0
+    constraint_message: { English (en): Enter 0 or more., Español (es): Escriba 0 o más. }
+
+  - name: other_units_minor
+    type: integer
+    label:
+      English (en): Other homes in it with minor damage
+      Español (es): Otras viviendas del edificio con daño menor
+    relevant: ${mixed} = 'yes'
+    constraint: . >= 0
+    constraint_message: { English (en): Enter 0 or more., Español (es): Escriba 0 o más. }
+
+  - name: other_units_affected
+    type: integer
+    label:
+      English (en): Other homes in it that are affected
+      Español (es): Otras viviendas del edificio afectadas
+    relevant: ${mixed} = 'yes'
+    constraint: . >= 0
+    constraint_message: { English (en): Enter 0 or more., Español (es): Escriba 0 o más. }
+
   - name: photos
     type: image
     label: { English (en): Photos, Español (es): Fotos }
@@ -444,3 +489,7 @@ feeds:
       tenure: ${tenure}
       primary_residence: ${primary_residence}
       insured: if(${cause} = 'flood', ${flood_insurance}, ${home_insurance})
+      other_units_destroyed: ${other_units_destroyed}
+      other_units_major: ${other_units_major}
+      other_units_minor: ${other_units_minor}
+      other_units_affected: ${other_units_affected}

@@ -102,6 +102,19 @@ questions:
     appearance: horizontal
     private: true
 
+  - name: insurance
+    type: decimal
+    label:
+      English (en): How many dollars is insurance expected to pay?
+      Español (es): ¿Cuántos dólares se espera que pague el seguro?
+    appearance: thousands-sep
+    relevant: ${insured} = 'yes'
+    private: true
+    constraint: . >= 0 and . <= 10000000000
+    constraint_message:
+      English (en): Enter an amount from 0 to 10 billion.
+      Español (es): Escriba una cantidad entre 0 y 10 mil millones.
+
   - name: photos
     type: image
     label: { English (en): Photos, Español (es): Fotos }
@@ -146,3 +159,4 @@ feeds:
       description: ${description}
       cost: ${cost}
       insured: ${insured}
+      insurance: ${insurance}

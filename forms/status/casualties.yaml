@@ -61,3 +61,4 @@ feeds:
     attributes:
       injuries: ${injuries}
       fatalities: ${fatalities}
+      area: ${area}

@@ -130,6 +130,13 @@ pub struct Eei {
     /// The attributes that name a facility, by which two reports are known to be about one.
     #[serde(default)]
     pub named_by: Vec<String>,
+    /// The attributes that name a part of a facility, and that a report may leave out.
+    #[serde(default)]
+    pub narrowed_by: Vec<String>,
+    /// The attributes that a site keeps from an earlier report, if a later one does not give them.
+    /// Those of one list come from one report: the best that gives the first of them.
+    #[serde(default)]
+    pub lasting: Vec<Vec<String>>,
     /// The attributes that must agree too, before two reports are taken as one without asking.
     #[serde(default)]
     pub told_apart_by: Vec<String>,

@@ -18,7 +18,8 @@ async function startMap(container) {
 /** @param {HTMLInputElement} field a new incident's starts as the reader's own */
 function offerZones(field) {
   field.list?.append(...Intl.supportedValuesOf("timeZone").map((zone) => new Option(zone)));
-  if (field.closest("[data-new]")) field.value ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if (field.closest("[data-new]"))
+    field.defaultValue ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
 }
 
 localiseTimes(document);

@@ -2,27 +2,28 @@
 //
 // A form with `data-act` is posted so. `data-auto` posts it on each change, `data-redraw` has its
 // output drawn afresh on each change, `data-reset` clears it once it is saved, and `data-into`
-// names an output outside it.
+// names an output outside it. Enter in a text field presses the form's `data-enter` button, and
+// no other.
 
+import { choose } from "./clash.js";
+import { button, paragraph } from "./elements.js";
 import { refresh } from "./live.js";
+import { clear, noteSending, redraw } from "./redraw.js";
 
 /** @typedef {{ said: string, go?: string, show?: string, undo?: [string, string[][]] }} Done */
 
+/** The same request within this time of its answer is taken for a slip of the finger. */
+const SLIP_MS = 1000;
+
 const toast = /** @type {HTMLElement} */ (document.getElementById("said"));
 
-/**
- * @param {string} label
- * @param {() => void} onclick
- */
-const button = (label, onclick) =>
-  Object.assign(document.createElement("button"), { textContent: label, onclick });
-
-/**
- * @param {string} text
- * @param {string} className
- */
-const paragraph = (text, className = "") =>
-  Object.assign(document.createElement("p"), { textContent: text, className });
+class Refusal extends Error {
+  /** @param {{ message: string, clash?: import("./clash.js").Clash }} error */
+  constructor({ message, clash }) {
+    super(message);
+    this.clash = clash;
+  }
+}
 
 /**
  * @param {Pick<Done, "said" | "undo">} done
@@ -54,13 +55,16 @@ async function post(address, body) {
       const advice = body instanceof FormData ? " If the file has changed, choose it again." : "";
       throw new Error(`The server did not answer, so this may not have been saved.${advice}`);
     });
-  if (reply.error) throw new Error(reply.error.message);
+  if (reply.error) throw new Refusal(reply.error);
   return reply;
 }
+
+let last = { request: "", at: 0 };
 
 /** @param {[string, string[][]]} undo */
 async function takeBack([address, fields]) {
   toast.replaceChildren();
+  last.request = "";
   try {
     say(await post(address, new URLSearchParams(fields)));
     await refresh();
@@ -70,19 +74,46 @@ async function takeBack([address, fields]) {
 }
 
 /**
- * Keeps what is being typed.
  * @param {Element} output
  * @param {string} html from the server's own templates
  */
 function show(output, html) {
-  const focused = document.activeElement;
-  output.innerHTML = html;
-  const heir = focused && !focused.isConnected && document.getElementById(focused.id);
-  if (!heir) return;
-  if ("selectionStart" in focused && "value" in focused)
-    Object.assign(heir, { value: focused.value });
-  heir.focus();
+  const next = /** @type {Element} */ (output.cloneNode());
+  next.innerHTML = html;
+  redraw(output, next);
 }
+
+/**
+ * Posts a form's data. If a colleague has saved meanwhile, gives nothing unless it is saved anyway.
+ * @param {HTMLFormElement} form
+ * @param {FormData} data
+ * @returns {Promise<Done | undefined>}
+ */
+async function save(form, data) {
+  const isMultipart = form.enctype.startsWith("multipart");
+  try {
+    return await post(form.action, isMultipart ? data : new URLSearchParams(textsOf(data)));
+  } catch (error) {
+    if (!(error instanceof Refusal && error.clash)) throw error;
+    const choice = await choose(error.clash);
+    if (choice === "mine") {
+      data.set("over", error.clash.over);
+      return save(form, data);
+    }
+    if (choice === "theirs") {
+      form.reset();
+      sessionStorage.setItem("said", "Theirs stands. Nothing of yours was saved.");
+      location.reload();
+    } else say({ said: "Not saved." }, true);
+  }
+}
+
+/** @param {FormData} data */
+const textsOf = (data) =>
+  [...data].map(([name, value]) => [name, value instanceof File ? value.name : value]);
+
+/** The forms that were changed again while they were being saved. */
+const waiting = /** @type {WeakSet<HTMLFormElement>} */ (new WeakSet());
 
 /** Only the answer to a form's latest request is drawn. */
 const turns = /** @type {WeakMap<HTMLFormElement, object>} */ (new WeakMap());
@@ -96,32 +127,36 @@ async function send(form, submitter) {
   const output =
     document.getElementById(form.dataset.into ?? "") ?? form.querySelector("[data-output]");
   const isRedraw = "redraw" in form.dataset && !submitter;
+  const request = JSON.stringify([form.action, textsOf(data)]);
+  if (submitter && request === last.request && performance.now() - last.at < SLIP_MS) return;
+  const noteSent = noteSending(form);
+  let isLeaving = false;
   turns.set(form, data);
   if (!isRedraw) form.ariaBusy = "true";
   try {
-    const fields = [...data].map(([name, value]) => [name, String(value)]);
-    const done = await post(
-      form.action,
-      form.enctype.startsWith("multipart") ? data : new URLSearchParams(fields),
-    );
+    const done = await save(form, data);
+    if (!done || (isRedraw && turns.get(form) !== data)) return;
     if (done.go) {
+      isLeaving = true;
       sessionStorage.setItem("said", done.said);
       return location.assign(done.go);
     }
-    if (isRedraw && turns.get(form) !== data) return;
+    noteSent();
     if (done.show && output) show(output, done.show);
-    if (isRedraw) return;
-    if ("reset" in form.dataset) form.reset();
+    if (isRedraw) return void (form.dataset.unsaved = "");
+    if ("reset" in form.dataset) clear(form);
     say(done);
     // If this fails the change is saved all the same, and the page says that it is out of date.
-    await refresh(form).catch(() => {});
+    await refresh().catch(() => {});
+    last = { request, at: performance.now() };
   } catch (error) {
     const { message } = /** @type {Error} */ (error);
-    if (output?.matches("[data-problem]"))
+    if (output?.matches("[data-problem]") && !submitter?.closest("[data-output]"))
       output.replaceChildren(Object.assign(paragraph(message, "wrong"), { role: "alert" }));
     else say({ said: message }, true);
   } finally {
-    if (!isRedraw) form.ariaBusy = null;
+    if (!isRedraw && !isLeaving) form.ariaBusy = null;
+    if (waiting.delete(form)) void send(form, null);
   }
 }
 
@@ -138,8 +173,41 @@ function onSubmit(event) {
 function onChange({ target }) {
   const form = /** @type {HTMLInputElement} */ (target).form;
   const lacksFile = form?.querySelector("[type=file]:invalid");
-  if (form?.matches("[data-auto], [data-redraw]") && !lacksFile) void send(form, null);
+  if (form?.matches("[data-auto][aria-busy]")) waiting.add(form);
+  else if (form?.matches("[data-auto], [data-redraw]") && !lacksFile) void send(form, null);
   if (form?.matches("[data-filter]") && target instanceof HTMLSelectElement) form.requestSubmit();
+}
+
+/**
+ * A browser would press the form's first button, whatever that does.
+ * @param {KeyboardEvent} event
+ */
+function onEnter(event) {
+  const { key, target, repeat, isComposing } = event;
+  if (key !== "Enter" || isComposing) return;
+  if (repeat && target instanceof HTMLButtonElement) return event.preventDefault();
+  const isField = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
+  if (!isField || target.type === "file" || !target.form?.matches("[data-act]")) return;
+  const { form } = target;
+  // The browser then reports the change, and has no button to press.
+  if (form.matches("[data-auto]")) return;
+  event.preventDefault();
+  if (repeat || target.matches("select, [type=checkbox], [type=radio]")) return;
+  const own = form.querySelector("[data-enter]");
+  if (own instanceof HTMLButtonElement) form.requestSubmit(own);
+  else if (form.matches("[data-redraw]")) onChange(event);
+}
+
+/**
+ * The second click of a double click would do it again, or do it to whatever has taken its place.
+ * @param {MouseEvent} event
+ */
+function onRepeatedClick(event) {
+  const { target, detail } = event;
+  const pressed = target instanceof Element && target.closest("main button, #said button");
+  if (detail < 2 || !pressed || pressed.closest("#map")) return;
+  event.preventDefault();
+  event.stopPropagation();
 }
 
 /** @param {FormDataEvent} event leaves blank filters out of the address */
@@ -150,9 +218,15 @@ function onFilter({ formData }) {
 export function startForms() {
   document.addEventListener("submit", onSubmit);
   document.addEventListener("change", onChange);
+  document.addEventListener("keydown", onEnter);
+  document.addEventListener("click", onRepeatedClick, { capture: true });
   document.addEventListener("click", ({ target }) => {
     if (target instanceof HTMLElement && "print" in target.dataset) print();
     if (target instanceof HTMLInputElement && "select" in target.dataset) target.select();
+  });
+  // Back can bring a page that was left while its form was busy.
+  addEventListener("pageshow", () => {
+    for (const form of document.forms) form.ariaBusy = null;
   });
   /** @type {HTMLFormElement | null} */ (document.querySelector("[data-filter]"))?.addEventListener(
     "formdata",

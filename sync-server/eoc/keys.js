@@ -14,7 +14,8 @@ const ticks = () => all("[data-rows] input[type=checkbox]");
 function onKey(event) {
   const { target, ctrlKey, metaKey, altKey, repeat } = event;
   if (!(target instanceof HTMLElement) || ctrlKey || metaKey || altKey) return;
-  if (target.matches("select, textarea, input:not([type=checkbox], [type=radio])")) return;
+  if (target.matches("dialog *, select, textarea, input:not([type=checkbox], [type=radio])"))
+    return;
   const key = event.key.toLowerCase();
   const rows = all("[data-rows] li[id]");
   const index = rows.findIndex((row) => row.contains(target));

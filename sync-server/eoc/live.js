@@ -1,5 +1,7 @@
 // Keeps a page current without a reload, and its times in the incident's zone or the reader's.
 
+import { hasUnsaved, redraw } from "./redraw.js";
+
 const PULSE_MS = 3000;
 const PATIENCE_MS = 30_000;
 
@@ -21,58 +23,25 @@ export function localiseTimes(page) {
   }
 }
 
+const SILENT = "The server is not answering. These figures may be out of date.";
+const SIGNED_OUT =
+  "You are signed out, so these figures may be out of date. To keep what you have typed, sign in again in another tab.";
+
 /** @param {string} address */
 async function read(address) {
   const response = await fetch(address, { signal: AbortSignal.timeout(PATIENCE_MS) });
-  if (response.redirected || response.status === 401) location.assign("/eoc/");
+  if (response.redirected || response.status === 401) {
+    if (!hasUnsaved()) location.assign("/eoc/");
+    throw new Error(SIGNED_OUT);
+  }
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return response.text();
 }
 
-/**
- * Whether replacing it would take away what someone is in the middle of.
- * @param {Element} part
- */
-function isInUse(part) {
-  const fields = [...part.querySelectorAll("input")].filter(
-    ({ type }) => type === "text" || type === "file",
-  );
-  const isTypedIn = fields.some((field) => field.value !== field.defaultValue);
-  return isTypedIn || part.matches("select:focus, :has(.menu[open], td details[open])");
-}
-
-/**
- * Keeps the ticks, the scroll and the focus.
- * @param {Element} part
- * @param {Element} next
- */
-function replace(part, next) {
-  const ticked = [...part.querySelectorAll("input")].filter(
-    (box) => box.checked && !box.defaultChecked,
-  );
-  const focused = part.contains(document.activeElement) ? document.activeElement : null;
-  const row = focused?.closest("li[id]");
-  const place = row ? [...part.querySelectorAll("li[id]")].indexOf(row) : -1;
-  const { scrollTop, scrollLeft } = part;
-  part.replaceWith(next);
-  next.scrollTo(scrollLeft, scrollTop);
-  for (const { id } of ticked) {
-    const box = document.getElementById(id);
-    if (box instanceof HTMLInputElement) box.checked = true;
-  }
-  const rows = next.querySelectorAll("li[id]");
-  const heir =
-    document.getElementById(focused?.id || row?.id || "") ?? rows[Math.min(place, rows.length - 1)];
-  if (heir instanceof HTMLElement) heir.focus({ preventScroll: true });
-}
-
 let turn = 0;
 
-/**
- * Draws afresh each part of the page that has changed.
- * @param {Element} [sender] a form that has just been saved, whose own part need not wait
- */
-export async function refresh(sender) {
+/** Brings each live part of the page up to date. */
+export async function refresh() {
   const own = ++turn;
   const fresh = new DOMParser().parseFromString(await read(location.href), "text/html");
   if (own !== turn) return;
@@ -80,11 +49,9 @@ export async function refresh(sender) {
   let isWhole = true;
   for (const part of document.querySelectorAll("[data-live]")) {
     const next = fresh.getElementById(part.id);
-    if (!next || next.isEqualNode(part)) continue;
-    if (isInUse(part) && !part.contains(sender ?? null)) isWhole = false;
-    else replace(part, next);
+    if (next && !redraw(part, next)) isWhole = false;
   }
-  if (isWhole) document.body.dataset.pulse = fresh.body.dataset.pulse ?? "";
+  document.body.dataset.pulse = isWhole ? fresh.body.dataset.pulse : "";
   document.dispatchEvent(new Event("refreshed"));
 }
 
@@ -100,8 +67,11 @@ export async function stayCurrent() {
     try {
       if ((await read(`${dataset.base}/pulse`)) !== dataset.pulse) await refresh();
       notice.hidden = true;
-    } catch {
+    } catch (error) {
+      notice.textContent =
+        /** @type {Error} */ (error).message === SIGNED_OUT ? SIGNED_OUT : SILENT;
       notice.hidden = false;
+      dataset.pulse = "";
     }
     took = performance.now() - start;
   }

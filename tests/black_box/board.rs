@@ -133,3 +133,47 @@ fn bad_news_that_arrives_or_is_verified_after_a_posting_overrules_it() {
         "47999",
     );
 }
+
+#[test]
+fn grid_map_and_feed_agree_on_two_aftershocks_and_either_can_be_taken_back() {
+    let server = Server::running();
+    let (team, staff) = (server.api("assessor"), Staff::of(&server));
+    let ago =
+        |hours| (jiff::Timestamp::now() - jiff::SignedDuration::from_hours(hours)).to_string();
+    let (earlier, later) = (ago(5), ago(1));
+    let seen = || {
+        let on_map = staff.get("map.geojson?collection=roads").json()["features"][0]["properties"]
+            ["status"]
+            .take();
+        json!([
+            cell(&team, "47157-roads"),
+            on_map,
+            team.column("roads", "status")[0],
+            team.column("roads", "recheck")[0]
+        ])
+    };
+    let (open, in_doubt) = (
+        json!(["green reports", "green", "green", false]),
+        json!(["unknown reports recheck", "unknown", "unknown", true]),
+    );
+    staff.act("aftershock", &[("at", &later)]);
+    staff.act("aftershock", &[("at", &earlier)]);
+    // It was inspected between the two, and arrives after both.
+    team.sync(&[road(3, "green")]);
+    assert_eq!(seen(), in_doubt);
+    assert_eq!(staff.page("board").matches("Take back").count(), 2);
+    assert!(
+        staff.page("/eoc/?collection=roads&recheck=yes").contains("Unknown since the aftershock")
+    );
+    server.run(&["verify"]);
+
+    let undone = staff.act("aftershock", &[("clear", &later)]);
+    assert_eq!(seen(), open);
+    staff.undo(&undone);
+    staff.act("aftershock", &[("clear", &earlier)]);
+    assert_eq!(seen(), in_doubt);
+
+    staff.act("board/47157/transportation", &[("status", "green"), ("comment", "By radio")]);
+    staff.act("aftershock", &[]);
+    assert_eq!(cell(&team, "47157-transportation"), "unknown hand recheck");
+}

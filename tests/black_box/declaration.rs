@@ -146,13 +146,14 @@ fn every_cell_equals_a_sum_worked_out_from_the_answers() {
             "Percent insured" => Data::Float(
                 (100.0 * sum("Insured") / (sum("Insured") + sum("Not insured"))).round(),
             ),
-            "Cost" => Data::Float(sum(column) / 100.0),
+            "Cost" | "Net cost" => Data::Float(sum("Cost") / 100.0),
+            "Sites with a cost" => Data::Float(sum("Sites")),
             _ => Data::Float(sum(column)),
         };
         assert_eq!(*cell, right, "{key:?}");
         compared += 1;
     }
-    assert_eq!(compared, 5 * (6 * 15 + 7 * 2));
+    assert_eq!(compared, 5 * (6 * 15 + 7 * 5));
     assert!(expected.keys().all(|key| book.0.contains_key(key)));
     assert!(
         staff.page("declaration/47157").contains("1 report from the public is not yet verified")
@@ -227,4 +228,79 @@ fn a_bad_population_file_names_its_row_and_part_of_a_state_is_not_the_state() {
         "invalid",
         "Pop density",
     );
+}
+
+#[test]
+fn the_net_cost_is_compared_and_an_amount_of_insurance_that_is_not_known_leaves_it_open() {
+    let server = Server::running();
+    let (team, staff) = (server.api("assessor"), Staff::of(&server));
+    staff.act("populations", &[("fips", "47157"), ("people", "100")]);
+    staff.act("indicators", &[("state", "2"), ("county", "5"), ("minimum", "1")]);
+    let insured = |mut site: serde_json::Value, dollars: Option<f64>| {
+        site["answers"]["insured"] = json!("yes");
+        site["answers"]["insurance"] = json!(dollars);
+        site
+    };
+    let row = || {
+        let book = Book::of(&staff);
+        ["Public Assistance cost", "Insurance", "Net cost", "Result"]
+            .map(|column| book.summary("47157", column))
+    };
+    team.sync(&[
+        insured(cost("E", &[900.0]), Some(600.0)),
+        insured(cost("F", &[50.0]), Some(80.0)),
+    ]);
+    assert_eq!(row(), ["950", "650", "300", "$200.00 short"]);
+    team.sync(&[insured(cost("G", &[400.0]), None)]);
+    assert_eq!(row(), ["1350", "650", "700", "May meet the indicator"]);
+    assert!(staff.page("declaration/47157").contains("could take up to $400 off the net cost"));
+    team.sync(&[cost("A", &[200.0])]);
+    assert_eq!(row()[3], "Meets the indicator");
+    assert!(
+        !server
+            .api("partner")
+            .get("~/export/public-assistance.geojson")
+            .text()
+            .contains("insurance")
+    );
+}
+
+#[test]
+fn the_homes_of_one_block_count_each_at_its_own_level() {
+    let server = Server::running();
+    let (team, staff) = (server.api("assessor"), Staff::of(&server));
+    let block = filed(
+        "residential",
+        2,
+        json!({
+            "address": "5 Oak St", "dwelling": "multi", "units": 4, "cause": "wind", "accessible": "no", "agree": "no",
+            "override": "major", "reason": "Seen", "primary_residence": "yes", "mixed": "yes", "other_units_destroyed": 1, "other_units_minor": 6,
+        }),
+    );
+    let levels = || {
+        let book = Book::of(&staff);
+        ["Destroyed", "Major", "Minor", "Total"].map(|level| {
+            book.0
+                [&["Individual Assistance", "47157", level, "Primary residences"].map(String::from)]
+                .to_string()
+        })
+    };
+    team.sync(std::slice::from_ref(&block));
+    assert_eq!(levels(), ["1", "4", "6", "11"]);
+    team.sync(&[with(
+        filed("quick", 1, json!({"damage": "destroyed"})),
+        "occasion",
+        json!({"revisits": block["report"]}),
+    )]);
+    assert_eq!(levels(), ["5", "0", "6", "11"]);
+    team.sync(&[
+        with(
+            filed("quick", 0, json!({"damage": "minor"})),
+            "occasion",
+            json!({"revisits": block["report"]}),
+        ),
+        filed("quick", 0, json!({"damage": "major"})),
+    ]);
+    assert_eq!(levels(), ["1", "0", "10", "11"]);
+    assert_eq!(staff.page("/eoc/?homes=severe").matches("id=\"report-").count(), 1);
 }

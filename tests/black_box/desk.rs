@@ -8,9 +8,9 @@ use crate::harness::{
 };
 
 const PAGES: &str = "review sites board board/47157/roads plan declaration declaration.xlsx declaration/47157 sitreps sitreps/1 \
-    sitreps/1/text settings audit forms forms/quick teams connect import shaking.geojson assignments reports/ID reports/ID/correct pulse counties.geojson map.geojson";
+    sitreps/1/text settings audit forms forms/quick teams connect import shaking.geojson assignments reports/ID reports/ID/correct pulse counties.geojson map.geojson sites.csv";
 const ACTIONS: &str = "reports/ID/correct reports/ID/restore reports/ID/settle reports/ID/send-back review review/undo sites \
-    board/47157/roads plan aftershock populations indicators sitreps sitreps/1 settings settings/close settings/basemap \
+    board/47157/roads plan aftershock populations indicators sitreps sitreps/1 settings settings/zone settings/close settings/basemap \
     settings/boundaries forms forms/quick forms/quick/offer update-forms teams teams/revoke connect connect/public import import/undo assignments";
 
 #[test]

@@ -3,7 +3,7 @@
 use serde_json::json;
 use sizeup_mobile::device::{Start, views::Delivery};
 
-use crate::harness::{Api, Phone, Server, Staff, Storage, between, eventually, filed};
+use crate::harness::{Api, Phone, Reply, Server, Staff, Storage, between, eventually, filed};
 
 const SCRIPT: &str = "Spring drill\n
 No.,Scenario Time,Event Synopsis,Responsible Controller,Intended Player,Expected Action,Location,EEI
@@ -163,9 +163,14 @@ fn the_demo_is_a_living_exercise_of_reports_that_say_they_are_made_up() {
     let phone = Phone::joining(link("Phone app:"));
     assert!(phone.home().incident.info.exercise);
     assert!(phone.device.assignments(phone.incident).unwrap()[0].note.contains("made-up"));
-    let browser = Api::new(link("EOC:").to_owned(), None);
-    assert!(browser.get("").headers["set-cookie"].to_str().unwrap().contains("HttpOnly"));
-    assert_eq!(browser.get("").status, 403);
+    let key = link("EOC:").split_once("key=").unwrap().1;
+    let press = || {
+        Reply::to(
+            Api::new(server.url(), None).request("POST", "/eoc/sign-in/link").form(&[("key", key)]),
+        )
+    };
+    assert!(press().headers["set-cookie"].to_str().unwrap().contains("HttpOnly"));
+    assert_eq!(press().status, 403);
 
     let eoc = Api::new(
         server.url(),

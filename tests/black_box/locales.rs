@@ -85,7 +85,8 @@ fn every_code_that_a_phone_can_be_told_has_words_and_none_is_left_over() {
     codes.extend(quoted_after(&read("mobile/src/device/error.rs"), &[" => (", " = "]));
     let classified = read("sync-server/src/web/errors.rs");
     let of_server = classified.split("(S::").skip(1).filter_map(|rest| rest.split('"').nth(1));
-    codes.extend(of_server.map(|code| format!("server.{code}")));
+    // Only the EOC's pages are told that a colleague has changed something.
+    codes.extend(of_server.filter(|code| *code != "changed").map(|code| format!("server.{code}")));
     let known = english().into_keys().filter_map(|key| Some(key.strip_prefix("said.")?.to_owned()));
     assert_eq!(Vec::from_iter(codes.symmetric_difference(&known.collect())), [""; 0]);
 }

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod access_ends;
 mod accounts;
 mod arcgis;
 mod backups;
@@ -11,6 +12,7 @@ mod boundaries;
 mod bundles;
 mod carrying;
 mod clients;
+mod colleagues;
 mod commands;
 mod conflicts;
 mod crashes;
@@ -34,7 +36,9 @@ mod locales;
 mod map_shapes;
 mod next_house;
 mod ogc;
+mod one_count;
 mod operating;
+mod overview;
 mod palisades;
 mod phone;
 mod photos;

@@ -198,14 +198,19 @@ fn what_shares_an_address_and_may_differ_is_left_to_the_eoc() {
 }
 
 #[test]
-fn a_bare_report_of_the_same_level_keeps_the_loss_and_a_new_level_does_not() {
+fn a_bare_report_keeps_the_loss_unless_it_finds_no_damage() {
     let server = Server::running();
     let team = server.api("assessor");
     let costed = filed("quick", 5, json!({"damage": "major", "address": "12 Elm St", "loss": 900}));
     team.sync(&[costed, house("12 Elm St", "major", 3, 0.0)]);
     assert_eq!(team.column("damage", "loss"), [900.0]);
     team.sync(&[house("12 Elm St", "destroyed", 1, 0.0)]);
-    assert_eq!(levels(&team), ["destroyed"]);
+    assert_eq!(
+        (levels(&team), team.column("damage", "loss")),
+        (vec![json!("destroyed")], vec![json!(900.0)])
+    );
+    team.sync(&[house("12 Elm St", "none", 0, 0.0)]);
+    assert_eq!(team.get("~/summary").json()["loss"], 0);
 }
 
 #[test]
@@ -232,4 +237,106 @@ fn undoing_a_join_brings_back_the_split_that_it_overruled() {
     assert_eq!(levels(&team), ["major"]);
     staff.undo(&joined);
     assert_eq!(levels(&team), ["minor", "major"]);
+}
+
+#[test]
+fn a_site_keeps_the_facts_of_a_full_assessment_and_no_other_team_reads_its_private_ones() {
+    let server = Server::running();
+    let (north, south) =
+        (server.api("assessor"), server.api_with(&["--role", "assessor", "--team", "South"]));
+    let full = filed(
+        "residential",
+        5,
+        json!({
+            "address": "12 Elm St", "dwelling": "single", "cause": "wind", "accessible": "no", "agree": "no", "override": "minor",
+            "reason": "Seen", "tenure": "owner", "primary_residence": "yes", "home_insurance": "no", "notes": "Tarp on",
+        }),
+    );
+    north.sync(std::slice::from_ref(&full));
+    let quick = house("12 Elm St", "destroyed", 1, 0.0);
+    south.sync(std::slice::from_ref(&quick));
+    let facts = |api: &Api| {
+        json!(
+            ["damage", "dwelling", "tenure", "insured", "notes"]
+                .map(|name| api.column("damage", name).remove(0))
+        )
+    };
+    assert_eq!(facts(&server.api("eoc")), json!(["destroyed", "single", "owner", "no", null]));
+    assert_eq!(facts(&south), json!(["destroyed", "single", "owner", null, null]));
+    assert!(
+        Staff::of(&server)
+            .page(&format!("reports/{}", report_id(&quick)))
+            .contains("tenure: owner")
+    );
+    server.run(&["verify"]);
+
+    server.manage(&["review", report_id(&full), "unverified"]);
+    assert_eq!(facts(&server.api("eoc")), json!(["destroyed", null, null, null, null]));
+    server.run(&["verify"]);
+}
+
+#[test]
+fn a_later_report_at_the_same_place_replaces_the_earlier_for_every_kind_of_facility() {
+    let server = Server::running();
+    let team = server.api("assessor");
+    for (form, collection, bad, good) in [
+        (
+            "road",
+            "roads",
+            json!({"road": "I-40", "location": "MM 3", "type": "bridge"}),
+            json!({"road": "Interstate 40"}),
+        ),
+        ("rail", "rail", json!({"owner": "BNSF"}), json!({"owner": "bnsf"})),
+        ("waterway", "waterways", json!({"river": "Wolf"}), json!({"river": "Wolf"})),
+        ("fuel", "fuel", json!({"owner": "Shell"}), json!({"owner": "Shell"})),
+        ("airport", "air", json!({"airport": "MEM"}), json!({"airport": "MEM"})),
+        ("electricity", "electricity", json!({"provider": "MLGW"}), json!({"provider": "MLGW"})),
+        ("natural-gas", "natural-gas", json!({"provider": "MLGW"}), json!({"provider": "MLGW"})),
+        ("water", "water", json!({"provider": "MLGW"}), json!({"provider": "MLGW"})),
+        ("evacuation", "evacuation", json!({"area": "Zone A"}), json!({"area": "Zone A"})),
+        ("pod", "pods", json!({"name": "Lot B"}), json!({"name": "Lot B"})),
+        (
+            "staging-area",
+            "staging-areas",
+            json!({"name": "Fairground"}),
+            json!({"name": "Fairground"}),
+        ),
+        ("jrsoi", "jrsoi", json!({"name": "Armory"}), json!({"name": "Armory"})),
+        ("area-command", "area-command", json!({"name": "County"}), json!({"name": "County"})),
+        (
+            "mrp",
+            "mrps",
+            json!({"name": "Boat 1", "owner": "Fire"}),
+            json!({"name": "Boat 1", "owner": "Fire"}),
+        ),
+        (
+            "casualties",
+            "casualties",
+            json!({"area": "Frayser", "injuries": 2, "fatalities": 0, "confirmed": "yes"}),
+            json!({"area": "Frayser", "injuries": 0, "fatalities": 0}),
+        ),
+    ] {
+        let report = |answers, hours_ago, status: &str| match form {
+            "casualties" => filed(form, hours_ago, answers),
+            _ => filed(form, hours_ago, with(answers, "condition", json!(status))),
+        };
+        assert_eq!(
+            team.sync(&[report(bad, 3, "red"), report(good, 1, "green")]),
+            ["accepted"; 2],
+            "{form}"
+        );
+        assert_eq!(team.column(collection, "status"), ["green"], "{form}");
+    }
+    assert_eq!(
+        [team.column("roads", "location"), team.column("roads", "type")],
+        [[json!("MM 3")], [Value::Null]]
+    );
+
+    let closed = |location: &str, metres_north: f64| {
+        let answers = json!({"road": "I40", "location": location, "condition": "red"});
+        at(filed("road", 2, answers), [MEMPHIS[0], MEMPHIS[1] + metres_north / 111_195.0])
+    };
+    team.sync(&[closed("Mile 3", 300.0), closed("Mile 4", 0.0), closed("", 250.0)]);
+    assert_eq!(team.column("roads", "status"), ["green", "red", "red"]);
+    server.run(&["verify"]);
 }

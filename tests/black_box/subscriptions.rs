@@ -8,9 +8,12 @@ use std::{
 
 use serde_json::{Value, json};
 
-use crate::edxl::alert;
-use crate::harness::{
-    Server, Staff, at, between, edit, eventually, filed, output_of, python_tool, quick, report_id,
+use crate::{
+    edxl::alert,
+    harness::{
+        Server, Staff, at, between, edit, eventually, filed, output_of, python_tool, quick,
+        report_id,
+    },
 };
 
 const LITTLE_ROCK: [f64; 2] = [-92.29, 34.746];
@@ -164,4 +167,24 @@ fn a_webhook_is_signed_and_retried_in_order_through_a_restart() {
         );
         assert!(!body.contains("555-0100"));
     }
+}
+
+#[test]
+fn a_change_that_matches_two_subscriptions_is_one_notice() {
+    let server = Server::running();
+    let (staff, field) = (Staff::of(&server), server.api("assessor"));
+    staff.act("notices", &[("collection", "damage"), ("severity", "red")]);
+    staff.act("notices", &[("county", "47157"), ("severity", "yellow")]);
+    staff
+        .post("notices", &[("county", "47157"), ("severity", "yellow")])
+        .assert_error(400, "invalid", "already");
+    let report = quick(json!({"damage": "major", "address": "2 Red St"}));
+    let told = |words: &str| {
+        eventually("a notice comes", || staff.page("notices").contains(words));
+        server.count("SELECT COUNT(*) FROM notices")
+    };
+    field.sync(std::slice::from_ref(&report));
+    assert_eq!(told("2 Red St (major)"), 1);
+    field.sync(&[edit(&report, json!({"damage": "none", "address": "2 Red St"}))]);
+    assert_eq!(told("2 Red St (none)"), 2);
 }

@@ -41,7 +41,7 @@ test("a public report goes through review and a visit, and counts once", async (
 
   await expect(eoc.total("Major")).toHaveText("1");
   await expect(eoc.total("Destroyed")).toHaveText("0");
-  await expect(page.getByText("From 1 verified site,")).toBeVisible();
+  await expect(page.getByText("From 1 verified site with")).toBeVisible();
   await expect(page.getByRole("row", { name: "12 Elm" })).toContainText("Replaced");
   await page.getByRole("link", { name: "14 Elm St" }).click();
   await expect(page.getByRole("region", { name: "This site" })).toContainText("2 reports");

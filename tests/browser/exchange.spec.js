@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-import { expect, look, lookAtDesk, publicData, report, test } from "./harness/index.js";
+import { expect, look, lookAtDesk, publicData, report, signInBy, test } from "./harness/index.js";
 import { Server } from "./harness/server.js";
 
 test("with the server gone, a phone's work reaches the EOC by radio, by file and by a carrier", async ({
@@ -123,7 +123,7 @@ test.describe("the demo", () => {
     const { page } = eoc;
     await server.stop();
     const links = await server.demo();
-    await page.goto(links.eoc);
+    await signInBy(eoc.page, links.eoc);
     await expect(page.locator("#map")).toHaveAttribute("data-drawn", /\d\d\d/);
     await lookAtDesk(page, "demo");
 

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-import { expect, publicData, test } from "./harness/index.js";
+import { expect, publicData, signInBy, test } from "./harness/index.js";
 
 const PACKAGES = process.env.SIZEUP_PACKAGES;
 const run = (program, ...args) => execFileSync(program, args, { encoding: "utf8", stdio: "pipe" });
@@ -26,7 +26,7 @@ async function doMainJob({ server, phone, eoc, folder }, binary) {
   const photos = [publicData("photos/Landscape_1.jpg")];
   await phone.fileQuick({ damage: "Destroyed", address: "7 Newcomer Way", photos });
   await expect(phone.status).toContainText("Everything is sent");
-  await eoc.page.goto(links.eoc);
+  await signInBy(eoc.page, links.eoc);
   await eoc.page.getByRole("link", { name: "7 Newcomer Way" }).click();
   await expect(eoc.page.getByRole("img", { name: /^Photo 1/ })).toBeVisible();
 }

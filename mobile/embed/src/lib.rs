@@ -75,7 +75,7 @@ impl Build {
         .concat())
     }
 
-    fn packaged(&self, prefix: &str, files: [&str; 3]) -> Files {
+    pub fn packaged<const N: usize>(&self, prefix: &str, files: [&str; N]) -> Files {
         let name = |file: &str| format!("{prefix}/{}", file.rsplit('/').next().unwrap_or(file));
         files.iter().map(|file| (name(file), self.modules.join(file))).collect()
     }

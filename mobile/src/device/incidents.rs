@@ -157,6 +157,13 @@ impl Device {
         )?;
         let key = key.ok_or(NOT_JOINED)?;
         self.save_briefing(key, &joined.briefing, around)?;
+        // What was refused under the last link may be allowed under this one.
+        for table in ["outbox", "uploads"] {
+            let sql = format!(
+                "UPDATE {table} SET rejected = NULL WHERE incident = ?1 AND rejected IS NOT NULL"
+            );
+            self.execute(&sql, params![key])?;
+        }
         before
             .iter()
             .filter(|known| known.key == key)

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 
 use sizeup_shared::{Role, Slug};
 
-use super::{Address, device::print_actor, label, print};
+use super::{Address, device::print_actor, label, note, print};
 use crate::{
     model::{
         access::OPERATOR,
@@ -12,7 +12,6 @@ use crate::{
     },
     operations::{
         access::{
-            self,
             accounts::{self, find},
             passwords,
         },
@@ -81,7 +80,7 @@ impl Command {
             }
             Self::Revoke { name } => store.write(|db| {
                 let account = find(db, &name)?;
-                access::revoke(db, None, &account, OPERATOR)
+                accounts::shut_out(db, &account, OPERATOR).map(note)
             }),
         }
     }

@@ -81,6 +81,7 @@ impl Command {
                     statuses: !no_statuses,
                     private,
                     by_operator: true,
+                    account: None,
                 };
                 print(hubs::add(server, &find(&incident)?, &terms, OPERATOR)?)
             }
@@ -88,12 +89,14 @@ impl Command {
                 let key = incidents::find(db, &of.incident)?.key;
                 for (hub, (reports, photos)) in hubs::with_backlogs(db, key)? {
                     let progress = &hub.progress;
-                    let state =
-                        progress.trouble.as_deref().unwrap_or(if progress.heard_at.is_some() {
-                            "working"
-                        } else {
-                            "not tried yet"
-                        });
+                    let state = match &progress.trouble {
+                        _ if hub.is_paused => {
+                            "paused: the administrator who started it is shut out"
+                        }
+                        Some(trouble) => trouble,
+                        None if progress.heard_at.is_some() => "working",
+                        None => "not tried yet",
+                    };
                     print(format_args!(
                         "{}\t{}\t{reports}\t{photos}\t{state}",
                         hub.id,

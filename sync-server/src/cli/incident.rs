@@ -4,6 +4,7 @@ use sizeup_shared::{Slug, wire::IncidentInfo};
 
 use super::{label, note, print};
 use crate::{
+    formats::typed,
     model::{access::OPERATOR, error::Result},
     operations::{incidents, server::Server},
 };
@@ -20,6 +21,9 @@ pub(super) enum Command {
         /// Mark it, and all that comes from it, as an exercise
         #[arg(long)]
         exercise: bool,
+        /// Its time zone, such as America/Chicago [default: the EOC's overview asks for it]
+        #[arg(long, value_name = "NAME", value_parser = typed::zone)]
+        zone: Option<String>,
     },
     /// List incidents, newest first
     List,
@@ -32,10 +36,14 @@ pub(super) enum Command {
 impl Command {
     pub(super) fn run(self, server: &Server) -> Result<()> {
         match self {
-            Self::Create { slug, name, exercise } => {
+            Self::Create { slug, name, exercise, zone } => {
                 let name = name.unwrap_or_else(|| slug.to_string());
                 let info = IncidentInfo { slug, name, exercise };
-                server.store.write(|db| incidents::create(db, &info, OPERATOR))?;
+                server.store.write(|db| {
+                    let key = incidents::create(db, &info, OPERATOR)?.key;
+                    zone.iter()
+                        .try_for_each(|zone| incidents::set_first_zone(db, key, zone, OPERATOR))
+                })?;
                 note(format_args!(
                     "Let phones join with: sizeup link create --incident {}",
                     info.slug

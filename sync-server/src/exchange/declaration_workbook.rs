@@ -29,10 +29,22 @@ pub(crate) fn write(declaration: &Declaration, title: &str) -> Result<Vec<u8>, X
         let row = |cells: Vec<Cell>| {
             [text(&area.fips), text(&area.name)].into_iter().chain(cells).collect::<Vec<_>>()
         };
-        let money =
-            [Some(area.tables.cost()), area.per_capita(), Some(area.indicator), area.threshold()]
-                .map(Cell::Money);
-        let first = [count(area.tables.severe_homes()), Cell::Count(area.population)];
+        let all = area.tables.costs();
+        let money = [
+            Some(all.gross),
+            Some(all.insurance),
+            Some(all.net()),
+            area.per_capita(),
+            Some(area.indicator),
+            area.threshold(),
+        ]
+        .map(Cell::Money);
+        let first = [
+            count(area.tables.severe_homes()),
+            Cell::Count(area.population),
+            count(all.sites),
+            count(all.costed),
+        ];
         summary.push(row(first.into_iter().chain(money).chain([text(area.verdict())]).collect()));
         for (level, own) in area.tables.home_rows() {
             let primary = own
@@ -48,8 +60,12 @@ pub(crate) fn write(declaration: &Declaration, title: &str) -> Result<Vec<u8>, X
             ];
             homes.push(row([text(level)].into_iter().chain(primary).chain(rest).collect()));
         }
-        costs.extend(area.tables.cost_rows().into_iter().map(|(name, sites, cents)| {
-            row(vec![text(name), count(sites), Cell::Money(Some(cents))])
+        costs.extend(area.tables.cost_rows().into_iter().map(|(name, own)| {
+            let money = [own.gross, own.insurance, own.net()].map(|cents| Cell::Money(Some(cents)));
+            row([text(name), count(own.sites), count(own.costed)]
+                .into_iter()
+                .chain(money)
+                .collect())
         }));
         gaps.extend(area.gaps().into_iter().map(|gap| row(vec![text(gap)])));
     }
@@ -61,7 +77,7 @@ pub(crate) fn write(declaration: &Declaration, title: &str) -> Result<Vec<u8>, X
     for (name, columns, rows) in [
         (
             "Summary",
-            "Primary residences destroyed or major|Population|Public Assistance cost|Per capita|Indicator|Cost that meets it|Result",
+            "Primary residences destroyed or major|Population|Public Assistance sites|Sites with a cost|Public Assistance cost|Insurance|Net cost|Per capita|Indicator|Cost that meets it|Result",
             summary,
         ),
         (
@@ -71,7 +87,7 @@ pub(crate) fn write(declaration: &Declaration, title: &str) -> Result<Vec<u8>, X
             ),
             homes,
         ),
-        ("Public Assistance", "Category|Sites|Cost", costs),
+        ("Public Assistance", "Category|Sites|Sites with a cost|Cost|Insurance|Net cost", costs),
         ("Missing", "What is missing", gaps),
     ] {
         sheet(&mut workbook, name, title, &format!("FIPS|Area|{columns}"), &rows)?;

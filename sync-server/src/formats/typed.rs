@@ -77,6 +77,15 @@ pub(crate) fn slug(role: &str) -> String {
     words.collect::<Vec<_>>().join("-")
 }
 
+/// Gives a time zone's IANA name, however its letters were cased.
+pub(crate) fn zone(name: &str) -> Result<String, &'static str> {
+    let zone = TimeZone::get(name.trim()).ok();
+    zone.as_ref()
+        .and_then(TimeZone::iana_name)
+        .map(str::to_owned)
+        .ok_or("give a zone's name, such as America/Chicago")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

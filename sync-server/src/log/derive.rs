@@ -2,14 +2,14 @@
 
 use sizeup_shared::{Occasion, ReportId};
 
-use super::sites as settle;
+use super::sites;
 use crate::{
     model::{
         error::Result,
         ids::{ChangeNumber, IncidentKey},
         mark::Mark,
         reconcile::{Reconciled, reconcile},
-        sites::Find,
+        sites::{Find, facts},
     },
     store::{Db, Store},
 };
@@ -32,9 +32,24 @@ pub(crate) fn stale(store: &Store) -> Result<()> {
     const PAGE: i64 = 500;
     while !store.read(|db| db.stale_reports(1))?.is_empty() {
         store.write(|db| -> Result<()> {
-            for (incident, id, number) in db.stale_reports(PAGE)? {
-                rederive(db, incident, [id])?;
-                db.unmark_stale(number)?;
+            for run in db.stale_reports(PAGE)?.chunk_by(|a, b| a.0 == b.0) {
+                let incident = run[0].0;
+                let (forms, counties) = (db.forms(incident)?, db.counties(incident)?);
+                for &(_, id, number) in run {
+                    let stored = db.derived(incident, id)?;
+                    match reconcile(&db.history(incident, id)?, &forms, &counties) {
+                        Some(right) if stored.is_some_and(|stored| stored.reads_like(&right)) => {
+                            db.respell_report(&right)?
+                        }
+                        right => _ = save(db, incident, right.as_slice())?,
+                    }
+                    db.unmark_stale(number)?;
+                }
+                sites::settle(
+                    db,
+                    incident,
+                    &Vec::from_iter(run.iter().map(|(.., number)| *number)),
+                )?;
             }
             Ok(())
         })?;
@@ -55,8 +70,10 @@ pub(crate) fn save_with_fresh(
     others: &[Reconciled],
 ) -> Result<Mark> {
     let mut mark = db.save_reports(incident, fresh, others)?;
-    let has_leads = |Reconciled { report, .. }: &Reconciled| {
-        report.identity.is_some() || report.occasion != Occasion::default()
+    let has_leads = |Reconciled { report, features, .. }: &Reconciled| {
+        report.identity.is_some()
+            || report.occasion != Occasion::default()
+            || features.iter().any(|feature| facts::is_inspected(&feature.collection))
     };
     let ids = Vec::from_iter(fresh.iter().map(|reconciled| reconciled.report.id));
     if !others.is_empty() || fresh.iter().any(has_leads) || db.are_revisited(incident, &ids)? {
@@ -64,7 +81,7 @@ pub(crate) fn save_with_fresh(
             incident,
             Find::ChangedAfter(ChangeNumber(mark.position.0 - (fresh.len() + others.len()) as i64)),
         )?;
-        let placings = settle::corrections(db, incident, saved)?;
+        let placings = sites::corrections(db, incident, saved)?;
         if !placings.is_empty() {
             mark = db.place_reports(&placings)?;
         }

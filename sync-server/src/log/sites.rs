@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use jiff::Timestamp;
+
 use crate::{
     model::{
         error::Result,
         ids::{IncidentKey, ReportNumber},
         sites::{
-            Decision, Find, Member, Placing,
+            Claim, Decision, Find, Member, Placing, Showing, facts,
             group::{self, FACILITY_METRES},
         },
     },
@@ -23,23 +25,58 @@ pub(crate) fn corrections(
     seeds: Vec<Member>,
 ) -> Result<Vec<Placing>> {
     let (members, decisions) = gather(db, incident, seeds)?;
-    let mut placings = Vec::new();
+    let mut claims = members.iter().flat_map(|member| &member.claims);
+    let is_inspected = claims.any(|claim| facts::is_inspected(&claim.collection));
+    let aftershock_at = if is_inspected { db.settings(incident)?.aftershock_at } else { None };
+    let mut placings = BTreeMap::new();
     for reports in group::sites(&members, &decisions) {
-        let (first, standing) = (reports[0].number, group::standing(&reports));
+        let first = reports[0].number;
         let site = (reports.len() > 1).then_some(first);
-        for member in &reports {
-            let features = member.claims.iter().filter_map(|claim| {
-                let right = (standing.get(claim.collection.as_str()) == Some(&member.number))
-                    .then_some(first);
-                (right != claim.site).then(|| (claim.collection.clone(), right))
-            });
-            let features: Vec<_> = features.collect();
-            if site != member.site || !features.is_empty() {
-                placings.push(Placing { report: member.number, site, features });
+        for member in reports.iter().filter(|member| member.site != site) {
+            placings.insert(member.number, Placing::new(member.number, site));
+        }
+        for ranked in group::ranked(&reports) {
+            for (rank, (member, claim)) in ranked.iter().enumerate() {
+                let right = (rank == 0).then_some(first);
+                if right != claim.site {
+                    let placing =
+                        placings.entry(member.number).or_insert(Placing::new(member.number, site));
+                    placing.features.push((claim.collection.clone(), right));
+                }
+            }
+            for (report, showing) in wrong_showings(db, &ranked, aftershock_at)? {
+                placings.entry(report).or_insert(Placing::new(report, site)).showings.push(showing);
             }
         }
     }
-    Ok(placings)
+    Ok(placings.into_values().collect())
+}
+
+/// Gives the right showing for each of a site's features in one collection that now has another.
+fn wrong_showings(
+    db: &mut Db,
+    ranked: &[(&Member, &Claim)],
+    aftershock_at: Option<Timestamp>,
+) -> Result<Vec<(ReportNumber, Showing)>> {
+    let (best, claim) = ranked[0];
+    if ranked.len() == 1
+        && !claim.is_altered
+        && !facts::is_in_doubt(&claim.collection, best.observed_at, aftershock_at)
+    {
+        return Ok(Vec::new());
+    }
+    let numbers = Vec::from_iter(ranked.iter().map(|(member, _)| member.number));
+    let stored = BTreeMap::from_iter(db.showings(&claim.collection, &numbers)?);
+    let owns = Vec::from_iter(
+        ranked.iter().filter_map(|(member, _)| Some((*member, &stored.get(&member.number)?.own))),
+    );
+    let Some((&first, others)) = owns.split_first() else { return Ok(Vec::new()) };
+    let of_site = facts::shown(first, others, aftershock_at);
+    let wrong = stored.iter().filter_map(|(&report, Showing { own, shown })| {
+        let right = if report == best.number { &of_site } else { own };
+        (right != shown).then(|| (report, Showing { own: own.clone(), shown: right.clone() }))
+    });
+    Ok(wrong.collect())
 }
 
 /// Every report that a chain of evidence, or a site as it is stored, leads to from `seeds`.
@@ -102,4 +139,13 @@ pub(crate) fn misplaced(
         seeds.extend(db.site_members(incident, Find::Number(number))?);
     }
     corrections(db, incident, seeds)
+}
+
+/// Puts right the sites around these reports.
+pub(crate) fn settle(db: &mut Db, incident: IncidentKey, reports: &[ReportNumber]) -> Result<()> {
+    let placings = misplaced(db, incident, reports)?;
+    if !placings.is_empty() {
+        db.place_reports(&placings)?;
+    }
+    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use sizeup_shared::{Message, photo::PhotoError};
 
-use super::access::Refusal;
+use super::{access::Refusal, clash::Clash};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -18,6 +18,8 @@ pub(crate) enum Error {
     /// The same, for what a phone shows in its own language.
     #[error("{0}")]
     Declined(Message),
+    #[error("Nothing was saved: someone else has changed this since your page was drawn.")]
+    Changed(Box<Clash>),
     #[error("{0}")]
     TooLarge(String),
     #[error("Too many requests have come from this address. Try again in {seconds} seconds.")]

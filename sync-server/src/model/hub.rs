@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     error::Result,
-    ids::{ChangeNumber, HubId, IncidentKey, PostingId},
+    ids::{ActorId, ChangeNumber, HubId, IncidentKey, PostingId},
 };
 use crate::formats::typed;
 
@@ -15,6 +15,8 @@ pub(crate) struct Hub {
     pub(crate) incident: IncidentKey,
     pub(crate) terms: Terms,
     pub(crate) progress: Progress,
+    /// Whether the account that answers for it is shut out.
+    pub(crate) is_paused: bool,
 }
 
 /// Stored as JSON.
@@ -28,6 +30,10 @@ pub(crate) struct Terms {
     pub(crate) private: bool,
     /// The operator may name any address, as by `--allow-target`.
     pub(crate) by_operator: bool,
+    /// The account that answers for it, if it was added in the EOC's pages. It is paused while that
+    /// account is shut out.
+    #[serde(default)]
+    pub(crate) account: Option<ActorId>,
 }
 
 impl Terms {

@@ -26,7 +26,9 @@ pub(crate) struct Settings {
     pub(crate) area: BTreeSet<CountyFips>,
     /// By EEI, where it differs from the catalogue.
     pub(crate) plan: BTreeMap<String, Duty>,
+    /// The latest aftershock, which is the one that puts inspections in doubt.
     pub(crate) aftershock_at: Option<Timestamp>,
+    pub(crate) earlier_aftershocks: BTreeSet<Timestamp>,
     /// In place of those built in for the fiscal year.
     pub(crate) indicators: Option<Indicators>,
     /// Whether anyone may read its county totals.
@@ -52,8 +54,22 @@ impl Settings {
         self.zone.as_deref().and_then(|name| TimeZone::get(name).ok()).unwrap_or(TimeZone::UTC)
     }
 
+    /// Gives a time on the incident's clocks, as a `datetime-local` field holds it.
+    pub(crate) fn clock_at(&self, time: Timestamp) -> String {
+        self.zone().to_datetime(time).strftime("%Y-%m-%dT%H:%M").to_string()
+    }
+
     pub(crate) fn start(&self, incident: &Incident) -> Timestamp {
         self.starts_at.unwrap_or(incident.created_at)
+    }
+
+    pub(crate) fn aftershocks(&self) -> BTreeSet<Timestamp> {
+        self.earlier_aftershocks.iter().copied().chain(self.aftershock_at).collect()
+    }
+
+    pub(crate) fn set_aftershocks(&mut self, mut all: BTreeSet<Timestamp>) {
+        self.aftershock_at = all.pop_last();
+        self.earlier_aftershocks = all;
     }
 
     pub(crate) fn duty(&self, eei: &Eei) -> Duty {
@@ -82,8 +98,7 @@ impl Settings {
         self.zone = zone;
         self.starts_at = starts_at;
         self.area = area;
-        let start =
-            starts_at.map(|at| self.zone().to_datetime(at).strftime("%Y-%m-%dT%H:%M").to_string());
+        let start = starts_at.map(|at| self.clock_at(at));
         format!(
             "{} {} {}",
             start.unwrap_or_default(),

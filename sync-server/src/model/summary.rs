@@ -33,6 +33,8 @@ pub(crate) struct Totals {
     pub(crate) damage: BTreeMap<DamageLevel, i64>,
     #[serde(rename = "loss", serialize_with = "in_dollars")]
     pub(crate) loss_cents: i64,
+    /// How many of the sites give a loss.
+    pub(crate) loss_sites: i64,
 }
 
 /// Whole dollars are written without a point.
@@ -46,7 +48,11 @@ fn in_dollars<S: Serializer>(cents: &i64, serializer: S) -> Result<S::Ok, S::Err
 
 impl Default for Totals {
     fn default() -> Self {
-        Self { damage: DamageLevel::ALL.iter().map(|&level| (level, 0)).collect(), loss_cents: 0 }
+        Self {
+            damage: DamageLevel::ALL.iter().map(|&level| (level, 0)).collect(),
+            loss_cents: 0,
+            loss_sites: 0,
+        }
     }
 }
 
@@ -55,6 +61,7 @@ impl Totals {
         let Some(level) = tally.rating.damage else { return };
         *self.damage.entry(level).or_default() += tally.count;
         self.loss_cents = self.loss_cents.saturating_add(tally.loss_cents);
+        self.loss_sites += tally.loss_sites;
     }
 
     /// Those destroyed or with major damage.

@@ -1,11 +1,13 @@
 //! Reading the county board, and setting its cells by hand.
 
 use jiff::Timestamp;
-use sizeup_shared::eei::{Eei, Status};
+use sizeup_shared::eei::Eei;
 
 use super::settings;
 use crate::{
+    log::sites,
     model::{
+        access::Caller,
         board::{Posting, Row, Topic, rows},
         error::{Error, Result},
         forms::catalogue,
@@ -32,11 +34,34 @@ pub(crate) fn post(db: &mut Db, incident: IncidentKey, posting: &Posting) -> Res
 }
 
 /// A row for each county in the incident's area or with any news, by FIPS code.
-pub(crate) fn read(db: &mut Db, incident: &Incident, scope: Scope) -> Result<Vec<Row>> {
+pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Vec<Row>> {
+    let postings = db.postings(incident.key)?;
+    read_with(db, incident, Scope::STAFF, &postings)
+}
+
+/// The board as a feed gives it, less what the caller may not see.
+pub(crate) fn read_as(db: &mut Db, Caller { actor, incident }: &Caller) -> Result<Vec<Row>> {
+    let mut postings = db.postings(incident.key)?;
+    if !actor.is_staff() {
+        postings = postings.into_iter().map(Posting::for_partners).collect();
+    }
+    read_with(
+        db,
+        incident,
+        Scope { any_review: false, official_use: actor.official_use },
+        &postings,
+    )
+}
+
+fn read_with(
+    db: &mut Db,
+    incident: &Incident,
+    scope: Scope,
+    postings: &[Posting],
+) -> Result<Vec<Row>> {
     let settings = db.settings(incident.key)?;
     let evidence = db.evidence(incident.key, scope, settings.aftershock_at)?;
-    let postings = db.postings(incident.key)?;
-    Ok(rows(incident, &settings, &evidence, &postings, Timestamp::now()))
+    Ok(rows(incident, &settings, &evidence, postings, Timestamp::now()))
 }
 
 /// For each EEI that an aftershock puts in doubt, how many sites need another look.
@@ -48,32 +73,47 @@ pub(crate) fn rechecks(
     let each = catalogue().iter().filter(|eei| eei.inspected).map(|eei| {
         let filter = Filter {
             collection: Some(eei.id.clone()),
-            until: Some(aftershock_at),
+            recheck_before: Some(aftershock_at),
             ..Filter::default()
         };
-        let tallies = db.tallies(incident, Scope::STAFF, &filter)?;
-        let not_red = tallies.iter().filter(|tally| tally.rating.status != Status::Red);
-        Ok((eei, not_red.map(|tally| tally.count).sum()))
+        Ok((
+            eei,
+            db.tallies(incident, Scope::STAFF, &filter)?.iter().map(|tally| tally.count).sum(),
+        ))
     });
     each.collect()
 }
 
-/// Declares an aftershock, or with `None` takes it back. Gives the one that stood before.
+/// Declares an aftershock, or takes it back. The sites that it puts in doubt change with it.
 pub(crate) fn set_aftershock(
     db: &mut Db,
     incident: IncidentKey,
-    at: Option<Timestamp>,
+    at: Timestamp,
+    has_struck: bool,
     who: &str,
-) -> Result<Option<Timestamp>> {
-    if at.is_some_and(|at| at > Timestamp::now()) {
+) -> Result<()> {
+    if at > Timestamp::now() {
         return Err(Error::Invalid("That time is still to come.".into()));
     }
-    let mut before = None;
-    settings::change(db, incident, who, "aftershock.set", |settings| {
-        before = std::mem::replace(&mut settings.aftershock_at, at);
-        Ok(at.map_or("none".to_owned(), |at| at.to_string()))
+    let action = if has_struck { "aftershock.set" } else { "aftershock.remove" };
+    settings::change(db, incident, who, action, |settings| {
+        let mut all = settings.aftershocks();
+        match has_struck {
+            true if !all.insert(at) => {
+                return Err(Error::Invalid("That aftershock is already recorded.".into()));
+            }
+            false if !all.remove(&at) => {
+                return Err(Error::Invalid("That aftershock has already been taken back.".into()));
+            }
+            _ => settings.set_aftershocks(all),
+        }
+        Ok(at.to_string())
     })?;
-    Ok(before)
+    for eei in catalogue().iter().filter(|eei| eei.inspected) {
+        let reports = db.green_reports(incident, &eei.id)?;
+        sites::settle(db, incident, &reports)?;
+    }
+    Ok(())
 }
 
 /// Saves the lines of the collection plan that differ from what stands.

@@ -1,9 +1,12 @@
 //! The EOC's own revisions of a report. They take the same way into the log as a phone's.
 
+use std::collections::BTreeSet;
+
 use jiff::{Timestamp, tz::Offset};
 use sizeup_shared::{
     Content, Moment, ReportId, Revision, RevisionId,
     form::{Circumstances, Faults, Filling},
+    merge::Field,
     wire::{Outcome, Receipt},
 };
 
@@ -12,16 +15,16 @@ use crate::{
     log,
     model::{
         access::Caller,
+        clash::{Change, Clash},
         error::{Error, Result},
         forms::Forms,
         ids::Position,
-        reconcile::{Entry, State},
+        reconcile::{Entry, Source, State},
     },
     store::Db,
 };
 
-/// A report as someone saw it. What has arrived since is merged with their correction, as it
-/// would be with a phone's.
+/// A report as someone saw it.
 pub(crate) struct Seen {
     pub(crate) history: Vec<Entry>,
     pub(crate) forms: Forms,
@@ -103,7 +106,22 @@ impl Seen {
     }
 
     /// A revision with the corrected `filling` and `content`. It must satisfy its form.
-    pub(crate) fn correcting(&self, filling: &Filling, content: Content) -> Result<Revision> {
+    pub(crate) fn correcting(&self, filling: &Filling, content: Content) -> Result<Correction> {
+        let revision = self.filled(filling, content)?;
+        Ok(Correction {
+            fields: Field::changed(&self.as_revision()?, &revision),
+            sets_withdrawn: false,
+            revision,
+        })
+    }
+
+    /// What the report says, as one revision.
+    fn as_revision(&self) -> Result<Revision> {
+        let State { merged, answers, .. } = self.state()?;
+        self.successor(self.entry(merged.heads[0])?, Content { answers, ..merged.content })
+    }
+
+    fn filled(&self, filling: &Filling, content: Content) -> Result<Revision> {
         if let errors @ [_, ..] = &filling.errors()[..] {
             return Err(Error::Invalid(format!("It was not saved: {}.", Faults(errors.to_vec()))));
         }
@@ -117,13 +135,19 @@ impl Seen {
     }
 
     /// Says again what an earlier revision said.
-    pub(crate) fn restoring(&self, id: RevisionId) -> Result<Revision> {
+    pub(crate) fn restoring(&self, id: RevisionId) -> Result<Correction> {
         let entry = self.entry(id)?;
         let Revision { observed_at, geometry, fix, answers, omitted, withdrawn, .. } =
             entry.revision.clone();
-        Ok(Revision {
+        let revision = Revision {
             withdrawn,
             ..self.successor(entry, Content { observed_at, geometry, fix, answers, omitted })?
+        };
+        let now = self.as_revision()?;
+        Ok(Correction {
+            fields: Field::changed(&now, &revision),
+            sets_withdrawn: now.withdrawn != withdrawn,
+            revision,
         })
     }
 
@@ -132,7 +156,7 @@ impl Seen {
     pub(crate) fn settling(
         &self,
         chosen: impl Fn(usize) -> Result<RevisionId>,
-    ) -> Result<Revision> {
+    ) -> Result<Correction> {
         let state = self.state()?;
         let withdrawal = state.overruled_withdrawal(&self.history);
         let (merged, mut content) = (&state.merged, state.merged.content.clone());
@@ -143,24 +167,100 @@ impl Seen {
         if let Some(withdrawal) = withdrawal {
             revision.withdrawn = chosen(merged.conflicts.len())? == withdrawal;
         }
+        let fields = merged.conflicts.iter().map(|conflict| conflict.field.clone()).collect();
+        Ok(Correction { revision, fields, sets_withdrawn: withdrawal.is_some() })
+    }
+
+    /// What has changed from `earlier` to this, beside what a correction of `earlier` has.
+    fn changes_from(&self, earlier: &Self, mine: &Correction) -> Result<Vec<Change>> {
+        let (was, now, form) = (earlier.as_revision()?, self.as_revision()?, self.state()?.form);
+        // A conflict that someone has settled for the value already shown has changed too.
+        let (open, still_open) =
+            (earlier.state()?.merged.conflicts, self.state()?.merged.conflicts);
+        let settled = open
+            .into_iter()
+            .map(|conflict| conflict.field)
+            .filter(|field| still_open.iter().all(|own| own.field != *field));
+        let mut fields = BTreeSet::from_iter(Field::changed(&was, &now).into_iter().chain(settled));
+        fields.retain(|field| !matches!((field, form), (Field::Answer(name), Some(form)) if form.is_automatic(name)));
+        let each = fields.iter().map(|field| Change {
+            label: field.label(form),
+            was: field.describe(&was, form),
+            theirs: field.describe(&now, form),
+            mine: mine.fields.contains(field).then(|| field.describe(&mine.revision, form)),
+        });
+        let word = |revision: &Revision| if revision.withdrawn { "Yes" } else { "No" }.to_owned();
+        let withdrawal = (was.withdrawn != now.withdrawn).then(|| Change {
+            label: "Withdrawn".to_owned(),
+            was: word(&was),
+            theirs: word(&now),
+            mine: mine.sets_withdrawn.then(|| word(&mine.revision)),
+        });
+        Ok(each.chain(withdrawal).collect())
+    }
+
+    /// Makes a correction of an earlier state again, so that all it left alone stays as it is now.
+    fn redoing(&self, mine: &Correction) -> Result<Revision> {
+        let (filling, mut content) = self.filling()?;
+        mine.fields.iter().for_each(|field| field.copy(&mine.revision, &mut content));
+        let filling = filling.form().fill(&content.answers, Circumstances::of(&mine.revision));
+        let mut revision = self.filled(&filling, content)?;
+        if mine.sets_withdrawn {
+            revision.withdrawn = mine.revision.withdrawn;
+        }
         Ok(revision)
     }
+}
+
+/// A revision by staff, and what they meant by it.
+pub(crate) struct Correction {
+    revision: Revision,
+    fields: Vec<Field>,
+    sets_withdrawn: bool,
+}
+
+/// Gives the revision to store. An edit from the field to other answers is merged with it, as any
+/// other edit would be. Any other change since it was `seen` needs the sender's choice, `over`.
+fn admit(
+    db: &mut Db,
+    caller: &Caller,
+    seen: &Seen,
+    mine: Correction,
+    over: &str,
+) -> Result<Revision> {
+    let now = Seen::read(db, caller, mine.revision.report, Position::END)?;
+    let since = &now.history[seen.history.len().min(now.history.len())..];
+    let Some(last) = since.last() else { return Ok(mine.revision) };
+    let changes = now.changes_from(seen, &mine)?;
+    let is_by_colleague = since.iter().any(|entry| entry.sender.source == Source::Eoc);
+    let needs_choice = |change: &Change| is_by_colleague || change.mine.is_some();
+    if !changes.iter().any(needs_choice) {
+        return Ok(mine.revision);
+    }
+    if over == last.position.to_string() {
+        return now.redoing(&mine);
+    }
+    let who = db.actor(last.sender.author)?.to_string();
+    Err(Error::Changed(Clash { who: Some(who), changes, over: last.position.to_string() }.into()))
 }
 
 /// Gives the reason if the report is now held.
 pub(crate) fn save(
     server: &Server,
     caller: &Caller,
-    revision: &Revision,
+    seen: &Seen,
+    correction: Correction,
+    over: &str,
 ) -> Result<Option<String>> {
     server.store.write(|db| {
+        let revision = admit(db, caller, seen, correction, over)?;
         db.audit(
             Some(caller.incident.key),
             &caller.actor.name,
             "report.correct",
             &revision.report.to_string(),
         )?;
-        match log::ingest_own(db, caller, std::slice::from_ref(revision))?.pop() {
+        match log::ingest_own(db, caller, &[revision])?.pop() {
             Some(Receipt { status: Outcome::Rejected, reason, .. }) => {
                 Err(Error::Invalid(format!("It was not saved: {}.", reason.unwrap_or_default())))
             }

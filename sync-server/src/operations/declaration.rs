@@ -4,38 +4,34 @@ use std::collections::BTreeMap;
 
 use sizeup_shared::eei::DAMAGE;
 
-use super::settings;
+use super::{duplicates, settings, totals};
 use crate::{
     formats::display,
     model::{
-        declaration::{Declaration, Indicators, PUBLIC_ASSISTANCE, Sums},
+        declaration::{Declaration, Duplicates, Indicators, PUBLIC_ASSISTANCE, Stake, Sums},
         error::Result,
-        ids::{IncidentKey, ReportNumber},
+        ids::IncidentKey,
         incident::Incident,
-        query::{FeatureQuery, Scope},
     },
     store::Db,
 };
-
-const PAGE: i64 = 2_000;
 
 /// Works out the declaration's tables from verified sites only.
 pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Declaration> {
     let settings = db.settings(incident.key)?;
     let mut sums = Sums::new(&settings);
     for collection in [DAMAGE, PUBLIC_ASSISTANCE] {
-        let query = FeatureQuery::new(incident.key, collection, Scope::STAFF);
-        let mut after = ReportNumber::default();
-        while let page @ [.., last] = &db.features(&query, after, PAGE)?[..] {
-            after = last.site;
-            page.iter()
-                .try_for_each(|site| sums.add(site.report.county.as_ref(), &site.feature))?;
-        }
+        totals::each_site(db, incident.key, collection, |_, page| {
+            page.iter().try_for_each(|site| sums.add(site.report.county.as_ref(), &site.feature))
+        })?;
     }
+    let mut overlap =
+        |collection| duplicates::overlap(db, incident.key, collection, |site| Stake::of(&site));
+    let duplicates = Duplicates { damage: overlap(DAMAGE)?, costs: overlap(PUBLIC_ASSISTANCE)? };
     let counties = db.counties(incident.key)?;
     let populations = db.populations(incident.key)?;
     let waiting = db.count_waiting(incident.key)?;
-    Declaration::new(sums, incident, &settings, &counties, &populations, waiting)
+    Declaration::new(sums, incident, &settings, &counties, &populations, waiting, &duplicates)
 }
 
 /// Saves populations by FIPS code, and gives a sentence that says so. `typed_for` is the code of

@@ -141,3 +141,18 @@ pub(crate) fn describe(
         Ok(format!("{name}: {}", settings.set_extent(extent)))
     })
 }
+
+/// Sets the time zone of an incident that has none.
+pub(crate) fn set_first_zone(
+    db: &mut Db,
+    incident: IncidentKey,
+    zone: &str,
+    who: &str,
+) -> Result<()> {
+    settings::change(db, incident, who, "incident.set", |settings| match &settings.zone {
+        Some(set) if set != zone => Err(Error::Invalid(format!(
+            "Someone has just set the time zone to {set}. It can be changed under Settings."
+        ))),
+        _ => Ok(settings.zone.insert(zone.to_owned()).clone()),
+    })
+}

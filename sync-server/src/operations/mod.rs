@@ -9,6 +9,7 @@ pub(crate) mod boundaries;
 mod contract;
 pub(crate) mod corrections;
 pub(crate) mod declaration;
+mod duplicates;
 pub(crate) mod forms;
 mod history;
 pub(crate) mod incidents;

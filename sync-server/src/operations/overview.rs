@@ -8,14 +8,14 @@ use sizeup_shared::{
     eei::{DAMAGE, Eei, Status},
 };
 
-use super::forms;
+use super::{duplicates, forms};
 use crate::{
     model::{
-        error::Result,
+        error::{Error, Result},
         forms::catalogue,
-        ids::ReportNumber,
+        ids::{IncidentKey, ReportNumber},
         incident::Incident,
-        query::{Filter, Listed, MOST_COUNTED, Scope},
+        query::{Filter, Listed, MOST_COUNTED, Scope, Tally},
         summary::Summary,
         trend::{self, Trend},
     },
@@ -24,12 +24,20 @@ use crate::{
 
 const REPORTS_PER_PAGE: usize = 50;
 
+/// Finding duplicates reads every site, so a page that redraws itself does so only up to this many.
+const MOST_COMPARED: i64 = 20_000;
+
 pub(crate) struct Overview {
     /// The counties that the filter can choose from.
     pub(crate) counties: BTreeSet<CountyFips>,
     pub(crate) summary: Summary,
     /// Shown in place of the damage totals, when another collection is chosen.
     pub(crate) statuses: Option<(&'static Eei, BTreeMap<Status, i64>)>,
+    /// The sites that the map and the trend have, and the totals do not.
+    pub(crate) others: Vec<(&'static Eei, i64)>,
+    /// The sites that the map cannot show.
+    pub(crate) unplaced: i64,
+    pub(crate) duplicates: Duplicates,
     pub(crate) trend: Option<Trend>,
     /// How many reports pass the filter, and when the last of them was received.
     pub(crate) matches: i64,
@@ -40,6 +48,35 @@ pub(crate) struct Overview {
     pub(crate) has_outdated_forms: bool,
 }
 
+/// What is known of duplicates among the whole incident's sites of the collection that is totalled.
+pub(crate) enum Duplicates {
+    None,
+    /// How many pairs are open, and what joining them could do.
+    Open(String),
+    NotCounted,
+}
+
+fn count(tallies: &[Tally], passes: impl Fn(&Tally) -> bool) -> i64 {
+    tallies.iter().filter(|tally| passes(tally)).map(|tally| tally.count).sum()
+}
+
+fn duplicates(db: &mut Db, incident: IncidentKey, collection: &str) -> Result<Duplicates> {
+    let everything = Scope { any_review: true, official_use: true };
+    if count(&db.tallies(incident, everything, &Filter::default())?, |_| true) > MOST_COMPARED {
+        return Ok(Duplicates::NotCounted);
+    }
+    let open = duplicates::overlap(db, incident, collection, Ok)?.describe();
+    Ok(open.map_or(Duplicates::None, Duplicates::Open))
+}
+
+fn unplaced(db: &mut Db, incident: IncidentKey, filter: &Filter, tallies: &[Tally]) -> Result<i64> {
+    if tallies.iter().all(|tally| tally.county.is_some()) {
+        return Ok(0);
+    }
+    let placed = db.clusters(incident, filter, Some([-180.0, -90.0, 180.0, 90.0]), 360.0, 180.0)?;
+    Ok(count(tallies, |_| true) - placed.iter().map(|cluster| cluster.count).sum::<i64>())
+}
+
 /// Lists the reports that came before the one numbered `before`, or else the newest.
 pub(crate) fn read(
     db: &mut Db,
@@ -48,13 +85,17 @@ pub(crate) fn read(
     before: Option<ReportNumber>,
 ) -> Result<Overview> {
     let key = incident.key;
-    let collection = filter.collection.as_deref().unwrap_or(DAMAGE);
-    let counted = Filter { collection: Some(collection.to_owned()), ..filter.clone() };
-    let tallies = db.tallies(key, Scope::STAFF, &counted)?;
-    let other = catalogue().get(collection).filter(|eei| eei.id != DAMAGE);
-    let sites = |status| {
-        tallies.iter().filter(|tally| tally.rating.status == status).map(|tally| tally.count).sum()
-    };
+    let id = filter.collection.as_deref().unwrap_or(DAMAGE);
+    let totalled = catalogue().get(id).ok_or_else(|| {
+        Error::Invalid(format!("The filter collection cannot be used: none is named {id}."))
+    })?;
+    let tallies = db.tallies(key, Scope::STAFF, &filter)?;
+    let other = Some(totalled).filter(|eei| eei.id != DAMAGE);
+    let sites = |status| count(&tallies, |tally| tally.rating.status == status);
+    let others = catalogue()
+        .iter()
+        .filter(|eei| eei.id != totalled.id)
+        .map(|eei| (eei, count(&tallies, |tally| tally.collection == eei.id)));
 
     let mut reports =
         db.search(key, &filter, before.unwrap_or(ReportNumber::END), REPORTS_PER_PAGE as i64 + 1)?;
@@ -62,11 +103,14 @@ pub(crate) fn read(
     reports.truncate(REPORTS_PER_PAGE);
     let (matches, received_at) = db.count_reports(key, &filter, MOST_COUNTED)?;
     Ok(Overview {
-        counties: db.counties_with_reports(key)?.into_iter().chain(filter.county).collect(),
+        counties: db.counties_with_reports(key)?.into_iter().chain(filter.county.clone()).collect(),
+        others: others.filter(|(_, sites)| *sites > 0).collect(),
+        unplaced: unplaced(db, key, &filter, &tallies)?,
+        duplicates: duplicates(db, key, &totalled.id)?,
         summary: Summary::of(&tallies, &*db.counties(key)?, incident.info.exercise),
         statuses: other
             .map(|eei| (eei, Status::ALL.iter().map(|&status| (status, sites(status))).collect())),
-        trend: trend::of(&db.sites_by_hour(key, &counted)?, &db.settings(key)?.zone()),
+        trend: trend::of(&db.sites_by_hour(key, &filter)?, &db.settings(key)?.zone()),
         older: reports.last().map(|listed| listed.report.number).filter(|_| has_older),
         has_outdated_forms: !incident.closed && !forms::outdated(db, key)?.is_empty(),
         matches,

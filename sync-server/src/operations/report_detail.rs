@@ -7,6 +7,7 @@ use super::{
     history::{self, Dispute, Event},
 };
 use crate::{
+    formats::display,
     model::{
         access::Caller,
         audit::AuditEntry,
@@ -14,8 +15,8 @@ use crate::{
         forms::catalogue,
         ids::Position,
         query::Listed,
-        reconcile::{self, Attachment, Reconciled, Report},
-        sites::Suggestion,
+        reconcile::{self, Attachment, Feature, Reconciled, Report},
+        sites::{Showing, Suggestion, facts},
     },
     store::Db,
 };
@@ -54,13 +55,35 @@ fn answers(state: &reconcile::State<'_>) -> Vec<Answer> {
     known.chain(strays).collect()
 }
 
+fn borrowed(db: &mut Db, report: &Report, features: &[Feature]) -> Result<Vec<String>> {
+    let mut all = Vec::new();
+    for eei in features.iter().filter_map(|feature| catalogue().get(&feature.collection)) {
+        for (_, Showing { own, shown }) in db.showings(&eei.id, &[report.number])? {
+            let pairs =
+                facts::properties(eei, &shown).into_iter().zip(facts::properties(eei, &own));
+            for (fact, _) in
+                pairs.filter(|(shown, own)| shown.value != own.value && !shown.value.is_null())
+            {
+                let value = match (fact.name.as_str(), fact.value.as_f64()) {
+                    ("loss" | "cost" | "insurance", Some(dollars)) => {
+                        display::money((dollars * 100.0).round() as i64)
+                    }
+                    _ => fact.value.as_str().map_or_else(|| fact.value.to_string(), str::to_owned),
+                };
+                all.push(format!("{}: {value}", fact.name.replace('_', " ")));
+            }
+        }
+    }
+    Ok(all)
+}
+
 pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportDetail> {
     let incident = &caller.incident;
     let seen = Seen::read(db, caller, id, Position::END)?;
     // A held report is shown as it came, since that is what the EOC must judge.
     let latest = seen.state()?;
     let reconciled = reconcile::reconcile(&seen.history, &seen.forms, &*db.counties(incident.key)?);
-    let Reconciled { report, features, mut attachments } =
+    let Reconciled { report, features, mut attachments, .. } =
         reconciled.ok_or_else(|| Error::internal("a report cannot be derived"))?;
 
     attachments.retain(|attachment| attachment.position.is_some() || report.held.is_some());
@@ -92,9 +115,12 @@ pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportD
         alike.push((suggestion.clone(), db.listed(if is_here(a) { b } else { a })?));
     }
     let shaking = db.shaking(incident.key)?;
+    let listed = db.listed(report.number)?;
     Ok(ReportDetail {
+        is_in_doubt: listed.is_in_doubt,
+        borrowed: borrowed(db, &report, &features)?,
         intensity: report.anchor.and_then(|at| shaking.at(at)),
-        is_replaced: db.listed(report.number)?.is_replaced,
+        is_replaced: listed.is_replaced,
         dispute: history::dispute(db, &seen)?,
         events: history::events(
             db,
@@ -121,6 +147,9 @@ pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportD
 pub(crate) struct ReportDetail {
     pub(crate) report: Report,
     pub(crate) is_replaced: bool,
+    pub(crate) is_in_doubt: bool,
+    /// The facts that its site takes from its other reports, each as a name and a value.
+    pub(crate) borrowed: Vec<String>,
     pub(crate) intensity: Option<f64>,
     pub(crate) form_title: String,
     /// What the colour says, for a report that has no damage level.

@@ -96,6 +96,8 @@ pub(crate) struct Queued {
 pub(crate) struct Viewed {
     pub(crate) report: ReportId,
     pub(crate) upto: Position,
+    /// What had been decided about it then.
+    pub(crate) review: Option<Review>,
 }
 
 /// A decision that was made, with what it takes to undo it.
@@ -110,17 +112,32 @@ pub(crate) struct Decided {
 pub(crate) fn decide_viewed(
     db: &mut Db,
     incident: IncidentKey,
-    Viewed { report, upto }: Viewed,
+    Viewed { report, upto, review: seen }: Viewed,
     review: Review,
     who: &str,
 ) -> Result<Decided> {
     let vouches = review == Review::Verified;
     let upto = check_seen(db, incident, report, if vouches { upto } else { Position::END })?;
+    if let Some(now) = db.derived(incident, report)?.map(|derived| derived.report)
+        && seen.is_some_and(|seen| ![seen, review].contains(&now.review))
+    {
+        let colleague = db.last_to(incident, "report.review", &report.to_string())?;
+        return Err(Error::Invalid(format!(
+            "Nothing was decided: \"{}\" has just been marked {} by {}. Look at it again.",
+            now.name,
+            now.review,
+            colleague.as_deref().unwrap_or("someone else")
+        )));
+    }
     let before = decide(db, incident, report, review, who)?;
     let waits = db
         .derived(incident, report)?
         .is_some_and(|derived| derived.report.held.is_some() || derived.report.conflict);
-    Ok(Decided { viewed: Viewed { report, upto }, before, still_waits: waits && vouches })
+    Ok(Decided {
+        viewed: Viewed { report, upto, review: Some(review) },
+        before,
+        still_waits: waits && vouches,
+    })
 }
 
 /// A page of the reports that wait, or of those that were `decided`, and whether there are more.
@@ -151,5 +168,13 @@ fn gist(seen: &Seen, name: &str) -> Result<String> {
     let shown = answers.into_iter().filter(|answer| {
         !answer.kind.is_file() && answer.kind.is_shown() && !answer.private && answer.text != name
     });
-    Ok(Vec::from_iter(shown.map(|answer| answer.text)).join(" · ").chars().take(300).collect())
+    // A bare Yes, No or number says nothing without its question.
+    let words = shown.map(|answer| {
+        if answer.text.chars().filter(|c| c.is_alphabetic()).count() <= 3 {
+            format!("{} {}", answer.label, answer.text)
+        } else {
+            answer.text
+        }
+    });
+    Ok(Vec::from_iter(words).join(" · ").chars().take(300).collect())
 }

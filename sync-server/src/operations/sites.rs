@@ -69,7 +69,7 @@ fn resettle(db: &mut Db, incident: IncidentKey, reports: &[ReportNumber]) -> Res
                 .site_members(incident, Find::Number(report))?
                 .pop()
                 .and_then(|member| member.site);
-            placings.push(Placing { report, site, features: Vec::new() });
+            placings.push(Placing::new(report, site));
         }
     }
     Ok(db.place_reports(&placings).map(drop)?)

@@ -1,16 +1,18 @@
 //! Drafting, editing and issuing situation reports.
 
 use jiff::Timestamp;
+use sizeup_shared::eei::DAMAGE;
 
-use super::{board, declaration};
+use super::{board, declaration, duplicates, totals};
 use crate::{
     formats::display::time_in,
     model::{
         error::{Error, Result},
+        forms::catalogue,
         ids::SitrepNumber,
         incident::Incident,
         query::{Filter, Scope},
-        sitrep::{Figures, Sitrep, rules},
+        sitrep::{Figures, Reading, SiteState, Sitrep, rules},
         summary::Summary,
     },
     store::Db,
@@ -35,8 +37,23 @@ pub(crate) fn draft(
         )));
     }
     let figures = figures(db, incident)?;
-    let narrative = figures.narrative(last.as_ref().map(|last| (last.number, &last.figures)));
-    let number = SitrepNumber(last.map_or(1, |last| last.number.0 + 1));
+    let previous = last.as_ref().map(|last| last.number).unwrap_or_default();
+    let number = SitrepNumber(previous.0 + 1);
+    db.keep_sitrep_sites(incident.key, previous)?;
+    let mut movements = Vec::new();
+    for eei in catalogue().iter() {
+        totals::each_site(db, incident.key, &eei.id, |db, page| {
+            Ok(db.add_sitrep_sites(
+                incident.key,
+                number,
+                &eei.id,
+                page.iter().map(SiteState::of),
+            )?)
+        })?;
+        movements.push(db.movement(incident.key, number, eei)?);
+    }
+    let narrative =
+        figures.narrative(last.as_ref().map(|last| (last.number, &last.figures)), &movements);
     db.save_sitrep(
         incident.key,
         &Sitrep { number, starts_at, ends_at, narrative, figures, heading: None },
@@ -51,26 +68,31 @@ pub(crate) fn find(db: &mut Db, incident: &Incident, number: &str) -> Result<Sit
     found.ok_or_else(|| Error::NotFound("This incident has no such SITREP.".into()))
 }
 
-/// `version` is that of the draft that was edited.
+/// Whether reports or county statuses have changed since a draft's figures were read.
+pub(crate) fn is_behind(db: &mut Db, incident: &Incident, sitrep: &Sitrep) -> Result<bool> {
+    let Some(Reading { change, posting, .. }) = sitrep.figures.reading else { return Ok(false) };
+    Ok(!db.changed_reports(incident.key, None, change, 1)?.is_empty()
+        || !db.postings_after(incident.key, posting, 1)?.is_empty())
+}
+
+pub(crate) fn check_is_draft(sitrep: &Sitrep) -> Result<()> {
+    match sitrep.heading {
+        Some(_) => Err(Error::Invalid(format!(
+            "SITREP {} has been issued, and cannot be changed.",
+            sitrep.number
+        ))),
+        None => Ok(()),
+    }
+}
+
 pub(crate) fn edit(
     db: &mut Db,
     incident: &Incident,
     mut sitrep: Sitrep,
-    version: &str,
     narrative: &str,
     who: &str,
 ) -> Result<Sitrep> {
-    if sitrep.heading.is_some() {
-        return Err(Error::Invalid(format!(
-            "SITREP {} has been issued, and cannot be changed.",
-            sitrep.number
-        )));
-    }
-    if sitrep.version() != version {
-        return Err(Error::Invalid(
-            "Someone else has changed this draft. Copy your text, and reload to see theirs.".into(),
-        ));
-    }
+    check_is_draft(&sitrep)?;
     sitrep.narrative = narrative.replace(|c: char| c.is_control() && c != '\n', "");
     db.save_sitrep(incident.key, &sitrep)?;
     db.audit(Some(incident.key), who, "sitrep.edit", &sitrep.number.to_string())?;
@@ -82,9 +104,14 @@ pub(crate) fn issue(db: &mut Db, incident: &Incident, mut sitrep: Sitrep, who: &
     let zone = db.settings(incident.key)?.zone();
     let [starts, ends, now] =
         [sitrep.starts_at, sitrep.ends_at, Timestamp::now()].map(|time| time_in(time, &zone));
+    let as_of = sitrep
+        .figures
+        .reading
+        .map(|reading| format!("Figures as of: {}\n", time_in(reading.at, &zone)))
+        .unwrap_or_default();
     let exercise = if incident.info.exercise { "EXERCISE - " } else { "" };
     sitrep.heading = Some(format!(
-        "{exercise}SITREP {}: {}\nOperational period: {starts} to {ends}\nIssued: {now}\nFor Official Use Only",
+        "{exercise}SITREP {}: {}\nOperational period: {starts} to {ends}\n{as_of}Issued: {now}\nFor Official Use Only",
         sitrep.number, incident.info.name
     ));
     db.save_sitrep(incident.key, &sitrep)?;
@@ -96,5 +123,18 @@ fn figures(db: &mut Db, incident: &Incident) -> Result<Figures> {
     let tallies = db.tallies(incident.key, Scope::STAFF, &Filter::default())?;
     let summary = Summary::of(&tallies, &counties, incident.info.exercise);
     let declaration = declaration::read(db, incident)?;
-    Ok(Figures::new(summary, &declaration, &board::read(db, incident, Scope::STAFF)?, &counties))
+    let duplicates = duplicates::overlap(db, incident.key, DAMAGE, Ok)?.describe();
+    let reading = Reading {
+        at: Timestamp::now(),
+        change: db.last_mark()?.position,
+        posting: db.last_posting()?,
+    };
+    Ok(Figures::new(
+        reading,
+        summary,
+        duplicates,
+        &declaration,
+        &board::read(db, incident)?,
+        &counties,
+    ))
 }

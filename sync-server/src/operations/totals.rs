@@ -9,8 +9,9 @@ use crate::{
     model::{
         access::Caller,
         error::Result,
+        ids::{IncidentKey, ReportNumber},
         mark::Mark,
-        query::{Filter, ReviewFilter},
+        query::{FeatureQuery, Filter, ReviewFilter, Scope, SiteFeature},
         summary::Summary,
     },
     store::Db,
@@ -21,6 +22,23 @@ pub(crate) fn summary(db: &mut Db, caller: &Caller, review: ReviewFilter) -> Res
     let filter = Filter { collection: Some(DAMAGE.to_owned()), ..Filter::default() };
     let tallies = db.tallies(caller.incident.key, review.admit(caller)?, &filter)?;
     Ok(Summary::of(&tallies, &*db.counties(caller.incident.key)?, caller.incident.info.exercise))
+}
+
+/// Visits a collection's verified sites, a page at a time.
+pub(super) fn each_site(
+    db: &mut Db,
+    incident: IncidentKey,
+    collection: &str,
+    mut visit: impl FnMut(&mut Db, &[SiteFeature]) -> Result<()>,
+) -> Result<()> {
+    const PAGE: i64 = 2_000;
+    let query = FeatureQuery::new(incident, collection, Scope::STAFF);
+    let mut after = ReportNumber::default();
+    while let page @ [.., last] = &db.features(&query, after, PAGE)?[..] {
+        after = last.site;
+        visit(db, page)?;
+    }
+    Ok(())
 }
 
 /// No more than this many in one pause is as good as none.

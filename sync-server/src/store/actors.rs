@@ -166,6 +166,12 @@ impl Db {
         self.execute("UPDATE actors SET device_key = ?2 WHERE id = ?1", &[&id, &key]).map(|()| id)
     }
 
+    /// Whether `author` is a stand-in for someone at the server that forwards as `hub`.
+    pub(crate) fn stands_in_for(&mut self, author: ActorId, hub: ActorId) -> Result<bool> {
+        let sql = "SELECT id FROM actors WHERE id = ?1 AND kind = 'hub' AND device_key LIKE ?2";
+        Ok(self.optional(sql, &[&author, &format!("{hub} %")], |_| Ok(()))?.is_some())
+    }
+
     /// Gives a phone the role and team of the link that it has joined by.
     pub(crate) fn admit_device(
         &mut self,

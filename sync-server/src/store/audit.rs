@@ -54,6 +54,17 @@ impl Db {
         self.all(&sql, &[&incident, &format!("%{naming}%")], entry)
     }
 
+    /// Who last did something whose action starts with `action`, and whose detail starts with `about`.
+    pub(crate) fn last_to(
+        &mut self,
+        incident: IncidentKey,
+        action: &str,
+        about: &str,
+    ) -> Result<Option<String>> {
+        let sql = "SELECT who FROM audit WHERE incident = ?1 AND action LIKE ?2 AND detail LIKE ?3 ORDER BY id DESC LIMIT 1";
+        self.optional(sql, &[&incident, &format!("{action}%"), &format!("{about}%")], Row::take)
+    }
+
     /// A page, oldest first; of the whole server if no incident is given.
     pub(crate) fn audit_entries(
         &mut self,

@@ -8,7 +8,7 @@ use crate::model::{
     ids::{IncidentKey, PostingId},
 };
 
-const POSTING: &str = "county_fips, topic, status, comment, who, posted_at";
+const POSTING: &str = "county_fips, topic, status, comment, staff_only, who, posted_at";
 
 fn posting(row: &mut Row) -> Result<Posting> {
     Ok(Posting {
@@ -16,6 +16,7 @@ fn posting(row: &mut Row) -> Result<Posting> {
         topic: row.take()?,
         status: row.take()?,
         comment: row.take()?,
+        staff_only: row.take()?,
         who: row.take()?,
         at: row.take()?,
     })
@@ -23,12 +24,12 @@ fn posting(row: &mut Row) -> Result<Posting> {
 
 impl Db {
     pub(crate) fn add_posting(&mut self, incident: IncidentKey, posting: &Posting) -> Result<()> {
-        let (id, Posting { county, topic, status, comment, who, at }) =
+        let (id, Posting { county, topic, status, comment, staff_only, who, at }) =
             (self.next_id::<PostingId>("postings", "id")?, posting);
         let sql = format!(
-            "INSERT INTO postings (id, incident, {POSTING}) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)"
+            "INSERT INTO postings (id, incident, {POSTING}) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)"
         );
-        self.execute(&sql, &[&id, &incident, county, topic, status, comment, who, at])
+        self.execute(&sql, &[&id, &incident, county, topic, status, comment, staff_only, who, at])
     }
 
     /// Oldest first, each after its number.

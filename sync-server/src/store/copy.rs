@@ -7,7 +7,7 @@ use super::{
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 39] = [
+pub(super) const TABLES: [(&str, &[&str]); 40] = [
     ("boundaries", &["hash"]),
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
@@ -27,6 +27,7 @@ pub(super) const TABLES: [(&str, &[&str]); 39] = [
     ("postings", &["id"]),
     ("populations", &["incident", "fips"]),
     ("sitreps", &["incident", "number"]),
+    ("sitrep_sites", &["incident", "number", "collection", "site"]),
     ("assignments", &["number"]),
     ("imports", &["id"]),
     ("imported", &["id"]),

@@ -1,6 +1,10 @@
 //! The features of each collection.
 
-use sizeup_shared::{PhotoId, eei::DAMAGE, form::Rating};
+use sizeup_shared::{
+    PhotoId,
+    eei::{DAMAGE, Eei},
+    form::Rating,
+};
 
 use super::{
     Db, Result,
@@ -16,10 +20,16 @@ use crate::model::{
     ids::{IncidentKey, ReportNumber},
     query::{CollectionStats, FeatureQuery, Filter, Scope, SiteFeature},
     reconcile::{Feature, Reconciled, Report},
+    sites::Showing,
 };
 
 const FEATURE: &str =
     "f.collection, f.eei, f.status, f.damage, f.loss_cents, f.properties, f.private_properties";
+
+/// The same as its own report gives it, whatever its site shows.
+const OWN_FEATURE: &str = "f.collection, f.eei, COALESCE(f.own_status, f.status), f.damage,
+    CASE WHEN f.own_status IS NULL THEN f.loss_cents ELSE f.own_loss_cents END,
+    COALESCE(f.own_properties, f.properties), COALESCE(f.own_private_properties, f.private_properties)";
 
 fn feature(row: &mut Row) -> Result<Feature> {
     Ok(Feature {
@@ -34,7 +44,7 @@ fn feature(row: &mut Row) -> Result<Feature> {
 
 fn select_standing(condition: &str) -> String {
     format!(
-        "SELECT {}, {FEATURE}, s.number, s.id FROM features f JOIN reports r ON r.number = f.report
+        "SELECT {}, {FEATURE}, s.number, s.id, f.own_private_properties FROM features f JOIN reports r ON r.number = f.report
          JOIN reports s ON s.number = f.site WHERE {condition}",
         report_columns()
     )
@@ -46,6 +56,7 @@ fn standing(row: &mut Row) -> Result<SiteFeature> {
         feature: feature(row)?,
         site: row.take()?,
         site_id: row.take()?,
+        own_private_properties: row.take()?,
     })
 }
 
@@ -78,13 +89,69 @@ impl Db {
         self.insert(head, rows, "")
     }
 
-    /// In the order of their collections' names.
+    /// A report's own, in the order of their collections' names.
     pub(crate) fn features_of(&mut self, report: ReportNumber) -> Result<Vec<Feature>> {
-        let sql = format!("SELECT {FEATURE} FROM features f WHERE report = ?1");
+        let sql = format!("SELECT {OWN_FEATURE} FROM features f WHERE report = ?1");
         let mut features = self.all(&sql, &[&report], feature)?;
         // Engines order text differently.
         features.sort_by(|a, b| a.collection.cmp(&b.collection));
         Ok(features)
+    }
+
+    /// The features that these reports have in one collection, each after its report's number.
+    pub(crate) fn showings(
+        &mut self,
+        collection: &str,
+        reports: &[ReportNumber],
+    ) -> Result<Vec<(ReportNumber, Showing)>> {
+        let select = format!(
+            "SELECT f.report, {OWN_FEATURE}, {FEATURE} FROM features f WHERE f.collection = ?1 AND f.report"
+        );
+        self.among(&select, &collection, reports, |row| {
+            Ok((row.take()?, Showing { own: feature(row)?, shown: feature(row)? }))
+        })
+    }
+
+    pub(super) fn save_showing(
+        &mut self,
+        report: ReportNumber,
+        Showing { own, shown }: &Showing,
+    ) -> Result<()> {
+        let kept = Some(own).filter(|own| *own != shown);
+        self.execute(
+            "UPDATE features SET status = ?3, loss_cents = ?4, properties = ?5, private_properties = ?6,
+                 own_status = ?7, own_loss_cents = ?8, own_properties = ?9, own_private_properties = ?10
+             WHERE report = ?1 AND collection = ?2",
+            &[&report, &own.collection, &shown.rating.status, &shown.loss_cents, &shown.properties, &shown.private_properties,
+              &kept.map(|own| own.rating.status), &kept.and_then(|own| own.loss_cents), &kept.map(|own| &own.properties), &kept.map(|own| &own.private_properties)],
+        )
+    }
+
+    /// Those of these sites that are verified in one EEI's collection.
+    pub(crate) fn counted_sites(
+        &mut self,
+        incident: IncidentKey,
+        eei: &Eei,
+        sites: &[ReportNumber],
+    ) -> Result<Vec<SiteFeature>> {
+        // The id is from the built-in catalogue.
+        let condition = format!(
+            "f.incident = ?1 AND f.collection = '{}' {} AND f.site",
+            eei.id,
+            Scope::STAFF.of_reports()
+        );
+        self.among(&select_standing(&condition), &incident, sites, standing)
+    }
+
+    /// The reports that stand for a site in one collection, and that themselves say green.
+    pub(crate) fn green_reports(
+        &mut self,
+        incident: IncidentKey,
+        collection: &str,
+    ) -> Result<Vec<ReportNumber>> {
+        let sql = "SELECT report FROM features WHERE incident = ?1 AND collection = ?2
+                   AND site IS NOT NULL AND COALESCE(own_status, status) = 'green'";
+        self.all(sql, &[&incident, &collection], Row::take)
     }
 
     /// A page of a collection, in the order of its sites, starting above the one numbered `after`.
@@ -167,7 +234,7 @@ impl Db {
     }
 
     /// The damaged sites of a county or state that have photos fit to print, worst first, each
-    /// with its first three.
+    /// with the first three of its verified reports, the latest report's first.
     pub(crate) fn exhibits(
         &mut self,
         incident: IncidentKey,
@@ -175,14 +242,14 @@ impl Db {
         skip: i64,
         limit: i64,
     ) -> Result<Vec<(Report, Vec<PhotoId>)>> {
-        const PRINTABLE: &str =
-            "FROM attachments a WHERE a.position IS NOT NULL AND a.private = 0 AND a.is_file = 0
+        const PRINTABLE: &str = "FROM reports m JOIN attachments a ON a.report = m.number WHERE a.position IS NOT NULL AND a.private = 0 AND a.is_file = 0
+            AND m.review = 'verified' AND m.withdrawn = 0
             AND EXISTS (SELECT 1 FROM photos p WHERE p.id = a.photo AND p.incident = a.incident
                         AND p.format IN ('image/jpeg', 'image/png', 'image/webp'))";
         let sql = format!(
             "SELECT {} FROM features f JOIN reports r ON r.number = f.report
              WHERE f.incident = ?1 AND f.collection IN (?2, ?3) AND r.county_fips LIKE ?4 {}
-             AND COALESCE(f.damage, '') <> 'none' AND EXISTS (SELECT 1 {PRINTABLE} AND a.report = r.number)
+             AND COALESCE(f.damage, '') <> 'none' AND EXISTS (SELECT 1 {PRINTABLE} AND (m.number = r.number OR m.site = r.site))
              ORDER BY CASE f.damage WHEN 'destroyed' THEN 0 WHEN 'major' THEN 1 WHEN 'minor' THEN 3 WHEN 'affected' THEN 4 ELSE 2 END, r.number
              LIMIT ?6 OFFSET ?5",
             report_columns(),
@@ -193,8 +260,11 @@ impl Db {
             &[&incident, &DAMAGE, &PUBLIC_ASSISTANCE, &format!("{fips}%"), &skip, &limit],
             report,
         )?;
-        let sql =
-            format!("SELECT a.photo {PRINTABLE} AND a.report = ?1 ORDER BY a.position LIMIT 3");
+        let sql = format!(
+            "SELECT a.photo {PRINTABLE}
+                 AND (m.number = ?1 OR m.site = (SELECT site FROM reports WHERE number = ?1))
+             GROUP BY a.photo ORDER BY MAX(m.observed_at) DESC, MIN(a.position) LIMIT 3"
+        );
         reports
             .into_iter()
             .map(|report| {
@@ -214,7 +284,7 @@ impl Db {
 
 impl FeatureQuery {
     fn conditions(&self) -> Conditions {
-        let mut all = Conditions::new("f", self.incident);
+        let mut all = self.filter.of_sites(Conditions::new("f", self.incident));
         all.and("f.collection = ?", Some(&self.collection));
         all.and("r.shape = ?", self.shape);
         let sides = [

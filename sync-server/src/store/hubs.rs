@@ -32,18 +32,26 @@ impl Db {
 
     /// Of every incident.
     pub(crate) fn hubs(&mut self) -> Result<Vec<Hub>> {
-        self.all(
-            "SELECT id, incident, terms, progress FROM hubs WHERE terms <> '' ORDER BY id",
-            &[],
-            |row| {
-                Ok(Hub {
-                    id: row.take()?,
-                    incident: row.take()?,
-                    terms: row.json()?,
-                    progress: row.json()?,
-                })
-            },
-        )
+        let sql = "SELECT id, incident, terms, progress FROM hubs WHERE terms <> '' ORDER BY id";
+        let mut hubs = self.all(sql, &[], |row| {
+            Ok(Hub {
+                id: row.take()?,
+                incident: row.take()?,
+                terms: row.json()?,
+                progress: row.json()?,
+                is_paused: false,
+            })
+        })?;
+        for hub in &mut hubs {
+            if let Some(account) = hub.terms.account {
+                hub.is_paused = self.actor(account)?.revoked;
+            }
+        }
+        Ok(hubs)
+    }
+
+    pub(crate) fn save_terms(&mut self, hub: &Hub) -> Result<()> {
+        self.execute("UPDATE hubs SET terms = ?2 WHERE id = ?1", &[&hub.id, &Json(&hub.terms)])
     }
 
     pub(crate) fn save_progress(&mut self, hub: &Hub) -> Result<()> {

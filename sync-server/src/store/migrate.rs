@@ -3,8 +3,11 @@
 use super::{Db, Result, Store, cell::Row};
 use crate::model::error::StoreError;
 
-const MIGRATIONS: &[&str] =
-    &[include_str!("migrations/001_initial.sql"), include_str!("migrations/002_field_work.sql")];
+const MIGRATIONS: &[&str] = &[
+    include_str!("migrations/001_initial.sql"),
+    include_str!("migrations/002_field_work.sql"),
+    include_str!("migrations/003_eoc_figures.sql"),
+];
 
 pub(super) fn migrate(store: &Store) -> Result<()> {
     if store.read(applied)? == MIGRATIONS.len() {

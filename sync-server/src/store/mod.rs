@@ -17,6 +17,7 @@ mod copy;
 #[cfg(test)]
 pub(crate) mod faults;
 mod features;
+mod filter;
 mod forms;
 mod hubs;
 mod imports;

@@ -3,7 +3,7 @@
 use super::{
     Db, Result,
     reports::report_columns,
-    search::{COVER, IS_REPLACED, listed},
+    search::{IS_REPLACED, listed, marks},
 };
 use crate::model::{
     ids::IncidentKey,
@@ -47,13 +47,13 @@ impl Db {
             super::assignments::DONE
         );
         let sql = format!(
-            "SELECT {}, {COVER}, {IS_REPLACED}, {assigned} FROM reports r WHERE {WAITS}
+            "SELECT {}, {}, {assigned} FROM reports r WHERE {WAITS}
              ORDER BY {IS_REPLACED} > 0, {assigned},
                  CASE WHEN r.damage = 'destroyed' THEN 0 WHEN r.status = 'red' THEN 1 WHEN r.status = 'unknown' THEN 2
                       WHEN r.damage = 'affected' THEN 4 WHEN r.status = 'yellow' THEN 3 ELSE 5 END,
                  r.number
              LIMIT ?3 OFFSET ?2",
-            report_columns()
+            report_columns(), marks()
         );
         self.all(&sql, &[&incident, &skip, &limit], |row| Ok((listed(row)?, row.take()?)))
     }
@@ -66,12 +66,12 @@ impl Db {
         limit: i64,
     ) -> Result<Vec<Listed>> {
         let sql = format!(
-            "SELECT {}, {COVER}, {IS_REPLACED} FROM (
+            "SELECT {}, {} FROM (
                  SELECT v.report, MAX(d.id) AS last FROM reviews d JOIN revisions v ON v.position = d.revision
                  WHERE +v.incident = ?1 GROUP BY v.report
              ) decided JOIN reports r ON r.incident = ?1 AND r.id = decided.report
              WHERE r.review <> 'unverified' ORDER BY decided.last DESC LIMIT ?3 OFFSET ?2",
-            report_columns()
+            report_columns(), marks()
         );
         self.all(&sql, &[&incident, &skip, &limit], listed)
     }

@@ -10,7 +10,7 @@ use crate::model::{
     reconcile::{Owner, Reconciled, Report},
 };
 
-const COLUMNS: [&str; 33] = [
+const COLUMNS: [&str; 34] = [
     "number",
     "id",
     "author",
@@ -39,6 +39,7 @@ const COLUMNS: [&str; 33] = [
     "assignment",
     "revisits",
     "identity",
+    "part",
     "shape",
     "west",
     "south",
@@ -76,6 +77,7 @@ pub(crate) fn report(row: &mut Row) -> Result<Report> {
         method: row.take()?,
         occasion: Occasion { assignment: row.take()?, revisits: row.take()? },
         identity: row.take()?,
+        part: row.take()?,
         shape: row.take()?,
         bounds: bounds(row)?,
     })
@@ -86,11 +88,13 @@ pub(crate) fn bounds(row: &mut Row) -> Result<Option<[f64; 4]>> {
     Ok(corners.map(|(low, high)| [low.lon, low.lat, high.lon, high.lat]))
 }
 
-fn push(rows: &mut Rows, incident: IncidentKey, change: i64, r: &Report) {
+fn push(rows: &mut Rows, incident: IncidentKey, change: i64, reconciled: &Reconciled) {
+    let r = &reconciled.report;
     let [west, south, east, north] = r.bounds.map_or([None; 4], |bounds| bounds.map(Some));
     rows.push(&[
         &incident,
         &change,
+        &reconciled.words,
         &r.number,
         &r.id,
         &r.owner.author,
@@ -119,6 +123,7 @@ fn push(rows: &mut Rows, incident: IncidentKey, change: i64, r: &Report) {
         &r.occasion.assignment,
         &r.occasion.revisits,
         &r.identity,
+        &r.part,
         &r.shape,
         &west,
         &south,
@@ -142,20 +147,23 @@ impl Db {
             return self.last_mark();
         }
         let (mark, all) = (self.add_mark(count)?, fresh.iter().chain(others));
-        let head = format!("INSERT INTO reports (incident, changed, {})", COLUMNS.join(", "));
+        let head =
+            format!("INSERT INTO reports (incident, changed, words, {})", COLUMNS.join(", "));
         let mut changes = mark.position.0 + 1 - count as i64..;
         let mut rows = Rows::default();
         fresh
             .iter()
             .zip(&mut changes)
-            .for_each(|(reconciled, change)| push(&mut rows, incident, change, &reconciled.report));
+            .for_each(|(reconciled, change)| push(&mut rows, incident, change, reconciled));
         self.insert(&head, rows, "")?;
-        for (Reconciled { report, .. }, change) in others.iter().zip(changes) {
-            let updates =
-                COLUMNS[2..].iter().map(|column| format!(", {column} = excluded.{column}"));
+        for (reconciled, change) in others.iter().zip(changes) {
+            let updates = COLUMNS[2..]
+                .iter()
+                .chain(&["words"])
+                .map(|column| format!(", {column} = excluded.{column}"));
             let mut row = Rows::default();
-            push(&mut row, incident, change, report);
-            self.forget_derived(report.number)?;
+            push(&mut row, incident, change, reconciled);
+            self.forget_derived(reconciled.report.number)?;
             self.insert(
                 &head,
                 row,
@@ -212,12 +220,38 @@ impl Db {
         incident: IncidentKey,
         id: ReportId,
     ) -> Result<Option<Reconciled>> {
-        let sql =
-            format!("SELECT {} FROM reports r WHERE incident = ?1 AND id = ?2", report_columns());
-        let Some(report) = self.optional(&sql, &[&incident, &id], report)? else { return Ok(None) };
+        let sql = format!(
+            "SELECT {}, words FROM reports r WHERE incident = ?1 AND id = ?2",
+            report_columns()
+        );
+        let found =
+            self.optional(&sql, &[&incident, &id], |row| Ok((report(row)?, row.take()?)))?;
+        let Some((report, words)) = found else { return Ok(None) };
         let (features, attachments) =
             (self.features_of(report.number)?, self.attachments_of(report.number)?);
-        Ok(Some(Reconciled { report, features, attachments }))
+        Ok(Some(Reconciled { report, features, attachments, words }))
+    }
+
+    /// Rewrites a report that reads as it did, so that it is no change to phones, hubs or totals.
+    pub(crate) fn respell_report(&mut self, reconciled: &Reconciled) -> Result<()> {
+        let Reconciled { report, features, words, .. } = reconciled;
+        let sql = "UPDATE reports SET identity = ?2, part = ?3, words = ?4 WHERE number = ?1";
+        self.execute(sql, &[&report.number, &report.identity, &report.part, words])?;
+        let sqls = [
+            "UPDATE features SET properties = ?3, private_properties = ?4
+             WHERE report = ?1 AND collection = ?2 AND own_status IS NULL",
+            "UPDATE features SET own_properties = ?3, own_private_properties = ?4
+             WHERE report = ?1 AND collection = ?2 AND own_status IS NOT NULL",
+        ];
+        for own in features {
+            for sql in sqls {
+                self.execute(
+                    sql,
+                    &[&report.number, &own.collection, &own.properties, &own.private_properties],
+                )?;
+            }
+        }
+        Ok(())
     }
 
     /// In the order of their last change, each with that change's number.

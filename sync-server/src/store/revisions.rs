@@ -1,7 +1,7 @@
 //! The log of revisions.
 
 use jiff::{SignedDuration, Timestamp};
-use sizeup_shared::{ReportId, Revision, RevisionId};
+use sizeup_shared::{FormVersion, ReportId, Revision, RevisionId};
 
 use super::{
     Db, Result,
@@ -13,8 +13,8 @@ use crate::model::{
     reconcile::{Entry, Owner, Review},
 };
 
-const ENTRY: &str =
-    "position, author, source, team, form_version, received_at, clock_correction, relayed, body";
+const ENTRY: &str = "position, author, source, team, COALESCE(stricter_version, form_version),
+    received_at, clock_correction, relayed, body";
 
 const REVIEW: &str =
     "(SELECT review FROM reviews WHERE revision = position ORDER BY reviews.id DESC LIMIT 1),
@@ -93,7 +93,8 @@ impl Db {
             ]);
         }
         self.insert(
-            &format!("INSERT INTO revisions (incident, id, report, {ENTRY}, checksum)"),
+            "INSERT INTO revisions (incident, id, report, position, author, source, team, form_version,
+                received_at, clock_correction, relayed, body, checksum)",
             rows,
             "",
         )
@@ -128,6 +129,18 @@ impl Db {
         self.execute(
             "UPDATE revisions SET body = ?2, checksum = ?3, clock_correction = ?4 WHERE position = ?1",
             &[&entry.position, &body.json, &body.checksum, &(entry.clock_correction.as_millis() as i64)],
+        )
+    }
+
+    /// From now on the revision is read by `version`, which is its own with more of it private.
+    pub(crate) fn set_stricter_version(
+        &mut self,
+        entry: &Entry,
+        version: &FormVersion,
+    ) -> Result<()> {
+        self.execute(
+            "UPDATE revisions SET stricter_version = ?2 WHERE position = ?1",
+            &[&entry.position, version],
         )
     }
 

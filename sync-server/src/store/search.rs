@@ -1,4 +1,4 @@
-//! Filters, and the reports that pass one.
+//! Lists of the reports that pass a filter.
 
 use jiff::Timestamp;
 use sizeup_shared::CountyFips;
@@ -6,7 +6,6 @@ use sizeup_shared::CountyFips;
 use super::{
     Db, Result,
     cell::Row,
-    conditions::Conditions,
     reports::{report, report_columns},
 };
 use crate::model::{
@@ -17,7 +16,7 @@ use crate::model::{
 pub(super) const SITES: &str = "features f JOIN reports r ON r.number = f.report";
 
 /// The first photo of `reports r` that can be shown.
-pub(super) const COVER: &str = "(
+const COVER: &str = "(
     SELECT a.photo FROM attachments a JOIN photos p ON p.incident = a.incident AND p.id = a.photo
     WHERE a.report = r.number AND a.position IS NOT NULL AND a.is_file = 0
     AND p.format IN ('image/jpeg', 'image/png', 'image/webp') ORDER BY a.position LIMIT 1)";
@@ -26,8 +25,20 @@ pub(super) const COVER: &str = "(
 pub(super) const IS_REPLACED: &str =
     "(SELECT COUNT(*) FROM features g WHERE g.report = r.number AND g.site IS NULL)";
 
+/// What [`listed`] reads after the report's own columns.
+pub(super) fn marks() -> String {
+    format!(
+        "{COVER}, {IS_REPLACED}, (SELECT COUNT(*) FROM features g WHERE g.report = r.number AND g.own_status <> g.status)"
+    )
+}
+
 pub(super) fn listed(row: &mut Row) -> Result<Listed> {
-    Ok(Listed { report: report(row)?, cover: row.take()?, is_replaced: row.take()? })
+    Ok(Listed {
+        report: report(row)?,
+        cover: row.take()?,
+        is_replaced: row.take()?,
+        is_in_doubt: row.take()?,
+    })
 }
 
 impl Db {
@@ -43,18 +54,17 @@ impl Db {
         all.and("r.number < ?", Some(before));
         let limit = all.place(limit);
         let sql = format!(
-            "SELECT {}, {COVER}, {IS_REPLACED} FROM reports r WHERE {} ORDER BY r.number DESC LIMIT {limit}",
+            "SELECT {}, {} FROM reports r WHERE {} ORDER BY r.number DESC LIMIT {limit}",
             report_columns(),
+            marks(),
             all.sql
         );
         self.all(&sql, &all.parameters(), listed)
     }
 
     pub(crate) fn listed(&mut self, number: ReportNumber) -> Result<Listed> {
-        let sql = format!(
-            "SELECT {}, {COVER}, {IS_REPLACED} FROM reports r WHERE r.number = ?1",
-            report_columns()
-        );
+        let sql =
+            format!("SELECT {}, {} FROM reports r WHERE r.number = ?1", report_columns(), marks());
         self.one(&sql, &[&number], listed)
     }
 
@@ -84,42 +94,5 @@ impl Db {
             all.sql
         );
         self.one(&sql, &all.parameters(), |row| Ok((row.take()?, row.take()?)))
-    }
-}
-
-impl Filter {
-    /// `rated` is the table whose status and level count.
-    pub(super) fn conditions(&self, mut all: Conditions, rated: &str) -> Conditions {
-        all.and("r.county_fips = ?", self.county.as_ref());
-        all.and(&format!("{rated}.damage = ?"), self.level);
-        all.and(&format!("{rated}.status = ?"), self.status);
-        all.and("r.source = ?", self.source);
-        all.and("r.observed_at >= ?", self.since);
-        all.and("r.observed_at < ?", self.until);
-        for (side, sql) in
-            ["r.lon >= ?", "r.lat >= ?", "r.lon <= ?", "r.lat <= ?"].iter().enumerate()
-        {
-            all.and(sql, self.area.map(|area| area[side]));
-        }
-        for word in &self.words {
-            all.and(
-                "(LOWER(r.name || ' ' || COALESCE(r.team, '') || ' ' || COALESCE(r.usng, '') || ' ' || SUBSTR(r.id, 29, 4) || '-' || SUBSTR(r.id, 33))
-                  LIKE LOWER(?) ESCAPE '!' OR EXISTS (
-                      SELECT 1 FROM features w WHERE w.report = r.number
-                      AND LOWER(w.properties || w.private_properties) LIKE LOWER(?) ESCAPE '!'))",
-                Some(format!("%{}%", word.replace('!', "!!").replace('%', "!%").replace('_', "!_"))),
-            );
-        }
-        all
-    }
-
-    fn of_reports(&self, incident: IncidentKey) -> Conditions {
-        let mut all = self.conditions(Conditions::new("r", incident), "r");
-        all.and(
-            "EXISTS (SELECT 1 FROM features f WHERE f.report = r.number AND f.collection = ?)",
-            self.collection.as_ref(),
-        );
-        all.sql += " AND r.withdrawn = 0";
-        all
     }
 }

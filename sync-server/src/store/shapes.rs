@@ -25,8 +25,7 @@ impl Db {
         least_size: f64,
         limit: usize,
     ) -> Result<Vec<ShapedSite>> {
-        let mut all = filter.conditions(Conditions::new("+r", incident), "f");
-        all.and("f.collection = ?", filter.collection.as_ref());
+        let mut all = filter.of_sites(Conditions::new("+r", incident));
         let sides = ["s.east >= ?", "s.north >= ?", "s.west <= ?", "s.south <= ?"];
         for (sql, degrees) in sides.into_iter().zip(view) {
             all.and(sql, Some(degrees));

@@ -29,8 +29,10 @@ fn member(row: &mut Row) -> Result<Member> {
         id: row.take()?,
         site: row.take()?,
         identity: row.take()?,
+        part: row.take()?,
         at: place(row)?,
         review: row.take()?,
+        official_use: row.take()?,
         source: row.take()?,
         observed_at: row.take()?,
         occasion: Occasion { assignment: row.take()?, revisits: row.take()? },
@@ -40,7 +42,14 @@ fn member(row: &mut Row) -> Result<Member> {
     if let Some(collection) = row.take()? {
         let is_known = row.take::<Status>()? != Status::Unknown;
         let (site, damage, is_detailed) = (row.take()?, row.take()?, row.take()?);
-        member.claims.push(Claim { collection, is_known, damage, is_detailed, site });
+        member.claims.push(Claim {
+            collection,
+            is_known,
+            damage,
+            is_detailed,
+            is_altered: row.take()?,
+            site,
+        });
     }
     Ok(member)
 }
@@ -98,15 +107,19 @@ impl Db {
         parameters: &[&dyn ToCell],
     ) -> Result<Vec<Member>> {
         let sql = format!(
-            "SELECT r.number, r.id, r.site, r.identity, r.lon, r.lat, r.review, r.source, r.observed_at,
+            "SELECT r.number, r.id, r.site, r.identity, r.part, r.lon, r.lat, r.review,
+                 r.official_use, r.source, r.observed_at,
                     r.assignment, r.revisits,
                     CAST(CASE WHEN EXISTS (SELECT 1 FROM reports later WHERE later.revisits = r.id)
                               OR EXISTS (SELECT 1 FROM site_decisions WHERE earlier = r.number)
                               OR EXISTS (SELECT 1 FROM site_decisions WHERE later = r.number)
                          THEN 1 ELSE 0 END AS BIGINT),
-                    f.collection, f.status, f.site, f.damage,
-                    CAST(CASE WHEN f.loss_cents IS NOT NULL OR f.properties LIKE '%\"dwelling\":\"%'
-                         THEN 1 ELSE 0 END AS BIGINT)
+                    f.collection, COALESCE(f.own_status, f.status), f.site, f.damage,
+                 CAST(CASE WHEN f.own_loss_cents IS NOT NULL
+                     OR (f.own_status IS NULL AND f.loss_cents IS NOT NULL)
+                     OR COALESCE(f.own_properties, f.properties) LIKE '%\"dwelling\":\"%'
+                 THEN 1 ELSE 0 END AS BIGINT),
+                 CAST(CASE WHEN f.own_status IS NULL THEN 0 ELSE 1 END AS BIGINT)
              FROM reports r LEFT JOIN features f ON f.report = r.number AND f.collection = f.eei
              WHERE {condition}"
         );
@@ -125,7 +138,7 @@ impl Db {
     /// Makes each the latest change, since what it shows to a reader of changes may differ.
     pub(crate) fn place_reports(&mut self, placings: &[Placing]) -> Result<Mark> {
         let mark = self.add_mark(placings.len().max(1))?;
-        for (change, Placing { report, site, features }) in
+        for (change, Placing { report, site, features, showings }) in
             (mark.position.0 + 1 - placings.len() as i64..).zip(placings)
         {
             self.unfold(*report)?;
@@ -142,6 +155,7 @@ impl Db {
                 let sql = "UPDATE features SET site = ?3 WHERE report = ?1 AND collection = ?2";
                 self.execute(sql, &[report, collection, site])?;
             }
+            showings.iter().try_for_each(|showing| self.save_showing(*report, showing))?;
         }
         self.recount_small()?;
         Ok(mark)
@@ -207,7 +221,7 @@ impl Db {
     }
 
     pub(crate) fn site_candidates(&mut self, incident: IncidentKey) -> Result<Vec<Candidate>> {
-        let sql = "SELECT r.number, f.site, r.author, r.identity, r.lon, r.lat, r.accuracy,
+        let sql = "SELECT r.number, f.site, r.author, r.identity, COALESCE(r.part, ''), r.lon, r.lat, r.accuracy,
                           CASE WHEN f.collection = ?2 THEN f.properties END
                    FROM features f JOIN reports r ON r.number = f.report
                    WHERE f.incident = ?1 AND f.collection = f.eei AND f.site IS NOT NULL AND r.review <> 'dismissed'
@@ -221,7 +235,10 @@ impl Db {
                 report: row.take()?,
                 site: row.take()?,
                 author: row.take()?,
-                identity: row.take::<Option<String>>()?.as_deref().map(Identity::stored),
+                identity: {
+                    let (text, part): (Option<String>, _) = (row.take()?, row.take()?);
+                    text.map(|text| Identity::stored(&text, part))
+                },
                 at: place(row)?,
                 accuracy: row.take()?,
                 structure: row.take::<Option<String>>()?.map(|properties| {

@@ -32,6 +32,20 @@ impl Db {
         self.execute("UPDATE subscriptions SET ended = 1 WHERE id = ?1", &[&id])
     }
 
+    /// Ends an account's subscriptions in one incident, or in all.
+    pub(crate) fn end_subscriptions_of(
+        &mut self,
+        account: ActorId,
+        incident: Option<IncidentKey>,
+    ) -> Result<()> {
+        let sql = "UPDATE subscriptions SET ended = 1 WHERE account = ?1 AND (incident = ?2 OR ?2 IS NULL)";
+        self.execute(sql, &[&account, &incident])
+    }
+
+    pub(crate) fn has_ended(&mut self, id: SubscriptionId) -> Result<bool> {
+        self.one("SELECT ended FROM subscriptions WHERE id = ?1", &[&id], Row::take)
+    }
+
     /// Of every incident.
     pub(crate) fn subscriptions(&mut self) -> Result<Vec<Subscription>> {
         let sql = "SELECT id, incident, account, terms, cursor, told, failures, due_at, trouble,
@@ -108,24 +122,27 @@ impl Db {
         )
     }
 
-    /// The last notice about either.
+    /// The last notice about either, after its number.
     pub(crate) fn last_told(
         &mut self,
         subscription: SubscriptionId,
         subject: &str,
         report: &str,
-    ) -> Result<Option<Told>> {
-        let sql = "SELECT subject, report, matched, fingerprint FROM notices WHERE id IN (
+    ) -> Result<Option<(NoticeId, Told)>> {
+        let sql = "SELECT id, subject, report, matched, fingerprint FROM notices WHERE id IN (
                        (SELECT MAX(id) FROM notices WHERE subscription = ?1 AND subject = ?2),
                        (SELECT MAX(id) FROM notices WHERE subscription = ?1 AND report = ?3)
                    ) ORDER BY id DESC";
         self.optional(sql, &[&subscription, &subject, &report], |row| {
-            Ok(Told {
-                subject: row.take()?,
-                report: row.take()?,
-                matched: row.take()?,
-                fingerprint: row.take()?,
-            })
+            Ok((
+                row.take()?,
+                Told {
+                    subject: row.take()?,
+                    report: row.take()?,
+                    matched: row.take()?,
+                    fingerprint: row.take()?,
+                },
+            ))
         })
     }
 

@@ -7,9 +7,8 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde::de::DeserializeOwned;
-use serde_json::json;
+use serde_json::{Value, json};
 use sizeup_shared::{
-    Message,
     photo::PhotoError,
     wire::{ErrorBody, ErrorDetail},
 };
@@ -28,6 +27,7 @@ fn classify(error: &Error) -> (StatusCode, &'static str) {
         Error::Refused(Refusal::WrongPassword) => (S::FORBIDDEN, "wrong_password"),
         Error::Refused(Refusal::Closed) => (S::FORBIDDEN, "incident_closed"),
         Error::Restored => (S::CONFLICT, "restored"),
+        Error::Changed(_) => (S::CONFLICT, "changed"),
         Error::TooFast { .. } => (S::TOO_MANY_REQUESTS, "too_fast"),
         Error::Busy { .. } => (S::SERVICE_UNAVAILABLE, "busy"),
         Error::Refused(Refusal::BadLink(_) | Refusal::BadJoinLink(_)) => (S::FORBIDDEN, "bad_link"),
@@ -66,22 +66,22 @@ pub(crate) fn status_of(error: &Error) -> (StatusCode, String) {
 }
 
 pub(super) fn reply(status: StatusCode, code: &str, message: String) -> Response {
-    reply_with_cause(status, code, message, None)
+    reply_with(status, code, message, None)
 }
 
-/// A `cause` tells apart the refusals that share a code.
-fn reply_with_cause(
+/// `more` is a further member of the error, after its name.
+fn reply_with(
     status: StatusCode,
     code: &str,
     message: String,
-    cause: Option<&Message>,
+    more: Option<(&str, Value)>,
 ) -> Response {
     let retry =
         status.is_server_error() || matches!(code, "interrupted" | "photo_mismatch" | "too_fast");
     let mut body =
         json!(ErrorBody { error: ErrorDetail { code: code.to_owned(), message, retry } });
-    if let Some(cause) = cause {
-        body["error"]["cause"] = json!(cause);
+    if let Some((name, value)) = more {
+        body["error"][name] = value;
     }
     let mut response = (status, Json(body)).into_response();
     if status == StatusCode::UNAUTHORIZED {
@@ -93,11 +93,15 @@ fn reply_with_cause(
 impl IntoResponse for Error {
     fn into_response(self) -> Response {
         let (status, message) = status_of(&self);
-        let cause = match &self {
-            Self::Declined(cause) | Self::Refused(Refusal::BadJoinLink(cause)) => Some(cause),
+        let more = match &self {
+            // A cause tells apart the refusals that share a code.
+            Self::Declined(cause) | Self::Refused(Refusal::BadJoinLink(cause)) => {
+                Some(("cause", json!(cause)))
+            }
+            Self::Changed(clash) => Some(("clash", json!(clash))),
             _ => None,
         };
-        let mut response = reply_with_cause(status, classify(&self).1, message, cause);
+        let mut response = reply_with(status, classify(&self).1, message, more);
         if let Self::TooFast { seconds } | Self::Busy { seconds } = self {
             response.headers_mut().insert(header::RETRY_AFTER, seconds.into());
         }

@@ -26,7 +26,8 @@ impl Staff {
     pub(crate) fn new(server: &Server, account: &[&str]) -> Self {
         let link = server.run(&[&["account", "create"], account].concat());
         let browser = Api::new(server.url(), None);
-        let reply = browser.get(&link[link.find("/eoc/").unwrap()..]);
+        let key = link.split_once("key=").unwrap().1;
+        let reply = Reply::to(browser.request("POST", "/eoc/sign-in/link").form(&[("key", key)]));
         let cookie =
             reply.headers["set-cookie"].to_str().unwrap().split(';').next().unwrap().to_owned();
         let mut staff = Self { browser, cookie, csrf: String::new() };
@@ -66,6 +67,13 @@ impl Staff {
         let (path, fields): (String, Vec<(String, String)>) =
             serde_json::from_value(done["undo"].clone()).unwrap();
         Reply::to(self.request("POST", &path).form(&fields)).json();
+    }
+
+    /// The value of the first field of this name on a page, as a browser would post it.
+    pub(crate) fn field(&self, path: &str, name: &str) -> String {
+        between(&self.page(path), &format!(r#"name="{name}" value=""#), "\"")[0]
+            .replace("&#34;", "\"")
+            .replace("&#39;", "'")
     }
 
     pub(crate) fn upload(&self, path: &str, bytes: impl Into<Vec<u8>>) -> Reply {

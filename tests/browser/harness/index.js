@@ -39,6 +39,46 @@ export function screenshot(page, name, options) {
   return page.screenshot({ path: test.info().outputPath(`${name}.png`), ...options });
 }
 
+/** Opens a one-time link, and waits for the page that it leads to. */
+export async function signInBy(page, link) {
+  await page.goto(link);
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await page.waitForURL((address) => !address.pathname.includes("sign-in"));
+}
+
+const desk =
+  (name) =>
+  async ({ server }, use) => {
+    const browser = await chromium.launch(launchOptions);
+    const page = await browser.newPage({
+      viewport: { width: 1440, height: 900 },
+      timezoneId: "America/Chicago",
+    });
+    const errors = [];
+    collectErrors(page.context(), errors);
+    const signIn = () => signInBy(page, server.run("account", "create", name, "--role", "admin"));
+    page.on("dialog", (dialog) =>
+      dialog.type() === "confirm" ? dialog.accept() : errors.push(dialog.message()),
+    );
+    await use({
+      page,
+      signIn,
+      async open(name) {
+        await page
+          .getByRole("navigation", { name: "Sections" })
+          .getByRole("link", { name })
+          .click();
+        // Nobody sees the page until its script has run, but a test could already act on it.
+        await page.waitForLoadState();
+      },
+      press: (name) => page.getByRole("button", { name, exact: true }).click(),
+      said: page.locator("#said"),
+      total: (level) => page.locator(".totals .card", { hasText: level }).locator("dd"),
+    });
+    await browser.close();
+    expect(errors).toEqual([]);
+  };
+
 /** A test fails if the server logs anything, or a page throws or logs an error. */
 export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the pattern for dependencies.
@@ -75,29 +115,8 @@ export const test = base.extend({
   },
 
   /** A laptop's browser. `signIn()` opens the overview. */
-  async eoc({ server }, use) {
-    const browser = await chromium.launch(launchOptions);
-    const page = await browser.newPage({
-      viewport: { width: 1440, height: 900 },
-      timezoneId: "America/Chicago",
-    });
-    const errors = [];
-    collectErrors(page.context(), errors);
-    const signIn = () =>
-      page.goto(server.run("account", "create", "duty-officer", "--role", "admin"));
-    page.on("dialog", (dialog) =>
-      dialog.type() === "confirm" ? dialog.accept() : errors.push(dialog.message()),
-    );
-    await use({
-      page,
-      signIn,
-      open: (name) =>
-        page.getByRole("navigation", { name: "Sections" }).getByRole("link", { name }).click(),
-      press: (name) => page.getByRole("button", { name, exact: true }).click(),
-      said: page.locator("#said"),
-      total: (level) => page.locator(".totals .card", { hasText: level }).locator("dd"),
-    });
-    await browser.close();
-    expect(errors).toEqual([]);
-  },
+  eoc: desk("duty-officer"),
+
+  /** A second member of staff, at another laptop. */
+  colleague: desk("planning-chief"),
 });

@@ -100,7 +100,7 @@ impl FeatureContext {
     }
 
     pub(crate) fn item(&self, standing: SiteFeature, with_private: bool) -> Item {
-        let SiteFeature { mut report, feature, site, site_id } = standing;
+        let SiteFeature { mut report, feature, site, site_id, .. } = standing;
         let county = report.county.as_ref().and_then(|fips| self.counties.get(fips));
         let mut own = vec![feature.properties];
         own.extend(with_private.then_some(feature.private_properties));

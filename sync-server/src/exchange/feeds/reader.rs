@@ -9,7 +9,7 @@ use crate::{
         board::Row,
         error::Result,
         ids::ReportNumber,
-        query::{FeatureQuery, ReviewFilter, Scope},
+        query::{FeatureQuery, Filter, ReviewFilter},
     },
     operations::board,
     store::Db,
@@ -58,10 +58,9 @@ impl Reader {
     ) -> Result<Self> {
         let (scope, key) = (review.admit(&caller)?, caller.incident.key);
         let collection = Collection::named(db, &caller, id)?;
-        let verified = Scope { any_review: false, ..scope };
-        let board = (id == county_status::COLLECTION)
-            .then(|| board::read(db, &caller.incident, verified))
-            .transpose()?;
+
+        let board =
+            (id == county_status::COLLECTION).then(|| board::read_as(db, &caller)).transpose()?;
         Ok(Self {
             query: FeatureQuery::new(key, id, scope),
             after: 0,
@@ -70,6 +69,12 @@ impl Reader {
             collection,
             board,
         })
+    }
+
+    /// Leaves out the sites that do not pass one of the overview's filters.
+    pub(crate) fn narrowed(mut self, filter: Filter) -> Self {
+        self.query.filter = filter;
+        self
     }
 
     /// Empty at the end.
@@ -91,7 +96,15 @@ impl Reader {
                 let page = db
                     .features(&self.query, ReportNumber(self.after), most)?
                     .into_iter()
-                    .map(|standing| {
+                    .map(|mut standing| {
+                        // What is private in another report of the site may be another team's.
+                        if let Some(own) = standing
+                            .own_private_properties
+                            .take()
+                            .filter(|_| !self.caller.actor.is_staff())
+                        {
+                            standing.feature.private_properties = own;
+                        }
                         let is_own = self.caller.actor.owns(&standing.report.owner);
                         self.context.item(standing, is_own)
                     });

@@ -18,7 +18,7 @@ pub(crate) use wire::Taken;
 use super::targets;
 use crate::{
     model::{
-        access::{Actor, ActorKind, Contact, NewActor, Secret, SecretKind},
+        access::{Action, Actor, ActorKind, Contact, NewActor, Secret, SecretKind},
         collection::FORM_PREFIX,
         error::{Error, Result},
         forms::catalogue,
@@ -104,10 +104,28 @@ fn of(db: &mut Db, incident: IncidentKey) -> Result<Vec<Hub>> {
     Ok(db.hubs()?.into_iter().filter(|hub| hub.incident == incident).collect())
 }
 
+fn find(db: &mut Db, incident: IncidentKey, number: HubId) -> Result<Hub> {
+    let hub = of(db, incident)?.into_iter().find(|hub| hub.id == number);
+    hub.ok_or_else(|| Error::NotFound(format!("this incident has no hub {number}")))
+}
+
+/// Makes `admin` the account that answers for a hub, so that a paused one goes on.
+pub(crate) fn take_over(
+    db: &mut Db,
+    incident: IncidentKey,
+    number: HubId,
+    admin: &Actor,
+) -> Result<()> {
+    admin.may(Action::SetTargets)?;
+    let mut hub = find(db, incident, number)?;
+    hub.terms.account = Some(admin.id);
+    db.save_terms(&hub)?;
+    Ok(db.audit(Some(incident), &admin.name, "hub.resume", &hub.terms.link.name())?)
+}
+
 /// What the hub has, it keeps.
 pub(crate) fn remove(db: &mut Db, incident: IncidentKey, number: HubId, who: &str) -> Result<()> {
-    let hub = of(db, incident)?.into_iter().find(|hub| hub.id == number);
-    let hub = hub.ok_or_else(|| Error::NotFound(format!("this incident has no hub {number}")))?;
+    let hub = find(db, incident, number)?;
     db.remove_hub(number)?;
     Ok(db.audit(Some(incident), who, "hub.remove", &hub.terms.link.name())?)
 }

@@ -11,7 +11,7 @@ use crate::{
         board::Topic,
         collection::FORM_PREFIX,
         error::{Error, Result},
-        forms::Forms,
+        forms::{Forms, privacy::private_names},
         hub::{Hub, Terms},
         ids::{ChangeNumber, PostingId},
         reconcile::{Report, Review, Source},
@@ -62,7 +62,7 @@ impl Page {
             page.posting = number;
             let mut sources = Topic::named(&posting.topic).into_iter().flat_map(Topic::sources);
             if terms.statuses && sources.all(|eei| terms.has(&eei.id)) {
-                page.forward.statuses.push(posting);
+                page.forward.statuses.push(posting.for_partners());
             }
         }
         Ok(page)
@@ -114,7 +114,10 @@ impl Page {
         }
         let bytes = entries.iter().map(|line| line.revision.get().len()).sum();
         let sites = db.pairings_of(report.number)?;
-        self.forward.reports.push(History { report: report.id, entries, sites });
+        let newest = forms.newest(&report.form).map(|(_, form)| form);
+        let known = history.iter().filter_map(|entry| entry.form(forms).ok()).chain(newest);
+        let private = known.flat_map(|form| private_names(form.definition())).collect();
+        self.forward.reports.push(History { report: report.id, entries, sites, private });
         Ok(bytes)
     }
 }

@@ -12,6 +12,7 @@ use crate::{
         access::{Action, Caller, Contact},
         board::Posting,
         error::{Error, Result},
+        forms::privacy::with_private,
         limits,
         reconcile::{Owner, origin},
     },
@@ -142,10 +143,44 @@ impl Intake<'_> {
                 receipt.reason.unwrap_or_default()
             )
         }));
+        self.take_privacy(&admitted)?;
         self.take_decisions(&admitted)?;
         admitted
             .iter()
             .try_for_each(|history| sites::adopt(self.db, incident, history.report, &history.sites))
+    }
+
+    /// Ties each revision to a copy of its form in which the sender's private questions are private.
+    /// So a sender hides answers in its own reports, and in nobody else's.
+    fn take_privacy(&mut self, reports: &[&History]) -> Result<()> {
+        let incident = self.caller.incident.key;
+        let forms = self.db.forms(incident)?;
+        let mut hidden = BTreeSet::new();
+        for History { report, private, .. } in
+            reports.iter().filter(|history| !history.private.is_empty())
+        {
+            let history = self.db.history(incident, *report)?;
+            let Some(first) = origin(&history) else { continue };
+            if !self.db.stands_in_for(first.sender.author, self.caller.actor.id)? {
+                continue;
+            }
+            for entry in &history {
+                let stricter = entry
+                    .form(&forms)
+                    .ok()
+                    .and_then(|form| with_private(form.definition(), private));
+                let Some(stricter) = stricter else { continue };
+                let form = Form::new(stricter).map_err(Error::internal)?;
+                let (version, definition) = form.to_stored().map_err(Error::internal)?;
+                if self.db.published_versions(incident)?.iter().all(|(_, known)| *known != version)
+                {
+                    self.db.add_form(incident, form.id(), &version, &definition, true)?;
+                }
+                self.db.set_stricter_version(entry, &version)?;
+                hidden.insert(*report);
+            }
+        }
+        rederive(self.db, incident, hidden)
     }
 
     fn take_decisions(&mut self, reports: &[&History]) -> Result<()> {

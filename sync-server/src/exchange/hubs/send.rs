@@ -64,7 +64,9 @@ impl Forwarder {
     pub(crate) fn forward(&mut self, server: &Server) -> Result<bool> {
         let mut has_more = false;
         for mut hub in server.store.read(Db::hubs)? {
-            if self.pauses.get(&hub.id).is_some_and(|(since, pause)| since.elapsed() < *pause) {
+            let is_resting =
+                self.pauses.get(&hub.id).is_some_and(|(since, pause)| since.elapsed() < *pause);
+            if is_resting || hub.is_paused {
                 continue;
             }
             let trouble = match self.step(server, &mut hub) {

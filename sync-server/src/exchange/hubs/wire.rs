@@ -1,6 +1,6 @@
 //! The JSON of `POST ~/hub`. Members may be added, never renamed or removed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
@@ -35,6 +35,9 @@ pub(super) struct History {
     /// The EOC's word on whether it shares a site with other reports.
     #[serde(default)]
     pub(super) sites: Vec<Pairing>,
+    /// The questions that are private at the sender now, whatever its revisions' own forms say.
+    #[serde(default)]
+    pub(super) private: BTreeSet<String>,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -1,5 +1,7 @@
 //! Turns news into notices for those who asked for it, each once.
 
+use std::collections::BTreeMap;
+
 use jiff::Timestamp;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
@@ -36,6 +38,12 @@ pub(crate) fn add(
     let terms = Terms { interest, webhook: webhook.transpose()? };
     let Caller { actor, incident } = caller;
     server.store.write(|db| {
+        let is_same = |own: &Subscription| {
+            own.terms.webhook.is_none() && own.terms.interest == terms.interest
+        };
+        if terms.webhook.is_none() && of(db, caller)?.iter().any(is_same) {
+            return Err(Error::Invalid("You already have that subscription.".into()));
+        }
         let from = db.news_cursor()?;
         let number = db.insert_subscription(incident.key, actor.id, &terms, from)?;
         let to = terms.webhook.as_ref().map_or("their own page".to_owned(), Webhook::host);
@@ -112,36 +120,50 @@ pub(crate) fn mark_seen(db: &mut Db, caller: &Caller, upto: NoticeId) -> Result<
     Ok(())
 }
 
-/// Reads one page of news for each subscription. True if there may be more.
+/// Gathers subscriptions by who is told: one person's page in one incident, or one webhook.
+fn by_reader(all: Vec<Subscription>) -> Vec<Vec<Subscription>> {
+    let mut readers = BTreeMap::<_, Vec<_>>::new();
+    for own in all {
+        let webhook = own.terms.webhook.as_ref().map(|_| own.id);
+        readers.entry((own.incident, own.account, webhook)).or_default().push(own);
+    }
+    readers.into_values().collect()
+}
+
+/// Reads one page of news for each reader. True if there may be more.
 pub(crate) fn watch(server: &Server) -> Result<bool> {
     let (all, end) =
         server.store.read(|db| Ok::<_, Error>((db.subscriptions()?, db.news_cursor()?)))?;
     let mut has_more = false;
-    for subscription in all.iter().filter(|subscription| subscription.cursor != end) {
+    for reader in by_reader(all) {
+        // The oldest is never ahead of the others.
+        let oldest = &reader[0];
+        if oldest.cursor == end {
+            continue;
+        }
         let (news, cursor) =
-            server.store.read(|db| news::since(db, subscription.incident, subscription.cursor))?;
+            server.store.read(|db| news::since(db, oldest.incident, oldest.cursor))?;
         has_more |= end.is_ahead_of(cursor);
         // The notices and the cursor are stored together, so that a crash loses and repeats none.
         server.store.write(|db| {
-            if db.move_subscription(subscription, cursor)? {
-                let incident = db.incident_of(subscription.incident)?;
-                news.into_iter()
-                    .try_for_each(|news| consider(db, subscription, &incident, news))?;
+            if !db.move_subscription(oldest, cursor)? {
+                return Ok(());
             }
-            Ok::<_, Error>(())
+            for other in &reader[1..] {
+                db.move_subscription(other, cursor)?;
+            }
+            let incident = db.incident_of(oldest.incident)?;
+            news.into_iter().try_for_each(|news| consider(db, &reader, &incident, news))
         })?;
     }
     Ok(has_more)
 }
 
-/// Whoever was told that something is red is also told when it no longer is.
-fn consider(
-    db: &mut Db,
-    subscription: &Subscription,
-    incident: &Incident,
-    news: News,
-) -> Result<()> {
-    let matched = subscription.terms.interest.matches(&news);
+/// Tells a reader once, however many of their subscriptions match. Whoever was told that something
+/// is red is also told when it no longer is.
+fn consider(db: &mut Db, reader: &[Subscription], incident: &Incident, news: News) -> Result<()> {
+    let matching = reader.iter().find(|own| own.terms.interest.matches(&news));
+    let matched = matching.is_some();
     let collection = news.collections.first().cloned().unwrap_or_default();
     let (kind, subject, page, data) = match news.body {
         Body::Feature(report, feature) => {
@@ -180,12 +202,17 @@ fn consider(
     if subject.is_empty() {
         told.subject.clone_from(&told.report);
     }
-    let last = db.last_told(subscription.id, &told.subject, &told.report)?;
-    if last
-        .map_or(!matched, |last| last.fingerprint == told.fingerprint || !(matched || last.matched))
-    {
-        return Ok(());
+    let mut earlier = Vec::new();
+    for own in reader {
+        let last = db.last_told(own.id, &told.subject, &told.report)?;
+        earlier.extend(last.map(|(number, last)| (number, last, own)));
     }
+    let last = earlier.into_iter().max_by_key(|(number, ..)| *number);
+    let subscription = match (matching, last) {
+        (_, Some((_, last, _))) if last.fingerprint == told.fingerprint => return Ok(()),
+        (Some(own), _) | (None, Some((_, Told { matched: true, .. }, own))) => own,
+        (None, _) => return Ok(()),
+    };
     let notice = Notice {
         incident: incident.info.slug.clone(),
         exercise: incident.info.exercise,

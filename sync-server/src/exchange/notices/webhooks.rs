@@ -69,6 +69,9 @@ fn post_all(
     )?;
     let last_start = Timestamp::now() + TURN - PATIENCE;
     for (number, body) in notices.into_iter().take_while(|_| Timestamp::now() < last_start) {
+        if server.store.read(|db| db.has_ended(subscription.id)).map_err(|why| why.to_string())? {
+            break;
+        }
         webhook.post(&client, number, body)?;
         (subscription.told, subscription.failures) = (number, 0);
     }

@@ -94,9 +94,10 @@ impl Actor {
 
     /// Whether a report is this actor's to see whole, private answers and all, and to change.
     pub(crate) fn owns(&self, owner: &Owner) -> bool {
-        self.is_staff()
-            || self.id == owner.author
-            || (self.team.is_some() && self.team == owner.team)
+        // A phone that is now the public's has no hold on what it sent for a team.
+        let is_author = self.id == owner.author
+            && (self.role != Role::Public || owner.source == Source::Public);
+        self.is_staff() || is_author || (self.team.is_some() && self.team == owner.team)
     }
 
     pub(crate) fn may_revise(&self, history: &[Entry]) -> bool {

@@ -26,8 +26,21 @@ pub(crate) struct Posting {
     /// `None` hands the cell back to the rule.
     pub(crate) status: Option<Status>,
     pub(crate) comment: String,
+    /// Whether only staff may read the comment.
+    #[serde(skip)]
+    pub(crate) staff_only: bool,
     pub(crate) who: String,
     pub(crate) at: Timestamp,
+}
+
+impl Posting {
+    /// The posting as anyone but this server's staff may have it. A hub needs some comment.
+    pub(crate) fn for_partners(self) -> Self {
+        if !self.staff_only {
+            return self;
+        }
+        Self { comment: "Set by the EOC".to_owned(), staff_only: false, ..self }
+    }
 }
 
 sizeup_shared::words! {
@@ -204,6 +217,7 @@ mod tests {
             topic: String::new(),
             status: Some(status),
             comment: String::new(),
+            staff_only: false,
             who: String::new(),
             at: hour(at),
         });

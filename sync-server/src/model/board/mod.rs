@@ -144,7 +144,9 @@ pub(crate) fn rows(
                 .zip(&cells)
                 .filter(|(eei, _)| eei.lifeline == Some(lifeline))
                 .map(|(_, cell)| cell);
-            let clock = Clock { now, due_at: None, stale_hours: STALE_HOURS, aftershock_at: None };
+            let is_inspected = Topic::Lifeline(lifeline).sources().any(|eei| eei.inspected);
+            let aftershock_at = settings.aftershock_at.filter(|_| is_inspected);
+            let clock = Clock { now, due_at: None, stale_hours: STALE_HOURS, aftershock_at };
             cells.push(cell::of_lifeline(
                 &own.collect::<Vec<_>>(),
                 posted.get(&(county, lifeline.as_str())).copied(),

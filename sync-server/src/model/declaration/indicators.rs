@@ -5,7 +5,11 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use crate::model::error::{Error, Result};
+use crate::model::{
+    error::{Error, Result},
+    incident::Incident,
+    settings::Settings,
+};
 
 /// In cents.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -16,8 +20,18 @@ pub(crate) struct Indicators {
     pub(crate) state_minimum: i64,
 }
 
+impl Indicators {
+    /// Gives an incident's, and a sentence that says where they are from.
+    pub(crate) fn of(incident: &Incident, settings: &Settings) -> Result<(Self, String)> {
+        match settings.indicators {
+            Some(own) => Ok((own, "The indicators were entered for this incident.".to_owned())),
+            None => built_in(settings.zone().to_datetime(settings.start(incident)).date()),
+        }
+    }
+}
+
 /// Those for an incident that began on `start`, and a sentence that says where they are from.
-pub(super) fn built_in(start: Date) -> Result<(Indicators, String)> {
+fn built_in(start: Date) -> Result<(Indicators, String)> {
     let years: BTreeMap<i16, Indicators> =
         serde_saphyr::from_str(include_str!("../../../indicators.yaml"))
             .map_err(Error::internal)?;

@@ -1,16 +1,20 @@
 //! How near each county and state is to a federal declaration.
 
+mod duplicates;
+mod facts;
 mod indicators;
 mod population;
 mod tables;
 
 use std::collections::BTreeMap;
 
+pub(crate) use duplicates::{Duplicates, Stake};
+pub(crate) use facts::Costs;
+use facts::Facts;
 pub(crate) use indicators::Indicators;
 pub(crate) use population::read_populations;
 use serde_json::{Map, Value};
 use sizeup_shared::{CountyFips, eei::DAMAGE};
-use tables::Facts;
 pub(crate) use tables::{DWELLINGS, TENURES, Tables};
 
 use super::{
@@ -44,6 +48,9 @@ pub(crate) struct Area {
     pub(crate) indicator: i64,
     minimum: i64,
     pub(crate) tables: Tables,
+    /// What the open suggestions of duplicates could do here, and the most cost that they could take.
+    pub(crate) duplicates: Vec<String>,
+    duplicate_cost: i64,
 }
 
 impl Area {
@@ -51,23 +58,31 @@ impl Area {
         self.fips.len() == 2
     }
 
-    /// The cost, in cents, that meets the indicator.
+    /// The net cost, in cents, that meets the indicator.
     pub(crate) fn threshold(&self) -> Option<i64> {
         self.population.map(|people| people.saturating_mul(self.indicator).max(self.minimum))
     }
 
     /// Rounded down, so that it never seems to meet an indicator that it misses.
     pub(crate) fn per_capita(&self) -> Option<i64> {
-        self.tables.cost().checked_div(self.population?)
+        self.tables.costs().net().checked_div(self.population?)
     }
 
     pub(crate) fn shortfall(&self) -> Option<i64> {
-        self.threshold().map(|threshold| (threshold - self.tables.cost()).max(0))
+        self.threshold().map(|threshold| (threshold - self.tables.costs().net()).max(0))
+    }
+
+    /// Whether it meets its indicator only by cost that insurance or duplicates may yet take away.
+    pub(crate) fn is_uncertain(&self) -> bool {
+        let costs = self.tables.costs();
+        let least = costs.net() - costs.unsettled_gross - self.duplicate_cost;
+        self.threshold().is_some_and(|threshold| (least + 1..=costs.net()).contains(&threshold))
     }
 
     pub(crate) fn verdict(&self) -> String {
         match self.shortfall() {
             None => "Population needed".to_owned(),
+            Some(0) if self.is_uncertain() => "May meet the indicator".to_owned(),
             Some(0) => "Meets the indicator".to_owned(),
             Some(cents) => format!("{} short", exact_money(cents)),
         }
@@ -75,7 +90,11 @@ impl Area {
 
     pub(crate) fn gaps(&self) -> Vec<String> {
         let population = self.population.is_none().then(|| "Its population.".to_owned());
-        population.into_iter().chain(self.tables.gaps()).collect()
+        population.into_iter().chain(self.gaps_in_sites()).collect()
+    }
+
+    pub(crate) fn gaps_in_sites(&self) -> Vec<String> {
+        [self.tables.gaps(), self.duplicates.clone()].concat()
     }
 }
 
@@ -121,14 +140,10 @@ impl Declaration {
         known: &Counties,
         populations: &BTreeMap<String, i64>,
         waiting: Waiting,
+        duplicates: &Duplicates,
     ) -> Result<Self> {
         let Sums { tables, unplaced } = sums;
-        let (indicators, origin) = match settings.indicators {
-            Some(own) => (own, "The indicators were entered for this incident.".to_owned()),
-            None => {
-                indicators::built_in(settings.zone().to_datetime(settings.start(incident)).date())?
-            }
-        };
+        let (indicators, origin) = Indicators::of(incident, settings)?;
         let areas = tables.into_iter().map(|(fips, tables)| {
             let (name, indicator, minimum) = match fips.parse() {
                 Ok(county) => (known.name(Some(&county)), indicators.county, 0),
@@ -140,6 +155,8 @@ impl Declaration {
             };
             Area {
                 population: populations.get(&fips).copied(),
+                duplicates: duplicates.describe(&fips),
+                duplicate_cost: duplicates.cost_at_stake(&fips),
                 fips,
                 name,
                 indicator,
@@ -182,7 +199,7 @@ mod tests {
     };
 
     use super::*;
-    use crate::model::counties;
+    use crate::model::{counties, sites::Overlap};
 
     #[test]
     fn a_site_counts_in_its_county_and_its_state_or_else_as_a_gap() {
@@ -212,12 +229,15 @@ mod tests {
             counties::built_in(),
             &BTreeMap::new(),
             waiting,
+            &Duplicates {
+                damage: Overlap::new(&[], Vec::new()),
+                costs: Overlap::new(&[], Vec::new()),
+            },
         )
         .unwrap();
-        let areas = declaration
-            .areas
-            .iter()
-            .map(|area| (area.fips.as_str(), area.tables.severe_homes(), area.tables.cost()));
+        let areas = declaration.areas.iter().map(|area| {
+            (area.fips.as_str(), area.tables.severe_homes(), area.tables.costs().net())
+        });
         assert_eq!(Vec::from_iter(areas), [("47", 4, 1_250), ("47157", 4, 0), ("47167", 0, 1_250)]);
         assert_eq!(declaration.gaps, ["1 site is in no county."]);
     }

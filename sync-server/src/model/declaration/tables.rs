@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
 use sizeup_shared::eei::DamageLevel;
 
-use crate::formats::display::counted;
+use super::facts::{Costs, Facts, word};
+use crate::formats::display::{counted, money};
 
-const LEVELS: [DamageLevel; 5] = [
+pub(super) const LEVELS: [DamageLevel; 5] = [
     DamageLevel::Destroyed,
     DamageLevel::Major,
     DamageLevel::Minor,
@@ -27,22 +27,6 @@ const CATEGORIES: [(&str, &str); 8] = [
     ("G", "Parks and other"),
     ("?", "No category given"),
 ];
-/// Beyond any real building, and keeps the sums from overflowing.
-const MOST_UNITS: f64 = 100_000.0;
-const MOST_DOLLARS: f64 = 1e11;
-
-/// The attributes of a feature of `damage` or `public-assistance` that the tables read.
-#[derive(Debug, Default, Deserialize)]
-pub(super) struct Facts {
-    dwelling: Option<String>,
-    units: Option<f64>,
-    tenure: Option<String>,
-    primary_residence: Option<String>,
-    insured: Option<String>,
-    category: Option<String>,
-    cost: Option<f64>,
-}
-
 /// The homes at one level of damage, counted in dwelling units.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Homes {
@@ -66,8 +50,7 @@ impl Homes {
         (known > 0).then(|| (200 * self.insured + known) / (2 * known))
     }
 
-    fn add(&mut self, dwelling: usize, facts: &Facts) {
-        let units = facts.units.unwrap_or(1.0).clamp(1.0, MOST_UNITS) as i64;
+    fn add(&mut self, dwelling: usize, units: i64, facts: &Facts) {
         match word(&facts.primary_residence).as_str() {
             "yes" => {
                 let tenure =
@@ -87,26 +70,24 @@ pub(crate) struct Tables {
     homes: BTreeMap<DamageLevel, Homes>,
     pub(crate) all_homes: Homes,
     /// Damaged sites that may or may not be homes.
-    unclassified: i64,
-    /// The sites and their cost in cents, by [`CATEGORIES`].
-    pub(crate) costs: [(i64, i64); 8],
-    uncosted: i64,
-}
-
-fn word(text: &Option<String>) -> String {
-    text.as_deref().unwrap_or_default().trim().to_lowercase()
+    pub(crate) unclassified: i64,
+    /// By [`CATEGORIES`].
+    costs: [Costs; 8],
 }
 
 impl Tables {
     pub(super) fn add_damage(&mut self, level: DamageLevel, facts: &Facts) {
         let dwelling = word(&facts.dwelling);
         match DWELLINGS.iter().position(|(name, _)| *name == dwelling) {
-            _ if level == DamageLevel::None => {}
             Some(dwelling) => {
-                self.homes.entry(level).or_default().add(dwelling, facts);
-                self.all_homes.add(dwelling, facts);
+                for (level, units) in facts.units_by_level(level) {
+                    self.homes.entry(level).or_default().add(dwelling, units, facts);
+                    self.all_homes.add(dwelling, units, facts);
+                }
             }
-            None => self.unclassified += i64::from(dwelling != "other"),
+            None => {
+                self.unclassified += i64::from(level != DamageLevel::None && dwelling != "other")
+            }
         }
     }
 
@@ -114,11 +95,8 @@ impl Tables {
         let category = CATEGORIES
             .iter()
             .position(|(letter, _)| letter.eq_ignore_ascii_case(&word(&facts.category)));
-        let (sites, cents) = &mut self.costs[category.unwrap_or(CATEGORIES.len() - 1)];
-        let cost = facts.cost.filter(|dollars| (0.0..=MOST_DOLLARS).contains(dollars));
-        *sites += 1;
-        *cents = cents.saturating_add(cost.map_or(0, |dollars| (dollars * 100.0).round() as i64));
-        self.uncosted += i64::from(cost.is_none());
+        let costs = &mut self.costs[category.unwrap_or(CATEGORIES.len() - 1)];
+        *costs = costs.plus(Costs::of(facts));
     }
 
     /// A row for each of [`LEVELS`], then their total.
@@ -129,18 +107,17 @@ impl Tables {
         levels.chain([("Total", self.all_homes.clone())]).collect()
     }
 
-    /// Each category's name, sites and cents. The last is left out if it is empty.
-    pub(crate) fn cost_rows(&self) -> Vec<(String, i64, i64)> {
+    /// Each category's name and costs. The last is left out if it is empty.
+    pub(crate) fn cost_rows(&self) -> Vec<(String, Costs)> {
         let rows = CATEGORIES
             .iter()
             .zip(self.costs)
-            .filter(|((letter, _), (sites, _))| *letter != "?" || *sites > 0);
-        rows.map(|((letter, name), (sites, cents))| (format!("{letter}: {name}"), sites, cents))
-            .collect()
+            .filter(|((letter, _), costs)| *letter != "?" || costs.sites > 0);
+        rows.map(|((letter, name), costs)| (format!("{letter}: {name}"), costs)).collect()
     }
 
-    pub(crate) fn cost(&self) -> i64 {
-        self.costs.iter().fold(0, |sum, (_, cents)| sum.saturating_add(*cents))
+    pub(crate) fn costs(&self) -> Costs {
+        self.costs.into_iter().fold(Costs::default(), Costs::plus)
     }
 
     pub(crate) fn severe_homes(&self) -> i64 {
@@ -150,10 +127,15 @@ impl Tables {
     /// What the teams have still to find out.
     pub(super) fn gaps(&self) -> Vec<String> {
         let homes = &self.all_homes;
+        let costs = self.costs();
         let unseen = self
             .homes
             .get(&DamageLevel::Inaccessible)
             .map_or(0, |homes| homes.primary_units() + homes.perhaps_primary);
+        let unsettled = format!(
+            "with no amount for insurance, which could take up to {} off the net cost",
+            money(costs.unsettled_gross)
+        );
         let gaps = [
             (
                 self.unclassified,
@@ -172,7 +154,8 @@ impl Tables {
                 "whose insurance is not known",
             ),
             (unseen, "home", "that could not be reached"),
-            (self.uncosted, "Public Assistance site", "with no cost"),
+            (costs.sites - costs.costed, "Public Assistance site", "with no cost"),
+            (costs.unsettled, "insured Public Assistance site", &unsettled),
         ];
         let open = gaps.into_iter().filter(|(count, ..)| *count > 0);
         open.map(|(count, noun, what)| {

@@ -1,6 +1,7 @@
 //! The built-in forms and the EEI catalogue, and the versions that an incident has published.
 
 mod library;
+pub(crate) mod privacy;
 mod published;
 mod released;
 #[cfg(test)]

@@ -65,6 +65,7 @@ pub(crate) struct News {
 
 impl News {
     pub(crate) fn of_posting(posting: Posting, counties: &Counties) -> Self {
+        let posting = posting.for_partners();
         let sources =
             Vec::from_iter(Topic::named(&posting.topic).into_iter().flat_map(Topic::sources));
         let status = posting.status.map_or("back to the field reports", Status::as_str);

@@ -7,13 +7,16 @@ use sizeup_shared::{
     place::LonLat,
 };
 
-/// The sites with one rating in one county.
+/// The sites with one rating in one collection and county.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Tally {
+    pub(crate) collection: String,
     pub(crate) county: Option<CountyFips>,
     pub(crate) rating: Rating,
     pub(crate) count: i64,
     pub(crate) loss_cents: i64,
+    /// How many of the sites give a loss.
+    pub(crate) loss_sites: i64,
 }
 
 /// The sites with one status in one square of a map.

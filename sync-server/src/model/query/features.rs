@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use serde::Deserialize;
 use sizeup_shared::{ReportId, eei::Shape, form::Rating};
 
+use super::Filter;
 use crate::model::{
     access::{Action, Caller},
     error::Result,
@@ -32,11 +33,19 @@ pub(crate) struct FeatureQuery {
     pub(crate) shape: Option<Shape>,
     /// West, south, east and north. What has no place passes too.
     pub(crate) near: Option<[f64; 4]>,
+    pub(crate) filter: Filter,
 }
 
 impl FeatureQuery {
     pub(crate) fn new(incident: IncidentKey, collection: &str, scope: Scope) -> Self {
-        Self { incident, collection: collection.to_owned(), scope, shape: None, near: None }
+        Self {
+            incident,
+            collection: collection.to_owned(),
+            scope,
+            shape: None,
+            near: None,
+            filter: Filter::default(),
+        }
     }
 }
 
@@ -47,6 +56,8 @@ pub(crate) struct SiteFeature {
     /// The number and id of its site's first report; in a form's collection, of its own.
     pub(crate) site: ReportNumber,
     pub(crate) site_id: ReportId,
+    /// The report's own private properties, if the feature shows more than that report says.
+    pub(crate) own_private_properties: Option<String>,
 }
 
 /// What one collection has of one shape.

@@ -8,4 +8,4 @@ pub(crate) use aggregates::{Cluster, Tally};
 pub(crate) use features::{
     CollectionStats, FeatureQuery, ReviewFilter, Scope, ShapedSite, SiteFeature,
 };
-pub(crate) use reports::{Filter, Listed, MOST_COUNTED, Waiting, Whose};
+pub(crate) use reports::{Filter, Gap, Listed, MOST_COUNTED, Waiting, Whose};

@@ -65,7 +65,7 @@ fn of_form(form: &Form, answers: &Answers, findings: &[Finding]) -> Feature {
 }
 
 /// Written by hand because a GIS shows columns in this order, which a map would lose.
-fn object(properties: &[Property], private: bool) -> String {
+pub(crate) fn object(properties: &[Property], private: bool) -> String {
     let mut json = Vec::with_capacity(32 * properties.len());
     for Property { name, value, .. } in
         properties.iter().filter(|property| property.private == private)

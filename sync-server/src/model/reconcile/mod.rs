@@ -9,6 +9,7 @@ mod state;
 mod validate;
 
 pub(crate) use entry::{Entry, fault, origin, review};
+pub(crate) use features::object;
 use jiff::Timestamp;
 pub(crate) use report::{Attachment, Feature, Owner, Reconciled, Report, Review, Source};
 use sizeup_shared::{
@@ -22,6 +23,7 @@ use super::{
     counties::Counties,
     forms::{Forms, is_official_use},
     ids::ReportNumber,
+    search,
     sites::Identity,
 };
 use crate::formats::shapes;
@@ -63,10 +65,10 @@ pub(crate) fn reconcile(
     let correction = correction.unwrap_or_default();
     let observed_at = content.observed_at.instant().saturating_add(correction).ok()?;
     let findings = shown.valid.as_ref().ok().filter(|_| !features.is_empty());
+    let identity = findings.and_then(|findings| Identity::of(findings));
     let report = Report {
-        identity: findings
-            .and_then(|findings| Identity::of(findings))
-            .map(|identity| identity.to_string()),
+        identity: identity.as_ref().map(Identity::to_string),
+        part: identity.map(|identity| identity.part).filter(|part| !part.is_empty()),
         clock_corrected: !correction.is_zero(),
         number: ReportNumber::starting_at(history.first()?.position),
         id: origin.revision.report,
@@ -112,7 +114,8 @@ pub(crate) fn reconcile(
             .filter(|a| a.position.is_some() && !a.private && !a.is_file)
             .count() as i64,
     };
-    Some(Reconciled { report, features, attachments })
+    let words = search::index(&report, history, shown.form, answers);
+    Some(Reconciled { report, features, attachments, words })
 }
 
 /// The store keeps no more than this, and what it gives back must equal what was derived.

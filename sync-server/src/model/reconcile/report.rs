@@ -1,6 +1,9 @@
 //! What reconciling derives, as the store keeps it.
 
+use std::collections::BTreeMap;
+
 use jiff::Timestamp;
+use serde_json::{Map, Value};
 use sizeup_shared::{
     CountyFips, FormId, Occasion, PhotoId, ReportId, eei::Shape, form::Rating, place::LonLat,
 };
@@ -68,6 +71,8 @@ pub(crate) struct Report {
     pub(crate) occasion: Occasion,
     /// What its site is called, spelled one way.
     pub(crate) identity: Option<String>,
+    /// The part of a facility that it is about, spelled one way.
+    pub(crate) part: Option<String>,
 }
 
 /// A report in one collection. The properties common to all collections are the report's.
@@ -97,6 +102,32 @@ pub(crate) struct Reconciled {
     pub(crate) report: Report,
     pub(crate) features: Vec<Feature>,
     pub(crate) attachments: Vec<Attachment>,
+    /// All that a search can find it by.
+    pub(crate) words: String,
+}
+
+impl Reconciled {
+    /// Whether the two differ only in what no reader is given, or in attributes that are blank.
+    pub(crate) fn reads_like(&self, other: &Self) -> bool {
+        let gist = |Self { report, features, attachments, .. }: &Self| {
+            let features =
+                features.iter().map(|own| (own.collection.clone(), (own.rating, own.given())));
+            let report = Report { identity: None, part: None, ..report.clone() };
+            (report, BTreeMap::from_iter(features), attachments.clone())
+        };
+        gist(self) == gist(other)
+    }
+}
+
+impl Feature {
+    /// Its open and its private properties, less those that are blank.
+    pub(crate) fn given(&self) -> [Map<String, Value>; 2] {
+        [&self.properties, &self.private_properties].map(|json| {
+            let mut members: Map<String, Value> = serde_json::from_str(json).unwrap_or_default();
+            members.retain(|_, value| !value.is_null());
+            members
+        })
+    }
 }
 
 impl Source {

@@ -19,6 +19,9 @@ const BUILDING_METRES: f64 = 50.0;
 /// A hospital's or an airfield's grounds are wider.
 pub(crate) const FACILITY_METRES: f64 = 500.0;
 
+/// Along a road, reports that do not both say where they are must be closer than that.
+const PART_METRES: f64 = 100.0;
+
 /// What grouping needs to know of a report.
 #[derive(Debug, Clone)]
 pub(crate) struct Member {
@@ -26,8 +29,10 @@ pub(crate) struct Member {
     pub(crate) id: ReportId,
     pub(crate) site: Option<ReportNumber>,
     pub(crate) identity: Option<String>,
+    pub(crate) part: Option<String>,
     pub(crate) at: Option<LonLat>,
     pub(crate) review: Review,
+    pub(crate) official_use: bool,
     pub(crate) source: Source,
     pub(crate) observed_at: Timestamp,
     pub(crate) occasion: Occasion,
@@ -44,6 +49,8 @@ pub(crate) struct Claim {
     pub(crate) damage: Option<String>,
     /// Whether it gives a loss or a kind of dwelling, which a declaration needs.
     pub(crate) is_detailed: bool,
+    /// Whether it now shows anything that its own report does not say.
+    pub(crate) is_altered: bool,
     /// The site that it stands for now.
     pub(crate) site: Option<ReportNumber>,
 }
@@ -110,6 +117,24 @@ pub(crate) fn sites<'a>(members: &'a [Member], decisions: &[Decision]) -> Vec<Ve
     sites.into_values().collect()
 }
 
+/// The first report of a site, and the part of the facility that any of its reports has named.
+struct First<'a> {
+    index: usize,
+    place: LonLat,
+    part: Option<&'a str>,
+}
+
+/// How far apart two reports with one identity may lie. `None` if they name different parts.
+fn reach(identity: &str, a: Option<&str>, b: Option<&str>) -> Option<f64> {
+    let kind = identity.split('|').next().unwrap_or_default();
+    match (a, b) {
+        _ if kind.is_empty() => Some(BUILDING_METRES),
+        (Some(a), Some(b)) => (a == b).then_some(FACILITY_METRES),
+        _ if Identity::has_parts(kind) => Some(PART_METRES),
+        _ => Some(FACILITY_METRES),
+    }
+}
+
 /// A report is measured against the first of each site, so that no chain of near ones grows long.
 /// Verified reports go first, so that nothing unverified decides how they are grouped. For the same
 /// reason an unverified report's address is passed over once a verified one shares its site.
@@ -123,40 +148,41 @@ fn join_by_identity(members: &[Member], grouping: &mut Grouping) {
     };
     let mut order: Vec<_> = (0..members.len()).filter(has_a_say).collect();
     order.sort_by_key(|&at| members[at].review);
-    let mut firsts = HashMap::<&str, Vec<(usize, LonLat)>>::new();
+    let mut firsts = HashMap::<&str, Vec<First<'_>>>::new();
     for at in order {
-        let Member { identity: Some(identity), at: Some(place), .. } = &members[at] else {
+        let Member { identity: Some(identity), at: Some(place), part, .. } = &members[at] else {
             continue;
         };
         if !Identity::is_sure(identity) {
             continue;
         }
-        let reach = if identity.starts_with('|') { BUILDING_METRES } else { FACILITY_METRES };
+        let part = part.as_deref();
         let firsts = firsts.entry(identity).or_default();
-        let distances = firsts.iter().map(|&(first, other)| (place.metres_to(other), first));
-        let mut near: Vec<_> = distances.filter(|(metres, _)| *metres <= reach).collect();
+        let mut near = Vec::from_iter(firsts.iter_mut().filter_map(|first| {
+            let metres = place.metres_to(first.place);
+            (metres <= reach(identity, part, first.part)?).then_some((metres, first))
+        }));
         near.sort_by(|a, b| a.0.total_cmp(&b.0));
-        if !near.iter().any(|&(_, first)| grouping.join(at, first)) {
-            firsts.push((at, *place));
+        match near.into_iter().find(|(_, first)| grouping.join(at, first.index)) {
+            Some((_, first)) => first.part = first.part.or(part),
+            None => firsts.push(First { index: at, place: *place, part }),
         }
     }
 }
 
-/// For each collection, the number of the report that the site shows there: the most trusted,
-/// then one that could see the site, then the latest. A revisit is later whatever the clocks say.
-pub(crate) fn standing<'a>(site: &[&'a Member]) -> HashMap<&'a str, ReportNumber> {
-    let mut by_collection = HashMap::<_, Vec<_>>::new();
+/// For each collection, the site's reports in it, the best first: the most trusted, then one that
+/// could see the site, then the latest. A revisit is later whatever the clocks say.
+pub(crate) fn ranked<'a>(site: &[&'a Member]) -> Vec<Vec<(&'a Member, &'a Claim)>> {
+    let mut by_collection = BTreeMap::<_, Vec<_>>::new();
     for member in site {
         for claim in &member.claims {
             by_collection.entry(claim.collection.as_str()).or_default().push((*member, claim));
         }
     }
-    let shown =
-        by_collection.into_iter().map(|(collection, claims)| Some((collection, best(claims)?)));
-    shown.flatten().collect()
+    by_collection.into_values().map(best_first).collect()
 }
 
-fn best(mut claims: Vec<(&Member, &Claim)>) -> Option<ReportNumber> {
+fn best_first<'a>(mut claims: Vec<(&'a Member, &'a Claim)>) -> Vec<(&'a Member, &'a Claim)> {
     let revisits =
         claims.iter().filter(|(member, claim)| member.review == Review::Verified && claim.is_known);
     let revisited: HashSet<_> =
@@ -172,9 +198,12 @@ fn best(mut claims: Vec<(&Member, &Claim)>) -> Option<ReportNumber> {
         ))
     });
     // A bare report that only confirms the level leaves the detailed one standing.
-    let (latest, found) = claims.first()?;
+    let (latest, found) = claims[0];
     let mut agreeing = claims.iter().take_while(|(member, claim)| {
         trust(member) == trust(latest) && found.damage.is_some() && claim.damage == found.damage
     });
-    Some(agreeing.find(|(_, claim)| claim.is_detailed).map_or(latest, |(member, _)| member).number)
+    if let Some(detailed) = agreeing.position(|(_, claim)| claim.is_detailed) {
+        claims[..=detailed].rotate_right(1);
+    }
+    claims
 }

@@ -5,10 +5,11 @@ use std::fmt;
 use serde_json::Value;
 use sizeup_shared::{
     address::{self, Building, is_direction, is_suffix},
+    eei::Shape,
     form::Finding,
 };
 
-use crate::model::forms::catalogue;
+use crate::model::{forms::catalogue, search};
 
 /// The detail of a report on part of a block of flats, which does not say which part.
 const UNTOLD: &str = "?";
@@ -26,6 +27,9 @@ pub(crate) struct Identity {
     pub(super) outbuilding: String,
     /// What tells apart two things at one address or facility, such as the shops of one mall.
     pub(super) detail: String,
+    /// The part of a facility, such as a road's mile marker. It is stored apart from the rest, since
+    /// a report that leaves it out may still be about the same part.
+    pub(crate) part: String,
 }
 
 impl Identity {
@@ -53,12 +57,15 @@ impl Identity {
                     ..building
                 });
             }
-            let parts: Vec<_> =
-                eei.named_by.iter().map(|name| words(&text(name)).join(" ")).collect();
-            let is_whole = !parts.is_empty() && !parts.contains(&String::new());
+            let spelled = |names: &[String]| {
+                Vec::from_iter(names.iter().map(|name| facility_words(&text(name))))
+            };
+            let names = spelled(&eei.named_by);
+            let is_whole = !names.is_empty() && !names.contains(&String::new());
             is_whole.then(|| Self {
                 kind: eei.id.clone(),
-                name: parts.join(" "),
+                name: names.join(" "),
+                part: spelled(&eei.narrowed_by).join(" ").trim().to_owned(),
                 detail,
                 ..Self::default()
             })
@@ -75,11 +82,18 @@ impl Identity {
     }
 
     /// Reads what `Display` wrote.
-    pub(crate) fn stored(text: &str) -> Self {
+    pub(crate) fn stored(text: &str, part: String) -> Self {
         let mut parts = text.split('|').map(str::to_owned);
         let [kind, number, name, unit, outbuilding, detail] =
             std::array::from_fn(|_| parts.next().unwrap_or_default());
-        Self { kind, number, name, unit, outbuilding, detail }
+        Self { kind, number, name, unit, outbuilding, detail, part }
+    }
+
+    /// Whether one name covers many places, as a road's or a chain of filling stations' does.
+    pub(super) fn has_parts(kind: &str) -> bool {
+        catalogue()
+            .get(kind)
+            .is_some_and(|eei| !eei.narrowed_by.is_empty() || eei.geometry.contains(&Shape::Line))
     }
 
     /// Whether two reports with this stored identity are surely about one thing.
@@ -96,25 +110,45 @@ impl Identity {
 
     /// Whether the names differ by no more than a slip, or by words that one of them leaves out.
     pub(super) fn is_named_like(&self, other: &Self) -> bool {
-        let core = |name: &str| -> String {
-            name.split(' ').filter(|word| !is_suffix(word) && !is_direction(word)).collect()
-        };
-        let (mut a, mut b) = (core(&self.name), core(&other.name));
-        if a.len() > b.len() {
-            (a, b) = (b, a);
-        }
-        let digits = |name: &str| -> String {
-            name.chars().take(a.len() + 1).filter(char::is_ascii_digit).collect()
-        };
-        let is_near = (a.len() >= 3 && b.starts_with(&a))
-            || strsim::osa_distance(&a, &b) <= (b.len() / 4).min(3);
-        is_near && digits(&a) == digits(&b)
+        // Lot A is not Lot B, and one site's costs in two categories are not the same costs.
+        let letter =
+            |name: &str| name.rsplit(' ').next().filter(|word| word.len() == 1).map(str::to_owned);
+        let are_lettered_apart =
+            letter(&self.name).zip(letter(&other.name)).is_some_and(|(a, b)| a != b);
+        are_like(&self.name, &other.name) && (self.kind.is_empty() || !are_lettered_apart)
     }
+
+    /// Whether both name a part, and the two differ by no more than a slip.
+    pub(super) fn has_part_like(&self, other: &Self) -> bool {
+        !self.part.is_empty() && !other.part.is_empty() && are_like(&self.part, &other.part)
+    }
+
+    /// Whether their parts have different numbers, as two mile markers do.
+    pub(super) fn has_other_part(&self, other: &Self) -> bool {
+        let [a, b] = [self, other].map(|own| own.part.replace(|c: char| !c.is_ascii_digit(), ""));
+        !a.is_empty() && !b.is_empty() && a != b
+    }
+}
+
+fn are_like(a: &str, b: &str) -> bool {
+    let core = |name: &str| -> String {
+        name.split(' ').filter(|word| !is_suffix(word) && !is_direction(word)).collect()
+    };
+    let (mut a, mut b) = (core(a), core(b));
+    if a.len() > b.len() {
+        (a, b) = (b, a);
+    }
+    let digits = |name: &str| -> String {
+        name.chars().take(a.len() + 1).filter(char::is_ascii_digit).collect()
+    };
+    let is_near =
+        (a.len() >= 3 && b.starts_with(&a)) || strsim::osa_distance(&a, &b) <= (b.len() / 4).min(3);
+    is_near && digits(&a) == digits(&b)
 }
 
 impl fmt::Display for Identity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, number, name, unit, outbuilding, detail } = self;
+        let Self { kind, number, name, unit, outbuilding, detail, part: _ } = self;
         write!(f, "{kind}|{number}|{name}|{unit}|{outbuilding}|{detail}")
     }
 }
@@ -122,6 +156,20 @@ impl fmt::Display for Identity {
 /// In lower case, with no accents or punctuation, each in its short spelling.
 pub(super) fn words(text: &str) -> Vec<String> {
     address::words(&deunicode::deunicode(text))
+}
+
+/// Spells a facility's name one way, so that `I-40`, `I40` and `Interstate 40` are one road.
+fn facility_words(text: &str) -> String {
+    let mut spelled = Vec::new();
+    for word in search::words(text) {
+        match word.as_str() {
+            "interstate" => spelled.push("i".to_owned()),
+            "mm" | "mp" | "milepost" | "mi" => spelled.push("mile".to_owned()),
+            "marker" | "post" if spelled.last().is_some_and(|last| last == "mile") => {}
+            _ => spelled.push(word),
+        }
+    }
+    spelled.join(" ")
 }
 
 #[cfg(test)]

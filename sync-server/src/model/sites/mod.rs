@@ -3,13 +3,16 @@
 //! A site is derived from the reports and the EOC's decisions alone, whatever their order.
 
 mod decision;
+pub(crate) mod facts;
 pub(crate) mod group;
 mod identity;
+mod overlap;
 mod placing;
 mod suggest;
 
 pub(crate) use decision::{Change, Pairing};
 pub(crate) use group::{Claim, Decision, Member};
 pub(crate) use identity::Identity;
-pub(crate) use placing::{Find, Placing};
+pub(crate) use overlap::Overlap;
+pub(crate) use placing::{Find, Placing, Showing};
 pub(crate) use suggest::{Candidate, Suggestion, suggest};

@@ -2,7 +2,10 @@
 
 use sizeup_shared::{AssignmentId, ReportId};
 
-use crate::model::ids::{ChangeNumber, ReportNumber};
+use crate::model::{
+    ids::{ChangeNumber, ReportNumber},
+    reconcile::Feature,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Find {
@@ -19,4 +22,19 @@ pub(crate) struct Placing {
     pub(crate) report: ReportNumber,
     pub(crate) site: Option<ReportNumber>,
     pub(crate) features: Vec<(String, Option<ReportNumber>)>,
+    /// Those of its features that are to show something else from now on.
+    pub(crate) showings: Vec<Showing>,
+}
+
+impl Placing {
+    /// Leaves its features as they are.
+    pub(crate) fn new(report: ReportNumber, site: Option<ReportNumber>) -> Self {
+        Self { report, site, features: Vec::new(), showings: Vec::new() }
+    }
+}
+
+/// A feature as its own report gives it, and as its site shows it.
+pub(crate) struct Showing {
+    pub(crate) own: Feature,
+    pub(crate) shown: Feature,
 }

@@ -121,6 +121,11 @@ fn by_name(candidates: &[Candidate]) -> Vec<Pair<'_>> {
                 let units_agree =
                     ours.unit == theirs.unit || ours.unit.is_empty() || theirs.unit.is_empty();
                 let may_be_one = units_agree && !ours.has_other_occupant(theirs);
+                let reach = match Identity::has_parts(kind) {
+                    true if ours.has_other_part(theirs) => continue,
+                    true if !ours.has_part_like(theirs) => SAME_ADDRESS_METRES,
+                    _ => reach,
+                };
                 let reason = match metres(a, b).filter(|metres| may_be_one && *metres <= reach) {
                     Some(_) if ours == theirs => Reason::SameName,
                     Some(_) if ours.is_named_like(theirs) => Reason::LikeName,

@@ -1,11 +1,14 @@
 //! Situation reports: one for each operational period, drafted from the data and frozen on issue.
 
+mod changes;
+mod figures;
 mod narrative;
 pub(crate) mod rules;
+mod sites;
 
+pub(crate) use figures::{Figures, Reading};
 use jiff::Timestamp;
-pub(crate) use narrative::Figures;
-use sha2::{Digest, Sha256};
+pub(crate) use sites::{Movement, SiteState};
 
 use super::{ids::SitrepNumber, settings::hours_after};
 
@@ -20,11 +23,6 @@ pub(crate) struct Sitrep {
 }
 
 impl Sitrep {
-    /// Tells an edit that began before someone else's was saved.
-    pub(crate) fn version(&self) -> String {
-        hex::encode(&Sha256::digest(&self.narrative)[..8])
-    }
-
     /// Each paragraph, after its first line if that is a title in capitals.
     pub(crate) fn sections(&self) -> impl Iterator<Item = (&str, &str)> {
         self.narrative.split("\n\n").map(|paragraph| {

@@ -5,6 +5,7 @@ use sizeup_shared::{Role, Slug};
 
 use super::{passwords, sessions};
 use crate::{
+    formats::display::counted,
     model::{
         access::{Actor, ActorKind, NewActor, Refusal, Secret},
         error::{Error, Result},
@@ -40,10 +41,13 @@ pub(crate) fn grant(
     who: &str,
 ) -> Result<()> {
     if granted {
-        db.add_member(account.id, incident)
+        db.add_member(account.id, incident)?;
     } else {
-        db.remove_member(account.id, incident)
-    }?;
+        db.remove_member(account.id, incident)?;
+        if !account.runs_server() {
+            db.end_subscriptions_of(account.id, Some(incident))?;
+        }
+    }
     let action = if granted { "account.grant" } else { "account.remove" };
     Ok(db.audit(Some(incident), who, action, &account.to_string())?)
 }
@@ -53,6 +57,28 @@ pub(crate) fn reset(db: &mut Db, base: &str, account: &Actor, who: &str) -> Resu
     db.set_revoked(account.id, false)?;
     passwords::set(db, who, account, None)?;
     sessions::create_link(db, base, account, who)
+}
+
+/// Revokes an account, and says what has stopped with it.
+pub(crate) fn shut_out(db: &mut Db, account: &Actor, who: &str) -> Result<String> {
+    let own = db.subscriptions()?.into_iter().filter(|own| own.account == account.id);
+    let webhooks = own.filter(|own| own.terms.webhook.is_some()).count() as i64;
+    let hubs = db.hubs()?.iter().filter(|hub| hub.terms.account == Some(account.id)).count() as i64;
+    super::revoke(db, None, account, who)?;
+    let mut said = format!("{} is shut out.", account.name);
+    if webhooks > 0 {
+        said += &format!(
+            " {} ended.",
+            counted(webhooks, "webhook of theirs has", "webhooks of theirs have")
+        );
+    }
+    if hubs > 0 {
+        let servers = counted(hubs, "server", "servers");
+        said += &format!(
+            " Forwarding to {servers} is paused until an administrator resumes it under Exchange."
+        );
+    }
+    Ok(said + " Tokens and join links that they made for others still work.")
 }
 
 pub(crate) fn has_admin(db: &mut Db) -> Result<bool> {

@@ -124,9 +124,18 @@ fn admit(db: &mut Db, link: &JoinLink, device: Option<&str>) -> Result<Actor> {
     if device.is_some_and(|secret| secret.len() < 32) {
         return Err(Error::Invalid("A device's secret needs at least 32 characters.".into()));
     }
-    let key =
-        device.map(|secret| Secret::given(&format!("{}:{secret}", incident.info.slug)).hash());
-    let id = match key.as_ref().map(|key| db.device(key)).transpose()?.flatten() {
+    let key_in =
+        |scope: &str| device.map(|secret| Secret::given(&format!("{scope}:{secret}")).hash());
+    let mut key = key_in(incident.info.slug.as_str());
+    let mut known = key.as_ref().map(|key| db.device(key)).transpose()?.flatten();
+    let was_on_a_team =
+        |(actor, _): &(Actor, JoinLinkId)| actor.revoked && actor.role == Role::Assessor;
+    // The team's member stays revoked, so that only a newer link of a team brings it back.
+    if link.role == Role::Public && known.as_ref().is_some_and(was_on_a_team) {
+        key = key_in(&format!("{} as the public", incident.info.slug));
+        known = key.as_ref().map(|key| db.device(key)).transpose()?.flatten();
+    }
+    let id = match known {
         // A lost phone still holds the link that it joined by.
         Some((actor, last_link)) if actor.revoked && link.id <= last_link => {
             return Err(Refusal::Revoked.into());

@@ -38,7 +38,8 @@ fn issue_token(db: &mut Db, actor: &Actor) -> Result<Secret> {
     Ok(token)
 }
 
-/// What it has sent stays. Its tokens are kept too, so that their holder can be told why they fail.
+/// What it has sent stays, and an account's subscriptions end.
+/// Its tokens are kept too, so that their holder can be told why they fail.
 pub(crate) fn revoke(
     db: &mut Db,
     incident: Option<&Incident>,
@@ -48,6 +49,7 @@ pub(crate) fn revoke(
     db.set_revoked(actor.id, true)?;
     if actor.kind == ActorKind::Account {
         db.delete_secrets_of(actor.id)?;
+        db.end_subscriptions_of(actor.id, None)?;
     }
     let action = format!("{}.revoke", actor.kind);
     Ok(db.audit(incident.map(|incident| incident.key), who, &action, &actor.to_string())?)

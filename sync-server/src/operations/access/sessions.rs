@@ -21,13 +21,17 @@ pub(crate) fn create_link(db: &mut Db, base: &str, account: &Actor, who: &str) -
     Ok(format!("{base}/eoc/sign-in?key={}", key.reveal()))
 }
 
+/// Gives the account that a sign-in link is for, and leaves the link unspent.
+pub(crate) fn holder_of_link(db: &mut Db, key: &Secret) -> Result<Actor> {
+    let holder = db.secret_holder(&key.hash(), SecretKind::SignIn, Timestamp::now())?;
+    let spent = "This sign-in link was already used, or is more than a day old. Ask an administrator for another.";
+    Ok(holder.ok_or(Refusal::BadLink(spent))?)
+}
+
 /// Uses up a sign-in link, and gives the key of a new session.
 pub(crate) fn redeem_link(db: &mut Db, key: &Secret) -> Result<Secret> {
-    let now = Timestamp::now();
-    let account = db.secret_holder(&key.hash(), SecretKind::SignIn, now)?.ok_or(
-        Refusal::BadLink("This sign-in link was already used, or is more than a day old."),
-    )?;
-    db.delete_secret(&key.hash(), now)?;
+    let account = holder_of_link(db, key)?;
+    db.delete_secret(&key.hash(), Timestamp::now())?;
     start(db, &account, "by link")
 }
 

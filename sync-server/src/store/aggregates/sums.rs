@@ -33,10 +33,29 @@ struct Wanted<'a> {
 impl<'a> Wanted<'a> {
     /// Drops a grain that cannot tell apart what the filter does.
     fn new(incident: IncidentKey, scope: Scope, filter: &'a Filter, grain: Option<Grain>) -> Self {
-        let Filter { county, level, source, since, until, area, words, collection: _, status: _ } =
-            filter;
-        let is_plain =
-            source.is_none() && since.or(*until).is_none() && area.is_none() && words.is_empty();
+        let Filter {
+            county,
+            state,
+            level,
+            source,
+            since,
+            until,
+            area,
+            search,
+            recheck_before,
+            lacks,
+            severe_homes,
+            collection: _,
+            status: _,
+            only_counted: _,
+        } = filter;
+        let is_plain = state.is_none()
+            && source.is_none()
+            && since.or(*until).or(*recheck_before).is_none()
+            && area.is_none()
+            && search.is_none()
+            && lacks.is_none()
+            && !severe_homes;
         let serves = |grain: &Grain| {
             is_plain
                 && (*grain == Grain::County
@@ -65,7 +84,7 @@ impl<'a> Wanted<'a> {
         };
         let mut all = self.since(folded);
         all.sql += &format!(
-            " UNION ALL SELECT y, collection, NULLIF(county_fips, ''), NULLIF(damage, ''), status, sites, loss_cents, numbers,
+            " UNION ALL SELECT y, collection, NULLIF(county_fips, ''), NULLIF(damage, ''), status, sites, loss_cents, loss_sites, numbers,
                   lons, lats, west, south, east, north, observed_at, updated_at
               FROM totals r WHERE incident = ?1 AND grain = {} {}",
             grain as i64,
@@ -92,8 +111,7 @@ impl<'a> Wanted<'a> {
 
     /// One row for each site in `from` that meets `start`.
     fn sites(self, start: Conditions, from: &str) -> Conditions {
-        let mut all = self.filter.conditions(start, "f");
-        all.and("f.collection = ?", self.filter.collection.as_ref());
+        let mut all = self.filter.of_sites(start);
         for (side, sql) in
             ["r.lon >= ?", "r.lat >= ?", "r.lon <= ?", "r.lat <= ?"].iter().enumerate()
         {
@@ -107,7 +125,8 @@ impl<'a> Wanted<'a> {
         };
         all.sql = format!(
             "SELECT CAST({y} AS BIGINT) AS y, f.collection, r.county_fips, f.damage, f.status, CAST(1 AS BIGINT) AS sites,
-                 COALESCE(f.loss_cents, 0) AS loss_cents, r.number AS numbers, r.lon AS lons, r.lat AS lats,
+                 COALESCE(f.loss_cents, 0) AS loss_cents,
+                 CAST(CASE WHEN f.loss_cents IS NULL THEN 0 ELSE 1 END AS BIGINT) AS loss_sites, r.number AS numbers, r.lon AS lons, r.lat AS lats,
                  r.lon AS west, r.lat AS south, r.lon AS east, r.lat AS north, r.observed_at, r.updated_at
              FROM {from} WHERE {} AND {COUNTED} {}",
             all.sql,
@@ -152,16 +171,19 @@ impl Db {
 
     fn tallies_of(&mut self, parts: Conditions) -> Result<Vec<Tally>> {
         let sql = format!(
-            "SELECT county_fips, status, damage, CAST(SUM(sites) AS BIGINT), CAST(SUM(loss_cents) AS BIGINT)
-             FROM ({}) parts GROUP BY 1, 2, 3 ORDER BY 1, 2, 3",
+            "SELECT collection, county_fips, status, damage, CAST(SUM(sites) AS BIGINT),
+                 CAST(SUM(loss_cents) AS BIGINT), CAST(SUM(loss_sites) AS BIGINT)
+             FROM ({}) parts GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4",
             parts.sql
         );
         self.all(&sql, &parts.parameters(), |row| {
             Ok(Tally {
+                collection: row.take()?,
                 county: row.take()?,
                 rating: Rating { status: row.take()?, damage: row.take()? },
                 count: row.take()?,
                 loss_cents: row.take()?,
+                loss_sites: row.take()?,
             })
         })
     }

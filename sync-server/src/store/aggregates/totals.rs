@@ -86,7 +86,7 @@ struct Share {
     collection: &'static str,
     status: Status,
     damage: Option<DamageLevel>,
-    loss_cents: i64,
+    loss_cents: Option<i64>,
 }
 
 fn share(row: &mut Row) -> Result<Share> {
@@ -105,7 +105,7 @@ fn share(row: &mut Row) -> Result<Share> {
             .id,
         status: row.take()?,
         damage: row.take()?,
-        loss_cents: row.take::<Option<i64>>()?.unwrap_or(0),
+        loss_cents: row.take()?,
     })
 }
 
@@ -183,8 +183,8 @@ impl Key {
 }
 
 struct Sum {
-    /// Sites, cents and numbers.
-    wholes: [i64; 3],
+    /// Sites, cents, sites with a loss, and numbers.
+    wholes: [i64; 4],
     degrees: [f64; 2],
     extent: [f64; 4],
     times: [i64; 2],
@@ -198,10 +198,15 @@ fn add(sums: &mut Sums, share: &Share, sign: i64, aftershock_at: Option<Timestam
     let (extent, times) = ([lon, lat, lon, lat], [share.observed_at, share.updated_at]);
     for key in share.keys(aftershock_at) {
         let sum =
-            sums.entry(key).or_insert(Sum { wholes: [0; 3], degrees: [0.0; 2], extent, times });
+            sums.entry(key).or_insert(Sum { wholes: [0; 4], degrees: [0.0; 2], extent, times });
         sum.wholes
             .iter_mut()
-            .zip([1, share.loss_cents, share.number])
+            .zip([
+                1,
+                share.loss_cents.unwrap_or(0),
+                share.loss_cents.is_some().into(),
+                share.number,
+            ])
             .for_each(|(sum, own)| *sum += sign * own);
         sum.degrees.iter_mut().zip([lon, lat]).for_each(|(sum, own)| *sum += sign as f64 * own);
         sum.times.iter_mut().zip(times).for_each(|(last, own)| *last = own.max(*last));
@@ -318,7 +323,7 @@ impl Db {
     }
 
     fn add_sums(&mut self, incident: IncidentKey, sums: &Sums) -> Result<()> {
-        let added = ["sites", "loss_cents", "numbers", "lons", "lats"]
+        let added = ["sites", "loss_cents", "loss_sites", "numbers", "lons", "lats"]
             .map(|sum| format!("{sum} = totals.{sum} + excluded.{sum}"));
         let extremes = [("west", '<'), ("south", '<'), ("east", '>'), ("north", '>'), ("observed_at", '>'), ("updated_at", '>')]
             .map(|(end, beats)| format!("{end} = CASE WHEN excluded.{end} {beats} totals.{end} THEN excluded.{end} ELSE totals.{end} END"));
@@ -330,17 +335,15 @@ impl Db {
         );
         for page in Vec::from_iter(sums).chunks(PAGE as usize) {
             let mut rows = Rows::default();
-            for (
-                key,
-                Sum { wholes: [a, b, c], degrees: [d, e], extent: [f, g, h, i], times: [j, k] },
-            ) in page
-            {
-                key.with(incident, &[a, b, c, d, e, f, g, h, i, j, k, &0_i64], |cells| {
-                    rows.push(cells)
-                });
+            for (key, Sum { wholes, degrees, extent, times }) in page {
+                let mut more = Vec::<&dyn ToCell>::new();
+                more.extend(wholes.iter().map(|cell| cell as &dyn ToCell));
+                more.extend(degrees.iter().chain(extent).map(|cell| cell as &dyn ToCell));
+                more.extend(times.iter().chain([&0]).map(|cell| cell as &dyn ToCell));
+                key.with(incident, &more, |cells| rows.push(cells));
             }
             self.insert("INSERT INTO totals (incident, grain, y, x, collection, county_fips, damage, status, review,
-                official_use, sites, loss_cents, numbers, lons, lats, west, south, east,
+                official_use, sites, loss_cents, loss_sites, numbers, lons, lats, west, south, east,
                 north, observed_at, updated_at, stale)", rows, &tail)?;
         }
         Ok(())

@@ -72,19 +72,29 @@ pub(super) async fn export(
                 )),
             ));
         }
-        let export = app
-            .run_admitted(Workload::Export, move |server| {
-                Export::start(server, reader, format, feed.parameters.get("repeat"))
-            })
-            .await?;
-        // A failure part way breaks the connection, so that a client never takes half for the whole.
-        let pieces = stream::try_unfold((app, export), async |(app, mut export)| {
-            let next = app
-                .run(move |server| Ok(export.next_piece(server)?.map(|piece| (piece, export))))
-                .await?;
-            Ok::<_, Error>(next.map(|(piece, export)| (piece, (app, export))))
-        });
-        Ok((headers, Body::from_stream(pieces.inspect_err(|error| tracing::error!("{error}")))))
+        let repeat = feed.parameters.get("repeat").map(str::to_owned);
+        Ok((headers, stream(app, reader, format, repeat).await?))
     })
     .await
+}
+
+/// A failure part way breaks the connection, so that a client never takes half for the whole.
+pub(in crate::web) async fn stream(
+    app: App,
+    reader: Reader,
+    format: Format,
+    repeat: Option<String>,
+) -> Result<Body> {
+    let export = app
+        .run_admitted(Workload::Export, move |server| {
+            Export::start(server, reader, format, repeat.as_deref())
+        })
+        .await?;
+    let pieces = stream::try_unfold((app, export), async |(app, mut export)| {
+        let next = app
+            .run(move |server| Ok(export.next_piece(server)?.map(|piece| (piece, export))))
+            .await?;
+        Ok::<_, Error>(next.map(|(piece, export)| (piece, (app, export))))
+    });
+    Ok(Body::from_stream(pieces.inspect_err(|error| tracing::error!("{error}"))))
 }

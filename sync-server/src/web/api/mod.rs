@@ -2,7 +2,7 @@
 
 pub(crate) mod arcgis;
 mod exchange;
-mod exports;
+pub(super) mod exports;
 pub(crate) mod feed;
 mod ogc;
 mod photos;

@@ -14,9 +14,10 @@ use crate::{
     formats::{display, typed},
     model::{
         board::{Basis, Cell, Line, Posting, Row, Topic, eeis, plan as plan_lines},
+        clash::Saved,
         error::{Error, Result},
-        query::Scope,
-        settings::Duty,
+        reconcile::to_millisecond,
+        settings::{Duty, Settings},
     },
     operations::board,
     web::{App, Query},
@@ -77,7 +78,7 @@ pub(super) async fn page(
     context
         .show(&app, move |db, context| {
             let by_eei = choice.view == "eeis";
-            let mut rows = board::read(db, &context.incident, Scope::STAFF)?;
+            let mut rows = board::read(db, &context.incident)?;
             rows.sort_by_cached_key(|row| {
                 [Status::Red, Status::Yellow].map(|status| {
                     -(row.cells().filter(|(_, cell)| cell.status == status).count() as i64)
@@ -114,7 +115,34 @@ struct CellPage {
     context: PageContext,
     row: Row,
     topic: Topic,
+    /// Newest first.
     postings: Vec<Posting>,
+}
+
+/// A cell's form, as its last posting filled it.
+fn saved_cell(postings: &[Posting]) -> Saved {
+    let last = postings.first();
+    Saved::whole()
+        .with("status", "Status", last.and_then(|last| last.status).map_or("", Status::as_str))
+        .with("comment", "Comment", last.map_or("", |last| &last.comment))
+}
+
+fn saved_plan(settings: &Settings) -> Saved {
+    eeis().fold(Saved::default(), |saved, eei @ Eei { id, title, .. }| {
+        let Duty { owner, due_hours, stale_hours } = settings.duty(eei);
+        saved
+            .with(format!("owner:{id}"), format!("Owner of {title}"), owner)
+            .with(
+                format!("due:{id}"),
+                format!("Hours until {title} is due"),
+                due_hours.map(|hours| hours.to_string()).unwrap_or_default(),
+            )
+            .with(
+                format!("stale:{id}"),
+                format!("Hours until {title} is stale"),
+                stale_hours.to_string(),
+            )
+    })
 }
 
 fn county(text: &str) -> Result<CountyFips> {
@@ -129,9 +157,8 @@ pub(super) async fn cell(
     context
         .show(&app, move |db, context| {
             let (fips, topic) = (county(&fips)?, Topic::named(&topic)?);
-            let row = board::read(db, &context.incident, Scope::STAFF)?
-                .into_iter()
-                .find(|row| row.county == fips);
+            let row =
+                board::read(db, &context.incident)?.into_iter().find(|row| row.county == fips);
             let row = row.ok_or_else(|| {
                 Error::NotFound(
                     "That county is not on the board. Add it to the incident's area.".into(),
@@ -150,10 +177,14 @@ pub(super) async fn cell(
 pub(super) async fn set_cell(
     acting: Acting,
     Path((_, fips, topic)): Path<(String, String, String)>,
-    fields: Fields,
+    mut fields: Fields,
 ) -> Result<Done> {
     acting
         .write(move |db, acting| {
+            let postings = db.postings_of_cell(acting.key(), &county(&fips)?, &topic)?;
+            fields.check_against(&saved_cell(&postings), || {
+                Ok(postings.first().map(|last| last.who.clone()))
+            })?;
             let view =
                 if Topic::named(&topic)?.eei().is_some() { "board?view=eeis" } else { "board" };
             let posting = Posting {
@@ -161,6 +192,7 @@ pub(super) async fn set_cell(
                 topic,
                 status: fields.optional("status", "Status", str::parse)?,
                 comment: fields.optional("comment", "Comment", typed::label)?.unwrap_or_default(),
+                staff_only: fields.text("readers") == "staff",
                 who: acting.who().to_owned(),
                 at: Timestamp::now(),
             };
@@ -170,18 +202,27 @@ pub(super) async fn set_cell(
         .await
 }
 
-/// With `clear`, takes it back. With no `at`, it struck just now.
+/// `clear` is the time of one to take back, or `yes` for the latest. With no `at`, one struck just now.
 pub(super) async fn aftershock(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |db, acting| {
-            let zone = db.settings(acting.key())?.zone();
-            let typed = fields.optional("at", "Time", |text| {
-                text.parse().or_else(|_| typed::local_time(text, &zone))
-            })?;
-            let at = fields.text("clear").is_empty().then(|| typed.unwrap_or_else(Timestamp::now));
-            let before = board::set_aftershock(db, acting.key(), at, acting.who())?;
-            let undo = before.map_or(("clear", "yes".to_owned()), |at| ("at", at.to_string()));
-            Ok(Done::said("The board is updated.").undone_by(acting.page("aftershock"), vec![undo]))
+            let settings = db.settings(acting.key())?;
+            let time =
+                |text: &str| text.parse().or_else(|_| typed::local_time(text, &settings.zone()));
+            let has_struck = fields.text("clear").is_empty();
+            let at = match fields.text("clear") {
+                "" => fields
+                    .optional("at", "Time", time)?
+                    .unwrap_or_else(|| to_millisecond(Timestamp::now())),
+                "yes" => settings
+                    .aftershock_at
+                    .ok_or_else(|| Error::Invalid("No aftershock is recorded.".into()))?,
+                _ => fields.required("clear", "Time", time)?,
+            };
+            board::set_aftershock(db, acting.key(), at, has_struck, acting.who())?;
+            let undo = (if has_struck { "clear" } else { "at" }, at.to_string());
+            Ok(Done::said("The board, the map and the feeds are updated.")
+                .undone_by(acting.page("aftershock"), vec![undo]))
         })
         .await
 }
@@ -196,15 +237,17 @@ struct PlanPage {
 pub(super) async fn plan(State(app): State<App>, context: PageContext) -> Page {
     context
         .show(&app, |db, context| {
-            let rows = board::read(db, &context.incident, Scope::STAFF)?;
+            let rows = board::read(db, &context.incident)?;
             Ok(PlanPage { lines: plan_lines(&context.incident, &context.settings, &rows), context })
         })
         .await
 }
 
-pub(super) async fn set_plan(acting: Acting, fields: Fields) -> Result<Done> {
+pub(super) async fn set_plan(acting: Acting, mut fields: Fields) -> Result<Done> {
     acting
         .write(move |db, acting| {
+            let saved = saved_plan(&db.settings(acting.key())?);
+            fields.check_against(&saved, || Ok(db.last_to(acting.key(), "plan.set", "")?))?;
             let hours = |text: &str| {
                 text.parse::<u16>().map(u32::from).map_err(|_| "give a whole number of hours")
             };
@@ -230,7 +273,7 @@ pub(super) async fn set_plan(acting: Acting, fields: Fields) -> Result<Done> {
                 duties.push((eei, duty));
             }
             board::set_plan(db, acting.key(), duties, acting.who())?;
-            Ok(Done::said("The plan is saved."))
+            Ok(Done::said("The plan is saved.").go(acting.page("plan")))
         })
         .await
 }

@@ -95,7 +95,12 @@ impl PageContext {
 
     /// As the value of a `datetime-local` field.
     pub(super) fn clock(&self, time: &Timestamp) -> String {
-        self.settings.zone().to_datetime(*time).strftime("%Y-%m-%dT%H:%M").to_string()
+        self.settings.clock_at(*time)
+    }
+
+    /// The overview's address, to which filters can be added.
+    pub(super) fn overview(&self) -> String {
+        format!("/eoc/?incident={}", self.incident.info.slug)
     }
 
     /// The zone in which times are typed.

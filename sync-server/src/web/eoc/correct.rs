@@ -3,7 +3,7 @@
 use askama::Template;
 use axum::extract::{Path, State};
 use sizeup_shared::{
-    Content, ReportId, Revision,
+    Content, ReportId,
     form::Filling,
     place::{Fix, Geometry},
 };
@@ -17,7 +17,7 @@ use crate::{
     formats::{display, typed},
     model::{error::Result, ids::Position, reconcile::Source},
     operations::{
-        corrections::{self, Seen},
+        corrections::{self, Correction, Seen},
         incidents,
         server::Server,
     },
@@ -108,8 +108,8 @@ pub(super) async fn save(
                     at.map(|at| (Geometry::Point(vec![at.lon, at.lat]), Fix::by("eoc"))).unzip();
             }
             content.observed_at = fields.required("observed", "Observed", str::parse)?;
-            let revision = seen.correcting(&filling, content)?;
-            Ok(store(server, acting, &revision, "The correction is saved.")?
+            let correction = seen.correcting(&filling, content)?;
+            Ok(store(server, acting, &fields, &seen, correction, "The correction is saved.")?
                 .go(acting.page(format!("reports/{report}"))))
         })
         .await
@@ -122,9 +122,9 @@ pub(super) async fn restore(
 ) -> Result<Done> {
     acting
         .run(move |server, acting| {
-            let revision =
-                seen(server, acting, &report, &fields)?.restoring(fields.parsed("revision")?)?;
-            store(server, acting, &revision, "Version restored.")
+            let seen = seen(server, acting, &report, &fields)?;
+            let correction = seen.restoring(fields.parsed("revision")?)?;
+            store(server, acting, &fields, &seen, correction, "Version restored.")
         })
         .await
 }
@@ -136,20 +136,29 @@ pub(super) async fn settle(
 ) -> Result<Done> {
     acting
         .run(move |server, acting| {
-            let revision = seen(server, acting, &report, &fields)?
-                .settling(|index| fields.parsed(&format!("conflict-{index}")))?;
+            let seen = seen(server, acting, &report, &fields)?;
+            let correction = seen.settling(|index| fields.parsed(&format!("conflict-{index}")))?;
             store(
                 server,
                 acting,
-                &revision,
+                &fields,
+                &seen,
+                correction,
                 "The conflict is settled. The other values stay in the report's history.",
             )
         })
         .await
 }
 
-fn store(server: &Server, acting: &Acting, revision: &Revision, said: &str) -> Result<Done> {
-    let held = corrections::save(server, &acting.caller, revision)?;
+fn store(
+    server: &Server,
+    acting: &Acting,
+    fields: &Fields,
+    seen: &Seen,
+    correction: Correction,
+    said: &str,
+) -> Result<Done> {
+    let held = corrections::save(server, &acting.caller, seen, correction, fields.text("over"))?;
     Ok(Done::said(
         held.map_or(said.to_owned(), |reason| format!("It is saved, and is held: {reason}.")),
     ))

@@ -10,7 +10,8 @@ use crate::{
     exchange::declaration_workbook,
     formats::{display, typed},
     model::{
-        declaration::{DWELLINGS, Declaration, Indicators, TENURES, read_populations},
+        clash::Saved,
+        declaration::{Area, DWELLINGS, Declaration, Indicators, TENURES, read_populations},
         error::{Error, Result},
         reconcile::Report,
     },
@@ -26,6 +27,23 @@ const EXHIBITS: i64 = 200;
 struct DeclarationPage {
     context: PageContext,
     declaration: Declaration,
+}
+
+fn saved_population(people: &Option<i64>) -> Saved {
+    Saved::whole().with("people", "Population", people.map(display::count).unwrap_or_default())
+}
+
+fn saved_indicators(indicators: &Indicators) -> Saved {
+    Saved::default()
+        .with("state", "State", display::exact_money(indicators.state))
+        .with("county", "County", display::exact_money(indicators.county))
+        .with("minimum", "State minimum", display::money(indicators.state_minimum))
+}
+
+/// The overview, with the counted sites of one collection in an area.
+fn sites_of(context: &PageContext, area: &Area, collection: &str) -> String {
+    let place = if area.is_state() { "state" } else { "county" };
+    format!("{}&{place}={}&collection={collection}&counted=yes", context.overview(), area.fips)
 }
 
 pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
@@ -96,7 +114,7 @@ pub(super) async fn packet(
 }
 
 /// From a file, or one that is typed.
-pub(super) async fn set_populations(acting: Acting, fields: Fields) -> Result<Done> {
+pub(super) async fn set_populations(acting: Acting, mut fields: Fields) -> Result<Done> {
     acting
         .run(move |server, acting| {
             let populations = match fields.text("fips") {
@@ -115,11 +133,17 @@ pub(super) async fn set_populations(acting: Acting, fields: Fields) -> Result<Do
             server
                 .store
                 .write(|db| {
+                    let fips = fields.text("fips").to_owned();
+                    let saved =
+                        saved_population(&db.populations(acting.key())?.get(&fips).copied());
+                    fields.check_against(&saved, || {
+                        Ok(db.last_to(acting.key(), "population.set", "")?)
+                    })?;
                     declaration::set_populations(
                         db,
                         acting.key(),
                         &populations,
-                        fields.text("fips"),
+                        &fips,
                         acting.who(),
                     )
                 })
@@ -129,9 +153,14 @@ pub(super) async fn set_populations(acting: Acting, fields: Fields) -> Result<Do
 }
 
 /// With `clear`, goes back to those built in.
-pub(super) async fn set_indicators(acting: Acting, fields: Fields) -> Result<Done> {
+pub(super) async fn set_indicators(acting: Acting, mut fields: Fields) -> Result<Done> {
     acting
         .write(move |db, acting| {
+            let (standing, _) =
+                Indicators::of(&acting.caller.incident, &db.settings(acting.key())?)?;
+            fields.check_against(&saved_indicators(&standing), || {
+                Ok(db.last_to(acting.key(), "indicators.set", "")?)
+            })?;
             let cents = |name, label| fields.required(name, label, typed::cents);
             let own = match fields.text("clear") {
                 "" => Some(Indicators {

@@ -124,7 +124,7 @@ async fn after_action(State(app): State<App>, context: PageContext) -> Page {
     Ok(download(
         &format!("EXERCISE-{}-after-action.csv", context.incident.info.slug),
         "text/csv; charset=utf-8",
-        format!("\u{FEFF}{csv}").into(),
+        format!("\u{FEFF}{csv}"),
     ))
 }
 

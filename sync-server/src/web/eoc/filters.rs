@@ -8,8 +8,10 @@ use serde::Deserialize;
 use crate::{
     formats::typed,
     model::{
+        counties::Counties,
         error::{Error, Result},
         query::Filter,
+        search::Search,
         settings::Settings,
     },
 };
@@ -24,7 +26,7 @@ pub(super) const SPANS: [(&str, &str); 5] = [
 ];
 
 /// A blank one filters nothing.
-#[derive(Default, Deserialize)]
+#[derive(Clone, Default, Deserialize)]
 #[serde(default)]
 pub(super) struct Filters {
     pub(super) county: String,
@@ -38,6 +40,15 @@ pub(super) struct Filters {
     /// West, south, east and north.
     pub(super) area: String,
     pub(super) q: String,
+    pub(super) state: String,
+    /// A fact that the sites lack.
+    pub(super) lacks: String,
+    /// Set for the sites behind a count of primary residences destroyed or major.
+    pub(super) homes: String,
+    /// Set for what an aftershock has put in doubt.
+    pub(super) recheck: String,
+    /// Set to list only the reports that the totals count.
+    pub(super) counted: String,
 }
 
 fn given<T, E: Display>(
@@ -72,24 +83,71 @@ impl Filters {
             since: time("from", &self.from)?.max(recent),
             until: time("to", &self.to)?,
             area: given("area", &self.area, corners)?,
-            words: self.q.split_whitespace().take(6).map(str::to_owned).collect(),
+            search: Search::new(&self.q),
+            state: given("state", &self.state, str::parse)?,
+            lacks: given("lacks", &self.lacks, str::parse)?,
+            recheck_before: settings.aftershock_at.filter(|_| !self.recheck.is_empty()),
+            severe_homes: !self.homes.is_empty(),
+            only_counted: [&self.counted, &self.homes, &self.lacks, &self.recheck]
+                .iter()
+                .any(|text| !text.is_empty()),
         })
     }
 
     /// Those that are set, each after an ampersand.
     pub(super) fn query(&self) -> String {
-        let Self { county, collection, level, source, hours, from, to, area, q } = self;
-        let names = ["county", "collection", "level", "source", "hours", "from", "to", "area", "q"];
-        let set = names
-            .into_iter()
-            .zip([county, collection, level, source, hours, from, to, area, q])
-            .filter(|(_, text)| !text.is_empty());
+        self.query_with(&[])
+    }
+
+    /// The same, with other values for some of them.
+    pub(super) fn query_with(&self, changes: &[(&str, &str)]) -> String {
+        let all = [
+            ("county", &self.county),
+            ("collection", &self.collection),
+            ("level", &self.level),
+            ("source", &self.source),
+            ("hours", &self.hours),
+            ("from", &self.from),
+            ("to", &self.to),
+            ("area", &self.area),
+            ("q", &self.q),
+            ("state", &self.state),
+            ("lacks", &self.lacks),
+            ("homes", &self.homes),
+            ("recheck", &self.recheck),
+            ("counted", &self.counted),
+        ];
+        let all = all.map(|(name, text)| {
+            *changes.iter().find(|(own, _)| *own == name).unwrap_or(&(name, text))
+        });
+        let set = all.into_iter().filter(|(_, text)| !text.is_empty());
         set.map(|(name, text)| {
             format!(
                 "&{name}={}",
-                form_urlencoded::byte_serialize(text.as_bytes()).collect::<String>()
+                String::from_iter(form_urlencoded::byte_serialize(text.as_bytes()))
             )
         })
         .collect()
+    }
+
+    /// Those that are set by a link and have no field on the page, each by its name and in words.
+    pub(super) fn unlisted(&self, counties: &Counties) -> Vec<(&'static str, &str, String)> {
+        let lacking = if self.lacks == "dwelling" { "dwelling type" } else { &self.lacks };
+        let all = [
+            ("area", &self.area, "at one place on the map".to_owned()),
+            (
+                "state",
+                &self.state,
+                format!("in {}", counties.state(&self.state).unwrap_or(&self.state)),
+            ),
+            ("lacks", &self.lacks, format!("with no {lacking}")),
+            ("homes", &self.homes, "with a primary residence destroyed or major".to_owned()),
+            ("recheck", &self.recheck, "to be looked at again".to_owned()),
+            ("counted", &self.counted, "counted reports".to_owned()),
+        ];
+        all.into_iter()
+            .filter(|(_, value, _)| !value.is_empty())
+            .map(|(name, value, words)| (name, value.as_str(), words))
+            .collect()
     }
 }

@@ -9,6 +9,7 @@ mod declaration;
 mod duplicates;
 mod exchange;
 mod exercise;
+mod fields;
 mod filters;
 mod map;
 mod notices;
@@ -20,15 +21,17 @@ mod sign_in;
 mod sitreps;
 mod staff;
 
-use acting::{Acting, Done, Fields};
+use acting::{Acting, Done};
 use askama::Template;
 use axum::{
     Router,
+    body::Body,
     http::header,
     response::{Html, IntoResponse, Redirect, Response},
     routing::{get, post},
 };
 use context::PageContext;
+use fields::Fields;
 use staff::{Posted, Staff};
 
 use super::{App, status_of};
@@ -42,6 +45,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/pulse", get(context::pulse))
         .route("/counties.geojson", get(map::county_outlines))
         .route("/map.geojson", get(map::clusters))
+        .route("/sites.csv", get(overview::export))
         .route("/shaking.geojson", get(map::shaking))
         .route("/reports/{report}", get(report::page))
         .route("/reports/{report}/correct", get(correct::page).post(correct::save))
@@ -75,6 +79,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/eoc/", get(overview::page))
         .route("/eoc/setup", get(sign_in::setup_page).post(sign_in::set_up))
         .route("/eoc/sign-in", get(sign_in::page).post(sign_in::sign_in))
+        .route("/eoc/sign-in/link", post(sign_in::redeem_link))
         .route("/eoc/account", get(sign_in::account).post(sign_in::set_password))
         .route("/eoc/sign-out", post(sign_in::sign_out))
         .merge(admin::of_server())
@@ -92,9 +97,12 @@ fn render(page: &impl Template) -> Page {
 }
 
 /// `name` holds nothing that anyone typed freely.
-fn download(name: &str, media_type: &str, bytes: Vec<u8>) -> Response {
+fn download(name: &str, media_type: &str, bytes: impl Into<Body>) -> Response {
     let disposition = format!("attachment; filename=\"{name}\"");
-    ([(header::CONTENT_TYPE, media_type), (header::CONTENT_DISPOSITION, &disposition)], bytes)
+    (
+        [(header::CONTENT_TYPE, media_type), (header::CONTENT_DISPOSITION, &disposition)],
+        bytes.into(),
+    )
         .into_response()
 }
 

@@ -6,29 +6,30 @@ use axum::{
     response::{IntoResponse, Redirect},
 };
 use serde::Deserialize;
-use sizeup_shared::eei::{DamageLevel, Status};
+use sizeup_shared::eei::{DAMAGE, DamageLevel, Status};
 
 use super::{
-    Page, PageContext, Staff,
+    Page, PageContext, Staff, download,
     filters::{Filters, SPANS},
     render,
 };
 use crate::{
+    exchange::feeds::{Reader, export::Format},
     formats::display,
     model::{
         error::{Error, Result},
         forms::catalogue,
         ids::ReportNumber,
-        query::MOST_COUNTED,
+        query::{MOST_COUNTED, ReviewFilter},
         reconcile::{Review, Source},
         summary::Totals,
     },
     operations::{
         access,
-        overview::{self, Overview},
+        overview::{self, Duplicates, Overview},
     },
     store::Db,
-    web::{App, Query},
+    web::{App, Query, api::exports},
 };
 
 #[derive(Deserialize)]
@@ -48,20 +49,51 @@ struct OverviewPage {
 }
 
 impl OverviewPage {
-    /// Counties with the most destroyed and major first, then what has no county.
-    fn county_rows(&self) -> Vec<(String, &Totals)> {
+    /// Counties with the most destroyed and major first, then what has no county. Each has its code.
+    fn county_rows(&self) -> Vec<(String, &str, &Totals)> {
         let counties = self.overview.summary.counties.iter();
-        let mut rows: Vec<_> =
-            counties.map(|c| (self.context.counties.name(Some(&c.fips)), &c.totals)).collect();
-        rows.sort_by_key(|(_, totals)| -totals.severe());
+        let mut rows = Vec::from_iter(
+            counties
+                .map(|c| (self.context.counties.name(Some(&c.fips)), c.fips.as_str(), &c.totals)),
+        );
+        rows.sort_by_key(|(.., totals)| -totals.severe());
         if self.overview.summary.no_county.structures() > 0 {
-            rows.push((self.context.county(&None), &self.overview.summary.no_county));
+            rows.push((self.context.county(&None), "", &self.overview.summary.no_county));
         }
         rows
     }
 
+    /// The address that lists the sites behind a figure: those of the totals, with these filters too.
+    fn sites(&self, more: &[(&str, &str)]) -> String {
+        let totalled = self.overview.statuses.as_ref().map_or(DAMAGE, |(eei, _)| &eei.id);
+        let changes = [more, &[("collection", totalled), ("counted", "yes")]].concat();
+        format!("{}{}#reports", self.context.overview(), self.filters.query_with(&changes))
+    }
+
+    fn sites_by(&self, name: &str, value: &str) -> String {
+        self.sites(&[(name, value)])
+    }
+
+    fn sites_in(&self, county: &str, level: &str) -> String {
+        self.sites(&[("county", county), ("level", level)])
+    }
+
+    /// This page's address with another value for one filter.
+    fn changing(&self, name: &str, value: &str) -> String {
+        format!("{}{}", self.context.overview(), self.filters.query_with(&[(name, value)]))
+    }
+
+    fn totalled(&self) -> i64 {
+        let of_statuses = self.overview.statuses.as_ref().map(|(_, sites)| sites.values().sum());
+        of_statuses.unwrap_or_else(|| self.overview.summary.totals.structures())
+    }
+
+    fn mapped(&self) -> i64 {
+        self.totalled() + self.overview.others.iter().map(|(_, sites)| sites).sum::<i64>()
+    }
+
     fn address(&self) -> String {
-        format!("/eoc/?incident={}{}", self.context.incident.info.slug, self.filters.query())
+        format!("{}{}", self.context.overview(), self.filters.query())
     }
 }
 
@@ -99,4 +131,20 @@ fn read(
     let overview =
         overview::read(db, &context.incident, filters.read(&context.settings)?, choice.before)?;
     Ok(Some(OverviewPage { context, filters, is_first_page: choice.before.is_none(), overview }))
+}
+
+/// The sites behind the overview's totals, as CSV.
+pub(super) async fn export(
+    State(app): State<App>,
+    context: PageContext,
+    Query(filters): Query<Filters>,
+) -> Page {
+    let filter = filters.read(&context.settings)?;
+    let collection = filter.collection.clone().unwrap_or_else(|| DAMAGE.to_owned());
+    let caller = context.caller();
+    let reader =
+        app.read(move |db| Reader::open(db, caller, &collection, ReviewFilter::Verified)).await?;
+    let name = format!("{}-sites.csv", context.incident.info.slug);
+    let body = exports::stream(app, reader.narrowed(filter), Format::Csv, None).await?;
+    Ok(download(&name, Format::Csv.media_type(), body))
 }

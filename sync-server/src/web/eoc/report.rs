@@ -56,7 +56,7 @@ fn decision(entry: &AuditEntry) -> Option<String> {
         "site.join" => "Joined to another site".to_owned(),
         "site.apart" => "Told apart from another site".to_owned(),
         "site.split" => "Split from its site".to_owned(),
-        "site.reconsider" => "A decision about its site undone".to_owned(),
+        "site.undo" | "site.reconsider" => "A decision about its site undone".to_owned(),
         _ => return None,
     })
 }

@@ -61,12 +61,15 @@ pub(super) async fn page(
         .await
 }
 
-/// Reads a report's id, with the log's position at which it was shown after an `@`.
+/// Reads a report's id, and after it the log's position and the review that it was shown with, each
+/// after an `@`.
 fn viewed(text: &str) -> Result<Viewed> {
-    let (id, upto) = text
-        .split_once('@')
-        .map_or((text, Position::END), |(id, upto)| (id, upto.parse().unwrap_or_default()));
-    Ok(Viewed { report: report::id(id)?, upto })
+    let mut parts = text.split('@');
+    Ok(Viewed {
+        report: report::id(parts.next().unwrap_or_default())?,
+        upto: parts.next().map_or(Position::END, |upto| upto.parse().unwrap_or_default()),
+        review: parts.next().and_then(|review| review.parse().ok()),
+    })
 }
 
 /// `do` is a review, or `assign`.
@@ -99,7 +102,10 @@ pub(super) async fn decide(acting: Acting, fields: Fields) -> Result<Done> {
                         acting.who(),
                     )?;
                     still_waiting += i64::from(still_waits);
-                    ("review", format!("{}@{} {before}", viewed.report, viewed.upto))
+                    (
+                        "review",
+                        format!("{}@{}@{} {before}", viewed.report, viewed.upto, fields.text("do")),
+                    )
                 });
             }
             let what = match fields.text("do") {

@@ -33,10 +33,40 @@ pub(super) struct Link {
     key: Option<String>,
 }
 
+#[derive(Template)]
+#[template(path = "sign_in_link.html")]
+struct LinkPage {
+    name: String,
+    key: String,
+}
+
+/// Mail and chat programs open a link to preview it, so only the page's button spends it.
 pub(super) async fn page(State(app): State<App>, Query(link): Query<Link>) -> Page {
     let Some(key) = link.key else { return render(&SignInPage::default()) };
-    let session = app.write(move |db| sessions::redeem_link(db, &Secret::given(&key))).await?;
+    let secret = Secret::given(&key);
+    let account = app.read(move |db| sessions::holder_of_link(db, &secret)).await?;
+    render(&LinkPage { name: account.name, key })
+}
+
+pub(super) async fn redeem_link(
+    State(app): State<App>,
+    headers: HeaderMap,
+    Form(link): Form<Link>,
+) -> Page {
+    check_site(&headers)?;
+    let key = Secret::given(&link.key.unwrap_or_default());
+    let session = app.write(move |db| sessions::redeem_link(db, &key)).await?;
     Ok(set_session(&app, Some(&session)))
+}
+
+/// There is no session yet to bind a token to, so the browser's own word is taken.
+fn check_site(headers: &HeaderMap) -> Result<(), Refusal> {
+    match headers.get("sec-fetch-site") {
+        Some(site) if site != "same-origin" && site != "none" => {
+            Err(Refusal::Forbidden("Sign in from this server's own page."))
+        }
+        _ => Ok(()),
+    }
 }
 
 #[derive(Deserialize)]
@@ -51,10 +81,7 @@ pub(super) async fn sign_in(
     headers: HeaderMap,
     Form(Credentials { name, password }): Form<Credentials>,
 ) -> Page {
-    // There is no session yet to bind a token to, so the browser's own word is taken.
-    if headers.get("sec-fetch-site").is_some_and(|site| site != "same-origin" && site != "none") {
-        return Err(Refusal::Forbidden("Sign in from this server's own page.").into());
-    }
+    check_site(&headers)?;
     let counters = [
         Counter::new(Rate::Guesses, from),
         Counter::new(Rate::GuessesAtAccount, from).about(name.trim()),

@@ -3,12 +3,14 @@
 use askama::Template;
 use axum::extract::{Path, State};
 use jiff::Timestamp;
+use sha2::{Digest, Sha256};
 
 use super::{Acting, Done, Fields, Page, PageContext, download};
 use crate::{
     formats::{display, typed},
     model::{
-        error::Result,
+        clash::Saved,
+        error::{Error, Result},
         sitrep::{Sitrep, next_period},
     },
     operations::sitreps,
@@ -24,6 +26,12 @@ struct ListPage {
     next: (Timestamp, Timestamp),
 }
 
+/// The text of a draft, or nothing once it is issued.
+fn saved(sitrep: Option<&Sitrep>) -> Saved {
+    let draft = sitrep.filter(|sitrep| sitrep.heading.is_none());
+    Saved::whole().with("narrative", "Narrative", draft.map_or("", |draft| &draft.narrative))
+}
+
 pub(super) async fn list(State(app): State<App>, context: PageContext) -> Page {
     context
         .show(&app, |db, context| {
@@ -34,9 +42,11 @@ pub(super) async fn list(State(app): State<App>, context: PageContext) -> Page {
         .await
 }
 
-pub(super) async fn draft(acting: Acting, fields: Fields) -> Result<Done> {
+pub(super) async fn draft(acting: Acting, mut fields: Fields) -> Result<Done> {
     acting
         .write(move |db, acting| {
+            let saved = saved(db.sitreps(acting.key())?.first());
+            fields.check_against(&saved, || Ok(db.last_to(acting.key(), "sitrep.", "")?))?;
             let zone = db.settings(acting.key())?.zone();
             let time =
                 |name, label| fields.required(name, label, |text| typed::local_time(text, &zone));
@@ -57,6 +67,8 @@ pub(super) async fn draft(acting: Acting, fields: Fields) -> Result<Done> {
 struct SitrepPage {
     context: PageContext,
     sitrep: Sitrep,
+    /// Whether the data has changed since it was drafted.
+    is_behind: bool,
 }
 
 pub(super) async fn page(
@@ -66,7 +78,12 @@ pub(super) async fn page(
 ) -> Page {
     context
         .show(&app, move |db, context| {
-            Ok(SitrepPage { sitrep: sitreps::find(db, &context.incident, &number)?, context })
+            let sitrep = sitreps::find(db, &context.incident, &number)?;
+            Ok(SitrepPage {
+                is_behind: sitreps::is_behind(db, &context.incident, &sitrep)?,
+                sitrep,
+                context,
+            })
         })
         .await
 }
@@ -81,7 +98,7 @@ pub(super) async fn text(
     Ok(download(
         &format!("{slug}-sitrep-{}.txt", sitrep.number),
         "text/plain; charset=utf-8",
-        sitrep.text().into(),
+        sitrep.text(),
     ))
 }
 
@@ -89,17 +106,19 @@ pub(super) async fn text(
 pub(super) async fn save(
     acting: Acting,
     Path((_, number)): Path<(String, String)>,
-    fields: Fields,
+    mut fields: Fields,
 ) -> Result<Done> {
     acting
         .write(move |db, acting| {
             let incident = &acting.caller.incident;
             let draft = sitreps::find(db, incident, &number)?;
-            let edited = sitreps::edit(
-                db,
-                incident,
-                draft,
-                fields.text("version"),
+            sitreps::check_is_draft(&draft)?;
+            // A page of release 0.1.0 names the draft by a hash of its text.
+            if !["", &hex::encode(&Sha256::digest(&draft.narrative)[..8])].contains(&fields.text("version")) {
+                return Err(Error::Invalid("Someone else has changed this draft. Copy your text, and reload to see theirs.".into()));
+            }
+            fields.check_against(&saved(Some(&draft)), || Ok(db.last_to(acting.key(), "sitrep.", "")?))?;
+            let edited = sitreps::edit(db, incident, draft,
                 fields.text("narrative"),
                 acting.who(),
             )?;

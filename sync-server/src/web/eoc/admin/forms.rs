@@ -10,7 +10,7 @@ use sizeup_shared::{
 
 use crate::{
     formats::{display, form_file::Loaded},
-    model::{error::Result, forms::Offer},
+    model::{clash::Saved, error::Result, forms::Offer},
     operations::forms::{self, newest},
     web::{
         App,
@@ -41,6 +41,12 @@ impl FormsPage {
             .iter()
             .any(|offer| offer.stands && offer.form == *form.id() && offer.role.as_str() == role)
     }
+}
+
+fn saved_offers(offers: &[Offer], form: &Form) -> Saved {
+    let standing = offers.iter().filter(|offer| offer.stands && offer.form == *form.id());
+    let roles = Vec::from_iter(standing.map(|offer| offer.role.as_str()));
+    Saved::whole().with("role", format!("Who is offered {}", form.title()), roles.join(", "))
 }
 
 pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
@@ -151,11 +157,13 @@ pub(super) async fn preview(
 pub(super) async fn offer(
     acting: Acting,
     Path((_, id)): Path<(String, String)>,
-    fields: Fields,
+    mut fields: Fields,
 ) -> Result<Done> {
     acting
         .write(move |db, acting| {
             let form = newest(db, acting.key(), &id)?;
+            let saved = saved_offers(&db.offers(acting.key())?, &form);
+            fields.check_against(&saved, || Ok(db.last_to(acting.key(), "form.offer", &id)?))?;
             let roles: Vec<_> = [Role::Assessor, Role::Public]
                 .into_iter()
                 .filter(|role| fields.all("role").any(|own| own == role.as_str()))

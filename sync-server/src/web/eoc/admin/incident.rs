@@ -8,9 +8,11 @@ use crate::{
     formats::{display, typed},
     model::{
         audit::AuditEntry,
+        clash::Saved,
         counties::{self, Counties},
         error::Result,
-        settings::Extent,
+        incident::Incident,
+        settings::{Extent, Settings},
     },
     operations::{basemap, boundaries, incidents},
     web::{
@@ -23,43 +25,64 @@ use crate::{
 #[template(path = "admin/settings.html")]
 struct SettingsPage {
     context: PageContext,
+    saved: Saved,
+}
+
+fn saved(incident: &Incident, settings: &Settings, counties: &Counties) -> Saved {
+    // The code stands for a name that two places in a state share.
+    let area = settings.area.iter().map(|fips| {
+        let name = counties.name(Some(fips));
+        if counties.named(&name).len() == 1 { name } else { fips.to_string() }
+    });
+    Saved::default()
+        .with("name", "Incident name", &incident.info.name)
+        .with("zone", "Time zone", settings.zone.as_deref().unwrap_or_default())
+        .with(
+            "starts",
+            "Start",
+            settings.starts_at.map(|at| settings.clock_at(at)).unwrap_or_default(),
+        )
+        .with("area", "Area", Vec::from_iter(area).join("\n"))
 }
 
 impl SettingsPage {
-    /// One on each line. The code stands for a name that two places in a state share.
-    fn area(&self) -> String {
-        let lines = self.context.settings.area.iter().map(|fips| {
-            let name = self.context.counties.name(Some(fips));
-            if self.context.counties.named(&name).len() == 1 { name } else { fips.to_string() }
-        });
-        lines.collect::<Vec<_>>().join("\n")
-    }
-
     fn own_counties(&self) -> i64 {
         self.context.counties.iter().filter(|county| county.is_own).count() as i64
     }
 }
 
 pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
-    context.show(&app, |_, context| Ok(SettingsPage { context })).await
+    let saved = saved(&context.incident, &context.settings, &context.counties);
+    context.show(&app, |_, context| Ok(SettingsPage { context, saved })).await
 }
 
 pub(super) fn read_extent(fields: &Fields, counties: &Counties) -> Result<Extent> {
-    let zone = fields.optional("zone", "Time zone", |name| {
-        let known = TimeZone::get(name).ok().filter(|zone| zone.iana_name().is_some());
-        known.ok_or("give a zone's name, such as America/Chicago")
-    })?;
-    let clocks = zone.clone().unwrap_or(TimeZone::UTC);
+    let zone = fields.optional("zone", "Time zone", typed::zone)?;
+    let clocks = zone.as_deref().and_then(|name| TimeZone::get(name).ok()).unwrap_or(TimeZone::UTC);
     Ok(Extent {
-        zone: zone.and_then(|zone| zone.iana_name().map(str::to_owned)),
+        zone,
         starts_at: fields.optional("starts", "Start", |text| typed::local_time(text, &clocks))?,
         area: counties.area(fields.text("area"))?,
     })
 }
 
-pub(super) async fn save(acting: Acting, fields: Fields) -> Result<Done> {
+pub(super) async fn set_zone(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .write(move |db, acting| {
+            let zone = fields.required("zone", "Time zone", typed::zone)?;
+            incidents::set_first_zone(db, acting.key(), &zone, acting.who())?;
+            Ok(Done::said(format!("Days and times are now those of {zone}."))
+                .go(format!("/eoc/?incident={}", acting.caller.incident.info.slug)))
+        })
+        .await
+}
+
+pub(super) async fn save(acting: Acting, mut fields: Fields) -> Result<Done> {
+    acting
+        .write(move |db, acting| {
+            let key = acting.key();
+            let saved = saved(&db.incident_of(key)?, &db.settings(key)?, &*db.counties(key)?);
+            fields.check_against(&saved, || Ok(db.last_to(key, "incident.set", "")?))?;
             let name = fields.required("name", "The name", typed::label)?;
             let extent = read_extent(&fields, &*db.counties(acting.key())?)?;
             incidents::describe(db, acting.key(), &name, extent, acting.who())?;

@@ -19,6 +19,7 @@ use crate::web::App;
 pub(super) fn of_incident() -> Router<App> {
     Router::new()
         .route("/settings", get(incident::page).post(incident::save))
+        .route("/settings/zone", post(incident::set_zone))
         .route("/settings/close", post(incident::close))
         .route("/settings/basemap", post(incident::set_basemap))
         .route("/settings/boundaries", post(incident::set_boundaries))

@@ -12,6 +12,7 @@ use crate::{
     formats::typed,
     model::{
         access::{Actor, Refusal},
+        clash::Saved,
         counties,
         error::{Error, Result},
         incident::{Incident, slug_of},
@@ -61,6 +62,14 @@ impl ServerPage {
     }
 }
 
+fn saved_incidents(slugs: &[Slug]) -> Saved {
+    Saved::whole().with(
+        "incident",
+        "Incidents",
+        Vec::from_iter(slugs.iter().map(Slug::as_str)).join(", "),
+    )
+}
+
 pub(super) async fn page(State(app): State<App>, staff: Staff) -> Page {
     check(&staff.actor)?;
     let page = app.read(move |db| {
@@ -93,7 +102,7 @@ pub(super) async fn create_incident(
 pub(super) async fn change_account(
     State(app): State<App>,
     Admin(admin): Admin,
-    fields: Fields,
+    mut fields: Fields,
 ) -> Result<Done> {
     let base = app.frontend.base.clone();
     app.write(move |db| {
@@ -113,11 +122,12 @@ pub(super) async fn change_account(
             let account = accounts::find_other(db, &admin, &name)?;
             match fields.text("do") {
                 "reset" => accounts::reset(db, &base, &account, who)?,
-                "revoke" => {
-                    access::revoke(db, None, &account, who)?;
-                    return Ok(Done::said(format!("{name} is shut out.")));
-                }
+                "revoke" => return accounts::shut_out(db, &account, who).map(Done::said),
                 "grant" => {
+                    let own = access::incidents_of(db, &account)?
+                        .into_iter()
+                        .map(|incident| incident.info.slug);
+                    fields.check_against(&saved_incidents(&Vec::from_iter(own)), || Ok(None))?;
                     accounts::set_incidents(db, &account, &ticked, who)?;
                     return Ok(Done::said(format!("The incidents of {name} are saved.")));
                 }

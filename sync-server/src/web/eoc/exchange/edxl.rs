@@ -13,6 +13,7 @@ use crate::{
     },
     model::{
         access::{Action, Caller},
+        clash::Saved,
         edxl::{Message, Routing, Rule, Standing},
         error::{Error, Result},
         ids::MessageNumber,
@@ -44,6 +45,18 @@ impl EdxlPage {
     fn roles(&self, number: &MessageNumber, message: &Message) -> String {
         self.routing.recipients_of_message(*number, message).join(", ")
     }
+}
+
+fn saved_lists(routing: &Routing) -> Saved {
+    let lists = Saved::default()
+        .with("sender", "Sender", &routing.sender)
+        .with("sender_role", "Sender's role", &routing.sender_role)
+        .with("role_list", "URN of the roles", &routing.role_list)
+        .with("keyword_list", "URN of the keywords", &routing.keyword_list)
+        .with("roles", "Roles", routing.roles.join("\n"));
+    collections().into_iter().fold(lists, |saved, (id, title)| {
+        saved.with(format!("term-{id}"), title, routing.terms.get(id).map_or("", String::as_str))
+    })
 }
 
 pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
@@ -116,7 +129,7 @@ pub(super) async fn change_rules(acting: Acting, fields: Fields) -> Result<Done>
         .await
 }
 
-pub(super) async fn change_lists(acting: Acting, fields: Fields) -> Result<Done> {
+pub(super) async fn change_lists(acting: Acting, mut fields: Fields) -> Result<Done> {
     // CAP keeps these characters out of a sender's name, and lists references with them.
     let sender = |text: &str| {
         let is_plain = text.contains('@')
@@ -129,6 +142,8 @@ pub(super) async fn change_lists(acting: Acting, fields: Fields) -> Result<Done>
     };
     acting
         .write(move |db, acting| {
+            let saved = saved_lists(&Routing::of(&db.settings(acting.key())?));
+            fields.check_against(&saved, || Ok(None))?;
             let lists = Routing {
                 sender: fields.required("sender", "Sender", sender)?,
                 sender_role: fields.required("sender_role", "Sender's role", typed::label)?,
@@ -147,7 +162,7 @@ pub(super) async fn change_lists(acting: Acting, fields: Fields) -> Result<Done>
                 rules: Vec::new(),
             };
             edxl::set_lists(db, acting.key(), lists, acting.who())?;
-            Ok(Done::said(SAVED))
+            Ok(Done::said(SAVED).go(acting.page("exchange/edxl")))
         })
         .await
 }

@@ -52,6 +52,7 @@ pub(super) async fn add(acting: Acting, fields: Fields) -> Result<Done> {
                 statuses: is_ticked("statuses"),
                 private: is_ticked("private"),
                 by_operator: false,
+                account: Some(acting.caller.actor.id),
             };
             hubs::add(server, &acting.caller.incident, &terms, acting.who())?;
             Ok(Done::said(format!("This incident now goes to {}.", terms.link.name())))
@@ -92,6 +93,15 @@ pub(super) async fn stop(acting: Acting, fields: Fields) -> Result<Done> {
                 .ok_or_else(missing)?;
             }
             Ok(Done::said("It has stopped. What has been forwarded stays."))
+        })
+        .await
+}
+
+pub(super) async fn resume(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |db, acting| {
+            hubs::take_over(db, acting.key(), fields.parsed("hub")?, &acting.caller.actor)?;
+            Ok(Done::said("Forwarding goes on, in your name."))
         })
         .await
 }

@@ -17,6 +17,7 @@ pub(super) fn routes() -> Router<App> {
         .route("/exchange/hubs", get(hubs::page).post(hubs::add))
         .route("/exchange/hubs/invite", post(hubs::invite))
         .route("/exchange/hubs/stop", post(hubs::stop))
+        .route("/exchange/hubs/resume", post(hubs::resume))
         .route("/exchange/edxl", get(edxl::page).post(edxl::take))
         .route("/exchange/edxl/rules", post(edxl::change_rules))
         .route("/exchange/edxl/lists", post(edxl::change_lists))

@@ -1,0 +1,99 @@
+//! What a site shows: the rating of its best report, and each fact from the best that gives it.
+
+use jiff::Timestamp;
+use serde_json::{Map, Value};
+use sizeup_shared::{
+    eei::{DAMAGE, DamageLevel, Eei, Status},
+    form::Property,
+};
+
+use super::Member;
+use crate::model::{
+    forms::catalogue,
+    reconcile::{Feature, object},
+};
+
+/// Whether an aftershock puts what a report found in one collection in doubt.
+pub(crate) fn is_in_doubt(
+    collection: &str,
+    observed_at: Timestamp,
+    aftershock_at: Option<Timestamp>,
+) -> bool {
+    aftershock_at.is_some_and(|shock| observed_at < shock) && is_inspected(collection)
+}
+
+pub(crate) fn is_inspected(collection: &str) -> bool {
+    catalogue().get(collection).is_some_and(|eei| eei.inspected)
+}
+
+/// Gives the feature that a site shows. `others` are its other reports' own, the best first.
+pub(crate) fn shown(
+    (member, own): (&Member, &Feature),
+    others: &[(&Member, &Feature)],
+    aftershock_at: Option<Timestamp>,
+) -> Feature {
+    let mut shown = own.clone();
+    if shown.rating.status == Status::Green
+        && is_in_doubt(&own.collection, member.observed_at, aftershock_at)
+    {
+        shown.rating.status = Status::Unknown;
+    }
+    // Nothing unverified, and nothing For Official Use Only, may reach more readers this way.
+    let may_lend = |other: &Member| {
+        other.review == member.review && (member.official_use || !other.official_use)
+    };
+    let lenders = Vec::from_iter(
+        others.iter().filter(|(other, _)| may_lend(other)).map(|(_, feature)| *feature),
+    );
+    let Some(eei) = catalogue().get(&own.collection).filter(|_| !lenders.is_empty()) else {
+        return shown;
+    };
+
+    let before = properties(eei, own);
+    let mut facts = before.clone();
+    let lent = Vec::from_iter(lenders.iter().map(|feature| properties(eei, feature)));
+    for names in &eei.lasting {
+        let gives = |all: &[Property]| {
+            all.iter().any(|fact| fact.name == names[0] && is_given(&fact.value))
+        };
+        let Some(source) = lent.iter().find(|all| !gives(&facts) && gives(all)) else { continue };
+        for (fact, theirs) in
+            facts.iter_mut().zip(source).filter(|(fact, _)| names.contains(&fact.name))
+        {
+            fact.value = theirs.value.clone();
+            fact.private |= theirs.private;
+        }
+    }
+    if own.loss_cents.is_none() && own.rating.damage != Some(DamageLevel::None) {
+        shown.loss_cents = lenders.iter().find_map(|feature| feature.loss_cents);
+        if let Some(loss) = facts.iter_mut().find(|fact| fact.name == "loss") {
+            loss.value = shown.loss_cents.map(|cents| cents as f64 / 100.0).into();
+        }
+    }
+    if facts != before {
+        shown.properties = object(&facts, false);
+        shown.private_properties = object(&facts, true);
+    }
+    shown
+}
+
+fn is_given(value: &Value) -> bool {
+    !value.is_null() && value != "unknown"
+}
+
+/// Gives every property that a feature of this EEI has, in the order of its columns.
+pub(crate) fn properties(eei: &Eei, feature: &Feature) -> Vec<Property> {
+    let [mut open, mut private] = [&feature.properties, &feature.private_properties]
+        .map(|json| serde_json::from_str::<Map<String, Value>>(json).unwrap_or_default());
+    let rating = ["damage", "loss"].into_iter().filter(|_| eei.id == DAMAGE);
+    let names = rating.chain(eei.attributes.iter().map(|attribute| attribute.name.as_str()));
+    let each = names.map(|name| match private.remove(name) {
+        Some(value) => Property { name: name.to_owned(), value, private: true },
+        None => Property {
+            name: name.to_owned(),
+            value: open.remove(name).unwrap_or_default(),
+            private: false,
+        },
+    });
+    each.collect()
+}
