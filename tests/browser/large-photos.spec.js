@@ -6,6 +6,8 @@ import { expect, publicData, test } from "./harness/index.js";
 import { blankWebp, heicClaiming, write108Megapixels } from "./harness/large-photos.js";
 import { addedMegabytes, processesOf } from "./harness/memory.js";
 
+test.use({ wholeBrowser: true });
+
 const MAX_MEGABYTES = 150;
 
 /** A JPEG's size, and which of its quarters are white, in reading order. */

@@ -107,17 +107,23 @@ test("a second tab takes over, with the first tab's draft", async ({ phone }) =>
   await expect(first.getByRole("textbox")).toHaveCount(0);
 });
 
-test("the app can be installed, and joins by a pasted link", async ({ server, phone }) => {
-  await phone.page.goto(`${server.url}/app/`);
-  await phone.field("Join link").fill(`${server.url}/app/#join=0123`);
-  await phone.tap("Join");
-  await expect(phone.page.getByRole("alert")).toContainText("does not know that join link");
-  await screenshot(phone.page, "join");
-  await phone.field("Join link").fill(server.joinLink("--team", "North"));
-  await phone.tap("Join");
-  await phone.tab("More");
-  await expect(phone.page.getByText("Your team: North")).toBeVisible();
+test.describe(() => {
+  test.use({ wholeBrowser: true });
 
-  const devTools = await phone.context.newCDPSession(phone.page);
-  expect(await devTools.send("Page.getInstallabilityErrors")).toEqual({ installabilityErrors: [] });
+  test("the app can be installed, and joins by a pasted link", async ({ server, phone }) => {
+    await phone.page.goto(`${server.url}/app/`);
+    await phone.field("Join link").fill(`${server.url}/app/#join=0123`);
+    await phone.tap("Join");
+    await expect(phone.page.getByRole("alert")).toContainText("does not know that join link");
+    await screenshot(phone.page, "join");
+    await phone.field("Join link").fill(server.joinLink("--team", "North"));
+    await phone.tap("Join");
+    await phone.tab("More");
+    await expect(phone.page.getByText("Your team: North")).toBeVisible();
+
+    const devTools = await phone.context.newCDPSession(phone.page);
+    expect(await devTools.send("Page.getInstallabilityErrors")).toEqual({
+      installabilityErrors: [],
+    });
+  });
 });

@@ -3,6 +3,8 @@ import { mkdir, writeFile } from "node:fs/promises";
 
 import { expect, look, test } from "./harness/index.js";
 
+test.use({ wholeBrowser: true });
+
 test("the public reports in Spanish, offline, to a laptop's own HTTPS", async ({
   server,
   phone,

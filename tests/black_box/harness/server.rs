@@ -4,12 +4,15 @@ use std::{
     net::TcpListener,
     path::PathBuf,
     process::{Child, Command, ExitStatus, Output, Stdio},
-    sync::atomic::{AtomicU32, Ordering},
+    sync::{
+        LazyLock,
+        atomic::{AtomicU32, Ordering},
+    },
 };
 
 use tempfile::TempDir;
 
-use super::{Api, Storage};
+use super::{Api, Storage, storage::is_postgres_under_test};
 
 /// The real binary, serving the incident `flood`. A test fails if it logs anything unexpected.
 pub(crate) struct Server {
@@ -46,7 +49,15 @@ impl Server {
     }
 
     pub(crate) fn stopped() -> Self {
-        Self::stopped_on(Storage::under_test())
+        // PostgreSQL copies a database in a third of the time that it takes to make its tables.
+        static TEMPLATE: LazyLock<Option<Storage>> = LazyLock::new(|| {
+            is_postgres_under_test()
+                .then(|| Server::stopped_on(Storage::postgres()).storage.clone())
+        });
+        match &*TEMPLATE {
+            Some(Storage::Postgres(name)) => Self::bare(Storage::copy_of(name)),
+            _ => Self::stopped_on(Storage::Sqlite),
+        }
     }
 
     pub(crate) fn stopped_on(storage: Storage) -> Self {

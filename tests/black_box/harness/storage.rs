@@ -12,20 +12,29 @@ fn cluster() -> String {
     std::env::var("SIZEUP_TEST_POSTGRES").expect("run the tests under scripts/with-services")
 }
 
+pub(super) fn is_postgres_under_test() -> bool {
+    std::env::var("SIZEUP_TEST_ENGINE").as_deref() == Ok("postgres")
+}
+
 impl Storage {
     /// An empty one, of the engine that `SIZEUP_TEST_ENGINE` names.
     pub(crate) fn under_test() -> Self {
-        match std::env::var("SIZEUP_TEST_ENGINE").as_deref() {
-            Ok("postgres") => Self::postgres(),
-            _ => Self::Sqlite,
-        }
+        if is_postgres_under_test() { Self::postgres() } else { Self::Sqlite }
     }
 
     pub(crate) fn postgres() -> Self {
+        Self::copy_of("template1")
+    }
+
+    /// A new database that holds what the one of this name does.
+    pub(super) fn copy_of(template: &str) -> Self {
         static MADE: AtomicU32 = AtomicU32::new(0);
         let name = format!("box_{}_{}", std::process::id(), MADE.fetch_add(1, Ordering::Relaxed));
         let cluster = postgres::Client::connect(&(cluster() + "/postgres"), postgres::NoTls);
-        cluster.unwrap().batch_execute(&format!("CREATE DATABASE {name}")).unwrap();
+        cluster
+            .unwrap()
+            .batch_execute(&format!("CREATE DATABASE {name} TEMPLATE {template}"))
+            .unwrap();
         Self::Postgres(name)
     }
 

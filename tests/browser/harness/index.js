@@ -49,7 +49,7 @@ export async function signInBy(page, link) {
 const desk =
   (name) =>
   async ({ server }, use) => {
-    const browser = await chromium.launch(launchOptions);
+    const browser = await chromium.launch(launchOptions());
     const page = await browser.newPage({
       viewport: { width: 1440, height: 900 },
       timezoneId: "America/Chicago",
@@ -98,8 +98,11 @@ export const test = base.extend({
     expect(server.log).toBe("");
   },
 
-  async phone({ folder, server }, use) {
-    const phone = new Phone(join(folder, "phone"), server);
+  /** Whether the phone needs all of Chromium, and not only its headless shell. */
+  wholeBrowser: [false, { option: true }],
+
+  async phone({ folder, server, wholeBrowser }, use) {
+    const phone = new Phone(join(folder, "phone"), server, wholeBrowser);
     await phone.launch();
     await use(phone);
     await phone.context.close();

@@ -15,7 +15,7 @@ const TURNED = Buffer.from(
  * be as many bytes as a camera's, and is stored on its side.
  */
 export async function write108Megapixels(path, type) {
-  const browser = await chromium.launch(launchOptions);
+  const browser = await chromium.launch(launchOptions());
   const page = await browser.newPage();
   const download = page.waitForEvent("download", { timeout: 0 });
   await page.evaluate(async (type) => {

@@ -1,26 +1,37 @@
-import { AxeBuilder } from "@axe-core/playwright";
 import { expect, test } from "@playwright/test";
+import axe from "axe-core";
 
 const TARGETS =
   "button, .button, .choice, summary, select, textarea, input:not(.choice *, .button *)";
 
-/** Runs axe in dark and light, with a picture of each. Gives what takes more pictures. */
-async function audit(page, name, options) {
-  const picture = (variant) =>
-    page.screenshot({ path: test.info().outputPath(`${name}-${variant}.png`), ...options });
+/** Of axe's rules, only these read colours. */
+const COLOUR_RULES = ["color-contrast", "link-in-text-block"];
+
+/** With SIZEUP_PICTURES set, each variant of a screen leaves a picture, and not only the plain one. */
+const hasAllPictures = Boolean(process.env.SIZEUP_PICTURES);
+
+function picture(page, name) {
+  return page.screenshot({ path: test.info().outputPath(`${name}.png`) });
+}
+
+/** Runs axe in dark and in light. */
+async function audit(page, name) {
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
   for (const colorScheme of ["dark", "light"]) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-    const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-    expect
-      .soft(
-        grave.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-        `${name}, ${colorScheme}`,
-      )
-      .toEqual([]);
-    await picture(colorScheme);
+    const options = {
+      resultTypes: ["violations"],
+      ...(colorScheme === "dark" && { runOnly: COLOUR_RULES }),
+    };
+    const grave = await page.evaluate(async (options) => {
+      const { violations } = await window.axe.run(document, options);
+      return violations
+        .filter(({ impact }) => impact === "serious" || impact === "critical")
+        .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+    }, options);
+    expect.soft(grave, `${name}, ${colorScheme}`).toEqual([]);
+    if (hasAllPictures || colorScheme === "light") await picture(page, `${name}-${colorScheme}`);
   }
-  return picture;
 }
 
 /** Holds one of the EOC's pages to axe and to its window's width, and leaves it as a PDF too. */
@@ -36,10 +47,10 @@ export async function lookAtDesk(page, name) {
 
 /**
  * Holds a screen to the app's standards: axe in light and dark, targets of 48 px, and no sideways
- * scroll at 320 px with text at 200 %. It leaves a picture of each in target/browser.
+ * scroll at 320 px with text at 200 %.  It leaves a picture in target/browser.
  */
 export async function look(page, name) {
-  const picture = await audit(page, name, { scale: "css" });
+  await audit(page, name);
   const small = await page
     .locator(TARGETS)
     .evaluateAll((all) =>
@@ -56,7 +67,7 @@ export async function look(page, name) {
     page.evaluate((percent) => (document.documentElement.style.fontSize = percent), percent);
   await page.setViewportSize({ width: 320, height: size.height });
   await setText("200%");
-  await picture("large");
+  if (hasAllPictures) await picture(page, `${name}-large`);
   const widest = await page.evaluate(() =>
     Math.max(...[...document.querySelectorAll("html, .sheet")].map((part) => part.scrollWidth)),
   );

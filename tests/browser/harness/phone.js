@@ -11,16 +11,17 @@ export const north = (metres) => ({ ...MEMPHIS, latitude: MEMPHIS.latitude + met
 export class Phone {
   errors = [];
 
-  constructor(profile, server) {
+  constructor(profile, server, isWhole = false) {
+    this.isWhole = isWhole;
     this.profile = profile;
     this.server = server;
   }
 
   async launch(options = {}) {
     this.context = await chromium.launchPersistentContext(this.profile, {
-      ...launchOptions,
+      ...launchOptions(this.isWhole),
       viewport: { width: 360, height: 740 },
-      deviceScaleFactor: 2,
+      deviceScaleFactor: process.env.SIZEUP_BENCH ? 2 : 1,
       isMobile: true,
       hasTouch: true,
       timezoneId: "America/Chicago",
