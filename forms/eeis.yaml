@@ -419,7 +419,7 @@
   extra: true
   named_by: [applicant, site, category]
   told_apart_by: [description, cost]
-  lasting: [[address], [cost], [insured, insurance]]
+  lasting: [[address], [cost], [insured], [insurance]]
   meanings:
     red: Out of service
     yellow: Partly in service

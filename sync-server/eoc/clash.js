@@ -15,6 +15,7 @@ function row({ label, was, theirs, mine }) {
   const isShown = (/** @type {string} */ line) =>
     !isLong || !texts.every((lines) => lines.includes(line));
   const cells = texts.map((lines) => lines.filter(isShown).join("\n").trim() || "–");
+  if (theirs === was && mine !== null) cells[1] = "The same as it was";
   if (mine === null) cells[2] = "Left alone, so theirs stays";
   const name = element("th", isLong ? `${label}: the lines that differ` : label);
   name.scope = "row";
@@ -23,9 +24,10 @@ function row({ label, was, theirs, mine }) {
 
 /**
  * @param {Clash} clash
+ * @param {string} goOn the label of the button that does what they had asked for
  * @returns {Promise<"mine" | "theirs" | "">} empty if they go back to their form
  */
-export function choose({ who, changes }) {
+export function choose({ who, changes }, goOn) {
   const dialog = element("dialog");
   const title = element("h2", `${who ?? "Someone else"} has changed this since you opened it`);
   title.id = "clash-title";
@@ -41,7 +43,7 @@ export function choose({ who, changes }) {
     "div",
     back,
     button("Keep theirs, drop mine", () => dialog.close("theirs"), "plain"),
-    button("Save mine", () => dialog.close("mine")),
+    button(goOn, () => dialog.close("mine")),
   );
   choices.className = "row";
   dialog.className = "clash card padded";

@@ -87,18 +87,20 @@ function show(output, html) {
  * Posts a form's data. If a colleague has saved meanwhile, gives nothing unless it is saved anyway.
  * @param {HTMLFormElement} form
  * @param {FormData} data
+ * @param {HTMLElement | null} submitter
  * @returns {Promise<Done | undefined>}
  */
-async function save(form, data) {
+async function save(form, data, submitter) {
   const isMultipart = form.enctype.startsWith("multipart");
   try {
     return await post(form.action, isMultipart ? data : new URLSearchParams(textsOf(data)));
   } catch (error) {
     if (!(error instanceof Refusal && error.clash)) throw error;
-    const choice = await choose(error.clash);
+    const goOn = submitter?.dataset.confirm ? `${submitter.textContent} anyway` : "Save mine";
+    const choice = await choose(error.clash, goOn);
     if (choice === "mine") {
       data.set("over", error.clash.over);
-      return save(form, data);
+      return save(form, data, submitter);
     }
     if (choice === "theirs") {
       form.reset();
@@ -134,7 +136,7 @@ async function send(form, submitter) {
   turns.set(form, data);
   if (!isRedraw) form.ariaBusy = "true";
   try {
-    const done = await save(form, data);
+    const done = await save(form, data, submitter);
     if (!done || (isRedraw && turns.get(form) !== data)) return;
     if (done.go) {
       isLeaving = true;

@@ -99,8 +99,12 @@ export function redraw(part, next) {
     callbacks: {
       beforeNodeMorphed(/** @type {Node} */ old, /** @type {Node} */ fresh) {
         if (isBeingEdited(old)) isWhole &&= old.isEqualNode(fresh);
-        else if (kept.has(old)) return isTick(/** @type {Field} */ (old));
-        else return true;
+        else if (!kept.has(old)) return true;
+        else if (old instanceof HTMLInputElement && isTick(old)) {
+          // A tick vouches for its row as it was, so it does not outlive a change to that row.
+          if (old.value !== /** @type {HTMLInputElement} */ (fresh).value) kept.delete(old);
+          return true;
+        }
         return false;
       },
       beforeNodeRemoved(/** @type {Node} */ old) {

@@ -126,7 +126,7 @@ fn a_hub_hides_the_answers_that_their_own_server_has_made_private() {
     county.manage(&["form", "publish", &county.file("quick.yaml", form)]);
     eventually("the hub hides it", || shown().iter().all(|text| !text.contains("County's note")));
     assert!(shown().iter().all(|text| text.contains("State's note")));
-    state.run(&["rebuild"]);
+    assert!(state.run(&["rebuild"]).contains("Repairs made: 0"));
     assert!(shown().iter().all(|text| !text.contains("County's note")));
 }
 

@@ -53,6 +53,13 @@ fn no_form_saves_over_a_colleague_unasked() {
     let seen = second.field("sitreps", "seen");
     first.act("sitreps/1", &[("narrative", "An hour's work")]);
     clash(&second.post("sitreps", &[&period[..], &[("seen", &seen)]].concat()));
+    let drafted = second.field("sitreps/1", "drafted");
+    first.act("sitreps", &period);
+    second.post("sitreps/1", &[("drafted", &drafted), ("narrative", "Old figures")]).assert_error(
+        400,
+        "invalid",
+        "first has drafted this again",
+    );
 }
 
 #[test]

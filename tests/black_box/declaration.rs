@@ -246,8 +246,10 @@ fn the_net_cost_is_compared_and_an_amount_of_insurance_that_is_not_known_leaves_
         ["Public Assistance cost", "Insurance", "Net cost", "Result"]
             .map(|column| book.summary("47157", column))
     };
+    // A second report of one site that gives no amount of insurance leaves the first's standing.
     team.sync(&[
         insured(cost("E", &[900.0]), Some(600.0)),
+        insured(cost("E", &[900.0]), None),
         insured(cost("F", &[50.0]), Some(80.0)),
     ]);
     assert_eq!(row(), ["950", "650", "300", "$200.00 short"]);
@@ -292,7 +294,7 @@ fn the_homes_of_one_block_count_each_at_its_own_level() {
         "occasion",
         json!({"revisits": block["report"]}),
     )]);
-    assert_eq!(levels(), ["5", "0", "6", "11"]);
+    assert_eq!(levels(), ["11", "0", "0", "11"]);
     team.sync(&[
         with(
             filed("quick", 0, json!({"damage": "minor"})),
@@ -303,4 +305,10 @@ fn the_homes_of_one_block_count_each_at_its_own_level() {
     ]);
     assert_eq!(levels(), ["1", "0", "10", "11"]);
     assert_eq!(staff.page("/eoc/?homes=severe").matches("id=\"report-").count(), 1);
+    team.sync(&[with(
+        filed("quick", 0, json!({"damage": "none"})),
+        "occasion",
+        json!({"revisits": block["report"]}),
+    )]);
+    assert_eq!(levels(), ["0"; 4]);
 }

@@ -47,7 +47,7 @@ fn search_finds_an_address_a_receipt_a_team_a_person_and_any_answer() {
     let staff = Staff::of(&server);
     let sought = with(
         quick(
-            json!({"damage": "none", "address": "12 North Peña Street, Apt 4", "contact": "Rosa Ortiz", "notes": "Chimney down"}),
+            json!({"damage": "none", "address": "12 North Peña Street, Apt 4", "contact": "Rosa Ortiz, 901-555-0142", "notes": "Chimney down"}),
         ),
         "by",
         json!("Dana Whitfield"),
@@ -75,6 +75,7 @@ fn search_finds_an_address_a_receipt_a_team_a_person_and_any_answer() {
         "whitfield",
         "truck 7",
         "ortiz",
+        "9015550142",
         "chimn",
         "no damage",
     ] {

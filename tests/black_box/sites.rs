@@ -338,5 +338,27 @@ fn a_later_report_at_the_same_place_replaces_the_earlier_for_every_kind_of_facil
     };
     team.sync(&[closed("Mile 3", 300.0), closed("Mile 4", 0.0), closed("", 250.0)]);
     assert_eq!(team.column("roads", "status"), ["green", "red", "red"]);
+    let reopened =
+        with(closed("the bridge at Elm", 9_000.0), "observed_at", json!(jiff::Timestamp::now()));
+    let answers = with(reopened["answers"].clone(), "condition", json!("green"));
+    team.sync(&[
+        closed("Elm St bridge", 9_000.0),
+        closed("Oak St bridge", 9_000.0),
+        with(reopened, "answers", answers),
+    ]);
+    assert_eq!(team.column("roads", "status")[3..], ["green", "red"]);
     server.run(&["verify"]);
+}
+
+#[test]
+fn one_teams_two_reports_of_a_named_block_are_suggested() {
+    let server = Server::running();
+    let places =
+        [("Lakeview Apts", 0.0), ("lakeview apts.", 4.0), ("Elm St", 900.0), ("Elm St", 904.0)];
+    let reports = places.map(|(name, metres_north)| house(name, "major", 1, metres_north));
+    server.api("assessor").sync(&reports);
+    assert_eq!(
+        Staff::of(&server).suggestions(),
+        [[0, 1].map(|at| report_id(&reports[at]).to_owned())]
+    );
 }

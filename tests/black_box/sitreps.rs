@@ -109,4 +109,12 @@ fn changes_that_cancel_out_in_the_totals_are_still_told() {
     assert!(!staff.page("sitreps/4").contains("have changed since"));
     team.sync(&[road(0, "red")]);
     assert!(staff.page("sitreps/4").contains("have changed since"));
+
+    team.sync(&[rail(0, "green")]);
+    staff.act("aftershock", &[]);
+    let fourth = draft(4);
+    assert!(
+        fourth.contains("UTC has been recorded.") && fourth.contains("UTC: Rail (1 site)."),
+        "{fourth}"
+    );
 }

@@ -185,6 +185,7 @@ fn a_change_that_matches_two_subscriptions_is_one_notice() {
     };
     field.sync(std::slice::from_ref(&report));
     assert_eq!(told("2 Red St (major)"), 1);
+    staff.act("notices/end", &[("subscription", "1")]);
     field.sync(&[edit(&report, json!({"damage": "none", "address": "2 Red St"}))]);
     assert_eq!(told("2 Red St (none)"), 2);
 }

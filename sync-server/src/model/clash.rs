@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 pub(crate) struct Clash {
     /// Who made the latest of the changes, if that is known.
     pub(crate) who: Option<String>,
+    /// What they have changed, and then what only the second person has.
     pub(crate) changes: Vec<Change>,
     /// Sent back as `over`, it saves over these changes and no later ones.
     pub(crate) over: String,
@@ -73,18 +74,19 @@ impl Saved {
         typed: impl Fn(&str) -> String,
     ) -> Result<Vec<(String, String)>, Clash> {
         let seen: BTreeMap<String, String> = serde_json::from_str(seen).unwrap_or_default();
-        let (mut changes, mut kept) = (Vec::new(), Vec::new());
+        let (mut changes, mut only_mine, mut kept) = (Vec::new(), Vec::new(), Vec::new());
         for (name, label, theirs) in &self.fields {
             let was = seen.get(name).map_or("", String::as_str);
             let mine = tidy(&typed(name));
-            if was == theirs || mine == *theirs {
+            if mine == *theirs {
                 continue;
             }
             let mine = Some(mine).filter(|mine| self.is_whole || mine != was);
             if mine.is_none() {
                 kept.push((name.clone(), theirs.clone()));
             }
-            changes.push(Change {
+            let list = if was == theirs { &mut only_mine } else { &mut changes };
+            list.push(Change {
                 label: label.clone(),
                 was: was.to_owned(),
                 theirs: theirs.clone(),
@@ -93,10 +95,10 @@ impl Saved {
         }
         let version = hex::encode(&Sha256::digest(self.seen())[..8]);
         if changes.is_empty() || over == version {
-            Ok(kept)
-        } else {
-            Err(Clash { who: None, changes, over: version })
+            return Ok(kept);
         }
+        changes.append(&mut only_mine);
+        Err(Clash { who: None, changes, over: version })
     }
 }
 

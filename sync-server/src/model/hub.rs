@@ -63,6 +63,8 @@ pub(crate) struct Progress {
     pub(crate) change: ChangeNumber,
     pub(crate) posting: PostingId,
     pub(crate) mark: Option<String>,
+    /// Whether it has said that it hides what is made private here.
+    pub(crate) hides: bool,
     pub(crate) heard_at: Option<Timestamp>,
     pub(crate) trouble: Option<String>,
     /// How many things it has turned down, and why it did the last time.

@@ -17,13 +17,18 @@ const MOST_WORDS: usize = 12;
 /// People write these for one another before a unit's number, or leave them out.
 const UNIT_WORDS: [&str; 6] = ["#", "apt", "apartment", "unit", "ste", "suite"];
 
-/// Splits text into words, each in its short spelling. `12B` and `I40` are two words each.
+/// Splits text into words, each in its short spelling. `12B` and `I40` are two words each, and a
+/// phone number is three.
 pub(crate) fn words(text: &str) -> Vec<String> {
     let plain: Cow<'_, str> =
         if text.is_ascii() { text.into() } else { deunicode::deunicode(text).into() };
     let mut all = Vec::new();
     for mut word in address::words(&plain) {
         let is_digit = |c: char| c.is_ascii_digit();
+        if word.len() == 10 && word.chars().all(is_digit) {
+            all.extend([&word[..3], &word[3..6], &word[6..]].map(str::to_owned));
+            continue;
+        }
         let (head, tail) = (word.trim_end_matches(is_digit), word.trim_start_matches(is_digit));
         let cut = match (head.len(), tail.len()) {
             (letters @ 1..=2, _) if letters < word.len() && !head.contains(is_digit) => {

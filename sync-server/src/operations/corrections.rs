@@ -10,7 +10,7 @@ use sizeup_shared::{
     wire::{Outcome, Receipt},
 };
 
-use super::server::Server;
+use super::{history, server::Server};
 use crate::{
     log,
     model::{
@@ -171,8 +171,8 @@ impl Seen {
         Ok(Correction { revision, fields, sets_withdrawn: withdrawal.is_some() })
     }
 
-    /// What has changed from `earlier` to this, beside what a correction of `earlier` has.
-    fn changes_from(&self, earlier: &Self, mine: &Correction) -> Result<Vec<Change>> {
+    /// What has changed from `earlier` to this, and then what only a correction of `earlier` has.
+    fn changes_from(&self, earlier: &Self, mine: &Correction) -> Result<[Vec<Change>; 2]> {
         let (was, now, form) = (earlier.as_revision()?, self.as_revision()?, self.state()?.form);
         // A conflict that someone has settled for the value already shown has changed too.
         let (open, still_open) =
@@ -181,14 +181,14 @@ impl Seen {
             .into_iter()
             .map(|conflict| conflict.field)
             .filter(|field| still_open.iter().all(|own| own.field != *field));
-        let mut fields = BTreeSet::from_iter(Field::changed(&was, &now).into_iter().chain(settled));
-        fields.retain(|field| !matches!((field, form), (Field::Answer(name), Some(form)) if form.is_automatic(name)));
-        let each = fields.iter().map(|field| Change {
+        let theirs = BTreeSet::from_iter(Field::changed(&was, &now).into_iter().chain(settled));
+        let is_typed = |field: &&Field| !history::is_automatic(field, form);
+        let change = |field: &Field| Change {
             label: field.label(form),
             was: field.describe(&was, form),
             theirs: field.describe(&now, form),
             mine: mine.fields.contains(field).then(|| field.describe(&mine.revision, form)),
-        });
+        };
         let word = |revision: &Revision| if revision.withdrawn { "Yes" } else { "No" }.to_owned();
         let withdrawal = (was.withdrawn != now.withdrawn).then(|| Change {
             label: "Withdrawn".to_owned(),
@@ -196,7 +196,11 @@ impl Seen {
             theirs: word(&now),
             mine: mine.sets_withdrawn.then(|| word(&mine.revision)),
         });
-        Ok(each.chain(withdrawal).collect())
+        let only_mine = mine.fields.iter().filter(|field| !theirs.contains(field));
+        Ok([
+            theirs.iter().filter(is_typed).map(change).chain(withdrawal).collect(),
+            only_mine.filter(is_typed).map(change).collect(),
+        ])
     }
 
     /// Makes a correction of an earlier state again, so that all it left alone stays as it is now.
@@ -231,7 +235,7 @@ fn admit(
     let now = Seen::read(db, caller, mine.revision.report, Position::END)?;
     let since = &now.history[seen.history.len().min(now.history.len())..];
     let Some(last) = since.last() else { return Ok(mine.revision) };
-    let changes = now.changes_from(seen, &mine)?;
+    let [mut changes, only_mine] = now.changes_from(seen, &mine)?;
     let is_by_colleague = since.iter().any(|entry| entry.sender.source == Source::Eoc);
     let needs_choice = |change: &Change| is_by_colleague || change.mine.is_some();
     if !changes.iter().any(needs_choice) {
@@ -240,6 +244,7 @@ fn admit(
     if over == last.position.to_string() {
         return now.redoing(&mine);
     }
+    changes.extend(only_mine);
     let who = db.actor(last.sender.author)?.to_string();
     Err(Error::Changed(Clash { who: Some(who), changes, over: last.position.to_string() }.into()))
 }

@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 use sizeup_shared::{
     RevisionId,
+    form::Form,
     merge::{Conflict, Field},
 };
 
@@ -43,6 +44,11 @@ fn who(db: &mut Db, entry: &Entry) -> Result<String> {
     })
 }
 
+/// Whether the form works it out, so that no person has changed it.
+pub(super) fn is_automatic(field: &Field, form: Option<&Form>) -> bool {
+    matches!((field, form), (Field::Answer(name), Some(form)) if form.is_automatic(name))
+}
+
 /// Newest first.
 pub(crate) fn events(
     db: &mut Db,
@@ -59,7 +65,7 @@ pub(crate) fn events(
             .find_map(|id| history.iter().find(|entry| entry.revision.id == *id));
         let changes = parent.into_iter().flat_map(|Entry { revision: parent, .. }| {
             let fields = Field::changed(parent, revision).into_iter();
-            fields.map(move |field| {
+            fields.filter(move |field| !is_automatic(field, form)).map(move |field| {
                 (field.label(form), field.describe(parent, form), field.describe(revision, form))
             })
         });

@@ -1,5 +1,6 @@
 //! All that staff are shown of one report: its answers, photos, history and site.
 
+use jiff::Timestamp;
 use sizeup_shared::{PhotoId, ReportId, form::FileName, photo::Format};
 
 use super::{
@@ -118,6 +119,7 @@ pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportD
     let listed = db.listed(report.number)?;
     Ok(ReportDetail {
         is_in_doubt: listed.is_in_doubt,
+        received_at: seen.history.first().map_or(report.updated_at, |first| first.received_at),
         borrowed: borrowed(db, &report, &features)?,
         intensity: report.anchor.and_then(|at| shaking.at(at)),
         is_replaced: listed.is_replaced,
@@ -148,6 +150,8 @@ pub(crate) struct ReportDetail {
     pub(crate) report: Report,
     pub(crate) is_replaced: bool,
     pub(crate) is_in_doubt: bool,
+    /// When its first revision came.
+    pub(crate) received_at: Timestamp,
     /// The facts that its site takes from its other reports, each as a name and a value.
     pub(crate) borrowed: Vec<String>,
     pub(crate) intensity: Option<f64>,

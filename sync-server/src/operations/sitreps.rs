@@ -68,10 +68,16 @@ pub(crate) fn find(db: &mut Db, incident: &Incident, number: &str) -> Result<Sit
     found.ok_or_else(|| Error::NotFound("This incident has no such SITREP.".into()))
 }
 
-/// Whether reports or county statuses have changed since a draft's figures were read.
+/// Whether reports, county statuses or the settings that they are judged by have
+/// changed since a draft's figures were read.
 pub(crate) fn is_behind(db: &mut Db, incident: &Incident, sitrep: &Sitrep) -> Result<bool> {
-    let Some(Reading { change, posting, .. }) = sitrep.figures.reading else { return Ok(false) };
-    Ok(!db.changed_reports(incident.key, None, change, 1)?.is_empty()
+    let Some(Reading { change, posting, audit, .. }) = sitrep.figures.reading else {
+        return Ok(false);
+    };
+    let bears = ["population.", "indicators.", "aftershock.", "incident.set", "plan."];
+    let since = db.audit_entries(Some(incident.key), audit)?;
+    Ok(since.iter().any(|entry| bears.iter().any(|start| entry.action.starts_with(start)))
+        || !db.changed_reports(incident.key, None, change, 1)?.is_empty()
         || !db.postings_after(incident.key, posting, 1)?.is_empty())
 }
 
@@ -128,13 +134,23 @@ fn figures(db: &mut Db, incident: &Incident) -> Result<Figures> {
         at: Timestamp::now(),
         change: db.last_mark()?.position,
         posting: db.last_posting()?,
+        audit: db.last_audit_id()?,
     };
-    Ok(Figures::new(
+    let mut figures = Figures::new(
         reading,
         summary,
         duplicates,
         &declaration,
         &board::read(db, incident)?,
         &counties,
-    ))
+    );
+    let settings = db.settings(incident.key)?;
+    figures.aftershocks =
+        settings.aftershocks().into_iter().map(|at| (at, time_in(at, &settings.zone()))).collect();
+    if let Some(at) = settings.aftershock_at {
+        let open =
+            board::rechecks(db, incident.key, at)?.into_iter().filter(|(_, sites)| *sites > 0);
+        figures.rechecks = open.map(|(eei, sites)| (eei.title.clone(), sites)).collect();
+    }
+    Ok(figures)
 }

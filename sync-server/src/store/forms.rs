@@ -28,10 +28,7 @@ impl Db {
         definition: &str,
         forwarded: bool,
     ) -> Result<()> {
-        self.execute(
-            "INSERT INTO form_versions (version, definition) VALUES (?1, ?2) ON CONFLICT DO NOTHING",
-            &[version, &definition],
-        )?;
+        self.add_definition(version, definition)?;
         let id: i64 = self.next_id("publications", "id")?;
         self.execute(
             "INSERT INTO publications (id, incident, form, version, forwarded)
@@ -40,12 +37,43 @@ impl Db {
         )
     }
 
+    /// Adds a stricter copy of `original`, unless the incident has it. It is never the newest version.
+    pub(crate) fn add_stricter_form(
+        &mut self,
+        incident: IncidentKey,
+        original: &FormVersion,
+        version: &FormVersion,
+        definition: &str,
+    ) -> Result<()> {
+        if self.published_versions(incident)?.iter().any(|(_, known)| known == version) {
+            return Ok(());
+        }
+        self.add_definition(version, definition)?;
+        let id: i64 = self.next_id("publications", "id")?;
+        let sql = "SELECT form, forwarded, COALESCE(copy_of, id) FROM publications
+                   WHERE incident = ?1 AND version = ?2 ORDER BY id LIMIT 1";
+        let (form, forwarded, copy_of): (FormId, bool, i64) =
+            self.one(sql, &[&incident, original], |row| {
+                Ok((row.take()?, row.take()?, row.take()?))
+            })?;
+        self.execute(
+            "INSERT INTO publications (id, incident, form, version, forwarded, copy_of) VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
+            &[&id, &incident, &form, version, &forwarded, &copy_of],
+        )
+    }
+
+    fn add_definition(&mut self, version: &FormVersion, definition: &str) -> Result<()> {
+        let sql = "INSERT INTO form_versions (version, definition) VALUES (?1, ?2) ON CONFLICT DO NOTHING";
+        self.execute(sql, &[version, &definition])
+    }
+
     /// Oldest first.
     pub(crate) fn published_versions(
         &mut self,
         incident: IncidentKey,
     ) -> Result<Vec<(FormId, FormVersion)>> {
-        let sql = "SELECT form, version FROM publications WHERE incident = ?1 ORDER BY forwarded DESC, id";
+        let sql = "SELECT form, version FROM publications WHERE incident = ?1 
+            ORDER BY forwarded DESC, COALESCE(copy_of, id), id DESC";
         self.all(sql, &[&incident], |row| Ok((row.take()?, row.take()?)))
     }
 

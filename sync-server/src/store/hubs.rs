@@ -50,6 +50,17 @@ impl Db {
         Ok(hubs)
     }
 
+    /// Finds in the audit log the account that added each hub, which release 0.1.0 did not store.
+    pub(super) fn attribute_hubs(&mut self) -> Result<()> {
+        for mut hub in self.hubs()?.into_iter().filter(|hub| !hub.terms.by_operator) {
+            let who =
+                self.last_to(hub.incident, "hub.add", &format!("{}:", hub.terms.link.name()))?;
+            hub.terms.account = self.account(&who.unwrap_or_default())?.map(|account| account.id);
+            self.save_terms(&hub)?;
+        }
+        Ok(())
+    }
+
     pub(crate) fn save_terms(&mut self, hub: &Hub) -> Result<()> {
         self.execute("UPDATE hubs SET terms = ?2 WHERE id = ?1", &[&hub.id, &Json(&hub.terms)])
     }

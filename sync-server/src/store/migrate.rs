@@ -20,8 +20,10 @@ pub(super) fn migrate(store: &Store) -> Result<()> {
             .script("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
         for (version, sql) in (1_i64..).zip(MIGRATIONS).skip(done) {
             db.connection.script(sql)?;
-            if version == 2 {
-                db.identify_assignments()?;
+            match version {
+                2 => db.identify_assignments()?,
+                3 => db.attribute_hubs()?,
+                _ => {}
             }
             db.execute("INSERT INTO migrations (version) VALUES (?1)", &[&version])?;
         }

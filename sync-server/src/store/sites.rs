@@ -223,30 +223,33 @@ impl Db {
     pub(crate) fn site_candidates(&mut self, incident: IncidentKey) -> Result<Vec<Candidate>> {
         let sql = "SELECT r.number, f.site, r.author, r.identity, COALESCE(r.part, ''), r.lon, r.lat, r.accuracy,
                           CASE WHEN f.collection = ?2 THEN f.properties END
-                   FROM features f JOIN reports r ON r.number = f.report
+            FROM features f JOIN reports r ON r.number = f.report
                    WHERE f.incident = ?1 AND f.collection = f.eei AND f.site IS NOT NULL AND r.review <> 'dismissed'
                    AND (f.collection = ?2 OR r.identity IS NOT NULL)";
         #[derive(Default, serde::Deserialize)]
         struct Building {
             structure: Option<String>,
+            address: Option<String>,
         }
         self.all(sql, &[&incident, &DAMAGE], |row| {
+            let (report, site, author) = (row.take()?, row.take()?, row.take()?);
+            let (identity, part): (Option<String>, _) = (row.take()?, row.take()?);
+            let (at, accuracy) = (place(row)?, row.take()?);
+            let building = row
+                .take::<Option<String>>()?
+                .map(|json| serde_json::from_str::<Building>(&json).unwrap_or_default());
+            let (structure, address) = building
+                .map(|own| (own.structure.unwrap_or_default(), own.address.unwrap_or_default()))
+                .unzip();
             Ok(Candidate {
-                report: row.take()?,
-                site: row.take()?,
-                author: row.take()?,
-                identity: {
-                    let (text, part): (Option<String>, _) = (row.take()?, row.take()?);
-                    text.map(|text| Identity::stored(&text, part))
-                },
-                at: place(row)?,
-                accuracy: row.take()?,
-                structure: row.take::<Option<String>>()?.map(|properties| {
-                    serde_json::from_str::<Building>(&properties)
-                        .unwrap_or_default()
-                        .structure
-                        .unwrap_or_default()
-                }),
+                identity: identity.map(|text| Identity::stored(&text, part)),
+                address: address.unwrap_or_default(),
+                report,
+                site,
+                author,
+                at,
+                accuracy,
+                structure,
             })
         })
     }

@@ -42,6 +42,10 @@ impl Db {
         self.execute(sql, &[&account, &incident])
     }
 
+    pub(crate) fn move_notices(&mut self, from: SubscriptionId, to: SubscriptionId) -> Result<()> {
+        self.execute("UPDATE notices SET subscription = ?2 WHERE subscription = ?1", &[&from, &to])
+    }
+
     pub(crate) fn has_ended(&mut self, id: SubscriptionId) -> Result<bool> {
         self.one("SELECT ended FROM subscriptions WHERE id = ?1", &[&id], Row::take)
     }

@@ -1,7 +1,8 @@
 //! Every place that gives a figure, read as its user reads it.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, io::Cursor};
 
+use calamine::{DataType, Reader, Xlsx};
 use serde_json::{Value, json};
 
 use super::{
@@ -31,6 +32,28 @@ fn of_csv(text: &str) -> impl Iterator<Item = Value> {
         let cell = |name| cells[names.iter().position(|own| own.trim_matches('"') == name).unwrap()].trim_matches('"');
         json!({"county_fips": cell("county_fips"), "damage": cell("damage"), "loss": cell("loss").parse::<f64>().ok()})
     })
+}
+
+fn of_workbook(bytes: Vec<u8>) -> Vec<Value> {
+    let sheet = Xlsx::new(Cursor::new(bytes)).unwrap().worksheets().remove(0).1;
+    let mut rows = sheet.rows().skip_while(|row| !row.iter().any(|cell| cell == "county_fips"));
+    let names = rows.next().unwrap();
+    let each = rows.map(|row| {
+        let cell = |name: &str| &row[names.iter().position(|own| own == name).unwrap()];
+        json!({"county_fips": cell("county_fips").to_string(), "damage": cell("damage").to_string(), "loss": cell("loss").get_float()})
+    });
+    each.collect()
+}
+
+fn of_geopackage(history: &History) -> Vec<Value> {
+    let file = history.server.file("damage.gpkg", history.partner.get("~/export/damage.gpkg").body);
+    let db = rusqlite::Connection::open(file).unwrap();
+    let mut select = db.prepare("SELECT county_fips, damage, loss FROM damage").unwrap();
+    let rows = select.query_map([], |row| {
+        let (county, level, loss): (String, String, Option<f64>) = row.try_into()?;
+        Ok(json!({"county_fips": county, "damage": level, "loss": loss}))
+    });
+    rows.unwrap().map(Result::unwrap).collect()
 }
 
 fn status(level: &str) -> &'static str {
@@ -66,6 +89,8 @@ pub(super) fn check(history: &History) {
         ("GeoJSON", rows(members(partner.get("~/export/damage.geojson").json(), "properties"))),
         ("CSV", rows(of_csv(&partner.get("~/export/damage.csv").text()))),
         ("the overview's CSV", rows(of_csv(&staff.page("sites.csv")))),
+        ("workbook", rows(of_workbook(partner.get("~/export/damage.xlsx").body).into_iter())),
+        ("GeoPackage", rows(of_geopackage(history).into_iter())),
         (
             "OGC",
             rows(members(
@@ -76,6 +101,11 @@ pub(super) fn check(history: &History) {
         ("ArcGIS", rows(members(partner.get(arcgis).json(), "attributes"))),
     ] {
         assert_eq!(found, expected, "{name}: {context}");
+    }
+
+    for (format, tag) in [("kml", "<Placemark"), ("atom", "<entry")] {
+        let text = partner.get(&format!("~/export/damage.{format}")).text();
+        assert_eq!(text.matches(tag).count() as i64, all, "{format}: {context}");
     }
 
     let summary = partner.get("~/summary").json();

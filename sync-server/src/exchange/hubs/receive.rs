@@ -48,7 +48,7 @@ pub(crate) fn receive(server: &Server, caller: &Caller, body: &[u8]) -> Result<T
             intake.take_reports(&forward.reports)?;
             forward.statuses.iter().try_for_each(|posting| intake.take_status(posting))?;
         }
-        Ok(Taken { mark: intake.db.last_mark()?.to_string(), ..intake.taken })
+        Ok(Taken { mark: intake.db.last_mark()?.to_string(), hides: true, ..intake.taken })
     })
 }
 
@@ -165,17 +165,16 @@ impl Intake<'_> {
                 continue;
             }
             for entry in &history {
-                let stricter = entry
-                    .form(&forms)
-                    .ok()
-                    .and_then(|form| with_private(form.definition(), private));
-                let Some(stricter) = stricter else { continue };
+                let Ok(own) = entry.form(&forms) else { continue };
+                let original = forms.versions(own.id()).find(|(_, form)| std::ptr::eq(*form, own));
+                let Some(((original, _), stricter)) =
+                    original.zip(with_private(own.definition(), private))
+                else {
+                    continue;
+                };
                 let form = Form::new(stricter).map_err(Error::internal)?;
                 let (version, definition) = form.to_stored().map_err(Error::internal)?;
-                if self.db.published_versions(incident)?.iter().all(|(_, known)| *known != version)
-                {
-                    self.db.add_form(incident, form.id(), &version, &definition, true)?;
-                }
+                self.db.add_stricter_form(incident, original, &version, &definition)?;
                 self.db.set_stricter_version(entry, &version)?;
                 hidden.insert(*report);
             }

@@ -24,7 +24,7 @@ use crate::{
     model::{
         error::{Error, Result},
         hub::{Hub, Progress},
-        ids::HubId,
+        ids::{ChangeNumber, HubId},
         photo::{self, Size},
     },
     operations::server::Server,
@@ -187,6 +187,15 @@ impl Call<'_> {
         }
         let before = self.hub.progress.clone();
         (self.hub.progress.change, self.hub.progress.posting) = (page.change, page.posting);
+        if taken.hides && !before.hides {
+            // What was made private before either end could say so has to be sent again.
+            if self.server.store.read(|db| db.forms(self.hub.incident))?.hides_anything_more()
+                && before.change.0 > 0
+            {
+                self.hub.progress.change = ChangeNumber::default();
+            }
+            self.hub.progress.hides = true;
+        }
         let owing = |db: &mut Db, hub: &Hub| {
             page.photos.iter().try_for_each(|photo| Ok(db.owe_photo(hub, photo)?))
         };

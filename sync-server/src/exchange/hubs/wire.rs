@@ -60,4 +60,7 @@ pub(crate) struct Taken {
     /// A sentence for each thing that will never be taken.
     pub(super) refusals: Vec<String>,
     pub(super) mark: String,
+    /// Whether the hub heeds a report's `private`, which release 0.1.0 does not.
+    #[serde(default)]
+    pub(super) hides: bool,
 }

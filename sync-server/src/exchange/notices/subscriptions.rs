@@ -72,8 +72,15 @@ pub(crate) fn of(db: &mut Db, Caller { actor, incident }: &Caller) -> Result<Vec
 }
 
 pub(crate) fn end(db: &mut Db, caller: &Caller, number: SubscriptionId) -> Result<()> {
-    if of(db, caller)?.iter().all(|own| own.id != number) {
-        return Err(Error::NotFound("You have no such subscription.".into()));
+    let (ending, others): (Vec<_>, Vec<_>) =
+        of(db, caller)?.into_iter().partition(|own| own.id == number);
+    let ending =
+        ending.first().ok_or_else(|| Error::NotFound("You have no such subscription.".into()))?;
+    // A notice is stored under only one of the subscriptions that it matched.
+    let is_for_page = |own: &Subscription| own.terms.webhook.is_none();
+    if let Some(heir) = others.into_iter().find(is_for_page).filter(|_| is_for_page(ending)) {
+        db.move_notices(number, heir.id)?;
+        db.save_delivery(&Subscription { told: heir.told.max(ending.told), ..heir })?;
     }
     db.end_subscription(number)?;
     Ok(db.audit(

@@ -15,7 +15,7 @@ pub(crate) struct Stake {
     is_severe: bool,
     homes: i64,
     severe_homes: i64,
-    net_cost: Option<i64>,
+    costs: Costs,
 }
 
 impl Stake {
@@ -25,13 +25,13 @@ impl Stake {
         if let Some(level) = site.feature.rating.damage {
             alone.add_damage(level, &facts);
         }
-        let costs = Costs::of(&facts);
+
         Ok(Self {
             fips: site.report.county.as_ref().map(ToString::to_string).unwrap_or_default(),
             is_severe: site.feature.rating.status == Status::Red,
             homes: facts.homes(),
             severe_homes: alone.severe_homes(),
-            net_cost: (costs.costed > 0).then(|| costs.net()),
+            costs: Costs::of(&facts),
         })
     }
 }
@@ -44,8 +44,17 @@ pub(crate) struct Duplicates {
 impl Duplicates {
     /// The most that joining could take off the net cost of the area with this code.
     pub(super) fn cost_at_stake(&self, fips: &str) -> i64 {
-        self.costs
-            .most_lost(|site| if site.fips.starts_with(fips) { site.net_cost } else { Some(0) })
+        let each = self.costs.groups().map(|group| {
+            let is_here = |site: &&&Stake| site.fips.starts_with(fips);
+            let now: i64 = group.iter().filter(is_here).map(|site| site.costs.net()).sum();
+            // A joined site may take its cost from one report and its insurance from another.
+            let costed = group.iter().filter(|site| site.costs.costed > 0);
+            let least_cost = costed.map(|site| site.costs.gross).min().unwrap_or(0);
+            let most_insurance = group.iter().map(|site| site.costs.insurance).max().unwrap_or(0);
+            let stays = group.iter().all(|site| is_here(&site));
+            now - if stays { (least_cost - most_insurance).max(0) } else { 0 }
+        });
+        each.sum()
     }
 
     /// A sentence for each kind of pair that is open in the area with this code.

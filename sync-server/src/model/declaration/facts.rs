@@ -72,7 +72,8 @@ impl Costs {
                 .filter(|dollars| (0.0..=MOST_DOLLARS).contains(dollars))
                 .map(|dollars| (dollars * 100.0).round() as i64)
         };
-        let (cost, insurance) = (cents(facts.cost), cents(facts.insurance));
+        let (cost, insurance) =
+            (cents(facts.cost), cents(facts.insurance).filter(|_| word(&facts.insured) != "no"));
         let gross = cost.unwrap_or(0);
         let is_unsettled = gross > 0 && insurance.is_none() && word(&facts.insured) == "yes";
         Self {

@@ -21,6 +21,10 @@ impl Forms {
         self.stricter.contains(version)
     }
 
+    pub(crate) fn hides_anything_more(&self) -> bool {
+        !self.stricter.is_empty()
+    }
+
     pub(crate) fn versions(
         &self,
         id: &FormId,

@@ -56,12 +56,17 @@ pub(crate) fn shown(
         let gives = |all: &[Property]| {
             all.iter().any(|fact| fact.name == names[0] && is_given(&fact.value))
         };
-        let Some(source) = lent.iter().find(|all| !gives(&facts) && gives(all)) else { continue };
+        let Some(lender) = lent.iter().position(|all| !gives(&facts) && gives(all)) else {
+            continue;
+        };
         for (fact, theirs) in
-            facts.iter_mut().zip(source).filter(|(fact, _)| names.contains(&fact.name))
+            facts.iter_mut().zip(&lent[lender]).filter(|(fact, _)| names.contains(&fact.name))
         {
             fact.value = theirs.value.clone();
             fact.private |= theirs.private;
+        }
+        if names[0] == "units" && lenders[lender].rating != own.rating {
+            overrule_other_units(&mut facts, own.rating.damage);
         }
     }
     if own.loss_cents.is_none() && own.rating.damage != Some(DamageLevel::None) {
@@ -75,6 +80,18 @@ pub(crate) fn shown(
         shown.private_properties = object(&facts, true);
     }
     shown
+}
+
+/// A later finding that a block is destroyed, or has no damage, goes for all the homes in it.
+fn overrule_other_units(facts: &mut [Property], level: Option<DamageLevel>) {
+    if !matches!(level, Some(DamageLevel::Destroyed | DamageLevel::None)) {
+        return;
+    }
+    let others = facts.iter_mut().filter(|fact| fact.name.starts_with("other_units_"));
+    let others = others.filter_map(|fact| fact.value.take().as_i64()).fold(0, i64::saturating_add);
+    if let Some(units) = facts.iter_mut().find(|fact| fact.name == "units") {
+        units.value = units.value.as_i64().map(|own| own.saturating_add(others)).into();
+    }
 }
 
 fn is_given(value: &Value) -> bool {

@@ -8,7 +8,7 @@ use std::{
 use jiff::Timestamp;
 use sizeup_shared::{Occasion, ReportId, place::LonLat};
 
-use super::Identity;
+use super::{Identity, identity::is_one_part};
 use crate::model::{
     ids::ReportNumber,
     reconcile::{Review, Source},
@@ -129,7 +129,8 @@ fn reach(identity: &str, a: Option<&str>, b: Option<&str>) -> Option<f64> {
     let kind = identity.split('|').next().unwrap_or_default();
     match (a, b) {
         _ if kind.is_empty() => Some(BUILDING_METRES),
-        (Some(a), Some(b)) => (a == b).then_some(FACILITY_METRES),
+        (Some(a), Some(b)) if a == b => Some(FACILITY_METRES),
+        (Some(a), Some(b)) => is_one_part(a, b).then_some(PART_METRES),
         _ if Identity::has_parts(kind) => Some(PART_METRES),
         _ => Some(FACILITY_METRES),
     }

@@ -1,6 +1,6 @@
 //! What a report says that its site is called, spelled one way.
 
-use std::fmt;
+use std::{collections::BTreeSet, fmt};
 
 use serde_json::Value;
 use sizeup_shared::{
@@ -65,7 +65,7 @@ impl Identity {
             is_whole.then(|| Self {
                 kind: eei.id.clone(),
                 name: names.join(" "),
-                part: spelled(&eei.narrowed_by).join(" ").trim().to_owned(),
+                part: part_of(&spelled(&eei.narrowed_by).join(" ")),
                 detail,
                 ..Self::default()
             })
@@ -170,6 +170,26 @@ fn facility_words(text: &str) -> String {
         }
     }
     spelled.join(" ")
+}
+
+/// Keeps only the telling words, in one order: `Elm St bridge` is `the bridge at Elm`.
+fn part_of(spelled: &str) -> String {
+    const FILLERS: [&str; 9] = ["at", "the", "near", "by", "of", "on", "over", "and", "from"];
+    let mut words = Vec::from_iter(
+        spelled.split_whitespace().filter(|word| !FILLERS.contains(word) && !is_suffix(word)),
+    );
+    // Numbers keep their own order, after the rest.
+    words.sort_by_key(
+        |word| if word.starts_with(|c: char| c.is_ascii_digit()) { "~" } else { word },
+    );
+    words.join(" ")
+}
+
+/// Whether one part only says more than the other, and neither has a number that the other lacks.
+pub(super) fn is_one_part(a: &str, b: &str) -> bool {
+    let [a, b] = [a, b].map(|part| BTreeSet::from_iter(part.split(' ')));
+    let is_number = |word: &&str| word.starts_with(|c: char| c.is_ascii_digit());
+    (a.is_subset(&b) || b.is_subset(&a)) && !a.symmetric_difference(&b).any(is_number)
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use sizeup_shared::place::LonLat;
+use sizeup_shared::{address::is_suffix, place::LonLat};
 
 use super::identity::{Identity, words};
 use crate::model::ids::{ActorId, ReportNumber};
@@ -27,6 +27,8 @@ pub(crate) struct Candidate {
     pub(crate) accuracy: Option<f64>,
     /// `None` for a facility.
     pub(crate) structure: Option<String>,
+    /// A building's address as it was typed, which may be only a name.
+    pub(crate) address: String,
 }
 
 /// The strongest first.
@@ -142,7 +144,8 @@ fn by_name(candidates: &[Candidate]) -> Vec<Pair<'_>> {
 }
 
 /// A building with no address is paired with the nearest that someone else reported, if their
-/// GPS errors overlap. One phone's reports are left alone: its holder was warned of those.
+/// GPS errors overlap. One phone's reports are left alone unless they have one name, since its
+/// holder was warned of those.
 fn by_place(candidates: &[Candidate]) -> Vec<Pair<'_>> {
     let cell = |at: LonLat| {
         let side = 2.0 * WORST_ACCURACY / METRES_PER_DEGREE;
@@ -159,13 +162,20 @@ fn by_place(candidates: &[Candidate]) -> Vec<Pair<'_>> {
     let pairs = buildings().filter(|(a, _)| a.identity.is_none()).filter_map(|(a, (x, y))| {
         let cells = (0..9).filter_map(|step| grid.get(&(x + step % 3 - 1, y + step / 3 - 1)));
         let others =
-            cells.flat_map(|cell| cell.iter().take(MOST_COMPARED)).filter(|b| b.author != a.author);
-        let near = others
-            .filter_map(|b| Some((metres(a, b)?, *b)))
-            .filter(|(metres, b)| *metres <= error(a) + error(b) && are_alike(a, b));
+            cells.flat_map(|cell| cell.iter().take(MOST_COMPARED)).filter(|b| b.site != a.site);
+        let near = others.filter_map(|b| Some((metres(a, b)?, *b))).filter(|(metres, b)| {
+            *metres <= error(a) + error(b)
+                && (are_namesakes(a, b) || (b.author != a.author && are_alike(a, b)))
+        });
         near.min_by(|x, y| x.0.total_cmp(&y.0)).map(|(_, b)| (Reason::Place, a, b))
     });
     pairs.collect()
+}
+
+/// Whether both give one name, such as `Lakeview Apts`, and that is no mere street.
+fn are_namesakes(a: &Candidate, b: &Candidate) -> bool {
+    let name = words(&a.address);
+    name.last().is_some_and(|last| !is_suffix(last)) && name == words(&b.address)
 }
 
 /// Whether one says nothing of the kind of structure, or both start with the same word or one

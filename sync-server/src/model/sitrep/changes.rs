@@ -13,7 +13,15 @@ use crate::formats::display::{count, money};
 
 impl Figures {
     pub(super) fn changes(&self, before: &Self, movements: &[Movement]) -> String {
-        let mut lines = self.changed_totals(before);
+        let mut lines = Vec::new();
+        for (own, other, words) in [(self, before, "recorded"), (before, self, "taken back")] {
+            let shocks =
+                own.aftershocks.iter().filter(|(at, _)| !other.aftershocks.contains_key(at));
+            lines.extend(
+                shocks.map(|(_, time)| format!("The aftershock of {time} has been {words}.")),
+            );
+        }
+        lines.extend(self.changed_totals(before));
         if before.reading.is_some() {
             lines.extend(movements.iter().filter_map(Movement::describe));
             lines.extend(turned(&before.eeis, &self.eeis, |title| format!("The {title} EEI")));
@@ -21,15 +29,17 @@ impl Figures {
         lines.extend(turned(&before.lifelines, &self.lifelines, |lifeline| {
             lifeline.label().to_owned()
         }));
-        for (areas, others, words) in [
-            (&self.meeting, &before.meeting, "now"),
-            (&before.meeting, &self.meeting, "no longer known to be"),
-        ] {
-            let areas = Vec::from_iter(areas.difference(others));
+        let (in_doubt, missed) = before
+            .meeting
+            .difference(&self.meeting)
+            .partition(|area| self.perhaps_meeting.contains(*area));
+        let met = Vec::from_iter(self.meeting.difference(&before.meeting));
+        for (areas, words) in
+            [(met, "now met"), (in_doubt, "now in doubt"), (missed, "no longer met")]
+        {
             lines.extend(
-                (!areas.is_empty()).then(|| {
-                    format!("The per-capita indicator is {words} met in {}.", named(&areas))
-                }),
+                (!areas.is_empty())
+                    .then(|| format!("The per-capita indicator is {words} in {}.", named(&areas))),
             );
         }
         if before.reading.is_none() {

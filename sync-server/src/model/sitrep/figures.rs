@@ -10,19 +10,20 @@ use crate::model::{
     board::{Row, Topic},
     counties::Counties,
     declaration::{Area, Costs, Declaration},
-    ids::{ChangeNumber, PostingId},
+    ids::{AuditId, ChangeNumber, PostingId},
     summary::Summary,
 };
 
 /// A status for each county, by its name.
 pub(super) type Statuses = BTreeMap<String, Status>;
 
-/// When figures were read, and the last change and posting then.
+/// When figures were read, and the last change, posting and entry of the audit log then.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Reading {
     pub(crate) at: Timestamp,
     pub(crate) change: ChangeNumber,
     pub(crate) posting: PostingId,
+    pub(crate) audit: AuditId,
 }
 
 /// Stored as JSON: members may be added, never renamed.
@@ -53,6 +54,10 @@ pub(crate) struct Figures {
     pub(super) meeting: BTreeSet<String>,
     pub(super) perhaps_meeting: BTreeSet<String>,
     pub(super) gaps: Vec<String>,
+    /// The time of each aftershock, in words.
+    pub(crate) aftershocks: BTreeMap<Timestamp, String>,
+    /// For each EEI that they put in doubt, how many sites need another look.
+    pub(crate) rechecks: Vec<(String, i64)>,
 }
 
 impl Figures {

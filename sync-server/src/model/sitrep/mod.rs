@@ -23,6 +23,11 @@ pub(crate) struct Sitrep {
 }
 
 impl Sitrep {
+    /// Tells this drafting from another of the same number, whose figures may differ.
+    pub(crate) fn drafted(&self) -> String {
+        self.figures.reading.map_or("unknown".to_owned(), |reading| reading.at.to_string())
+    }
+
     /// Each paragraph, after its first line if that is a title in capitals.
     pub(crate) fn sections(&self) -> impl Iterator<Item = (&str, &str)> {
         self.narrative.split("\n\n").map(|paragraph| {
@@ -43,9 +48,18 @@ impl Sitrep {
 const PERIOD_HOURS: u32 = 12;
 
 /// The period to offer for the next report: a draft's own, or one as long as the last and after it.
-pub(crate) fn next_period(last: Option<&Sitrep>, start: Timestamp) -> (Timestamp, Timestamp) {
+/// The first is the one that is under way `now`.
+pub(crate) fn next_period(
+    last: Option<&Sitrep>,
+    start: Timestamp,
+    now: Timestamp,
+) -> (Timestamp, Timestamp) {
     match last {
-        None => (start, hours_after(start, PERIOD_HOURS)),
+        None => {
+            let hours = u32::try_from(now.duration_since(start).as_hours()).unwrap_or(0);
+            let start = hours_after(start, hours / PERIOD_HOURS * PERIOD_HOURS);
+            (start, hours_after(start, PERIOD_HOURS))
+        }
         Some(draft @ Sitrep { heading: None, .. }) => (draft.starts_at, draft.ends_at),
         Some(last) => {
             let length = last.ends_at.duration_since(last.starts_at);
@@ -70,9 +84,9 @@ mod tests {
             heading: heading.map(str::to_owned),
         };
         for (last, from, to) in
-            [(None, 0, 12), (Some(sitrep(None)), 2, 10), (Some(sitrep(Some("Issued"))), 10, 18)]
+            [(None, 12, 24), (Some(sitrep(None)), 2, 10), (Some(sitrep(Some("Issued"))), 10, 18)]
         {
-            assert_eq!(next_period(last.as_ref(), hour(0)), (hour(from), hour(to)));
+            assert_eq!(next_period(last.as_ref(), hour(0), hour(21)), (hour(from), hour(to)));
         }
     }
 }

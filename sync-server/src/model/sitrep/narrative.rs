@@ -120,6 +120,18 @@ impl Figures {
         format!("{homes} known to be destroyed or to have major damage. {costs} {meeting}{perhaps}")
     }
 
+    fn in_doubt(&self) -> Option<String> {
+        let (_, time) = self.aftershocks.last_key_value().filter(|_| !self.rechecks.is_empty())?;
+        let each = self
+            .rechecks
+            .iter()
+            .map(|(eei, sites)| format!("{eei} ({})", counted(sites, "site", "sites")));
+        Some(format!(
+            "Not inspected since the aftershock of {time}: {}.",
+            list(&Vec::from_iter(each))
+        ))
+    }
+
     fn unknowns(&self) -> String {
         let overdue: Vec<_> = self
             .overdue
@@ -129,7 +141,12 @@ impl Figures {
         let overdue =
             (!overdue.is_empty()).then(|| format!("Reports are overdue on {}.", list(&overdue)));
         or(
-            overdue.into_iter().chain(self.gaps.clone()).collect::<Vec<_>>().join("\n"),
+            overdue
+                .into_iter()
+                .chain(self.in_doubt())
+                .chain(self.gaps.clone())
+                .collect::<Vec<_>>()
+                .join("\n"),
             "Nothing in the collection plan is overdue.",
         )
     }

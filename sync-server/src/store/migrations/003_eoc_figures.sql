@@ -5,6 +5,9 @@ ALTER TABLE postings ADD COLUMN staff_only BIGINT NOT NULL DEFAULT 0;
 -- that forwarded it has made them so.
 ALTER TABLE revisions ADD COLUMN stricter_version TEXT;
 
+-- For such a stricter version, the publication that it is a copy of. It counts as just before that one.
+ALTER TABLE publications ADD COLUMN copy_of BIGINT;
+
 -- A subscription ends with its account's access.
 UPDATE subscriptions SET ended = 1 WHERE NOT EXISTS (
     SELECT 1 FROM actors a WHERE a.id = subscriptions.account AND a.revoked = 0 AND (

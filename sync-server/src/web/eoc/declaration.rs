@@ -158,6 +158,11 @@ pub(super) async fn set_indicators(acting: Acting, mut fields: Fields) -> Result
         .write(move |db, acting| {
             let (standing, _) =
                 Indicators::of(&acting.caller.incident, &db.settings(acting.key())?)?;
+            if !fields.text("clear").is_empty() {
+                ["state", "county", "minimum"]
+                    .into_iter()
+                    .for_each(|name| fields.set(name, "The built-in one"));
+            }
             fields.check_against(&saved_indicators(&standing), || {
                 Ok(db.last_to(acting.key(), "indicators.set", "")?)
             })?;

@@ -93,6 +93,11 @@ impl Fields {
         self.required(name, name, str::parse)
     }
 
+    pub(super) fn set(&mut self, name: &str, text: &str) {
+        self.texts.retain(|(own, _)| own != name);
+        self.texts.push((name.to_owned(), text.to_owned()));
+    }
+
     /// Fails if a colleague has changed what is `saved` since the page was drawn, unless the sender has
     /// been shown that and has chosen to go on. Fields that the sender left alone then take the
     /// colleague's values. `who` names the colleague.
@@ -107,8 +112,7 @@ impl Fields {
         let typed = |name: &str| Vec::from_iter(self.all(name)).join(", ");
         match saved.admit(self.text("seen"), self.text("over"), typed) {
             Ok(kept) => {
-                self.texts.retain(|(name, _)| kept.iter().all(|(own, _)| own != name));
-                self.texts.extend(kept);
+                kept.iter().for_each(|(name, text)| self.set(name, text));
                 Ok(())
             }
             Err(clash) => Err(Error::Changed(Clash { who: who()?, ..clash }.into())),

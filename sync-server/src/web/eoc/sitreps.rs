@@ -36,7 +36,11 @@ pub(super) async fn list(State(app): State<App>, context: PageContext) -> Page {
     context
         .show(&app, |db, context| {
             let sitreps = db.sitreps(context.key())?;
-            let next = next_period(sitreps.first(), context.settings.start(&context.incident));
+            let next = next_period(
+                sitreps.first(),
+                context.settings.start(&context.incident),
+                context.now,
+            );
             Ok(ListPage { context, sitreps, next })
         })
         .await
@@ -116,6 +120,11 @@ pub(super) async fn save(
             // A page of release 0.1.0 names the draft by a hash of its text.
             if !["", &hex::encode(&Sha256::digest(&draft.narrative)[..8])].contains(&fields.text("version")) {
                 return Err(Error::Invalid("Someone else has changed this draft. Copy your text, and reload to see theirs.".into()));
+            }
+            // The next report is compared with the stored figures, so the text must be about those.
+            if !["", &draft.drafted()].contains(&fields.text("drafted")) {
+                let who = db.last_to(acting.key(), "sitrep.draft", "")?.unwrap_or_default();
+                return Err(Error::Invalid(format!("Nothing was saved: {who} has drafted this again from newer figures. Copy what you have added, and reload.")));
             }
             fields.check_against(&saved(Some(&draft)), || Ok(db.last_to(acting.key(), "sitrep.", "")?))?;
             let edited = sitreps::edit(db, incident, draft,
