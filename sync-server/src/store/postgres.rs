@@ -30,7 +30,8 @@ const DURABLE: &str = "SELECT set_config('synchronous_commit', 'on', false) WHER
 
 const ANALYSED_AT: [i64; 3] = [500, 2_000, 8_000];
 const ANALYSE: &str = "ANALYZE (SKIP_LOCKED) marks, revisions (incident, id, report),
-    reports (number, incident, id, changed, identity, site), features (report, incident, collection, site)";
+    reports (number, incident, id, changed, identity, site, review, official_use, shape),
+    features (report, incident, collection, eei, site)";
 
 const MOST_ROWS: usize = 256;
 const MOST_STATEMENTS: usize = 512;
