@@ -42,6 +42,9 @@ test("a phone's reports join the others in the EOC's totals", async ({ server, p
   await phone.restart();
   await expect(phone.reports.first()).toContainText("Sent");
   await eoc.signIn();
+  await eoc.press("Use this zone");
+  await expect(eoc.said).toContainText("America/Chicago");
+  await eoc.press("Close");
   await expect(eoc.page.locator("#map")).toHaveAttribute("data-drawn", "92");
   await screenshot(eoc.page, "eoc");
 });
