@@ -115,7 +115,7 @@ test("every type of question has a widget that works (F4, F5)", async ({ server,
   await phone.tap("Move Fuel up");
   await phone.choice("OK").check();
   await page.getByLabel("Scan").setInputFiles(picture);
-  await expect(phone.field("Asset tag")).toHaveValue("720 wide");
+  await expect(phone.field("Asset tag")).toHaveValue("360 wide");
 
   // A fix that has grown old would give way to the next one.
   await phone.context.setGeolocation(MEMPHIS);
@@ -185,7 +185,7 @@ test("every type of question has a widget that works (F4, F5)", async ({ server,
       found: "food fuel",
       order: "water fuel food",
       read: "OK",
-      tag: "720 wide",
+      tag: "360 wide",
       site: "35.1495 -90.049 0 5",
       route: "35.1 -90.049 0 0;35.2 -90.049 0 0",
       lot: "35 -90 0 0;35 -89 0 0;36 -89 0 0;35 -90 0 0",

@@ -55,7 +55,11 @@ impl Server {
                 .then(|| Server::stopped_on(Storage::postgres()).storage.clone())
         });
         match &*TEMPLATE {
-            Some(Storage::Postgres(name)) => Self::bare(Storage::copy_of(name)),
+            Some(Storage::Postgres(name)) => {
+                let server = Self::bare(Storage::copy_of(name));
+                fs::create_dir(server.path("data")).unwrap();
+                server
+            }
             _ => Self::stopped_on(Storage::Sqlite),
         }
     }
