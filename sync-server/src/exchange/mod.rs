@@ -9,5 +9,6 @@ pub(crate) mod exercise;
 pub(crate) mod feeds;
 pub(crate) mod hubs;
 pub(crate) mod import;
+pub(crate) mod national;
 pub(crate) mod notices;
 mod targets;

@@ -3,15 +3,21 @@
 use std::{
     cell::RefCell,
     fs::{self, File},
-    io::{self, Cursor, Read, Seek},
+    io::{self, BufReader, Cursor, Read, Seek, Write},
     path::{Path, PathBuf},
 };
 
+use tempfile::SpooledTempFile;
 use zip::ZipArchive;
 
-const MOST_BYTES: usize = 500 * 1024 * 1024;
+const MOST_BYTES: u64 = 500 * 1024 * 1024;
+/// What is unpacked to disk may be larger, but a small zip must not fill that.
+const MOST_UNPACKED_BYTES: u64 = 8 << 30;
+const SPOOLED_BYTES: usize = 4 << 20;
 /// KoboToolbox's photos lie five folders down.
 const DEEPEST: usize = 8;
+
+pub(crate) type Unpacked = BufReader<SpooledTempFile>;
 
 trait Bytes: Read + Seek {}
 impl<T: Read + Seek> Bytes for T {}
@@ -39,6 +45,10 @@ impl Entry {
         self.path.rsplit('/').next().unwrap_or_default()
     }
 
+    fn unreadable(&self, why: io::Error) -> String {
+        format!("{} cannot be read: {why}", self.name())
+    }
+
     /// Its path less its extension, if it has that one in any case.
     pub(crate) fn stem(&self, extension: &str) -> Option<&str> {
         let (stem, own) = self.path.rsplit_once('.')?;
@@ -53,7 +63,7 @@ impl<'a> Folder<'a> {
         Ok(folder)
     }
 
-    fn add_zip(&mut self, bytes: impl Read + Seek + 'a) -> Result<(), String> {
+    pub(crate) fn add_zip(&mut self, bytes: impl Read + Seek + 'a) -> Result<(), String> {
         let mut archive = ZipArchive::new(Box::new(bytes) as Box<dyn Bytes>)
             .map_err(|why| format!("it is a damaged zip: {why}"))?;
         for index in 0..archive.len() {
@@ -121,17 +131,45 @@ impl<'a> Folder<'a> {
     }
 
     /// The file with this stem and extension, in any case.
-    pub(crate) fn find(&self, stem: &str, extension: &str) -> Result<Option<Vec<u8>>, String> {
+    fn entry(&self, stem: &str, extension: &str) -> Option<&Entry> {
         let is_it = |entry: &&Entry| {
             entry.stem(extension).is_some_and(|own| own.eq_ignore_ascii_case(stem))
         };
-        self.entries.iter().find(is_it).map(|entry| self.read(entry)).transpose()
+        self.entries.iter().find(is_it)
+    }
+
+    /// The bytes of the file with this stem and extension.
+    pub(crate) fn find(&self, stem: &str, extension: &str) -> Result<Option<Vec<u8>>, String> {
+        self.entry(stem, extension).map(|entry| self.read(entry)).transpose()
+    }
+
+    /// A copy of the file with this stem and extension, which is on disk if it is large.
+    pub(crate) fn open(&self, stem: &str, extension: &str) -> Result<Option<Unpacked>, String> {
+        let Some(entry) = self.entry(stem, extension) else { return Ok(None) };
+        let mut copy = SpooledTempFile::new(SPOOLED_BYTES);
+        self.unpack(entry, &mut copy)?;
+        copy.rewind().map_err(|why| entry.unreadable(why))?;
+        Ok(Some(BufReader::new(copy)))
+    }
+
+    pub(crate) fn unpack(&self, entry: &Entry, to: &mut dyn Write) -> Result<(), String> {
+        match self.copy(entry, MOST_UNPACKED_BYTES + 1, to)? {
+            ..=MOST_UNPACKED_BYTES => Ok(()),
+            _ => Err(format!("{} is over 8 GB", entry.name())),
+        }
     }
 
     pub(crate) fn read(&self, entry: &Entry) -> Result<Vec<u8>, String> {
         let mut bytes = Vec::new();
-        let mut fill =
-            |file: &mut dyn Read| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes);
+        match self.copy(entry, MOST_BYTES + 1, &mut bytes)? {
+            ..=MOST_BYTES => Ok(bytes),
+            _ => Err(format!("{} is over 500 MB", entry.name())),
+        }
+    }
+
+    /// Copies at most `most` bytes, and says how many.
+    fn copy(&self, entry: &Entry, most: u64, to: &mut dyn Write) -> Result<u64, String> {
+        let mut fill = |file: &mut dyn Read| io::copy(&mut file.take(most), to);
         let length = match &entry.place {
             Place::Zipped { zip, index } => {
                 let mut zip = self.zips[*zip].borrow_mut();
@@ -143,10 +181,6 @@ impl<'a> Folder<'a> {
                 file.rewind().and_then(|()| fill(&mut file))
             }
         };
-        match length {
-            Ok(..=MOST_BYTES) => Ok(bytes),
-            Ok(_) => Err(format!("{} is over 500 MB", entry.name())),
-            Err(why) => Err(format!("{} cannot be read: {why}", entry.name())),
-        }
+        length.map_err(|why| entry.unreadable(why))
     }
 }

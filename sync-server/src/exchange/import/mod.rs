@@ -20,6 +20,7 @@ mod rows;
 mod source;
 mod sources;
 mod steps;
+pub(crate) mod stream;
 mod structures;
 mod tables;
 mod targets;

@@ -7,6 +7,8 @@ use crate::formats::{shapes::Layer, sheets::Row, units::Unit};
 
 /// A header is looked for this far down.
 const HEADER_ROWS: usize = 30;
+/// This many of a sheet's first rows are enough to find its header.
+pub(super) const FIRST_ROWS: usize = 2 * HEADER_ROWS;
 const SCALES: [&str; 6] =
     ["in thousands", "in millions", "(thousands", "(millions", "$000", "(000"];
 
@@ -35,9 +37,19 @@ pub(super) struct Line {
     pub(super) overflow: Option<String>,
 }
 
-impl Source {
-    /// `is_known` tells the names that a header would have. `rows` has at least one.
-    pub(super) fn of_sheet(name: String, rows: &[Row], is_known: &dyn Fn(&str) -> bool) -> Self {
+/// The row of a sheet that names its columns.
+pub(super) struct Header {
+    row: Row,
+    pub(super) columns: Vec<String>,
+    /// A line above it that says in what unit amounts are.
+    pub(super) scale: Option<String>,
+    /// How many rows are titles, itself and its units.
+    pub(super) height: usize,
+}
+
+impl Header {
+    /// `is_known` tells the names that a header would have.
+    pub(super) fn find(rows: &[Row], is_known: &dyn Fn(&str) -> bool) -> Option<Self> {
         // Of equals the first wins, and `max_by_key` takes the last.
         let best = (0..rows.len().min(HEADER_ROWS)).rev().max_by_key(|&index| {
             let (header, below) = (&rows[index], &rows[index + 1..]);
@@ -46,29 +58,38 @@ impl Source {
                 below.iter().take(HEADER_ROWS).all(|row| row.cells.len() < 2 * header.cells.len());
             (known, is_full, !below.is_empty())
         });
-        let (above, rest) = rows.split_at(best.unwrap_or(0));
-        let Some((header, below)) = rest.split_first() else { return Self::default() };
+        let (above, rest) = rows.split_at(best?);
+        let (row, below) = rest.split_first()?;
         let titles = above.iter().flat_map(|row| &row.cells).map(|(_, text)| text);
         let scale =
             titles.rev().find(|text| SCALES.iter().any(|own| text.to_lowercase().contains(own)));
         let units = below.first().filter(|row| row.cells.iter().all(|(_, text)| is_unit(text)));
-        let below = &below[usize::from(units.is_some())..];
-        // Pages that were pasted together repeat their header, and a header may be two rows high.
-        let is_header = |row: &Row| {
-            row.cells == header.cells
-                || row.merged.iter().any(|&column| row.cell(column) == header.cell(column))
-        };
-        let lines = below.iter().filter(|row| !is_header(row)).map(|row| Line::of_row(header, row));
-        let lines = lines.filter(|line| {
-            line.overflow.is_some() || line.cells.iter().any(|cell| !cell.is_empty())
-        });
-        let headings = header.cells.iter().map(|(column, text)| {
+        let headings = row.cells.iter().map(|(column, text)| {
             let unit = units.map_or("", |row| row.cell(*column)).trim_matches(['(', ')']);
             let text = Vec::from_iter(text.split_whitespace()).join(" ");
             if unit.is_empty() { text } else { format!("{text} ({unit})") }
         });
-        let (columns, rows) = (headings.collect(), lines.collect());
-        Self { name, columns, rows, noun: "row", notes: Vec::new(), scale: scale.cloned() }
+        let height = above.len() + 1 + usize::from(units.is_some());
+        Some(Self { row: row.clone(), columns: headings.collect(), scale: scale.cloned(), height })
+    }
+
+    /// `None` for a row that has nothing under the header.
+    pub(super) fn line(&self, row: &Row) -> Option<Line> {
+        // Pages that were pasted together repeat their header, and a header may be two rows high.
+        let is_header = row.cells == self.row.cells
+            || row.merged.iter().any(|&column| row.cell(column) == self.row.cell(column));
+        let line = (!is_header).then(|| Line::of_row(&self.row, row))?;
+        (line.overflow.is_some() || line.cells.iter().any(|cell| !cell.is_empty())).then_some(line)
+    }
+}
+
+impl Source {
+    /// `is_known` tells the names that a header would have. `rows` has at least one.
+    pub(super) fn of_sheet(name: String, rows: &[Row], is_known: &dyn Fn(&str) -> bool) -> Self {
+        let Some(header) = Header::find(rows, is_known) else { return Self::default() };
+        let rows = rows[header.height..].iter().filter_map(|row| header.line(row)).collect();
+        let Header { columns, scale, .. } = header;
+        Self { name, columns, rows, noun: "row", notes: Vec::new(), scale }
     }
 
     pub(super) fn of_layer(name: String, Layer { table, geometries, notes, .. }: Layer) -> Self {
@@ -98,15 +119,7 @@ impl Source {
 
     /// Points out a cell that holds what look like whole rows, as after a quote that is not closed.
     pub(super) fn swallowed_rows(&self) -> Option<String> {
-        let is_row = |text: &str| {
-            [',', ';', '\t']
-                .iter()
-                .any(|&sign| text.matches(sign).count() + 1 == self.columns.len().max(3))
-        };
-        let rows = self
-            .rows
-            .iter()
-            .filter(|line| line.cells.iter().any(|cell| cell.lines().skip(1).any(is_row)));
+        let rows = self.rows.iter().filter(|line| line.swallowed_rows() > 0);
         let rows = Vec::from_iter(rows.map(|line| line.number));
         (!rows.is_empty()).then(|| {
             let rows = some_rows(self.noun, &rows);
@@ -140,6 +153,16 @@ fn is_unit(text: &str) -> bool {
 }
 
 impl Line {
+    /// How many lines inside its cells look like whole rows.
+    pub(super) fn swallowed_rows(&self) -> usize {
+        let is_row = |text: &&str| {
+            [',', ';', '\t']
+                .iter()
+                .any(|&sign| text.matches(sign).count() + 1 == self.cells.len().max(3))
+        };
+        self.cells.iter().flat_map(|cell| cell.lines().skip(1)).filter(is_row).count()
+    }
+
     fn of_row(header: &Row, row: &Row) -> Self {
         let last = row.cells.last().map_or(0, |(column, _)| *column as usize);
         let is_long = header.width.is_some_and(|width| last >= width);

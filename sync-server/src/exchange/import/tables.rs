@@ -23,14 +23,15 @@ pub(crate) struct Input<'a> {
 impl<'a> Input<'a> {
     /// A zip that is no workbook is taken as a folder.
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        let is_workbook = |zip: &Folder<'_>| {
-            zip.entries().iter().any(|own| own.path.starts_with("xl/") || own.path == "content.xml")
-        };
         match bytes.starts_with(b"PK").then(|| Folder::of_zip(bytes)) {
             Some(Ok(folder)) if !is_workbook(&folder) => Self { bytes: &[], folder },
             _ => Self { bytes, ..Self::default() },
         }
     }
+}
+
+pub(super) fn is_workbook(zip: &Folder<'_>) -> bool {
+    zip.entries().iter().any(|own| own.path.starts_with("xl/") || own.path == "content.xml")
 }
 
 pub(super) struct Tables {
@@ -80,17 +81,35 @@ pub(super) fn read(
         }
     }
     if found.is_empty() {
-        let is_geodatabase = folder.entries().iter().any(|own| own.stem("gdbtable").is_some());
-        return Err(match is_geodatabase {
-            true => "it is a File Geodatabase. Export it as Excel, CSV or a GeoPackage".to_owned(),
-            false => "it holds no table and no layer".to_owned(),
-        });
+        return Err(why_empty(folder));
     }
     reader.choose(found)
 }
 
+/// Every table of one file. Of a KML file's folders, only the one that `options` names is read.
+pub(super) fn all(
+    bytes: &[u8],
+    options: &Options,
+    is_known: &dyn Fn(&str) -> bool,
+) -> Result<Vec<Found>, String> {
+    let mut reader = Reader { options, is_known, folders: Vec::new() };
+    let mut found = reader.file(bytes)?;
+    let wanted = options.sheet.as_deref().map(squashed);
+    if let Some(folder) = reader.folders.iter().find(|own| Some(squashed(own)) == wanted) {
+        found.iter_mut().for_each(|(name, _)| name.clone_from(folder));
+    }
+    Ok(found)
+}
+
+pub(super) fn why_empty(folder: &Folder<'_>) -> String {
+    match folder.entries().iter().any(|own| own.stem("gdbtable").is_some()) {
+        true => "it is a File Geodatabase. Export it as Excel, CSV or a GeoPackage".to_owned(),
+        false => "it holds no table and no layer".to_owned(),
+    }
+}
+
 /// What a submission has attached is no table of the export's.
-fn is_table(entry: &Entry) -> bool {
+pub(super) fn is_table(entry: &Entry) -> bool {
     let is_attached = entry.path.split('/').any(|own| own == "media" || own == "attachments");
     !is_attached && TABLE_FILES.iter().any(|extension| entry.stem(extension).is_some())
 }

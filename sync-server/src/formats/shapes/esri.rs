@@ -32,7 +32,8 @@ pub(super) fn read(document: &Value) -> Result<Layers, String> {
     Ok(named.collect())
 }
 
-fn layer(set: &Value, definition: &Value) -> Result<Layer, String> {
+/// `set` is the reply to a query, and `definition` what its layer says of itself, or null.
+pub(crate) fn layer(set: &Value, definition: &Value) -> Result<Layer, String> {
     let features = set["features"]
         .as_array()
         .ok_or("it describes an ArcGIS layer, and has no features; save the reply to a query")?;

@@ -1,13 +1,12 @@
 //! GeoJSON.
 
 use serde_json::Value;
-use sizeup_shared::form::Table;
+use sizeup_shared::{form::Table, place::Geometry};
 
 use super::{Columns, Layer, Projection};
 
 pub(super) fn read(mut document: Value) -> Result<Layer, String> {
-    let system = document["crs"]["properties"]["name"].as_str();
-    let projection = system.map(Projection::named).transpose()?.flatten();
+    let projection = projection(&document)?;
     let features = match document.get_mut("features").map(Value::take) {
         Some(Value::Array(features)) => features,
         _ if !document["geometry"].is_null() => vec![document],
@@ -20,10 +19,8 @@ pub(super) fn read(mut document: Value) -> Result<Layer, String> {
             columns.set(&mut row, name, cell(Some(value)));
         }
         rows.push(row);
-        let mut geometry = feature.get_mut("geometry").map(Value::take).unwrap_or_default();
-        geometry.get_mut("coordinates").into_iter().for_each(unquote);
-        let geometry = serde_json::from_value(geometry).map_err(|why| why.to_string());
-        geometries.push(geometry.and_then(|own| Projection::undo(projection.as_ref(), own)));
+        let own = geometry(feature.get_mut("geometry").map(Value::take).unwrap_or_default());
+        geometries.push(own.and_then(|own| Projection::undo(projection.as_ref(), own)));
     }
     let notes = Vec::from_iter(Projection::note(projection.as_ref()));
     Ok(Layer {
@@ -32,6 +29,16 @@ pub(super) fn read(mut document: Value) -> Result<Layer, String> {
         notes,
         folders: Vec::new(),
     })
+}
+
+pub(super) fn projection(document: &Value) -> Result<Option<Projection>, String> {
+    let system = document["crs"]["properties"]["name"].as_str();
+    Ok(system.map(Projection::named).transpose()?.flatten())
+}
+
+pub(super) fn geometry(mut geometry: Value) -> Result<Option<Geometry>, String> {
+    geometry.get_mut("coordinates").into_iter().for_each(unquote);
+    serde_json::from_value(geometry).map_err(|why| why.to_string())
 }
 
 /// Some programs write coordinates as text.

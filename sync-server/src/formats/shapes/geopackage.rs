@@ -1,13 +1,13 @@
 //! A GeoPackage's tables of features and of attributes.
 
-use std::io::Write;
+use std::{io::Write, path::Path, rc::Rc};
 
 use rusqlite::{Connection, OpenFlags, OptionalExtension, types::ValueRef};
-use sizeup_shared::{form::Table, place::Geometry};
+use sizeup_shared::place::Geometry;
 
-use super::{Layer, Layers, Projection, wkb};
+use super::{Layers, Opened, Projection, opened, wkb};
 
-pub(super) const MAGIC: &[u8] = b"SQLite format 3\0";
+pub(crate) const MAGIC: &[u8] = b"SQLite format 3\0";
 
 fn damaged(why: impl std::fmt::Display) -> String {
     format!("it is not a GeoPackage that can be read: {why}")
@@ -17,8 +17,18 @@ pub(super) fn read(bytes: &[u8]) -> Result<Layers, String> {
     let folder = tempfile::tempdir().map_err(damaged)?;
     let path = folder.path().join("copy.gpkg");
     std::fs::File::create(&path).and_then(|mut file| file.write_all(bytes)).map_err(damaged)?;
-    let db =
-        Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE).map_err(damaged)?;
+    open(&path).map(opened::read_all)
+}
+
+pub(crate) fn open(path: &Path) -> Result<opened::Named, String> {
+    let path = std::path::absolute(path).map_err(damaged)?;
+    let address = reqwest::Url::from_file_path(path).map_err(|()| damaged("its path is odd"))?;
+    // SQLite then makes no journal beside the file, whose folder may be read-only.
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY
+        | OpenFlags::SQLITE_OPEN_URI
+        | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let db = Connection::open_with_flags(format!("{address}?immutable=1"), flags);
+    let db = Rc::new(db.map_err(damaged)?);
     // A view is a program of the file's author's, which might never end.
     db.set_db_config(rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_VIEW, false)
         .and_then(|_| db.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA query_only = ON"))
@@ -31,7 +41,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Layers, String> {
     Ok(names.into_iter().map(|name| (name.clone(), layer(&db, &name))).collect())
 }
 
-fn layer(db: &Connection, name: &str) -> Result<Layer, String> {
+fn layer(db: &Rc<Connection>, name: &str) -> Result<Opened, String> {
     let sql = "SELECT column_name, UPPER(organization), organization_coordsys_id, definition
                FROM gpkg_geometry_columns JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = ?1";
     let described: Option<(String, String, i64, String)> =
@@ -45,24 +55,30 @@ fn layer(db: &Connection, name: &str) -> Result<Layer, String> {
         }
         _ => None,
     };
-    let sql = format!("SELECT * FROM \"{}\"", name.replace('"', "\"\""));
-    let mut select = db.prepare(&sql).map_err(damaged)?;
+    let table = format!("\"{}\"", name.replace('"', "\"\""));
+    let rows = db.query_row(&format!("SELECT COUNT(*) FROM {table}"), [], |row| row.get(0));
+    let rows: i64 = rows.map_err(damaged)?;
+    let sql = format!("SELECT * FROM {table}");
+    let select = db.prepare(&sql).map_err(damaged)?;
     let mut columns = Vec::from_iter(select.column_names().map(str::to_owned));
     let count = columns.len();
     let shape = described
         .and_then(|(own, ..)| columns.iter().position(|column| column.eq_ignore_ascii_case(&own)));
     shape.map(|at| columns.remove(at));
 
-    let (mut rows, mut geometries) = (Vec::new(), Vec::new());
-    let mut found = select.query([]).map_err(damaged)?;
-    while let Some(row) = found.next().map_err(damaged)? {
-        let value = |at| row.get_ref(at).unwrap_or(ValueRef::Null);
-        rows.push((0..count).filter(|at| Some(*at) != shape).map(value).map(cell).collect());
-        let own = shape.map_or(Ok(None), |at| geometry(value(at)));
-        geometries.push(own.and_then(|own| Projection::undo(projection.as_ref(), own)));
-    }
-    let notes = Vec::from_iter(Projection::note(projection.as_ref()));
-    Ok(Layer { table: Table { columns, rows }, geometries, notes, folders: Vec::new() })
+    let db = Rc::clone(db);
+    Ok(Opened::new(columns, rows.unsigned_abs(), projection, move |visit| {
+        let mut select = db.prepare(&sql).map_err(damaged)?;
+        let mut found = select.query([]).map_err(damaged)?;
+        while let Some(row) = found.next().map_err(damaged)? {
+            let value = |at| row.get_ref(at).unwrap_or(ValueRef::Null);
+            let cells = (0..count).filter(|at| Some(*at) != shape).map(value).map(cell).collect();
+            if !visit(cells, shape.map_or(Ok(None), |at| geometry(value(at)))) {
+                break;
+            }
+        }
+        Ok(())
+    }))
 }
 
 fn cell(value: ValueRef<'_>) -> String {

@@ -4,8 +4,10 @@ mod convert;
 mod description;
 mod esri;
 mod geojson;
+mod geojson_file;
 mod geopackage;
 mod kml;
+mod opened;
 mod projection;
 mod shapefile;
 pub(crate) mod thin;
@@ -14,7 +16,12 @@ mod wkb;
 use std::collections::HashMap;
 
 pub(crate) use convert::{bounds, from_geo, kind, positions, to_geo, union};
-pub(crate) use esri::{geometry as esri_geometry, projection as esri_projection};
+pub(crate) use esri::{
+    geometry as esri_geometry, layer as esri_layer, projection as esri_projection,
+};
+pub(crate) use geojson_file::open as open_geojson;
+pub(crate) use geopackage::{MAGIC as GEOPACKAGE, open as open_geopackage};
+pub(crate) use opened::Opened;
 pub(crate) use projection::Projection;
 use sizeup_shared::{form::Table, place::Geometry};
 pub(crate) use thin::thin;
@@ -116,11 +123,16 @@ pub(crate) fn layers_in(folder: &Folder<'_>, encoding: Option<Encoding>) -> Resu
         let texts = texts.collect::<Result<Vec<_>, String>>()?;
         return Ok(vec![(String::new(), kml::read(&texts))]);
     }
-    let named = shapefiles.into_iter().map(|stem| {
+    Ok(opened::read_all(open_shapefiles(folder, encoding)))
+}
+
+/// Each Shapefile in a folder, after its name.
+pub(crate) fn open_shapefiles(folder: &Folder<'_>, encoding: Option<Encoding>) -> opened::Named {
+    let named = folder.stems("shp").into_iter().map(|stem| {
         let name = stem.rsplit('/').next().unwrap_or(stem);
-        (name.to_owned(), shapefile::read(folder, stem, encoding))
+        (name.to_owned(), shapefile::open(folder, stem, encoding))
     });
-    Ok(named.collect())
+    named.collect()
 }
 
 /// The one layer of a file.

@@ -1,8 +1,13 @@
 //! CSV, in the encodings and with the separators that Excel writes around the world.
 
+use std::io::{self, Cursor, Read};
+
 use sizeup_shared::form::Table;
 
 use super::{Row, Rows, decode};
+
+/// The separator is told from this much of a file.
+const HEAD_BYTES: u64 = 256 * 1024;
 
 /// The first row that holds anything names the columns.
 pub(crate) fn read_csv(bytes: &[u8]) -> Result<Table, String> {
@@ -11,53 +16,113 @@ pub(crate) fn read_csv(bytes: &[u8]) -> Result<Table, String> {
 }
 
 pub(super) fn rows(bytes: &[u8]) -> Result<Rows, String> {
-    let rows = records(bytes)?.into_iter().map(|(number, cells)| Row {
-        number,
-        merged: Vec::new(),
-        width: Some(cells.len()),
-        cells: (0..).zip(cells).filter(|(_, text)| !text.is_empty()).collect(),
-    });
-    Ok(rows.collect())
+    Ok(records(bytes)?.into_iter().map(Row::of_csv).collect())
 }
 
-/// Those that hold anything, and at least one, each with the line that it starts on.
+/// There is at least one.
 fn records(bytes: &[u8]) -> Result<Vec<(u32, Vec<String>)>, String> {
-    let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
-    if text.contains('\0') {
-        return Err("it is not a text file. Save it as CSV".to_owned());
-    }
-    let named = text.trim_start().strip_prefix("sep=").and_then(|rest| rest.bytes().next());
-    let mut records = Vec::new();
-    let (mut line, mut counted) = (1, 0);
-    for record in reader(&text, named.unwrap_or_else(|| separator(&text)))
-        .into_records()
-        .skip(named.is_some().into())
-    {
-        let record = record.map_err(|why| why.to_string())?;
-        // The reader's position is before any blank lines.
-        let start = record.position().map_or(counted, |at| at.byte() as usize);
-        let start = start + text.as_bytes()[start..].iter().take_while(|&&b| b == b'\n').count();
-        line += text.as_bytes()[counted..start].iter().filter(|&&b| b == b'\n').count() as u32;
-        counted = start;
-        if record.iter().any(|cell| !cell.is_empty()) {
-            records.push((line, record.iter().map(str::to_owned).collect()));
-        }
-    }
+    let records: Vec<_> = Records::new(decode(bytes).as_bytes())?.collect::<Result<_, _>>()?;
     if records.is_empty() { Err("it is empty".to_owned()) } else { Ok(records) }
 }
 
-fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+impl Row {
+    pub(crate) fn of_csv((number, cells): (u32, Vec<String>)) -> Self {
+        Self {
+            number,
+            merged: Vec::new(),
+            width: Some(cells.len()),
+            cells: (0..).zip(cells).filter(|(_, text)| !text.is_empty()).collect(),
+        }
+    }
+}
+
+/// The records that hold anything, each after the line that it starts on.
+pub(crate) struct Records<'a> {
+    reader: csv::Reader<Box<dyn Read + 'a>>,
+    record: csv::StringRecord,
+}
+
+impl<'a> Records<'a> {
+    /// `text` is in UTF-8.
+    pub(crate) fn new(text: impl Read + 'a) -> Result<Self, String> {
+        // Every record then ends with one line feed, by which its line is counted.
+        let mut text = LineFeeds { text: text.chain(&b"\n"[..]), is_after_return: false };
+        let mut head = Vec::new();
+        text.by_ref().take(HEAD_BYTES).read_to_end(&mut head).map_err(|why| why.to_string())?;
+        let named = head.trim_ascii_start().strip_prefix(b"sep=").and_then(|rest| rest.first());
+        let named = named.copied();
+        let sign = named.unwrap_or_else(|| separator(&head));
+        let whole: Box<dyn Read> = Box::new(Cursor::new(head).chain(text));
+        let mut records = Self { reader: reader(whole, sign), record: csv::StringRecord::new() };
+        if named.is_some() {
+            records.next().transpose()?;
+        }
+        Ok(records)
+    }
+}
+
+impl Iterator for Records<'_> {
+    type Item = Result<(u32, Vec<String>), String>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            // This is before any blank lines, so the record's own line is counted from its end.
+            let earliest = self.reader.position().line();
+            match self.reader.read_record(&mut self.record) {
+                Ok(true) => {}
+                Ok(false) => return None,
+                Err(why) => return Some(Err(why.to_string())),
+            }
+            let inside = memchr::memchr_iter(b'\n', self.record.as_slice().as_bytes()).count();
+            let line = self.reader.position().line().saturating_sub(inside as u64 + 1);
+            let cells = self.record.iter().map(str::trim);
+            if cells.clone().any(|cell| !cell.is_empty()) {
+                return Some(Ok((line.max(earliest) as u32, cells.map(str::to_owned).collect())));
+            }
+        }
+    }
+}
+
+/// Text with a line feed for each kind of line ending.
+struct LineFeeds<R> {
+    text: R,
+    is_after_return: bool,
+}
+
+impl<R: Read> Read for LineFeeds<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let length = self.text.read(buffer)?;
+            if buffer[..length].contains(&0) {
+                return Err(io::Error::other("it is not a text file. Save it as CSV"));
+            }
+            let mut kept = 0;
+            for at in 0..length {
+                let byte = buffer[at];
+                if byte != b'\n' || !self.is_after_return {
+                    buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
+                    kept += 1;
+                }
+                self.is_after_return = byte == b'\r';
+            }
+            if kept > 0 || length == 0 {
+                return Ok(kept);
+            }
+        }
+    }
+}
+
+fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
     csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
         .flexible(true)
-        .trim(csv::Trim::All)
-        .from_reader(text.as_bytes())
+        .from_reader(text)
 }
 
 /// The one that cuts most of the first rows into the same number of cells, so that neither a title
 /// nor decimal commas mislead.
-fn separator(text: &str) -> u8 {
+fn separator(text: &[u8]) -> u8 {
     let agreement = |&sign: &u8| {
         let widths: Vec<_> = reader(text, sign)
             .into_records()

@@ -3,15 +3,18 @@
 mod csv;
 mod encoding;
 mod shown;
+mod text_file;
 mod workbook;
 
-pub(crate) use csv::{read_csv, write_csv};
+pub(crate) use csv::{Records, read_csv, write_csv};
 pub(crate) use encoding::{Encoding, decode, encoding_doubt, encoding_named, encoding_of, guessed};
+pub(crate) use text_file::TextFile;
 pub(crate) use workbook::Workbook;
 
 /// The rows that hold anything.
 pub(crate) type Rows = Vec<Row>;
 
+#[derive(Clone)]
 pub(crate) struct Row {
     /// From 1, as a spreadsheet shows it.
     pub(crate) number: u32,
