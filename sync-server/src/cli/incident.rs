@@ -54,7 +54,7 @@ impl Command {
                 server.store.write(|db| incidents::set_closed(db, &slug, true, OPERATOR))
             }
             Self::Reopen { slug } => {
-                server.store.write(|db| incidents::set_closed(db, &slug, false, OPERATOR))
+                server.write_and_sweep(|db| incidents::set_closed(db, &slug, false, OPERATOR))
             }
             Self::List => server.store.read(|db| db.incidents())?.iter().try_for_each(|incident| {
                 let IncidentInfo { slug, name, exercise } = &incident.info;

@@ -14,6 +14,7 @@ mod form;
 mod hub;
 mod import;
 mod incident;
+mod inventory;
 mod lan_address;
 mod link;
 mod logging;
@@ -106,6 +107,9 @@ enum Command {
     /// List imports, or undo one
     #[command(subcommand)]
     Imports(import::Command),
+    /// The agency's buildings, with their addresses and values
+    #[command(subcommand)]
+    Inventory(inventory::Command),
     /// Reports carried by file or by radio
     #[command(subcommand)]
     Bundle(bundle::Command),
@@ -194,6 +198,7 @@ fn run(
         Command::Form(command) => command.run(open),
         Command::Import(options) => options.run(&open()?),
         Command::Imports(command) => command.run(&open()?),
+        Command::Inventory(command) => command.run(&open()?),
         Command::Bundle(command) => command.run(&open()?),
         Command::Hub(command) => command.run(&open()?),
         Command::Exercise(command) => command.run(&open()?),

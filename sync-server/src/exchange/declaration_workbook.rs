@@ -20,6 +20,7 @@ fn count(number: i64) -> Cell {
 
 pub(crate) fn write(declaration: &Declaration, title: &str) -> Result<Vec<u8>, XlsxError> {
     let (mut summary, mut homes, mut costs) = (Vec::new(), Vec::new(), Vec::new());
+    let mut losses = Vec::new();
     let mut gaps: Vec<_> = [&declaration.origin]
         .into_iter()
         .chain(&declaration.gaps)
@@ -67,7 +68,18 @@ pub(crate) fn write(declaration: &Declaration, title: &str) -> Result<Vec<u8>, X
                 .chain(money)
                 .collect())
         }));
-        gaps.extend(area.gaps().into_iter().map(|gap| row(vec![text(gap)])));
+        let loss = area.loss;
+        losses.push(row(vec![
+            Cell::Money(Some(loss.total())),
+            Cell::Money(Some(loss.given)),
+            count(loss.given_sites),
+            Cell::Money(Some(loss.estimated)),
+            count(loss.estimated_sites),
+            count(loss.neither()),
+            text(declaration.shares.describe()),
+        ]));
+        let notes = area.gaps().into_iter().chain(area.tables.roll_note());
+        gaps.extend(notes.map(|gap| row(vec![text(gap)])));
     }
     let kinds = DWELLINGS.iter().flat_map(|(_, dwelling)| {
         TENURES.map(|tenure| format!("{dwelling}, {}", tenure.to_lowercase()))
@@ -89,6 +101,11 @@ pub(crate) fn write(declaration: &Declaration, title: &str) -> Result<Vec<u8>, X
         ),
         ("Public Assistance", "Category|Sites|Sites with a cost|Cost|Insurance|Net cost", costs),
         ("Missing", "What is missing", gaps),
+        (
+            "Loss",
+            "Estimated loss|Given|Sites that gave an amount|Estimated from value|Sites estimated|Sites with neither|Shares of value",
+            losses,
+        ),
     ] {
         sheet(&mut workbook, name, title, &format!("FIPS|Area|{columns}"), &rows)?;
     }

@@ -9,6 +9,7 @@ pub(crate) mod exercise;
 pub(crate) mod feeds;
 pub(crate) mod hubs;
 pub(crate) mod import;
+pub(crate) mod inventory;
 pub(crate) mod national;
 pub(crate) mod notices;
 mod targets;

@@ -1,6 +1,7 @@
 //! Numbers and times in words.
 
 use jiff::{Timestamp, tz::TimeZone};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 /// A number, behind however many references a template passes it.
 pub(crate) trait Whole {
@@ -48,6 +49,13 @@ pub(crate) fn time(time: &Timestamp) -> String {
 
 pub(crate) fn time_in(time: Timestamp, zone: &TimeZone) -> String {
     time.to_zoned_datetime(zone.clone()).strftime("%b %-d, %Y, %H:%M %Z").to_string()
+}
+
+/// Text as one step of an address. It is then safe in JSON and XML too.
+pub(crate) fn path_part(text: &str) -> String {
+    const ESCAPED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
+    utf8_percent_encode(text, ESCAPED).to_string()
 }
 
 /// As in "a, b and c".

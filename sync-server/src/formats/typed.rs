@@ -55,6 +55,13 @@ pub(crate) fn cents(text: &str) -> Result<i64, &'static str> {
     amount.ok_or("give dollars and cents, such as 4.86")
 }
 
+pub(crate) fn percent(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim_end_matches('%').trim().parse().ok();
+    number
+        .filter(|own| (0.0..=100.0).contains(own))
+        .ok_or("give a percentage from 0 to 100, such as 60")
+}
+
 /// A date and a time on the clocks of `zone`.
 pub(crate) fn local_time(text: &str, zone: &TimeZone) -> Result<Timestamp, &'static str> {
     let clock =

@@ -2,7 +2,7 @@
 
 use sizeup_shared::{Occasion, ReportId};
 
-use super::sites;
+use super::{links, sites};
 use crate::{
     model::{
         error::Result,
@@ -14,17 +14,42 @@ use crate::{
     store::{Db, Store},
 };
 
-pub(crate) fn rederive(
+/// What the log, staff's decisions and the inventory now give for these reports.
+pub(crate) fn afresh(
     db: &mut Db,
     incident: IncidentKey,
     ids: impl IntoIterator<Item = ReportId>,
-) -> Result<()> {
+) -> Result<Vec<Reconciled>> {
     let (forms, counties) = (db.forms(incident)?, db.counties(incident)?);
     let mut reports = Vec::new();
     for id in ids {
         reports.extend(reconcile(&db.history(incident, id)?, &forms, &counties));
     }
+    links::attach(db, incident, &counties, &mut reports).map(|()| reports)
+}
+
+pub(crate) fn rederive(
+    db: &mut Db,
+    incident: IncidentKey,
+    ids: impl IntoIterator<Item = ReportId>,
+) -> Result<()> {
+    let reports = afresh(db, incident, ids)?;
     save(db, incident, &reports).map(drop)
+}
+
+/// The same, but a report that comes out as it was is no change to phones, hubs or totals.
+pub(crate) fn rederive_changed(
+    db: &mut Db,
+    incident: IncidentKey,
+    ids: Vec<ReportId>,
+) -> Result<()> {
+    let mut changed = Vec::new();
+    for right in afresh(db, incident, ids)? {
+        if !db.derived(incident, right.report.id)?.is_some_and(|stored| stored.reads_like(&right)) {
+            changed.push(right);
+        }
+    }
+    save(db, incident, &changed).map(drop)
 }
 
 /// Derives the reports that a migration has marked, a page at a time so that a kill loses little.
@@ -38,17 +63,15 @@ pub(crate) fn stale(store: &Store, progress: impl Fn(i64)) -> Result<()> {
         store.write_page(|db| -> Result<()> {
             for run in db.stale_reports(PAGE)?.chunk_by(|a, b| a.0 == b.0) {
                 let incident = run[0].0;
-                let (forms, counties) = (db.forms(incident)?, db.counties(incident)?);
-                for &(_, id, number) in run {
-                    let stored = db.derived(incident, id)?;
-                    match reconcile(&db.history(incident, id)?, &forms, &counties) {
-                        Some(right) if stored.is_some_and(|stored| stored.reads_like(&right)) => {
-                            db.respell_report(&right)?
-                        }
-                        right => _ = save(db, incident, right.as_slice())?,
+                for right in afresh(db, incident, run.iter().map(|(_, id, _)| *id))? {
+                    let stored = db.derived(incident, right.report.id)?;
+                    if stored.is_some_and(|stored| stored.reads_like(&right)) {
+                        db.respell_report(&right)?;
+                    } else {
+                        save(db, incident, &[right])?;
                     }
-                    db.unmark_stale(number)?;
                 }
+                run.iter().try_for_each(|(.., number)| db.unmark_stale(*number))?;
                 sites::settle(
                     db,
                     incident,
@@ -73,9 +96,12 @@ pub(crate) fn save_with_fresh(
     fresh: &[Reconciled],
     others: &[Reconciled],
 ) -> Result<Mark> {
+    let former =
+        db.buildings_of_reports(&Vec::from_iter(others.iter().map(|own| own.report.number)))?;
     let mut mark = db.save_reports(incident, fresh, others)?;
     let has_leads = |Reconciled { report, features, .. }: &Reconciled| {
         report.identity.is_some()
+            || report.link.is_some()
             || report.occasion != Occasion::default()
             || features.iter().any(|feature| facts::is_inspected(&feature.collection))
     };
@@ -85,7 +111,7 @@ pub(crate) fn save_with_fresh(
             incident,
             Find::ChangedAfter(ChangeNumber(mark.position.0 - (fresh.len() + others.len()) as i64)),
         )?;
-        let placings = sites::corrections(db, incident, saved)?;
+        let placings = sites::corrections(db, incident, saved, &former)?;
         if !placings.is_empty() {
             mark = db.place_reports(&placings)?;
         }

@@ -10,8 +10,13 @@ use crate::{
     model::{
         error::Result,
         ids::{IncidentKey, ReportNumber},
+        inventory::Shares,
         reconcile::{Feature, Reconciled, Review},
-        sites::{Claim, Decision, Find, Member, facts, group},
+        sites::{
+            Claim, Decision, Find, Member,
+            facts::{self, Setting},
+            group, sharers,
+        },
         summary::Change,
     },
     store::Db,
@@ -40,7 +45,11 @@ impl Prospect {
             is_known: feature.rating.status != Status::Unknown,
             damage: feature.rating.damage.map(|level| level.to_string()),
             is_detailed: feature.loss_cents.is_some()
-                || feature.properties.contains("\"dwelling\":\""),
+                || (feature.properties.contains("\"dwelling\":\"")
+                    && !feature
+                        .valuation
+                        .iter()
+                        .any(|own| own.filled.iter().any(|name| name == "dwelling"))),
             is_altered: false,
             site: None,
         });
@@ -53,6 +62,7 @@ impl Prospect {
             part: report.part,
             listing: report.listing,
             is_undated: report.is_undated,
+            link: report.link,
             at: report.anchor,
             review: report.review,
             official_use: report.official_use,
@@ -100,14 +110,15 @@ pub(crate) fn of(
             seeds.extend(db.site_members(incident, Find::Number(stored))?);
         }
     }
-    let (mut before, decisions) = gather(db, incident, seeds)?;
+    let (mut before, decisions) = gather(db, incident, seeds, &[])?;
     before.retain(|member| member.number.0 < FIRST_UNSTORED);
     let numbers = Vec::from_iter(before.iter().map(|member| member.number));
     let showings = db.showings(DAMAGE, &numbers)?.into_iter();
     let mut features = HashMap::from_iter(showings.map(|(number, showing)| (number, showing.own)));
     let unplaced_namesakes = unplaced_namesakes(db, incident, &prospects)?;
     let mut forecast = Forecast { unplaced_namesakes, ..Forecast::default() };
-    add_sites(&before, &decisions, &features, -1, &mut forecast.change);
+    let shares = db.settings(incident)?.shares;
+    add_sites(&before, &decisions, &features, shares, -1, &mut forecast.change);
 
     let mut after = BTreeMap::from_iter(before.into_iter().map(|member| (member.number, member)));
     let mut indexes = HashMap::new();
@@ -118,7 +129,7 @@ pub(crate) fn of(
         indexes.insert(number, index);
     }
     let after = Vec::from_iter(after.into_values());
-    for site in add_sites(&after, &decisions, &features, 1, &mut forecast.change) {
+    for site in add_sites(&after, &decisions, &features, shares, 1, &mut forecast.change) {
         let own =
             Vec::from_iter(site.iter().filter_map(|member| indexes.get(&member.number).copied()));
         if own.len() < site.len() {
@@ -155,18 +166,25 @@ fn add_sites<'a>(
     members: &'a [Member],
     decisions: &[Decision],
     features: &HashMap<ReportNumber, Feature>,
+    shares: Shares,
     by: i64,
     change: &mut Change,
 ) -> Vec<Vec<&'a Member>> {
     let sites = group::sites(members, decisions);
-    for ranked in sites.iter().flat_map(|site| group::ranked(site)) {
+    let each = sites.iter().zip(sharers(&sites)).flat_map(|(site, sharers)| {
+        group::ranked(site).into_iter().map(move |ranked| (ranked, sharers))
+    });
+    for (ranked, sharers) in Vec::from_iter(each) {
         let damaged = ranked.iter().filter(|(_, claim)| claim.collection == DAMAGE);
         let owns =
             Vec::from_iter(damaged.filter_map(|(own, _)| Some((*own, features.get(&own.number)?))));
         if let Some((&best, others)) =
             owns.split_first().filter(|(best, _)| best.0.review == Review::Verified)
         {
-            change.add(&facts::shown(best, others, None), by);
+            change.add(
+                &facts::shown(best, others, Setting { aftershock_at: None, shares, sharers }),
+                by,
+            );
         }
     }
     sites

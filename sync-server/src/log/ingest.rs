@@ -13,6 +13,7 @@ use super::{
     commits::Commits,
     derive,
     inputs::{DeriveInputs, InputsCache},
+    links,
     prepare::{Arrival, Fresh, Item, Prepared},
 };
 use crate::{
@@ -258,13 +259,16 @@ impl Intake<'_> {
         })
     }
 
-    fn finish(self, db: &mut Db, fresh: &[Reconciled]) -> Result<Mark> {
+    fn finish(self, db: &mut Db, fresh: &mut [Reconciled]) -> Result<Mark> {
         let mut histories: Vec<_> = self.changed.into_values().collect();
         histories.sort_by_key(|history| history.last().map(|entry| entry.position));
         let DeriveInputs { forms, counties, .. } = &*self.arrival.inputs;
-        let reports = Vec::from_iter(
+        let mut reports = Vec::from_iter(
             histories.iter().filter_map(|history| reconcile(history, forms, counties)),
         );
-        derive::save_with_fresh(db, self.caller.incident.key, fresh, &reports)
+        let incident = self.caller.incident.key;
+        links::attach_fresh(db, incident, counties, fresh)?;
+        links::attach(db, incident, counties, &mut reports)?;
+        derive::save_with_fresh(db, incident, fresh, &reports)
     }
 }

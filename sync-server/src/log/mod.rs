@@ -5,6 +5,7 @@ pub(crate) mod derive;
 pub(crate) mod forecast;
 mod ingest;
 mod inputs;
+pub(crate) mod links;
 mod parse;
 mod prepare;
 pub(crate) mod sites;

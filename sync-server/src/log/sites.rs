@@ -2,15 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use jiff::Timestamp;
-
 use crate::{
     model::{
         error::Result,
         ids::{IncidentKey, ReportNumber},
+        settings::Settings,
         sites::{
-            Claim, Decision, Find, Member, Placing, Showing, facts,
+            Claim, Decision, Find, Member, Placing, Showing,
+            facts::{self, Setting},
             group::{self, FACILITY_METRES},
+            sharers,
         },
     },
     store::Db,
@@ -18,24 +19,29 @@ use crate::{
 
 const METRES_PER_DEGREE: f64 = 111_000.0;
 
-/// What must be written so that the sites around `seeds` are right.
+/// What must be written so that the sites around `seeds` are right. `former` are buildings that
+/// some of them may have left, whose other sites then have more of the value.
 pub(crate) fn corrections(
     db: &mut Db,
     incident: IncidentKey,
     seeds: Vec<Member>,
+    former: &[String],
 ) -> Result<Vec<Placing>> {
-    let (members, decisions) = gather(db, incident, seeds)?;
+    let (members, decisions) = gather(db, incident, seeds, former)?;
     let mut claims = members.iter().flat_map(|member| &member.claims);
     let is_inspected = claims.any(|claim| facts::is_inspected(&claim.collection));
-    let aftershock_at = if is_inspected { db.settings(incident)?.aftershock_at } else { None };
-    let mut placings = BTreeMap::new();
-    for reports in group::sites(&members, &decisions) {
+    let is_linked = members.iter().any(|member| member.link.is_some());
+    let Settings { aftershock_at, shares, .. } =
+        if is_inspected || is_linked { db.settings(incident)? } else { Settings::default() };
+    let (mut placings, all) = (BTreeMap::new(), group::sites(&members, &decisions));
+    for (reports, sharers) in all.iter().zip(sharers(&all)) {
+        let setting = Setting { aftershock_at, shares, sharers };
         let first = reports[0].number;
         let site = (reports.len() > 1).then_some(first);
         for member in reports.iter().filter(|member| member.site != site) {
             placings.insert(member.number, Placing::new(member.number, site));
         }
-        for ranked in group::ranked(&reports) {
+        for ranked in group::ranked(reports) {
             for (rank, (member, claim)) in ranked.iter().enumerate() {
                 let right = (rank == 0).then_some(first);
                 if right != claim.site {
@@ -44,7 +50,7 @@ pub(crate) fn corrections(
                     placing.features.push((claim.collection.clone(), right));
                 }
             }
-            for (report, showing) in wrong_showings(db, &ranked, aftershock_at)? {
+            for (report, showing) in wrong_showings(db, &ranked, setting)? {
                 placings.entry(report).or_insert(Placing::new(report, site)).showings.push(showing);
             }
         }
@@ -56,12 +62,13 @@ pub(crate) fn corrections(
 fn wrong_showings(
     db: &mut Db,
     ranked: &[(&Member, &Claim)],
-    aftershock_at: Option<Timestamp>,
+    setting: Setting,
 ) -> Result<Vec<(ReportNumber, Showing)>> {
     let (best, claim) = ranked[0];
     if ranked.len() == 1
+        && setting.sharers == 1
         && !claim.is_altered
-        && !facts::is_in_doubt(&claim.collection, best.observed_at, aftershock_at)
+        && !facts::is_in_doubt(&claim.collection, best.observed_at, setting.aftershock_at)
     {
         return Ok(Vec::new());
     }
@@ -71,7 +78,7 @@ fn wrong_showings(
         ranked.iter().filter_map(|(member, _)| Some((*member, &stored.get(&member.number)?.own))),
     );
     let Some((&first, others)) = owns.split_first() else { return Ok(Vec::new()) };
-    let of_site = facts::shown(first, others, aftershock_at);
+    let of_site = facts::shown(first, others, setting);
     let wrong = stored.iter().filter_map(|(&report, Showing { own, shown })| {
         let right = if report == best.number { &of_site } else { own };
         (right != shown).then(|| (report, Showing { own: own.clone(), shown: right.clone() }))
@@ -84,14 +91,25 @@ pub(super) fn gather(
     db: &mut Db,
     incident: IncidentKey,
     mut waiting: Vec<Member>,
+    former: &[String],
 ) -> Result<(Vec<Member>, Vec<Decision>)> {
+    let mut buildings = BTreeSet::from_iter(former.iter().cloned());
+    let mut sought = HashSet::new();
     let (mut members, mut decisions) = (BTreeMap::new(), BTreeSet::new());
     let mut asked = HashSet::new();
     let mut searched = HashMap::<String, Vec<f64>>::new();
-    while let Some(member) = waiting.pop() {
+    while !waiting.is_empty() || !buildings.is_empty() {
+        let Some(member) = waiting.pop() else {
+            // One query serves all the buildings that have been met so far.
+            let new =
+                std::mem::take(&mut buildings).into_iter().filter(|id| sought.insert(id.clone()));
+            waiting = db.members_on_buildings(incident, &Vec::from_iter(new), &members)?;
+            continue;
+        };
         if members.contains_key(&member.number) {
             continue;
         }
+        buildings.extend(member.link.as_ref().map(|link| link.building.clone()));
         let mut leads = Vec::from_iter(member.site.map(Find::Site));
         leads.extend(member.occasion.revisits.map(Find::Id));
         leads.extend(member.occasion.assignment.map(Find::Assignment));
@@ -138,7 +156,7 @@ pub(crate) fn misplaced(
     for &number in reports {
         seeds.extend(db.site_members(incident, Find::Number(number))?);
     }
-    corrections(db, incident, seeds)
+    corrections(db, incident, seeds, &[])
 }
 
 /// Puts right the sites around these reports.

@@ -1,11 +1,14 @@
-//! Brings an incident's reports into line with a new form, new boundaries or an aftershock. How far
-//! that has got is stored with each page, so any server can carry on after a kill.
+//! Brings an incident's reports into line with a new form, new boundaries, an aftershock or a new
+//! inventory. How far that has got is stored with each page, so any server can carry on after a kill.
 
 use std::collections::BTreeSet;
 
 use sizeup_shared::FormId;
 
-use super::{derive::rederive, sites};
+use super::{
+    derive::{rederive, rederive_changed},
+    sites,
+};
 use crate::{
     model::{
         access::Caller,
@@ -71,21 +74,24 @@ fn page(db: &mut Db, sweep: &Sweep) -> Result<()> {
                 county.map(|county| &county.fips) != report.county.as_ref()
             }
             Cause::Aftershock => green.contains(&report.number),
+            Cause::Inventory => report.may_have_building,
         }
     });
     let touched = Vec::from_iter(touched.take(MOST_CHANGED));
-    if sweep.cause == Cause::Aftershock {
-        sites::settle(db, sweep.incident, &Vec::from_iter(touched.iter().map(|own| own.number)))?;
-    } else if !touched.is_empty() {
+    if sweep.cause != Cause::Aftershock && !touched.is_empty() {
         let mut ids = Vec::from_iter(touched.iter().map(|own| own.id));
-        match rederive(db, sweep.incident, ids.clone()) {
+        let derive = if sweep.cause == Cause::Inventory { rederive_changed } else { rederive };
+        match derive(db, sweep.incident, ids.clone()) {
             // A damaged report must not hold up the rest. `sizeup verify` names it.
             Err(Error::Store(StoreError::Unreadable(_))) => {
                 ids.retain(|id| db.history(sweep.incident, *id).is_ok());
-                rederive(db, sweep.incident, ids)?;
+                derive(db, sweep.incident, ids)?;
             }
             done => done?,
         }
+    }
+    if matches!(sweep.cause, Cause::Aftershock | Cause::Inventory) {
+        sites::settle(db, sweep.incident, &Vec::from_iter(touched.iter().map(|own| own.number)))?;
     }
     let done = touched.get(MOST_CHANGED - 1).map_or(end, |last| last.number);
     Ok(db.advance_sweep(sweep.id, done, touched.len())?)

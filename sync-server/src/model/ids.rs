@@ -39,6 +39,10 @@ ids! {
     ChangeNumber(i64),
     AssignmentNumber(i64),
     SweepId(i64),
+    /// It stays the same in every edition of the inventory.
+    BuildingNumber(i64),
+    /// One state of the inventory. A later one has a higher number.
+    Edition(i64),
     /// One reading of all sites for a situation report. A later one has a higher number.
     Snapshot(i64),
     AuditId(i64),
@@ -50,6 +54,11 @@ ids! {
     /// It counts from 1 in each incident.
     SitrepNumber(i64),
     SubscriptionId(i64),
+}
+
+impl Edition {
+    /// The inventory before anything was put in it.
+    pub(crate) const NONE: Self = Self(0);
 }
 
 impl Position {

@@ -17,6 +17,7 @@ pub(crate) mod hub;
 pub(crate) mod ids;
 pub(crate) mod import;
 pub(crate) mod incident;
+pub(crate) mod inventory;
 pub(crate) mod limits;
 pub(crate) mod map;
 pub(crate) mod mark;

@@ -8,6 +8,7 @@ use sizeup_shared::{CountyFips, eei::Eei};
 
 use super::{
     declaration::Indicators, edxl::Routing, exercise::Clock, ids::ActorId, incident::Incident,
+    inventory::Shares,
 };
 use crate::formats::display;
 
@@ -38,6 +39,7 @@ pub(crate) struct Settings {
     /// The numbers of the accounts that may see an exercise's script.
     pub(crate) controllers: BTreeSet<ActorId>,
     pub(crate) clock: Clock,
+    pub(crate) shares: Shares,
 }
 
 /// One line of the collection plan.
@@ -61,6 +63,12 @@ impl Settings {
 
     pub(crate) fn start(&self, incident: &Incident) -> Timestamp {
         self.starts_at.unwrap_or(incident.created_at)
+    }
+
+    /// Whether the incident names a building's county, or names none. A building that is in no
+    /// county, as one with no place is, may be anybody's.
+    pub(crate) fn covers(&self, county: Option<&CountyFips>) -> bool {
+        self.area.is_empty() || county.is_none_or(|county| self.area.contains(county))
     }
 
     pub(crate) fn aftershocks(&self) -> BTreeSet<Timestamp> {

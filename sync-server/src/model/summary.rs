@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
+use serde_json::Value;
 use sizeup_shared::{CountyFips, eei::DamageLevel};
 
-use super::{counties::Counties, error::Result, query::Tally, reconcile::Feature};
+use super::{counties::Counties, error::Result, inventory::Loss, query::Tally, reconcile::Feature};
 use crate::formats::display::{count, money};
 
 #[derive(Serialize)]
@@ -32,27 +33,29 @@ pub(crate) struct CountyTotals {
 pub(crate) struct Totals {
     /// Has every level, at zero if need be.
     pub(crate) damage: BTreeMap<DamageLevel, i64>,
-    #[serde(rename = "loss", serialize_with = "in_dollars")]
-    pub(crate) loss_cents: i64,
-    /// How many of the sites give a loss.
-    pub(crate) loss_sites: i64,
+    #[serde(flatten, serialize_with = "in_dollars")]
+    pub(crate) loss: Loss,
 }
 
 /// Whole dollars are written without a point.
-fn in_dollars<S: Serializer>(cents: &i64, serializer: S) -> Result<S::Ok, S::Error> {
-    if cents % 100 == 0 {
-        serializer.serialize_i64(cents / 100)
-    } else {
-        serializer.serialize_f64(*cents as f64 / 100.0)
-    }
+fn in_dollars<S: Serializer>(loss: &Loss, serializer: S) -> Result<S::Ok, S::Error> {
+    let dollars = |cents: i64| {
+        if cents % 100 == 0 { Value::from(cents / 100) } else { Value::from(cents as f64 / 100.0) }
+    };
+    serializer.collect_map([
+        ("loss", dollars(loss.given)),
+        ("loss_sites", loss.given_sites.into()),
+        ("estimated_loss", dollars(loss.total())),
+        ("estimated_sites", loss.estimated_sites.into()),
+        ("unvalued_sites", loss.neither().into()),
+    ])
 }
 
 impl Default for Totals {
     fn default() -> Self {
         Self {
             damage: DamageLevel::ALL.iter().map(|&level| (level, 0)).collect(),
-            loss_cents: 0,
-            loss_sites: 0,
+            loss: Loss::default(),
         }
     }
 }
@@ -61,8 +64,7 @@ impl Totals {
     fn add(&mut self, tally: &Tally) {
         let Some(level) = tally.rating.damage else { return };
         *self.damage.entry(level).or_default() += tally.count;
-        self.loss_cents = self.loss_cents.saturating_add(tally.loss_cents);
-        self.loss_sites += tally.loss_sites;
+        self.loss = self.loss.plus(tally.loss());
     }
 
     /// Those destroyed or with major damage.
@@ -80,6 +82,7 @@ impl Totals {
 pub(crate) struct Change {
     damage: BTreeMap<DamageLevel, i64>,
     loss_cents: i64,
+    estimate_cents: i64,
 }
 
 impl Change {
@@ -88,6 +91,8 @@ impl Change {
         let Some(level) = shown.rating.damage else { return };
         *self.damage.entry(level).or_default() += by;
         self.loss_cents = self.loss_cents.saturating_add(by * shown.loss_cents.unwrap_or(0));
+        self.estimate_cents =
+            self.estimate_cents.saturating_add(by * shown.estimate_cents.unwrap_or(0));
     }
 
     /// `None` if no site of any level is touched.
@@ -96,8 +101,13 @@ impl Change {
             let was = before.damage[level];
             format!("{} from {} to {}", level.label().to_lowercase(), count(was), count(was + by))
         });
-        let (was, now) = (before.loss_cents, before.loss_cents.saturating_add(self.loss_cents));
-        let loss = (was != now).then(|| format!("loss from {} to {}", money(was), money(now)));
+        let losses = [
+            ("loss", before.loss.given, self.loss_cents),
+            ("loss estimated from value", before.loss.estimated, self.estimate_cents),
+        ];
+        let loss = losses.into_iter().filter(|(.., by)| *by != 0).map(|(what, was, by)| {
+            format!("{what} from {} to {}", money(was), money(was.saturating_add(by)))
+        });
         match &Vec::from_iter(levels.chain(loss))[..] {
             [] => (!self.damage.is_empty()).then(|| "The totals stay as they are.".to_owned()),
             moves => Some(format!("Totals: {}.", moves.join("; "))),

@@ -12,6 +12,8 @@ sizeup_shared::words! {
         Privacy = "privacy",
         Boundaries = "boundaries",
         Aftershock = "aftershock",
+        /// The incident has another edition of the inventory, or other shares of value.
+        Inventory = "inventory",
     }
 }
 

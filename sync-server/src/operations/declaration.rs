@@ -7,11 +7,15 @@ use sizeup_shared::eei::DAMAGE;
 use super::{duplicates, settings};
 use crate::{
     formats::display,
+    log::sweep,
     model::{
         declaration::{Declaration, Duplicates, Indicators, PUBLIC_ASSISTANCE, Stake, Sums},
         error::Result,
         ids::IncidentKey,
         incident::Incident,
+        inventory::Shares,
+        query::{Filter, Scope},
+        sweep::Cause,
     },
     store::Db,
 };
@@ -22,6 +26,12 @@ pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Declaration> {
     let mut sums = Sums::new(&settings);
     for (county, figure) in db.declaration_figures(incident.key)? {
         sums.add(county.as_ref(), figure);
+    }
+    let damage = Filter { collection: Some(DAMAGE.to_owned()), ..Filter::default() };
+    for tally in db.tallies(incident.key, Scope::STAFF, &damage)? {
+        if let Some(county) = tally.county.as_ref().filter(|_| tally.rating.damage.is_some()) {
+            sums.add_loss(county, tally.loss());
+        }
     }
     let mut overlap =
         |collection| duplicates::overlap(db, incident.key, collection, |site| Stake::of(&site));
@@ -63,4 +73,18 @@ pub(crate) fn set_indicators(
             [own.state, own.county, own.state_minimum].map(display::money).join(", ")
         }))
     })
+}
+
+/// Sets the shares of value that are taken as lost. A sweep then estimates every site again.
+pub(crate) fn set_shares(
+    db: &mut Db,
+    incident: IncidentKey,
+    shares: Shares,
+    who: &str,
+) -> Result<()> {
+    settings::change(db, incident, who, "shares.set", |settings| {
+        settings.shares = shares;
+        Ok(shares.describe())
+    })?;
+    sweep::start(db, incident, Cause::Inventory, None).map(drop)
 }

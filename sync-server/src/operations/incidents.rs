@@ -10,6 +10,7 @@ use sizeup_shared::{
 
 use super::{assignments, forms, server::Server, settings};
 use crate::{
+    log::sweep,
     model::{
         access::Actor,
         error::{Error, Result},
@@ -17,6 +18,7 @@ use crate::{
         ids::IncidentKey,
         incident::Incident,
         settings::Extent,
+        sweep::Cause,
     },
     store::Db,
 };
@@ -36,9 +38,14 @@ pub(crate) fn create(db: &mut Db, info: &IncidentInfo, who: &str) -> Result<Inci
     Ok(incident)
 }
 
+/// One that is opened again catches up with the inventory, by a sweep.
 pub(crate) fn set_closed(db: &mut Db, slug: &Slug, closed: bool, who: &str) -> Result<()> {
     let key = find(db, slug)?.key;
+    let edition = db.inventory_edition(key)?;
     db.set_closed(key, closed)?;
+    if db.inventory_edition(key)? != edition {
+        sweep::start(db, key, Cause::Inventory, None)?;
+    }
     Ok(db.audit(Some(key), who, if closed { "incident.close" } else { "incident.reopen" }, "")?)
 }
 

@@ -14,6 +14,7 @@ pub(crate) mod forms;
 mod history;
 pub(crate) mod incidents;
 pub(crate) mod index;
+pub(crate) mod inventory;
 pub(crate) mod jobs;
 pub(crate) mod maintenance;
 pub(crate) mod map;

@@ -15,6 +15,7 @@ use crate::{
         forms::catalogue,
         ids::{IncidentKey, ReportNumber},
         incident::Incident,
+        inventory::Stock,
         query::{Filter, Listed, MOST_COUNTED, Scope, Tally},
         summary::Summary,
         trend::{self, Trend},
@@ -31,6 +32,7 @@ pub(crate) struct Overview {
     /// The counties that the filter can choose from.
     pub(crate) counties: BTreeSet<CountyFips>,
     pub(crate) summary: Summary,
+    pub(crate) stock: Stock,
     /// Shown in place of the damage totals, when another collection is chosen.
     pub(crate) statuses: Option<(&'static Eei, BTreeMap<Status, i64>)>,
     /// The sites that the map and the trend have, and the totals do not.
@@ -108,6 +110,7 @@ pub(crate) fn read(
         unplaced: unplaced(db, key, &filter, &tallies)?,
         duplicates: duplicates(db, key, &totalled.id)?,
         summary: Summary::of(&tallies, &*db.counties(key)?, incident.info.exercise),
+        stock: db.stock_of(key)?,
         statuses: other
             .map(|eei| (eei, Status::ALL.iter().map(|&status| (status, sites(status))).collect())),
         trend: trend::of(&db.sites_by_hour(key, &filter)?, &db.settings(key)?.zone()),

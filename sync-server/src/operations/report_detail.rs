@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     formats::display,
+    log::derive,
     model::{
         access::Caller,
         audit::AuditEntry,
@@ -83,7 +84,7 @@ pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportD
     let seen = Seen::read(db, caller, id, Position::END)?;
     // A held report is shown as it came, since that is what the EOC must judge.
     let latest = seen.state()?;
-    let reconciled = reconcile::reconcile(&seen.history, &seen.forms, &*db.counties(incident.key)?);
+    let reconciled = derive::afresh(db, incident.key, [id])?.pop();
     let Reconciled { report, features, mut attachments, .. } =
         reconciled.ok_or_else(|| Error::internal("a report cannot be derived"))?;
 

@@ -98,6 +98,11 @@ pub(crate) fn join(
     }
     changes.push(decide(db, first, second, Some(true))?);
     resettle(db, incident, &[first, second])?;
+    if !site_of(db, incident, Find::Number(first))?.1.contains(&second) {
+        return Err(Error::Invalid(
+            "These reports are on different buildings. Link one to the other's building, on its page.".into(),
+        ));
+    }
     db.audit(Some(incident), who, "site.join", &format!("{a} {b}"))?;
     Ok(changes)
 }

@@ -13,10 +13,11 @@ use crate::model::{
     access::{ActorKind, SecretKind},
     error::StoreError,
     ids::{
-        ActorId, AssignmentNumber, AuditId, ChangeNumber, ContentHash, HubId, IncidentKey,
-        JoinLinkId, MessageNumber, NoticeId, Position, PostingId, ReportNumber, SecretHash,
-        SitrepNumber, Snapshot, SubscriptionId, SweepId,
+        ActorId, AssignmentNumber, AuditId, BuildingNumber, ChangeNumber, ContentHash, Edition,
+        HubId, IncidentKey, JoinLinkId, MessageNumber, NoticeId, Position, PostingId, ReportNumber,
+        SecretHash, SitrepNumber, Snapshot, SubscriptionId, SweepId,
     },
+    inventory::{LinkedBy, RollKind, RollState, Spelling, Use},
     reconcile::{Review, Source},
     sweep::Cause,
 };
@@ -50,7 +51,7 @@ impl Row {
     }
 
     pub(super) fn json<T: DeserializeOwned>(&mut self) -> Result<T> {
-        serde_json::from_str(&self.take::<String>()?).map_err(unreadable)
+        self.take().map(|Json(value)| value)
     }
 
     pub(super) fn take<T: FromCell>(&mut self) -> Result<T> {
@@ -113,6 +114,12 @@ impl<T: Serialize> ToCell for Json<T> {
     }
 }
 
+impl<T: DeserializeOwned> FromCell for Json<T> {
+    fn from_cell(cell: Cell) -> Result<Self> {
+        serde_json::from_str(&String::from_cell(cell)?).map(Self).map_err(unreadable)
+    }
+}
+
 /// Maps a type to one kind of cell.
 macro_rules! cell {
     ($type:ty, $kind:ident, $to:expr, $from:expr) => {
@@ -153,7 +160,7 @@ macro_rules! numbered {
 
 numbered!(ActorId, AssignmentNumber, AuditId, ChangeNumber, HubId, IncidentKey, JoinLinkId);
 numbered!(MessageNumber, NoticeId, Position, PostingId, ReportNumber, SitrepNumber, SubscriptionId);
-numbered!(Snapshot, SweepId);
+numbered!(BuildingNumber, Edition, Snapshot, SweepId);
 
 macro_rules! spelled {
     ($($type:ty),+) => {$(
@@ -165,3 +172,4 @@ macro_rules! spelled {
 
 spelled!(AssignmentId, CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Slug);
 spelled!(ActorKind, Cause, DamageLevel, Format, Review, Role, SecretKind, Shape, Source, Status);
+spelled!(LinkedBy, RollKind, RollState, Spelling, Use);

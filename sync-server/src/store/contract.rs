@@ -51,7 +51,7 @@ contract! {
 impl Db {
     /// Each table that a backup holds, with its rows as text.
     pub(crate) fn backed_up_rows(&mut self) -> super::Result<Vec<(&'static str, String)>> {
-        let tables = TABLES.into_iter().map(|(table, key)| {
+        let tables = TABLES.iter().map(|&(table, key)| {
             let sql = format!("SELECT * FROM {table} ORDER BY {}", key.join(", "));
             Ok((table, format!("{:?}", self.all(&sql, &[], |row| Ok(row.rest()))?)))
         });

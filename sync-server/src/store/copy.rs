@@ -8,7 +8,7 @@ use super::{
 };
 
 /// Each table with its key, after those that it refers to. Unfinished uploads are left behind.
-pub(super) const TABLES: [(&str, &[&str]); 49] = [
+pub(super) const TABLES: &[(&str, &[&str])] = &[
     ("boundaries", &["hash"]),
     ("incidents", &["id"]),
     ("form_versions", &["version"]),
@@ -25,6 +25,10 @@ pub(super) const TABLES: [(&str, &[&str]); 49] = [
     ("revisions", &["position"]),
     ("reviews", &["id"]),
     ("site_decisions", &["earlier", "later"]),
+    ("rolls", &["id"]),
+    ("buildings", &["number", "since"]),
+    ("building_keys", &["key", "building"]),
+    ("link_decisions", &["report"]),
     ("comebacks", &["report", "came_at"]),
     ("postings", &["id"]),
     ("populations", &["incident", "fips"]),
@@ -71,7 +75,7 @@ impl Db {
     /// Both have the same schema, since both were migrated on opening, and `target` is empty.
     pub(crate) fn copy_to(&mut self, target: &mut Db) -> Result<()> {
         target.execute("DELETE FROM audit", &[])?;
-        for (table, key) in TABLES {
+        for &(table, key) in TABLES {
             let columns = key.join(", ");
             let head =
                 format!("INSERT INTO {table} ({})", self.connection.columns(table)?.join(", "));

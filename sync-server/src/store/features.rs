@@ -8,7 +8,7 @@ use sizeup_shared::{
 
 use super::{
     Db, Result,
-    cell::Row,
+    cell::{Json, Row},
     connection::Rows,
     reports::{report, report_columns},
 };
@@ -20,12 +20,13 @@ use crate::model::{
     sites::Showing,
 };
 
-const FEATURE: &str =
-    "f.collection, f.eei, f.status, f.damage, f.loss_cents, f.properties, f.private_properties";
+const FEATURE: &str = "f.collection, f.eei, f.status, f.damage, f.loss_cents, f.estimate_cents, f.roll, f.properties, f.private_properties";
 
 /// The same as its own report gives it, whatever its site shows.
 const OWN_FEATURE: &str = "f.collection, f.eei, COALESCE(f.own_status, f.status), f.damage,
     CASE WHEN f.own_status IS NULL THEN f.loss_cents ELSE f.own_loss_cents END,
+    CASE WHEN f.own_status IS NULL THEN f.estimate_cents ELSE f.own_estimate_cents END,
+    CASE WHEN f.own_status IS NULL THEN f.roll ELSE f.own_roll END,
     COALESCE(f.own_properties, f.properties), COALESCE(f.own_private_properties, f.private_properties)";
 
 fn feature(row: &mut Row) -> Result<Feature> {
@@ -34,6 +35,8 @@ fn feature(row: &mut Row) -> Result<Feature> {
         eei: row.take()?,
         rating: Rating { status: row.take()?, damage: row.take()? },
         loss_cents: row.take()?,
+        estimate_cents: row.take()?,
+        valuation: row.take::<Option<Json<_>>>()?.map(|json| json.0),
         properties: row.take()?,
         private_properties: row.take()?,
     })
@@ -65,8 +68,16 @@ impl Db {
     ) -> Result<()> {
         let mut rows = Rows::default();
         for Reconciled { report: Report { number, .. }, features, .. } in reports {
-            for Feature { collection, eei, rating, loss_cents, properties, private_properties } in
-                features
+            for Feature {
+                collection,
+                eei,
+                rating,
+                loss_cents,
+                estimate_cents,
+                valuation,
+                properties,
+                private_properties,
+            } in features
             {
                 rows.push(&[
                     number,
@@ -77,12 +88,15 @@ impl Db {
                     &rating.status,
                     &rating.damage,
                     loss_cents,
+                    estimate_cents,
+                    &valuation.as_ref().map(Json),
                     properties,
                     private_properties,
                 ]);
             }
         }
-        let head = "INSERT INTO features (report, site, incident, collection, eei, status, damage, loss_cents, properties, private_properties)";
+        let head = "INSERT INTO features (report, site, incident, collection, eei, status, damage, loss_cents, estimate_cents, roll,
+            properties, private_properties)";
         self.insert(head, rows, "")
     }
 
@@ -117,10 +131,12 @@ impl Db {
         let kept = Some(own).filter(|own| *own != shown);
         self.execute(
             "UPDATE features SET status = ?3, loss_cents = ?4, properties = ?5, private_properties = ?6,
-                 own_status = ?7, own_loss_cents = ?8, own_properties = ?9, own_private_properties = ?10
+                 own_status = ?7, own_loss_cents = ?8, own_properties = ?9, own_private_properties = ?10,
+                 estimate_cents = ?11, roll = ?12, own_estimate_cents = ?13, own_roll = ?14
              WHERE report = ?1 AND collection = ?2",
             &[&report, &own.collection, &shown.rating.status, &shown.loss_cents, &shown.properties, &shown.private_properties,
-              &kept.map(|own| own.rating.status), &kept.and_then(|own| own.loss_cents), &kept.map(|own| &own.properties), &kept.map(|own| &own.private_properties)],
+              &kept.map(|own| own.rating.status), &kept.and_then(|own| own.loss_cents), &kept.map(|own| &own.properties), &kept.map(|own| &own.private_properties),
+              &shown.estimate_cents, &shown.valuation.as_ref().map(Json), &kept.and_then(|own| own.estimate_cents), &kept.and_then(|own| own.valuation.as_ref().map(Json))],
         )
     }
 

@@ -6,7 +6,7 @@ use sizeup_shared::{
     wire::{Basemap, IncidentInfo},
 };
 
-use super::{Db, Result, cell::Row};
+use super::{Db, Result, cell::Row, inventory::LATEST};
 use crate::model::{ids::IncidentKey, incident::Incident};
 
 pub(super) const INCIDENT: &str =
@@ -50,8 +50,12 @@ impl Db {
         self.execute("UPDATE incidents SET name = ?2 WHERE id = ?1", &[&incident, &name])
     }
 
+    /// Closing it keeps it to the inventory as it now is.
     pub(crate) fn set_closed(&mut self, incident: IncidentKey, closed: bool) -> Result<()> {
-        self.execute("UPDATE incidents SET closed = ?2 WHERE id = ?1", &[&incident, &closed])
+        let sql = format!(
+            "UPDATE incidents SET closed = ?2, inventory = ({LATEST}) WHERE id = ?1 AND closed <> ?2"
+        );
+        self.execute(&sql, &[&incident, &closed])
     }
 
     pub(crate) fn set_basemap(

@@ -9,6 +9,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("migrations/003_eoc_figures.sql"),
     include_str!("migrations/004_other_files.sql"),
     include_str!("migrations/005_feature_index.sql"),
+    include_str!("migrations/006_inventory.sql"),
 ];
 
 pub(super) fn migrate(store: &Store) -> Result<()> {

@@ -25,6 +25,7 @@ mod imports;
 mod incidents;
 mod index;
 mod injects;
+mod inventory;
 mod join_links;
 pub(crate) mod keys;
 mod marks;

@@ -5,12 +5,13 @@ use sizeup_shared::{Occasion, ReportId, form::Rating, place::LonLat};
 use super::{Db, Result, cell::Row, connection::Rows, sites::place};
 use crate::model::{
     ids::{ChangeNumber, IncidentKey, ReportNumber},
+    inventory::{Lead, Link},
     mark::Mark,
     query::Whose,
     reconcile::{Owner, Reconciled, Report},
 };
 
-const COLUMNS: [&str; 36] = [
+const COLUMNS: [&str; 39] = [
     "number",
     "id",
     "author",
@@ -47,6 +48,9 @@ const COLUMNS: [&str; 36] = [
     "south",
     "east",
     "north",
+    "building",
+    "linked_by",
+    "portion",
 ];
 
 /// The columns that [`report`] reads, from `reports r`.
@@ -84,7 +88,13 @@ pub(crate) fn report(row: &mut Row) -> Result<Report> {
         is_undated: row.take()?,
         shape: row.take()?,
         bounds: bounds(row)?,
+        link: link(row)?,
     })
+}
+
+pub(super) fn link(row: &mut Row) -> Result<Option<Link>> {
+    let parts = Option::zip(row.take()?, row.take()?).zip(row.take()?);
+    Ok(parts.map(|((building, by), portion)| Link { building, by, portion }))
 }
 
 pub(crate) fn bounds(row: &mut Row) -> Result<Option<[f64; 4]>> {
@@ -135,6 +145,9 @@ fn push(rows: &mut Rows, incident: IncidentKey, change: i64, reconciled: &Reconc
         &south,
         &east,
         &north,
+        &r.link.as_ref().map(|link| &link.building),
+        &r.link.as_ref().map(|link| link.by),
+        &r.link.as_ref().map(|link| &link.portion),
     ]);
 }
 
@@ -222,7 +235,7 @@ impl Db {
         let Some((report, words)) = found else { return Ok(None) };
         let (features, attachments) =
             (self.features_of(report.number)?, self.attachments_of(report.number)?);
-        Ok(Some(Reconciled { report, features, attachments, words }))
+        Ok(Some(Reconciled { report, features, attachments, words, lead: Lead::default() }))
     }
 
     /// Rewrites a report that reads as it did, so that it is no change to phones, hubs or totals.

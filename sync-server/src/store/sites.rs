@@ -1,12 +1,14 @@
 //! Which reports share a site, and the evidence for it.
 
+use std::collections::BTreeMap;
+
 use jiff::Timestamp;
 use sizeup_shared::{Occasion, ReportId, eei::Status, place::LonLat};
 
 use super::{
     Db, Result,
     cell::{Row, ToCell},
-    reports::{report, report_columns},
+    reports::{link, report, report_columns},
 };
 use crate::model::{
     ids::{IncidentKey, ReportNumber},
@@ -28,6 +30,7 @@ fn member(row: &mut Row) -> Result<Member> {
         part: row.take()?,
         listing: row.take()?,
         is_undated: row.take()?,
+        link: link(row)?,
         at: place(row)?,
         review: row.take()?,
         official_use: row.take()?,
@@ -104,13 +107,42 @@ impl Db {
         self.members_where(condition, &[&incident, &identity, &south, &north])
     }
 
+    /// The reports that are linked to any of these buildings, less those that are `known`.
+    pub(crate) fn members_on_buildings(
+        &mut self,
+        incident: IncidentKey,
+        buildings: &[String],
+        known: &BTreeMap<ReportNumber, Member>,
+    ) -> Result<Vec<Member>> {
+        let select =
+            "SELECT number FROM reports WHERE +incident = ?1 AND building IS NOT NULL AND building";
+        let mut members = Vec::new();
+        for number in self.among(select, &incident, buildings, Row::take)? {
+            if !known.contains_key(&number) {
+                members.extend(self.site_members(incident, Find::Number(number))?);
+            }
+        }
+        Ok(members)
+    }
+
+    /// Those that these reports are now linked to.
+    pub(crate) fn buildings_of_reports(&mut self, reports: &[ReportNumber]) -> Result<Vec<String>> {
+        self.among(
+            "SELECT building FROM reports WHERE building <> ?1 AND number",
+            &"",
+            reports,
+            Row::take,
+        )
+    }
+
     fn members_where(
         &mut self,
         condition: &str,
         parameters: &[&dyn ToCell],
     ) -> Result<Vec<Member>> {
         let sql = format!(
-            "SELECT r.number, r.id, r.site, r.identity, r.part, r.listing, r.undated, r.lon, r.lat, r.review,
+            "SELECT r.number, r.id, r.site, r.identity, r.part, r.listing, r.undated, r.building, r.linked_by, r.portion,
+                 r.lon, r.lat, r.review,
                  r.official_use, r.source, r.observed_at,
                     r.assignment, r.revisits,
                     CAST(CASE WHEN EXISTS (SELECT 1 FROM reports later WHERE later.revisits = r.id)
@@ -120,7 +152,8 @@ impl Db {
                     f.collection, COALESCE(f.own_status, f.status), f.site, f.damage,
                  CAST(CASE WHEN f.own_loss_cents IS NOT NULL
                      OR (f.own_status IS NULL AND f.loss_cents IS NOT NULL)
-                     OR COALESCE(f.own_properties, f.properties) LIKE '%\"dwelling\":\"%'
+                     OR (COALESCE(f.own_properties, f.properties) LIKE '%\"dwelling\":\"%'
+                         AND COALESCE(CASE WHEN f.own_status IS NULL THEN f.roll ELSE f.own_roll END, '') NOT LIKE '%\"filled\":[\"dwelling%')
                  THEN 1 ELSE 0 END AS BIGINT),
                  CAST(CASE WHEN f.own_status IS NULL THEN 0 ELSE 1 END AS BIGINT)
              FROM reports r LEFT JOIN features f ON f.report = r.number AND f.collection = f.eei

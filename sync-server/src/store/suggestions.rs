@@ -28,7 +28,7 @@ type Pair = (ReportNumber, ReportNumber);
 fn select_candidates() -> String {
     format!(
         "SELECT r.number, f.site, r.author, r.identity, COALESCE(r.part, ''), r.lon, r.lat, r.accuracy,
-             CASE WHEN f.collection = '{DAMAGE}' THEN f.properties END, r.listing, r.observed_at
+             CASE WHEN f.collection = '{DAMAGE}' THEN f.properties END, r.listing, r.observed_at, r.building
          FROM reports r CROSS JOIN features f
          WHERE f.report = r.number AND f.collection = f.eei AND f.site IS NOT NULL AND r.review <> 'dismissed'
          AND (f.collection = '{DAMAGE}' OR r.identity IS NOT NULL) AND"
@@ -61,6 +61,7 @@ fn candidate(row: &mut Row) -> Result<Candidate> {
         structure,
         listing: row.take()?,
         observed_at: row.take()?,
+        building: row.take()?,
     })
 }
 

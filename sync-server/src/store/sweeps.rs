@@ -17,6 +17,8 @@ pub(crate) struct Passing {
     pub(crate) is_hidden: bool,
     pub(crate) at: Option<LonLat>,
     pub(crate) county: Option<CountyFips>,
+    /// Whether it has a building, or an address that might give it one.
+    pub(crate) may_have_building: bool,
 }
 
 impl Db {
@@ -58,7 +60,8 @@ impl Db {
     }
 
     pub(crate) fn next_in_sweep(&mut self, sweep: &Sweep, limit: usize) -> Result<Vec<Passing>> {
-        let sql = "SELECT number, id, form, CAST(CASE WHEN held IS NULL THEN withdrawn ELSE 1 END AS BIGINT), lon, lat, county_fips
+        let sql = "SELECT number, id, form, CAST(CASE WHEN held IS NULL THEN withdrawn ELSE 1 END AS BIGINT), lon, lat, county_fips,
+                       CAST(CASE WHEN building IS NOT NULL OR identity LIKE '|%' THEN 1 ELSE 0 END AS BIGINT)
                    FROM reports WHERE incident = ?1 AND number > ?2 AND number <= ?3 ORDER BY number LIMIT ?4";
         self.all(sql, &[&sweep.incident, &sweep.done, &sweep.last, &(limit as i64)], |row| {
             Ok(Passing {
@@ -68,6 +71,7 @@ impl Db {
                 is_hidden: row.take()?,
                 at: place(row)?,
                 county: row.take()?,
+                may_have_building: row.take()?,
             })
         })
     }

@@ -7,7 +7,7 @@ use sizeup_shared::{
     form::{self, Form, Kind},
 };
 
-use super::county_status;
+use super::{buildings, county_status, item::OF_DAMAGE};
 pub(super) use crate::model::collection::{instant, text};
 use crate::{
     model::{
@@ -15,6 +15,8 @@ use crate::{
         collection::{COMMON, FORM_PREFIX, Type, is_common_property},
         error::{Error, Result},
         forms::{Forms, catalogue, is_official_use},
+        ids::Edition,
+        inventory::BUILDINGS,
         query::CollectionStats,
     },
     store::Db,
@@ -22,6 +24,7 @@ use crate::{
 
 /// Collections are numbered in blocks, so that a new EEI or form renumbers nothing.
 const BOARD_NUMBER: usize = 100;
+const BUILDINGS_NUMBER: usize = 101;
 const FIRST_FORM_NUMBER: usize = 250;
 
 #[derive(Debug, Clone)]
@@ -59,7 +62,9 @@ pub(crate) struct Collection {
 impl Collection {
     pub(crate) fn all(db: &mut Db, caller: &Caller) -> Result<Vec<Self>> {
         let mut all = Self::list(db, caller, |_| true)?;
+        let has_buildings = db.inventory_edition(caller.incident.key)? != Edition::NONE;
         all.retain(|collection| caller.actor.official_use || !collection.official_use);
+        all.retain(|collection| has_buildings || collection.id != BUILDINGS);
         Ok(all)
     }
 
@@ -68,10 +73,8 @@ impl Collection {
         for &shape in Shape::ALL {
             if let Some(whole) = id.strip_suffix(&format!("-{shape}s")).filter(|_| found.is_none())
             {
-                let whole =
-                    Self::list(db, caller, |own| own == whole && own != county_status::COLLECTION)?
-                        .pop();
-                found = whole.map(|whole| whole.part(shape));
+                let whole = Self::list(db, caller, |own| own == whole)?.pop();
+                found = whole.filter(Self::is_of_reports).map(|whole| whole.part(shape));
             }
         }
         match found {
@@ -104,6 +107,11 @@ impl Collection {
             listed.extend(parts.filter(|part| all.iter().all(|other| other.id != part.id)));
         }
         listed
+    }
+
+    /// False for the county board and the inventory, which no SQL query reads.
+    pub(super) fn is_of_reports(&self) -> bool {
+        ![county_status::COLLECTION, BUILDINGS].contains(&self.whole.as_str())
     }
 
     fn part(&self, shape: Shape) -> Self {
@@ -146,13 +154,17 @@ impl Collection {
                 county_status::COLUMNS.map(|(name, kind)| Column::new(name, kind)),
             )
         });
+        let inventory = wanted(BUILDINGS).then(|| {
+            let columns = buildings::COLUMNS.map(|(name, kind)| Column::new(name, kind));
+            Self::new(BUILDINGS_NUMBER, BUILDINGS, "Buildings", columns)
+        });
         let of_forms = (FIRST_FORM_NUMBER..)
             .zip(db.numbered_forms(caller.incident.key)?)
             .filter(|(_, id)| wanted(&format!("{FORM_PREFIX}{id}")))
             .filter_map(|(number, id)| {
                 Some(Self::of_form(number, forms.newest(&id)?.1, &forms, with_private))
             });
-        Ok(eeis.chain(board).chain(of_forms).collect())
+        Ok(eeis.chain(board).chain(inventory).chain(of_forms).collect())
     }
 
     fn new(number: usize, id: &str, title: &str, own: impl IntoIterator<Item = Column>) -> Self {
@@ -188,6 +200,7 @@ impl Collection {
                 },
             );
         let own = rating.chain(attributes).chain(eei.inspected.then_some(("recheck", Type::Flag)));
+        let own = own.chain(OF_DAMAGE.into_iter().filter(|_| eei.id == DAMAGE));
         let mut collection =
             Self::new(number, &eei.id, &eei.title, own.map(|(name, kind)| Column::new(name, kind)));
         collection.shapes.extend(&eei.geometry);

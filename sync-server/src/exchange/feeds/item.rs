@@ -5,7 +5,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 use serde_json::{Value, json};
 use sizeup_shared::{
-    eei::Status,
+    eei::{DAMAGE, Status},
     place::{Geometry, LonLat},
 };
 
@@ -15,11 +15,41 @@ use super::{
 };
 use crate::{
     model::{
-        collection::COMMON, counties::Counties, error::Result, forms::catalogue, ids::IncidentKey,
-        query::SiteFeature, reconcile::Report, shaking::Shaking,
+        collection::{COMMON, Type},
+        counties::Counties,
+        error::Result,
+        forms::catalogue,
+        ids::IncidentKey,
+        query::SiteFeature,
+        reconcile::{Feature, Report},
+        shaking::Shaking,
     },
     store::Db,
 };
+
+/// What `damage` has after its attributes, from the inventory.
+pub(super) const OF_DAMAGE: [(&str, Type); 5] = [
+    ("building", Type::Text),
+    ("parcel", Type::Text),
+    ("estimated_loss", Type::Decimal),
+    ("loss_basis", Type::Text),
+    ("from_roll", Type::Text),
+];
+
+/// The members of [`OF_DAMAGE`], as a JSON object.
+fn of_damage(feature: &Feature) -> String {
+    let valuation = feature.valuation.as_deref();
+    let basis = feature.loss_cents.map(|_| "given").or(feature.estimate_cents.map(|_| "value"));
+    let filled = valuation.map(|own| own.filled.join(" ")).filter(|names| !names.is_empty());
+    format!(
+        r#"{{"building":{},"parcel":{},"estimated_loss":{},"loss_basis":{},"from_roll":{}}}"#,
+        json!(valuation.map(|own| &own.building)),
+        json!(valuation.and_then(|own| own.parcel.as_ref())),
+        json!(feature.estimated_loss().map(|cents| cents as f64 / 100.0)),
+        json!(basis),
+        json!(filled),
+    )
+}
 
 pub(crate) struct Item {
     /// Its place in its collection's order.
@@ -30,7 +60,7 @@ pub(crate) struct Item {
     pub(crate) common: [Value; COMMON.len()],
     /// Flat JSON objects.
     pub(crate) own: Vec<String>,
-    /// `None` for a cell of the county board. Its geometry has moved to the item.
+    /// `None` for a cell of the county board, and for a building. Its geometry has moved to the item.
     pub(crate) report: Option<Report>,
 }
 
@@ -102,6 +132,7 @@ impl FeatureContext {
     pub(crate) fn item(&self, standing: SiteFeature, with_private: bool) -> Item {
         let SiteFeature { mut report, feature, site, site_id, .. } = standing;
         let county = report.county.as_ref().and_then(|fips| self.counties.get(fips));
+        let valued = (feature.collection == DAMAGE).then(|| of_damage(&feature));
         let mut own = vec![feature.properties];
         own.extend(with_private.then_some(feature.private_properties));
         if catalogue().get(&feature.collection).is_some_and(|eei| eei.inspected) {
@@ -110,6 +141,7 @@ impl FeatureContext {
                 json!({"recheck": is_older && feature.rating.status != Status::Red}).to_string(),
             );
         }
+        own.extend(valued);
         let common = [
             json!(report.id),
             json!(feature.eei),

@@ -4,6 +4,7 @@
 
 pub(crate) mod arcgis;
 mod area;
+mod buildings;
 mod collection;
 mod county_status;
 pub(crate) mod export;
@@ -24,10 +25,29 @@ pub(crate) use reader::Reader;
 use sizeup_shared::eei::Status;
 pub(crate) use version::{Subject, version};
 
-use crate::model::{
-    error::{Error, Result},
-    query::ReviewFilter,
+use crate::{
+    model::{
+        error::{Error, Result},
+        ids::IncidentKey,
+        inventory::BUILDINGS,
+        query::{CollectionStats, ReviewFilter, Scope},
+    },
+    store::Db,
 };
+
+/// What one collection has of each shape, or what all have.
+pub(crate) fn holdings(
+    db: &mut Db,
+    incident: IncidentKey,
+    scope: Scope,
+    collection: Option<&str>,
+) -> Result<Vec<CollectionStats>> {
+    let mut all = db.holdings(incident, scope, collection)?;
+    if collection.is_none_or(|id| id == BUILDINGS) {
+        all.extend(buildings::holding(db, incident)?);
+    }
+    Ok(all)
+}
 
 /// The parameters of a request, from its address and any form, in order.
 #[derive(Clone, Default)]

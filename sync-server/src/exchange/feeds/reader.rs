@@ -4,7 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use sizeup_shared::{PhotoId, Role, photo::Format};
 
-use super::{Collection, FeatureContext, Item, county_status};
+use super::{
+    Collection, FeatureContext, Item,
+    buildings::{self, Inventory},
+    county_status,
+};
 use crate::{
     log::sweep,
     model::{
@@ -12,7 +16,8 @@ use crate::{
         board::Row,
         counties::Counties,
         error::Result,
-        ids::ReportNumber,
+        ids::{BuildingNumber, ReportNumber},
+        inventory::BUILDINGS,
         query::{FeatureQuery, Filter, ReviewFilter, Sight, SiteFeature, Term},
     },
     operations::board,
@@ -35,6 +40,8 @@ pub(crate) struct Reader {
     context: FeatureContext,
     /// If it is the county board.
     board: Option<Vec<Row>>,
+    /// If it is the buildings.
+    pub(super) inventory: Option<Inventory>,
 }
 
 /// A photo or file that the caller may see.
@@ -79,6 +86,7 @@ impl Reader {
             caller,
             collection,
             board,
+            inventory: (id == BUILDINGS).then(|| Inventory::of(db, key)).transpose()?,
         })
     }
 
@@ -107,8 +115,12 @@ impl Reader {
     }
 
     fn next(&mut self, db: &mut Db, most: i64) -> Result<Vec<Item>> {
-        let items: Vec<_> = match &self.board {
-            Some(rows) => {
+        let items: Vec<_> = match (&self.board, &self.inventory) {
+            (_, Some(inventory)) => {
+                let page = inventory.after(db, BuildingNumber(self.after), most as usize)?;
+                buildings::items(db, &self.query, &self.context, &page)?
+            }
+            (Some(rows), _) => {
                 let rows =
                     rows.iter().filter(|row| county_status::first_number(row) + 100 > self.after);
                 let items = rows.flat_map(|row| {
@@ -116,7 +128,7 @@ impl Reader {
                 });
                 items.filter(|item| item.number > self.after).take(most as usize).collect()
             }
-            None => {
+            _ => {
                 let page = db.features(&self.query, ReportNumber(self.after), most)?;
                 page.into_iter().map(|standing| self.item(standing)).collect()
             }
@@ -139,7 +151,12 @@ impl Reader {
     /// The items with these numbers, which a query has given, in the same order.
     pub(super) fn of_sites(&mut self, db: &mut Db, sites: &[ReportNumber]) -> Result<Vec<Item>> {
         let mut items = HashMap::new();
-        if self.is_board() {
+        if let Some(inventory) = &self.inventory {
+            let numbers = Vec::from_iter(sites.iter().map(|site| BuildingNumber(site.0)));
+            let found = inventory.covered(db.buildings_numbered(inventory.edition, &numbers)?);
+            let found = buildings::items(db, &self.query, &self.context, &found)?;
+            items.extend(found.into_iter().map(|item| (item.number, item)));
+        } else if self.is_board() {
             self.after = 0;
             let wanted = HashSet::<i64>::from_iter(sites.iter().map(|site| site.0));
             self.each(db, |item| {
@@ -178,6 +195,10 @@ impl Reader {
     }
 
     pub(super) fn with_id(&mut self, db: &mut Db, id: &str) -> Result<Option<Item>> {
+        if let Some(inventory) = &self.inventory {
+            let found = inventory.with_id(db, id)?;
+            return Ok(buildings::items(db, &self.query, &self.context, &found)?.pop());
+        }
         if let Ok(first) = id.parse() {
             let derived = db.derived(self.query.incident, first)?;
             return derived.map_or(Ok(None), |derived| self.numbered(db, derived.report.number.0));

@@ -16,7 +16,7 @@ use crate::{
         collection::Type,
         counties::Counties,
         error::Result,
-        ids::ReportNumber,
+        ids::{BuildingNumber, ReportNumber},
         query::{Attribute, Near, Running, Sort, Statistic, Term, Test, order},
     },
     store::Db,
@@ -76,11 +76,26 @@ impl Selection {
         mut area: Option<Area>,
         numbers: Option<Vec<i64>>,
     ) -> Result<Self> {
-        if reader.is_board() {
+        if let Some(inventory) = &mut reader.inventory {
+            let boxes = area.as_ref().and_then(Area::boxes).filter(|_| numbers.is_none());
+            let mut only =
+                numbers.iter().flatten().map(|own| BuildingNumber(*own)).collect::<Vec<_>>();
+            for view in boxes.into_iter().flatten() {
+                only.extend(db.building_numbers_near(*view)?);
+            }
+            only.sort_unstable();
+            only.dedup();
+            inventory.only = (boxes.is_some() || numbers.is_some()).then_some(only);
+        }
+        if !reader.collection.is_of_reports() {
             let number = reader.terms().swap_remove(0);
             let listed =
                 numbers.map(|all| Test::In(number, all.into_iter().map(Value::from).collect()));
-            return Ok(Self { reader, tests: [test].into_iter().chain(listed).collect(), area });
+            return Ok(Self {
+                reader,
+                tests: test.parts().into_iter().chain(listed).collect(),
+                area,
+            });
         }
         reader.query.sites = numbers.map(|all| all.into_iter().map(ReportNumber).collect());
         let mut tests = Vec::new();
@@ -104,7 +119,7 @@ impl Selection {
     }
 
     fn is_all_in_sql(&self) -> bool {
-        !self.reader.is_board() && self.tests.is_empty() && self.area.is_none()
+        self.reader.collection.is_of_reports() && self.tests.is_empty() && self.area.is_none()
     }
 
     /// In the order of their numbers from above `after`, for as long as `visit` gives true.
@@ -122,7 +137,7 @@ impl Selection {
                 && area.as_ref().is_none_or(|area| area.holds(&item));
             !passes || visit(item, &values)
         };
-        if reader.is_board() {
+        if !collection.is_of_reports() {
             reader.after = after;
             return reader.each(db, |item| Ok(offer(item)));
         }
@@ -142,6 +157,9 @@ impl Selection {
     pub(super) fn count(&mut self, db: &mut Db) -> Result<usize> {
         if self.is_all_in_sql() {
             return Ok(db.count_features(&self.reader.query)? as usize);
+        }
+        if self.reader.inventory.is_some() && self.tests.is_empty() && self.area.is_none() {
+            return Ok(db.stock_of(self.reader.query.incident)?.buildings as usize);
         }
         let mut count = 0;
         self.each(db, 0, |_, _| {

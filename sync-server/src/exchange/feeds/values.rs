@@ -6,6 +6,7 @@ use sizeup_shared::{CountyFips, eei::DAMAGE};
 use super::{
     Collection, Item,
     collection::{instant, text},
+    item::OF_DAMAGE,
 };
 use crate::model::{
     collection::{COMMON, Type},
@@ -22,6 +23,12 @@ impl Collection {
                 ("eei", Some(eei)) => return Term::text(&eei.id),
                 ("damage", Some(eei)) if eei.id == DAMAGE => Attribute::Damage,
                 ("loss", Some(eei)) if eei.id == DAMAGE => Attribute::Loss,
+                ("estimated_loss", Some(eei)) if eei.id == DAMAGE => Attribute::EstimatedLoss,
+                (name, Some(eei))
+                    if eei.id == DAMAGE && OF_DAMAGE.iter().any(|(own, _)| *own == name) =>
+                {
+                    Attribute::Computed
+                }
                 ("recheck", Some(eei)) if eei.inspected => Attribute::Computed,
                 (name, _) if index <= COMMON.len() => common(name),
                 (name, _) => Attribute::Property(name.to_owned()),

@@ -1,6 +1,7 @@
 //! What a reply's `ETag` is made from: all that the reply depends on, and nothing else.
 
 use sha2::{Digest, Sha256};
+use sizeup_shared::eei::DAMAGE;
 
 use super::{Collection, Reader, arcgis};
 use crate::{
@@ -32,7 +33,9 @@ pub(crate) fn version(
         Subject::Anything => Ok(format!("{} {}", db.last_mark()?, db.last_audit_id()?)),
         Subject::Catalogue => {
             let all = String::from_iter(Collection::all(db, caller)?.iter().map(described));
-            Ok(all + &db.collection_version(incident, scope, None)?)
+            let stock = db.stock_of(incident)?;
+            Ok(format!("{all}{:?}", (stock.buildings, stock.bounds))
+                + &db.collection_version(incident, scope, None)?)
         }
         Subject::Layer(id) => {
             let collection = arcgis::collection_of(&Collection::all(db, caller)?, *id);
@@ -51,6 +54,9 @@ pub(crate) fn version(
                     Ok(true)
                 })?;
                 hex::encode(hash.finalize())
+            } else if let Some(inventory) = &reader.inventory {
+                let damage = db.collection_version(incident, scope, Some(DAMAGE))?;
+                format!("{} {:?} {damage}", inventory.edition, db.settings(incident)?.area)
             } else {
                 db.collection_version(incident, scope, Some(&reader.collection.whole))?
             };

@@ -17,7 +17,7 @@ use super::{
 use crate::formats::units::{Measure, Unit};
 
 /// What people and programs write for nothing.
-pub(super) fn is_blank(cell: &str) -> bool {
+pub(crate) fn is_blank(cell: &str) -> bool {
     ["", "-", "--", "–", "—", "n/a", "na", "#n/a", "null", "nan", "none", "<null>", "\\n"]
         .iter()
         .any(|blank| cell.eq_ignore_ascii_case(blank))

@@ -10,10 +10,10 @@ mod keys;
 mod known;
 mod ledger;
 mod matching;
-mod numbers;
+pub(super) mod numbers;
 mod outcome;
 mod photos;
-mod places;
+pub(super) mod places;
 mod plan;
 mod planner;
 mod rows;
@@ -31,6 +31,7 @@ mod undo;
 mod usgs;
 mod zones;
 
+pub(super) use answers::is_blank;
 pub(crate) use dates::DateOrder;
 pub(crate) use drafts::Draft;
 pub(crate) use outcome::Outcome;
@@ -40,6 +41,7 @@ use sizeup_shared::FormId;
 pub(crate) use structures::Sharing;
 pub(crate) use tables::Input;
 pub(crate) use targets::Target;
+pub(super) use targets::{readings_of, squashed};
 pub(crate) use undo::undo;
 
 use crate::{

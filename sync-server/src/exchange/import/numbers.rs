@@ -2,7 +2,7 @@
 
 /// Which of the point and the comma marks decimals.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Decimal {
+pub(crate) enum Decimal {
     Point,
     Comma,
 }
@@ -43,7 +43,7 @@ impl Decimal {
     }
 
     /// The way that most of the cells can only be read, if any shows it.
-    pub(super) fn shown_by<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
+    pub(crate) fn shown_by<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
         let votes = cells.map(|cell| {
             i64::from(Self::Comma.read(cell).is_some())
                 - i64::from(Self::Point.read(cell).is_some())
@@ -52,7 +52,7 @@ impl Decimal {
     }
 
     /// This way, or else the other, as when two people have typed in one column.
-    pub(super) fn read_any(self, cell: &str) -> Option<f64> {
+    pub(crate) fn read_any(self, cell: &str) -> Option<f64> {
         [self, Self::Point, Self::Comma].into_iter().find_map(|way| way.read(cell))
     }
 

@@ -46,7 +46,7 @@ pub(crate) fn of_columns(latitude: &str, longitude: &str) -> Result<Option<Geome
 }
 
 /// WKT, USNG, or latitude and then longitude.
-pub(super) fn of_text(cell: &str) -> Result<Option<Geometry>, String> {
+pub(crate) fn of_text(cell: &str) -> Result<Option<Geometry>, String> {
     let upper = cell.rsplit_once("SRID=4326;").map_or(cell, |(_, rest)| rest).to_uppercase();
     if is_blank(cell) || upper.ends_with("EMPTY") {
         return Ok(None);
@@ -117,7 +117,7 @@ pub(super) fn swap_axes(geometry: &mut Geometry) {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Doubt {
+pub(crate) enum Doubt {
     Projected,
     Swapped,
     /// It may be right, so it is only pointed out.
@@ -125,7 +125,7 @@ pub(super) enum Doubt {
 }
 
 impl Doubt {
-    pub(super) fn of(geometry: &Geometry) -> Option<(Self, LonLat)> {
+    pub(crate) fn of(geometry: &Geometry) -> Option<(Self, LonLat)> {
         let [lon, lat, ..] = shapes::bounds(geometry)?;
         let is_in_a_county = |lon, lat| built_in().at(LonLat { lon, lat }).is_some();
         let doubt = match () {
@@ -144,7 +144,7 @@ impl Doubt {
         Some((doubt, LonLat { lon, lat }))
     }
 
-    pub(super) fn explain(self, LonLat { lon, lat }: LonLat) -> String {
+    pub(crate) fn explain(self, LonLat { lon, lat }: LonLat) -> String {
         match self {
             Self::Projected => format!(
                 "{lon}, {lat} looks like projected coordinates in metres or feet, not degrees; save the file in WGS 84, or as a Shapefile with its .prj"

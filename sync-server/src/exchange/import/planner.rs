@@ -14,7 +14,7 @@ use super::{
     tools,
 };
 use crate::{
-    log::forecast::Prospect,
+    log::{forecast::Prospect, links},
     model::{
         counties::Counties,
         error::Result,
@@ -25,6 +25,8 @@ use crate::{
     },
     store::Db,
 };
+
+const LINKED_AT_ONCE: usize = 500;
 
 pub(super) struct Planner<'a> {
     pub(super) inquiry: &'a Inquiry<'a>,
@@ -44,7 +46,15 @@ impl Planner<'_> {
     ) -> Result<Vec<Step>> {
         let Inquiry { job, source, drafts, options, .. } = self.inquiry;
         let alone = drafts.iter().map(|draft| self.derive(Vec::new(), self.revision(draft, None)));
-        let alone = Vec::from_iter(alone.map(|own| own.map(Prospect::new)));
+        let mut alone = alone.peekable();
+        let mut prospects = Vec::new();
+        while alone.peek().is_some() {
+            prospects.extend(
+                self.linked(db, alone.by_ref().take(LINKED_AT_ONCE))?
+                    .map(|own| own.map(Prospect::new)),
+            );
+        }
+        let alone = prospects;
         let marks = self.marks(&alone, &known);
 
         let (mut steps, mut effects) = (Vec::new(), Effects::default());
@@ -61,7 +71,8 @@ impl Planner<'_> {
                 let prospect = match parent {
                     Some(parent) => {
                         let history = db.history(job.incident.key, parent.report)?;
-                        self.derive(history, revision.clone()).map(Prospect::revising)
+                        let revised = self.derive(history, revision.clone());
+                        self.linked(db, [revised])?.next().flatten().map(Prospect::revising)
                     }
                     None => alone.map(|own| own.listed(listing)),
                 };
@@ -131,6 +142,20 @@ impl Planner<'_> {
             source: source.filter(|name| !name.is_empty()),
         };
         structures::marks(&Vec::from_iter(rows), &rules)
+    }
+
+    /// The same reports, each with the building that storing it will give it.
+    fn linked<T: IntoIterator<Item = Option<Reconciled>>>(
+        &self,
+        db: &mut Db,
+        reports: T,
+    ) -> Result<impl Iterator<Item = Option<Reconciled>> + use<T>> {
+        let reports = Vec::from_iter(reports);
+        let are_there = Vec::from_iter(reports.iter().map(Option::is_some));
+        let mut reports = Vec::from_iter(reports.into_iter().flatten());
+        links::attach(db, self.inquiry.job.incident.key, self.counties, &mut reports)?;
+        let mut reports = reports.into_iter();
+        Ok(are_there.into_iter().map(move |is_there| if is_there { reports.next() } else { None }))
     }
 
     /// The report that a history will make once the log has this revision too.

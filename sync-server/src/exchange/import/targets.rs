@@ -51,7 +51,7 @@ const SYNONYMS: [(&str, &str); 6] = [
 ];
 
 /// With no case, accents, spaces or punctuation.
-pub(super) fn squashed(text: &str) -> String {
+pub(crate) fn squashed(text: &str) -> String {
     let plain: String = deunicode::deunicode(text)
         .to_lowercase()
         .chars()
@@ -67,7 +67,7 @@ pub(super) fn without_aside(text: &str) -> &str {
 
 /// The ways in which a heading may be meant, squashed, the likeliest first. An export may have put
 /// groups or `answer:` before a name.
-pub(super) fn readings_of(heading: &str) -> Vec<String> {
+pub(crate) fn readings_of(heading: &str) -> Vec<String> {
     let ends = heading.match_indices(['/', ':']).map(|(at, _)| &heading[at + 1..]);
     [heading, without_aside(heading)].into_iter().chain(ends).map(squashed).collect()
 }

@@ -13,13 +13,17 @@ pub(crate) use facts::Costs;
 use facts::Facts;
 pub(crate) use indicators::Indicators;
 pub(crate) use population::read_populations;
-use sizeup_shared::{CountyFips, eei::DAMAGE};
+use sizeup_shared::{
+    CountyFips,
+    eei::{DAMAGE, DamageLevel},
+};
 pub(crate) use tables::{DWELLINGS, TENURES, Tables};
 
 use super::{
     counties::{Counties, state_fips},
     error::{Error, Result},
     incident::Incident,
+    inventory::{Loss, Shares},
     query::Waiting,
     reconcile::Feature,
     settings::Settings,
@@ -36,6 +40,7 @@ pub(crate) struct Declaration {
     pub(crate) origin: String,
     /// What is missing from every area.
     pub(crate) gaps: Vec<String>,
+    pub(crate) shares: Shares,
 }
 
 /// A county or a state.
@@ -47,6 +52,8 @@ pub(crate) struct Area {
     pub(crate) indicator: i64,
     minimum: i64,
     pub(crate) tables: Tables,
+    /// Of its homes and businesses. It is no part of the Public Assistance cost.
+    pub(crate) loss: Loss,
     /// What the open suggestions of duplicates could do here, and the most cost that they could take.
     pub(crate) duplicates: Vec<String>,
     duplicate_cost: i64,
@@ -102,6 +109,7 @@ pub(crate) struct Sums {
     tables: BTreeMap<String, Tables>,
     /// How many sites are in no county.
     unplaced: i64,
+    losses: BTreeMap<String, Loss>,
 }
 
 impl Sums {
@@ -111,6 +119,15 @@ impl Sums {
         Self {
             tables: codes.map(|fips| (fips.to_owned(), Tables::default())).collect(),
             unplaced: 0,
+            losses: BTreeMap::new(),
+        }
+    }
+
+    /// Adds to a county's loss and its state's.
+    pub(crate) fn add_loss(&mut self, county: &CountyFips, loss: Loss) {
+        for fips in [county.as_str(), state_fips(county)] {
+            let sum = self.losses.entry(fips.to_owned()).or_default();
+            *sum = sum.plus(loss);
         }
     }
 
@@ -149,6 +166,8 @@ impl Figure {
             alone.add_cost(&facts);
         } else if let Some(level) = feature.rating.damage {
             alone.add_damage(level, &facts);
+            let is_filled = feature.valuation.as_ref().is_some_and(|own| !own.filled.is_empty());
+            alone.from_roll = (is_filled && level != DamageLevel::None).into();
         }
         let figures = alone.figures().enumerate().filter(|(_, amount)| **amount != 0);
         figures.map(|(number, amount)| Self { number, amount: *amount }).collect()
@@ -166,7 +185,7 @@ impl Declaration {
         waiting: Waiting,
         duplicates: &Duplicates,
     ) -> Result<Self> {
-        let Sums { tables, unplaced } = sums;
+        let Sums { tables, unplaced, losses } = sums;
         let (indicators, origin) = Indicators::of(incident, settings)?;
         let areas = tables.into_iter().map(|(fips, tables)| {
             let (name, indicator, minimum) = match fips.parse() {
@@ -179,6 +198,7 @@ impl Declaration {
             };
             Area {
                 population: populations.get(&fips).copied(),
+                loss: losses.get(&fips).copied().unwrap_or_default(),
                 duplicates: duplicates.describe(&fips),
                 duplicate_cost: duplicates.cost_at_stake(&fips),
                 fips,
@@ -201,7 +221,13 @@ impl Declaration {
             .into_iter()
             .filter(|(count, ..)| *count > 0)
             .map(|(count, one, many)| format!("{}.", counted(count, one, many)));
-        Ok(Self { areas: areas.collect(), indicators, origin, gaps: gaps.collect() })
+        Ok(Self {
+            areas: areas.collect(),
+            indicators,
+            origin,
+            gaps: gaps.collect(),
+            shares: settings.shares,
+        })
     }
 }
 
@@ -213,10 +239,7 @@ fn facts(feature: &Feature) -> Result<Facts> {
 
 #[cfg(test)]
 mod tests {
-    use sizeup_shared::{
-        eei::{DamageLevel, Status},
-        form::Rating,
-    };
+    use sizeup_shared::{eei::Status, form::Rating};
 
     use super::*;
     use crate::model::{counties, sites::Overlap};
@@ -236,6 +259,8 @@ mod tests {
                 eei: None,
                 rating: Rating { status: Status::Unknown, damage },
                 loss_cents: None,
+                estimate_cents: None,
+                valuation: None,
                 properties: properties.into(),
                 private_properties: "{}".into(),
             };

@@ -79,19 +79,21 @@ pub(crate) struct Tables {
     pub(crate) unclassified: i64,
     /// By [`CATEGORIES`].
     costs: [Costs; 8],
+    /// Damaged sites that the roll has given a dwelling type, units or a primary residence.
+    pub(crate) from_roll: i64,
 }
 
 impl Tables {
     /// Every number in the tables. The store keeps running totals by their places in this order,
-    /// so a change to it needs a migration that empties those.
+    /// so any change but an addition at the end needs a migration that empties those.
     pub(super) fn figures(&mut self) -> impl Iterator<Item = &mut i64> {
-        let Self { sites, homes, all_homes, unclassified, costs } = self;
+        let Self { sites, homes, all_homes, unclassified, costs, from_roll } = self;
         let homes = homes.iter_mut().chain([all_homes]).flat_map(Homes::figures);
         let costs = costs.iter_mut().flat_map(|own| {
             let Costs { sites, costed, gross, insurance, unsettled, unsettled_gross } = own;
             [sites, costed, gross, insurance, unsettled, unsettled_gross]
         });
-        [sites, unclassified].into_iter().chain(homes).chain(costs)
+        [sites, unclassified].into_iter().chain(homes).chain(costs).chain([from_roll])
     }
 
     pub(super) fn add_damage(&mut self, level: DamageLevel, facts: &Facts) {
@@ -140,6 +142,16 @@ impl Tables {
 
     pub(crate) fn severe_homes(&self) -> i64 {
         self.homes[..2].iter().map(Homes::primary_units).sum()
+    }
+
+    /// Marks what no assessor has seen.
+    pub(crate) fn roll_note(&self) -> Option<String> {
+        (self.from_roll > 0).then(|| {
+            format!(
+                "For {}, the dwelling type, units or primary residence is from the roll, since no report gives it.",
+                counted(self.from_roll, "damaged site", "damaged sites")
+            )
+        })
     }
 
     /// What the teams have still to find out.

@@ -7,6 +7,8 @@ use sizeup_shared::{
     place::LonLat,
 };
 
+use crate::model::inventory::Loss;
+
 /// The sites with one rating in one collection and county.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Tally {
@@ -17,6 +19,21 @@ pub(crate) struct Tally {
     pub(crate) loss_cents: i64,
     /// How many of the sites give a loss.
     pub(crate) loss_sites: i64,
+    /// The loss by value of those that give none, and how many of them have a value.
+    pub(crate) estimate_cents: i64,
+    pub(crate) estimate_sites: i64,
+}
+
+impl Tally {
+    pub(crate) fn loss(&self) -> Loss {
+        Loss {
+            sites: self.count,
+            given: self.loss_cents,
+            given_sites: self.loss_sites,
+            estimated: self.estimate_cents,
+            estimated_sites: self.estimate_sites,
+        }
+    }
 }
 
 /// The sites with one status in one square of a map.

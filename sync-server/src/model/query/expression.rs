@@ -31,6 +31,8 @@ pub(crate) enum Attribute {
     ClockCorrected,
     Damage,
     Loss,
+    /// The loss that was given, or else the estimate from value.
+    EstimatedLoss,
     Longitude,
     Latitude,
     /// One of an EEI's attributes or a form's answers, by name.

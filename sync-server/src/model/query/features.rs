@@ -82,6 +82,7 @@ pub(crate) struct Sort {
 }
 
 /// A feature that a collection shows.
+#[derive(Clone)]
 pub(crate) struct SiteFeature {
     pub(crate) report: Report,
     pub(crate) feature: Feature,

@@ -81,7 +81,7 @@ impl Filter {
         }
         let lacks = |attribute, kind| Test::IsNull(Term::stored(attribute, kind));
         tests.extend(self.lacks.map(|gap| match gap {
-            Gap::Loss => lacks(Attribute::Loss, Type::Decimal),
+            Gap::Loss => lacks(Attribute::EstimatedLoss, Type::Decimal),
             Gap::Place => lacks(Attribute::Longitude, Type::Decimal),
             Gap::Cost => Test::All(vec![
                 is(Attribute::Eei, PUBLIC_ASSISTANCE),

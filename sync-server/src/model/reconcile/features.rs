@@ -44,6 +44,8 @@ fn of_finding(finding: &Finding) -> Feature {
         eei: Some(finding.collection.clone()),
         rating: finding.rating,
         loss_cents: finding.loss_cents,
+        estimate_cents: None,
+        valuation: None,
         properties: object(&properties, false),
         private_properties: object(&properties, true),
     }
@@ -59,6 +61,8 @@ fn of_form(form: &Form, answers: &Answers, findings: &[Finding]) -> Feature {
         eei: findings.first().map(|finding| finding.collection.clone()),
         rating: findings.first().map_or(UNRATED, |finding| finding.rating),
         loss_cents: None,
+        estimate_cents: None,
+        valuation: None,
         properties: object(&properties, false),
         private_properties: object(&properties, true),
     }

@@ -23,14 +23,17 @@ use super::{
     counties::Counties,
     forms::{Forms, is_official_use},
     ids::ReportNumber,
-    import, search,
+    import,
+    inventory::Lead,
+    search,
     sites::Identity,
 };
 use crate::formats::shapes;
 
 const UNRATED: Rating = Rating { status: Status::Unknown, damage: None };
 
-/// `history` is in the order of arrival. `None` only if it is empty.
+/// `history` is in the order of arrival. `None` only if it is empty. The report has no building
+/// until `log/links.rs` has given it one.
 pub(crate) fn reconcile(
     history: &[Entry],
     forms: &Forms,
@@ -71,6 +74,7 @@ pub(crate) fn reconcile(
         part: identity.map(|identity| identity.part).filter(|part| !part.is_empty()),
         listing: last_import.and_then(|entry| import::listing(&entry.revision)),
         is_undated: observer.is_some_and(Entry::is_undated),
+        link: None,
         clock_corrected: !correction.is_zero(),
         number: ReportNumber::starting_at(history.first()?.position),
         id: origin.revision.report,
@@ -117,7 +121,14 @@ pub(crate) fn reconcile(
             .count() as i64,
     };
     let words = search::index(&report, history, shown.form, answers);
-    Some(Reconciled { report, features, attachments, words })
+    let said = shown.form.zip(shown.filling.as_ref());
+    let lead = Lead {
+        named: Lead::named_in(history, &shown.merged.heads),
+        is_away: report.owner.source == Source::Public
+            && report.method.as_deref() != Some("eoc")
+            && !said.is_some_and(|(form, filling)| Lead::stands_there(form, filling, answers)),
+    };
+    Some(Reconciled { report, features, attachments, words, lead })
 }
 
 /// The store keeps no more than this, and what it gives back must equal what was derived.

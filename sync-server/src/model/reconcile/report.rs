@@ -8,7 +8,10 @@ use sizeup_shared::{
     CountyFips, FormId, Occasion, PhotoId, ReportId, eei::Shape, form::Rating, place::LonLat,
 };
 
-use crate::model::ids::{ActorId, ReportNumber};
+use crate::model::{
+    ids::{ActorId, ReportNumber},
+    inventory::{Lead, Link, Valuation},
+};
 
 sizeup_shared::words! {
     /// What kind of sender a report came from.
@@ -77,6 +80,7 @@ pub(crate) struct Report {
     pub(crate) listing: Option<String>,
     /// Whether it was imported with no date, so that `observed_at` is only when that was.
     pub(crate) is_undated: bool,
+    pub(crate) link: Option<Link>,
 }
 
 /// A report in one collection. The properties common to all collections are the report's.
@@ -86,6 +90,10 @@ pub(crate) struct Feature {
     pub(crate) eei: Option<String>,
     pub(crate) rating: Rating,
     pub(crate) loss_cents: Option<i64>,
+    /// Its loss by its building's value. `None` if an amount was given.
+    pub(crate) estimate_cents: Option<i64>,
+    /// Only a feature of `damage` that has a building has one.
+    pub(crate) valuation: Option<Box<Valuation>>,
     /// Both are flat JSON objects.
     pub(crate) properties: String,
     pub(crate) private_properties: String,
@@ -108,14 +116,20 @@ pub(crate) struct Reconciled {
     pub(crate) attachments: Vec<Attachment>,
     /// All that a search can find it by.
     pub(crate) words: String,
+    /// It is not stored.
+    pub(crate) lead: Lead,
 }
 
 impl Reconciled {
     /// Whether the two differ only in what no reader is given, or in attributes that are blank.
     pub(crate) fn reads_like(&self, other: &Self) -> bool {
         let gist = |Self { report, features, attachments, .. }: &Self| {
-            let features =
-                features.iter().map(|own| (own.collection.clone(), (own.rating, own.given())));
+            let features = features.iter().map(|own| {
+                (
+                    own.collection.clone(),
+                    (own.rating, own.estimate_cents, own.valuation.clone(), own.given()),
+                )
+            });
             let report = Report { identity: None, part: None, is_undated: false, ..report.clone() };
             (report, BTreeMap::from_iter(features), attachments.clone())
         };
@@ -124,6 +138,11 @@ impl Reconciled {
 }
 
 impl Feature {
+    /// The amount that was given, or else the estimate.
+    pub(crate) fn estimated_loss(&self) -> Option<i64> {
+        self.loss_cents.or(self.estimate_cents)
+    }
+
     /// Its open and its private properties, less those that are blank.
     pub(crate) fn given(&self) -> [Map<String, Value>; 2] {
         [&self.properties, &self.private_properties].map(|json| {

@@ -10,6 +10,7 @@ use sizeup_shared::{
 use super::Member;
 use crate::model::{
     forms::catalogue,
+    inventory::{Shares, Valuation},
     reconcile::{Feature, object},
 };
 
@@ -26,30 +27,51 @@ pub(crate) fn is_inspected(collection: &str) -> bool {
     catalogue().get(collection).is_some_and(|eei| eei.inspected)
 }
 
+/// What bears on a site from outside it.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting {
+    pub(crate) aftershock_at: Option<Timestamp>,
+    pub(crate) shares: Shares,
+    /// How many sites share its building's value, itself among them.
+    pub(crate) sharers: i64,
+}
+
 /// Gives the feature that a site shows. `others` are its other reports' own, the best first.
 pub(crate) fn shown(
     (member, own): (&Member, &Feature),
     others: &[(&Member, &Feature)],
-    aftershock_at: Option<Timestamp>,
+    setting: Setting,
 ) -> Feature {
-    let mut shown = own.clone();
-    if shown.rating.status == Status::Green
-        && is_in_doubt(&own.collection, member.observed_at, aftershock_at)
-    {
-        shown.rating.status = Status::Unknown;
-    }
     // Nothing unverified, and nothing For Official Use Only, may reach more readers this way.
     let may_lend = |other: &Member| {
         other.review == member.review && (member.official_use || !other.official_use)
     };
-    let lenders = Vec::from_iter(
-        others.iter().filter(|(other, _)| may_lend(other)).map(|(_, feature)| *feature),
-    );
-    let Some(eei) = catalogue().get(&own.collection).filter(|_| !lenders.is_empty()) else {
-        return shown;
-    };
+    let lenders = others.iter().filter(|(other, _)| may_lend(other));
+    let mut lenders = Vec::from_iter(lenders.map(|(_, feature)| (*feature).clone()));
+    let mut shown = own.clone();
+    // What any assessor saw comes before what the roll says, so that is taken out and put back last.
+    let mut valuation = None;
+    if !lenders.is_empty() || setting.sharers > 1 {
+        let each = [&mut shown].into_iter().chain(&mut lenders).map(Valuation::take_from);
+        valuation = each.reduce(Option::or).flatten();
+    }
+    if let Some(eei) = catalogue().get(&own.collection).filter(|_| !lenders.is_empty()) {
+        borrow(eei, &mut shown, &lenders);
+    }
+    if let Some(valuation) = valuation {
+        valuation.apply(&mut shown, setting.shares, setting.sharers);
+    }
+    if shown.rating.status == Status::Green
+        && is_in_doubt(&own.collection, member.observed_at, setting.aftershock_at)
+    {
+        shown.rating.status = Status::Unknown;
+    }
+    shown
+}
 
-    let before = properties(eei, own);
+/// Gives a feature each lasting fact that it lacks, from the first of the `lenders` that has it.
+fn borrow(eei: &Eei, shown: &mut Feature, lenders: &[Feature]) {
+    let before = properties(eei, shown);
     let mut facts = before.clone();
     let lent = Vec::from_iter(lenders.iter().map(|feature| properties(eei, feature)));
     for names in &eei.lasting {
@@ -65,11 +87,11 @@ pub(crate) fn shown(
             fact.value = theirs.value.clone();
             fact.private |= theirs.private;
         }
-        if names[0] == "units" && lenders[lender].rating != own.rating {
-            overrule_other_units(&mut facts, own.rating.damage);
+        if names[0] == "units" && lenders[lender].rating != shown.rating {
+            overrule_other_units(&mut facts, shown.rating.damage);
         }
     }
-    if own.loss_cents.is_none() && own.rating.damage != Some(DamageLevel::None) {
+    if shown.loss_cents.is_none() && shown.rating.damage != Some(DamageLevel::None) {
         shown.loss_cents = lenders.iter().find_map(|feature| feature.loss_cents);
         if let Some(loss) = facts.iter_mut().find(|fact| fact.name == "loss") {
             loss.value = shown.loss_cents.map(|cents| cents as f64 / 100.0).into();
@@ -79,7 +101,6 @@ pub(crate) fn shown(
         shown.properties = object(&facts, false);
         shown.private_properties = object(&facts, true);
     }
-    shown
 }
 
 /// A later finding that a block is destroyed, or has no damage, goes for all the homes in it.
@@ -94,7 +115,7 @@ fn overrule_other_units(facts: &mut [Property], level: Option<DamageLevel>) {
     }
 }
 
-fn is_given(value: &Value) -> bool {
+pub(crate) fn is_given(value: &Value) -> bool {
     !value.is_null() && value != "unknown"
 }
 

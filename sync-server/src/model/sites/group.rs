@@ -8,9 +8,10 @@ use std::{
 use jiff::Timestamp;
 use sizeup_shared::{Occasion, ReportId, place::LonLat};
 
-use super::{Identity, identity::is_one_part};
+use super::{Identity, buildings::join_by_building, grouping::Grouping, identity::is_one_part};
 use crate::model::{
     ids::ReportNumber,
+    inventory::Link,
     reconcile::{Review, Source},
 };
 
@@ -32,6 +33,7 @@ pub(crate) struct Member {
     pub(crate) part: Option<String>,
     pub(crate) listing: Option<String>,
     pub(crate) is_undated: bool,
+    pub(crate) link: Option<Link>,
     pub(crate) at: Option<LonLat>,
     pub(crate) review: Review,
     pub(crate) official_use: bool,
@@ -65,31 +67,6 @@ pub(crate) struct Decision {
     pub(crate) together: bool,
 }
 
-struct Grouping {
-    parents: Vec<usize>,
-    apart: Vec<(usize, usize)>,
-}
-
-impl Grouping {
-    fn root(&self, mut index: usize) -> usize {
-        while self.parents[index] != index {
-            index = self.parents[index];
-        }
-        index
-    }
-
-    /// False if the EOC has said that the two sites differ.
-    fn join(&mut self, a: usize, b: usize) -> bool {
-        let roots = (self.root(a), self.root(b));
-        let mut apart = self.apart.iter().map(|&(a, b)| (self.root(a), self.root(b)));
-        let is_barred = apart.any(|(a, b)| roots == (a, b) || roots == (b, a));
-        if !is_barred {
-            self.parents[roots.0.max(roots.1)] = roots.0.min(roots.1);
-        }
-        !is_barred
-    }
-}
-
 /// `members` are in the order of their numbers, and so is each site.
 pub(crate) fn sites<'a>(members: &'a [Member], decisions: &[Decision]) -> Vec<Vec<&'a Member>> {
     let index = |number| members.binary_search_by_key(&number, |member| member.number).ok();
@@ -97,9 +74,8 @@ pub(crate) fn sites<'a>(members: &'a [Member], decisions: &[Decision]) -> Vec<Ve
         let chosen = decisions.iter().filter(move |decision| decision.together == together);
         chosen.filter_map(|decision| index(decision.earlier).zip(index(decision.later)))
     };
-    let mut grouping =
-        Grouping { parents: (0..members.len()).collect(), apart: decided(false).collect() };
-    decided(true).for_each(|(a, b)| _ = grouping.join(a, b));
+    let mut grouping = Grouping::new(members, decided(false).collect());
+    decided(true).for_each(|(a, b)| grouping.insist(a, b));
 
     let by_id: HashMap<_, _> =
         members.iter().enumerate().map(|(at, member)| (member.id, at)).collect();
@@ -107,8 +83,9 @@ pub(crate) fn sites<'a>(members: &'a [Member], decisions: &[Decision]) -> Vec<Ve
     for (at, Member { occasion, .. }) in members.iter().enumerate() {
         let revisited = occasion.revisits.and_then(|id| by_id.get(&id).copied());
         let assigned = occasion.assignment.map(|id| *by_assignment.entry(id).or_insert(at));
-        revisited.into_iter().chain(assigned).for_each(|other| _ = grouping.join(at, other));
+        revisited.into_iter().chain(assigned).for_each(|other| grouping.insist(at, other));
     }
+    join_by_building(members, &mut grouping);
     join_by_identity(members, &mut grouping);
 
     let mut sites = BTreeMap::<_, Vec<_>>::new();
@@ -143,7 +120,7 @@ fn reach(identity: &str, a: Option<&str>, b: Option<&str>) -> Option<f64> {
 /// Verified reports go first, so that nothing unverified decides how they are grouped. For the same
 /// reason an unverified report's address is passed over once a verified one shares its site. Each
 /// structure of an imported list starts a site, and other reports join the nearest.
-fn join_by_identity(members: &[Member], grouping: &mut Grouping) {
+fn join_by_identity(members: &[Member], grouping: &mut Grouping<'_>) {
     let verified = (0..members.len()).filter(|&at| members[at].review == Review::Verified);
     let trusted: HashSet<_> = verified.map(|at| grouping.root(at)).collect();
     let has_a_say = |&at: &usize| match members[at].review {
@@ -182,7 +159,7 @@ fn join_by_identity(members: &[Member], grouping: &mut Grouping) {
 
 /// Where two imported lists each have several structures at one address, joins the nearest first,
 /// and never two of one list.
-fn pair_listings(members: &[Member], grouping: &mut Grouping) {
+fn pair_listings(members: &[Member], grouping: &mut Grouping<'_>) {
     let mut by_identity = BTreeMap::<_, BTreeMap<_, Vec<_>>>::new();
     for (at, member) in members.iter().enumerate().filter(|(_, own)| own.review == Review::Verified)
     {

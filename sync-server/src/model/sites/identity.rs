@@ -20,13 +20,13 @@ const LONGEST: usize = 400;
 pub(crate) struct Identity {
     /// A facility's collection, or empty for a building.
     pub(super) kind: String,
-    pub(super) number: String,
+    pub(crate) number: String,
     /// The street, or the facility's name.
-    pub(super) name: String,
-    pub(super) unit: String,
-    pub(super) outbuilding: String,
+    pub(crate) name: String,
+    pub(crate) unit: String,
+    pub(crate) outbuilding: String,
     /// What tells apart two things at one address or facility, such as the shops of one mall.
-    pub(super) detail: String,
+    pub(crate) detail: String,
     /// The part of a facility, such as a road's mile marker, or a building's town. It is stored apart
     /// from the rest, since a report that leaves it out may still be about the same part.
     pub(crate) part: String,
@@ -136,7 +136,8 @@ impl Identity {
     }
 }
 
-fn are_like(a: &str, b: &str) -> bool {
+/// Whether two names differ by no more than a slip, or by words that one of them leaves out.
+pub(crate) fn are_like(a: &str, b: &str) -> bool {
     let core = |name: &str| -> String {
         name.split(' ').filter(|word| !is_suffix(word) && !is_direction(word)).collect()
     };
@@ -160,7 +161,7 @@ impl fmt::Display for Identity {
 }
 
 /// A fraction is left for the address parser.
-fn in_latin_letters(text: &str) -> String {
+pub(crate) fn in_latin_letters(text: &str) -> String {
     let mut latin = String::with_capacity(text.len());
     for c in text.chars() {
         match deunicode::deunicode_char(c).filter(|_| !c.is_ascii() && !"½¼¾".contains(c)) {
@@ -172,7 +173,7 @@ fn in_latin_letters(text: &str) -> String {
 }
 
 /// In lower case, with no accents or punctuation, each in its short spelling.
-pub(super) fn words(text: &str) -> Vec<String> {
+pub(crate) fn words(text: &str) -> Vec<String> {
     address::words(&deunicode::deunicode(text))
 }
 
@@ -204,7 +205,7 @@ fn part_of(spelled: &str) -> String {
 }
 
 /// Whether one part only says more than the other, and neither has a number that the other lacks.
-pub(super) fn is_one_part(a: &str, b: &str) -> bool {
+pub(crate) fn is_one_part(a: &str, b: &str) -> bool {
     let [a, b] = [a, b].map(|part| BTreeSet::from_iter(part.split(' ')));
     let is_number = |word: &&str| word.starts_with(|c: char| c.is_ascii_digit());
     (a.is_subset(&b) || b.is_subset(&a)) && !a.symmetric_difference(&b).any(is_number)

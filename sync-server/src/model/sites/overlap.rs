@@ -77,7 +77,7 @@ impl Overlap<SiteFeature> {
                 self.most_lost(|site| Some((site.feature.rating.status == Status::Red).into()));
             let loss = self.most_lost(|site| match site.feature.rating.damage {
                 Some(DamageLevel::None) => Some(0),
-                _ => site.feature.loss_cents,
+                _ => site.feature.estimated_loss(),
             });
             moves.extend((severe > 0).then(|| format!("{} destroyed or major", count(severe))));
             moves.extend((loss > 0).then(|| format!("{} of loss", money(loss))));

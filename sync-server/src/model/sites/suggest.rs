@@ -38,6 +38,7 @@ pub(crate) struct Candidate {
     /// The imported list in which it is a structure of its own.
     pub(crate) listing: Option<String>,
     pub(crate) observed_at: Timestamp,
+    pub(crate) building: Option<String>,
 }
 
 /// The strongest first.
@@ -118,7 +119,8 @@ pub(crate) fn suggest(
     for (reason, a, b) in shared.chain(by_name(&candidates)).chain(by_place(&candidates)) {
         let (a, b) = if a.site < b.site { (a, b) } else { (b, a) };
         let sites = (a.site, b.site);
-        if a.site != b.site {
+        let are_two = a.building.as_ref().zip(b.building.as_ref()).is_some_and(|(a, b)| a != b);
+        if a.site != b.site && (reason == Reason::Photo || !are_two) {
             found.entry(sites).or_insert(Suggestion {
                 reason,
                 sites,

@@ -65,7 +65,13 @@ impl Figures {
             )
         });
         let sums = [
-            moved("Estimated loss", before.loss_cents, self.loss_cents, money),
+            moved("Estimated loss", before.loss().total(), self.loss().total(), money),
+            moved(
+                "The part of it that is estimated from value",
+                before.estimate_cents,
+                self.estimate_cents,
+                money,
+            ),
             moved(
                 "Primary residences destroyed or with major damage",
                 before.severe_homes,

@@ -11,6 +11,7 @@ use crate::model::{
     counties::Counties,
     declaration::{Area, Costs, Declaration},
     ids::{AuditId, ChangeNumber, PostingId},
+    inventory::{Loss, Shares},
     summary::Summary,
 };
 
@@ -35,6 +36,10 @@ pub(crate) struct Figures {
     pub(super) damage: BTreeMap<DamageLevel, i64>,
     pub(super) loss_cents: i64,
     pub(super) loss_sites: i64,
+    /// The loss by value of the sites that give none, how many those are, and the shares taken.
+    pub(super) estimate_cents: i64,
+    pub(super) estimate_sites: i64,
+    pub(super) shares: Shares,
     /// What the open suggestions of duplicates could do to those.
     pub(super) duplicates: Option<String>,
     /// The counties with the most destroyed and major sites.
@@ -61,6 +66,16 @@ pub(crate) struct Figures {
 }
 
 impl Figures {
+    pub(super) fn loss(&self) -> Loss {
+        Loss {
+            sites: self.damage.values().sum(),
+            given: self.loss_cents,
+            given_sites: self.loss_sites,
+            estimated: self.estimate_cents,
+            estimated_sites: self.estimate_sites,
+        }
+    }
+
     pub(crate) fn new(
         reading: Reading,
         summary: Summary,
@@ -92,8 +107,11 @@ impl Figures {
         let mut figures = Self {
             reading: Some(reading),
             damage: summary.totals.damage,
-            loss_cents: summary.totals.loss_cents,
-            loss_sites: summary.totals.loss_sites,
+            loss_cents: summary.totals.loss.given,
+            loss_sites: summary.totals.loss.given_sites,
+            estimate_cents: summary.totals.loss.estimated,
+            estimate_sites: summary.totals.loss.estimated_sites,
+            shares: declaration.shares,
             duplicates,
             worst,
             severe_homes: states().map(|state| state.tables.severe_homes()).sum(),

@@ -48,6 +48,12 @@ impl Figures {
             list(&levels.collect::<Vec<_>>())
         );
         text += &match self.loss_sites {
+            _ if self.estimate_sites > 0 => format!(
+                " Estimated loss is {}: {}. The estimates take these shares of a building's value: {}.",
+                money(self.loss().total()),
+                self.loss().basis(),
+                self.shares.describe()
+            ),
             0 => " No site gives an estimate of loss.".to_owned(),
             sites => format!(
                 " Estimated loss is {}, from {} of {}.",

@@ -10,7 +10,7 @@ use crate::{
     model::{
         error::{Error, Result, StoreError},
         ids::{IncidentKey, ReportNumber},
-        reconcile::{Reconciled, reconcile},
+        reconcile::Reconciled,
     },
     operations::server::Server,
     store::Db,
@@ -107,8 +107,7 @@ fn transaction<T>(
 /// What the tables should hold for a report, if they hold anything else.
 fn stale(db: &mut Db, incident: IncidentKey, id: ReportId) -> Result<Option<Reconciled>> {
     db.check_history(incident, id)?;
-    let forms = db.forms(incident)?;
-    let mut right = reconcile(&db.history(incident, id)?, &forms, &*db.counties(incident)?);
+    let mut right = derive::afresh(db, incident, [id])?.pop();
     if let Some(right) = &mut right {
         right.features.sort_by(|a, b| a.collection.cmp(&b.collection));
     }

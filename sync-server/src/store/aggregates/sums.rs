@@ -86,7 +86,8 @@ impl<'a> Wanted<'a> {
         };
         let mut all = self.since(db, folded)?;
         all.sql += &format!(
-            " UNION ALL SELECT y, collection, NULLIF(county_fips, ''), NULLIF(damage, ''), status, sites, loss_cents, loss_sites, numbers,
+            " UNION ALL SELECT y, collection, NULLIF(county_fips, ''), NULLIF(damage, ''), status, sites, loss_cents, loss_sites,
+                  estimate_cents, estimate_sites, numbers,
                   lons, lats, west, south, east, north, observed_at, updated_at
               FROM totals r WHERE incident = ?1 AND grain = {} {}",
             grain as i64,
@@ -128,7 +129,10 @@ impl<'a> Wanted<'a> {
         all.sql = format!(
             "SELECT CAST({y} AS BIGINT) AS y, f.collection, r.county_fips, f.damage, f.status, CAST(1 AS BIGINT) AS sites,
                  COALESCE(f.loss_cents, 0) AS loss_cents,
-                 CAST(CASE WHEN f.loss_cents IS NULL THEN 0 ELSE 1 END AS BIGINT) AS loss_sites, r.number AS numbers, r.lon AS lons, r.lat AS lats,
+                 CAST(CASE WHEN f.loss_cents IS NULL THEN 0 ELSE 1 END AS BIGINT) AS loss_sites,
+                 COALESCE(f.estimate_cents, 0) AS estimate_cents,
+                 CAST(CASE WHEN f.estimate_cents IS NULL THEN 0 ELSE 1 END AS BIGINT) AS estimate_sites,
+                 r.number AS numbers, r.lon AS lons, r.lat AS lats,
                  r.lon AS west, r.lat AS south, r.lon AS east, r.lat AS north, r.observed_at, r.updated_at
              FROM {from} WHERE {} AND {COUNTED} {}",
             all.sql,
@@ -175,7 +179,8 @@ impl Db {
         let parts = wanted.parts(self, folded)?;
         let sql = format!(
             "SELECT collection, county_fips, status, damage, CAST(SUM(sites) AS BIGINT),
-                 CAST(SUM(loss_cents) AS BIGINT), CAST(SUM(loss_sites) AS BIGINT)
+                 CAST(SUM(loss_cents) AS BIGINT), CAST(SUM(loss_sites) AS BIGINT),
+                 CAST(SUM(estimate_cents) AS BIGINT), CAST(SUM(estimate_sites) AS BIGINT)
              FROM ({}) parts GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4",
             parts.sql
         );
@@ -187,6 +192,8 @@ impl Db {
                 count: row.take()?,
                 loss_cents: row.take()?,
                 loss_sites: row.take()?,
+                estimate_cents: row.take()?,
+                estimate_sites: row.take()?,
             })
         })
     }

@@ -129,8 +129,8 @@ impl Key {
 }
 
 struct Sum {
-    /// Sites, cents, sites with a loss, and numbers.
-    wholes: [i64; 4],
+    /// Sites, the cents given and their sites, the cents estimated and their sites, and numbers.
+    wholes: [i64; 6],
     degrees: [f64; 2],
     extent: [f64; 4],
     times: [i64; 2],
@@ -145,13 +145,15 @@ fn add(sums: &mut Sums, share: &Share, sign: i64, aftershock_at: Option<Timestam
     let (extent, times) = ([lon, lat, lon, lat], [share.observed_at, share.updated_at]);
     for key in share.keys(&eei.id, aftershock_at) {
         let sum =
-            sums.entry(key).or_insert(Sum { wholes: [0; 4], degrees: [0.0; 2], extent, times });
+            sums.entry(key).or_insert(Sum { wholes: [0; 6], degrees: [0.0; 2], extent, times });
         sum.wholes
             .iter_mut()
             .zip([
                 1,
                 share.loss_cents.unwrap_or(0),
                 share.loss_cents.is_some().into(),
+                share.estimate_cents.unwrap_or(0),
+                share.estimate_cents.is_some().into(),
                 share.number,
             ])
             .for_each(|(sum, own)| *sum += sign * own);
@@ -198,8 +200,17 @@ impl Db {
     }
 
     fn add_sums(&mut self, incident: IncidentKey, sums: &Sums) -> Result<()> {
-        let added = ["sites", "loss_cents", "loss_sites", "numbers", "lons", "lats"]
-            .map(|sum| format!("{sum} = totals.{sum} + excluded.{sum}"));
+        let added = [
+            "sites",
+            "loss_cents",
+            "loss_sites",
+            "estimate_cents",
+            "estimate_sites",
+            "numbers",
+            "lons",
+            "lats",
+        ]
+        .map(|sum| format!("{sum} = totals.{sum} + excluded.{sum}"));
         let extremes = [("west", '<'), ("south", '<'), ("east", '>'), ("north", '>'), ("observed_at", '>'), ("updated_at", '>')]
             .map(|(end, beats)| format!("{end} = CASE WHEN excluded.{end} {beats} totals.{end} THEN excluded.{end} ELSE totals.{end} END"));
         let tail = format!(
@@ -218,7 +229,7 @@ impl Db {
                 key.with(incident, &more, |cells| rows.push(cells));
             }
             self.insert("INSERT INTO totals (incident, grain, y, x, collection, county_fips, damage, status, review,
-                official_use, sites, loss_cents, loss_sites, numbers, lons, lats, west, south, east,
+                official_use, sites, loss_cents, loss_sites, estimate_cents, estimate_sites, numbers, lons, lats, west, south, east,
                 north, observed_at, updated_at, stale)", rows, &tail)?;
         }
         Ok(())

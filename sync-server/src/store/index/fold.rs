@@ -158,13 +158,14 @@ impl Db {
         let sums = |table: &str, sites: &str, loss_sites: &str, more: &str| {
             format!(
                 "SELECT {key}, COALESCE(county_fips, ''), COALESCE(damage, ''), CAST(SUM({sites}) AS BIGINT),
-                     CAST(COALESCE(SUM(loss_cents), 0) AS BIGINT), CAST({loss_sites} AS BIGINT){more}
+                     CAST(COALESCE(SUM(loss_cents), 0) AS BIGINT), CAST({loss_sites} AS BIGINT),
+                     CAST(COALESCE(SUM(estimate_cents), 0) AS BIGINT){more}
                  FROM {table} WHERE incident = ?1 GROUP BY 1, 2, 3, 4, 5, 6, 7, 8 ORDER BY 1, 2, 3, 4, 5, 6, 7, 8"
             )
         };
         let features = format!(
             "(SELECT r.incident, f.collection, r.shape, f.status, r.source, r.review, r.official_use, r.county_fips, f.damage,
-                  f.loss_cents, f.site, r.observed_at, COALESCE(r.south, r.lat) AS south, COALESCE(r.east, r.lon) AS east
+                  f.loss_cents, f.estimate_cents, f.site, r.observed_at, COALESCE(r.south, r.lat) AS south, COALESCE(r.east, r.lon) AS east
               FROM reports r CROSS JOIN features f WHERE r.changed <= {folded}
               AND f.report = r.number AND f.site IS NOT NULL AND r.review <> 'dismissed') x"
         );

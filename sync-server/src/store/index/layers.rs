@@ -43,6 +43,8 @@ struct Sum {
     sites: i64,
     loss_cents: i64,
     loss_sites: i64,
+    estimate_cents: i64,
+    estimate_sites: i64,
     bounds: Option<[f64; 4]>,
     updated_at: i64,
 }
@@ -63,6 +65,8 @@ fn sums(shares: &[Share]) -> BTreeMap<Key<'_>, Sum> {
         sum.sites += 1;
         sum.loss_cents += own.loss_cents.unwrap_or(0);
         sum.loss_sites += i64::from(own.loss_cents.is_some());
+        sum.estimate_cents += own.estimate_cents.unwrap_or(0);
+        sum.estimate_sites += i64::from(own.estimate_cents.is_some());
         sum.bounds = merged(sum.bounds, own.bounds);
         sum.updated_at = sum.updated_at.max(own.updated_at);
     }
@@ -78,7 +82,10 @@ fn cells(incident: IncidentKey, (words, official_use): &Key<'_>, sum: &Sum) -> V
     let mut cells = vec![incident.to_cell()];
     cells.extend(words.iter().map(ToCell::to_cell));
     cells.push(official_use.to_cell());
-    cells.extend([sum.sites, sum.loss_cents, sum.loss_sites].map(Cell::Integer));
+    cells.extend(
+        [sum.sites, sum.loss_cents, sum.loss_sites, sum.estimate_cents, sum.estimate_sites]
+            .map(Cell::Integer),
+    );
     cells.extend(sum.bounds.map_or([const { Cell::Null }; 4], |bounds| bounds.map(Cell::Real)));
     cells
 }
@@ -108,14 +115,15 @@ impl Db {
             cells.extend([sum.updated_at, 0].map(Cell::Integer));
             rows.push(&parameters(&cells));
         }
-        let added = ["sites", "loss_cents", "loss_sites"]
+        let added = ["sites", "loss_cents", "loss_sites", "estimate_cents", "estimate_sites"]
             .map(|sum| format!("{sum} = t.{sum} + excluded.{sum}"));
         let extremes = [("west", '<'), ("south", '<'), ("east", '>'), ("north", '>'), ("updated_at", '>')].map(|(end, beats)| {
             format!("{end} = CASE WHEN t.{end} IS NULL OR excluded.{end} {beats} t.{end} THEN excluded.{end} ELSE t.{end} END")
         });
         let key = KEY.join(", ");
         self.insert(
-            &format!("INSERT INTO layer_totals AS t ({key}, sites, loss_cents, loss_sites, west, south, east, north, updated_at, stale)"),
+            &format!("INSERT INTO layer_totals AS t ({key}, sites, loss_cents, loss_sites, estimate_cents, estimate_sites,
+                west, south, east, north, updated_at, stale)"),
             rows,
             &format!("ON CONFLICT ({key}) DO UPDATE SET {}, {}", added.join(", "), extremes.join(", ")),
         )
@@ -130,7 +138,8 @@ impl Db {
         let is_row = is_row();
         let subtract = format!(
             "UPDATE layer_totals SET sites = sites - ?10, loss_cents = loss_cents - ?11, loss_sites = loss_sites - ?12,
-                 stale = CASE WHEN stale > 0 OR west = ?13 OR south = ?14 OR east = ?15 OR north = ?16 THEN stale + 1 ELSE 0 END
+                 estimate_cents = estimate_cents - ?13, estimate_sites = estimate_sites - ?14,
+                 stale = CASE WHEN stale > 0 OR west = ?15 OR south = ?16 OR east = ?17 OR north = ?18 THEN stale + 1 ELSE 0 END
              WHERE {is_row}"
         );
         let delete = format!("DELETE FROM layer_totals WHERE {is_row} AND sites = 0");

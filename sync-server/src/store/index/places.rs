@@ -158,12 +158,13 @@ impl Db {
                     &own.review,
                     &own.official_use,
                     &own.loss_cents,
+                    &own.estimate_cents,
                     &own.observed_at,
                     &own.updated_at,
                 ]);
             }
             let head = "INSERT INTO feature_index (incident, collection, block, strip, west, report, south, east, north, site,
-                shape, county_fips, damage, status, source, review, official_use, loss_cents, observed_at, updated_at)";
+                shape, county_fips, damage, status, source, review, official_use, loss_cents, estimate_cents, observed_at, updated_at)";
             self.insert(head, rows, "")?;
         }
         Ok(())

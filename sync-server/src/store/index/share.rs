@@ -13,7 +13,12 @@ use crate::{
         ids::{IncidentKey, ReportNumber},
         reconcile::{Feature, Review, Source},
     },
-    store::{Db, Result, cell::Row, reports::bounds, sites::place},
+    store::{
+        Db, Result,
+        cell::{Json, Row},
+        reports::bounds,
+        sites::place,
+    },
 };
 
 /// The changes that are read at once.
@@ -37,6 +42,7 @@ pub(in crate::store) struct Share {
     pub(in crate::store) status: Status,
     pub(in crate::store) damage: Option<DamageLevel>,
     pub(in crate::store) loss_cents: Option<i64>,
+    pub(in crate::store) estimate_cents: Option<i64>,
     /// What it adds to its county's declaration.
     pub(in crate::store) figures: Vec<Figure>,
 }
@@ -48,6 +54,7 @@ fn select() -> String {
     format!(
         "SELECT r.number, r.changed, f.site, r.county_fips, r.source, r.review, r.official_use, r.observed_at, r.updated_at,
              r.shape, r.lon, r.lat, r.west, r.south, r.east, r.north, f.collection, f.status, f.damage, f.loss_cents,
+             f.estimate_cents, CASE WHEN {is_declared} THEN f.roll END,
              CASE WHEN {is_declared} THEN f.properties END, CASE WHEN {is_declared} THEN f.private_properties END
          FROM reports r CROSS JOIN features f
          WHERE f.report = r.number AND f.site IS NOT NULL AND r.review <> 'dismissed' AND"
@@ -72,8 +79,10 @@ fn share(row: &mut Row) -> Result<Share> {
         status: row.take()?,
         damage: row.take()?,
         loss_cents: row.take()?,
+        estimate_cents: row.take()?,
         figures: Vec::new(),
     };
+    let valuation = row.take::<Option<Json<_>>>()?.map(|json| json.0);
     share.bounds = share.bounds.or(share.at.map(|LonLat { lon, lat }| [lon, lat, lon, lat]));
     if let Some((properties, private_properties)) = Option::zip(row.take()?, row.take()?) {
         share.figures = Figure::all_of(&Feature {
@@ -81,6 +90,8 @@ fn share(row: &mut Row) -> Result<Share> {
             eei: None,
             rating: Rating { status: share.status, damage: share.damage },
             loss_cents: share.loss_cents,
+            estimate_cents: share.estimate_cents,
+            valuation,
             properties,
             private_properties,
         });

@@ -41,7 +41,7 @@ const ANALYSED_AT: [i64; 3] = [500, 2_000, 8_000];
 /// A tenth of the usual sample is enough to plan by until autovacuum has looked.
 const ANALYSE: &str = "SET LOCAL default_statistics_target = 10;
     ANALYZE (SKIP_LOCKED) marks, revisions (incident, id, report),
-    reports (number, incident, id, changed, identity, site, review, official_use, shape, held, conflict, withdrawn, assignment, revisits),
+    reports (number, incident, id, changed, identity, building, site, review, official_use, shape, held, conflict, withdrawn, assignment, revisits),
     features (report, incident, collection, eei, site), totals (incident, grain, stale), layer_totals (incident, collection, stale),
     feature_index (incident, collection, shape, review, official_use)";
 

@@ -32,6 +32,14 @@ pub(super) const LOSS_SITES: Column = column(
     "CAST(CASE WHEN f.loss_cents IS NULL THEN 0 ELSE 1 END AS BIGINT)",
 );
 pub(super) const LOSS_SUM: Column = column("loss_sum", Source::Totals, "f.loss_cents");
+/// The same two, with the estimates.
+pub(super) const ESTIMATED_SITES: Column = column(
+    "estimated_sites",
+    Source::Totals,
+    "CAST(CASE WHEN COALESCE(f.loss_cents, f.estimate_cents) IS NULL THEN 0 ELSE 1 END AS BIGINT)",
+);
+pub(super) const ESTIMATED_SUM: Column = column("estimated_sum", Source::Totals, ESTIMATED);
+const ESTIMATED: &str = "COALESCE(f.loss_cents, f.estimate_cents)";
 pub(super) const SITE: Column = column("site", Source::Index, "f.site");
 /// These are null for a feature with no place.
 pub(super) const BOUNDS: [Column; 4] = [
@@ -55,6 +63,7 @@ impl Column {
             Attribute::Review => column("review", Source::Totals, "r.review"),
             Attribute::Site => SITE,
             Attribute::Loss => column("loss_cents", Source::Index, "f.loss_cents"),
+            Attribute::EstimatedLoss => column("estimated_cents", Source::Index, ESTIMATED),
             Attribute::ObservedAt => column("observed_at", Source::Index, "r.observed_at"),
             Attribute::UpdatedAt => column("updated_at", Source::Index, "r.updated_at"),
             Attribute::Report => column("report_id", Source::Tables, "r.id"),
@@ -79,7 +88,12 @@ impl Column {
         match (source, self.name) {
             _ if source == Source::Tables || self.source > source => self.in_tables.to_owned(),
             (Source::Totals, "damage" | "county_fips") => format!("NULLIF(i.{}, '')", self.name),
-            (Source::Index, "sites" | "loss_sites") => self.in_tables.replace("f.", "i."),
+            (
+                Source::Index,
+                "sites" | "loss_sites" | "estimated_sites" | "estimated_sum" | "estimated_cents",
+            ) => self.in_tables.replace("f.", "i."),
+            (_, "estimated_sites") => "i.loss_sites + i.estimate_sites".to_owned(),
+            (_, "estimated_sum") => "i.loss_cents + i.estimate_cents".to_owned(),
             (_, "loss_sum") => "i.loss_cents".to_owned(),
             (_, "west") => "CASE WHEN i.south IS NOT NULL THEN i.west END".to_owned(),
             (_, name) => format!("i.{name}"),

@@ -176,7 +176,9 @@ impl<'a> Lowering<'a> {
             }
             Term::Field(Field { attribute, kind, .. }) => {
                 match (self.column(Column::of(attribute)?), kind) {
-                    (cents, _) if *attribute == Attribute::Loss => {
+                    (cents, _)
+                        if matches!(attribute, Attribute::Loss | Attribute::EstimatedLoss) =>
+                    {
                         format!("({} / 100)", real(cents))
                     }
                     (text, Type::Text) => text,

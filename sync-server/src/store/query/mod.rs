@@ -4,7 +4,7 @@ mod columns;
 mod lower;
 mod plan;
 
-use columns::{BOUNDS, LOSS_SITES, LOSS_SUM, SITE, SITES};
+use columns::{BOUNDS, ESTIMATED_SITES, ESTIMATED_SUM, LOSS_SITES, LOSS_SUM, SITE, SITES};
 use lower::{Lowering, cannot_lower};
 use plan::{Use, rows};
 use serde_json::Value;
@@ -39,7 +39,7 @@ fn value(row: &mut Row, kind: Type) -> Result<Value> {
 
 /// Whether the totals, which keep the loss in cents, can give it.
 fn is_sum_of_loss(Statistic { measure, of }: &Statistic) -> bool {
-    of.attribute() == Some(&Attribute::Loss)
+    matches!(of.attribute(), Some(Attribute::Loss | Attribute::EstimatedLoss))
         && matches!(measure, Measure::Count | Measure::Sum | Measure::Mean)
 }
 
@@ -51,8 +51,11 @@ fn measured(
     let Statistic { measure, of } = statistic;
     let (sites, nothing) = (lowering.column(SITES), "CAST(0 AS DOUBLE PRECISION)".to_owned());
     if is_sum_of_loss(statistic) {
-        let cents = format!("CAST({} AS DOUBLE PRECISION)", lowering.column(LOSS_SUM));
-        return Some((lowering.column(LOSS_SITES), cents, "SUM"));
+        let is_given = of.attribute() == Some(&Attribute::Loss);
+        let (count, sum) =
+            if is_given { (LOSS_SITES, LOSS_SUM) } else { (ESTIMATED_SITES, ESTIMATED_SUM) };
+        let cents = format!("CAST({} AS DOUBLE PRECISION)", lowering.column(sum));
+        return Some((lowering.column(count), cents, "SUM"));
     }
     if *measure == Measure::Count && of.attribute() == Some(&Attribute::Site) {
         return Some((sites, nothing, "SUM"));

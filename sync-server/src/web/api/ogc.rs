@@ -48,7 +48,12 @@ fn holdings(
     of: Option<&Collection>,
 ) -> Result<Vec<CollectionStats>> {
     let scope = parameters.review()?.admit(caller)?;
-    Ok(db.holdings(caller.incident.key, scope, of.map(|own| own.whole.as_str()))?)
+    crate::exchange::feeds::holdings(
+        db,
+        caller.incident.key,
+        scope,
+        of.map(|own| own.whole.as_str()),
+    )
 }
 
 pub(super) async fn landing(State(app): State<App>, feed: Feed) -> Result<Response> {

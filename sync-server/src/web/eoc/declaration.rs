@@ -13,6 +13,7 @@ use crate::{
         clash::Saved,
         declaration::{Area, DWELLINGS, Declaration, Indicators, TENURES, read_populations},
         error::{Error, Result},
+        inventory::Shares,
         reconcile::Report,
     },
     operations::declaration,
@@ -38,6 +39,23 @@ fn saved_indicators(indicators: &Indicators) -> Saved {
         .with("state", "State", display::exact_money(indicators.state))
         .with("county", "County", display::exact_money(indicators.county))
         .with("minimum", "State minimum", display::money(indicators.state_minimum))
+}
+
+/// Each with its field's name and its label.
+fn each_share(shares: &Shares) -> [(&'static str, &'static str, f64); 4] {
+    [
+        ("destroyed", "Destroyed", shares.destroyed),
+        ("major", "Major", shares.major),
+        ("minor", "Minor", shares.minor),
+        ("affected", "Affected", shares.affected),
+    ]
+}
+
+fn saved_shares(shares: &Shares) -> Saved {
+    let each = each_share(shares).into_iter();
+    each.fold(Saved::default(), |saved, (name, label, own)| {
+        saved.with(name, label, own.to_string())
+    })
 }
 
 /// The overview, with the counted sites of one collection in an area.
@@ -177,6 +195,23 @@ pub(super) async fn set_indicators(acting: Acting, mut fields: Fields) -> Result
             };
             declaration::set_indicators(db, acting.key(), own, acting.who())?;
             Ok(Done::said("The indicators are saved.").go(acting.page("declaration")))
+        })
+        .await
+}
+
+pub(super) async fn set_shares(acting: Acting, mut fields: Fields) -> Result<Done> {
+    acting
+        .write_and_sweep(move |db, acting| {
+            fields.check_against(&saved_shares(&db.settings(acting.key())?.shares), || {
+                Ok(db.last_to(acting.key(), "shares.set", "")?)
+            })?;
+            let [destroyed, major, minor, affected] = each_share(&Shares::default())
+                .map(|(name, label, _)| fields.required(name, label, typed::percent));
+            let shares =
+                Shares { destroyed: destroyed?, major: major?, minor: minor?, affected: affected? };
+            declaration::set_shares(db, acting.key(), shares, acting.who())?;
+            Ok(Done::said("The shares are saved, and the loss is estimated again.")
+                .go(acting.page("declaration")))
         })
         .await
 }

@@ -64,6 +64,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/declaration/{fips}", get(declaration::packet))
         .route("/populations", post(declaration::set_populations))
         .route("/indicators", post(declaration::set_indicators))
+        .route("/shares", post(declaration::set_shares))
         .route("/sitreps", get(sitreps::list).post(sitreps::draft))
         .route("/sitreps/{number}", get(sitreps::page).post(sitreps::save))
         .route("/sitreps/{number}/text", get(sitreps::text))

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     exchange::feeds::{
-        COUNTY_STATUS, Collection,
+        Collection,
         collection::{distinct, identifier},
         colour,
     },
@@ -77,7 +77,7 @@ impl<'a> Layer<'a> {
         let collection =
             collections.iter().find(|collection| collection.number == id / IDS_EACH)?;
         let shape = *Shape::ALL.get(id % IDS_EACH)?;
-        (collection.id != COUNTY_STATUS || shape == Shape::Polygon)
+        (collection.is_of_reports() || collection.shapes.contains(&shape))
             .then_some(Self { collection, shape })
     }
 
@@ -131,7 +131,7 @@ impl<'a> Layer<'a> {
             "extent": System::Degrees.extent(self.holding(holdings).and_then(|holding| holding.bounds).or(Some(WORLD))),
             "drawingInfo": {"renderer": {"type": "uniqueValue", "field1": "status", "uniqueValueInfos": symbols}},
             "capabilities": "Query", "supportedQueryFormats": "JSON, geoJSON", "maxRecordCount": PAGE,
-            "hasAttachments": self.collection.id != COUNTY_STATUS, "hasZ": false, "hasM": false, "htmlPopupType": "esriServerHTMLPopupTypeNone",
+            "hasAttachments": self.collection.is_of_reports(), "hasZ": false, "hasM": false, "htmlPopupType": "esriServerHTMLPopupTypeNone",
             "supportsStatistics": true, "supportsAdvancedQueries": true, "useStandardizedQueries": true,
             "advancedQueryCapabilities": {
                 "supportsPagination": true, "supportsOrderBy": true, "supportsStatistics": true, "supportsDistinct": true,

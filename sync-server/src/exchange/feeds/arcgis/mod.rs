@@ -17,7 +17,7 @@ use layer::Layer;
 use serde_json::{Value, json};
 use sizeup_shared::PhotoId;
 
-use super::{Collection, Parameters, Reader, Subject};
+use super::{Collection, Parameters, Reader, Subject, holdings};
 use crate::{
     formats::{shapes, xml},
     model::{
@@ -94,7 +94,7 @@ pub(crate) fn answer(
     let missing =
         || Error::NotFound("This service has no such layer or operation. It is read-only.".into());
     let [id, rest @ ..] = path.strip_prefix(&["layers"]).unwrap_or(path) else {
-        let holdings = db.holdings(caller.incident.key, scope, None)?;
+        let holdings = holdings(db, caller.incident.key, scope, None)?;
         let layers = collections.iter().flat_map(|collection| Layer::all(collection, &holdings));
         return Ok(Answer::Json(match path {
             [] => service(
@@ -124,7 +124,7 @@ pub(crate) fn answer(
     Ok(match rest {
         [] => Answer::Json(layer.describe(
             &reader.caller,
-            &db.holdings(reader.query.incident, scope, Some(&layer.collection.id))?,
+            &holdings(db, reader.query.incident, scope, Some(&layer.collection.id))?,
         )),
         ["query"] => query::run(db, reader, &layer, parameters)?,
         ["queryAttachments"] => Answer::Json(attachments::query(db, reader, &layer, parameters)?),

@@ -7,7 +7,7 @@ use sizeup_shared::Role;
 
 use super::Revealed;
 use crate::{
-    exchange::feeds::{COUNTY_STATUS, Collection, export::Format},
+    exchange::feeds::{self, COUNTY_STATUS, Collection, export::Format},
     formats::{display, typed},
     model::{
         access::{Actor, ActorKind, NewActor},
@@ -79,7 +79,7 @@ pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
     let base = app.frontend.base.clone();
     context
         .show(&app, |db, context| {
-            let holdings = db.holdings(context.key(), Scope::STAFF, None)?;
+            let holdings = feeds::holdings(db, context.key(), Scope::STAFF, None)?;
             let layers = Collection::all(db, &context.caller())?.into_iter().map(|collection| {
                 let own = || holdings.iter().filter(|holding| holding.collection == collection.id);
                 let owner =

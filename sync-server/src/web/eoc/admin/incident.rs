@@ -93,7 +93,7 @@ pub(super) async fn save(acting: Acting, mut fields: Fields) -> Result<Done> {
 
 pub(super) async fn close(acting: Acting, fields: Fields) -> Result<Done> {
     acting
-        .write(move |db, acting| {
+        .write_and_sweep(move |db, acting| {
             let closed = fields.parsed("closed")?;
             incidents::set_closed(db, &acting.caller.incident.info.slug, closed, acting.who())?;
             Ok(Done::said(if closed {

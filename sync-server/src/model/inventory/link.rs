@@ -1,0 +1,247 @@
+//! Which building a report is about, and what follows from that. Pure.
+
+use serde_json::Value;
+use sizeup_shared::{
+    Answers, RevisionId,
+    eei::{DAMAGE, Shape},
+    form::{Filling, Form},
+    place::{Geometry, LonLat, usng},
+};
+
+use super::{Building, Fit, Shares, Spelling, Valuation};
+use crate::model::{
+    counties::Counties,
+    reconcile::{Entry, Reconciled, Report},
+    sites::Identity,
+};
+
+/// A report this far from a building, and in another county, is about another town's address.
+const ELSEWHERE_METRES: f64 = 2_000.0;
+/// The buildings at one address give a report its place if they lie this close together.
+const ONE_PLACE_METRES: f64 = 100.0;
+
+sizeup_shared::words! {
+    pub(crate) enum LinkedBy {
+        /// The report itself names the building.
+        Name = "name",
+        Address = "address",
+        Staff = "staff",
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Link {
+    pub(crate) building: String,
+    pub(crate) by: LinkedBy,
+    /// The unit, outbuilding and occupant that the report is about, or empty for the whole building.
+    pub(crate) portion: String,
+}
+
+impl Link {
+    /// Whether a person chose the building.
+    pub(crate) fn is_firm(&self) -> bool {
+        self.by != LinkedBy::Address
+    }
+
+    /// The roll's value and use are not a shed's.
+    pub(crate) fn is_outbuilding(&self) -> bool {
+        Self::names_outbuilding(&self.portion)
+    }
+
+    pub(crate) fn names_outbuilding(portion: &str) -> bool {
+        portion.split('|').nth(1).is_some_and(|outbuilding| !outbuilding.is_empty())
+    }
+}
+
+/// Staff's word on one report.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct LinkDecision {
+    pub(crate) building: Option<String>,
+    pub(crate) basis: String,
+}
+
+/// What a report's revisions say that bears on its building. [`attach`] uses it up.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Lead {
+    pub(crate) named: Option<String>,
+    /// Whether its own place may be anywhere, as an evacuee's is.
+    pub(crate) is_away: bool,
+}
+
+impl Lead {
+    /// An app that knows no buildings leaves the member out of its edits, and so takes nothing away.
+    pub(crate) fn named_in(history: &[Entry], heads: &[RevisionId]) -> Option<String> {
+        history.iter().find(|entry| entry.revision.unknown.contains_key("building"))?;
+        let (mut ids, mut next) = (heads.to_vec(), 0);
+        while let Some(&id) = ids.get(next) {
+            next += 1;
+            let Some(entry) = history.iter().find(|own| own.revision.id == id) else { continue };
+            let id = match entry.revision.unknown.get("building") {
+                Some(Value::String(id)) => id.trim().to_owned(),
+                Some(Value::Number(id)) => id.to_string(),
+                Some(_) => return None,
+                None => {
+                    let parents = entry.revision.parents.iter().filter(|own| !ids.contains(own));
+                    ids.extend(Vec::from_iter(parents.copied()));
+                    continue;
+                }
+            };
+            let is_sound = id.len() <= 2 * Building::LONGEST_ID && !id.contains(char::is_control);
+            return Some(id).filter(|id| is_sound && !id.is_empty());
+        }
+        None
+    }
+
+    /// Whether the form asks if the person is at the site, and they have said so.
+    pub(crate) fn stands_there(form: &Form, filling: &Filling, answers: &Answers) -> bool {
+        let mut questions = form.definition().questions.iter();
+        let away = questions.find(|own| own.appearance.split(' ').any(|word| word == "off-site"));
+        let Some(condition) = away.and_then(|own| own.relevant.as_ref()) else { return false };
+        let mut asked = condition.split("${").skip(1).filter_map(|rest| rest.split_once('}'));
+        !filling.is_off_site() && asked.all(|(name, _)| answers.contains_key(name))
+    }
+}
+
+impl Reconciled {
+    /// The address that may link and place it. A private one may not, since all see its place.
+    pub(crate) fn open_address(&self) -> Option<Spelling> {
+        let damage = self.features.iter().find(|own| own.collection == DAMAGE)?;
+        self.report.address().filter(|_| !damage.private_properties.contains("\"address\":\""))
+    }
+
+    /// What a decision of staff rests on. It must be asked for before [`attach`].
+    pub(crate) fn basis(&self) -> String {
+        let address = self.report.address().map(|own| own.to_string());
+        format!(
+            "{} {}",
+            address.unwrap_or_default(),
+            self.lead.named.as_deref().unwrap_or_default()
+        )
+    }
+}
+
+impl Report {
+    fn building_identity(&self) -> Option<Identity> {
+        let stored = self.identity.as_deref().filter(|own| Identity::is_building(own))?;
+        Some(Identity::stored(stored, String::new()))
+    }
+
+    pub(crate) fn address(&self) -> Option<Spelling> {
+        let town = self.part.as_deref().unwrap_or_default();
+        Some(Spelling::of_identity(&self.building_identity()?, town))
+    }
+
+    fn put_at(&mut self, at: LonLat, method: &str, counties: &Counties) {
+        self.geometry = serde_json::to_string(&Geometry::Point(vec![at.lon, at.lat])).ok();
+        self.anchor = Some(at);
+        self.shape = Shape::Point;
+        self.bounds = None;
+        self.accuracy = None;
+        self.method = Some(method.to_owned());
+        self.county = counties.at(at).map(|county| county.fips.clone());
+        self.usng = usng(at);
+    }
+}
+
+/// The buildings that an address fits best, if it fits any exactly, whatever their units.
+fn at_address<'a>(
+    address: &Spelling,
+    buildings: impl Iterator<Item = &'a Building>,
+) -> Vec<&'a Building> {
+    let fits = buildings.filter_map(|own| Some((address.fit(own.spelling.as_ref()?)?, own)));
+    let fits = Vec::from_iter(fits.filter(|(fit, _)| *fit != Fit::Near));
+    let best = fits.iter().map(|(fit, _)| *fit).min();
+    fits.into_iter().filter(|(fit, _)| Some(*fit) == best).map(|(_, own)| own).collect()
+}
+
+/// The one with this unit, or else the one that the roll does not divide into units.
+fn only_one<'a>(unit: &str, buildings: &[&'a Building]) -> Option<&'a Building> {
+    let with = |unit: &str| {
+        let has = |own: &&Building| own.spelling.as_ref().is_some_and(|own| own.unit == unit);
+        Vec::from_iter(buildings.iter().copied().filter(has))
+    };
+    match &with(unit)[..] {
+        [] => Some(with("")).filter(|whole| whole.len() == 1).map(|whole| whole[0]),
+        [only] => Some(only),
+        _ => None,
+    }
+}
+
+fn one_place(buildings: &[&Building]) -> Option<LonLat> {
+    let first = buildings.first()?.at?;
+    let is_near =
+        |own: &&Building| own.at.is_some_and(|at| at.metres_to(first) <= ONE_PLACE_METRES);
+    buildings.iter().all(is_near).then_some(first)
+}
+
+fn valuation(link: &Link, building: Option<&Building>) -> Valuation {
+    let bare = Valuation {
+        building: link.building.clone(),
+        parcel: building.and_then(|own| own.parcel.clone()),
+        ..Valuation::default()
+    };
+    let Some(building) = building.filter(|_| !link.is_outbuilding()) else { return bare };
+    let is_unit = !link.portion.is_empty() && !link.portion.starts_with('|');
+    let parts = if is_unit { building.units.filter(|units| *units > 1) } else { Some(1) };
+    Valuation {
+        value: building.value.filter(|_| parts.is_some()),
+        parts: parts.unwrap_or(1),
+        usage: building.usage,
+        units: building.units.filter(|_| !is_unit),
+        primary_residence: building.primary_residence.filter(|_| !is_unit),
+        ..bare
+    }
+}
+
+/// Links a report, places it and values its damage. `buildings` has any that it or the `decision`
+/// names, and all that share its address's key.
+pub(crate) fn attach(
+    reconciled: &mut Reconciled,
+    decision: Option<&LinkDecision>,
+    buildings: &[&Building],
+    shares: Shares,
+    counties: &Counties,
+) {
+    let decision = decision.filter(|decision| decision.basis == reconciled.basis());
+    let address = reconciled.open_address();
+    let Lead { named, is_away } = std::mem::take(&mut reconciled.lead);
+    let Reconciled { report, features, .. } = reconciled;
+
+    let own_place = report.anchor.filter(|_| !is_away);
+    let is_elsewhere = |own: &Building| {
+        let metres = own_place.zip(own.at).map_or(0.0, |(a, b)| a.metres_to(b));
+        own.county != report.county && metres > ELSEWHERE_METRES
+    };
+    let here = buildings.iter().copied().filter(|own| !is_elsewhere(own));
+    let fitting = address.as_ref().map_or(Vec::new(), |address| at_address(address, here));
+    let chosen = match (decision, named) {
+        (Some(decision), _) => decision.building.clone().map(|id| (id, LinkedBy::Staff)),
+        (None, Some(id)) => Some((id, LinkedBy::Name)),
+        (None, None) => address
+            .and_then(|address| only_one(&address.unit, &fitting))
+            .map(|only| (only.id.clone(), LinkedBy::Address)),
+    };
+    let building =
+        chosen.as_ref().and_then(|(id, _)| buildings.iter().copied().find(|own| own.id == *id));
+
+    if let Some(at) = building.and_then(|own| own.at).filter(|_| own_place.is_none()) {
+        report.put_at(at, "building", counties);
+    } else if report.anchor.is_none()
+        && decision.is_none()
+        && let Some(at) = one_place(&fitting)
+    {
+        report.put_at(at, "address", counties);
+    }
+    let Some((id, by)) = chosen else { return };
+    let is_a_unit =
+        building.and_then(|own| own.spelling.as_ref()).is_some_and(|own| !own.unit.is_empty());
+    let portion = report.building_identity().filter(|_| by != LinkedBy::Name).map(|own| {
+        format!("{}|{}|{}", if is_a_unit { "" } else { &own.unit }, own.outbuilding, own.detail)
+    });
+    let link =
+        Link { building: id, by, portion: portion.filter(|own| own != "||").unwrap_or_default() };
+    if let Some(damage) = features.iter_mut().find(|own| own.collection == DAMAGE) {
+        valuation(&link, building).apply(damage, shares, 1);
+    }
+    report.link = Some(link);
+}

@@ -1,0 +1,86 @@
+//! What people do with the inventory, besides importing files: undo, add, look up and link.
+
+mod change;
+pub(crate) mod links;
+pub(crate) mod lookup;
+
+pub(crate) use change::Change;
+
+use super::server::Server;
+use crate::{
+    formats::display::counted,
+    model::{
+        counties,
+        error::{Error, Result},
+        ids::Edition,
+        inventory::{Building, Roll, RollKind},
+    },
+};
+
+/// The id of a building that was added by hand starts so.
+pub(crate) const ADDED: &str = "added-";
+
+/// Puts the buildings that a file changed back as they were. Only the last file that stands can be
+/// undone, since later ones have built on those before.
+pub(crate) fn undo(server: &Server, wanted: Option<Edition>, who: &str) -> Result<Vec<String>> {
+    const PAGE: i64 = 1_000;
+    let last = || -> Result<Roll> {
+        let last = server.store.read(|db| db.rolls())?.into_iter().find(Roll::is_standing_file);
+        let last =
+            last.ok_or_else(|| Error::Invalid("No import of buildings is left to undo.".into()))?;
+        if wanted.is_some_and(|wanted| wanted != last.edition) {
+            return Err(Error::Invalid(format!(
+                "Only the last import can be undone, and that is now {}.",
+                last.name
+            )));
+        }
+        Ok(last)
+    };
+    let Roll { edition, name, .. } = last()?;
+    Change::run(server, RollKind::Undoing, &name, who, None, |change| {
+        if last()?.edition != edition {
+            return Err(Error::Invalid(
+                "Someone else has just changed the inventory. Look again.".into(),
+            ));
+        }
+        let (mut removed, mut restored) = (0, 0);
+        for first in (1..=change.last_number().0).step_by(PAGE as usize) {
+            let (numbers, earlier) = server.store.read(|db| -> Result<_> {
+                let numbers = db.buildings_changed_by(edition, first..=first + PAGE - 1)?;
+                let earlier = db.buildings_numbered(Edition(edition.0 - 1), &numbers)?;
+                Ok((numbers, earlier))
+            })?;
+            change.rows += numbers.len() as i64;
+            change.replace(&numbers, &earlier)?;
+            removed += (numbers.len() - earlier.len()) as i64;
+            restored += earlier.len() as i64;
+        }
+        change.undoes = Some(edition);
+        let [removed, restored] =
+            [removed, restored].map(|own| counted(own, "building", "buildings"));
+        Ok(vec![format!("Removed {removed}, and put {restored} back as before.")])
+    })
+}
+
+/// Adds one that no roll has, and gives its id.
+pub(crate) fn add(server: &Server, mut building: Building, who: &str) -> Result<String> {
+    building.spell();
+    building.county =
+        building.at.and_then(|at| counties::built_in().at(at)).map(|own| own.fips.clone());
+    Change::run(server, RollKind::ByHand, &building.name(), who, None, |change| {
+        let namesakes =
+            server.store.read(|db| lookup::with_address_of(db, change.before, &building))?;
+        if let Some(there) = namesakes.iter().find(|own| own.is_by_address(&building)) {
+            return Err(Error::Invalid(format!(
+                "The inventory already has {}, as building {}. For a second building there, give a unit such as “rear”.",
+                there.name(),
+                there.id
+            )));
+        }
+        building.number = change.next_number();
+        building.id = format!("{ADDED}{}", building.number);
+        change.add(std::slice::from_ref(&building))?;
+        Ok(vec![format!("Added building {}.", building.id)])
+    })?;
+    Ok(building.id)
+}
