@@ -14,7 +14,7 @@ export default [
     languageOptions: { globals: { APP_FILES: "readonly", APP_VERSION: "readonly" } },
   },
   {
-    files: ["mobile/web/public/map/**"],
+    files: ["mobile/web/public/map/**", "shared/theme/basemap.js"],
     languageOptions: { globals: { pmtiles: "readonly", topojson: "readonly" } },
   },
   { files: ["tests/**"], languageOptions: { globals: globals.node } },

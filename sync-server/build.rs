@@ -27,7 +27,10 @@ fn main() -> Result<()> {
         build.folder("/eoc/assets", "sync-server/eoc")?,
         build.folder("/eoc/assets", "shared/theme")?,
         build.maplibre("/eoc/assets"),
-        build.packaged("/eoc/assets", ["idiomorph/dist/idiomorph.esm.js"]),
+        build.packaged(
+            "/eoc/assets",
+            ["idiomorph/dist/idiomorph.esm.js", "pmtiles/dist/pmtiles.js"],
+        ),
     ];
     let mut table = String::new();
     for (url, file) in files.concat() {

@@ -1,6 +1,7 @@
-// The maps: sites, one report, the county board, or areas. They need no tiles and no internet.
+// The maps: sites, one report, the county board, or areas. They need no internet.
 
 import { addAreas } from "./areas.js";
+import { Backdrop } from "./backdrop.js";
 import { addSymbols, baseStyle, collection, colour } from "./map-style.js";
 import { LngLatBounds, Map, NavigationControl, Popup, ScaleControl } from "./maplibre-gl.mjs";
 import { drawShapes, frameShape, shapeAt } from "./shapes.js";
@@ -11,6 +12,8 @@ import { drawShapes, frameShape, shapeAt } from "./shapes.js";
 const { base = "" } = document.body.dataset;
 /** A cluster that is no wider than this, in degrees, cannot be parted by zooming. */
 const SMALLEST = 0.00005;
+const STREET_ZOOM = 17;
+const COUNTY_ZOOM = 9;
 
 /**
  * @param {string} path
@@ -36,6 +39,21 @@ function draw(map, points) {
     map.getContainer().dataset.drawn = String(
       drawn.reduce((sum, { properties }) => sum + (properties.count ?? 1), 0),
     );
+  });
+}
+
+/**
+ * Has the container say what is in view, which cannot be read from a canvas.
+ * @param {Map} map
+ */
+function describe(map) {
+  const drawn = map.queryRenderedFeatures();
+  const listed = (/** @type {string[]} */ all) => [...new Set(all)].join("|");
+  const streets = drawn.filter(({ layer }) => layer.id.startsWith("street:"));
+  Object.assign(map.getContainer().dataset, {
+    layers: listed(drawn.map(({ layer }) => layer.id)),
+    streets: listed(streets.map(({ properties }) => properties.name)),
+    zoom: String(Math.round(map.getZoom())),
   });
 }
 
@@ -144,8 +162,9 @@ async function drawShaking(map) {
  * The server gathers the sites in view, so that any number of them is a small download.
  * @param {Map} map
  * @param {string} filters
+ * @param {Backdrop} backdrop
  */
-async function drawSites(map, filters) {
+async function drawSites(map, filters, backdrop) {
   map.addLayer({
     id: "counts",
     type: "symbol",
@@ -184,16 +203,25 @@ async function drawSites(map, filters) {
   async function drawAll() {
     const shaken = await drawShaking(map);
     const alerted = drawAlerts(await load("alerts.geojson"));
-    const elsewhere = shaken ?? (alerted.isEmpty() ? undefined : alerted.toArray().flat());
+    const alerts = alerted.isEmpty() ? undefined : alerted.toArray().flat();
+    const elsewhere = shaken ?? alerts ?? backdrop.extent;
     const bbox = follow && ((await load(`map.geojson?${filters}`)).bbox ?? elsewhere);
     if (!bbox || !follow) return drawView();
-    const maxZoom = bbox[0] === bbox[2] ? 9 : 16;
+    const maxZoom =
+      bbox[0] === bbox[2] && !backdrop.hasDetailAt(bbox[0], bbox[1]) ? COUNTY_ZOOM : 16;
     map.fitBounds(/** @type {Box} */ (bbox), { padding: 60, maxZoom, animate: false });
   }
   map.on("movestart", (event) => (follow &&= !event.originalEvent));
   // The page itself says when the server is not answering.
   map.on("moveend", () => void drawView().catch(() => {}));
-  document.addEventListener("refreshed", () => void drawAll().catch(() => {}));
+  document.addEventListener(
+    "refreshed",
+    () =>
+      void backdrop
+        .refresh()
+        .then(drawAll)
+        .catch(() => {}),
+  );
   map.on("click", ({ point, lngLat }) => {
     const site = siteAt(map, point);
     if (!site) return;
@@ -290,6 +318,23 @@ async function drawAreas(map, path) {
   await redraw();
 }
 
+/**
+ * Frames whatever staff have last loaded.
+ * @param {Map} map
+ * @param {Backdrop} backdrop
+ */
+function drawPreview(map, backdrop) {
+  let framed = "";
+  function frame() {
+    const { extent } = backdrop;
+    if (!extent || String(extent) === framed) return;
+    framed = String(extent);
+    map.fitBounds(extent, { padding: 20, maxZoom: 16, animate: false });
+  }
+  document.addEventListener("refreshed", () => void backdrop.refresh().then(frame, () => {}));
+  frame();
+}
+
 /** @param {HTMLElement} container */
 export async function drawMap(container) {
   const counties = await load("counties.geojson");
@@ -306,14 +351,19 @@ export async function drawMap(container) {
   map.addControl(new ScaleControl({ unit: "imperial" }));
   await map.once("style.load");
   addSymbols(map, 20);
+  map.on("idle", () => describe(map));
+  const backdrop = new Backdrop(map, base);
+  await backdrop.refresh();
+  if ("preview" in container.dataset) return drawPreview(map, backdrop);
   const { filters, board, areas, lon, lat, status, shape } = container.dataset;
-  if (filters !== undefined) return drawSites(map, filters);
+  if (filters !== undefined) return drawSites(map, filters, backdrop);
+  document.addEventListener("refreshed", () => void backdrop.refresh().catch(() => {}));
   if (areas) return drawAreas(map, areas);
   if (board !== undefined) return drawBoard(map, counties);
   /** @type {[number, number]} */
   const center = [Number(lon), Number(lat)];
   if (shape) frameShape(map, JSON.parse(shape), status);
-  else map.jumpTo({ center, zoom: 9 });
+  else map.jumpTo({ center, zoom: backdrop.hasDetailAt(...center) ? STREET_ZOOM : COUNTY_ZOOM });
   draw(
     map,
     collection([

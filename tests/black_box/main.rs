@@ -7,6 +7,7 @@ mod accounts;
 mod arcgis;
 mod backups;
 mod bad_input;
+mod basemaps;
 mod board;
 mod boundaries;
 mod bundles;

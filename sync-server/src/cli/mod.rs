@@ -126,7 +126,7 @@ enum Command {
     Assignment(assignment::Command),
     /// Verify or dismiss a report
     Review(review::Options),
-    /// The map that phones download to use offline
+    /// The streets under the EOC's maps, which phones download to use offline
     #[command(subcommand)]
     Basemap(basemap::Command),
     /// Links and QR codes by which phones join an incident

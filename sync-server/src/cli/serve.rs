@@ -18,7 +18,11 @@ use crate::{
         error::{Error, Result},
         limits,
     },
-    operations::{access::accounts, incidents, server::Server},
+    operations::{
+        access::accounts,
+        incidents,
+        server::{ONLINE_CREDIT, ONLINE_TILES, Server},
+    },
     web::{
         self,
         listen::{bind, listen},
@@ -27,13 +31,21 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(super) struct Options {
-    /// Raster tiles for phones' maps while they are online, as in https://tiles.example.org/{z}/{x}/{y}.png
+    /// Raster tiles for all maps while they are online, as in https://tiles.example.org/{z}/{x}/{y}.png
     #[arg(long, env = "SIZEUP_TILES", value_name = "URL", value_parser = tile_address)]
     tiles: Option<String>,
 
     /// The credit that those tiles' licence asks for
     #[arg(long, env = "SIZEUP_TILES_CREDIT", value_name = "TEXT", default_value = "")]
     tiles_credit: String,
+
+    /// The TileJSON of the vector tiles that an administrator can turn on under Maps
+    #[arg(long, env = "SIZEUP_ONLINE_TILES", value_name = "URL", default_value = ONLINE_TILES, value_parser = tilejson_address)]
+    online_tiles: String,
+
+    /// The credit that those tiles' licence asks for
+    #[arg(long, env = "SIZEUP_ONLINE_TILES_CREDIT", value_name = "TEXT", default_value = ONLINE_CREDIT)]
+    online_tiles_credit: String,
 
     /// A USGS event or feed to import into an incident every five minutes
     #[arg(long, env = "SIZEUP_USGS", value_name = "SLUG=URL", value_parser = usgs_source)]
@@ -68,6 +80,12 @@ fn tile_address(text: &str) -> Result<String, &'static str> {
         .ok_or("give an address with one host, and {z}, {x} and {y} in its path")
 }
 
+fn tilejson_address(text: &str) -> Result<String, &'static str> {
+    (web::origin_of(text).is_some() && !text.contains("{z}"))
+        .then(|| text.to_owned())
+        .ok_or("give the address of a TileJSON document, as in https://tiles.example.org/planet")
+}
+
 fn usgs_source(text: &str) -> Result<(Slug, Url), &'static str> {
     let (slug, address) = super::import::pair(text)?;
     slug.parse()
@@ -87,6 +105,8 @@ pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Resul
     let base = options.reach.base(address, &server.storage.data)?;
     server.tiles =
         options.tiles.clone().map(|url| Tiles { url, credit: options.tiles_credit.clone() });
+    server.online_tiles =
+        Tiles { url: options.online_tiles.clone(), credit: options.online_tiles_credit.clone() };
     server.allowed_targets.clone_from(&options.allow_target);
     server.check_photo_store()?;
     // Read the outlines now, so that the first report does not wait for them.

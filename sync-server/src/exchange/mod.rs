@@ -1,6 +1,7 @@
 //! Data in and out: feeds, changes, imports, bundles, hubs, notices, EDXL and exercises.
 
 pub(crate) mod background;
+pub(crate) mod basemap_cut;
 pub(crate) mod bundles;
 pub(crate) mod changes;
 pub(crate) mod declaration_workbook;

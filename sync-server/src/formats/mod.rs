@@ -6,6 +6,7 @@ pub(crate) mod form_file;
 pub(crate) mod json_size;
 pub(crate) mod shapes;
 pub(crate) mod sheets;
+pub(crate) mod tiles;
 pub(crate) mod typed;
 pub(crate) mod units;
 pub(crate) mod xlsform;

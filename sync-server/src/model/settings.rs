@@ -34,6 +34,8 @@ pub(crate) struct Settings {
     pub(crate) indicators: Option<Indicators>,
     /// Whether anyone may read its county totals.
     pub(crate) public_totals: bool,
+    /// Whether its maps get tiles from the internet.
+    pub(crate) online_tiles: bool,
     /// In place of the built-in roles and rules for EDXL.
     pub(crate) routing: Option<Routing>,
     /// The numbers of the accounts that may see an exercise's script.

@@ -8,7 +8,7 @@ use sizeup_shared::{
     wire::{Briefing, IncidentInfo, MapSources, PublishedForm, Surroundings},
 };
 
-use super::{assignments, forms, server::Server, settings};
+use super::{assignments, basemap, forms, server::Server, settings};
 use crate::{
     log::sweep,
     model::{
@@ -86,7 +86,8 @@ pub(crate) fn briefing(
         let check = assignments::check(db, incident.key, actor, &published, task)?;
         surroundings.checks.extend(check.map(|check| (task.id, check)));
     }
-    let map = MapSources { basemap: incident.basemap.clone(), tiles: server.tiles.clone() };
+    let tiles = basemap::online(server, db, incident.key)?;
+    let map = MapSources { basemap: incident.basemap.clone(), tiles };
     let briefing = Briefing {
         incident: incident.info.clone(),
         role: actor.role,

@@ -15,13 +15,18 @@ use crate::{
     store::{Blobs, Db, Storage, Store},
 };
 
+pub(crate) const ONLINE_TILES: &str = "https://tiles.openfreemap.org/planet";
+pub(crate) const ONLINE_CREDIT: &str = "OpenFreeMap © OpenMapTiles © OpenStreetMap contributors";
+
 pub(crate) struct Server {
     pub(crate) store: Store,
     pub(crate) photos: Box<dyn Blobs>,
     log: Log,
     pub(crate) storage: Storage,
-    /// Where maps get their tiles while they are online.
+    /// The raster tiles that the operator has turned on for every incident.
     pub(crate) tiles: Option<Tiles>,
+    /// The vector tiles that an administrator can turn on for one, by their TileJSON's address.
+    pub(crate) online_tiles: Tiles,
     /// The private networks that the operator lets webhooks and hubs be on.
     pub(crate) allowed_targets: Vec<IpNet>,
     pub(crate) jobs: Arc<Jobs>,
@@ -60,6 +65,7 @@ impl Server {
             log: Log::default(),
             storage,
             tiles: None,
+            online_tiles: Tiles { url: ONLINE_TILES.into(), credit: ONLINE_CREDIT.into() },
             allowed_targets: Vec::new(),
             jobs: Arc::default(),
         }

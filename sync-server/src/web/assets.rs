@@ -12,7 +12,7 @@ use axum::{
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
-use super::{App, security_policy};
+use super::{App, security};
 use crate::model::error::{Error, Result};
 
 struct Asset {
@@ -67,8 +67,8 @@ async fn service_worker(State(app): State<App>) -> Result<Response> {
     });
     let source = String::from_utf8_lossy(find(SERVICE_WORKER)?.bytes);
     // The phone keeps each file with its headers, so a new policy is a new version too.
-    let version =
-        hex::encode(Sha256::digest(format!("{} {}", *FILES, security_policy(&app.server))));
+    let policy = security::policy_for_maps(&app).await?;
+    let version = hex::encode(Sha256::digest(format!("{} {policy}", *FILES)));
     let script =
         format!("const APP_FILES = {};\nconst APP_VERSION = {version:?};\n{source}", *FILES);
     Ok(([(header::CONTENT_TYPE, media_type(SERVICE_WORKER))], script).into_response())

@@ -12,6 +12,7 @@ pub(crate) mod listen;
 mod metrics;
 mod rates;
 mod read_limit;
+mod security;
 pub(crate) mod tls;
 mod work;
 
@@ -21,16 +22,13 @@ pub(crate) use address::Address;
 use admission::Admission;
 pub(crate) use admission::Workload;
 use axum::{
-    Router,
-    extract::{DefaultBodyLimit, State},
-    http::{HeaderValue, StatusCode, header},
-    middleware::{from_fn_with_state, map_response_with_state},
-    response::{Redirect, Response},
-    routing::get,
+    Router, extract::DefaultBodyLimit, http::StatusCode, middleware::from_fn_with_state,
+    response::Redirect, routing::get,
 };
 pub(crate) use errors::{Query, status_of};
 use ipnet::IpNet;
 use metrics::Metrics;
+pub(crate) use security::origin_of;
 use tower_http::compression::CompressionLayer;
 
 use crate::{
@@ -42,25 +40,6 @@ use crate::{
         rates::Rates,
     },
 };
-
-/// Scripts, styles and connections come from this server alone, map tiles apart; nothing inline runs.
-const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; \
-    style-src 'self'; img-src 'self' data: blob:; worker-src 'self'; \
-    manifest-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'; connect-src 'self'";
-
-/// The scheme and host of an address, if they are plain enough to stand in a header.
-pub(crate) fn origin_of(url: &str) -> Option<&str> {
-    let rest = url.strip_prefix("https://").or(url.strip_prefix("http://"))?;
-    let (host, _) = rest.split_once('/')?;
-    let is_plain =
-        !host.is_empty() && host.bytes().all(|b| b.is_ascii_alphanumeric() || b".-:".contains(&b));
-    is_plain.then(|| &url[..url.len() - rest.len() + host.len()])
-}
-
-fn security_policy(server: &Server) -> String {
-    let tiles = server.tiles.as_ref().and_then(|tiles| origin_of(&tiles.url));
-    format!("{CONTENT_SECURITY_POLICY} {}", tiles.unwrap_or_default()).trim_end().to_owned()
-}
 
 /// How clients reach this server.
 #[cfg_attr(test, derive(Default))]
@@ -129,8 +108,6 @@ pub(crate) fn api_router(server: Arc<Server>) -> Router {
 
 /// Adds what every route has: its limits, headers and metrics.
 fn serve(routes: Router<App>, app: App) -> Router {
-    let policy = HeaderValue::try_from(security_policy(&app.server))
-        .unwrap_or(HeaderValue::from_static(CONTENT_SECURITY_POLICY));
     routes
         .fallback(async || Error::NotFound("There is nothing at this address.".into()))
         .method_not_allowed_fallback(async || {
@@ -138,20 +115,8 @@ fn serve(routes: Router<App>, app: App) -> Router {
             errors::reply(StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed", message.into())
         })
         .layer(DefaultBodyLimit::max(limits::SMALL_BODY_BYTES))
-        .layer(map_response_with_state(policy, protect))
+        .layer(from_fn_with_state(app.clone(), security::protect))
         .layer(CompressionLayer::new())
         .layer(from_fn_with_state(app.clone(), metrics::observe))
         .with_state(app)
-}
-
-async fn protect(State(policy): State<HeaderValue>, mut response: Response) -> Response {
-    response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy);
-    for (name, value) in [
-        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-        (header::REFERRER_POLICY, "same-origin"),
-        (header::CACHE_CONTROL, "no-store"),
-    ] {
-        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
-    }
-    response
 }

@@ -7,6 +7,7 @@ mod reference;
 mod server;
 mod staff;
 mod storage;
+mod tiles;
 
 use std::{
     io::{Cursor, Write},
@@ -23,6 +24,7 @@ use serde_json::{Value, json};
 pub(crate) use server::{Server, free_port, stderr, stdout};
 pub(crate) use staff::{Staff, between};
 pub(crate) use storage::{Storage, is_postgres_under_test};
+pub(crate) use tiles::{basemap_tile, tile_layer, tile_of};
 use uuid::Uuid;
 
 pub(crate) const MEMPHIS: [f64; 2] = [-90.049, 35.1495];

@@ -36,7 +36,9 @@ async function audit(page, name) {
 
 /** Holds one of the EOC's pages to axe and to its window's width, and leaves it as a PDF too. */
 export async function lookAtDesk(page, name) {
-  await expect(page.locator("#map:not([data-drawn], [data-areas-drawn])")).toHaveCount(0);
+  await expect(
+    page.locator("#map:not([data-drawn], [data-areas-drawn], [data-preview][data-layers])"),
+  ).toHaveCount(0);
   await audit(page, name);
   const { scrollWidth, clientWidth } = await page
     .locator("html")

@@ -96,8 +96,6 @@ async function create(container) {
   });
   map.touchZoomRotate.disableRotation();
   map.addControl(new ScaleControl({ unit: "imperial" }), "top-left");
-  // A tile that cannot be fetched leaves what is under it showing.
-  map.on("error", () => {});
   await map.once("style.load");
   addSymbols(map, 28);
   map.addSource("me", { type: "geojson", data: collection() });

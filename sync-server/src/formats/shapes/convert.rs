@@ -21,6 +21,14 @@ pub(crate) fn bounds(geometry: &Geometry) -> Option<[f64; 4]> {
         .map(|rect| [rect.min().x, rect.min().y, rect.max().x, rect.max().y])
 }
 
+pub(crate) const NOT_DEGREES: &str =
+    "its coordinates are not longitudes and latitudes, and it does not say what they are";
+
+/// Whether some bounds lie on the Earth.
+pub(crate) fn are_degrees([west, south, east, north]: &[f64; 4]) -> bool {
+    west.abs() <= 180.0 && east.abs() <= 180.0 && south.abs() <= 90.0 && north.abs() <= 90.0
+}
+
 pub(crate) fn union(a: [f64; 4], b: [f64; 4]) -> [f64; 4] {
     [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]
 }

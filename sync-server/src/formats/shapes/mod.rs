@@ -15,7 +15,9 @@ mod wkb;
 
 use std::collections::HashMap;
 
-pub(crate) use convert::{bounds, from_geo, kind, positions, to_geo, union};
+pub(crate) use convert::{
+    NOT_DEGREES, are_degrees, bounds, from_geo, kind, positions, to_geo, union,
+};
 pub(crate) use esri::{
     geometry as esri_geometry, layer as esri_layer, projection as esri_projection,
 };

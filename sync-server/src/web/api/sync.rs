@@ -4,7 +4,7 @@ use axum::{
     Json,
     body::Body,
     extract::{Path, State},
-    http::HeaderMap,
+    http::{HeaderMap, header},
     response::Response,
 };
 use serde::{Deserialize, Serialize};
@@ -160,5 +160,7 @@ pub(super) async fn basemap_part(
 ) -> Result<Response> {
     let part = part.parse().map_err(|_| Error::Invalid("A part is a number from 0.".into()))?;
     let bytes = app.run(move |server| basemap::part(server, &caller.incident, &id, part)).await?;
-    Ok(axum::response::IntoResponse::into_response(bytes))
+    // The address has the file's hash, so the EOC's browsers need fetch each part only once.
+    let keep = [(header::CACHE_CONTROL, "private, max-age=31536000, immutable")];
+    Ok(axum::response::IntoResponse::into_response((keep, bytes)))
 }

@@ -16,7 +16,7 @@ use crate::{
         access::{Action, Caller},
         error::{Error, Result},
     },
-    operations::map,
+    operations::{basemap, incidents, map},
     web::{App, Query},
 };
 
@@ -51,6 +51,22 @@ pub(super) async fn county_outlines(
             features.collect::<Vec<_>>().join(",")
         );
         Ok((headers, body).into_response())
+    })
+    .await
+}
+
+/// What lies under the sites, on every map of the incident.
+pub(super) async fn sources(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
+    caller.actor.may(Action::UseEoc)?;
+    let own = app.clone();
+    app.read(move |db| {
+        let incident = caller.incident.key;
+        Ok(Json(json!({
+            "api": format!("/api/v1/incidents/{}", caller.incident.info.slug),
+            "basemap": caller.incident.basemap,
+            "tiles": basemap::online(own.server(), db, incident)?,
+            "area": incidents::area(db, incident)?,
+        })))
     })
     .await
 }

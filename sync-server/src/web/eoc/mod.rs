@@ -44,6 +44,7 @@ pub(crate) fn routes() -> Router<App> {
     let of_incident = Router::new()
         .route("/pulse", get(context::pulse))
         .route("/counties.geojson", get(map::county_outlines))
+        .route("/map.json", get(map::sources))
         .route("/map.geojson", get(map::clusters))
         .route("/sites.csv", get(overview::export))
         .route("/shaking.geojson", get(map::shaking))

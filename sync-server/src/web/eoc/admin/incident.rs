@@ -1,4 +1,4 @@
-//! An incident's name, time, area and maps, and its audit log.
+//! An incident's name, time, area and boundaries, and its audit log.
 
 use askama::Template;
 use axum::extract::State;
@@ -14,7 +14,7 @@ use crate::{
         incident::Incident,
         settings::{Extent, Settings},
     },
-    operations::{basemap, boundaries, incidents},
+    operations::{boundaries, incidents},
     web::{
         App,
         eoc::{Acting, Done, Fields, Page, PageContext},
@@ -102,24 +102,6 @@ pub(super) async fn close(acting: Acting, fields: Fields) -> Result<Done> {
                 "The incident is open again."
             })
             .go(acting.page("settings")))
-        })
-        .await
-}
-
-pub(super) async fn set_basemap(acting: Acting, fields: Fields) -> Result<Done> {
-    acting
-        .run(move |server, acting| {
-            let map = fields
-                .text("clear")
-                .is_empty()
-                .then(|| basemap::store(server, &fields.file()?.file))
-                .transpose()?;
-            server.store.write(|db| basemap::set(db, acting.key(), map.as_ref(), acting.who()))?;
-            Ok(Done::said(if map.is_some() {
-                "Phones are offered the basemap at their next sync."
-            } else {
-                "The basemap is removed."
-            }))
         })
         .await
 }

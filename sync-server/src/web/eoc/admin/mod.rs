@@ -5,6 +5,7 @@ mod connect;
 mod forms;
 mod import;
 mod incident;
+mod maps;
 mod server;
 mod teams;
 
@@ -21,7 +22,10 @@ pub(super) fn of_incident() -> Router<App> {
         .route("/settings", get(incident::page).post(incident::save))
         .route("/settings/zone", post(incident::set_zone))
         .route("/settings/close", post(incident::close))
-        .route("/settings/basemap", post(incident::set_basemap))
+        .route("/settings/basemap", post(maps::set_basemap))
+        .route("/maps", get(maps::page))
+        .route("/maps/cut", post(maps::cut_basemap))
+        .route("/maps/online", post(maps::set_online))
         .route("/settings/boundaries", post(incident::set_boundaries))
         .route("/audit", get(incident::audit))
         .route("/forms", get(forms::page).post(forms::upload))

@@ -1,0 +1,122 @@
+// What lies under the sites on the EOC's maps. It follows what staff load while the page is open.
+
+import { Basemap } from "./basemap.js";
+import { addProtocol } from "./maplibre-gl.mjs";
+
+/** @typedef {[number, number, number, number]} Box */
+
+/**
+ * @typedef {object} Sources
+ * @property {string} api what the addresses of the incident's API start with
+ * @property {{ id: string, bytes: number } | null} basemap
+ * @property {{ url: string, credit: string } | null} tiles
+ * @property {Box | null} area roughly where the incident is
+ */
+
+const PART_BYTES = 256 * 1024;
+const PARTS_KEPT = 64;
+
+/** @type {Promise<unknown> | undefined} */
+let library;
+
+const loadLibrary = () =>
+  new Promise((onload, onerror) => {
+    const src = new URL("pmtiles.js", import.meta.url).href;
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+  });
+
+/**
+ * Reads spans of a basemap from the parts that phones download.
+ * @param {string} address
+ * @param {number} size
+ * @returns {(offset: number, length: number) => Promise<ArrayBuffer>}
+ */
+function readerOf(address, size) {
+  /** @type {Map<number, Promise<Blob>>} */
+  const parts = new Map();
+  async function fetchPart(/** @type {number} */ number) {
+    const response = await fetch(`${address}/${number}`);
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    return response.blob();
+  }
+  function part(/** @type {number} */ number) {
+    const blob = parts.get(number) ?? fetchPart(number);
+    blob.catch(() => parts.delete(number));
+    parts.set(number, blob);
+    if (parts.size > PARTS_KEPT) parts.delete([...parts.keys()][0]);
+    return blob;
+  }
+  return async (offset, length) => {
+    const first = Math.floor(offset / PART_BYTES);
+    const count = Math.ceil(Math.min(offset + length, size) / PART_BYTES) - first;
+    const blobs = await Promise.all(Array.from({ length: count }, (_, at) => part(first + at)));
+    const start = offset - first * PART_BYTES;
+    return new Blob(blobs).slice(start, start + length).arrayBuffer();
+  };
+}
+
+export class Backdrop {
+  /** @type {{ id?: string, credit?: string, bounds?: Box }} */
+  #file = {};
+  #credit = Object.assign(document.createElement("p"), { className: "credit" });
+  #basemap;
+
+  /** @type {Sources | undefined} */
+  #sources;
+
+  /**
+   * @param {import("maplibre-gl").Map} map
+   * @param {string} base what the addresses of the incident's pages start with
+   */
+  constructor(map, base) {
+    this.base = base;
+    this.#basemap = new Basemap(map, addProtocol);
+    map.getContainer().append(this.#credit);
+  }
+
+  /** Where a map opens when it has no sites to show. */
+  get extent() {
+    return this.#file.bounds ?? this.#sources?.area ?? undefined;
+  }
+
+  /**
+   * Whether there is anything to see at street zoom.
+   * @param {number} lon
+   * @param {number} lat
+   */
+  hasDetailAt(lon, lat) {
+    const holds = (/** @type {Box | null | undefined} */ box) =>
+      Boolean(box && lon >= box[0] && lat >= box[1] && lon <= box[2] && lat <= box[3]);
+    return Boolean(this.#sources?.tiles && navigator.onLine) || holds(this.#file.bounds);
+  }
+
+  async refresh() {
+    const response = await fetch(`${this.base}/map.json`);
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    const { api, basemap, tiles } = (this.#sources = /** @type {Sources} */ (
+      await response.json()
+    ));
+    void this.#basemap.showOnline(tiles?.url ?? null);
+    if (basemap?.id !== this.#file.id) {
+      this.#file = { id: basemap?.id };
+      this.#basemap.remove("file");
+      if (basemap) await this.#showFile(`${api}/basemaps/${basemap.id}`, basemap);
+    }
+    this.#credit.textContent = [this.#file.credit, tiles?.credit].filter(Boolean).join(" · ");
+  }
+
+  /**
+   * @param {string} address
+   * @param {{ id: string, bytes: number }} basemap
+   */
+  async #showFile(address, { id, bytes }) {
+    try {
+      await (library ??= loadLibrary());
+      this.#file = { id, ...(await this.#basemap.showFile(id, readerOf(address, bytes))) };
+    } catch {
+      // With no id, it is tried again when the page is next refreshed.
+      library = undefined;
+      this.#file = { credit: "The basemap cannot be read." };
+    }
+  }
+}

@@ -1,0 +1,12 @@
+//! Map tiles: the web's grid, Mapbox vector tiles, and a PMTiles basemap made from a street file.
+
+#![allow(dead_code, reason = "tiles of buildings will use points and polygons")]
+
+mod clip;
+mod grid;
+mod street_columns;
+mod streets;
+mod vector;
+
+pub(crate) use grid::Tile;
+pub(crate) use streets::Streets;
