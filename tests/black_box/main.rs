@@ -33,6 +33,7 @@ mod harness;
 mod https;
 mod hubs;
 mod imports;
+mod inventory;
 mod limits;
 mod locales;
 mod map_shapes;

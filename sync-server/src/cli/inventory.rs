@@ -36,7 +36,7 @@ pub(super) struct Import {
     #[arg(value_name = "FILE-OR-URL")]
     source: String,
     /// Read a field from this column, as in value=IMP_VAL; with no column, leave the field out
-    #[arg(long, value_name = "FIELD=COLUMN", value_parser = pair)]
+    #[arg(long, value_name = "FIELD=COLUMN", value_parser = typed::pair)]
     map: Vec<(String, String)>,
     /// Say what a code of use means: single, multi, manufactured, business, public or other
     #[arg(long = "use", value_name = "CELL=USE", value_parser = usage)]
@@ -55,13 +55,8 @@ pub(super) struct Import {
     replace: bool,
 }
 
-fn pair(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("give two names with = between them")?;
-    Ok((name.trim().to_owned(), value.trim().to_owned()))
-}
-
 fn usage(text: &str) -> Result<(String, Use), String> {
-    let (cell, usage) = pair(text)?;
+    let (cell, usage) = typed::pair(text)?;
     Ok((cell, usage.parse().map_err(|why| format!("{why}"))?))
 }
 

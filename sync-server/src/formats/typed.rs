@@ -55,6 +55,12 @@ pub(crate) fn cents(text: &str) -> Result<i64, &'static str> {
     amount.ok_or("give dollars and cents, such as 4.86")
 }
 
+/// As in `value=IMP_VAL`.
+pub(crate) fn pair(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("give two names with = between them")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
 pub(crate) fn percent(text: &str) -> Result<f64, &'static str> {
     let number = text.trim_end_matches('%').trim().parse().ok();
     number

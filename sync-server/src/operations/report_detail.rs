@@ -1,11 +1,17 @@
 //! All that staff are shown of one report: its answers, photos, history and site.
 
 use jiff::Timestamp;
-use sizeup_shared::{PhotoId, ReportId, form::FileName, photo::Format};
+use sizeup_shared::{
+    PhotoId, ReportId,
+    form::FileName,
+    photo::Format,
+    place::{Geometry, LonLat},
+};
 
 use super::{
     corrections::Seen,
     history::{self, Dispute, Event},
+    inventory::detail::{self, LinkDetail},
 };
 use crate::{
     formats::display,
@@ -63,9 +69,12 @@ fn borrowed(db: &mut Db, report: &Report, features: &[Feature]) -> Result<Vec<St
         for (_, Showing { own, shown }) in db.showings(&eei.id, &[report.number])? {
             let pairs =
                 facts::properties(eei, &shown).into_iter().zip(facts::properties(eei, &own));
-            for (fact, _) in
-                pairs.filter(|(shown, own)| shown.value != own.value && !shown.value.is_null())
-            {
+            let from_roll = shown.valuation.as_ref().map_or(&[][..], |own| &own.filled);
+            for (fact, _) in pairs.filter(|(shown, own)| {
+                shown.value != own.value
+                    && !shown.value.is_null()
+                    && !from_roll.contains(&shown.name)
+            }) {
                 let value = match (fact.name.as_str(), fact.value.as_f64()) {
                     ("loss" | "cost" | "insurance", Some(dollars)) => {
                         display::money((dollars * 100.0).round() as i64)
@@ -114,6 +123,14 @@ pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportD
     let shaking = db.shaking(incident.key)?;
     let listed = db.listed(report.number)?;
     Ok(ReportDetail {
+        building: detail::link(db, incident.key, &report)?,
+        sent_place: latest
+            .merged
+            .content
+            .geometry
+            .as_ref()
+            .and_then(Geometry::anchor)
+            .filter(|at| Some(*at) != report.anchor && report.is_placed_by_inventory()),
         is_in_doubt: listed.is_in_doubt,
         received_at: seen.history.first().map_or(report.updated_at, |first| first.received_at),
         borrowed: borrowed(db, &report, &features)?,
@@ -144,6 +161,9 @@ pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportD
 
 pub(crate) struct ReportDetail {
     pub(crate) report: Report,
+    pub(crate) building: Option<LinkDetail>,
+    /// The place that it was sent with, if it has been put at its building instead.
+    pub(crate) sent_place: Option<LonLat>,
     pub(crate) is_replaced: bool,
     pub(crate) is_in_doubt: bool,
     /// When its first revision came.

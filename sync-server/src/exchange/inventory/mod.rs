@@ -73,6 +73,8 @@ pub(crate) struct Preview {
     pub(crate) rows: Option<u64>,
     pub(crate) buildings: Vec<Building>,
     pub(crate) notes: Vec<String>,
+    /// Whether its notes are about all the file's rows.
+    pub(crate) is_whole: bool,
     /// Words for a use that are not known, the commonest first.
     pub(crate) unknown_uses: Vec<String>,
     /// Why it cannot be imported so.
@@ -88,8 +90,10 @@ pub(crate) fn preview(file: &Path, name: &str, options: &Options) -> Result<Prev
         records.len() < PAGE
     });
     read.map_err(|why| refusal(name, why))?;
+    let is_whole = records.len() < PAGE;
     let buildings = reader.read(records);
     Ok(Preview {
+        is_whole,
         obstacle: reader.obstacle(),
         unknown_uses: reader.notes.unknown_uses(),
         notes: reader.notes.sentences(),

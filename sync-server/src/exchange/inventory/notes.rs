@@ -17,6 +17,7 @@ pub(super) enum Trouble {
     BadPlace,
     NoPlace,
     MissingMinus,
+    Vast,
     BadValue,
     NoValue,
     BadAddress,
@@ -32,6 +33,7 @@ impl Trouble {
             Self::BadPlace => "Kept with no place, since that cannot be read",
             Self::NoPlace => "With no place of their own",
             Self::MissingMinus => "In the eastern hemisphere, perhaps for a missing minus sign",
+            Self::Vast => "With an outline over 3 miles across, which may be meant as an overlay",
             Self::BadValue => "Kept with no value, since that cannot be read",
             Self::NoValue => "With a value of 0, which is taken as not known",
             Self::BadAddress => {

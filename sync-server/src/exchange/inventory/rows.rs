@@ -26,6 +26,8 @@ use crate::{
 };
 
 const LONGEST_TEXT: usize = 300;
+/// About 3 miles.
+const WIDEST_DEGREES: f64 = 0.05;
 const MOST_DOLLARS: f64 = 1e11;
 
 pub(super) struct RowReader {
@@ -199,6 +201,9 @@ impl RowReader {
         };
         let Some(geometry) = own else { return Ok(None) };
         let Some([west, south, east, north]) = shapes::bounds(&geometry) else { return Ok(None) };
+        if (east - west).max(north - south) > WIDEST_DEGREES && west.abs() <= 180.0 {
+            self.notes.add(Trouble::Vast, record.number, "");
+        }
         let why = match Doubt::of(&Geometry::Point(vec![west, south])) {
             Some((Doubt::Swapped, LonLat { lon, lat })) => format!(
                 "latitude {lat} and longitude {lon} look swapped; if they are, match each to the other's column"

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{CountyFips, place::LonLat};
 
-use super::{Footprint, Spelling, Use};
+use super::{Footprint, Spelling, Use, keys};
 use crate::model::ids::BuildingNumber;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -72,6 +72,12 @@ impl Building {
         let point = self.at.map(|LonLat { lon, lat }| [lon, lat, lon, lat]);
         let outline = self.footprint.as_ref().map(Footprint::bounds);
         point.into_iter().chain(outline).reduce(crate::formats::shapes::union)
+    }
+
+    pub(crate) fn is_on_parcel(&self, parcel: &str) -> bool {
+        self.parcel
+            .as_deref()
+            .is_some_and(|own| keys::plain_parcel(own).eq(keys::plain_parcel(parcel)))
     }
 
     pub(crate) fn covers(&self, at: LonLat) -> bool {

@@ -1,6 +1,6 @@
 //! When a file's row is a building that the inventory has, and what it then changes. Pure.
 
-use super::{Building, Footprint, Spelling, keys};
+use super::{Building, Footprint, Spelling};
 
 /// Two points this close are one building's, whatever else is said.
 const SAME_SPOT_METRES: f64 = 25.0;
@@ -24,8 +24,7 @@ impl Building {
     }
 
     pub(crate) fn has_parcel_of(&self, other: &Self) -> Option<bool> {
-        let (a, b) = self.parcel.as_ref().zip(other.parcel.as_ref())?;
-        Some(keys::plain_parcel(a).eq(keys::plain_parcel(b)))
+        self.parcel.as_ref().and(other.parcel.as_deref()).map(|parcel| self.is_on_parcel(parcel))
     }
 
     /// Whether a `row` says that it is another building than this. An outline takes in every unit.

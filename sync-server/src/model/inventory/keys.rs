@@ -29,7 +29,7 @@ pub(crate) fn of_id(id: &str) -> i64 {
 }
 
 /// With no case or punctuation, in which rolls differ.
-pub(crate) fn plain_parcel(parcel: &str) -> impl Iterator<Item = u8> {
+pub(super) fn plain_parcel(parcel: &str) -> impl Iterator<Item = u8> {
     let marks = parcel.bytes().filter(|byte| !byte.is_ascii() || byte.is_ascii_alphanumeric());
     marks.map(|byte| byte.to_ascii_uppercase())
 }

@@ -29,6 +29,16 @@ sizeup_shared::words! {
     }
 }
 
+impl LinkedBy {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Name => "The report names it.",
+            Self::Address => "The report's address matches it, and no other.",
+            Self::Staff => "Staff linked it.",
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Link {
     pub(crate) building: String,
@@ -129,6 +139,10 @@ impl Report {
     pub(crate) fn address(&self) -> Option<Spelling> {
         let town = self.part.as_deref().unwrap_or_default();
         Some(Spelling::of_identity(&self.building_identity()?, town))
+    }
+
+    pub(crate) fn is_placed_by_inventory(&self) -> bool {
+        matches!(self.method.as_deref(), Some("building" | "address"))
     }
 
     fn put_at(&mut self, at: LonLat, method: &str, counties: &Counties) {

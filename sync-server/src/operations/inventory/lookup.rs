@@ -1,11 +1,9 @@
 //! Finding buildings for staff: by what they type, and for a report that has none.
 
-use sizeup_shared::place::LonLat;
-
 use crate::{
     model::{
-        error::Result,
-        ids::Edition,
+        error::{Error, Result},
+        ids::{Edition, IncidentKey},
         inventory::{Building, Fit, Spelling, keys},
         reconcile::Report,
     },
@@ -69,12 +67,7 @@ fn fitting(db: &mut Db, edition: Edition, address: &Spelling) -> Result<Vec<(Fit
 /// By an id, a parcel or an address.
 pub(crate) fn search(db: &mut Db, edition: Edition, text: &str) -> Result<Vec<Building>> {
     let mut found = db.buildings_keyed(edition, &[keys::of_id(text), keys::of_parcel(text)])?;
-    let is_parcel = |parcel: &str| keys::plain_parcel(parcel).eq(keys::plain_parcel(text));
-    found.retain(|own| {
-        own.id == text
-            || Building::stem(&own.id) == text
-            || own.parcel.as_deref().is_some_and(is_parcel)
-    });
+    found.retain(|own| own.id == text || Building::stem(&own.id) == text || own.is_on_parcel(text));
     if let Some(address) = Spelling::of(text, "", "") {
         let more = fitting(db, edition, &address)?.into_iter().map(|(_, own)| own);
         found.extend(Vec::from_iter(more.filter(|own| !found.contains(own))));
@@ -82,14 +75,34 @@ pub(crate) fn search(db: &mut Db, edition: Edition, text: &str) -> Result<Vec<Bu
     Ok(found)
 }
 
-/// The buildings that a report may be about, besides the one that it is linked to. `place` is its
-/// own, and none that the inventory gave it.
-pub(crate) fn suggest(
-    db: &mut Db,
-    edition: Edition,
-    report: &Report,
-    place: Option<LonLat>,
-) -> Result<Vec<Suggested>> {
+/// The id of the one building that some text is the id, parcel or address of.
+pub(crate) fn only(db: &mut Db, incident: IncidentKey, text: &str) -> Result<String> {
+    let edition = db.inventory_edition(incident)?;
+    let (found, address) = (search(db, edition, text)?, Spelling::of(text, "", ""));
+    if found.iter().any(|own| own.id == text) {
+        return Ok(text.to_owned());
+    }
+    let is_it = |own: &&Building| {
+        own.is_on_parcel(text)
+            || address.as_ref().zip(own.spelling.as_ref()).is_some_and(|(a, b)| a.is_one_with(b))
+    };
+    let named =
+        found.iter().take(MOST_SUGGESTED).map(|own| format!("{} (id {})", own.name(), own.id));
+    match Vec::from_iter(found.iter().filter(is_it))[..] {
+        [only] => Ok(only.id.clone()),
+        _ if found.is_empty() => {
+            Err(Error::Invalid("No building has that address, parcel or id.".into()))
+        }
+        _ => Err(Error::Invalid(format!(
+            "That is not exactly one building. Give an id, such as that of {}.",
+            Vec::from_iter(named).join(" or ")
+        ))),
+    }
+}
+
+/// The buildings that a report may be about, besides the one that it is linked to.
+pub(super) fn suggest(db: &mut Db, edition: Edition, report: &Report) -> Result<Vec<Suggested>> {
+    let place = report.anchor.filter(|_| !report.is_placed_by_inventory());
     let mut found = Vec::new();
     if let Some(address) = report.address() {
         let reason = |fit| if fit == Fit::Near { Reason::LikeAddress } else { Reason::SameAddress };

@@ -1,10 +1,11 @@
 //! What people do with the inventory, besides importing files: undo, add, look up and link.
 
 mod change;
+pub(crate) mod detail;
 pub(crate) mod links;
 pub(crate) mod lookup;
 
-pub(crate) use change::Change;
+pub(crate) use change::{Change, STOPPED};
 
 use super::server::Server;
 use crate::{

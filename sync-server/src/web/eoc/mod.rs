@@ -3,6 +3,7 @@
 mod acting;
 mod admin;
 mod board;
+mod buildings;
 mod context;
 mod correct;
 mod declaration;
@@ -73,6 +74,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/notices/end", post(notices::end))
         .route("/notices/skip", post(notices::skip))
         .route("/notices/seen", post(notices::seen))
+        .merge(buildings::routes())
         .merge(exchange::routes())
         .merge(exercise::routes())
         .merge(admin::of_incident());

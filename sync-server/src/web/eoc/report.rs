@@ -10,6 +10,7 @@ use crate::{
     model::{
         audit::AuditEntry,
         error::{Error, Result},
+        inventory::Use,
         reconcile::{Review, Source},
     },
     operations::report_detail::{self, ReportDetail},
@@ -24,6 +25,11 @@ pub(super) struct ReportPage {
 }
 
 impl ReportPage {
+    /// As it would be typed.
+    fn place(&self) -> String {
+        self.detail.report.anchor.map(|at| at.to_string()).unwrap_or_default()
+    }
+
     fn has_automatic_answers(&self) -> bool {
         self.detail.answers.iter().any(|answer| answer.is_automatic)
     }
@@ -53,6 +59,9 @@ fn decision(entry: &AuditEntry) -> Option<String> {
     Some(match entry.action.as_str() {
         "report.review" => format!("Marked {}", entry.detail.rsplit(' ').next()?),
         "assignment.add" => "Assigned to a team".to_owned(),
+        "building.link" => format!("Linked to building {}", entry.detail.split_once(' ')?.1),
+        "building.unlink" => "Given no building".to_owned(),
+        "building.reset" => "Left to find its own building".to_owned(),
         "site.join" => "Joined to another site".to_owned(),
         "site.apart" => "Told apart from another site".to_owned(),
         "site.split" => "Split from its site".to_owned(),

@@ -22,7 +22,7 @@ use crate::{
 const PREVIEW_ROWS: usize = 5;
 const FAULTS_SHOWN: usize = 20;
 
-const ENCODINGS: [(&str, &str); 14] = [
+pub(in crate::web::eoc) const ENCODINGS: [(&str, &str); 14] = [
     ("UTF-8", "Unicode"),
     ("windows-1252", "Western European"),
     ("macintosh", "Western European, from a Mac"),

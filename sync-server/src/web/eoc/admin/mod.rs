@@ -15,6 +15,8 @@ use axum::{
     routing::{get, post},
 };
 
+pub(super) use import::ENCODINGS;
+
 use crate::web::App;
 
 pub(super) fn of_incident() -> Router<App> {
