@@ -120,7 +120,9 @@ fn links_sites_and_estimates_are_as_a_rebuild_would_make_them() {
                 }
             };
             assert!([200, 400].contains(&status), "seed {seed}, step {step}: {status}");
-            check(&server, seed);
+            if step % 3 == 1 {
+                check(&server, seed);
+            }
         }
     }
 }

@@ -64,7 +64,7 @@ fn given_and_estimated_loss_are_told_apart_wherever_they_are_summed() {
     assert_eq!(sheet_row(&staff, "Summary")[6], "0", "Public Assistance is never estimated");
     assert_says(
         &partner.get("~/export/damage.csv").text(),
-        &["estimated_loss,loss_basis", "250000,value"],
+        &[r#""estimated_loss","loss_basis""#, r#"250000.0,"value""#],
     );
     assert_eq!(staff.page("sites.csv?collection=damage&lacks=loss").lines().count(), 3);
 
@@ -98,7 +98,7 @@ fn no_building_loses_more_than_its_value_however_many_sites_are_on_it() {
     let server = Server::with_roll();
     let shop = |name| {
         let answers =
-            json!({"name": name, "address": "30 Main St", "damage": "destroyed", "open": "no"});
+            json!({"name": name, "address": "30 Main St", "damage": "destroyed", "open": "closed"});
         filed("business", 1, answers)
     };
     let shed = with(

@@ -19,8 +19,6 @@ use crate::{
 /// No more buildings with one id or address are compared with a row.
 const MOST_COMPARED: usize = 64;
 const MOST_ON_A_PARCEL: usize = 2_000;
-/// Two files' points are one building's if they are this close and nothing else differs.
-const SAME_POINT_METRES: f64 = 5.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Rule {
@@ -148,7 +146,7 @@ impl Rule {
                     none if none.is_empty() => {
                         let reach = |own: &Building| {
                             if is_point || own.footprint.is_none() {
-                                SAME_POINT_METRES
+                                Building::SAME_POINT_METRES
                             } else {
                                 0.0
                             }

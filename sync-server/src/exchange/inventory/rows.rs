@@ -21,7 +21,7 @@ use crate::{
     formats::{shapes, units::Unit},
     model::{
         counties,
-        inventory::{Building, Footprint, Use},
+        inventory::{Building, Footprint, Use, keys},
     },
 };
 
@@ -32,6 +32,7 @@ const MOST_DOLLARS: f64 = 1e11;
 
 pub(super) struct RowReader {
     columns: Columns,
+    source: i64,
     uses: Vec<(String, Use)>,
     is_modelled: bool,
     /// Whether a "no" under primary residence is only about the owner.
@@ -94,6 +95,7 @@ impl RowReader {
         }
         Self {
             columns: columns.clone(),
+            source: keys::of_headings(&columns.headings),
             uses: options.uses.clone(),
             is_modelled,
             is_of_owners: columns.is_doubtful(Field::PrimaryResidence),
@@ -160,6 +162,7 @@ impl RowReader {
             .or_else(|| geometry.as_ref().ok()?.as_ref()?.anchor());
         let known = |field| text(code(self.cell(record, field))).filter(|own| own != "0");
         let mut building = Building {
+            source: self.source,
             at,
             footprint,
             county: at.and_then(|at| counties::built_in().at(at)).map(|county| county.fips.clone()),

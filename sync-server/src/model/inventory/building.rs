@@ -11,6 +11,8 @@ pub(crate) struct Building {
     pub(crate) number: BuildingNumber,
     /// What reports and feeds name it by. It never changes.
     pub(crate) id: String,
+    /// The kind of file that gave it that id, by [`keys::of_headings`].
+    pub(crate) source: i64,
     /// A tax roll may have no places until a later file adds them.
     pub(crate) at: Option<LonLat>,
     pub(crate) footprint: Option<Footprint>,

@@ -2,7 +2,7 @@
 
 use super::{Building, Footprint, Spelling};
 
-/// Two points this close are one building's, whatever else is said.
+/// Two points with one id, this close, are one building's whatever else is said.
 const SAME_SPOT_METRES: f64 = 25.0;
 /// How far a new survey may move a building, or two sources' points for one address lie apart.
 const NEARBY_METRES: f64 = 250.0;
@@ -10,6 +10,9 @@ const NEARBY_METRES: f64 = 250.0;
 const SAME_TOWN_METRES: f64 = 2_000.0;
 
 impl Building {
+    /// Two files' points are one building's if they are this close and nothing else differs.
+    pub(crate) const SAME_POINT_METRES: f64 = 5.0;
+
     /// From its outline if that covers the other's point, and 0 if either has no place.
     pub(crate) fn metres_to(&self, other: &Self) -> f64 {
         match self.at.zip(other.at) {
@@ -45,10 +48,17 @@ impl Building {
         }
         let metres = self.metres_to(row);
         let is_named_alike = self.has_address_of(row).or(self.has_parcel_of(row)) == Some(true);
-        let are_one_kind = self.footprint.is_some() == row.footprint.is_some();
-        metres <= SAME_SPOT_METRES
-            || (is_named_alike && (self.county == row.county || metres <= SAME_TOWN_METRES))
-            || (are_one_kind && metres <= NEARBY_METRES && !self.differs_from(row))
+        let may_be_row_number =
+            self.source != row.source && row.id.len() <= 6 && row.id.parse::<u32>().is_ok();
+        if is_named_alike {
+            self.county == row.county || metres <= SAME_TOWN_METRES
+        } else if may_be_row_number {
+            self.at.is_none()
+                || row.at.is_none()
+                || (metres <= Self::SAME_POINT_METRES && !self.differs_from(row))
+        } else {
+            metres <= SAME_SPOT_METRES || (metres <= NEARBY_METRES && !self.differs_from(row))
+        }
     }
 
     pub(crate) fn is_by_address(&self, row: &Self) -> bool {

@@ -28,6 +28,11 @@ pub(crate) fn of_id(id: &str) -> i64 {
     ID | hash(Building::stem(id).bytes(), 60)
 }
 
+/// Next year's roll has the same, and another agency's file has not.
+pub(crate) fn of_headings(headings: &[String]) -> i64 {
+    hash(headings.iter().flat_map(|own| own.bytes().chain([0])), 60)
+}
+
 /// With no case or punctuation, in which rolls differ.
 pub(super) fn plain_parcel(parcel: &str) -> impl Iterator<Item = u8> {
     let marks = parcel.bytes().filter(|byte| !byte.is_ascii() || byte.is_ascii_alphanumeric());

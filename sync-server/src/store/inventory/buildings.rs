@@ -17,7 +17,7 @@ use crate::{
 };
 
 pub(super) const COLUMNS: &str =
-    "number, id, lon, lat, footprint, county_fips, parcel, address, unit, city, spelling,
+    "number, id, source, lon, lat, footprint, county_fips, parcel, address, unit, city, spelling,
     used_as, units, value, modelled, primary_residence, flood_zone, year_built, owner";
 
 /// Of the edition in the first parameter.
@@ -30,6 +30,7 @@ fn building(row: &mut Row) -> Result<Building> {
     Ok(Building {
         number: row.take()?,
         id: row.take()?,
+        source: row.take()?,
         at: place(row)?,
         footprint: row.take::<Option<Json<_>>>()?.map(|json| json.0),
         county: row.take()?,

@@ -29,6 +29,7 @@ impl Db {
                 &edition,
                 &own.number,
                 &own.id,
+                &own.source,
                 &own.at.map(|at| at.lon),
                 &own.at.map(|at| at.lat),
                 &own.footprint.as_ref().map(Json),

@@ -25,6 +25,8 @@ CREATE TABLE buildings (
     since BIGINT NOT NULL,
     until BIGINT,
     id TEXT NOT NULL,
+    -- A hash of the headings of the file that gave it its id.
+    source BIGINT NOT NULL,
     lon DOUBLE PRECISION,
     lat DOUBLE PRECISION,
     -- `model/inventory/footprint.rs` has its format.
