@@ -352,6 +352,22 @@ paths:
         "200": { description: The bytes }
         default: { $ref: "#/components/responses/Error" }
 
+  /api/v1/incidents/{slug}/tiles/{z}/{x}/{y}:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - { name: z, in: path, required: true, schema: { type: integer, minimum: 0, maximum: 22 } }
+      - { name: x, in: path, required: true, schema: { type: integer } }
+      - { name: y, in: path, required: true, description: It may end in .mvt or .pbf, schema: { type: string } }
+      - { name: layers, in: query, description: "`buildings`, `sites`, or both with a comma between", schema: { type: string } }
+      - $ref: "#/components/parameters/review"
+    get:
+      summary: A vector tile of sites, from zoom 8, and buildings, from zoom 13
+      responses:
+        "200":
+          description: A Mapbox vector tile, which has no bytes if there is nothing to draw
+          content: { application/vnd.mapbox-vector-tile: {} }
+        default: { $ref: "#/components/responses/Error" }
+
   /api/v1/incidents/{slug}/photos/{photo}:
     parameters: &photo
       - $ref: "#/components/parameters/slug"
@@ -449,7 +465,7 @@ components:
         assignments:
           type: object
           description: "`version`, and unless that was known, `open`: each site's id, name, note, at and report"
-        map: { type: object, description: "`basemap` (id, bytes) and `tiles` (url, credit); either may be null" }
+        map: { type: object, description: "`basemap` (id, bytes) and `tiles` (url, credit); either may be null. A url with `{z}` is of raster tiles, and any other is a TileJSON of vector tiles" }
         area: { type: array, items: { type: number }, description: "Roughly where the incident is: west, south, east, north" }
         takes_names: { type: boolean, description: Whether a revision may have `by` }
         checks:

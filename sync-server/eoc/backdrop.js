@@ -1,7 +1,10 @@
 // What lies under the sites on the EOC's maps. It follows what staff load while the page is open.
 
 import { Basemap } from "./basemap.js";
+import { Buildings } from "./buildings.js";
+import { Legend } from "./legend.js";
 import { addProtocol } from "./maplibre-gl.mjs";
+import { showOverlays } from "./overlays.js";
 
 /** @typedef {[number, number, number, number]} Box */
 
@@ -11,6 +14,8 @@ import { addProtocol } from "./maplibre-gl.mjs";
  * @property {{ id: string, bytes: number } | null} basemap
  * @property {{ url: string, credit: string } | null} tiles
  * @property {Box | null} area roughly where the incident is
+ * @property {{ edition: string, bounds: Box } | null} buildings
+ * @property {import("./overlays.js").Overlay[]} overlays
  */
 
 const PART_BYTES = 256 * 1024;
@@ -63,20 +68,46 @@ export class Backdrop {
 
   /** @type {Sources | undefined} */
   #sources;
+  #isPlain;
 
   /**
    * @param {import("maplibre-gl").Map} map
    * @param {string} base what the addresses of the incident's pages start with
    */
   constructor(map, base) {
+    this.map = map;
     this.base = base;
+    this.buildings = new Buildings(map, base);
+    // The county board and the maps of alerts are about whole counties.
+    const { board, areas } = map.getContainer().dataset;
+    this.#isPlain = board !== undefined || areas !== undefined;
+    if (!this.#isPlain && !("lon" in map.getContainer().dataset)) {
+      const legend = new Legend(map);
+      map.on("idle", () =>
+        legend.show(
+          this.#sources?.buildings ? this.buildings.drawn() : undefined,
+          this.#sources?.overlays ?? [],
+        ),
+      );
+    }
     this.#basemap = new Basemap(map, addProtocol);
     map.getContainer().append(this.#credit);
   }
 
   /** Where a map opens when it has no sites to show. */
   get extent() {
-    return this.#file.bounds ?? this.#sources?.area ?? undefined;
+    const { buildings, overlays, area } = this.#sources ?? {};
+    return buildings?.bounds ?? overlays?.at(-1)?.bounds ?? this.#file.bounds ?? area ?? undefined;
+  }
+
+  /** The extent of each thing that staff have loaded, by an id of its own. */
+  get loaded() {
+    const { buildings, overlays = [] } = this.#sources ?? {};
+    return [
+      { id: this.#file.id, bounds: this.#file.bounds },
+      { id: buildings?.edition, bounds: buildings?.bounds },
+      ...overlays.map(({ hash, bounds }) => ({ id: hash, bounds })),
+    ];
   }
 
   /**
@@ -87,15 +118,24 @@ export class Backdrop {
   hasDetailAt(lon, lat) {
     const holds = (/** @type {Box | null | undefined} */ box) =>
       Boolean(box && lon >= box[0] && lat >= box[1] && lon <= box[2] && lat <= box[3]);
-    return Boolean(this.#sources?.tiles && navigator.onLine) || holds(this.#file.bounds);
+    return (
+      Boolean(this.#sources?.tiles && navigator.onLine) ||
+      holds(this.#file.bounds) ||
+      holds(this.#sources?.buildings?.bounds)
+    );
   }
 
   async refresh() {
     const response = await fetch(`${this.base}/map.json`);
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
-    const { api, basemap, tiles } = (this.#sources = /** @type {Sources} */ (
-      await response.json()
-    ));
+    /** @type {Sources} */
+    const sources = await response.json();
+    const { api, basemap, tiles, buildings, overlays } = sources;
+    if (!this.#isPlain) {
+      showOverlays(this.map, this.base, this.#sources?.overlays ?? [], overlays);
+      this.buildings.show(buildings?.edition ?? "");
+    }
+    this.#sources = sources;
     void this.#basemap.showOnline(tiles?.url ?? null);
     if (basemap?.id !== this.#file.id) {
       this.#file = { id: basemap?.id };

@@ -49,10 +49,20 @@ function draw(map, points) {
 function describe(map) {
   const drawn = map.queryRenderedFeatures();
   const listed = (/** @type {string[]} */ all) => [...new Set(all)].join("|");
+  const buildings = drawn
+    .filter(({ source }) => source === "buildings")
+    .map((own) => own.properties);
   const streets = drawn.filter(({ layer }) => layer.id.startsWith("street:"));
   Object.assign(map.getContainer().dataset, {
     layers: listed(drawn.map(({ layer }) => layer.id)),
     streets: listed(streets.map(({ properties }) => properties.name)),
+    buildings: String(new Set(buildings.map(({ building }) => building)).size),
+    assessed: listed(
+      buildings
+        .filter(({ status }) => status)
+        .map((own) => `${own.address ?? own.building}: ${own.damage}`)
+        .sort(),
+    ),
     zoom: String(Math.round(map.getZoom())),
   });
 }
@@ -228,9 +238,6 @@ async function drawSites(map, filters, backdrop) {
     follow = false;
     open(map, site, lngLat);
   });
-  map.on("mousemove", ({ point }) => {
-    map.getCanvas().style.cursor = siteAt(map, point) ? "pointer" : "";
-  });
   await drawAll();
 }
 
@@ -319,20 +326,58 @@ async function drawAreas(map, path) {
 }
 
 /**
+ * Rings a building's point, since it may have no footprint to stand out by.
+ * @param {Map} map
+ * @param {[number, number]} coordinates
+ */
+function markPlace(map, coordinates) {
+  map.addSource("place", { type: "geojson", data: { type: "Point", coordinates } });
+  const ring = { "circle-stroke-color": colour("--action"), "circle-stroke-width": 3 };
+  map.addLayer({
+    id: "place",
+    type: "circle",
+    source: "place",
+    paint: { ...ring, "circle-radius": 9, "circle-opacity": 0 },
+  });
+}
+
+/**
+ * A click on a building opens its page, unless it is on a site's symbol.
+ * @param {Map} map
+ * @param {import("./buildings.js").Buildings} buildings
+ */
+function openBuildings(map, buildings) {
+  const { filters, building: own } = map.getContainer().dataset;
+  /** @param {import("maplibre-gl").Point} point */
+  const target = (point) => {
+    if (filters !== undefined && siteAt(map, point)) return { isSite: true };
+    return { id: buildings.drawn(point).find(({ building }) => building !== own)?.building };
+  };
+  map.on("click", ({ point }) => {
+    const { id } = target(point);
+    if (id) location.assign(buildings.pageOf(id));
+  });
+  map.on("mousemove", ({ point }) => {
+    const { id, isSite } = target(point);
+    map.getCanvas().style.cursor = id || isSite ? "pointer" : "";
+  });
+}
+
+/**
  * Frames whatever staff have last loaded.
  * @param {Map} map
  * @param {Backdrop} backdrop
  */
 function drawPreview(map, backdrop) {
-  let framed = "";
+  let known = backdrop.loaded.map(({ id }) => id);
+  const fit = (/** @type {Box | undefined} */ box) =>
+    box && map.fitBounds(box, { padding: 20, maxZoom: 16, animate: false });
   function frame() {
-    const { extent } = backdrop;
-    if (!extent || String(extent) === framed) return;
-    framed = String(extent);
-    map.fitBounds(extent, { padding: 20, maxZoom: 16, animate: false });
+    fit(backdrop.loaded.findLast(({ id, bounds }) => bounds && !known.includes(id))?.bounds);
+    known = backdrop.loaded.map(({ id }) => id);
   }
   document.addEventListener("refreshed", () => void backdrop.refresh().then(frame, () => {}));
-  frame();
+  fit(backdrop.extent);
 }
 
 /** @param {HTMLElement} container */
@@ -353,9 +398,10 @@ export async function drawMap(container) {
   addSymbols(map, 20);
   map.on("idle", () => describe(map));
   const backdrop = new Backdrop(map, base);
+  openBuildings(map, backdrop.buildings);
   await backdrop.refresh();
   if ("preview" in container.dataset) return drawPreview(map, backdrop);
-  const { filters, board, areas, lon, lat, status, shape } = container.dataset;
+  const { filters, board, areas, lon, lat, status, shape, building } = container.dataset;
   if (filters !== undefined) return drawSites(map, filters, backdrop);
   document.addEventListener("refreshed", () => void backdrop.refresh().catch(() => {}));
   if (areas) return drawAreas(map, areas);
@@ -364,6 +410,11 @@ export async function drawMap(container) {
   const center = [Number(lon), Number(lat)];
   if (shape) frameShape(map, JSON.parse(shape), status);
   else map.jumpTo({ center, zoom: backdrop.hasDetailAt(...center) ? STREET_ZOOM : COUNTY_ZOOM });
+  if (building && !status) {
+    map.jumpTo({ center, zoom: STREET_ZOOM + 0.5 });
+    markPlace(map, center);
+    return draw(map, collection());
+  }
   draw(
     map,
     collection([

@@ -30,6 +30,7 @@ const API: &[Row] = &[
     ("GET ~/summary", READERS),
     ("GET ~/export/{file}", READERS),
     ("GET ~/public/{file}", [404; 7]),
+    ("GET ~/tiles/{z}/{x}/{y}", READERS),
     ("GET ~", READERS),
     ("GET ~/conformance", READERS),
     ("GET ~/api", READERS),
@@ -56,6 +57,7 @@ const API: &[Row] = &[
 const OTHERS: &[Row] = &[
     ("GET ~/summary?review=all", STAFF),
     ("GET ~/export/{file}?review=all", STAFF),
+    ("GET ~/tiles/{z}/{x}/{y}?review=all", STAFF),
     ("GET ~/collections/damage/items?review=all", STAFF),
     ("GET /arcgis/rest/services/flood/FeatureServer", READERS),
     ("POST /arcgis/rest/services/flood/FeatureServer/0/query", READERS),
@@ -106,6 +108,7 @@ fn each_role_may_do_what_its_row_says_and_no_more() {
             .replace("{collection}", "damage")
             .replace("{report}", report["report"].as_str().unwrap())
             .replace("{basemap}/{part}", &format!("{basemap}/0"))
+            .replace("{z}/{x}/{y}", "14/4093/6481")
             .replace("{number}", "1")
             .replace("{role}", "incident-commander")
             .replace("{file}", "damage.geojson")

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 
 import { PMTiles } from "pmtiles";
@@ -106,4 +106,86 @@ test("online tiles are asked for only while their switch is on", async ({ server
   await eoc.open("Overview");
   await expect(map).toHaveAttribute("data-zoom", "9");
   expect(asked).toEqual([]);
+});
+
+/** Streets of ten houses each in Joplin, of which those in the last row have no footprint. */
+function town() {
+  const features = Array.from({ length: 400 }, (_, at) => {
+    const [lon, lat] = [-94.525 + (at % 20) * 0.0004, 37.058 + Math.floor(at / 20) * 0.0005];
+    const corners = [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 1],
+      [0, 0],
+    ];
+    const outline = corners.map(([x, y]) => [lon + x * 0.00028, lat + y * 0.0003]);
+    const address = `${(at % 20) + 1} W ${Math.floor(at / 20) + 4}th St`;
+    return {
+      type: "Feature",
+      properties: { id: `lot ${at}/a`, address, value: 100_000 },
+      geometry:
+        at < 380
+          ? { type: "Polygon", coordinates: [outline] }
+          : { type: "Point", coordinates: outline[0] },
+    };
+  });
+  return JSON.stringify({ type: "FeatureCollection", features });
+}
+
+test("the map opens on the buildings, colours them as reports come, and has a tornado's path", async ({
+  folder,
+  server,
+  eoc,
+}) => {
+  const { page } = eoc;
+  const map = page.locator("#map");
+  await writeFile(`${folder}/town.geojson`, town());
+  server.run("inventory", "import", `${folder}/town.geojson`);
+  await eoc.signIn();
+  await expect(map).toHaveAttribute("data-buildings", "400");
+  await expect(map).toHaveAttribute("data-assessed", "");
+  await expect(map.getByRole("list", { name: "Legend" })).toContainText("Not assessed");
+
+  await eoc.open("Maps");
+  await page.getByLabel("Overlay file").setInputFiles(publicData("inventory/joplin-path.zip"));
+  await page.getByLabel("Overlay name").fill("Tornado path");
+  await page.keyboard.press("Enter");
+  const inside = "400 buildings inside, worth $40,000,000.";
+  await expect(page.getByRole("region", { name: "Overlays" })).toContainText(inside);
+  await expect(map).toHaveAttribute("data-layers", /overlay.*built-up|built-up.*overlay/);
+  await lookAtDesk(page, "overlay");
+
+  await eoc.open("Overview");
+  await expect(page.getByRole("region", { name: "Totals" })).toContainText(
+    `Tornado path: ${inside}`,
+  );
+  await expect(map).toHaveAttribute("data-buildings", "400");
+  const on = (lot, damage) => ({
+    ...report("quick", { damage }),
+    geometry: undefined,
+    building: `lot ${lot}/a`,
+  });
+  await server.sync([
+    on(126, "destroyed"),
+    on(127, "major"),
+    on(253, "minor"),
+    on(254, "affected"),
+  ]);
+  await expect(map).toHaveAttribute(
+    "data-assessed",
+    "14 W 16th St: minor|15 W 16th St: affected|7 W 10th St: destroyed|8 W 10th St: major",
+  );
+  await lookAtDesk(page, "buildings");
+
+  // The map is centred between the four, where there is a house that nobody has assessed.
+  await map.click();
+  await expect(page).toHaveURL(/\/buildings\/lot%20190%2Fa$/);
+  await expect(map).toHaveAttribute("data-layers", /building-chosen/);
+  await screenshot(page, "building");
+
+  await eoc.open("Maps");
+  await expect(map).toHaveAttribute("data-layers", /overlay/);
+  await eoc.press("Remove Tornado path");
+  await expect(map).not.toHaveAttribute("data-layers", /overlay/);
 });

@@ -19,6 +19,7 @@ mod lan_address;
 mod link;
 mod logging;
 mod maintenance;
+mod overlay;
 mod reach;
 mod review;
 mod serve;
@@ -129,6 +130,9 @@ enum Command {
     /// The streets under the EOC's maps, which phones download to use offline
     #[command(subcommand)]
     Basemap(basemap::Command),
+    /// Areas and lines for reference, such as a tornado's path, and the buildings inside
+    #[command(subcommand)]
+    Overlay(overlay::Command),
     /// Links and QR codes by which phones join an incident
     #[command(subcommand)]
     Link(link::Command),
@@ -206,6 +210,7 @@ fn run(
         Command::Assignment(command) => command.run(&open()?),
         Command::Review(options) => options.run(&open()?),
         Command::Basemap(command) => command.run(&open()?),
+        Command::Overlay(command) => command.run(&open()?),
         Command::Link(command) => command.run(&open()?),
         Command::Token(command) => command.run(&open()?),
         Command::Account(command) => command.run(&open()?),

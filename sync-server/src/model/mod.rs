@@ -22,6 +22,7 @@ pub(crate) mod limits;
 pub(crate) mod map;
 pub(crate) mod mark;
 pub(crate) mod notices;
+pub(crate) mod overlay;
 pub(crate) mod photo;
 pub(crate) mod query;
 pub(crate) mod reconcile;

@@ -18,6 +18,7 @@ pub(crate) mod inventory;
 pub(crate) mod jobs;
 pub(crate) mod maintenance;
 pub(crate) mod map;
+pub(crate) mod overlays;
 pub(crate) mod overview;
 pub(crate) mod photos;
 pub(crate) mod report_detail;

@@ -1,21 +1,24 @@
 //! The store's caches. Each is bounded, and each key names all that its value was made from, so no
 //! write has to invalidate anything and servers that share a database need not tell each other.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use quick_cache::sync::Cache;
-use sizeup_shared::{FormVersion, form::Form};
+use sizeup_shared::{CountyFips, FormVersion, form::Form};
 
 use super::Db;
 use crate::model::{
     counties::Counties,
     error::Result,
-    ids::{ContentHash, IncidentKey},
+    ids::{ContentHash, Edition, IncidentKey},
     mark::Mark,
+    overlay::Exposure,
     query::Tally,
     shaking::Grid,
     sites::Suggestion,
 };
+
+type Area = BTreeSet<CountyFips>;
 
 pub(super) struct Caches {
     /// Compiled forms, by the hashes of a version and of the newest version of its form. The flag
@@ -25,6 +28,10 @@ pub(super) struct Caches {
     pub(super) counties: Cache<ContentHash, Arc<Counties>>,
     /// ShakeMaps, by their hashes.
     pub(super) shakemaps: Cache<ContentHash, Arc<Grid>>,
+    /// What lies inside an overlay, by its hash, the inventory's edition and the incident's counties.
+    pub(super) exposures: Cache<(ContentHash, Edition, Area), Exposure>,
+    /// Where buildings are, for a map that is too far out to draw each.
+    pub(super) built_up: Cache<(Edition, Area), Arc<Vec<[f64; 2]>>>,
     /// The pairs of sites that may be one, by incident, its count of deleted reports, and mark.
     pub(super) suggestions: Cache<(IncidentKey, i64, Mark), Arc<Vec<Suggestion>>>,
     pub(super) public_tallies: UntilNextChange<Vec<Tally>>,
@@ -36,6 +43,8 @@ impl Default for Caches {
             forms: Cache::new(2_048),
             counties: Cache::new(16),
             shakemaps: Cache::new(128),
+            exposures: Cache::new(512),
+            built_up: Cache::new(16),
             suggestions: Cache::new(128),
             public_tallies: UntilNextChange(Cache::new(64)),
         }

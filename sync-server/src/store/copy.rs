@@ -32,6 +32,7 @@ pub(super) const TABLES: &[(&str, &[&str])] = &[
     ("comebacks", &["report", "came_at"]),
     ("postings", &["id"]),
     ("populations", &["incident", "fips"]),
+    ("overlays", &["incident", "name"]),
     ("sitreps", &["incident", "number"]),
     ("sitrep_sites", &["incident", "number", "collection", "site"]),
     ("assignments", &["number"]),

@@ -10,6 +10,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("migrations/004_other_files.sql"),
     include_str!("migrations/005_feature_index.sql"),
     include_str!("migrations/006_inventory.sql"),
+    include_str!("migrations/007_overlays.sql"),
 ];
 
 pub(super) fn migrate(store: &Store) -> Result<()> {

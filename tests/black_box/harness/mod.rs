@@ -8,6 +8,7 @@ mod server;
 mod staff;
 mod storage;
 mod tiles;
+mod town;
 
 use std::{
     io::{Cursor, Write},
@@ -25,6 +26,7 @@ pub(crate) use server::{Server, free_port, stderr, stdout};
 pub(crate) use staff::{Staff, between};
 pub(crate) use storage::{Storage, is_postgres_under_test};
 pub(crate) use tiles::{basemap_tile, tile_layer, tile_of};
+pub(crate) use town::{feature, ring, stepped};
 use uuid::Uuid;
 
 pub(crate) const MEMPHIS: [f64; 2] = [-90.049, 35.1495];

@@ -16,6 +16,8 @@ pub(crate) enum Subject {
     Layer(usize),
     /// A list of all the incident's collections.
     Catalogue,
+    /// The inventory, and the sites of every collection.
+    Tiles,
     /// Anything on the server, such as which photos have arrived.
     Anything,
 }
@@ -36,6 +38,11 @@ pub(crate) fn version(
             let stock = db.stock_of(incident)?;
             Ok(format!("{all}{:?}", (stock.buildings, stock.bounds))
                 + &db.collection_version(incident, scope, None)?)
+        }
+        Subject::Tiles => {
+            let (edition, area) = (db.inventory_edition(incident)?, db.settings(incident)?.area);
+            let sites = db.collection_version(incident, scope, None)?;
+            Ok(format!("{edition} {area:?} {} {sites}", scope.official_use))
         }
         Subject::Layer(id) => {
             let collection = arcgis::collection_of(&Collection::all(db, caller)?, *id);

@@ -6,6 +6,8 @@ use pmtiles::{PmtResult, TileCoord};
 
 /// The latitude at which the square ends.
 const TOP: f64 = 85.051_128_78;
+/// Shapes go on for this share of a side beyond the tile, so that no line shows where they were cut.
+pub(super) const MARGIN: f64 = 1.0 / 32.0;
 
 pub(super) type Point = [f64; 2];
 
@@ -23,6 +25,17 @@ pub(crate) struct Tile {
 impl Tile {
     pub(super) const WORLD: Self = Self { zoom: 0, x: 0, y: 0 };
     pub(crate) const MOST_ZOOM: u8 = 22;
+
+    pub(crate) fn new(zoom: u8, x: u32, y: u32) -> Option<Self> {
+        (zoom <= Self::MOST_ZOOM && x.max(y) < 1 << zoom).then_some(Self { zoom, x, y })
+    }
+
+    /// West, south, east and north, of all that it draws.
+    pub(crate) fn bounds(self) -> [f64; 4] {
+        let [left, top, right, bottom] = self.square(MARGIN);
+        let lat = |y: f64| ((0.5 - y) * 2.0 * PI).sinh().atan().to_degrees();
+        [(left - 0.5) * 360.0, lat(bottom), (right - 0.5) * 360.0, lat(top)]
+    }
 
     /// How many tiles lie along one side of the world.
     pub(super) fn across(self) -> f64 {

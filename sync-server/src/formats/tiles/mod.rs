@@ -1,7 +1,5 @@
 //! Map tiles: the web's grid, Mapbox vector tiles, and a PMTiles basemap made from a street file.
 
-#![allow(dead_code, reason = "tiles of buildings will use points and polygons")]
-
 mod clip;
 mod grid;
 mod street_columns;
@@ -10,3 +8,4 @@ mod vector;
 
 pub(crate) use grid::Tile;
 pub(crate) use streets::Streets;
+pub(crate) use vector::Layer;

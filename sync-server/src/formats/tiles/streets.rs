@@ -9,9 +9,9 @@ use sizeup_shared::place::Geometry;
 
 use super::{
     Tile, clip,
-    grid::Point,
+    grid::{MARGIN, Point},
     street_columns::{Columns, Rank},
-    vector::{EXTENT, Layer, MARGIN, on_plane},
+    vector::{EXTENT, Layer, on_plane},
 };
 use crate::formats::{display, shapes};
 

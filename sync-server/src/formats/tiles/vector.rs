@@ -6,13 +6,11 @@ use sizeup_shared::place::{Geometry, Position};
 
 use super::{
     Tile, clip,
-    grid::{Point, project},
+    grid::{MARGIN, Point, project},
 };
 
 /// The units along a tile's side.
 pub(super) const EXTENT: f64 = 4096.0;
-/// Shapes go on for this share of a side beyond the tile, so that no line shows where they were cut.
-pub(super) const MARGIN: f64 = 1.0 / 32.0;
 
 const MOVE_TO: u64 = 1;
 const LINE_TO: u64 = 2;

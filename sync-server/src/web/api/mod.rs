@@ -8,3 +8,4 @@ mod ogc;
 mod photos;
 pub(crate) mod routes;
 mod sync;
+pub(super) mod tiles;

@@ -8,7 +8,7 @@ use axum::{
 };
 use serde_json::Value;
 
-use super::{exchange, exports, ogc, photos, sync as api};
+use super::{exchange, exports, ogc, photos, sync as api, tiles};
 use crate::{
     model::error::{Error, Result},
     store::Lane,
@@ -50,6 +50,7 @@ fn table() -> Vec<(Lane, &'static str, String, MethodRouter<App>)> {
             get "~/summary" => exports::summary,
             get "~/export/{file}" => exports::export,
             get "~/public/{file}" => exports::public,
+            get "~/tiles/{z}/{x}/{y}" => tiles::tile,
             get "~" => ogc::landing,
             get "~/conformance" => ogc::conformance,
             get "~/api" => ogc::openapi,

@@ -2,7 +2,7 @@
 
 use axum::{
     Json,
-    extract::State,
+    extract::{Path, State},
     http::{HeaderMap, StatusCode, header},
     response::{IntoResponse, Response},
 };
@@ -15,6 +15,7 @@ use crate::{
     model::{
         access::{Action, Caller},
         error::{Error, Result},
+        ids::ContentHash,
     },
     operations::{basemap, incidents, map},
     web::{App, Query},
@@ -61,7 +62,14 @@ pub(super) async fn sources(State(app): State<App>, caller: Caller) -> Result<Js
     let own = app.clone();
     app.read(move |db| {
         let incident = caller.incident.key;
+        let (edition, area) = (db.inventory_edition(incident)?, db.settings(incident)?.area);
+        let buildings = db.stock_of(incident)?.bounds;
+        let overlays = db.overlays(incident)?.into_iter().map(|own| {
+            json!({"name": own.name, "hash": own.hash.0, "colour": own.colour, "bounds": own.bounds})
+        });
         Ok(Json(json!({
+            "buildings": buildings.map(|bounds| json!({"edition": format!("{edition} {area:?}"), "bounds": bounds})),
+            "overlays": Value::from_iter(overlays),
             "api": format!("/api/v1/incidents/{}", caller.incident.info.slug),
             "basemap": caller.incident.basemap,
             "tiles": basemap::online(own.server(), db, incident)?,
@@ -69,6 +77,30 @@ pub(super) async fn sources(State(app): State<App>, caller: Caller) -> Result<Js
         })))
     })
     .await
+}
+
+/// Where the buildings are, for a view that is too wide for their tiles.
+pub(super) async fn built_up(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
+    caller.actor.may(Action::UseEoc)?;
+    let places = app.read(move |db| Ok(db.built_up_places(caller.incident.key)?)).await?;
+    Ok(Json(json!({"type": "MultiPoint", "coordinates": *places})))
+}
+
+pub(super) async fn overlay(
+    State(app): State<App>,
+    caller: Caller,
+    Path((_, hash)): Path<(String, String)>,
+) -> Result<Response> {
+    caller.actor.may(Action::UseEoc)?;
+    let drawn =
+        app.read(move |db| Ok(db.overlay_geojson(caller.incident.key, &ContentHash(hash))?));
+    let drawn =
+        drawn.await?.ok_or_else(|| Error::NotFound("This incident has no such overlay.".into()))?;
+    let headers = [
+        (header::CONTENT_TYPE, geojson::MEDIA_TYPE),
+        (header::CACHE_CONTROL, "private, max-age=31536000, immutable"),
+    ];
+    Ok((headers, drawn).into_response())
 }
 
 pub(super) async fn shaking(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {

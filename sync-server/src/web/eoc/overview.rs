@@ -26,6 +26,7 @@ use crate::{
     },
     operations::{
         access,
+        overlays::{self, Described},
         overview::{self, Duplicates, Overview},
     },
     store::Db,
@@ -46,6 +47,7 @@ struct OverviewPage {
     filters: Filters,
     is_first_page: bool,
     overview: Overview,
+    overlays: Vec<Described>,
 }
 
 impl OverviewPage {
@@ -130,7 +132,14 @@ fn read(
     };
     let overview =
         overview::read(db, &context.incident, filters.read(&context.settings)?, choice.before)?;
-    Ok(Some(OverviewPage { context, filters, is_first_page: choice.before.is_none(), overview }))
+    let overlays = overlays::list(db, context.key())?;
+    Ok(Some(OverviewPage {
+        context,
+        filters,
+        is_first_page: choice.before.is_none(),
+        overview,
+        overlays,
+    }))
 }
 
 /// The sites behind the overview's totals, as CSV.

@@ -1,4 +1,4 @@
-//! What an incident's maps are drawn on: its basemap and online tiles.
+//! What an incident's maps show beside its sites: a basemap, online tiles and overlays.
 
 use askama::Template;
 use axum::extract::State;
@@ -6,8 +6,14 @@ use axum::extract::State;
 use crate::{
     exchange::basemap_cut::Cut,
     formats::{display, typed},
-    model::{access::Action, error::Result},
-    operations::{basemap, incidents},
+    model::{
+        access::Action,
+        error::{Error, Result},
+    },
+    operations::{
+        basemap, incidents,
+        overlays::{self, Described},
+    },
     web::{
         App,
         eoc::{Acting, Done, Fields, Page, PageContext},
@@ -21,6 +27,7 @@ struct MapsPage {
     context: PageContext,
     /// Whether there is an area to cut a basemap to.
     has_area: bool,
+    overlays: Vec<Described>,
     online_host: String,
     /// The host of the tiles that the server's operator has turned on for every incident.
     raster_host: Option<String>,
@@ -36,7 +43,8 @@ pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
     context
         .show(&app, |db, context| {
             let has_area = incidents::area(db, context.key())?.is_some();
-            Ok(MapsPage { context, has_area, online_host, raster_host })
+            let overlays = overlays::list(db, context.key())?;
+            Ok(MapsPage { context, has_area, overlays, online_host, raster_host })
         })
         .await
 }
@@ -86,6 +94,30 @@ pub(super) async fn set_online(acting: Acting, fields: Fields) -> Result<Done> {
             // Only a page that is loaded afresh has the security policy that lets them in.
             Ok(Done::said(if is_on { "Online tiles are on." } else { "Online tiles are off." })
                 .go(acting.page("maps")))
+        })
+        .await
+}
+
+pub(super) async fn add_overlay(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .run(move |server, acting| {
+            let upload = fields.file()?;
+            let stem = upload.name.rsplit_once('.').map_or(upload.name.as_str(), |(stem, _)| stem);
+            let name =
+                fields.optional("name", "The name", typed::label)?.or(typed::label(stem).ok());
+            let name = name.ok_or_else(|| Error::Invalid("Give the overlay a name.".into()))?;
+            overlays::add(server, acting.key(), &name, &upload.bytes()?, acting.who())
+                .map(Done::said)
+        })
+        .await
+}
+
+pub(super) async fn remove_overlay(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |db, acting| {
+            let name = fields.text("name");
+            overlays::remove(db, acting.key(), name, Some(fields.text("hash")), acting.who())?;
+            Ok(Done::said(format!("{name} is removed.")))
         })
         .await
 }

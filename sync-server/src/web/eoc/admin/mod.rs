@@ -25,6 +25,8 @@ pub(super) fn of_incident() -> Router<App> {
         .route("/settings/basemap", post(maps::set_basemap))
         .route("/maps", get(maps::page))
         .route("/maps/cut", post(maps::cut_basemap))
+        .route("/maps/overlays", post(maps::add_overlay))
+        .route("/maps/overlays/remove", post(maps::remove_overlay))
         .route("/maps/online", post(maps::set_online))
         .route("/settings/boundaries", post(incident::set_boundaries))
         .route("/audit", get(incident::audit))

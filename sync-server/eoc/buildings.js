@@ -1,0 +1,177 @@
+// The inventory on a map: footprints, or points where there are none, coloured by level of damage.
+
+import { colour } from "./map-style.js";
+
+/** @typedef {import("maplibre-gl").Map} Map */
+/** @typedef {import("maplibre-gl").ExpressionSpecification} Expression */
+
+/** Further out than this the server has no tiles of buildings, and dots show where they are. */
+export const BUILDINGS_ZOOM = 13;
+/** From the mildest to the worst, which is drawn on top. */
+export const LEVELS = ["inaccessible", "none", "affected", "minor", "major", "destroyed"];
+
+const SHAPES = ["building-fill", "building-point"];
+/** @type {Expression} */
+const IS_ASSESSED = ["has", "status"];
+
+/** @returns {import("maplibre-gl").LayerSpecification[]} */
+function layers() {
+  const byLevel = LEVELS.flatMap((level) => [level, colour(`--${level}`)]);
+  const shade = ["match", ["get", "damage"], ...byLevel, colour("--inaccessible")];
+  const filled = ["case", IS_ASSESSED, shade, "transparent"];
+  const rank = ["index-of", ["coalesce", ["get", "damage"], ""], ["literal", LEVELS]];
+  const polygons = ["==", ["geometry-type"], "Polygon"];
+  /** @type {(far: unknown, near: unknown) => unknown[]} */
+  const growing = (far, near) => [
+    "interpolate",
+    ["linear"],
+    ["zoom"],
+    BUILDINGS_ZOOM,
+    far,
+    18,
+    near,
+  ];
+  const all = [
+    {
+      id: "building-fill",
+      type: "fill",
+      filter: polygons,
+      layout: { "fill-sort-key": rank },
+      paint: { "fill-color": filled },
+    },
+    {
+      id: "building-edge",
+      type: "line",
+      filter: polygons,
+      paint: {
+        "line-color": ["case", IS_ASSESSED, shade, colour("--edge")],
+        "line-width": growing(["case", IS_ASSESSED, 1.5, 0.4], 1.5),
+      },
+    },
+    {
+      id: "building-point",
+      type: "circle",
+      filter: ["==", ["geometry-type"], "Point"],
+      layout: { "circle-sort-key": rank },
+      paint: {
+        "circle-color": filled,
+        "circle-radius": growing(["case", IS_ASSESSED, 2.5, 0.8], ["case", IS_ASSESSED, 7, 4]),
+        "circle-stroke-color": colour("--edge"),
+        "circle-stroke-width": growing(0.4, 1.2),
+      },
+    },
+    {
+      id: "building-number",
+      type: "symbol",
+      minzoom: 17,
+      filter: ["in", " ", ["coalesce", ["get", "address"], ""]],
+      layout: {
+        "text-field": ["slice", ["get", "address"], 0, ["index-of", " ", ["get", "address"]]],
+        "text-size": 11,
+        "text-anchor": "top",
+        "text-offset": [0, 0.7],
+      },
+      paint: {
+        "text-color": colour("--ink"),
+        "text-halo-color": colour("--card"),
+        "text-halo-width": 1.5,
+      },
+    },
+  ];
+  return /** @type {import("maplibre-gl").LayerSpecification[]} */ (
+    all.map((layer) => ({ source: "buildings", "source-layer": "buildings", ...layer }))
+  );
+}
+
+export class Buildings {
+  #edition = "";
+
+  /**
+   * @param {Map} map
+   * @param {string} base what the addresses of the incident's pages start with
+   */
+  constructor(map, base) {
+    this.map = map;
+    this.base = base;
+  }
+
+  /**
+   * Draws them, or fetches afresh those in view. The server resends only the tiles that have changed.
+   * @param {string} edition changes with the inventory, and is empty if that has no buildings to draw
+   */
+  show(edition) {
+    const { map } = this;
+    if (edition === this.#edition) return void (edition && map.refreshTiles("buildings"));
+    for (const id of ["built-up", "building-chosen", ...layers().map(({ id }) => id)])
+      if (map.getLayer(id)) map.removeLayer(id);
+    for (const source of ["buildings", "built-up"])
+      if (map.getSource(source)) map.removeSource(source);
+    this.#edition = edition;
+    if (edition) this.#add();
+  }
+
+  #add() {
+    const { map } = this;
+    const root = location.origin + this.base;
+    const tiles = [`${root}/tiles/{z}/{x}/{y}?layers=buildings`];
+    map.addSource("buildings", { type: "vector", tiles, minzoom: BUILDINGS_ZOOM, maxzoom: 16 });
+    map.addSource("built-up", { type: "geojson", data: `${root}/built-up.geojson` });
+    map.addLayer(
+      {
+        id: "built-up",
+        type: "circle",
+        source: "built-up",
+        minzoom: 6,
+        maxzoom: BUILDINGS_ZOOM,
+        paint: {
+          "circle-color": colour("--edge"),
+          "circle-opacity": 0.2,
+          "circle-blur": 0.6,
+          "circle-radius": [
+            "interpolate",
+            ["exponential", 2],
+            ["zoom"],
+            7,
+            1.5,
+            BUILDINGS_ZOOM,
+            50,
+          ],
+        },
+      },
+      "borders",
+    );
+    for (const layer of layers())
+      map.addLayer(layer, layer.type === "symbol" ? "names" : "borders");
+    const chosen = map.getContainer().dataset.building;
+    if (chosen)
+      map.addLayer(
+        {
+          id: "building-chosen",
+          type: "line",
+          source: "buildings",
+          "source-layer": "buildings",
+          filter: ["==", ["get", "building"], chosen],
+          paint: { "line-color": colour("--action"), "line-width": 4 },
+        },
+        "borders",
+      );
+  }
+
+  /**
+   * The properties of those at a point of the screen, or else of all in view.
+   * @param {import("maplibre-gl").Point} [point]
+   */
+  drawn(point) {
+    const options = { layers: this.#edition ? SHAPES : [] };
+    if (!options.layers.length) return [];
+    const found = point
+      ? this.map.queryRenderedFeatures(point, options)
+      : this.map.queryRenderedFeatures(options);
+    return found.map(({ properties }) => properties);
+  }
+
+  /** @param {string} id */
+  pageOf(id) {
+    return `${this.base}/buildings/${encodeURIComponent(id)}`;
+  }
+}
