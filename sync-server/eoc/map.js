@@ -377,7 +377,7 @@ function drawPreview(map, backdrop) {
     known = backdrop.loaded.map(({ id }) => id);
   }
   document.addEventListener("refreshed", () => void backdrop.refresh().then(frame, () => {}));
-  fit(backdrop.extent);
+  fit(backdrop.loaded.findLast(({ bounds }) => bounds)?.bounds ?? backdrop.extent);
 }
 
 /** @param {HTMLElement} container */
