@@ -361,7 +361,7 @@ paths:
       - { name: layers, in: query, description: "`buildings`, `sites`, or both with a comma between", schema: { type: string } }
       - $ref: "#/components/parameters/review"
     get:
-      summary: A vector tile of sites, from zoom 8, and buildings, from zoom 13
+      summary: A vector tile of sites, from zoom 8, and buildings, from zoom 12
       responses:
         "200":
           description: A Mapbox vector tile, which has no bytes if there is nothing to draw

@@ -6,7 +6,7 @@ import { colour } from "./map-style.js";
 /** @typedef {import("maplibre-gl").ExpressionSpecification} Expression */
 
 /** Further out than this the server has no tiles of buildings, and dots show where they are. */
-export const BUILDINGS_ZOOM = 13;
+export const BUILDINGS_ZOOM = 12;
 /** From the mildest to the worst, which is drawn on top. */
 export const LEVELS = ["inaccessible", "none", "affected", "minor", "major", "destroyed"];
 
@@ -43,9 +43,10 @@ function layers() {
       id: "building-edge",
       type: "line",
       filter: polygons,
+      layout: { "line-sort-key": rank },
       paint: {
         "line-color": ["case", IS_ASSESSED, shade, colour("--edge")],
-        "line-width": growing(["case", IS_ASSESSED, 1.5, 0.4], 1.5),
+        "line-width": growing(["case", IS_ASSESSED, 1.2, 0.25], 1.5),
       },
     },
     {
@@ -55,9 +56,9 @@ function layers() {
       layout: { "circle-sort-key": rank },
       paint: {
         "circle-color": filled,
-        "circle-radius": growing(["case", IS_ASSESSED, 2.5, 0.8], ["case", IS_ASSESSED, 7, 4]),
+        "circle-radius": growing(["case", IS_ASSESSED, 2, 0.5], ["case", IS_ASSESSED, 7, 4]),
         "circle-stroke-color": colour("--edge"),
-        "circle-stroke-width": growing(0.4, 1.2),
+        "circle-stroke-width": growing(0.3, 1.2),
       },
     },
     {
@@ -125,17 +126,8 @@ export class Buildings {
         maxzoom: BUILDINGS_ZOOM,
         paint: {
           "circle-color": colour("--edge"),
-          "circle-opacity": 0.2,
-          "circle-blur": 0.6,
-          "circle-radius": [
-            "interpolate",
-            ["exponential", 2],
-            ["zoom"],
-            7,
-            1.5,
-            BUILDINGS_ZOOM,
-            50,
-          ],
+          "circle-opacity": 0.3,
+          "circle-radius": ["interpolate", ["exponential", 2], ["zoom"], 7, 0.8, BUILDINGS_ZOOM, 6],
         },
       },
       "borders",
@@ -170,8 +162,32 @@ export class Buildings {
     return found.map(({ properties }) => properties);
   }
 
-  /** @param {string} id */
-  pageOf(id) {
-    return `${this.base}/buildings/${encodeURIComponent(id)}`;
+  /**
+   * A click on a building opens its page.
+   * @param {(point: import("maplibre-gl").Point) => boolean} isTaken whether something over it takes the click
+   */
+  openOnClick(isTaken) {
+    const { map } = this;
+    const own = map.getContainer().dataset.building;
+    const idAt = (/** @type {import("maplibre-gl").Point} */ point) =>
+      this.drawn(point).find(({ building }) => building !== own)?.building;
+    map.on("click", ({ point }) => {
+      const id = !isTaken(point) && idAt(point);
+      if (id) location.assign(`${this.base}/buildings/${encodeURIComponent(id)}`);
+    });
+    map.on("mousemove", ({ point }) => {
+      map.getCanvas().style.cursor = isTaken(point) || idAt(point) ? "pointer" : "";
+    });
+  }
+
+  /**
+   * Rings one building's point, since it may have no footprint to stand out by.
+   * @param {[number, number]} coordinates
+   */
+  mark(coordinates) {
+    this.map.addSource("place", { type: "geojson", data: { type: "Point", coordinates } });
+    const ring = { "circle-stroke-color": colour("--action"), "circle-stroke-width": 3 };
+    const paint = { ...ring, "circle-radius": 9, "circle-opacity": 0 };
+    this.map.addLayer({ id: "place", type: "circle", source: "place", paint });
   }
 }

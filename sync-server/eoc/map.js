@@ -2,6 +2,7 @@
 
 import { addAreas } from "./areas.js";
 import { Backdrop } from "./backdrop.js";
+import { describe } from "./describe-map.js";
 import { addSymbols, baseStyle, collection, colour } from "./map-style.js";
 import { LngLatBounds, Map, NavigationControl, Popup, ScaleControl } from "./maplibre-gl.mjs";
 import { drawShapes, frameShape, shapeAt } from "./shapes.js";
@@ -39,31 +40,6 @@ function draw(map, points) {
     map.getContainer().dataset.drawn = String(
       drawn.reduce((sum, { properties }) => sum + (properties.count ?? 1), 0),
     );
-  });
-}
-
-/**
- * Has the container say what is in view, which cannot be read from a canvas.
- * @param {Map} map
- */
-function describe(map) {
-  const drawn = map.queryRenderedFeatures();
-  const listed = (/** @type {string[]} */ all) => [...new Set(all)].join("|");
-  const buildings = drawn
-    .filter(({ source }) => source === "buildings")
-    .map((own) => own.properties);
-  const streets = drawn.filter(({ layer }) => layer.id.startsWith("street:"));
-  Object.assign(map.getContainer().dataset, {
-    layers: listed(drawn.map(({ layer }) => layer.id)),
-    streets: listed(streets.map(({ properties }) => properties.name)),
-    buildings: String(new Set(buildings.map(({ building }) => building)).size),
-    assessed: listed(
-      buildings
-        .filter(({ status }) => status)
-        .map((own) => `${own.address ?? own.building}: ${own.damage}`)
-        .sort(),
-    ),
-    zoom: String(Math.round(map.getZoom())),
   });
 }
 
@@ -326,44 +302,6 @@ async function drawAreas(map, path) {
 }
 
 /**
- * Rings a building's point, since it may have no footprint to stand out by.
- * @param {Map} map
- * @param {[number, number]} coordinates
- */
-function markPlace(map, coordinates) {
-  map.addSource("place", { type: "geojson", data: { type: "Point", coordinates } });
-  const ring = { "circle-stroke-color": colour("--action"), "circle-stroke-width": 3 };
-  map.addLayer({
-    id: "place",
-    type: "circle",
-    source: "place",
-    paint: { ...ring, "circle-radius": 9, "circle-opacity": 0 },
-  });
-}
-
-/**
- * A click on a building opens its page, unless it is on a site's symbol.
- * @param {Map} map
- * @param {import("./buildings.js").Buildings} buildings
- */
-function openBuildings(map, buildings) {
-  const { filters, building: own } = map.getContainer().dataset;
-  /** @param {import("maplibre-gl").Point} point */
-  const target = (point) => {
-    if (filters !== undefined && siteAt(map, point)) return { isSite: true };
-    return { id: buildings.drawn(point).find(({ building }) => building !== own)?.building };
-  };
-  map.on("click", ({ point }) => {
-    const { id } = target(point);
-    if (id) location.assign(buildings.pageOf(id));
-  });
-  map.on("mousemove", ({ point }) => {
-    const { id, isSite } = target(point);
-    map.getCanvas().style.cursor = id || isSite ? "pointer" : "";
-  });
-}
-
-/**
  * Frames whatever staff have last loaded.
  * @param {Map} map
  * @param {Backdrop} backdrop
@@ -398,7 +336,8 @@ export async function drawMap(container) {
   addSymbols(map, 20);
   map.on("idle", () => describe(map));
   const backdrop = new Backdrop(map, base);
-  openBuildings(map, backdrop.buildings);
+  const hasSites = container.dataset.filters !== undefined;
+  backdrop.buildings.openOnClick((point) => hasSites && Boolean(siteAt(map, point)));
   await backdrop.refresh();
   if ("preview" in container.dataset) return drawPreview(map, backdrop);
   const { filters, board, areas, lon, lat, status, shape, building } = container.dataset;
@@ -410,9 +349,9 @@ export async function drawMap(container) {
   const center = [Number(lon), Number(lat)];
   if (shape) frameShape(map, JSON.parse(shape), status);
   else map.jumpTo({ center, zoom: backdrop.hasDetailAt(...center) ? STREET_ZOOM : COUNTY_ZOOM });
-  if (building && !status) {
+  if (building) {
     map.jumpTo({ center, zoom: STREET_ZOOM + 0.5 });
-    markPlace(map, center);
+    backdrop.buildings.mark(center);
     return draw(map, collection());
   }
   draw(

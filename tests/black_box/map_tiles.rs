@@ -79,7 +79,7 @@ fn a_tile_has_footprints_with_their_levels_and_never_an_owner_or_a_value() {
     );
     assert!(Staff::of(&server).get(&path(tile)[2..]).body == whole.body);
 
-    assert_eq!(layer(&admin, "buildings", 12, ""), [Value::Null; 0]);
+    assert_eq!(layer(&admin, "buildings", 11, ""), [Value::Null; 0]);
     assert_eq!(layer(&admin, "sites", 14, "?layers=buildings"), [Value::Null; 0]);
     admin.get("~/tiles/3/8/0").assert_error(400, "invalid", "zoom from 0 to 22");
     admin.get("~/tiles/3/0/0?layers=owners").assert_error(400, "invalid", "buildings, sites");

@@ -25,7 +25,7 @@ pub(crate) const MEDIA_TYPE: &str = "application/vnd.mapbox-vector-tile";
 
 const SITES: &str = "sites";
 const SITES_ZOOM: u8 = 8;
-const BUILDINGS_ZOOM: u8 = 13;
+const BUILDINGS_ZOOM: u8 = 12;
 /// A layer with more features than this is thinned.
 const MOST: usize = 5_000;
 /// From this zoom on, where a tile is a few blocks, only towers of separate units could pass the limit.
