@@ -2,6 +2,7 @@
 
 import { addAreas } from "./areas.js";
 import { Backdrop } from "./backdrop.js";
+import { describe } from "./describe-map.js";
 import { addSymbols, baseStyle, collection, colour } from "./map-style.js";
 import { LngLatBounds, Map, NavigationControl, Popup, ScaleControl } from "./maplibre-gl.mjs";
 import { drawShapes, frameShape, shapeAt } from "./shapes.js";
@@ -39,21 +40,6 @@ function draw(map, points) {
     map.getContainer().dataset.drawn = String(
       drawn.reduce((sum, { properties }) => sum + (properties.count ?? 1), 0),
     );
-  });
-}
-
-/**
- * Has the container say what is in view, which cannot be read from a canvas.
- * @param {Map} map
- */
-function describe(map) {
-  const drawn = map.queryRenderedFeatures();
-  const listed = (/** @type {string[]} */ all) => [...new Set(all)].join("|");
-  const streets = drawn.filter(({ layer }) => layer.id.startsWith("street:"));
-  Object.assign(map.getContainer().dataset, {
-    layers: listed(drawn.map(({ layer }) => layer.id)),
-    streets: listed(streets.map(({ properties }) => properties.name)),
-    zoom: String(Math.round(map.getZoom())),
   });
 }
 
@@ -228,9 +214,6 @@ async function drawSites(map, filters, backdrop) {
     follow = false;
     open(map, site, lngLat);
   });
-  map.on("mousemove", ({ point }) => {
-    map.getCanvas().style.cursor = siteAt(map, point) ? "pointer" : "";
-  });
   await drawAll();
 }
 
@@ -324,15 +307,15 @@ async function drawAreas(map, path) {
  * @param {Backdrop} backdrop
  */
 function drawPreview(map, backdrop) {
-  let framed = "";
+  let known = backdrop.loaded.map(({ id }) => id);
+  const fit = (/** @type {Box | undefined} */ box) =>
+    box && map.fitBounds(box, { padding: 20, maxZoom: 16, animate: false });
   function frame() {
-    const { extent } = backdrop;
-    if (!extent || String(extent) === framed) return;
-    framed = String(extent);
-    map.fitBounds(extent, { padding: 20, maxZoom: 16, animate: false });
+    fit(backdrop.loaded.findLast(({ id, bounds }) => bounds && !known.includes(id))?.bounds);
+    known = backdrop.loaded.map(({ id }) => id);
   }
   document.addEventListener("refreshed", () => void backdrop.refresh().then(frame, () => {}));
-  frame();
+  fit(backdrop.loaded.findLast(({ bounds }) => bounds)?.bounds ?? backdrop.extent);
 }
 
 /** @param {HTMLElement} container */
@@ -353,9 +336,11 @@ export async function drawMap(container) {
   addSymbols(map, 20);
   map.on("idle", () => describe(map));
   const backdrop = new Backdrop(map, base);
+  const hasSites = container.dataset.filters !== undefined;
+  backdrop.buildings.openOnClick((point) => hasSites && Boolean(siteAt(map, point)));
   await backdrop.refresh();
   if ("preview" in container.dataset) return drawPreview(map, backdrop);
-  const { filters, board, areas, lon, lat, status, shape } = container.dataset;
+  const { filters, board, areas, lon, lat, status, shape, building } = container.dataset;
   if (filters !== undefined) return drawSites(map, filters, backdrop);
   document.addEventListener("refreshed", () => void backdrop.refresh().catch(() => {}));
   if (areas) return drawAreas(map, areas);
@@ -364,6 +349,11 @@ export async function drawMap(container) {
   const center = [Number(lon), Number(lat)];
   if (shape) frameShape(map, JSON.parse(shape), status);
   else map.jumpTo({ center, zoom: backdrop.hasDetailAt(...center) ? STREET_ZOOM : COUNTY_ZOOM });
+  if (building) {
+    map.jumpTo({ center, zoom: STREET_ZOOM + 0.5 });
+    backdrop.buildings.mark(center);
+    return draw(map, collection());
+  }
   draw(
     map,
     collection([
