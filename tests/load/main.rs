@@ -12,6 +12,7 @@ mod floor;
 mod harness;
 mod import;
 mod ingest;
+mod inventory;
 mod scale;
 mod soak;
 mod waits;
@@ -25,7 +26,7 @@ fn main() {
     {
         return soak::run(engine, minutes.parse().unwrap(), megabytes.parse().unwrap());
     }
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("batches", ingest::batches),
         ("single", ingest::single),
         ("postgres", ingest::postgres),
@@ -35,6 +36,7 @@ fn main() {
         ("crowd", crowd::run),
         ("capstone", capstone::run),
         ("import", import::run),
+        ("inventory", inventory::run),
     ];
     let names = parts.map(|(name, _)| name);
     assert!(chosen.iter().all(|name| names.contains(&name.as_str())), "the parts are {names:?}");
