@@ -191,3 +191,39 @@ fn the_demo_is_a_living_exercise_of_reports_that_say_they_are_made_up() {
     eventually("another report comes", || changes().len() > first.len());
     assert!(changes().len() < 2 * first.len(), "a second start does not fill it again");
 }
+
+#[test]
+fn the_demo_opens_on_a_town_that_is_partly_assessed_building_by_building() {
+    let mut server = Server::bare(Storage::under_test());
+    let printed = server.start_with(server.command(&["demo"]));
+    let link = printed.lines().find_map(|line| line.strip_prefix("Phone app:")).unwrap();
+    assert_eq!(Phone::joining(link.trim()).home().incident.info.slug.as_str(), "tornado");
+    let token = server.run(&["token", "create", "--incident", "tornado", "--role", "eoc"]);
+    let eoc = Api::new(server.url(), Some(token));
+    let all = |collection: &str| {
+        let file =
+            eoc.get(&format!("/api/v1/incidents/tornado/export/{collection}.geojson")).json();
+        Vec::from_iter(
+            file["features"].as_array().unwrap().iter().map(|own| own["properties"].clone()),
+        )
+    };
+    let (buildings, damage) = (all("buildings"), all("damage"));
+    assert!(buildings.iter().all(|own| own["address"].is_string() && own["value"].is_number()));
+    assert!(damage.len() > 150 && damage.len() < buildings.len() / 2);
+    assert!(damage.iter().all(|own| own["building"].is_string()));
+    for basis in ["given", "value"] {
+        assert!(damage.iter().any(|own| own["loss_basis"] == basis), "{basis}");
+    }
+    server.kill();
+    server.start_with(server.command(&["demo"]));
+    eventually("another report comes", || all("damage").len() > damage.len());
+    assert!(all("damage").len() < damage.len() + 20 && all("buildings").len() == buildings.len());
+}
+
+#[test]
+fn the_demo_puts_no_made_up_buildings_on_a_server_with_a_real_incident() {
+    let mut server = Server::stopped();
+    server.start_with(server.command(&["demo"]));
+    assert!(server.exported("buildings").is_empty());
+    assert!(!server.run(&["incident", "list"]).contains("tornado"));
+}

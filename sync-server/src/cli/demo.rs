@@ -9,7 +9,7 @@ pub(super) fn prepare(server: &Server, base: &str) -> Result<()> {
     print(format_args!("\n{}\n", link::qr_code(&app)?))?;
     print(format_args!("Phone app: {app}\nEOC:       {eoc}\n"))?;
     print(
-        "This is an exercise: the earthquake and its reports are made up. Add one of your own in the app.",
+        "This is an exercise: the disaster and its reports are made up. Add one of your own in the app.",
     )?;
     print("The EOC link signs you in once; each start prints a new one.")?;
     if !base.starts_with("https:") {

@@ -1,4 +1,4 @@
-//! The demo's made-up teams. Each is a real device core, which joins, fills forms and syncs through
+//! The demo, and its earthquake's made-up teams. Each is a real device core, which joins, fills forms and syncs through
 //! the server's own routes.
 
 use std::{
@@ -88,7 +88,8 @@ fn scenario() -> Result<Scenario> {
     serde_saphyr::from_str(include_str!("../../../demo/scenario.yaml")).map_err(Error::internal)
 }
 
-/// Makes the exercise and its account unless they exist. Gives a join link and a sign-in link.
+/// Makes the exercises and their account unless they exist. Gives a join link and a sign-in link,
+/// which both lead to the town's exercise if there is one.
 pub(crate) fn prepare(server: &Server, db: &mut Db, base: &str) -> Result<(String, String)> {
     let slug: Slug = SLUG.parse().map_err(Error::internal)?;
     let incident = match db.incident(&slug)? {
@@ -101,6 +102,11 @@ pub(crate) fn prepare(server: &Server, db: &mut Db, base: &str) -> Result<(Strin
         None => accounts::create(db, ACCOUNT, Role::Admin, OPERATOR)?,
     };
     super::appoint(db, &incident, ACCOUNT, true, OPERATOR)?;
+    let town = super::town::prepare(db)?;
+    if let Some(town) = &town {
+        super::appoint(db, town, ACCOUNT, true, OPERATOR)?;
+    }
+    let incident = town.unwrap_or(incident);
     let code = join::create_link(db, incident, Role::Assessor, None, join::DEFAULT_DAYS, OPERATOR)?;
     Ok((join::address(server, base, &code), sessions::create_link(db, base, &staff, OPERATOR)?))
 }
@@ -253,6 +259,7 @@ impl Phone {
 
 /// Returns once the first reports are in. More follow for as long as the server runs.
 pub(crate) fn populate(server: &Arc<Server>, router: Router, runtime: Handle) -> Result<()> {
+    super::town::populate(server)?;
     let (scenario, network) = (scenario()?, Network(router, runtime));
     let incident =
         server.store.read(|db| incidents::find(db, &SLUG.parse().map_err(Error::internal)?))?;

@@ -2,6 +2,7 @@
 
 pub(crate) mod demo;
 mod msel;
+mod town;
 
 use jiff::Timestamp;
 
