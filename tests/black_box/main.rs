@@ -37,6 +37,7 @@ mod limits;
 mod locales;
 mod map_shapes;
 mod map_tiles;
+mod national;
 mod next_house;
 mod ogc;
 mod one_count;

@@ -24,6 +24,8 @@ use crate::{
 pub(super) enum Command {
     /// Add a file's buildings, or add its columns to those that are there
     Import(Import),
+    /// Get a county's buildings, values and streets from the national sources
+    Fetch(super::county::Options),
     /// Take back the last import that stands
     Undo,
     /// List what has been imported, and say what the inventory holds
@@ -110,6 +112,7 @@ impl Command {
     pub(super) fn run(self, server: &Server) -> Result<()> {
         let lines = match self {
             Self::Import(import) => import.run(server)?,
+            Self::Fetch(options) => return options.run(server),
             Self::Undo => operations::inventory::undo(server, None, OPERATOR)?,
             Self::List => server.store.read(|db| -> Result<_> {
                 let done = db.rolls()?.into_iter().filter(|roll| roll.state == RollState::Done);

@@ -6,6 +6,7 @@ mod audit;
 mod basemap;
 mod bundle;
 mod config;
+mod county;
 mod demo;
 mod device;
 mod exercise;
@@ -46,7 +47,7 @@ use crate::{
 
 const EXAMPLES: &str = "\
 Start here:
-  sizeup demo                               a made-up earthquake to try
+  sizeup demo                               a made-up town and tornado to try
   sizeup serve --lan                        a laptop and Wi-Fi, with no internet
   sizeup serve --domain sizeup.example.org  a machine that the internet can reach
 

@@ -15,6 +15,7 @@ use super::{
     exercise,
     hubs::Forwarder,
     import::fetch,
+    national,
     notices::{self, subscriptions},
 };
 use crate::{
@@ -42,6 +43,7 @@ pub(crate) fn start(server: &Arc<Server>) {
     repeat(job("index", "Indexing reports"), |pace: &mut Pace, server| {
         index::keep_up(server, pace)
     });
+    repeat(job("counties", "Fetching counties"), |(), server| national::worker::step(server));
     repeat(job("totals", "Recounting totals"), |(), server| index::recount(server));
     if server.storage.database.is_none() {
         let job = (

@@ -12,6 +12,7 @@ pub(crate) mod declaration;
 pub(crate) mod edxl;
 pub(crate) mod error;
 pub(crate) mod exercise;
+pub(crate) mod fetch;
 pub(crate) mod forms;
 pub(crate) mod hub;
 pub(crate) mod ids;

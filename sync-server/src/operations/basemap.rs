@@ -40,7 +40,6 @@ pub(crate) fn open(file: &Path) -> Result<File> {
 }
 
 /// Makes a PMTiles file or a street file the incident's basemap.
-#[allow(dead_code, reason = "fetching a county's streets will call it")]
 pub(crate) fn load(server: &Server, incident: IncidentKey, file: &Path, who: &str) -> Result<()> {
     load_file(server, incident, open(file)?, &Options::default(), who).map(drop)
 }

@@ -12,6 +12,7 @@ use super::Result;
 use crate::model::{
     access::{ActorKind, SecretKind},
     error::StoreError,
+    fetch::{FetchStage, NationalSource},
     ids::{
         ActorId, AssignmentNumber, AuditId, BuildingNumber, ChangeNumber, ContentHash, Edition,
         HubId, IncidentKey, JoinLinkId, MessageNumber, NoticeId, Position, PostingId, ReportNumber,
@@ -170,6 +171,7 @@ macro_rules! spelled {
     )+};
 }
 
+spelled!(FetchStage, NationalSource);
 spelled!(AssignmentId, CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Slug);
 spelled!(ActorKind, Cause, DamageLevel, Format, Review, Role, SecretKind, Shape, Source, Status);
 spelled!(LinkedBy, RollKind, RollState, Spelling, Use);

@@ -43,6 +43,7 @@ pub(super) const TABLES: &[(&str, &[&str])] = &[
     ("shakemaps", &["import"]),
     ("photos", &["id", "incident", "author"]),
     ("radio_parts", &["message", "number"]),
+    ("fetches", &["county", "source"]),
     ("hubs", &["id"]),
     ("hub_photos", &["hub", "photo"]),
     ("subscriptions", &["id"]),

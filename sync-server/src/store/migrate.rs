@@ -11,6 +11,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("migrations/005_feature_index.sql"),
     include_str!("migrations/006_inventory.sql"),
     include_str!("migrations/007_overlays.sql"),
+    include_str!("migrations/008_county_fetches.sql"),
 ];
 
 pub(super) fn migrate(store: &Store) -> Result<()> {

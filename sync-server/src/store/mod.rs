@@ -19,6 +19,7 @@ mod copy;
 #[cfg(test)]
 pub(crate) mod faults;
 mod features;
+mod fetches;
 mod filter;
 mod forms;
 mod hubs;

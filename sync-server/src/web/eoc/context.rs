@@ -126,11 +126,12 @@ impl FromRequestParts<App> for PageContext {
 /// stale and phones call with no other change, so it also changes each minute.
 fn read_pulse(db: &mut Db) -> Result<String> {
     Ok(format!(
-        "{}.{}.{}.{}.{}",
+        "{}.{}.{}.{}.{}.{}",
         db.last_mark()?.position,
         db.last_audit_id()?,
         db.last_notice()?,
         db.inventory_pulse()?,
+        db.last_fetch_change()?,
         Timestamp::now().as_second() / 60
     ))
 }

@@ -2,6 +2,7 @@
 
 mod assignments;
 mod connect;
+mod county;
 mod forms;
 mod import;
 mod incident;
@@ -30,6 +31,7 @@ pub(super) fn of_incident() -> Router<App> {
         .route("/maps/online", post(maps::set_online))
         .route("/settings/boundaries", post(incident::set_boundaries))
         .route("/audit", get(incident::audit))
+        .route("/county", get(county::page).post(county::act))
         .route("/forms", get(forms::page).post(forms::upload))
         .route("/forms/{form}", get(forms::preview_page).post(forms::preview))
         .route("/forms/{form}/offer", post(forms::offer))
