@@ -48,7 +48,9 @@ impl Log {
     pub(crate) fn ingest(&self, store: &Store, caller: &Caller, batch: Parsed) -> Result<Verdicts> {
         caller.may_add()?;
         let inputs = self.inputs.last(store, caller.incident.key)?;
-        self.commits.join(store, Prepared::new(caller, batch, inputs)?, |db, prepared| {
+        let find =
+            |edition, keys: &[i64]| store.read(|db| Ok(db.buildings_to_link(edition, keys)?));
+        self.commits.join(store, Prepared::new(caller, batch, inputs, find)?, |db, prepared| {
             let incident = prepared.arrival.caller.incident.key;
             let is_current = self.inputs.refresh(db, incident, &mut prepared.arrival.inputs)?;
             append(db, prepared, is_current)
@@ -71,7 +73,9 @@ pub(crate) fn ingest_own(
 pub(crate) fn ingest_in(db: &mut Db, caller: &Caller, batch: Parsed) -> Result<Verdicts> {
     caller.may_add()?;
     let inputs = DeriveInputs::read(db, caller.incident.key)?;
-    append(db, &mut Prepared::new(caller, batch, inputs.into())?, true)
+    let find = |edition, keys: &[i64]| Ok(db.buildings_to_link(edition, keys)?);
+    let mut prepared = Prepared::new(caller, batch, inputs.into(), find)?;
+    append(db, &mut prepared, true)
 }
 
 /// Work that was done ahead is used only if what it was derived from `is_current`. What is left of `prepared`
@@ -259,7 +263,7 @@ impl Intake<'_> {
         })
     }
 
-    fn finish(self, db: &mut Db, fresh: &mut [Reconciled]) -> Result<Mark> {
+    fn finish(self, db: &mut Db, fresh: &[Reconciled]) -> Result<Mark> {
         let mut histories: Vec<_> = self.changed.into_values().collect();
         histories.sort_by_key(|history| history.last().map(|entry| entry.position));
         let DeriveInputs { forms, counties, .. } = &*self.arrival.inputs;
@@ -267,7 +271,6 @@ impl Intake<'_> {
             histories.iter().filter_map(|history| reconcile(history, forms, counties)),
         );
         let incident = self.caller.incident.key;
-        links::attach_fresh(db, incident, counties, fresh)?;
         links::attach(db, incident, counties, &mut reports)?;
         derive::save_with_fresh(db, incident, fresh, &reports)
     }

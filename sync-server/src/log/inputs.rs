@@ -2,15 +2,26 @@
 
 use std::sync::Arc;
 
+use quick_cache::sync::Cache;
+
+use super::links::Linker;
 use crate::{
-    model::{counties::Counties, error::Result, forms::Forms, ids::IncidentKey},
+    model::{
+        counties::Counties,
+        error::Result,
+        forms::Forms,
+        ids::{Edition, IncidentKey},
+        inventory::Shares,
+    },
     store::{Db, Store},
 };
 
 pub(super) struct DeriveInputs {
     pub(super) forms: Forms,
     pub(super) counties: Arc<Counties>,
-    edition: (Option<i64>, Option<String>),
+    edition: Edition,
+    shares: Shares,
+    version: String,
 }
 
 impl DeriveInputs {
@@ -18,15 +29,19 @@ impl DeriveInputs {
         Ok(Self {
             forms: db.forms(incident)?,
             counties: db.counties(incident)?,
-            edition: db.edition(incident)?,
+            edition: db.inventory_edition(incident)?,
+            shares: db.settings(incident)?.shares,
+            version: db.inputs_version(incident)?,
         })
+    }
+
+    pub(super) fn linker(&self) -> Linker<'_> {
+        Linker { edition: self.edition, shares: self.shares, counties: &self.counties }
     }
 }
 
-use quick_cache::sync::Cache;
-
-/// Cached forms and boundaries for each incident, so that a batch can be prepared with no query.
-/// They are checked again under the write lock, and replaced if a form or an outline has changed.
+/// Cached inputs for each incident, so that a batch can be prepared before its turn to write.
+/// They are checked again under the write lock, and replaced if any has changed.
 pub(super) struct InputsCache(Cache<IncidentKey, Arc<DeriveInputs>>);
 
 impl Default for InputsCache {
@@ -48,7 +63,7 @@ impl InputsCache {
         incident: IncidentKey,
         inputs: &mut Arc<DeriveInputs>,
     ) -> Result<bool> {
-        let is_current = db.edition(incident)? == inputs.edition;
+        let is_current = db.inputs_version(incident)? == inputs.version;
         if !is_current {
             *inputs = self.read(db, incident)?;
         }

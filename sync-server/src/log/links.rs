@@ -7,73 +7,76 @@ use crate::{
         counties::Counties,
         error::Result,
         ids::{Edition, IncidentKey},
-        inventory::{self, Building, LinkDecision, keys},
+        inventory::{self, Building, LinkDecision, Shares, keys},
         reconcile::Reconciled,
     },
     store::Db,
 };
 
-/// For reports that have never been stored, of which staff can have said nothing.
-pub(crate) fn attach_fresh(
-    db: &mut Db,
-    incident: IncidentKey,
-    counties: &Counties,
-    reports: &mut [Reconciled],
-) -> Result<()> {
-    let decisions = vec![None; reports.len()];
-    attach_with(db, incident, counties, reports, &decisions)
+/// What linking an incident's reports depends on.
+#[derive(Clone, Copy)]
+pub(super) struct Linker<'a> {
+    pub(super) edition: Edition,
+    pub(super) shares: Shares,
+    pub(super) counties: &'a Counties,
 }
 
-/// Every report goes through this or [`attach_fresh`] between reconciling and storing.
+/// Every report goes through this, or through [`Linker::attach`], between reconciling and storing.
 pub(crate) fn attach(
     db: &mut Db,
     incident: IncidentKey,
     counties: &Counties,
     reports: &mut [Reconciled],
 ) -> Result<()> {
-    let numbers = Vec::from_iter(reports.iter().map(|own| own.report.number));
-    let decided = db.link_decisions(&numbers)?;
-    let decisions = Vec::from_iter(numbers.iter().map(|number| decided.get(number)));
-    attach_with(db, incident, counties, reports, &decisions)
+    if reports.is_empty() {
+        return Ok(());
+    }
+    let (edition, shares) = (db.inventory_edition(incident)?, db.settings(incident)?.shares);
+    let decided =
+        db.link_decisions(&Vec::from_iter(reports.iter().map(|own| own.report.number)))?;
+    let each = reports.iter_mut().map(|own| (decided.get(&own.report.number), own));
+    Linker { edition, shares, counties }
+        .attach(each, |keys| Ok(db.buildings_to_link(edition, keys)?))
 }
 
-fn attach_with(
-    db: &mut Db,
-    incident: IncidentKey,
-    counties: &Counties,
-    reports: &mut [Reconciled],
-    decisions: &[Option<&LinkDecision>],
-) -> Result<()> {
-    let has_lead = |own: &Reconciled| own.lead.named.is_some() || own.report.identity.is_some();
-    let may_link = reports.iter().any(has_lead) || decisions.iter().any(Option::is_some);
-    let edition = if may_link { db.inventory_edition(incident)? } else { Edition::NONE };
-    let wanted = Vec::from_iter(reports.iter().zip(decisions).map(|(own, decision)| {
-        let decided = decision.and_then(|decision| decision.building.as_deref());
-        let ids = own.lead.named.as_deref().into_iter().chain(decided).map(keys::of_id);
-        let is_sought = edition != Edition::NONE && own.lead.named.is_none();
-        let address = is_sought.then(|| own.open_address()).flatten();
-        Vec::from_iter(ids.chain(address.as_ref().map(keys::of_address)))
-    }));
-    let buildings = db.buildings_keyed(edition, &wanted.concat())?;
-    let shares =
-        if buildings.is_empty() { Default::default() } else { db.settings(incident)?.shares };
-    let mut by_key = HashMap::<i64, Vec<&Building>>::new();
-    for building in &buildings {
-        let address = building.spelling.as_ref().map(keys::of_address);
-        for key in address.into_iter().chain([keys::of_id(&building.id)]) {
-            by_key.entry(key).or_default().push(building);
+impl Linker<'_> {
+    /// Each report comes after any word of staff on it. `find` gives the buildings with some keys,
+    /// and is not called if none is needed.
+    pub(super) fn attach<'r>(
+        self,
+        reports: impl Iterator<Item = (Option<&'r LinkDecision>, &'r mut Reconciled)>,
+        find: impl FnOnce(&[i64]) -> Result<Vec<Building>>,
+    ) -> Result<()> {
+        let has_inventory = self.edition != Edition::NONE;
+        let mut leading = Vec::new();
+        for (decision, own) in reports {
+            let decided = decision.and_then(|decision| decision.building.as_deref());
+            let ids = own.lead.named.as_deref().into_iter().chain(decided).map(keys::of_id);
+            let address = has_inventory.then(|| own.open_address()).flatten();
+            let wanted = Vec::from_iter(ids.chain(address.as_ref().map(keys::of_address)));
+            if wanted.is_empty() {
+                own.lead = Default::default();
+            } else {
+                leading.push((decision, own, wanted));
+            }
         }
-    }
-    for ((own, decision), wanted) in reports.iter_mut().zip(decisions).zip(wanted) {
-        if wanted.is_empty() {
-            own.lead = Default::default();
-            continue;
+        let mut all = Vec::from_iter(leading.iter().flat_map(|(.., wanted)| wanted).copied());
+        all.sort_unstable();
+        let buildings = if has_inventory && !all.is_empty() { find(&all)? } else { Vec::new() };
+        let mut by_key = HashMap::<i64, Vec<&Building>>::new();
+        for building in &buildings {
+            let address = building.spelling.as_ref().map(keys::of_address);
+            for key in address.into_iter().chain([keys::of_id(&building.id)]) {
+                by_key.entry(key).or_default().push(building);
+            }
         }
-        let mut found =
-            Vec::from_iter(wanted.iter().filter_map(|key| by_key.get(key)).flatten().copied());
-        found.sort_by_key(|building| building.number);
-        found.dedup_by_key(|building| building.number);
-        inventory::attach(own, *decision, &found, shares, counties);
+        for (decision, own, wanted) in leading {
+            let mut found =
+                Vec::from_iter(wanted.iter().filter_map(|key| by_key.get(key)).flatten().copied());
+            found.sort_by_key(|building| building.number);
+            found.dedup_by_key(|building| building.number);
+            inventory::attach(own, decision, &found, self.shares, self.counties);
+        }
+        Ok(())
     }
-    Ok(())
 }

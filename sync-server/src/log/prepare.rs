@@ -1,5 +1,5 @@
 //! What can be done for a batch before its turn to write. Most revisions start a report, and all
-//! that follows from such a one can be worked out with no database.
+//! that follows from such a one can be worked out with no write lock.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -13,7 +13,8 @@ use crate::{
         access::Caller,
         clock_correction::Clocks,
         error::Result,
-        ids::Position,
+        ids::{Edition, Position},
+        inventory::Building,
         reconcile::{Entry, Reconciled, reconcile, to_millisecond},
     },
     store::Body,
@@ -82,7 +83,13 @@ pub(super) struct Prepared {
 }
 
 impl Prepared {
-    pub(super) fn new(caller: &Caller, batch: Parsed, inputs: Arc<DeriveInputs>) -> Result<Self> {
+    /// `find` gives the buildings of an edition that have some keys.
+    pub(super) fn new(
+        caller: &Caller,
+        batch: Parsed,
+        inputs: Arc<DeriveInputs>,
+        find: impl FnOnce(Edition, &[i64]) -> Result<Vec<Building>>,
+    ) -> Result<Self> {
         let Parsed { offered, sent_at, relayed, .. } = batch;
         let clocks = Clocks {
             opened: caller.incident.created_at,
@@ -123,6 +130,13 @@ impl Prepared {
             };
             Ok((id, item))
         });
-        Ok(Self { items: items.collect::<Result<_>>()?, arrival, spent: Default::default() })
+        let mut items = items.collect::<Result<Vec<_>>>()?;
+        let fresh = items.iter_mut().filter_map(|(_, item)| match item {
+            Item::Fresh(fresh) => Some((None, &mut fresh.reconciled)),
+            _ => None,
+        });
+        let linker = arrival.inputs.linker();
+        linker.attach(fresh, |keys| find(linker.edition, keys))?;
+        Ok(Self { items, arrival, spent: Default::default() })
     }
 }

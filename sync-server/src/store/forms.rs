@@ -1,8 +1,10 @@
 //! Form versions, and the roles to which each incident offers them.
 
+use std::sync::LazyLock;
+
 use sizeup_shared::{FormId, FormVersion, Role};
 
-use super::{Db, Result, cell::Row};
+use super::{Db, Result, cell::Row, inventory::LATEST};
 use crate::model::{forms::Offer, ids::IncidentKey};
 
 impl Db {
@@ -97,14 +99,14 @@ impl Db {
         self.all(sql, &[&incident], |row| Ok((row.take()?, row.take()?)))
     }
 
-    /// Changes whenever the incident's forms or county outlines do.
-    pub(crate) fn edition(
-        &mut self,
-        incident: IncidentKey,
-    ) -> Result<(Option<i64>, Option<String>)> {
-        let sql =
-            "SELECT (SELECT MAX(id) FROM publications), boundaries FROM incidents WHERE id = ?1";
-        self.one(sql, &[&incident], |row| Ok((row.take()?, row.take()?)))
+    /// Changes whenever the incident's forms, county outlines, inventory or settings do.
+    pub(crate) fn inputs_version(&mut self, incident: IncidentKey) -> Result<String> {
+        static SQL: LazyLock<String> = LazyLock::new(|| {
+            format!(
+                "SELECT (SELECT MAX(id) FROM publications), boundaries, ({LATEST}), closed, settings FROM incidents WHERE id = ?1"
+            )
+        });
+        self.one(&SQL, &[&incident], |row| Ok(format!("{:?}", row.rest())))
     }
 
     pub(crate) fn form_definition(&mut self, version: &FormVersion) -> Result<String> {

@@ -87,6 +87,19 @@ impl Db {
         self.buildings_numbered(edition, &Vec::from_iter(numbers))
     }
 
+    /// The same, with no footprints, which a link does not need and which are slow to read.
+    pub(crate) fn buildings_to_link(
+        &mut self,
+        edition: Edition,
+        keys: &[i64],
+    ) -> Result<Vec<Building>> {
+        let select = format!(
+            "SELECT {} FROM building_keys CROSS JOIN buildings WHERE number = building AND {IS_IN_EDITION} AND key",
+            COLUMNS.replace("footprint", "CAST(NULL AS TEXT)")
+        );
+        self.among(&select, &edition, keys, building)
+    }
+
     pub(crate) fn building(&mut self, edition: Edition, id: &str) -> Result<Option<Building>> {
         Ok(self.buildings_keyed(edition, &[keys::of_id(id)])?.into_iter().find(|own| own.id == id))
     }
