@@ -133,7 +133,7 @@ test.describe("the demo", () => {
 
     await eoc.open("Script");
     await eoc.press("Release 5 now");
-    await expect(page.getByRole("region", { name: "After action" })).toContainText("aftershock");
+    await expect(page.getByRole("region", { name: "After action" })).toContainText("chimney");
     await expect(page.locator("#map")).toHaveAttribute("data-areas-drawn", "5");
     await lookAtDesk(page, "script");
     writeFileSync(join(folder, "script.csv"), "Number,Time,Synopsis\n9,H+8,<b>Dam</b> breaks\n");

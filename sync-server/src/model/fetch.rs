@@ -100,13 +100,17 @@ pub(crate) struct Fetch {
 impl Fetch {
     /// As in "4,000 of 9,120 buildings".
     pub(crate) fn progress(&self) -> String {
-        let unit = if self.source == NationalSource::Streets { "kB" } else { "buildings" };
+        let (one, many) = if self.source == NationalSource::Streets {
+            ("kB", "kB")
+        } else {
+            ("building", "buildings")
+        };
         match (self.done, self.total) {
             (0, _) => String::new(),
             (done, Some(total)) if total >= done => {
-                format!("{} of {} {unit}", display::count(done), display::count(total))
+                format!("{} of {}", display::count(done), display::counted(total, one, many))
             }
-            (done, _) => format!("{} {unit}", display::count(done)),
+            (done, _) => display::counted(done, one, many),
         }
     }
 }

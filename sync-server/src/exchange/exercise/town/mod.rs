@@ -23,7 +23,7 @@ use crate::{
         inventory::Stock,
         query::Filter,
     },
-    operations::{basemap, forms, incidents, server::Server, settings},
+    operations::{basemap, forms, incidents, overlays, server::Server, settings},
     store::Db,
 };
 
@@ -92,6 +92,6 @@ fn build(server: &Server, incident: &Incident) -> Result<()> {
 
     let map = tiles::archive(&layout::basemap(), "A made-up town").map_err(Error::internal)?;
     basemap::load_file(server, incident.key, Cursor::new(map), &Default::default(), OPERATOR)?;
-    let _ = layout::path();
-    Ok(())
+    let path = layout::path().to_string();
+    overlays::add(server, incident.key, "Tornado path", path.as_bytes(), OPERATOR).map(drop)
 }
