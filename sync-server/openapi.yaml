@@ -493,6 +493,7 @@ components:
         exercise: { type: boolean, description: No real incident takes it }
         omitted: { type: array, items: { type: string }, description: The answers that this copy lacks }
         by: { type: string, description: Who held the phone }
+        building: { type: string, nullable: true, description: "An id from the inventory, with which no geometry is needed" }
         unsettled:
           type: array
           items: { type: object }
@@ -528,5 +529,8 @@ components:
       type: object
       properties:
         damage: { type: object, additionalProperties: { type: integer } }
-        loss: { type: number, description: In dollars }
+        loss: { type: number, description: "The amounts that were given, in dollars" }
         loss_sites: { type: integer, description: How many of the sites give a loss }
+        estimated_loss: { type: number, description: That plus the estimates from value }
+        estimated_sites: { type: integer, description: How many of the sites were estimated }
+        unvalued_sites: { type: integer, description: How many have neither an amount nor an estimate }

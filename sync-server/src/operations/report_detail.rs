@@ -123,6 +123,7 @@ pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportD
     let shaking = db.shaking(incident.key)?;
     let listed = db.listed(report.number)?;
     Ok(ReportDetail {
+        address: features.iter().find_map(Feature::address).unwrap_or_default(),
         building: detail::link(db, incident.key, &report)?,
         sent_place: latest
             .merged
@@ -161,6 +162,8 @@ pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportD
 
 pub(crate) struct ReportDetail {
     pub(crate) report: Report,
+    /// As it was typed, unless it is private.
+    pub(crate) address: String,
     pub(crate) building: Option<LinkDetail>,
     /// The place that it was sent with, if it has been put at its building instead.
     pub(crate) sent_place: Option<LonLat>,

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 use serde_json::{Map, Value};
 use sizeup_shared::{
-    CountyFips, FormId, Occasion, PhotoId, ReportId, eei::Shape, form::Rating, place::LonLat,
+    CountyFips, FormId, Occasion, PhotoId, ReportId,
+    eei::{DAMAGE, Shape},
+    form::Rating,
+    place::LonLat,
 };
 
 use crate::model::{
@@ -138,6 +141,12 @@ impl Reconciled {
 }
 
 impl Feature {
+    /// As it was typed, if it is of `damage` and that is not private.
+    pub(crate) fn address(&self) -> Option<String> {
+        let [mut open, _] = Some(self).filter(|own| own.collection == DAMAGE)?.given();
+        serde_json::from_value(open.remove("address")?).ok()
+    }
+
     /// The amount that was given, or else the estimate.
     pub(crate) fn estimated_loss(&self) -> Option<i64> {
         self.loss_cents.or(self.estimate_cents)
