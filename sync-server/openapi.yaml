@@ -146,6 +146,28 @@ paths:
           content: { application/json: { schema: { $ref: "#/components/schemas/Report" } } }
         default: { $ref: "#/components/responses/Error" }
 
+  /api/v1/incidents/{slug}/progress:
+    parameters: *incident
+    get:
+      summary: Buildings assessed, in all and by area and team
+      parameters:
+        - $ref: "#/components/parameters/review"
+        - { name: streets, in: query, description: With true it has streets too, schema: { type: boolean } }
+      responses:
+        "200":
+          description: The figures
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Progress"
+                  - type: object
+                    properties:
+                      no_area: { $ref: "#/components/schemas/Progress" }
+                      areas: { type: array, description: Each also has its name and team, items: { $ref: "#/components/schemas/Progress" } }
+                      teams: { type: array, description: Each also has its team, items: { $ref: "#/components/schemas/Progress" } }
+                      streets: { type: array, description: Each also has its name and town, items: { $ref: "#/components/schemas/Progress" } }
+        default: { $ref: "#/components/responses/error" }
   /api/v1/incidents/{slug}/summary:
     parameters: *incident
     get:
@@ -494,6 +516,8 @@ components:
         omitted: { type: array, items: { type: string }, description: The answers that this copy lacks }
         by: { type: string, description: Who held the phone }
         building: { type: string, nullable: true, description: "An id from the inventory, with which no geometry is needed" }
+        windshield: { type: boolean, description: Any other assessment of its building outranks it }
+        absent: { type: boolean, description: "With damage none, its building is not there" }
         unsettled:
           type: array
           items: { type: object }
@@ -525,6 +549,14 @@ components:
               team: { type: string, nullable: true }
               received_at: { type: string, format: date-time }
               relayed: { type: boolean }
+    Progress:
+      type: object
+      properties:
+        buildings: { type: integer }
+        assessed: { type: integer }
+        missing: { type: integer, description: Those not assessed where a team found nothing }
+        per_hour: { type: integer, nullable: true, description: Over the last two hours }
+        finish_at: { type: string, format: date-time, nullable: true }
     Totals:
       type: object
       properties:

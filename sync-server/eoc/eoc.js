@@ -4,6 +4,7 @@ import { startConnect } from "./connect.js";
 import { startForms } from "./forms.js";
 import { startKeys } from "./keys.js";
 import { localiseTimes, stayCurrent } from "./live.js";
+import { startNarrowing } from "./narrow.js";
 
 /** @param {HTMLElement} container */
 async function startMap(container) {
@@ -29,6 +30,8 @@ const zone = document.querySelector("input[data-zone]");
 if (zone instanceof HTMLInputElement) offerZones(zone);
 const search = document.querySelector("[data-search]");
 if (search instanceof HTMLInputElement) startConnect(search);
+const narrow = document.querySelector("[data-narrow]");
+if (narrow instanceof HTMLInputElement) startNarrowing(narrow);
 const container = document.getElementById("map");
 if (container) void startMap(container);
 if (document.body.dataset.base) void stayCurrent();

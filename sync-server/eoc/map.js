@@ -6,6 +6,7 @@ import { describe } from "./describe-map.js";
 import { addSymbols, baseStyle, collection, colour } from "./map-style.js";
 import { LngLatBounds, Map, NavigationControl, Popup, ScaleControl } from "./maplibre-gl.mjs";
 import { drawShapes, frameShape, shapeAt } from "./shapes.js";
+import { drawWork, isDrawing } from "./work.js";
 
 /** @typedef {[number, number, number, number]} Box */
 /** @typedef {GeoJSON.FeatureCollection & { more: boolean }} Shapes `more` if some were left out */
@@ -337,12 +338,16 @@ export async function drawMap(container) {
   map.on("idle", () => describe(map));
   const backdrop = new Backdrop(map, base);
   const hasSites = container.dataset.filters !== undefined;
-  backdrop.buildings.openOnClick((point) => hasSites && Boolean(siteAt(map, point)));
+  backdrop.buildings.openOnClick(
+    (point) => isDrawing() || (hasSites && Boolean(siteAt(map, point))),
+  );
   await backdrop.refresh();
   if ("preview" in container.dataset) return drawPreview(map, backdrop);
   const { filters, board, areas, lon, lat, status, shape, building } = container.dataset;
   if (filters !== undefined) return drawSites(map, filters, backdrop);
   document.addEventListener("refreshed", () => void backdrop.refresh().catch(() => {}));
+  if ("work" in container.dataset)
+    return drawWork(map, () => load("areas.geojson"), backdrop.extent);
   if (areas) return drawAreas(map, areas);
   if (board !== undefined) return drawBoard(map, counties);
   /** @type {[number, number]} */

@@ -28,6 +28,7 @@ const API: &[Row] = &[
     ("GET ~/changes", [200, 200, 200, 200, 200, 403, 401]),
     ("GET ~/reports/{report}", OF_A_REPORT),
     ("GET ~/summary", READERS),
+    ("GET ~/progress", READERS),
     ("GET ~/export/{file}", READERS),
     ("GET ~/public/{file}", [404; 7]),
     ("GET ~/tiles/{z}/{x}/{y}", READERS),

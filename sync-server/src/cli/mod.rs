@@ -1,6 +1,7 @@
 //! The `sizeup` command. Results go to stdout, and progress and errors to stderr.
 
 mod account;
+mod area;
 mod assignment;
 mod audit;
 mod basemap;
@@ -123,6 +124,9 @@ enum Command {
     Exercise(exercise::Command),
     /// Write a collection to a file
     Export(export::Options),
+    /// The parts of an incident that are given to teams, and how much of each is done
+    #[command(subcommand)]
+    Area(area::Command),
     /// Sites that teams are asked to assess
     #[command(subcommand)]
     Assignment(assignment::Command),
@@ -208,6 +212,7 @@ fn run(
         Command::Hub(command) => command.run(&open()?),
         Command::Exercise(command) => command.run(&open()?),
         Command::Export(options) => options.run(&open()?),
+        Command::Area(command) => command.run(&open()?),
         Command::Assignment(command) => command.run(&open()?),
         Command::Review(options) => options.run(&open()?),
         Command::Basemap(command) => command.run(&open()?),

@@ -23,6 +23,7 @@ use crate::{
     model::error::Result,
     operations::{
         index::{self, Pace},
+        inventory,
         jobs::Job,
         server::Server,
     },
@@ -44,6 +45,11 @@ pub(crate) fn start(server: &Arc<Server>) {
         index::keep_up(server, pace)
     });
     repeat(job("counties", "Fetching counties"), |(), server| national::worker::step(server));
+    // Each addition makes an edition, so those of a few seconds are made together.
+    let (own, found, _) = job("buildings", "Adding buildings that teams found");
+    repeat((own, found, PAUSE.saturating_mul(5)), |(), server| {
+        inventory::add_found(server).map(|()| false)
+    });
     repeat(job("totals", "Recounting totals"), |(), server| index::recount(server));
     if server.storage.database.is_none() {
         let job = (

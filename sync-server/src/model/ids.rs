@@ -37,6 +37,7 @@ ids! {
     ReportNumber(i64),
     /// A place in the order in which reports have changed.
     ChangeNumber(i64),
+    AreaId(i64),
     AssignmentNumber(i64),
     SweepId(i64),
     /// It stays the same in every edition of the inventory.

@@ -1,6 +1,7 @@
 //! Types and pure rules. Nothing here uses a database, a server or a clock.
 
 pub(crate) mod access;
+pub(crate) mod areas;
 pub(crate) mod assignment;
 pub(crate) mod audit;
 pub(crate) mod board;

@@ -1,6 +1,7 @@
 //! What people do. A command and a page that do the same thing call the same function here.
 
 pub(crate) mod access;
+pub(crate) mod areas;
 pub(crate) mod assignments;
 pub(crate) mod basemap;
 pub(crate) mod board;

@@ -8,7 +8,7 @@ use sizeup_shared::{
     eei::{DAMAGE, Eei, Status},
 };
 
-use super::{duplicates, forms};
+use super::{areas::progress, duplicates, forms};
 use crate::{
     model::{
         error::{Error, Result},
@@ -33,6 +33,8 @@ pub(crate) struct Overview {
     pub(crate) counties: BTreeSet<CountyFips>,
     pub(crate) summary: Summary,
     pub(crate) stock: Stock,
+    /// How many of its buildings are assessed. Counting reads every linked report, so a large incident has none.
+    pub(crate) assessed: Option<i64>,
     /// Shown in place of the damage totals, when another collection is chosen.
     pub(crate) statuses: Option<(&'static Eei, BTreeMap<Status, i64>)>,
     /// The sites that the map and the trend have, and the totals do not.
@@ -104,13 +106,17 @@ pub(crate) fn read(
     let has_older = reports.len() > REPORTS_PER_PAGE;
     reports.truncate(REPORTS_PER_PAGE);
     let (matches, received_at) = db.count_reports(key, &filter, MOST_COUNTED)?;
+    let (stock, duplicates) = (db.stock_of(key)?, duplicates(db, key, &totalled.id)?);
+    let is_counted = stock.buildings > 0 && !matches!(duplicates, Duplicates::NotCounted);
+    let progress = is_counted.then(|| progress::read(db, key, Scope::STAFF)).transpose()?;
     Ok(Overview {
+        assessed: progress.map(|own| own.whole().assessed),
         counties: db.counties_with_reports(key)?.into_iter().chain(filter.county.clone()).collect(),
         others: others.filter(|(_, sites)| *sites > 0).collect(),
         unplaced: unplaced(db, key, &filter, &tallies)?,
-        duplicates: duplicates(db, key, &totalled.id)?,
+        duplicates,
         summary: Summary::of(&tallies, &*db.counties(key)?, incident.info.exercise),
-        stock: db.stock_of(key)?,
+        stock,
         statuses: other
             .map(|eei| (eei, Status::ALL.iter().map(|&status| (status, sites(status))).collect())),
         trend: trend::of(&db.sites_by_hour(key, &filter)?, &db.settings(key)?.zone()),

@@ -8,6 +8,7 @@ use sizeup_shared::{CountyFips, FormVersion, form::Form};
 
 use super::Db;
 use crate::model::{
+    areas::{Areas, Census},
     counties::Counties,
     error::Result,
     ids::{ContentHash, Edition, IncidentKey},
@@ -34,6 +35,10 @@ pub(super) struct Caches {
     pub(super) built_up: Cache<(Edition, Area), Arc<Vec<[f64; 2]>>>,
     /// The pairs of sites that may be one, by incident, its count of deleted reports, and mark.
     pub(super) suggestions: Cache<(IncidentKey, i64, Mark), Arc<Vec<Suggestion>>>,
+    /// An incident's areas, by their version.
+    pub(super) areas: Cache<(IncidentKey, i64), Arc<Areas>>,
+    /// Its buildings by area and street, by all that decides those.
+    pub(super) censuses: Cache<(IncidentKey, Edition, String, Area), Arc<Census>>,
     pub(super) public_tallies: UntilNextChange<Vec<Tally>>,
 }
 
@@ -46,6 +51,8 @@ impl Default for Caches {
             exposures: Cache::new(512),
             built_up: Cache::new(16),
             suggestions: Cache::new(128),
+            areas: Cache::new(64),
+            censuses: Cache::new(16),
             public_tallies: UntilNextChange(Cache::new(64)),
         }
     }

@@ -14,9 +14,9 @@ use crate::model::{
     error::StoreError,
     fetch::{FetchStage, NationalSource},
     ids::{
-        ActorId, AssignmentNumber, AuditId, BuildingNumber, ChangeNumber, ContentHash, Edition,
-        HubId, IncidentKey, JoinLinkId, MessageNumber, NoticeId, Position, PostingId, ReportNumber,
-        SecretHash, SitrepNumber, Snapshot, SubscriptionId, SweepId,
+        ActorId, AreaId, AssignmentNumber, AuditId, BuildingNumber, ChangeNumber, ContentHash,
+        Edition, HubId, IncidentKey, JoinLinkId, MessageNumber, NoticeId, Position, PostingId,
+        ReportNumber, SecretHash, SitrepNumber, Snapshot, SubscriptionId, SweepId,
     },
     inventory::{LinkedBy, RollKind, RollState, Spelling, Use},
     reconcile::{Review, Source},
@@ -161,7 +161,7 @@ macro_rules! numbered {
 
 numbered!(ActorId, AssignmentNumber, AuditId, ChangeNumber, HubId, IncidentKey, JoinLinkId);
 numbered!(MessageNumber, NoticeId, Position, PostingId, ReportNumber, SitrepNumber, SubscriptionId);
-numbered!(BuildingNumber, Edition, Snapshot, SweepId);
+numbered!(AreaId, BuildingNumber, Edition, Snapshot, SweepId);
 
 macro_rules! spelled {
     ($($type:ty),+) => {$(

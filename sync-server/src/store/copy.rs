@@ -25,6 +25,7 @@ pub(super) const TABLES: &[(&str, &[&str])] = &[
     ("revisions", &["position"]),
     ("reviews", &["id"]),
     ("site_decisions", &["earlier", "later"]),
+    ("areas", &["id"]),
     ("rolls", &["id"]),
     ("buildings", &["number", "since"]),
     ("building_keys", &["key", "building"]),

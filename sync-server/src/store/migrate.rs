@@ -12,6 +12,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("migrations/006_inventory.sql"),
     include_str!("migrations/007_overlays.sql"),
     include_str!("migrations/008_county_fetches.sql"),
+    include_str!("migrations/009_areas.sql"),
 ];
 
 pub(super) fn migrate(store: &Store) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod actors;
 mod aggregates;
+mod areas;
 mod assignments;
 mod audit;
 mod blobs;

@@ -8,8 +8,6 @@ use crate::model::{
     overlay::{Exposure, Overlay, Reach},
 };
 
-const BUILDINGS_AT_ONCE: usize = 4_096;
-
 impl Db {
     /// In the order in which they were added.
     pub(crate) fn overlays(&mut self, incident: IncidentKey) -> Result<Vec<Overlay>> {
@@ -59,6 +57,18 @@ impl Db {
         self.optional(sql, &[&incident, hash], Row::take)
     }
 
+    pub(crate) fn overlay_shapes(
+        &mut self,
+        incident: IncidentKey,
+        name: &str,
+    ) -> Result<Option<Vec<Geometry>>> {
+        self.optional(
+            "SELECT shapes FROM overlays WHERE incident = ?1 AND name = ?2",
+            &[&incident, &name],
+            Row::json,
+        )
+    }
+
     /// Counts the incident's buildings by their points. The inventory is read once for each edition.
     pub(crate) fn exposure(
         &mut self,
@@ -68,18 +78,13 @@ impl Db {
         let (edition, settings) = (self.inventory_edition(incident)?, self.settings(incident)?);
         let key = (overlay.hash.clone(), edition, settings.area.clone());
         self.caches.clone().exposures.get_or_insert_with(&key, || {
-            let sql = "SELECT shapes FROM overlays WHERE incident = ?1 AND name = ?2";
-            let shapes: Vec<Geometry> = self.one(sql, &[&incident, &overlay.name], Row::json)?;
+            let shapes = self.overlay_shapes(incident, &overlay.name)?.unwrap_or_default();
             let (reach, mut exposure) = (Reach::new(&shapes, overlay.bounds), Exposure::default());
-            for numbers in self.building_numbers_near(reach.bounds)?.chunks(BUILDINGS_AT_ONCE) {
-                for own in self.buildings_numbered(edition, numbers)? {
-                    if settings.covers(own.county.as_ref())
-                        && own.at.is_some_and(|at| reach.holds(at))
-                    {
-                        exposure.add(own.value, own.is_modelled);
-                    }
+            self.each_building(incident, Some(reach.bounds), |own| {
+                if own.at.is_some_and(|at| reach.holds(at)) {
+                    exposure.add(own.value, own.is_modelled);
                 }
-            }
+            })?;
             Ok(exposure)
         })
     }

@@ -2,7 +2,7 @@
 //! It never has an owner.
 
 use percent_encoding::percent_decode_str;
-use serde_json::{Value, json};
+use serde_json::json;
 use sizeup_shared::{
     eei::{Shape, Status},
     place::{Geometry, usng},
@@ -12,6 +12,7 @@ use super::{FeatureContext, Item};
 use crate::{
     formats::display,
     model::{
+        areas::Area,
         collection::{COMMON, Type},
         error::Result,
         ids::{BuildingNumber, Edition, IncidentKey},
@@ -102,10 +103,19 @@ pub(super) fn items(
 ) -> Result<Vec<Item>> {
     let ids = Vec::from_iter(buildings.iter().map(|own| own.id.as_str()));
     let mut damage = db.damage_of_buildings(query.incident, query.scope, &ids)?;
-    Ok(buildings.iter().map(|own| item(own, damage.remove(&own.id), context)).collect())
+    let areas = db.areas(query.incident)?;
+    Ok(buildings
+        .iter()
+        .map(|own| item(own, damage.remove(&own.id), areas.of(own), context))
+        .collect())
 }
 
-fn item(building: &Building, site: Option<SiteFeature>, context: &FeatureContext) -> Item {
+fn item(
+    building: &Building,
+    site: Option<SiteFeature>,
+    area: Option<&Area>,
+    context: &FeatureContext,
+) -> Item {
     let own = [
         json!(building.id),
         json!(building.parcel),
@@ -115,8 +125,8 @@ fn item(building: &Building, site: Option<SiteFeature>, context: &FeatureContext
         json!(building.is_modelled),
         json!(site.is_some()),
         json!(site.as_ref().and_then(|site| site.feature.rating.damage)),
-        Value::Null,
-        Value::Null,
+        json!(area.map(|area| &area.name)),
+        json!(area.and_then(|area| area.team.as_ref())),
     ];
     let own = COLUMNS.iter().zip(own).map(|((name, _), value)| format!("\"{name}\":{value}"));
     let mut common = site.map_or(Default::default(), |site| context.item(site, false).common);

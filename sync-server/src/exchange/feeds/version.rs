@@ -63,7 +63,9 @@ pub(crate) fn version(
                 hex::encode(hash.finalize())
             } else if let Some(inventory) = &reader.inventory {
                 let damage = db.collection_version(incident, scope, Some(DAMAGE))?;
-                format!("{} {:?} {damage}", inventory.edition, db.settings(incident)?.area)
+                let (counties, areas) =
+                    (db.settings(incident)?.area, db.areas(incident)?.version());
+                format!("{} {counties:?} {areas} {damage}", inventory.edition)
             } else {
                 db.collection_version(incident, scope, Some(&reader.collection.whole))?
             };

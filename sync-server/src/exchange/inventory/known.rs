@@ -17,7 +17,7 @@ use crate::{
         ids::BuildingNumber,
         inventory::{Building, keys},
     },
-    operations::inventory::{ADDED, Change},
+    operations::inventory::Change,
     store::Store,
 };
 
@@ -63,7 +63,7 @@ impl Known {
             for own in page {
                 let number = own.number.0 as u32;
                 known.states[number as usize] =
-                    if own.id.starts_with(ADDED) { State::Added } else { State::Unclaimed };
+                    if own.is_from_no_file() { State::Added } else { State::Unclaimed };
                 known.ids.insert(known.hasher.hash_one(&own.id));
                 let names = [
                     Some(keys::of_id(&own.id)),

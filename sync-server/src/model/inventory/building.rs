@@ -45,6 +45,10 @@ impl Building {
         id.rsplit_once('~').filter(|(_, end)| is_count(end)).map_or(id, |(stem, _)| stem)
     }
 
+    pub(crate) fn is_from_no_file(&self) -> bool {
+        self.source == 0
+    }
+
     /// Spells its address afresh, after that or its unit or city has changed.
     pub(crate) fn spell(&mut self) {
         let [unit, city] = [&self.unit, &self.city].map(|own| own.as_deref().unwrap_or_default());

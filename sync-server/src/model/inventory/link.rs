@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use sizeup_shared::{
-    Answers, RevisionId,
+    Answers, Revision, RevisionId,
     eei::{DAMAGE, Shape},
     form::{Filling, Form},
     place::{Geometry, LonLat, usng},
@@ -17,6 +17,8 @@ use crate::model::{
 
 /// A report this far from a building, and in another county, is about another town's address.
 const ELSEWHERE_METRES: f64 = 2_000.0;
+/// The id of a building that a phone has added starts so.
+const NEW: &str = "new-";
 /// The buildings at one address give a report its place if they lie this close together.
 const ONE_PLACE_METRES: f64 = 100.0;
 
@@ -26,6 +28,12 @@ sizeup_shared::words! {
         Name = "name",
         Address = "address",
         Staff = "staff",
+        /// It names the building, which was seen only from the road.
+        Windshield = "windshield",
+        /// It names the building to say that nothing is there.
+        Absent = "absent",
+        /// It names a building that is still to be added.
+        New = "new",
     }
 }
 
@@ -35,6 +43,11 @@ impl LinkedBy {
             Self::Name => "The report names it.",
             Self::Address => "The report's address matches it, and no other.",
             Self::Staff => "Staff linked it.",
+            Self::Windshield => {
+                "It was seen from the road, so any other assessment of it counts first."
+            }
+            Self::Absent => "The team found nothing there, so this is in no total.",
+            Self::New => "The team found that it was not on the list.",
         }
     }
 }
@@ -74,32 +87,54 @@ pub(crate) struct LinkDecision {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Lead {
     pub(crate) named: Option<String>,
+    /// Whether the revision that names it has `windshield`, and whether `absent`.
+    pub(crate) is_windshield: bool,
+    pub(crate) is_absent: bool,
     /// Whether its own place may be anywhere, as an evacuee's is.
     pub(crate) is_away: bool,
 }
 
 impl Lead {
     /// An app that knows no buildings leaves the member out of its edits, and so takes nothing away.
-    pub(crate) fn named_in(history: &[Entry], heads: &[RevisionId]) -> Option<String> {
+    fn naming<'a>(history: &'a [Entry], heads: &[RevisionId]) -> Option<&'a Revision> {
         history.iter().find(|entry| entry.revision.unknown.contains_key("building"))?;
         let (mut ids, mut next) = (heads.to_vec(), 0);
         while let Some(&id) = ids.get(next) {
             next += 1;
-            let Some(entry) = history.iter().find(|own| own.revision.id == id) else { continue };
-            let id = match entry.revision.unknown.get("building") {
-                Some(Value::String(id)) => id.trim().to_owned(),
-                Some(Value::Number(id)) => id.to_string(),
-                Some(_) => return None,
-                None => {
-                    let parents = entry.revision.parents.iter().filter(|own| !ids.contains(own));
-                    ids.extend(Vec::from_iter(parents.copied()));
-                    continue;
-                }
+            let Some(Entry { revision, .. }) = history.iter().find(|own| own.revision.id == id)
+            else {
+                continue;
             };
-            let is_sound = id.len() <= 2 * Building::LONGEST_ID && !id.contains(char::is_control);
-            return Some(id).filter(|id| is_sound && !id.is_empty());
+            if revision.unknown.contains_key("building") {
+                return Some(revision);
+            }
+            let parents =
+                Vec::from_iter(revision.parents.iter().filter(|own| !ids.contains(own)).copied());
+            ids.extend(parents);
         }
         None
+    }
+
+    /// With `is_away` still to be set.
+    pub(crate) fn of(history: &[Entry], heads: &[RevisionId]) -> Self {
+        let Some(Revision { unknown, .. }) = Self::naming(history, heads) else {
+            return Self::default();
+        };
+        let id = match unknown.get("building") {
+            Some(Value::String(id)) => id.trim().to_owned(),
+            Some(Value::Number(id)) => id.to_string(),
+            _ => String::new(),
+        };
+        if id.is_empty() || id.len() > 4 * Building::LONGEST_ID || id.contains(char::is_control) {
+            return Self::default();
+        }
+        let has = |name| unknown.get(name) == Some(&Value::Bool(true));
+        Self {
+            named: Some(id),
+            is_windshield: has("windshield"),
+            is_absent: has("absent"),
+            is_away: false,
+        }
     }
 
     /// Whether the form asks if the person is at the site, and they have said so.
@@ -218,7 +253,7 @@ pub(crate) fn attach(
 ) {
     let decision = decision.filter(|decision| decision.basis == reconciled.basis());
     let address = reconciled.open_address();
-    let Lead { named, is_away } = std::mem::take(&mut reconciled.lead);
+    let Lead { named, is_away, is_windshield, is_absent } = std::mem::take(&mut reconciled.lead);
     let Reconciled { report, features, .. } = reconciled;
 
     let own_place = report.anchor.filter(|_| !is_away);
@@ -228,12 +263,19 @@ pub(crate) fn attach(
     };
     let here = buildings.iter().copied().filter(|own| !is_elsewhere(own));
     let fitting = address.as_ref().map_or(Vec::new(), |address| at_address(address, here));
+    let by_address = address.and_then(|address| only_one(&address.unit, &fitting));
+    let by_address = by_address.map(|only| (only.id.clone(), LinkedBy::Address));
     let chosen = match (decision, named) {
         (Some(decision), _) => decision.building.clone().map(|id| (id, LinkedBy::Staff)),
-        (None, Some(id)) => Some((id, LinkedBy::Name)),
-        (None, None) => address
-            .and_then(|address| only_one(&address.unit, &fitting))
-            .map(|only| (only.id.clone(), LinkedBy::Address)),
+        (None, Some(id)) if is_absent => Some((id, LinkedBy::Absent)),
+        // A phone holds only some buildings, and may take one for new that the inventory has.
+        (None, Some(id)) if id.starts_with(NEW) && buildings.iter().all(|own| own.id != id) => {
+            by_address.or(Some((id, LinkedBy::New)))
+        }
+        (None, Some(id)) => {
+            Some((id, if is_windshield { LinkedBy::Windshield } else { LinkedBy::Name }))
+        }
+        (None, None) => by_address,
     };
     let building =
         chosen.as_ref().and_then(|(id, _)| buildings.iter().copied().find(|own| own.id == *id));
@@ -249,9 +291,12 @@ pub(crate) fn attach(
     let Some((id, by)) = chosen else { return };
     let is_a_unit =
         building.and_then(|own| own.spelling.as_ref()).is_some_and(|own| !own.unit.is_empty());
-    let portion = report.building_identity().filter(|_| by != LinkedBy::Name).map(|own| {
-        format!("{}|{}|{}", if is_a_unit { "" } else { &own.unit }, own.outbuilding, own.detail)
-    });
+    let portion = report
+        .building_identity()
+        .filter(|_| matches!(by, LinkedBy::Address | LinkedBy::Staff))
+        .map(|own| {
+            format!("{}|{}|{}", if is_a_unit { "" } else { &own.unit }, own.outbuilding, own.detail)
+        });
     let link =
         Link { building: id, by, portion: portion.filter(|own| own != "||").unwrap_or_default() };
     if let Some(damage) = features.iter_mut().find(|own| own.collection == DAMAGE) {

@@ -59,7 +59,7 @@ impl Spelling {
         }
     }
 
-    pub(super) fn first_word(&self) -> &str {
+    pub(crate) fn first_word(&self) -> &str {
         self.street.split(' ').find(|word| !is_direction(word)).unwrap_or(&self.street)
     }
 

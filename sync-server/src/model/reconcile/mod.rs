@@ -13,7 +13,7 @@ pub(crate) use features::object;
 use jiff::Timestamp;
 pub(crate) use report::{Attachment, Feature, Owner, Reconciled, Report, Review, Source};
 use sizeup_shared::{
-    eei::{Shape, Status},
+    eei::{DAMAGE, DamageLevel, Shape, Status},
     form::{Filling, Form, Rating},
     place::{Geometry, usng},
 };
@@ -54,12 +54,20 @@ pub(crate) fn reconcile(
     let content = &shown.merged.content;
     let answers = &shown.answers;
 
-    let features = match (shown.form, &shown.valid) {
+    let mut features = match (shown.form, &shown.valid) {
         (Some(form), Ok(findings)) if !shown.merged.withdrawn => {
             features::of(form, answers, findings)
         }
         _ => Vec::new(),
     };
+    let mut lead = Lead::of(history, &shown.merged.heads);
+    // An edit that gives it a level of damage has found it after all.
+    lead.is_absent &=
+        features.iter().all(|own| own.rating.damage.is_none_or(|level| level == DamageLevel::None));
+    if lead.is_absent {
+        features.retain(|own| own.collection != DAMAGE);
+        features.iter_mut().for_each(|own| own.rating = UNRATED);
+    }
     let attachments = attachments::of(history, forms, shown.form, answers);
     let geometry = content.geometry.as_ref().and_then(|geometry| geometry.normalised().ok());
     let anchor = geometry.as_ref().and_then(Geometry::anchor);
@@ -67,9 +75,9 @@ pub(crate) fn reconcile(
     let correction = observer.map(|entry| entry.clock_correction).unwrap_or_default();
     let last_import = history.iter().rfind(|entry| entry.sender.source == Source::Import);
     let observed_at = content.observed_at.instant().saturating_add(correction).ok()?;
-    let findings = shown.valid.as_ref().ok().filter(|_| !features.is_empty());
+    let findings = shown.valid.as_ref().ok().filter(|_| !features.is_empty() && !lead.is_absent);
     let identity = findings.and_then(|findings| Identity::of(findings));
-    let report = Report {
+    let mut report = Report {
         identity: identity.as_ref().map(Identity::to_string),
         part: identity.map(|identity| identity.part).filter(|part| !part.is_empty()),
         listing: last_import.and_then(|entry| import::listing(&entry.revision)),
@@ -120,14 +128,14 @@ pub(crate) fn reconcile(
             .filter(|a| a.position.is_some() && !a.private && !a.is_file)
             .count() as i64,
     };
+    if lead.is_absent {
+        report.name.insert_str(0, "Nothing here: ");
+    }
     let words = search::index(&report, history, shown.form, answers);
     let said = shown.form.zip(shown.filling.as_ref());
-    let lead = Lead {
-        named: Lead::named_in(history, &shown.merged.heads),
-        is_away: report.owner.source == Source::Public
-            && report.method.as_deref() != Some("eoc")
-            && !said.is_some_and(|(form, filling)| Lead::stands_there(form, filling, answers)),
-    };
+    lead.is_away = report.owner.source == Source::Public
+        && report.method.as_deref() != Some("eoc")
+        && !said.is_some_and(|(form, filling)| Lead::stands_there(form, filling, answers));
     Some(Reconciled { report, features, attachments, words, lead })
 }
 

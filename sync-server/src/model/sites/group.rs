@@ -11,7 +11,7 @@ use sizeup_shared::{Occasion, ReportId, place::LonLat};
 use super::{Identity, buildings::join_by_building, grouping::Grouping, identity::is_one_part};
 use crate::model::{
     ids::ReportNumber,
-    inventory::Link,
+    inventory::{Link, LinkedBy},
     reconcile::{Review, Source},
 };
 
@@ -43,6 +43,12 @@ pub(crate) struct Member {
     /// Whether a revisit or a decision of the EOC names it.
     pub(crate) is_named: bool,
     pub(crate) claims: Vec<Claim>,
+}
+
+impl Member {
+    fn is_from_the_road(&self) -> bool {
+        self.link.as_ref().is_some_and(|link| link.by == LinkedBy::Windshield)
+    }
 }
 
 /// A report's feature in one EEI's collection.
@@ -195,7 +201,7 @@ fn pair_listings(members: &[Member], grouping: &mut Grouping<'_>) {
 }
 
 /// For each collection, the site's reports in it, the best first: the most trusted, then one that
-/// could see the site, then one with a date, then the latest. A revisit is later whatever the clocks say.
+/// could see the site, then one not from the road, then one with a date, then the latest. A revisit is later whatever the clocks say.
 pub(crate) fn ranked<'a>(site: &[&'a Member]) -> Vec<Vec<(&'a Member, &'a Claim)>> {
     let mut by_collection = BTreeMap::<_, Vec<_>>::new();
     for member in site {
@@ -216,6 +222,7 @@ fn best_first<'a>(mut claims: Vec<(&'a Member, &'a Claim)>) -> Vec<(&'a Member, 
         Reverse((
             trust(member),
             claim.is_known,
+            !member.is_from_the_road(),
             !member.is_undated,
             !revisited.contains(&member.id),
             member.observed_at,

@@ -6,10 +6,10 @@ use std::{collections::BTreeMap, thread, time::Duration};
 use jiff::Timestamp;
 
 use crate::{
-    log::sweep,
+    log::{derive, sites, sweep},
     model::{
         error::{Error, Result},
-        ids::{BuildingNumber, Edition},
+        ids::{BuildingNumber, Edition, IncidentKey},
         inventory::{Building, RollKind, RollState, Stock, keys},
         sweep::Cause,
     },
@@ -33,6 +33,8 @@ pub(crate) struct Change<'a> {
     pub(crate) undoes: Option<Edition>,
     last: BuildingNumber,
     has_written: bool,
+    /// For a change by hand, its few buildings. Only their reports are linked afresh.
+    pub(super) few: Option<Vec<Building>>,
     /// Those of new buildings, and those of changed ones.
     keys: [Vec<(i64, BuildingNumber)>; 2],
 }
@@ -52,6 +54,15 @@ fn clear_failed(store: &Store) -> Result<()> {
         store.write(|db| db.mark_roll_cleared(roll.edition))?;
     }
     Ok(())
+}
+
+fn relink(db: &mut Db, incident: IncidentKey, buildings: &[Building]) -> Result<()> {
+    let mut reports = BTreeMap::new();
+    for building in buildings {
+        reports.extend(db.reports_about(incident, building)?);
+    }
+    derive::rederive_changed(db, incident, reports.keys().copied().collect())?;
+    sites::settle(db, incident, &Vec::from_iter(reports.into_values()))
 }
 
 impl<'a> Change<'a> {
@@ -113,6 +124,7 @@ impl<'a> Change<'a> {
                     rows: 0,
                     undoes: None,
                     has_written: false,
+                    few: (kind == RollKind::ByHand).then(Vec::new),
                     keys: Default::default(),
                 }))
             })?;
@@ -152,6 +164,7 @@ impl<'a> Change<'a> {
     pub(crate) fn add(&mut self, buildings: &[Building]) -> Result<()> {
         self.write(|db| Ok(db.insert_buildings(self.edition, buildings)?))?;
         self.has_written |= !buildings.is_empty();
+        self.few.iter_mut().for_each(|few| few.extend_from_slice(buildings));
         self.note_keys(buildings, 0)
     }
 
@@ -212,13 +225,18 @@ impl<'a> Change<'a> {
             self.write(|db| Ok(db.end_roll(self.edition, RollState::Void, &said, &[])?))?;
             return Ok(said);
         }
-        self.store.read(Db::analyse_inventory)?;
+        if self.few.is_none() {
+            self.store.read(Db::analyse_inventory)?;
+        }
         self.write(|db| {
             db.end_roll(self.edition, RollState::Done, &said, &stock)?;
             self.undoes.map(|edition| db.mark_roll_undone(edition)).transpose()?;
             db.audit(None, who, "inventory.change", detail)?;
             for incident in db.incidents()?.iter().filter(|own| !own.closed) {
-                db.insert_sweep(incident.key, Cause::Inventory, None)?;
+                match &self.few {
+                    Some(few) => relink(db, incident.key, few)?,
+                    None => _ = db.insert_sweep(incident.key, Cause::Inventory, None)?,
+                }
             }
             Ok(())
         })?;

@@ -6,7 +6,7 @@ use super::lookup::{self, Suggested};
 use crate::{
     model::{
         error::{Error, Result},
-        ids::{Edition, IncidentKey, ReportNumber},
+        ids::{AreaId, Edition, IncidentKey, ReportNumber},
         inventory::Building,
         query::{Listed, Scope, SiteFeature},
         reconcile::Report,
@@ -21,6 +21,8 @@ pub(crate) struct BuildingDetail {
     /// What counts for it in the totals, once it has been assessed.
     pub(crate) site: Option<SiteFeature>,
     pub(crate) reports: Vec<Listed>,
+    /// Its area's id, name and team.
+    pub(crate) area: Option<(AreaId, String, Option<String>)>,
 }
 
 pub(crate) fn building(db: &mut Db, incident: IncidentKey, id: &str) -> Result<BuildingDetail> {
@@ -30,6 +32,10 @@ pub(crate) fn building(db: &mut Db, incident: IncidentKey, id: &str) -> Result<B
         building.ok_or_else(|| Error::NotFound("The inventory has no such building.".into()))?;
     let reports = db.reports_on_building(incident, id, MOST_REPORTS)?.into_iter();
     Ok(BuildingDetail {
+        area: db
+            .areas(incident)?
+            .of(&building)
+            .map(|own| (own.id, own.name.clone(), own.team.clone())),
         reports: reports.map(|number| db.listed(number)).collect::<Result<_, _>>()?,
         site: db.damage_of_buildings(incident, Scope::STAFF, &[id])?.remove(id),
         building,

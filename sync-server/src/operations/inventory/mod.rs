@@ -2,10 +2,12 @@
 
 mod change;
 pub(crate) mod detail;
+mod found;
 pub(crate) mod links;
 pub(crate) mod lookup;
 
 pub(crate) use change::{Change, STOPPED};
+pub(crate) use found::add_found;
 
 use super::server::Server;
 use crate::{
@@ -17,9 +19,6 @@ use crate::{
         inventory::{Building, Roll, RollKind},
     },
 };
-
-/// The id of a building that was added by hand starts so.
-pub(crate) const ADDED: &str = "added-";
 
 /// Puts the buildings that a file changed back as they were. Only the last file that stands can be
 /// undone, since later ones have built on those before.
@@ -63,11 +62,32 @@ pub(crate) fn undo(server: &Server, wanted: Option<Edition>, who: &str) -> Resul
     })
 }
 
-/// Adds one that no roll has, and gives its id.
-pub(crate) fn add(server: &Server, mut building: Building, who: &str) -> Result<String> {
+/// Gives one that is from no file its spelling and its county.
+fn locate(building: &mut Building) {
     building.spell();
     building.county =
         building.at.and_then(|at| counties::built_in().at(at)).map(|own| own.fips.clone());
+}
+
+/// Takes out one that is not there. A roll that still lists it brings it back.
+pub(crate) fn remove(server: &Server, id: &str, who: &str) -> Result<()> {
+    let said =
+        Change::run(server, RollKind::ByHand, &format!("Building {id}"), who, None, |change| {
+            let building = server.store.read(|db| db.building(change.before, id))?;
+            let building = building.ok_or_else(|| {
+                Error::NotFound("The inventory no longer has that building.".into())
+            })?;
+            change.replace(&[building.number], &[])?;
+            let said = format!("Removed {}.", building.name());
+            change.few = Some(vec![building]);
+            Ok(vec![said])
+        });
+    said.map(drop)
+}
+
+/// Adds one that no roll has, and gives its id.
+pub(crate) fn add(server: &Server, mut building: Building, who: &str) -> Result<String> {
+    locate(&mut building);
     Change::run(server, RollKind::ByHand, &building.name(), who, None, |change| {
         let namesakes =
             server.store.read(|db| lookup::with_address_of(db, change.before, &building))?;
@@ -79,7 +99,7 @@ pub(crate) fn add(server: &Server, mut building: Building, who: &str) -> Result<
             )));
         }
         building.number = change.next_number();
-        building.id = format!("{ADDED}{}", building.number);
+        building.id = format!("added-{}", building.number);
         change.add(std::slice::from_ref(&building))?;
         Ok(vec![format!("Added building {}.", building.id)])
     })?;

@@ -26,6 +26,11 @@ pub(super) const IS_IN_EDITION: &str = "since <= ?1 AND (until IS NULL OR until 
 /// A box of more rows of cells than this is searched as one range.
 const MOST_RANGES: usize = 400;
 
+/// The same with no footprint, which is slow to read.
+fn bare_columns() -> String {
+    COLUMNS.replace("footprint", "CAST(NULL AS TEXT)")
+}
+
 fn building(row: &mut Row) -> Result<Building> {
     Ok(Building {
         number: row.take()?,
@@ -76,6 +81,36 @@ impl Db {
         Ok(found)
     }
 
+    /// These two are as the two above, with no footprints.
+    pub(in crate::store) fn bare_buildings_after(
+        &mut self,
+        edition: Edition,
+        after: BuildingNumber,
+        limit: usize,
+    ) -> Result<Vec<Building>> {
+        let sql = format!(
+            "SELECT {} FROM buildings WHERE {IS_IN_EDITION} AND number > ?2 ORDER BY number LIMIT ?3",
+            bare_columns()
+        );
+        self.all(&sql, &[&edition, &after, &(limit as i64)], building)
+    }
+
+    pub(in crate::store) fn bare_buildings_numbered(
+        &mut self,
+        edition: Edition,
+        numbers: &[BuildingNumber],
+    ) -> Result<Vec<Building>> {
+        let select =
+            format!("SELECT {} FROM buildings WHERE {IS_IN_EDITION} AND number", bare_columns());
+        self.among(&select, &edition, numbers, building)
+    }
+
+    /// Whether any edition has had a building with this id.
+    pub(crate) fn has_had_building(&mut self, id: &str) -> Result<bool> {
+        let sql = "SELECT number FROM building_keys CROSS JOIN buildings WHERE key = ?1 AND number = building AND id = ?2 LIMIT 1";
+        Ok(self.optional(sql, &[&keys::of_id(id), &id], |_| Ok(()))?.is_some())
+    }
+
     /// Every building that has any of these keys, and perhaps a few more.
     pub(crate) fn buildings_keyed(
         &mut self,
@@ -87,7 +122,7 @@ impl Db {
         self.buildings_numbered(edition, &Vec::from_iter(numbers))
     }
 
-    /// The same, with no footprints, which a link does not need and which are slow to read.
+    /// The same, with no footprints.
     pub(crate) fn buildings_to_link(
         &mut self,
         edition: Edition,
@@ -95,7 +130,7 @@ impl Db {
     ) -> Result<Vec<Building>> {
         let select = format!(
             "SELECT {} FROM building_keys CROSS JOIN buildings WHERE number = building AND {IS_IN_EDITION} AND key",
-            COLUMNS.replace("footprint", "CAST(NULL AS TEXT)")
+            bare_columns()
         );
         self.among(&select, &edition, keys, building)
     }

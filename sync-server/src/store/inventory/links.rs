@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use sizeup_shared::eei::DAMAGE;
+use sizeup_shared::{ReportId, eei::DAMAGE};
 
 use crate::{
     model::{
+        areas::Visit,
         ids::{IncidentKey, ReportNumber},
-        inventory::{Link, LinkDecision},
+        inventory::{Building, Link, LinkDecision},
         query::{Scope, SiteFeature},
     },
     store::{
@@ -87,6 +88,46 @@ impl Db {
             .into_iter()
             .filter_map(|(id, report)| Some((id, features.get(&report)?.clone())))
             .collect())
+    }
+
+    /// One for each building that [`Self::damage_of_buildings`] would give, and for ids that are no building's.
+    pub(crate) fn visits(&mut self, incident: IncidentKey, scope: Scope) -> Result<Vec<Visit>> {
+        let sql = format!(
+            "SELECT m.building, MIN(m.observed_at) {} GROUP BY m.building",
+            of_linked(scope)
+        );
+        self.all(&sql, &[&incident], |row| Ok(Visit { building: row.take()?, at: row.take()? }))
+    }
+
+    /// The ids of those where a verified report found nothing.
+    pub(crate) fn absent_buildings(&mut self, incident: IncidentKey) -> Result<Vec<String>> {
+        let sql =
+            "SELECT DISTINCT building FROM reports WHERE incident = ?1 AND linked_by = 'absent'
+                   AND review = 'verified' AND withdrawn = 0";
+        self.all(sql, &[&incident], Row::take)
+    }
+
+    /// The verified reports of teams and staff in open incidents that name a new building, each with its id.
+    pub(crate) fn reports_of_new_buildings(
+        &mut self,
+    ) -> Result<Vec<(IncidentKey, ReportId, String)>> {
+        let sql = "SELECT r.incident, r.id, r.building FROM reports r CROSS JOIN incidents i WHERE r.linked_by = 'new'
+                   AND i.id = r.incident AND i.closed = 0 AND r.review = 'verified' AND r.withdrawn = 0
+                   AND r.source <> 'public' ORDER BY r.number";
+        self.all(sql, &[], |row| Ok((row.take()?, row.take()?, row.take()?)))
+    }
+
+    /// Those whose links may change as a building comes or goes: its own, and any that may have its address.
+    pub(crate) fn reports_about(
+        &mut self,
+        incident: IncidentKey,
+        building: &Building,
+    ) -> Result<Vec<(ReportId, ReportNumber)>> {
+        let pattern =
+            building.spelling.as_ref().map(|own| format!("|{}|%{}%", own.number, own.first_word()));
+        let sql = "SELECT id, number FROM reports WHERE +incident = ?1 AND building = ?2
+                   UNION SELECT id, number FROM reports WHERE incident = ?1 AND identity LIKE ?3";
+        self.all(sql, &[&incident, &building.id, &pattern], |row| Ok((row.take()?, row.take()?)))
     }
 
     /// Newest first.

@@ -8,6 +8,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use futures::{TryStreamExt, stream};
+use serde_json::Value;
 use sizeup_shared::eei::DAMAGE;
 
 use super::feed::Feed;
@@ -18,13 +19,23 @@ use crate::{
         public,
     },
     model::error::{Error, Result},
-    operations::totals,
+    operations::{areas::progress, totals},
     web::{App, Workload},
 };
 
 pub(super) async fn summary(State(app): State<App>, feed: Feed) -> Result<Response> {
     feed.reply(Subject::Collection(DAMAGE.to_owned()), |feed| {
         app.read(move |db| totals::summary(db, &feed.caller, feed.parameters.review()?).map(Json))
+    })
+    .await
+}
+
+/// It has no tag, since its pace changes with the clock.
+pub(super) async fn progress(State(app): State<App>, feed: Feed) -> Result<Json<Value>> {
+    let Feed { caller, parameters, .. } = feed;
+    let scope = parameters.review()?.admit(&caller)?;
+    app.read(move |db| {
+        Ok(Json(progress::read(db, caller.incident.key, scope)?.json(parameters.is("streets"))))
     })
     .await
 }

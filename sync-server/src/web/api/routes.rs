@@ -48,6 +48,7 @@ fn table() -> Vec<(Lane, &'static str, String, MethodRouter<App>)> {
         }
         Feeds {
             get "~/summary" => exports::summary,
+            get "~/progress" => exports::progress,
             get "~/export/{file}" => exports::export,
             get "~/public/{file}" => exports::public,
             get "~/tiles/{z}/{x}/{y}" => tiles::tile,

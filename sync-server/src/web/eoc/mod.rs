@@ -2,6 +2,7 @@
 
 mod acting;
 mod admin;
+mod areas;
 mod board;
 mod buildings;
 mod context;
@@ -77,6 +78,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/notices/end", post(notices::end))
         .route("/notices/skip", post(notices::skip))
         .route("/notices/seen", post(notices::seen))
+        .merge(areas::routes())
         .merge(buildings::routes())
         .merge(exchange::routes())
         .merge(exercise::routes())

@@ -38,6 +38,7 @@ pub(super) fn routes() -> Router<App> {
         .route("/inventory/fetch", post(import::fetch))
         .route("/inventory/undo", post(import::undo))
         .route("/inventory/add", post(links::add))
+        .route("/inventory/remove", post(links::remove))
         .route("/inventory/link", post(links::choose))
 }
 

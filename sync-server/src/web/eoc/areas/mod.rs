@@ -1,0 +1,148 @@
+//! Areas and progress: the map and its figures, the streets, and each area's sheet.
+
+mod changes;
+
+use askama::Template;
+use axum::{
+    Json, Router,
+    extract::{Path, State},
+    routing::{get, post},
+};
+use serde_json::{Value, json};
+
+use super::{Page, PageContext};
+use crate::{
+    formats::display,
+    model::{
+        access::{Action, Caller},
+        areas::{Figures, Progress},
+        error::{Error, Result},
+        ids::AreaId,
+        inventory::Building,
+        overlay::Overlay,
+        query::Scope,
+    },
+    operations::areas::progress::{self, Line},
+    web::App,
+};
+
+const MOST_MISSING: usize = 50;
+/// About a hundred pages.
+const MOST_ON_A_SHEET: i64 = 5_000;
+
+pub(super) fn routes() -> Router<App> {
+    Router::new()
+        .route("/areas", get(page).post(changes::add))
+        .route("/areas.geojson", get(outlines))
+        .route("/streets", get(streets))
+        .route("/areas/{area}", get(sheet).post(changes::change))
+}
+
+#[derive(Template)]
+#[template(path = "areas/areas.html")]
+struct AreasPage {
+    context: PageContext,
+    progress: Progress,
+    /// Those that have a link or a phone.
+    teams: Vec<String>,
+    overlays: Vec<Overlay>,
+    missing: Vec<Building>,
+}
+
+async fn page(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            let key = context.key();
+            let mut overlays = db.overlays(key)?;
+            overlays.retain(|own| own.areas > 0);
+            Ok(AreasPage {
+                progress: progress::read(db, key, Scope::STAFF)?,
+                teams: db.teams(key)?,
+                missing: progress::missing(db, key, MOST_MISSING)?,
+                overlays,
+                context,
+            })
+        })
+        .await
+}
+
+/// Each has the number of its team among the teams, for a colour.
+async fn outlines(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
+    caller.actor.may(Action::UseEoc)?;
+    app.read(move |db| {
+        let areas = db.areas(caller.incident.key)?;
+        let teams = std::collections::BTreeSet::from_iter(areas.iter().filter_map(|own| own.team.as_ref()));
+        let features = areas.iter().map(|area| {
+            let colour = teams.iter().position(|team| Some(*team) == area.team.as_ref());
+            let properties = json!({"id": area.id, "name": area.name, "team": area.team, "colour": colour.map_or(-1, |own| own as i64), "label": area.middle()});
+            json!({"type": "Feature", "bbox": area.bounds(), "geometry": area.geometry(), "properties": properties})
+        });
+        Ok(Json(json!({"type": "FeatureCollection", "features": Value::from_iter(features)})))
+    })
+    .await
+}
+
+#[derive(Template)]
+#[template(path = "areas/streets.html")]
+struct StreetsPage {
+    context: PageContext,
+    progress: Progress,
+    teams: Vec<String>,
+}
+
+async fn streets(State(app): State<App>, context: PageContext) -> Page {
+    context
+        .show(&app, |db, context| {
+            let key = context.key();
+            Ok(StreetsPage {
+                progress: progress::read(db, key, Scope::STAFF)?,
+                teams: db.teams(key)?,
+                context,
+            })
+        })
+        .await
+}
+
+#[derive(Template)]
+#[template(path = "areas/sheet.html")]
+struct SheetPage {
+    context: PageContext,
+    id: AreaId,
+    name: String,
+    team: Option<String>,
+    figures: Figures,
+    streets: Vec<(String, Vec<Line>)>,
+}
+
+fn id_in(text: &str) -> Result<AreaId> {
+    text.parse().map_err(|_| Error::NotFound("This incident has no such area.".into()))
+}
+
+async fn sheet(
+    State(app): State<App>,
+    context: PageContext,
+    Path((_, id)): Path<(String, String)>,
+) -> Page {
+    context
+        .show(&app, move |db, context| {
+            let (id, progress) = (id_in(&id)?, progress::read(db, context.key(), Scope::STAFF)?);
+            let found = progress.by_area().into_iter().find(|(area, _)| area.id == id);
+            let (area, figures) = found.ok_or_else(|| {
+                Error::NotFound("This incident has no such area. It may have been split.".into())
+            })?;
+            let streets = if figures.buildings > MOST_ON_A_SHEET {
+                Vec::new()
+            } else {
+                progress::sheet(db, context.key(), id)?
+            };
+            Ok(SheetPage {
+                id,
+                name: area.name.clone(),
+                team: area.team.clone(),
+                figures,
+                streets,
+                context,
+            })
+        })
+        .await
+}
