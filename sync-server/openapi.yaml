@@ -167,7 +167,7 @@ paths:
                       areas: { type: array, description: Each also has its name and team, items: { $ref: "#/components/schemas/Progress" } }
                       teams: { type: array, description: Each also has its team, items: { $ref: "#/components/schemas/Progress" } }
                       streets: { type: array, description: Each also has its name and town, items: { $ref: "#/components/schemas/Progress" } }
-        default: { $ref: "#/components/responses/error" }
+        default: { $ref: "#/components/responses/Error" }
   /api/v1/incidents/{slug}/summary:
     parameters: *incident
     get:

@@ -1,7 +1,9 @@
 //! The inventory: its files, reports' links to it, and loss from its values.
 
 mod access;
+mod areas;
 mod files;
+mod from_the_field;
 mod histories;
 mod links;
 mod loss;

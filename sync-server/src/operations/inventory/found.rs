@@ -8,7 +8,7 @@ use crate::{
     model::{
         error::Result,
         ids::Edition,
-        inventory::{Building, RollKind, Use},
+        inventory::{Building, RollKind, Use, keys},
         reconcile::Reconciled,
     },
     operations::server::Server,
@@ -39,15 +39,19 @@ fn waiting(db: &mut Db) -> Result<Vec<Building>> {
     if db.latest_edition()? == Edition::NONE {
         return Ok(found);
     }
-    for (incident, report, id) in db.reports_of_new_buildings()? {
-        // One that staff have removed does not come back.
-        if found.len() < MOST_AT_ONCE && !db.has_had_building(&id)? {
-            let building = db.derived(incident, report)?.as_ref().and_then(building_of);
-            found.extend(
-                building.filter(|new| {
-                    !found.iter().any(|own| own.id == new.id || own.is_by_address(new))
-                }),
-            );
+    for (incident, report) in db.reports_of_new_buildings()? {
+        let Some(new) = db.derived(incident, report)?.as_ref().and_then(building_of) else {
+            continue;
+        };
+        // One that staff have removed does not come back, under this id or another phone's for it.
+        let address = new.spelling.as_ref().map(keys::of_address);
+        let past = db.buildings_ever_keyed(&Vec::from_iter(
+            address.into_iter().chain([keys::of_id(&new.id)]),
+        ))?;
+        let is_it =
+            |own: &Building| own.id == new.id || (own.is_from_no_file() && own.is_by_address(&new));
+        if found.len() < MOST_AT_ONCE && !found.iter().chain(&past).any(is_it) {
+            found.push(new);
         }
     }
     Ok(found)

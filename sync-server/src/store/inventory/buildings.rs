@@ -105,10 +105,13 @@ impl Db {
         self.among(&select, &edition, numbers, building)
     }
 
-    /// Whether any edition has had a building with this id.
-    pub(crate) fn has_had_building(&mut self, id: &str) -> Result<bool> {
-        let sql = "SELECT number FROM building_keys CROSS JOIN buildings WHERE key = ?1 AND number = building AND id = ?2 LIMIT 1";
-        Ok(self.optional(sql, &[&keys::of_id(id), &id], |_| Ok(()))?.is_some())
+    /// Every version, in any edition, of the buildings that have had any of these keys.
+    pub(crate) fn buildings_ever_keyed(&mut self, keys: &[i64]) -> Result<Vec<Building>> {
+        let select = format!(
+            "SELECT {} FROM building_keys CROSS JOIN buildings WHERE number = building AND since > ?1 AND key",
+            bare_columns()
+        );
+        self.among(&select, &Edition::NONE, keys, building)
     }
 
     /// Every building that has any of these keys, and perhaps a few more.

@@ -107,14 +107,12 @@ impl Db {
         self.all(sql, &[&incident], Row::take)
     }
 
-    /// The verified reports of teams and staff in open incidents that name a new building, each with its id.
-    pub(crate) fn reports_of_new_buildings(
-        &mut self,
-    ) -> Result<Vec<(IncidentKey, ReportId, String)>> {
-        let sql = "SELECT r.incident, r.id, r.building FROM reports r CROSS JOIN incidents i WHERE r.linked_by = 'new'
+    /// The verified reports of teams and staff in open incidents that name a new building.
+    pub(crate) fn reports_of_new_buildings(&mut self) -> Result<Vec<(IncidentKey, ReportId)>> {
+        let sql = "SELECT r.incident, r.id FROM reports r CROSS JOIN incidents i WHERE r.linked_by = 'new'
                    AND i.id = r.incident AND i.closed = 0 AND r.review = 'verified' AND r.withdrawn = 0
                    AND r.source <> 'public' ORDER BY r.number";
-        self.all(sql, &[], |row| Ok((row.take()?, row.take()?, row.take()?)))
+        self.all(sql, &[], |row| Ok((row.take()?, row.take()?)))
     }
 
     /// Those whose links may change as a building comes or goes: its own, and any that may have its address.
