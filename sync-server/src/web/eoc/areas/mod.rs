@@ -6,7 +6,7 @@ use askama::Template;
 use axum::{
     Json, Router,
     extract::{Path, State},
-    routing::{get, post},
+    routing::get,
 };
 use serde_json::{Value, json};
 
