@@ -178,24 +178,42 @@ fn tiles(county: County, small: &Server, large: &Server) {
     }
 }
 
-/// Each report has the address of another building, and a fix beside it.
+/// Each report has the address of another building, and a fix beside it. A batch is of one street,
+/// as a team's is, or else of houses from all over the county.
 fn ingest(county: County, count: usize, with: &Target) {
     let (without, mut random) = (Target::start(Storage::Sqlite), Rng::with_seed(9));
-    let mut houses = Vec::from_iter(0..count);
-    random.shuffle(&mut houses);
-    let rounds = houses.chunks(count / 25).take(ROUNDS).map(|some| {
-        let reports = Vec::from_iter(some.iter().map(|&index| {
-            let answers = json!({"damage": "major", "address": County::address(index)});
-            payload(&mut random, "quick", county.place(index), &answers)
-        }));
+    let mut streets = Vec::from_iter(0..count / 100);
+    random.shuffle(&mut streets);
+    let mut houses =
+        Vec::from_iter(streets.iter().flat_map(|street| street * 100..(street + 1) * 100));
+    let (by_street, scattered) = houses.split_at_mut(count / 2);
+    random.shuffle(scattered);
+    for (order, houses) in [("a street to a batch", by_street), ("scattered", scattered)] {
+        let rounds = houses.chunks(count / 25).take(ROUNDS).map(|some| {
+            let reports = Vec::from_iter(some.iter().map(|&index| {
+                let answers = json!({"damage": "major", "address": County::address(index)});
+                payload(&mut random, "quick", county.place(index), &answers)
+            }));
+            (without.ingest(&reports, 100), with.ingest(&reports, 100))
+        });
+        let (floors, rates): (Vec<_>, Vec<_>) = rounds.unzip();
+        let (floor, rate) = (median(floors), median(rates));
+        println!(
+            "Reports with addresses, {order}, among {count} buildings: {rate:.0}/s, with no inventory {floor:.0}/s, {:.0} %",
+            100.0 * rate / floor
+        );
+    }
+    let linked = with.server.count("SELECT COUNT(building) FROM reports");
+    assert_eq!(linked as usize, 2 * ROUNDS * (count / 25), "each report finds its building");
+
+    let rounds = (0..ROUNDS).map(|_| {
+        let reports = reference(&mut random, count / 25);
         (without.ingest(&reports, 100), with.ingest(&reports, 100))
     });
     let (floors, rates): (Vec<_>, Vec<_>) = rounds.unzip();
     let (floor, rate) = (median(floors), median(rates));
-    let linked = with.server.count("SELECT COUNT(building) FROM reports");
-    assert_eq!(linked as usize, ROUNDS * (count / 25), "each report finds its building");
     println!(
-        "Reports with addresses, among {count} buildings: {rate:.0}/s, with no inventory {floor:.0}/s, {:.0} %",
+        "The reference workload among them: {rate:.0}/s, with no inventory {floor:.0}/s, {:.0} %",
         100.0 * rate / floor
     );
 }

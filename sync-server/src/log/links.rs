@@ -57,7 +57,7 @@ impl Linker<'_> {
             if wanted.is_empty() {
                 own.lead = Default::default();
             } else {
-                leading.push((decision, own, wanted));
+                leading.push((decision, own, address, wanted));
             }
         }
         let mut all = Vec::from_iter(leading.iter().flat_map(|(.., wanted)| wanted).copied());
@@ -70,12 +70,12 @@ impl Linker<'_> {
                 by_key.entry(key).or_default().push(building);
             }
         }
-        for (decision, own, wanted) in leading {
+        for (decision, own, address, wanted) in leading {
             let mut found =
                 Vec::from_iter(wanted.iter().filter_map(|key| by_key.get(key)).flatten().copied());
             found.sort_by_key(|building| building.number);
             found.dedup_by_key(|building| building.number);
-            inventory::attach(own, decision, &found, self.shares, self.counties);
+            inventory::attach(own, address, decision, &found, self.shares, self.counties);
         }
         Ok(())
     }

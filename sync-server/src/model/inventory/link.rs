@@ -207,17 +207,17 @@ fn valuation(link: &Link, building: Option<&Building>) -> Valuation {
     }
 }
 
-/// Links a report, places it and values its damage. `buildings` has any that it or the `decision`
-/// names, and all that share its address's key.
+/// Links a report, places it and values its damage. `address` is its open one. `buildings` has any
+/// that it or the `decision` names, and all that share its address's key.
 pub(crate) fn attach(
     reconciled: &mut Reconciled,
+    address: Option<Spelling>,
     decision: Option<&LinkDecision>,
     buildings: &[&Building],
     shares: Shares,
     counties: &Counties,
 ) {
     let decision = decision.filter(|decision| decision.basis == reconciled.basis());
-    let address = reconciled.open_address();
     let Lead { named, is_away } = std::mem::take(&mut reconciled.lead);
     let Reconciled { report, features, .. } = reconciled;
 

@@ -1,16 +1,13 @@
 //! What the inventory brings to a feature of `damage`: an estimate of its loss, and the facts that
 //! its reports leave blank.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use sizeup_shared::{eei::DAMAGE, form::Property};
 
 use super::{Shares, Use};
-use crate::model::{
-    forms::catalogue,
-    reconcile::{Feature, object},
-    sites::facts,
-};
+use crate::model::reconcile::Feature;
 
 /// Stored as JSON: members may be added, never renamed.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -35,12 +32,16 @@ pub(crate) struct Valuation {
     pub(crate) filled: Vec<String>,
 }
 
-fn edit(feature: &mut Feature, change: impl FnOnce(&mut [Property])) {
-    let Some(eei) = catalogue().get(DAMAGE) else { return };
-    let mut all = facts::properties(eei, feature);
-    change(&mut all);
-    feature.properties = object(&all, false);
-    feature.private_properties = object(&all, true);
+/// Where one of a feature's attributes has its value, which is a plain word, a number or null. The
+/// text is edited in place, since reading and writing all of it would slow every report. No answer
+/// can hold a name with bare quotes round it.
+fn value_of<'a>(feature: &'a mut Feature, name: &str) -> Option<(&'a mut String, Range<usize>)> {
+    let member = format!("\"{name}\":");
+    [&mut feature.properties, &mut feature.private_properties].into_iter().find_map(|json| {
+        let start = json.find(&member)? + member.len();
+        let end = start + json[start..].find([',', '}'])?;
+        Some((json, start..end))
+    })
 }
 
 impl Valuation {
@@ -50,41 +51,38 @@ impl Valuation {
         let rated = feature.rating.damage.zip(self.value).filter(|_| feature.loss_cents.is_none());
         feature.estimate_cents =
             rated.and_then(|(level, value)| shares.estimate(level, value / self.parts as f64));
-        if self.usage.is_some() || self.primary_residence.is_some() {
-            edit(feature, |all| self.fill(all));
+        self.fill(feature, "dwelling", self.usage.map(Use::dwelling).into());
+        if self.units.is_some() || self.primary_residence.is_some() {
+            let dwelling = value_of(feature, "dwelling").map(|(json, at)| json[at].to_owned());
+            if dwelling.as_deref() == Some("\"multi\"") && self.parts == 1 {
+                self.fill(feature, "units", self.units.into());
+            }
+            if dwelling.as_deref() != Some("\"other\"") {
+                let word = self.primary_residence.map(|is_so| if is_so { "yes" } else { "no" });
+                self.fill(feature, "primary_residence", word.into());
+            }
         }
         feature.valuation = Some(self.into());
     }
 
-    fn fill(&mut self, all: &mut [Property]) {
-        let mut fill = |name: &str, value: Value| {
-            let own = all.iter_mut().find(|own| own.name == name)?;
-            if !value.is_null() && !facts::is_given(&own.value) {
-                own.value = value;
-                self.filled.push(name.to_owned());
-            }
-            own.value.as_str().map(str::to_owned)
-        };
-        let dwelling = fill("dwelling", self.usage.map(Use::dwelling).into());
-        if dwelling.as_deref() == Some("multi") && self.parts == 1 {
-            fill("units", self.units.into());
-        }
-        if dwelling.as_deref() != Some("other") {
-            let word = self.primary_residence.map(|is_so| if is_so { "yes" } else { "no" });
-            fill("primary_residence", word.into());
+    fn fill(&mut self, feature: &mut Feature, name: &str, value: Value) {
+        if !value.is_null()
+            && let Some((json, at)) = value_of(feature, name)
+            && matches!(&json[at.clone()], "null" | "\"unknown\"")
+        {
+            json.replace_range(at, &value.to_string());
+            self.filled.push(name.to_owned());
         }
     }
 
     /// Takes a feature's away, and with it all that it brought.
     pub(crate) fn take_from(feature: &mut Feature) -> Option<Self> {
         let mut own = *feature.valuation.take()?;
-        let filled = std::mem::take(&mut own.filled);
         feature.estimate_cents = None;
-        if !filled.is_empty() {
-            edit(feature, |all| {
-                let brought = all.iter_mut().filter(|own| filled.contains(&own.name));
-                brought.for_each(|own| own.value = Value::Null);
-            });
+        for name in std::mem::take(&mut own.filled) {
+            if let Some((json, at)) = value_of(feature, &name) {
+                json.replace_range(at, "null");
+            }
         }
         Some(own)
     }

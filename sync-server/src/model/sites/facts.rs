@@ -115,7 +115,7 @@ fn overrule_other_units(facts: &mut [Property], level: Option<DamageLevel>) {
     }
 }
 
-pub(crate) fn is_given(value: &Value) -> bool {
+fn is_given(value: &Value) -> bool {
     !value.is_null() && value != "unknown"
 }
 

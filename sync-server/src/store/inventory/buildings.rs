@@ -87,17 +87,31 @@ impl Db {
         self.buildings_numbered(edition, &Vec::from_iter(numbers))
     }
 
-    /// The same, with no footprints, which a link does not need and which are slow to read.
+    /// The same, with only what a link needs, since every report with an address asks.
     pub(crate) fn buildings_to_link(
         &mut self,
         edition: Edition,
         keys: &[i64],
     ) -> Result<Vec<Building>> {
         let select = format!(
-            "SELECT {} FROM building_keys CROSS JOIN buildings WHERE number = building AND {IS_IN_EDITION} AND key",
-            COLUMNS.replace("footprint", "CAST(NULL AS TEXT)")
+            "SELECT number, id, lon, lat, county_fips, parcel, spelling, used_as, units, value, primary_residence
+             FROM building_keys CROSS JOIN buildings WHERE number = building AND {IS_IN_EDITION} AND key"
         );
-        self.among(&select, &edition, keys, building)
+        self.among(&select, &edition, keys, |row| {
+            Ok(Building {
+                number: row.take()?,
+                id: row.take()?,
+                at: place(row)?,
+                county: row.take()?,
+                parcel: row.take()?,
+                spelling: row.take()?,
+                usage: row.take()?,
+                units: row.take()?,
+                value: row.take()?,
+                primary_residence: row.take()?,
+                ..Building::default()
+            })
+        })
     }
 
     pub(crate) fn building(&mut self, edition: Edition, id: &str) -> Result<Option<Building>> {
