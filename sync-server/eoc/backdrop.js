@@ -18,6 +18,8 @@ import { showOverlays } from "./overlays.js";
  * @property {import("./overlays.js").Overlay[]} overlays
  */
 
+/** From here on a house is large enough to show its colour. */
+const HOUSES_ZOOM = 14;
 const PART_BYTES = 256 * 1024;
 const PARTS_KEPT = 64;
 
@@ -69,6 +71,9 @@ export class Backdrop {
   /** @type {Sources | undefined} */
   #sources;
   #isPlain;
+  #isThinned = false;
+  /** @type {Legend | undefined} */
+  #legend;
 
   /**
    * @param {import("maplibre-gl").Map} map
@@ -77,21 +82,31 @@ export class Backdrop {
   constructor(map, base) {
     this.map = map;
     this.base = base;
+    this.#basemap = new Basemap(map, addProtocol);
     this.buildings = new Buildings(map, base);
+    map.getContainer().append(this.#credit);
     // The county board and the maps of alerts are about whole counties.
     const { board, areas } = map.getContainer().dataset;
     this.#isPlain = board !== undefined || areas !== undefined;
     if (!this.#isPlain && !("lon" in map.getContainer().dataset)) {
-      const legend = new Legend(map);
-      map.on("idle", () =>
-        legend.show(
-          this.#sources?.buildings ? this.buildings.drawn() : undefined,
-          this.#sources?.overlays ?? [],
-        ),
-      );
+      const legend = (this.#legend = new Legend(map));
+      map.on("idle", () => {
+        const drawn = this.#sources?.buildings ? this.buildings.drawn() : undefined;
+        this.#isThinned = Boolean(drawn?.some(({ thinned }) => thinned));
+        legend.show(drawn, this.#sources?.overlays ?? [], this.#canReplaceSymbols);
+      });
     }
-    this.#basemap = new Basemap(map, addProtocol);
-    map.getContainer().append(this.#credit);
+  }
+
+  get #canReplaceSymbols() {
+    const isUnfiltered = this.map.getContainer().dataset.filters === "";
+    const isClear = this.map.getZoom() >= HOUSES_ZOOM && !this.#isThinned;
+    return Boolean(this.#sources?.buildings) && isUnfiltered && isClear;
+  }
+
+  /** Whether a site that has a building is shown by that building's colour alone. */
+  get replacesSymbols() {
+    return this.#canReplaceSymbols && !this.#legend?.wantsSymbols;
   }
 
   /** Where a map opens when it has no sites to show. */

@@ -56,7 +56,7 @@ function layers() {
       layout: { "circle-sort-key": rank },
       paint: {
         "circle-color": filled,
-        "circle-radius": growing(["case", IS_ASSESSED, 2, 0.5], ["case", IS_ASSESSED, 7, 4]),
+        "circle-radius": growing(["case", IS_ASSESSED, 2.5, 0.5], ["case", IS_ASSESSED, 7, 4]),
         "circle-stroke-color": colour("--edge"),
         "circle-stroke-width": growing(0.3, 1.2),
       },

@@ -1,8 +1,6 @@
-// What the colours of buildings and overlays mean, and a switch for the symbols that lie over them.
+// What the colours of buildings and overlays mean, and a switch for symbols on the buildings.
 
 import { BUILDINGS_ZOOM, LEVELS } from "./buildings.js";
-
-const SYMBOLS = ["reports", "counts"];
 
 /**
  * @param {string} className
@@ -24,34 +22,32 @@ export class Legend {
   #box = Object.assign(document.createElement("div"), { className: "map-legend", hidden: true });
   #list = Object.assign(document.createElement("ul"), { ariaLabel: "Legend" });
   #note = document.createElement("p");
+  #tick = Object.assign(document.createElement("input"), { type: "checkbox" });
+  #switch = Object.assign(document.createElement("label"), { className: "tick" });
 
   /** @param {import("maplibre-gl").Map} map */
   constructor(map) {
     this.map = map;
     this.#box.append(this.#list, this.#note);
-    if (map.getContainer().dataset.filters !== undefined) this.#box.append(this.#symbolsSwitch());
+    this.#switch.append(this.#tick, "Symbols");
+    this.#box.append(this.#switch);
+    // The sites are drawn afresh whenever the map has moved.
+    this.#tick.addEventListener("change", () => map.fire("moveend"));
     map.getContainer().append(this.#box);
   }
 
-  #symbolsSwitch() {
-    const tick = Object.assign(document.createElement("input"), {
-      type: "checkbox",
-      checked: true,
-    });
-    tick.addEventListener("change", () => {
-      for (const id of SYMBOLS)
-        this.map.setLayoutProperty(id, "visibility", tick.checked ? "visible" : "none");
-    });
-    const label = Object.assign(document.createElement("label"), { className: "tick" });
-    label.append(tick, "Site symbols");
-    return label;
+  /** Whether sites are to have symbols even where their buildings' colours show them. */
+  get wantsSymbols() {
+    return this.#tick.checked;
   }
 
   /**
    * @param {Record<string, unknown>[] | undefined} buildings those in view, if there is an inventory
    * @param {import("./overlays.js").Overlay[]} overlays
+   * @param {boolean} hasChoice whether the buildings can stand in for their sites' symbols
    */
-  show(buildings, overlays) {
+  show(buildings, overlays, hasChoice) {
+    this.#switch.hidden = !hasChoice;
     const isClose = this.map.getZoom() >= BUILDINGS_ZOOM;
     const levels = LEVELS.toReversed().map((level) => entry(level, titleOf(level)));
     const ofBuildings = isClose

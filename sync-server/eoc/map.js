@@ -167,12 +167,14 @@ async function drawSites(map, filters, backdrop) {
   // The view follows the sites until someone moves it.
   let follow = true;
   let turn = 0;
+  let buildings = false;
   const drawAlerts = addAreas(map, base);
   async function drawView() {
     const own = ++turn;
     const view = map.getBounds().toArray().flat();
+    buildings = backdrop.replacesSymbols;
     const sites = await load(
-      `map.geojson?view=${view}&zoom=${Math.max(0, Math.round(map.getZoom()))}${filters}`,
+      `map.geojson?view=${view}&zoom=${Math.max(0, Math.round(map.getZoom()))}&buildings=${buildings}${filters}`,
     );
     if (own !== turn) return;
     for (const { properties } of sites.features) {
@@ -200,6 +202,10 @@ async function drawSites(map, filters, backdrop) {
   map.on("movestart", (event) => (follow &&= !event.originalEvent));
   // The page itself says when the server is not answering.
   map.on("moveend", () => void drawView().catch(() => {}));
+  // Only once their tiles have come is it known whether every building is drawn.
+  map.on("idle", () => {
+    if (turn && buildings !== backdrop.replacesSymbols) void drawView().catch(() => {});
+  });
   document.addEventListener(
     "refreshed",
     () =>

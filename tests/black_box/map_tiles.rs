@@ -151,3 +151,28 @@ fn a_crowded_tile_is_thinned_evenly_and_says_so_and_a_closer_one_is_whole() {
     let places = Staff::of(&server).get("built-up.geojson").json();
     assert!((4..=9).contains(&places["coordinates"].as_array().unwrap().len()), "{places}");
 }
+
+#[test]
+fn the_eocs_map_leaves_out_a_symbol_only_where_a_drawn_building_shows_its_site() {
+    let server = town();
+    let road = filed("road", 1, json!({"road": "Poplar Ave", "condition": "red"}));
+    let sent = [on("B", "major"), quick(json!({"damage": "minor"})), road];
+    server.api("assessor").sync(&sent);
+    let staff = Staff::of(&server);
+    let sites = |more: &str| -> i64 {
+        let drawn =
+            staff.get(&format!("map.geojson?view=-90.06,35.14,-90.04,35.16&zoom=15{more}")).json();
+        drawn["features"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|own| own["properties"]["count"].as_i64().unwrap())
+            .sum()
+    };
+    assert_eq!(
+        [sites(""), sites("&buildings=true"), sites("&buildings=true&level=major")],
+        [3, 2, 1]
+    );
+    staff.act("settings", &[("name", "Flood"), ("area", "47167")]);
+    assert_eq!(sites("&buildings=true"), 3);
+}

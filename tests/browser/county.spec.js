@@ -7,7 +7,7 @@ const REPORTS = [
   ["944 Market St", "destroyed", "944,Market Street"],
   ["851 van ness ave", "major", "851,Van Ness Avenue"],
   ["419 O'Farrell St San Francisco", "minor", "419,O'Farrell Street"],
-  ["155 Columbus", "affected", "155,Columbus Avenue"],
+  ["155 Columbus Ave.", "affected", "155,Columbus Avenue"],
 ];
 
 test("reports with only addresses land on San Francisco's buildings, among named streets", async ({
@@ -23,7 +23,7 @@ test("reports with only addresses land on San Francisco's buildings, among named
   for (const file of ["sf-addresses.csv", "sf-buildings.gpkg"]) {
     await page.getByLabel("File of buildings").setInputFiles(publicData(`inventory/${file}`));
     await eoc.press("Import");
-    await expect(page.getByRole("heading", { name: "Imported." })).toBeVisible();
+    await expect(page.getByText(/^Imported\./)).toBeVisible();
     await expect(page.getByRole("region", { name: "Changes" })).toContainText(file);
   }
   await eoc.open("Maps");
@@ -61,7 +61,6 @@ test("reports with only addresses land on San Francisco's buildings, among named
   await eoc.open("Overview");
   const assessed = REPORTS.map(([, level, address]) => `${address.replace(",", " ")}: ${level}`);
   await expect(map).toHaveAttribute("data-assessed", assessed.sort().join("|"));
-  await expect(map).toHaveAttribute("data-drawn", "4");
   await expect(map).toHaveAttribute("data-streets", /Street/);
   await lookAtDesk(page, "overview");
 

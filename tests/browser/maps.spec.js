@@ -176,7 +176,10 @@ test("the map opens on the buildings, colours them as reports come, and has a to
     "data-assessed",
     "14 W 16th St: minor|15 W 16th St: affected|7 W 10th St: destroyed|8 W 10th St: major",
   );
+  await expect(map).toHaveAttribute("data-drawn", "0");
   await lookAtDesk(page, "buildings");
+  await map.getByLabel("Symbols").check();
+  await expect(map).toHaveAttribute("data-drawn", "4");
 
   // The map is centred between the four, where there is a house that nobody has assessed.
   await map.click();

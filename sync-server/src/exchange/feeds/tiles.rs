@@ -14,10 +14,11 @@ use crate::{
         access::Caller,
         error::{Error, Result},
         forms::catalogue,
-        ids::{IncidentKey, ReportNumber},
+        ids::IncidentKey,
         inventory::BUILDINGS,
-        query::{FeatureQuery, Near, Scope},
+        query::{FeatureQuery, Scope},
     },
+    operations::map,
     store::Db,
 };
 
@@ -26,7 +27,7 @@ pub(crate) const MEDIA_TYPE: &str = "application/vnd.mapbox-vector-tile";
 const SITES: &str = "sites";
 const SITES_ZOOM: u8 = 8;
 const BUILDINGS_ZOOM: u8 = 12;
-/// A layer with more features than this is thinned.
+/// A tile with more buildings than this is thinned.
 const MOST: usize = 5_000;
 /// From this zoom on, where a tile is a few blocks, only towers of separate units could pass the limit.
 const WHOLE_ZOOM: u8 = 16;
@@ -96,12 +97,9 @@ fn buildings(db: &mut Db, incident: IncidentKey, scope: Scope, tile: Tile) -> Re
 fn sites(db: &mut Db, incident: IncidentKey, scope: Scope, tile: Tile) -> Result<Vec<u8>> {
     let mut layer = Layer::new(SITES, tile);
     for eei in catalogue().iter().filter(|eei| scope.official_use || !eei.official_use) {
-        let near = Some(Near { boxes: vec![tile.bounds()], takes_unplaced: false });
-        let query = FeatureQuery { near, ..FeatureQuery::new(incident, &eei.id, scope) };
-        let mut numbers = db.sites(&query, &[], ReportNumber::default(), 0, MOST + 1)?;
-        let thinned = (numbers.len() > MOST).then_some("yes");
-        numbers.truncate(MOST);
-        for site in db.features_of_sites(&query, &numbers)? {
+        let query = FeatureQuery::new(incident, &eei.id, scope);
+        let (sites, has_more) = map::sites_near(db, query, tile.bounds())?;
+        for site in sites {
             let Some(geometry) = &site.report.geometry else { continue };
             let (id, rating) = (site.site_id.to_string(), site.feature.rating);
             let properties = [
@@ -109,7 +107,7 @@ fn sites(db: &mut Db, incident: IncidentKey, scope: Scope, tile: Tile) -> Result
                 ("collection", Some(eei.id.as_str())),
                 ("status", Some(rating.status.as_str())),
                 ("damage", rating.damage.map(DamageLevel::as_str)),
-                ("thinned", thinned),
+                ("thinned", has_more.then_some("yes")),
             ];
             if !layer.add(&serde_json::from_str(geometry).map_err(Error::internal)?, &properties)
                 && let Some(at) = site.report.anchor

@@ -115,6 +115,9 @@ pub(super) struct View {
     view: Option<String>,
     #[serde(default)]
     zoom: u8,
+    /// Whether the map colours every building in the view.
+    #[serde(default)]
+    buildings: bool,
 }
 
 /// The verified sites that pass the overview's filters.
@@ -122,7 +125,7 @@ pub(super) async fn clusters(
     State(app): State<App>,
     caller: Caller,
     Query(filters): Query<Filters>,
-    Query(View { view, zoom }): Query<View>,
+    Query(View { view, zoom, buildings }): Query<View>,
 ) -> Result<Json<Value>> {
     caller.actor.may(Action::UseEoc)?;
     let view = view
@@ -132,7 +135,15 @@ pub(super) async fn clusters(
         .map_err(|why| Error::Invalid(format!("view: {why}.")))?;
     app.read(move |db| {
         let filter = filters.read(&db.settings(caller.incident.key)?)?;
-        map::sites(db, caller.incident.key, &filter, view, zoom).map(Json)
+        map::sites(
+            db,
+            caller.incident.key,
+            &filter,
+            view,
+            zoom,
+            buildings && filters.query().is_empty(),
+        )
+        .map(Json)
     })
     .await
 }
