@@ -29,6 +29,8 @@ use crate::{
 
 /// Progress is saved no more often than this.
 const PAUSE: Duration = Duration::from_millis(500);
+/// After this long a source may have changed, so that its pages no longer follow those that came.
+const KEPT_FOR: Duration = Duration::from_secs(7 * 24 * 3_600);
 
 /// Does one fetch, and says whether there was one for this process to do.
 pub(crate) fn step(server: &Server) -> Result<bool> {
@@ -73,6 +75,11 @@ fn lock(folder: &Path) -> io::Result<Option<(File, String)>> {
     Ok(Some((file, id)))
 }
 
+fn is_stale(path: &Path) -> bool {
+    let written = fs::metadata(path).and_then(|file| file.modified()).ok();
+    written.and_then(|at| at.elapsed().ok()).is_some_and(|age| age > KEPT_FOR)
+}
+
 fn open(path: &Path) -> io::Result<File> {
     File::options().read(true).write(true).create(true).truncate(false).open(path)
 }
@@ -105,11 +112,14 @@ impl Work<'_> {
     /// Goes on with what has come from this address before, and gives the whole file.
     pub(super) fn download(&mut self, address: &str) -> Result<PathBuf> {
         let whole = self.folder.join(hex::encode(&Sha256::digest(address)[..12]));
+        let part = whole.with_extension("part");
+        for old in [&whole, &part].into_iter().filter(|path| is_stale(path)) {
+            fs::remove_file(old).map_err(StoreError::from)?;
+        }
         if whole.exists() {
             return Ok(whole);
         }
         let address = Url::parse(address).map_err(Error::internal)?;
-        let part = whole.with_extension("part");
         let mut file = open(&part).map_err(StoreError::from)?;
         // Only the server's operator can set these addresses, so they may be on any network.
         let mut http = Http::new(None);
