@@ -1,74 +1,74 @@
-import { readFile } from "node:fs/promises";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
 
-import { expect, lookAtDesk, publicData, screenshot, test } from "./harness/index.js";
+import { expect, lookAtDesk, screenshot, signInBy, test } from "./harness/index.js";
 
-/** Each as someone would type it, with its level and its row of the county's address points. */
-const REPORTS = [
-  ["944 Market St", "destroyed", "944,Market Street"],
-  ["851 van ness ave", "major", "851,Van Ness Avenue"],
-  ["419 O'Farrell St San Francisco", "minor", "419,O'Farrell Street"],
-  ["155 Columbus", "affected", "155,Columbus Avenue"],
-];
+const feature = (type, coordinates, properties) =>
+  `${JSON.stringify({ type: "Feature", geometry: { type, coordinates }, properties })}\n`;
 
-test("reports with only addresses land on San Francisco's buildings, among named streets", async ({
+test("an administrator gets a county, sees which source failed, and resumes", async ({
   server,
   eoc,
 }) => {
   const { page } = eoc;
-  const map = page.locator("#map");
+  const road = [
+    [-90.01, 35.1],
+    [-89.99, 35.1],
+  ];
+  const files = {
+    "/structures/47157": feature("Point", [-90, 35.1], { BUILD_ID: 1, PROP_ADDR: "1 ELM ST" }),
+    "/streets/47157": feature("LineString", road, { FULLNAME: "Elm St" }),
+  };
+  let finish = () => {};
+  const source = createServer(({ url }, response) => {
+    if (!files[url]) return void response.writeHead(404).end();
+    response.write(files[url]);
+    if (url.startsWith("/structures")) finish = () => response.end();
+    else response.end();
+  });
+  await once(source.listen(0, "127.0.0.1").unref(), "listening");
+  const lines = ["structures", "values", "streets"].map(
+    (name) => `${name}: "http://127.0.0.1:${source.address().port}/${name}/{fips}"\n`,
+  );
+  writeFileSync(join(server.env.SIZEUP_DATA, "sources.yaml"), lines.join(""));
+
   await eoc.signIn();
   await eoc.open("Buildings");
-  await page.getByRole("link", { name: "Import buildings" }).click();
+  await page.getByRole("link", { name: "Get my county" }).click();
   await page.waitForLoadState();
-  for (const file of ["sf-addresses.csv", "sf-buildings.gpkg"]) {
-    await page.getByLabel("File of buildings").setInputFiles(publicData(`inventory/${file}`));
-    await eoc.press("Import");
-    await expect(page.getByRole("heading", { name: "Imported." })).toBeVisible();
-    await expect(page.getByRole("region", { name: "Changes" })).toContainText(file);
-  }
-  await eoc.open("Maps");
-  await page
-    .getByLabel("Street file or PMTiles")
-    .setInputFiles(publicData("inventory/sf-streets.zip"));
-  await page.getByLabel("Its credit").fill("© OpenStreetMap <contributors>");
-  await eoc.press("Load basemap");
-  await expect(eoc.said).toContainText("2,138 lines");
-  await expect(map).toContainText("© OpenStreetMap <contributors>");
+  await page.getByLabel("County").fill("Shelby, Tennessee");
+  await page.keyboard.press("Enter");
+  const sources = page.getByRole("region", { name: "Shelby, Tennessee" }).getByRole("listitem");
+  await expect(sources).toContainText([/1 building.*Fetching/s, "Waiting", "Waiting"]);
+  await lookAtDesk(page, "fetching");
+  finish();
+  await expect(sources).toContainText(["Done", /404 Not Found.*Failed/s, "Done"]);
+  await lookAtDesk(page, "failed");
 
-  await eoc.open("Import");
-  const rows = ["Address,Damage", ...REPORTS.map(([typed, level]) => `${typed},${level}`)];
-  await page.getByLabel("File CSV").setInputFiles({
-    name: "calls.csv",
-    mimeType: "text/csv",
-    buffer: Buffer.from(rows.join("\n")),
+  files["/values/47157"] = feature("Point", [-90, 35.1], { fd_id: 9, val_struct: 150_000 });
+  await eoc.press("Resume");
+  await expect(sources.nth(1)).toContainText(/\$150,000.*Done/s);
+  await expect(page.getByRole("button", { name: "Resume" })).toHaveCount(0);
+});
+
+test.describe("the demo", () => {
+  test.use({ empty: true });
+
+  test("opens on a town with streets, buildings and a tornado's path", async ({ server, eoc }) => {
+    const { page } = eoc;
+    await server.stop();
+    await signInBy(page, (await server.demo()).eoc);
+    const map = page.locator("#map");
+    await expect(map).toHaveAttribute("data-streets", /Main Street/);
+    await expect(map).toHaveAttribute("data-buildings", /\d\d\d/);
+    await expect(map).toHaveAttribute("data-assessed", /Avenue.*: destroyed/);
+    await expect(map).toHaveAttribute("data-layers", /water/);
+    await expect(page.getByText("Tornado path").first()).toBeVisible();
+    await screenshot(page, "first");
+    await page.getByLabel("Site symbols").uncheck();
+    await expect(map).not.toHaveAttribute("data-layers", /counts/);
+    await screenshot(page, "eoc");
   });
-  await expect(page.getByText("4 rows: 4 new.", { exact: true })).toBeVisible();
-  await eoc.press("Import");
-  await expect(page.getByRole("region", { name: "Imported" })).toContainText("calls.csv");
-
-  const roll = (await readFile(publicData("inventory/sf-addresses.csv"), "utf8")).split("\n");
-  const sites = await server.placedFeatures("damage");
-  for (const [, level, address] of REPORTS) {
-    const [id, , , lat, lon] = roll.find((row) => row.includes(`,${address},`)).split(",");
-    const { properties, geometry } = sites.find((site) => site.properties.damage === level);
-    expect(properties.building).toBe(id);
-    expect(geometry.coordinates).toEqual([
-      expect.closeTo(Number(lon), 5),
-      expect.closeTo(Number(lat), 5),
-    ]);
-  }
-
-  await eoc.open("Overview");
-  const assessed = REPORTS.map(([, level, address]) => `${address.replace(",", " ")}: ${level}`);
-  await expect(map).toHaveAttribute("data-assessed", assessed.sort().join("|"));
-  await expect(map).toHaveAttribute("data-drawn", "4");
-  await expect(map).toHaveAttribute("data-streets", /Street/);
-  await lookAtDesk(page, "overview");
-
-  await page.getByRole("link", { name: "944 Market St" }).click();
-  await expect(map).toHaveAttribute("data-zoom", "17");
-  await expect(map).toHaveAttribute("data-assessed", "944 Market Street: destroyed");
-  await expect(map).toHaveAttribute("data-layers", /building-fill/);
-  await expect(map).toHaveAttribute("data-streets", /Market Street/);
-  await screenshot(page, "report");
 });
