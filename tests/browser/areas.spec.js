@@ -14,7 +14,8 @@ test("a town is split between teams, a corner is drawn, streets are picked and a
   const add = async (name) => {
     await page.getByLabel("Area's name").fill(name);
     await page.getByLabel("Area's name").press("Enter");
-    await expect(page.getByRole("link", { name, exact: true })).toBeVisible();
+    await expect(eoc.said).toContainText(`${name} is added`);
+    await page.waitForLoadState();
   };
 
   await eoc.signIn();

@@ -37,7 +37,7 @@ test("a roll is matched and imported, reports are linked by hand, and loss follo
   await expect(page.getByText("row 4 (exempt)")).toBeVisible();
   await lookAtDesk(page, "matching");
   await eoc.press("Import");
-  await expect(page.getByRole("heading", { name: "3 buildings added" })).toBeVisible();
+  await expect(page.getByText("Imported. 3 rows read: 3 buildings added")).toBeVisible();
   await lookAtDesk(page, "imported");
 
   await eoc.open("Buildings");
@@ -64,7 +64,7 @@ test("a roll is matched and imported, reports are linked by hand, and loss follo
   await lookAtDesk(page, "declaration");
 
   await eoc.open("Buildings");
-  await page.getByLabel("Find a building").fill("12 elm street");
+  await page.getByRole("searchbox", { name: "Find a building" }).fill("12 elm street");
   await eoc.press("Find");
   await page.getByRole("link", { name: "12 ELM ST" }).click();
   await expect(page.getByRole("region", { name: "What the roll says" })).toContainText(HOSTILE);
