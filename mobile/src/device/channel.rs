@@ -42,6 +42,8 @@ pub(crate) enum Request {
     Join {
         link: String,
     },
+    /// The start of an address, for the server to match.
+    Addresses(String),
     Choose(IncidentKey),
     Start(Start),
     Draft(ReportId),
@@ -99,6 +101,7 @@ pub(crate) enum Reply {
     Started(ReportId),
     Draft(Box<DraftView>),
     FileAdded(String),
+    Addresses(Vec<String>),
     Incident(Option<Incident>),
     Assignments(Vec<Assignment>),
     Forms(Vec<FormRow>),

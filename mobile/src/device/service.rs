@@ -15,7 +15,7 @@ use super::{
     Device, Error, Result,
     channel::{Call, Event, Reply, Request},
     error::NOT_JOINED,
-    sync::{Http, JoinLink, Round, Trouble, cause, pause},
+    sync::{Http, JoinLink, Round, Trouble, addresses::addresses_in, cause, pause},
 };
 
 struct Service<'a> {
@@ -31,18 +31,18 @@ pub(crate) async fn serve(device: Device, calls: impl Stream<Item = Call>, tell:
     let (wake, woken) = mpsc::unbounded();
     let service = Service { device: RefCell::new(device), http: Http::default(), tell, wake };
     let service = &service;
-    // Only a join waits for anything; every other call is answered before the next is read.
-    let joins = calls.filter_map(|(number, request)| {
+    // Only calls to the server wait for anything; every other is answered before the next is read.
+    let waiting = calls.filter_map(|(number, request)| {
         std::future::ready(match request {
-            Request::Join { link } => Some((number, link)),
+            Request::Join { .. } | Request::Addresses(_) => Some((number, request)),
             request => {
                 tell(Event::Answer(number, service.answer(request).map_err(Message::from)));
                 None
             }
         })
     });
-    let answering = joins.for_each_concurrent(None, async |(number, link)| {
-        tell(Event::Answer(number, service.join(&link).await.map(|()| Reply::Done)));
+    let answering = waiting.for_each_concurrent(None, async |(number, request)| {
+        tell(Event::Answer(number, service.ask_server(request).await));
     });
     select(pin!(answering), pin!(service.keep_in_sync(woken))).await;
 }
@@ -121,7 +121,7 @@ impl Service<'_> {
             Request::Carried => Reply::Carried(device.carried(key()?)?),
             Request::Storage => Reply::Storage(device.storage()?),
             Request::FreeSentPhotos => device.free_sent_photos().map(|()| self.changed())?,
-            Request::SyncNow | Request::Join { .. } => self.changed(),
+            Request::SyncNow | Request::Join { .. } | Request::Addresses(_) => self.changed(),
         })
     }
 
@@ -130,6 +130,20 @@ impl Service<'_> {
         let _ = self.wake.unbounded_send(());
         (self.tell)(Event::Changed);
         Reply::Done
+    }
+
+    async fn ask_server(&self, request: Request) -> Result<Reply, Message> {
+        match request {
+            Request::Join { link } => self.join(&link).await.map(|()| Reply::Done),
+            Request::Addresses(typed) => {
+                let request = self.device.borrow().address_request(&typed);
+                Ok(Reply::Addresses(match request {
+                    Some(request) => addresses_in(self.http.send(request).await),
+                    None => Vec::new(),
+                }))
+            }
+            request => self.answer(request).map_err(Message::from),
+        }
     }
 
     async fn join(&self, link: &str) -> Result<(), Message> {

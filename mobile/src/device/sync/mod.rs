@@ -3,6 +3,8 @@
 //! Whatever is lost, repeated or cut off between the two, nothing is marked sent without the
 //! server's receipt, and sending twice is harmless.
 
+#[cfg(feature = "ui")]
+pub(super) mod addresses;
 mod backoff;
 mod budget;
 mod http;

@@ -1,5 +1,6 @@
 //! The widget for each type of question.
 
+mod address;
 mod calendar;
 mod choices;
 mod files;
@@ -43,6 +44,7 @@ pub(super) fn Widget(shown: ReadSignal<Shown>) -> Element {
         _ if question.choices.is_some() => rsx! { choices::Choices { shown } },
         kind if kind.is_file() => rsx! { files::Files { shown } },
         kind if kind.is_location() => rsx! { location::Location { shown } },
+        Kind::Text if address::is_looked_up(&question) => rsx! { address::Address { shown } },
         _ => rsx! { typed::Typed { shown } },
     }
 }
