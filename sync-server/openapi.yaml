@@ -109,6 +109,23 @@ paths:
                     additionalProperties: { $ref: "#/components/schemas/Message" }
         default: { $ref: "#/components/responses/Error" }
 
+  /api/v1/incidents/{slug}/addresses:
+    parameters: *incident
+    get:
+      summary: Up to five addresses of the incident's buildings that match the start of one
+      parameters:
+        - { name: q, in: query, description: A house number and at least three characters of the street, schema: { type: string, maxLength: 200 } }
+      responses:
+        "200":
+          description: The addresses, each written so that a report with it is linked to its building
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  addresses: { type: array, maxItems: 5, items: { type: string } }
+        default: { $ref: "#/components/responses/Error" }
+
   /api/v1/incidents/{slug}/changes:
     parameters: *incident
     get:

@@ -1,5 +1,6 @@
 // Starts what each of the EOC's pages needs.
 
+import { startCalls } from "./calls.js";
 import { startConnect } from "./connect.js";
 import { startForms } from "./forms.js";
 import { startKeys } from "./keys.js";
@@ -29,6 +30,8 @@ const zone = document.querySelector("input[data-zone]");
 if (zone instanceof HTMLInputElement) offerZones(zone);
 const search = document.querySelector("[data-search]");
 if (search instanceof HTMLInputElement) startConnect(search);
+const call = document.getElementById("call");
+if (call instanceof HTMLFormElement) startCalls(call);
 const container = document.getElementById("map");
 if (container) void startMap(container);
 if (document.body.dataset.base) void stayCurrent();

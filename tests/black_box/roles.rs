@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::json;
 use sizeup_shared::PhotoId;
 
-use crate::harness::{Api, Server, jpeg, quick};
+use crate::harness::{Api, Reply, Server, Staff, jpeg, quick};
 
 /// Statuses for: admin, eoc, assessor, partner, public, another incident's eoc, and no token.
 type Row = (&'static str, [u16; 7]);
@@ -25,6 +25,7 @@ const API: &[Row] = &[
     ("POST /api/v1/join", ANYONE),
     ("GET ~/forms", SENDERS),
     ("POST ~/sync", SENDERS),
+    ("GET ~/addresses", SENDERS),
     ("GET ~/changes", [200, 200, 200, 200, 200, 403, 401]),
     ("GET ~/reports/{report}", OF_A_REPORT),
     ("GET ~/summary", READERS),
@@ -66,7 +67,19 @@ const OTHERS: &[Row] = &[
     ("GET /eoc/incidents/flood/map.geojson", STAFF),
     ("GET /eoc/incidents/flood/alerts.geojson", STAFF),
     ("GET /eoc/incidents/flood/reports/{report}", STAFF_PAGE),
+    ("GET /eoc/incidents/flood/calls", STAFF_PAGE),
+    ("GET /eoc/incidents/flood/calls/addresses", STAFF_PAGE),
 ];
+
+/// A call-taker has a session and no token, and a session counts for no writing through the API.
+fn for_call_taker(route: &str, expected: &[u16; 7]) -> u16 {
+    match expected[6] {
+        _ if route.contains("/calls") => 200,
+        _ if route.starts_with("GET /eoc/?") => 303,
+        401 | 303 if route.starts_with("GET") => 403,
+        as_for_anyone => as_for_anyone,
+    }
+}
 
 #[test]
 fn every_documented_route_has_a_row() {
@@ -98,6 +111,8 @@ fn each_role_may_do_what_its_row_says_and_no_more() {
         (naming(&shown), server.api_with(&["--role", "assessor", "--team", "South"]));
     author.sync(std::slice::from_ref(&report));
     author.put_photo(&shown).json();
+    let call_taker =
+        Staff::new(&server, &["line-1", "--role", "call-taker", "--incident", "flood"]);
     let link = server.join_link(&[]);
     let basemap = PhotoId::of(&server.load_basemap(200));
 
@@ -113,16 +128,25 @@ fn each_role_may_do_what_its_row_says_and_no_more() {
             .replace("{role}", "incident-commander")
             .replace("{file}", "damage.geojson")
             .replace("{photo}", PhotoId::of(if method == "GET" { &shown } else { &sent }).as_str());
+        let body: Vec<u8> = match *route {
+            "POST /api/v1/join" => json!({"code": link.rsplit('=').next()}).to_string().into(),
+            "POST ~/edxl" => crate::edxl::alert("1", "Actual", "Alert", "").into(),
+            "PUT ~/photos/{photo}" => sent.clone(),
+            _ => Vec::new(),
+        };
         let statuses = callers.iter().map(|caller| {
             let body = match *route {
-                "POST /api/v1/join" => json!({"code": link.rsplit('=').next()}).to_string().into(),
                 "POST ~/sync" => json!({"revisions": [naming(&sent)]}).to_string().into(),
-                "POST ~/edxl" => crate::edxl::alert("1", "Actual", "Alert", "").into(),
-                "PUT ~/photos/{photo}" => sent.clone(),
-                _ => Vec::new(),
+                _ => body.clone(),
             };
             caller.send(method, &path, body).status
         });
         assert_eq!(statuses.collect::<Vec<_>>(), expected, "{route}");
+        let request = call_taker.request(method, &path.replace('~', "/api/v1/incidents/flood"));
+        assert_eq!(
+            Reply::to(request.body(body)).status,
+            for_call_taker(route, expected),
+            "{route}"
+        );
     }
 }

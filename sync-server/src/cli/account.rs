@@ -2,12 +2,12 @@
 
 use std::io::IsTerminal;
 
-use sizeup_shared::{Role, Slug};
+use sizeup_shared::Slug;
 
 use super::{Address, device::print_actor, label, note, print};
 use crate::{
     model::{
-        access::OPERATOR,
+        access::{AccountRole, OPERATOR},
         error::{Error, Result},
     },
     operations::{
@@ -26,9 +26,9 @@ pub(super) enum Command {
     Create {
         #[arg(value_parser = label)]
         name: String,
-        /// admin (every incident) or eoc (those given by --incident)
+        /// admin (every incident), or eoc or call-taker (those given by --incident)
         #[arg(long)]
-        role: Role,
+        role: AccountRole,
         #[arg(long, value_name = "SLUG")]
         incident: Vec<Slug>,
         #[command(flatten)]
@@ -36,7 +36,7 @@ pub(super) enum Command {
     },
     /// List accounts: number, name, role, team and state
     List,
-    /// Let an eoc account into another incident
+    /// Let an eoc or call-taker account into another incident
     Grant {
         name: String,
         #[arg(long, value_name = "SLUG")]

@@ -57,7 +57,9 @@ impl Of {
     }
 }
 
-pub(super) fn print_actor(Actor { id, name, role, team, revoked, .. }: &Actor) -> Result<()> {
+pub(super) fn print_actor(actor: &Actor) -> Result<()> {
+    let Actor { id, name, team, revoked, .. } = actor;
+    let role = actor.role_name();
     let (team, state) =
         (team.as_deref().unwrap_or("-"), if *revoked { "revoked" } else { "active" });
     print(format_args!("{id}\t{name}\t{role}\t{team}\t{state}"))

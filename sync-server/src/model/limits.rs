@@ -57,6 +57,9 @@ pub(crate) enum Rate {
     PublicJoins,
     PublicRevisions,
     PublicPhotoKilobytes,
+    /// Searches for an address, by one phone and by all.
+    LookupsByPhone,
+    PublicLookups,
 }
 
 impl Rate {
@@ -68,6 +71,8 @@ impl Rate {
             Self::PublicJoins => (2_000, 3_600),
             Self::PublicRevisions => (5_000, 3_600),
             Self::PublicPhotoKilobytes => (4_000_000, 3_600),
+            Self::LookupsByPhone => (100, 3_600),
+            Self::PublicLookups => (2_000, 3_600),
         }
     }
 }

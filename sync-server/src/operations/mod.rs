@@ -1,10 +1,12 @@
 //! What people do. A command and a page that do the same thing call the same function here.
 
 pub(crate) mod access;
+pub(crate) mod addresses;
 pub(crate) mod assignments;
 pub(crate) mod basemap;
 pub(crate) mod board;
 pub(crate) mod boundaries;
+pub(crate) mod calls;
 #[cfg(test)]
 mod contract;
 pub(crate) mod corrections;

@@ -41,6 +41,7 @@ mod postgres;
 mod query;
 mod queue;
 mod radio;
+mod reported;
 mod reports;
 mod revisions;
 mod search;

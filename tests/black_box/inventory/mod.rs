@@ -1,9 +1,11 @@
 //! The inventory: its files, reports' links to it, and loss from its values.
 
 mod access;
+mod calls;
 mod files;
 mod histories;
 mod links;
+mod lookup;
 mod loss;
 mod second_files;
 

@@ -99,7 +99,7 @@ pub(crate) fn prepare(server: &Server, db: &mut Db, base: &str) -> Result<(Strin
     };
     let staff = match db.account(ACCOUNT)? {
         Some(staff) => staff,
-        None => accounts::create(db, ACCOUNT, Role::Admin, OPERATOR)?,
+        None => accounts::create(db, ACCOUNT, AccountRole::Admin, OPERATOR)?,
     };
     super::appoint(db, &incident, ACCOUNT, true, OPERATOR)?;
     let town = super::town::prepare(db)?;

@@ -16,7 +16,7 @@ const DEFAULT_TEAM: &str = "Field team";
 
 sizeup_shared::words! {
     pub(crate) enum ActorKind {
-        /// A member of staff, who signs in to the EOC.
+        /// A member of staff or a call-taker, who signs in to the EOC.
         Account = "account",
         /// A phone that joined by a link.
         Device = "device",
@@ -26,6 +26,26 @@ sizeup_shared::words! {
         Import = "import",
         /// Another server that forwards to this one, or the stand-in for an author there.
         Hub = "hub",
+    }
+}
+
+sizeup_shared::words! {
+    pub(crate) enum AccountRole {
+        Admin = "admin",
+        Eoc = "eoc",
+        CallTaker = "call-taker",
+    }
+}
+
+impl AccountRole {
+    /// [`Role`] is released and cannot grow. A call-taker is therefore an account with the public's
+    /// role, to which code that knows no call-takers grants the least.
+    pub(crate) fn stored(self) -> Role {
+        match self {
+            Self::Admin => Role::Admin,
+            Self::Eoc => Role::Eoc,
+            Self::CallTaker => Role::Public,
+        }
     }
 }
 
@@ -42,9 +62,19 @@ pub(crate) struct Actor {
     pub(crate) revoked: bool,
 }
 
+impl Actor {
+    pub(crate) fn is_call_taker(&self) -> bool {
+        self.kind == ActorKind::Account && !self.is_staff()
+    }
+
+    pub(crate) fn role_name(&self) -> &'static str {
+        if self.is_call_taker() { AccountRole::CallTaker.as_str() } else { self.role.as_str() }
+    }
+}
+
 impl std::fmt::Display for Actor {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} ({})", self.name, self.team.as_deref().unwrap_or(self.role.as_str()))
+        write!(f, "{} ({})", self.name, self.team.as_deref().unwrap_or(self.role_name()))
     }
 }
 

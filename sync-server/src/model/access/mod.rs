@@ -7,7 +7,7 @@ mod policy;
 mod refusal;
 mod secret;
 
-pub(crate) use actor::{Actor, ActorKind, Caller, NewActor, OPERATOR, team_for};
+pub(crate) use actor::{AccountRole, Actor, ActorKind, Caller, NewActor, OPERATOR, team_for};
 pub(crate) use join_link::JoinLink;
 pub(crate) use phone::{Contact, Phone};
 pub(crate) use policy::Action;

@@ -158,7 +158,7 @@ impl Report {
 }
 
 /// The buildings that an address fits best, if it fits any exactly, whatever their units.
-fn at_address<'a>(
+pub(super) fn at_address<'a>(
     address: &Spelling,
     buildings: impl Iterator<Item = &'a Building>,
 ) -> Vec<&'a Building> {
@@ -169,7 +169,7 @@ fn at_address<'a>(
 }
 
 /// The one with this unit, or else the one that the roll does not divide into units.
-fn only_one<'a>(unit: &str, buildings: &[&'a Building]) -> Option<&'a Building> {
+pub(super) fn only_one<'a>(unit: &str, buildings: &[&'a Building]) -> Option<&'a Building> {
     let with = |unit: &str| {
         let has = |own: &&Building| own.spelling.as_ref().is_some_and(|own| own.unit == unit);
         Vec::from_iter(buildings.iter().copied().filter(has))

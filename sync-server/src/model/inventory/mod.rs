@@ -1,5 +1,6 @@
 //! The agency's buildings, and what they bring to reports: a link, a place and a value.
 
+mod beginning;
 mod building;
 mod combine;
 mod footprint;
@@ -11,6 +12,7 @@ mod spelling;
 mod usage;
 mod valuation;
 
+pub(crate) use beginning::Beginning;
 pub(crate) use building::Building;
 pub(crate) use footprint::Footprint;
 pub(crate) use link::{Lead, Link, LinkDecision, LinkedBy, attach};

@@ -1,13 +1,13 @@
-//! Staff accounts.
+//! The accounts of staff and call-takers.
 
 use jiff::Timestamp;
-use sizeup_shared::{Role, Slug};
+use sizeup_shared::Slug;
 
 use super::{passwords, sessions};
 use crate::{
     formats::display::counted,
     model::{
-        access::{Actor, ActorKind, NewActor, Refusal, Secret},
+        access::{AccountRole, Actor, ActorKind, NewActor, Refusal, Secret},
         error::{Error, Result},
         ids::IncidentKey,
     },
@@ -18,15 +18,14 @@ pub(crate) fn find(db: &mut Db, name: &str) -> Result<Actor> {
     db.account(name)?.ok_or_else(|| Error::NotFound(format!("no account is named {name}")))
 }
 
-pub(crate) fn create(db: &mut Db, name: &str, role: Role, who: &str) -> Result<Actor> {
-    if !matches!(role, Role::Admin | Role::Eoc) {
-        return Err(Error::Invalid(format!("an account is admin or eoc, not {role}")));
-    }
+pub(crate) fn create(db: &mut Db, name: &str, role: AccountRole, who: &str) -> Result<Actor> {
     if db.account(name)?.is_some() {
         return Err(Error::Invalid(format!("an account named {name} already exists")));
     }
-    let new =
-        NewActor { name: Some(name.to_owned()), ..NewActor::new(ActorKind::Account, role, None) };
+    let new = NewActor {
+        name: Some(name.to_owned()),
+        ..NewActor::new(ActorKind::Account, role.stored(), None)
+    };
     let account = db.insert_actor(&new, Timestamp::now())?;
     db.audit(None, who, "account.create", &account.to_string())?;
     Ok(account)
@@ -92,7 +91,7 @@ pub(crate) fn create_first_admin(db: &mut Db, name: &str, password_hash: &str) -
             Refusal::BadLink("This server already has an administrator. Sign in instead.").into()
         );
     }
-    let account = create(db, name, Role::Admin, name)?;
+    let account = create(db, name, AccountRole::Admin, name)?;
     passwords::set(db, name, &account, Some(password_hash))?;
     sessions::start(db, &account, "on setting up")
 }
@@ -102,7 +101,7 @@ pub(crate) fn invite(
     db: &mut Db,
     base: &str,
     name: &str,
-    role: Role,
+    role: AccountRole,
     incidents: &[IncidentKey],
     who: &str,
 ) -> Result<String> {
@@ -111,14 +110,14 @@ pub(crate) fn invite(
     sessions::create_link(db, base, &account, who)
 }
 
-/// Lets an `eoc` account into these incidents and no others. An administrator is in all of them.
+/// Lets an account into these incidents and no others. An administrator is in all of them.
 pub(crate) fn set_incidents(
     db: &mut Db,
     account: &Actor,
     wanted: &[IncidentKey],
     who: &str,
 ) -> Result<()> {
-    for incident in db.incidents()?.into_iter().filter(|_| account.role == Role::Eoc) {
+    for incident in db.incidents()?.into_iter().filter(|_| !account.runs_server()) {
         let is_wanted = wanted.contains(&incident.key);
         if is_wanted != db.is_member(account.id, incident.key)? {
             grant(db, account, incident.key, is_wanted, who)?;

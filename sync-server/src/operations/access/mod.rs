@@ -55,7 +55,20 @@ pub(crate) fn revoke(
     Ok(db.audit(incident.map(|incident| incident.key), who, &action, &actor.to_string())?)
 }
 
+/// A call-taker is refused here, so that no route is open to them unless it asks for them.
 pub(crate) fn identify(db: &mut Db, secret: &Secret, kind: SecretKind) -> Result<Actor> {
+    let actor = identify_even_call_taker(db, secret, kind)?;
+    if actor.is_call_taker() {
+        return Err(Refusal::Forbidden("A call-taker may use only the page for calls.").into());
+    }
+    Ok(actor)
+}
+
+pub(crate) fn identify_even_call_taker(
+    db: &mut Db,
+    secret: &Secret,
+    kind: SecretKind,
+) -> Result<Actor> {
     let actor =
         db.secret_holder(&secret.hash(), kind, Timestamp::now())?.ok_or(Refusal::UnknownToken)?;
     if actor.revoked { Err(Refusal::Revoked.into()) } else { Ok(actor) }

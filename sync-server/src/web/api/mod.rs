@@ -1,5 +1,6 @@
 //! The routes that phones, GIS clients and other servers call.
 
+mod addresses;
 pub(crate) mod arcgis;
 mod exchange;
 pub(super) mod exports;

@@ -32,6 +32,7 @@ fn table() -> Vec<(Lane, &'static str, String, MethodRouter<App>)> {
             post "/api/v1/join" => api::join,
             get "~/forms" => api::forms,
             post "~/sync" => api::sync,
+            get "~/addresses" => super::addresses::matching,
             get "~/changes" => api::changes,
             get "~/reports/{report}" => api::report,
             post "~/bundles" => exchange::bundles,

@@ -10,10 +10,10 @@ use axum::{
 };
 use serde::Serialize;
 
-use super::{Staff, context};
+use super::{SignedIn, Staff, context};
 use crate::{
     model::{
-        access::{Actor, Caller, Refusal, SecretKind},
+        access::{Actor, Caller, Refusal, Secret, SecretKind},
         error::{Error, Result},
         ids::IncidentKey,
     },
@@ -37,9 +37,20 @@ pub(super) async fn slug(parts: &mut Parts, app: &App) -> Result<String> {
 
 /// Staff whose own page sent this request. It is known before any of the body is read.
 pub(super) async fn sender(parts: &Parts, app: &App) -> Result<Actor> {
-    let session = auth::session(&parts.headers)
-        .ok_or(Refusal::Forbidden("You are signed out. Sign in again in another tab."))?;
-    let staff = Staff::identify(app, session, SecretKind::Session).await?;
+    checked(parts, Staff::identify(app, session(parts)?, SecretKind::Session).await?)
+}
+
+/// The same, or a call-taker.
+pub(super) async fn signed_in_sender(parts: &Parts, app: &App) -> Result<Actor> {
+    checked(parts, SignedIn::identify(app, session(parts)?, SecretKind::Session).await?.0)
+}
+
+fn session(parts: &Parts) -> Result<Secret, Refusal> {
+    auth::session(&parts.headers)
+        .ok_or(Refusal::Forbidden("You are signed out. Sign in again in another tab."))
+}
+
+fn checked(parts: &Parts, staff: Staff) -> Result<Actor> {
     staff.check_token(
         parts.headers.get(TOKEN_HEADER).and_then(|token| token.to_str().ok()).unwrap_or_default(),
     )?;

@@ -44,6 +44,7 @@ pub(super) struct PageContext {
 
 impl PageContext {
     pub(super) fn open(db: &mut Db, staff: Staff, slug: &str) -> Result<Self> {
+        staff.actor.may(Action::UseEoc)?;
         let incident = access::enter(db, staff.actor.clone(), slug)?.incident;
         let mut others = access::incidents_of(db, &staff.actor)?;
         others.retain(|other| other.key != incident.key);

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     formats::{display, typed},
-    model::{error::Result, ids::Position, reconcile::Source},
+    model::{access::ActorKind, error::Result, ids::Position, reconcile::Source},
     operations::{
         corrections::{self, Correction, Seen},
         incidents,
@@ -61,11 +61,14 @@ pub(super) async fn page(
             let report = report::id(&report)?;
             let seen = Seen::read(db, &context.caller(), report, Position::END)?;
             let (filling, content) = seen.filling()?;
+            // A report that came by a call has no phone to be seen on.
+            let public = seen.history.iter().find(|entry| entry.sender.source == Source::Public);
+            let author = public.map(|entry| db.actor(entry.sender.author)).transpose()?;
             Ok(CorrectPage {
                 name: filling.report_name(),
                 upto: seen.position(),
                 place: place_of(&content, &filling),
-                is_public: seen.history.iter().any(|entry| entry.sender.source == Source::Public),
+                is_public: author.is_some_and(|author| author.kind != ActorKind::Account),
                 observed: content.observed_at.to_string(),
                 strays: filling
                     .form()

@@ -72,8 +72,11 @@ async fn page(State(app): State<App>, context: PageContext) -> Page {
                 Err(Error::Refused(_)) if appoints => None,
                 script => Some(script?),
             };
-            let accounts =
-                db.accounts()?.into_iter().filter(|account| appoints && !account.revoked).collect();
+            let accounts = db
+                .accounts()?
+                .into_iter()
+                .filter(|account| appoints && account.is_staff() && !account.revoked)
+                .collect();
             Ok(ExercisePage { context, injects, accounts })
         })
         .await

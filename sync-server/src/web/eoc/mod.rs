@@ -4,6 +4,7 @@ mod acting;
 mod admin;
 mod board;
 mod buildings;
+mod calls;
 mod context;
 mod correct;
 mod declaration;
@@ -33,7 +34,7 @@ use axum::{
 };
 use context::PageContext;
 use fields::Fields;
-use staff::{Posted, Staff};
+use staff::{Posted, SignedIn, Staff};
 
 use super::{App, errors::with_retry_after, status_of};
 use crate::model::{
@@ -78,6 +79,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/notices/skip", post(notices::skip))
         .route("/notices/seen", post(notices::seen))
         .merge(buildings::routes())
+        .merge(calls::routes())
         .merge(exchange::routes())
         .merge(exercise::routes())
         .merge(admin::of_incident());

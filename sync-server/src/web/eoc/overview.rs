@@ -9,7 +9,7 @@ use serde::Deserialize;
 use sizeup_shared::eei::{DAMAGE, DamageLevel, Status};
 
 use super::{
-    Page, PageContext, Staff, download,
+    Page, PageContext, SignedIn, Staff, calls, download,
     filters::{Filters, SPANS},
     render,
 };
@@ -101,10 +101,13 @@ impl OverviewPage {
 
 pub(super) async fn page(
     State(app): State<App>,
-    staff: Staff,
+    SignedIn(staff): SignedIn,
     Query(choice): Query<Choice>,
     Query(filters): Query<Filters>,
 ) -> Page {
+    if !staff.actor.is_staff() {
+        return calls::start(&app, staff.actor).await;
+    }
     match app.read(move |db| read(db, staff, choice, filters)).await? {
         Some(overview) => render(&overview),
         None => Ok(Redirect::to("/eoc/server").into_response()),

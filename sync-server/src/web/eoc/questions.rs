@@ -14,17 +14,54 @@ use crate::formats::typed;
 #[template(path = "questions.html")]
 pub(super) struct Questions {
     questions: Vec<Shown>,
+    /// Whether a new report is being typed: choices are then numbered, and rows can be added.
+    is_entry: bool,
+    /// The question that the page asks by a field of its own.
+    apart: Option<Shown>,
+    /// Whether saving has just failed for what is wrong.
+    is_refused: bool,
 }
+
+/// One digit picks among this many choices.
+const MOST_NUMBERED: usize = 9;
+const MOST_ROWS: usize = 100;
 
 impl Questions {
     pub(super) fn of(filling: &Filling) -> Self {
-        Self { questions: flat(filling.shown()) }
+        Self { questions: flat(filling.shown()), is_entry: false, apart: None, is_refused: false }
+    }
+
+    pub(super) fn for_entry(filling: &Filling, apart: Option<&str>) -> Self {
+        let mut questions = flat(filling.shown());
+        let at = questions.iter().position(|question| has_key(question, apart));
+        let apart = at.map(|at| questions.remove(at));
+        // What needs a phone cannot be put right here, so such a report is saved and held.
+        questions.retain(|question| !is_fixed(question) || question.required);
+        questions.iter_mut().filter(|own| is_fixed(own)).for_each(|own| own.error = None);
+        Self { questions, is_entry: true, apart, is_refused: false }
+    }
+
+    pub(super) fn faults(&self) -> usize {
+        self.questions.iter().chain(&self.apart).filter(|own| own.error.is_some()).count()
+    }
+
+    pub(super) fn refused(self) -> Self {
+        Self { is_refused: true, ..self }
+    }
+
+    fn is_numbered(&self, question: &Shown) -> bool {
+        self.is_entry && question.choices.as_ref().is_some_and(|all| all.len() <= MOST_NUMBERED)
+    }
+
+    fn rows(&self, repeat: &Shown) -> usize {
+        count_rows(&self.questions, repeat)
     }
 
     /// Leaves out what is wrong only because it is still blank.
     pub(super) fn without_errors(mut self) -> Self {
         self.questions
             .iter_mut()
+            .chain(&mut self.apart)
             .filter(|question| question.answer.is_null())
             .for_each(|question| question.error = None);
         self
@@ -38,6 +75,41 @@ fn flat(shown: Vec<Shown>) -> Vec<Shown> {
         [question].into_iter().chain(inside)
     });
     each.collect()
+}
+
+fn has_key(question: &Shown, key: Option<&str>) -> bool {
+    key.is_some_and(|key| question.path == key || question.path.ends_with(&format!("/{key}")))
+}
+
+/// A row's path is its repeat's, with its position in brackets.
+fn count_rows(all: &[Shown], repeat: &Shown) -> usize {
+    let is_row = |own: &&Shown| {
+        let rest = own.path.strip_prefix(&repeat.path).and_then(|rest| rest.strip_prefix('['));
+        rest.is_some_and(|rest| !rest.contains('/'))
+    };
+    all.iter().filter(is_row).count()
+}
+
+/// Answers the question with this key, and gives whether the form now shows it.
+pub(super) fn answer(filling: &mut Filling, key: Option<&str>, text: &str) -> bool {
+    let question = flat(filling.shown()).into_iter().find(|question| has_key(question, key));
+    question.is_some_and(|own| text.is_empty() || filling.set(&own.path, text.into()).is_ok())
+}
+
+/// Gives each repeat as many rows as its field asks for, and says whether any has changed.
+pub(super) fn set_rows(filling: &mut Filling, fields: &Fields) -> bool {
+    let (all, mut has_changed) = (flat(filling.shown()), false);
+    for repeat in all.iter().filter(|own| own.kind == Kind::Repeat && !own.read_only) {
+        let had = count_rows(&all, repeat);
+        let wanted = fields.text(&format!("rows:{}", repeat.path)).parse().unwrap_or(had);
+        for _ in had..wanted.min(MOST_ROWS) {
+            has_changed |= filling.add_row(&repeat.path).is_ok();
+        }
+        for row in (wanted..had).rev() {
+            has_changed |= filling.remove_row(&format!("{}[{}]", repeat.path, row + 1)).is_ok();
+        }
+    }
+    has_changed
 }
 
 /// Whether it needs a phone: a camera, or a map to draw on.

@@ -9,7 +9,7 @@ use axum::{
 };
 use serde::Deserialize;
 
-use super::{Page, Posted, Staff, render};
+use super::{Page, Posted, SignedIn, Staff, render};
 use crate::{
     formats::typed,
     model::{
@@ -170,7 +170,7 @@ struct AccountPage {
     problem: Option<String>,
 }
 
-pub(super) async fn account(staff: Staff) -> Page {
+pub(super) async fn account(SignedIn(staff): SignedIn) -> Page {
     if staff.actor.kind != ActorKind::Account {
         return Err(Error::NotFound("A token has no password.".into()).into());
     }

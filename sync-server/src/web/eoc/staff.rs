@@ -14,9 +14,11 @@ use crate::{
         error::{Error, Result},
     },
     operations::access,
+    store::Db,
     web::{App, auth},
 };
 
+#[derive(Clone)]
 pub(super) struct Staff {
     pub(super) actor: Actor,
     pub(super) csrf_token: String,
@@ -37,11 +39,37 @@ impl Staff {
         app.look_up(move |db| {
             let actor = access::identify(db, &secret, kind)?;
             actor.may(Action::UseEoc)?;
-            let needs_password =
-                actor.kind == ActorKind::Account && db.password(actor.id)?.is_none();
-            Ok(Self { actor, csrf_token: secret.csrf_token(), needs_password })
+            Self::of(db, actor, &secret)
         })
         .await
+    }
+
+    fn of(db: &mut Db, actor: Actor, secret: &Secret) -> Result<Self> {
+        let needs_password = actor.kind == ActorKind::Account && db.password(actor.id)?.is_none();
+        Ok(Self { actor, csrf_token: secret.csrf_token(), needs_password })
+    }
+}
+
+/// Staff or a call-taker. Only the calls page, and those about the session itself, may take this.
+pub(super) struct SignedIn(pub(super) Staff);
+
+impl SignedIn {
+    pub(super) async fn identify(app: &App, secret: Secret, kind: SecretKind) -> Result<Self> {
+        app.look_up(move |db| {
+            let actor = access::identify_even_call_taker(db, &secret, kind)?;
+            actor.may(Action::TakeCalls).or_else(|_| actor.may(Action::UseEoc))?;
+            Staff::of(db, actor, &secret).map(Self)
+        })
+        .await
+    }
+}
+
+impl FromRequestParts<App> for SignedIn {
+    type Rejection = PageError;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, PageError> {
+        let (secret, kind) = auth::credential(parts)?;
+        Ok(Self::identify(app, secret, kind).await?)
     }
 }
 
@@ -73,7 +101,7 @@ impl<T: DeserializeOwned + Send> FromRequest<App> for Posted<T> {
             form: T,
         }
         let session = auth::session(request.headers()).ok_or(Refusal::NoToken)?;
-        let staff = Staff::identify(app, session.clone(), SecretKind::Session).await?;
+        let SignedIn(staff) = SignedIn::identify(app, session.clone(), SecretKind::Session).await?;
         let posted = Form::from_request(request, app).await;
         let Form(Guarded { csrf, form }) =
             posted.map_err(|refusal| Error::Invalid(refusal.body_text()))?;

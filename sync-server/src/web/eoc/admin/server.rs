@@ -5,13 +5,13 @@ use axum::{
     extract::{FromRequestParts, State},
     http::request::Parts,
 };
-use sizeup_shared::{Role, Slug, wire::IncidentInfo};
+use sizeup_shared::{Slug, wire::IncidentInfo};
 
 use super::{Revealed, incident};
 use crate::{
     formats::{display, typed},
     model::{
-        access::{Actor, Refusal},
+        access::{AccountRole, Actor, Refusal},
         clash::Saved,
         counties,
         error::{Error, Result},
@@ -119,7 +119,7 @@ pub(super) async fn change_account(
         );
         let secret = if fields.text("do") == "create" {
             let role = fields.parsed("role")?;
-            ticked.retain(|_| role == Role::Eoc);
+            ticked.retain(|_| role != AccountRole::Admin);
             accounts::invite(db, &base, &name, role, &ticked, who)?
         } else {
             let account = accounts::find_other(db, &admin, &name)?;
