@@ -34,7 +34,7 @@ use uuid::Uuid;
 
 use crate::{
     model::{
-        access::OPERATOR,
+        access::{AccountRole, OPERATOR},
         counties,
         error::{Error, Result},
         incident::Incident,
