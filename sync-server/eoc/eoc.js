@@ -5,6 +5,7 @@ import { startConnect } from "./connect.js";
 import { startForms } from "./forms.js";
 import { startKeys } from "./keys.js";
 import { localiseTimes, stayCurrent } from "./live.js";
+import { startNarrowing } from "./narrow.js";
 
 /** @param {HTMLElement} container */
 async function startMap(container) {
@@ -32,6 +33,8 @@ const search = document.querySelector("[data-search]");
 if (search instanceof HTMLInputElement) startConnect(search);
 const call = document.getElementById("call");
 if (call instanceof HTMLFormElement) startCalls(call);
+const narrow = document.querySelector("[data-narrow]");
+if (narrow instanceof HTMLInputElement) startNarrowing(narrow);
 const container = document.getElementById("map");
 if (container) void startMap(container);
 if (document.body.dataset.base) void stayCurrent();

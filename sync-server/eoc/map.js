@@ -6,6 +6,7 @@ import { describe } from "./describe-map.js";
 import { addSymbols, baseStyle, collection, colour } from "./map-style.js";
 import { LngLatBounds, Map, NavigationControl, Popup, ScaleControl } from "./maplibre-gl.mjs";
 import { drawShapes, frameShape, shapeAt } from "./shapes.js";
+import { drawWork, isDrawing } from "./work.js";
 
 /** @typedef {[number, number, number, number]} Box */
 /** @typedef {GeoJSON.FeatureCollection & { more: boolean }} Shapes `more` if some were left out */
@@ -167,12 +168,14 @@ async function drawSites(map, filters, backdrop) {
   // The view follows the sites until someone moves it.
   let follow = true;
   let turn = 0;
+  let buildings = false;
   const drawAlerts = addAreas(map, base);
   async function drawView() {
     const own = ++turn;
     const view = map.getBounds().toArray().flat();
+    buildings = backdrop.replacesSymbols;
     const sites = await load(
-      `map.geojson?view=${view}&zoom=${Math.max(0, Math.round(map.getZoom()))}${filters}`,
+      `map.geojson?view=${view}&zoom=${Math.max(0, Math.round(map.getZoom()))}&buildings=${buildings}${filters}`,
     );
     if (own !== turn) return;
     for (const { properties } of sites.features) {
@@ -200,6 +203,10 @@ async function drawSites(map, filters, backdrop) {
   map.on("movestart", (event) => (follow &&= !event.originalEvent));
   // The page itself says when the server is not answering.
   map.on("moveend", () => void drawView().catch(() => {}));
+  // Only once their tiles have come is it known whether every building is drawn.
+  map.on("idle", () => {
+    if (turn && buildings !== backdrop.replacesSymbols) void drawView().catch(() => {});
+  });
   document.addEventListener(
     "refreshed",
     () =>
@@ -337,12 +344,16 @@ export async function drawMap(container) {
   map.on("idle", () => describe(map));
   const backdrop = new Backdrop(map, base);
   const hasSites = container.dataset.filters !== undefined;
-  backdrop.buildings.openOnClick((point) => hasSites && Boolean(siteAt(map, point)));
+  backdrop.buildings.openOnClick(
+    (point) => isDrawing() || (hasSites && Boolean(siteAt(map, point))),
+  );
   await backdrop.refresh();
   if ("preview" in container.dataset) return drawPreview(map, backdrop);
   const { filters, board, areas, lon, lat, status, shape, building } = container.dataset;
   if (filters !== undefined) return drawSites(map, filters, backdrop);
   document.addEventListener("refreshed", () => void backdrop.refresh().catch(() => {}));
+  if ("work" in container.dataset)
+    return drawWork(map, () => load("areas.geojson"), backdrop.extent);
   if (areas) return drawAreas(map, areas);
   if (board !== undefined) return drawBoard(map, counties);
   /** @type {[number, number]} */

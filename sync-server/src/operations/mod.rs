@@ -2,6 +2,7 @@
 
 pub(crate) mod access;
 pub(crate) mod addresses;
+pub(crate) mod areas;
 pub(crate) mod assignments;
 pub(crate) mod basemap;
 pub(crate) mod board;

@@ -1,8 +1,10 @@
 //! The inventory: its files, reports' links to it, and loss from its values.
 
 mod access;
+mod areas;
 mod calls;
 mod files;
+mod from_the_field;
 mod histories;
 mod links;
 mod lookup;

@@ -26,6 +26,11 @@ pub(super) const IS_IN_EDITION: &str = "since <= ?1 AND (until IS NULL OR until 
 /// A box of more rows of cells than this is searched as one range.
 const MOST_RANGES: usize = 400;
 
+/// The same with no footprint, which is slow to read.
+fn bare_columns() -> String {
+    COLUMNS.replace("footprint", "CAST(NULL AS TEXT)")
+}
+
 fn building(row: &mut Row) -> Result<Building> {
     Ok(Building {
         number: row.take()?,
@@ -76,6 +81,39 @@ impl Db {
         Ok(found)
     }
 
+    /// These two are as the two above, with no footprints.
+    pub(in crate::store) fn bare_buildings_after(
+        &mut self,
+        edition: Edition,
+        after: BuildingNumber,
+        limit: usize,
+    ) -> Result<Vec<Building>> {
+        let sql = format!(
+            "SELECT {} FROM buildings WHERE {IS_IN_EDITION} AND number > ?2 ORDER BY number LIMIT ?3",
+            bare_columns()
+        );
+        self.all(&sql, &[&edition, &after, &(limit as i64)], building)
+    }
+
+    pub(in crate::store) fn bare_buildings_numbered(
+        &mut self,
+        edition: Edition,
+        numbers: &[BuildingNumber],
+    ) -> Result<Vec<Building>> {
+        let select =
+            format!("SELECT {} FROM buildings WHERE {IS_IN_EDITION} AND number", bare_columns());
+        self.among(&select, &edition, numbers, building)
+    }
+
+    /// Every version, in any edition, of the buildings that have had any of these keys.
+    pub(crate) fn buildings_ever_keyed(&mut self, keys: &[i64]) -> Result<Vec<Building>> {
+        let select = format!(
+            "SELECT {} FROM building_keys CROSS JOIN buildings WHERE number = building AND since > ?1 AND key",
+            bare_columns()
+        );
+        self.among(&select, &Edition::NONE, keys, building)
+    }
+
     /// Every building that has any of these keys, and perhaps a few more.
     pub(crate) fn buildings_keyed(
         &mut self,
@@ -87,17 +125,31 @@ impl Db {
         self.buildings_numbered(edition, &Vec::from_iter(numbers))
     }
 
-    /// The same, with no footprints, which a link does not need and which are slow to read.
+    /// The same, with only what a link needs, since every report with an address asks.
     pub(crate) fn buildings_to_link(
         &mut self,
         edition: Edition,
         keys: &[i64],
     ) -> Result<Vec<Building>> {
         let select = format!(
-            "SELECT {} FROM building_keys CROSS JOIN buildings WHERE number = building AND {IS_IN_EDITION} AND key",
-            COLUMNS.replace("footprint", "CAST(NULL AS TEXT)")
+            "SELECT number, id, lon, lat, county_fips, parcel, spelling, used_as, units, value, primary_residence
+             FROM building_keys CROSS JOIN buildings WHERE number = building AND {IS_IN_EDITION} AND key"
         );
-        self.among(&select, &edition, keys, building)
+        self.among(&select, &edition, keys, |row| {
+            Ok(Building {
+                number: row.take()?,
+                id: row.take()?,
+                at: place(row)?,
+                county: row.take()?,
+                parcel: row.take()?,
+                spelling: row.take()?,
+                usage: row.take()?,
+                units: row.take()?,
+                value: row.take()?,
+                primary_residence: row.take()?,
+                ..Building::default()
+            })
+        })
     }
 
     pub(crate) fn building(&mut self, edition: Edition, id: &str) -> Result<Option<Building>> {

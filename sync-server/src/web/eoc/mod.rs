@@ -2,6 +2,7 @@
 
 mod acting;
 mod admin;
+mod areas;
 mod board;
 mod buildings;
 mod calls;
@@ -78,6 +79,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/notices/end", post(notices::end))
         .route("/notices/skip", post(notices::skip))
         .route("/notices/seen", post(notices::seen))
+        .merge(areas::routes())
         .merge(buildings::routes())
         .merge(calls::routes())
         .merge(exchange::routes())
