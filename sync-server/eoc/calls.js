@@ -38,6 +38,20 @@ export function startCalls(form) {
     fields[fields.indexOf(target) + 1]?.focus();
   });
 
+  // A browser would read two quick digits as one number, and keep the first answer.
+  form.addEventListener("keydown", (event) => {
+    const { key, target, ctrlKey, metaKey, altKey } = event;
+    if (!(target instanceof HTMLSelectElement && target.size > 1)) return;
+    if (!/^\d$/.test(key) || ctrlKey || metaKey || altKey) return;
+    event.preventDefault();
+    if (Number(key) >= target.size) return;
+    target.selectedIndex = Number(key);
+    target.dispatchEvent(new Event("change", { bubbles: true }));
+  });
+
+  // The last caller's code must not be read out to this one.
+  form.addEventListener("input", () => document.getElementById("receipt")?.remove());
+
   // A save that was refused ends with a refresh, once its faults are drawn.
   let isSaving = false;
   form.addEventListener("submit", () => (isSaving = true));

@@ -44,7 +44,7 @@ test("a call-taker takes calls by keyboard alone", async ({ server, eoc: { page 
   await expect(page.getByRole("alert")).toHaveText("Not saved: 2 answers need attention.");
   await expect(page.getByLabel("What do you see?")).toBeFocused();
   await lookAtDesk(page, "unfinished");
-  await press(page, "3", "Enter", "3");
+  await press(page, "5", "3", "Enter", "3");
   await expect(page.getByRole("group", { name: "Is any of these true?" })).toBeVisible();
   await press(page, "Enter", "Space", "Enter", "Enter", "Enter");
   await page.keyboard.type("Dog in the yard");
@@ -55,10 +55,12 @@ test("a call-taker takes calls by keyboard alone", async ({ server, eoc: { page 
   const [code] = RECEIPT.exec(await receipt.textContent());
   await expect(address).toBeFocused();
   await press(page, "Enter");
+  await lookAtDesk(page, "receipt");
 
   await page.keyboard.type("12 Elm St, Mem");
   await expect(matches).toContainText(["Reported"]);
   await expect(reported).toContainText(code);
+  await expect(receipt).toHaveCount(0);
   await expect(page.getByRole("main")).not.toContainText(/Dog in|555-0142|Owner/);
   await lookAtDesk(page, "reported");
 
@@ -99,6 +101,8 @@ test("staff enter a paper form with its date, and rows of costs", async ({ serve
   };
   await page.getByLabel("Language").selectOption("Español (es)");
   await expect(page.getByLabel("¿Qué se dañó?")).toBeVisible();
+
+  await lookAtDesk(page, "spanish");
 
   await open("quick");
   await page.getByRole("combobox", { name: "Address" }).fill("12 Elmw");

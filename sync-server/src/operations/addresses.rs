@@ -127,5 +127,16 @@ pub(crate) fn for_call(db: &mut Db, caller: &Caller, typed: &str) -> Result<Opti
             is_reported: reported.contains(&id),
         }
     });
-    Ok(Some(Found { choices: choices.collect(), reports, more }))
+    // Nobody could choose between a roll's twins, so one is offered: that which has a report.
+    let mut distinct = Vec::<Choice>::new();
+    for choice in choices {
+        let is_twin =
+            |own: &&mut Choice| own.address == choice.address && own.usage == choice.usage;
+        match distinct.iter_mut().find(is_twin) {
+            Some(twin) if choice.is_reported && !twin.is_reported => *twin = choice,
+            Some(_) => {}
+            None => distinct.push(choice),
+        }
+    }
+    Ok(Some(Found { choices: distinct, reports, more }))
 }

@@ -12,7 +12,10 @@ use crate::{
     model::{
         access::{Action, Actor, Caller},
         error::{Error, Result},
+        forms::catalogue,
+        inventory::Building,
         reconcile::{Review, review},
+        sites::Identity,
     },
     store::Db,
 };
@@ -56,18 +59,29 @@ pub(crate) struct Call {
     pub(crate) building: Option<(String, String)>,
 }
 
-fn check_building(db: &mut Db, caller: &Caller, id: &str, address: &str) -> Result<()> {
+fn chosen_building(db: &mut Db, caller: &Caller, id: &str, address: &str) -> Result<Building> {
     let edition = db.inventory_edition(caller.incident.key)?;
     let settings = db.settings(caller.incident.key)?;
-    let is_there = db.building(edition, id)?.is_some_and(|own| {
+    let found = db.building(edition, id)?.filter(|own| {
         let is_other = are_different(address, own.address.as_deref().unwrap_or_default());
         settings.covers(own.county.as_ref()) && !is_other
     });
-    is_there.then_some(()).ok_or_else(|| {
+    found.ok_or_else(|| {
         Error::Invalid(
             "It was not saved: the chosen building is not at that address. Type the address again."
                 .into(),
         )
+    })
+}
+
+/// Whether the answers are about one home, shop or shed of a building. Reports that name a building
+/// are one site, so such a report is left to be linked by its address, which keeps it apart.
+fn is_about_part(form: &Form, revision: &Revision, building: &Building) -> bool {
+    let findings = form.fill(&revision.answers, Circumstances::of(revision)).findings(catalogue());
+    let identity = findings.ok().and_then(|findings| Identity::of(&findings));
+    identity.filter(|own| !own.number.is_empty()).is_some_and(|own| {
+        let is_home_or_shop = !own.unit.is_empty() || !own.detail.is_empty();
+        !own.outbuilding.is_empty() || (is_home_or_shop && building.unit.is_none())
     })
 }
 
@@ -104,8 +118,10 @@ pub(crate) fn save(db: &mut Db, caller: &Caller, open: &OpenForm, call: Call) ->
         unknown: Default::default(),
     };
     if let Some((building, address)) = building {
-        check_building(db, caller, &building, &address)?;
-        revision.unknown.insert("building".into(), building.into());
+        let building = chosen_building(db, caller, &building, &address)?;
+        if !is_about_part(&open.form, &revision, &building) {
+            revision.unknown.insert("building".into(), building.id.into());
+        }
     }
     let role = if open.is_public { Role::Public } else { caller.actor.role };
     let sender =

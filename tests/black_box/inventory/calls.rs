@@ -105,6 +105,29 @@ fn a_call_taker_sees_that_an_address_is_reported_and_no_more() {
 }
 
 #[test]
+fn calls_from_one_block_stay_apart_and_a_rolls_twins_are_offered_once() {
+    let server = Server::with_roll();
+    let desk = call_taker(&server);
+    for _ in 0..2 {
+        let call = Entry::open(&desk, "public");
+        let flat = [("address", "20 Oak Ave"), ("building", "C"), ("q:building", "multi")];
+        call.next(call.save(&[&flat, &HOME[1..]].concat()));
+    }
+    let sites = all_damage(&server);
+    assert_eq!(Vec::from_iter(sites.iter().map(|own| &own["properties"]["building"])), ["C", "C"]);
+
+    let server = Server::running();
+    server.load(
+        "twins.csv",
+        "id,address,lat,lon\nT1,9 Ash St,35.1,-90\nT2,9 Ash St,35.2,-90\n",
+        &[],
+    );
+    server.api("assessor").sync(&[of_building("T2", "major")]);
+    let found = call_taker(&server).page("calls/addresses?q=9+Ash");
+    assert_eq!(between(&found, r#"data-building=""#, "\""), ["T2"]);
+}
+
+#[test]
 fn calls_work_with_no_inventory_and_what_is_typed_stays_text() {
     let server = Server::running();
     let desk = call_taker(&server);
