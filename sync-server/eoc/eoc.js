@@ -1,5 +1,6 @@
 // Starts what each of the EOC's pages needs.
 
+import { startCalls } from "./calls.js";
 import { startConnect } from "./connect.js";
 import { startForms } from "./forms.js";
 import { startKeys } from "./keys.js";
@@ -30,6 +31,8 @@ const zone = document.querySelector("input[data-zone]");
 if (zone instanceof HTMLInputElement) offerZones(zone);
 const search = document.querySelector("[data-search]");
 if (search instanceof HTMLInputElement) startConnect(search);
+const call = document.getElementById("call");
+if (call instanceof HTMLFormElement) startCalls(call);
 const narrow = document.querySelector("[data-narrow]");
 if (narrow instanceof HTMLInputElement) startNarrowing(narrow);
 const container = document.getElementById("map");

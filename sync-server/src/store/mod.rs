@@ -42,6 +42,7 @@ mod postgres;
 mod query;
 mod queue;
 mod radio;
+mod reported;
 mod reports;
 mod revisions;
 mod search;

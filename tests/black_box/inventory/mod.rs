@@ -2,10 +2,12 @@
 
 mod access;
 mod areas;
+mod calls;
 mod files;
 mod from_the_field;
 mod histories;
 mod links;
+mod lookup;
 mod loss;
 mod second_files;
 

@@ -5,6 +5,7 @@ mod admin;
 mod areas;
 mod board;
 mod buildings;
+mod calls;
 mod context;
 mod correct;
 mod declaration;
@@ -34,7 +35,7 @@ use axum::{
 };
 use context::PageContext;
 use fields::Fields;
-use staff::{Posted, Staff};
+use staff::{Posted, SignedIn, Staff};
 
 use super::{App, errors::with_retry_after, status_of};
 use crate::model::{
@@ -80,6 +81,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/notices/seen", post(notices::seen))
         .merge(areas::routes())
         .merge(buildings::routes())
+        .merge(calls::routes())
         .merge(exchange::routes())
         .merge(exercise::routes())
         .merge(admin::of_incident());
