@@ -4,6 +4,8 @@
 //! members that a reply has gained since are in types of their own, in `later`.
 
 mod later;
+#[doc(hidden)]
+pub mod pack;
 
 use std::collections::BTreeMap;
 

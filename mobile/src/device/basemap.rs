@@ -1,4 +1,4 @@
-//! The incident's offline map, which is downloaded only when the user asks.
+//! The incident's offline map, which is downloaded when the user asks, or with a pack of buildings.
 
 use rusqlite::params;
 use sizeup_shared::wire::{Basemap, MapSources};

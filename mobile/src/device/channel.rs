@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 use sizeup_shared::{
-    AssignmentId, Message, PhotoId, ReportId, RevisionId,
+    AssignmentId, FormId, Message, PhotoId, ReportId, RevisionId,
+    eei::DamageLevel,
     merge::Field,
     place::{Bounds, LonLat},
     wire::Assignment,
@@ -12,7 +13,8 @@ use super::{
     Change, Filter, IncidentKey, Start,
     neighbours::Neighbourhood,
     views::{
-        Backdrop, Bundle, CarriedRow, DraftView, FormRow, Home, Incident, Pin, ReportView, Storage,
+        Backdrop, BuildingRow, Bundle, CarriedRow, DraftView, FormRow, Home, Incident, PackStatus,
+        Pin, ReportView, Storage,
     },
 };
 
@@ -32,6 +34,16 @@ pub(crate) enum Request {
     Pins,
     WorkAreas,
     Nearby(ReportId, LonLat),
+    Pack,
+    Buildings {
+        from: Option<LonLat>,
+        count: usize,
+        all: bool,
+    },
+    Building(String),
+    BuildingForm(FormId),
+    /// With no level, it says that nothing is there.
+    Rate(Vec<String>, Option<DamageLevel>),
     Backdrop,
     WantBasemap(bool),
     BasemapBytes {
@@ -105,6 +117,10 @@ pub(crate) enum Reply {
     Pins(Vec<Pin>),
     WorkAreas(Vec<Bounds>),
     Nearby(Neighbourhood),
+    Pack(Option<PackStatus>),
+    Buildings(Vec<BuildingRow>),
+    Building(BuildingRow),
+    Rated(Vec<ReportId>),
     Backdrop(Backdrop),
     /// In base64.
     Bytes(String),

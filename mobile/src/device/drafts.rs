@@ -9,7 +9,8 @@ use sizeup_shared::{
 
 use super::{
     Change, Device, IncidentKey, Result,
-    columns::{Json, Text, json, text},
+    buildings::Target,
+    columns::{Json, Text, json, json_or_null, text},
     error::NO_DRAFT,
     views::{DraftRow, DraftView},
 };
@@ -27,9 +28,10 @@ pub(super) struct Draft {
     pub(super) touched: bool,
     /// The name of the report or assignment that it was started from.
     pub(super) about: Option<String>,
+    pub(super) target: Option<Target>,
 }
 
-const DRAFTS: &str = "SELECT report, incident, form_version, parents, content, occasion, street, touched, about FROM drafts";
+const DRAFTS: &str = "SELECT report, incident, form_version, parents, content, occasion, street, touched, about, target FROM drafts";
 
 fn draft(row: &Row<'_>) -> rusqlite::Result<Draft> {
     Ok(Draft {
@@ -42,6 +44,7 @@ fn draft(row: &Row<'_>) -> rusqlite::Result<Draft> {
         street: row.get(6)?,
         touched: row.get(7)?,
         about: row.get(8)?,
+        target: json_or_null(row, 9)?,
     })
 }
 
@@ -69,6 +72,7 @@ impl Device {
             street,
             touched,
             about,
+            target,
         } = draft;
         let values = params![
             Text(report),
@@ -79,10 +83,11 @@ impl Device {
             Json(occasion),
             street,
             touched,
-            about
+            about,
+            target.as_ref().map(Json)
         ];
-        let sql = "INSERT OR REPLACE INTO drafts (report, incident, form_version, parents, content, occasion, street, touched, about)
-                   VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)";
+        let sql = "INSERT OR REPLACE INTO drafts (report, incident, form_version, parents, content, occasion, street, touched, about, target)
+                   VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)";
         self.execute(sql, values).map(drop)
     }
 
@@ -104,7 +109,9 @@ impl Device {
             self.newer_version(&draft)?.map(|version| self.form(incident, &version)).transpose()?;
         let check =
             draft.occasion.assignment.map(|id| self.to_check(incident, id)).transpose()?.flatten();
+        let building = draft.target.as_ref().map(|target| self.building_view(incident, target));
         Ok(DraftView {
+            building: building.transpose()?.flatten(),
             reported_as: check
                 .and_then(|check| check.attributes.get("damage")?.as_str()?.parse().ok()),
             has_conflicts: !self.conflicts_before(&draft)?.is_empty(),
@@ -171,7 +178,8 @@ impl Device {
         decided: Option<&Field>,
     ) -> Result<Revision> {
         let conflicts = self.conflicts_before(&draft)?;
-        let Draft { report, incident, form_version, parents, content, occasion, .. } = draft;
+        let Draft { report, incident, form_version, parents, content, occasion, target, .. } =
+            draft;
         let mut revision = Revision {
             id: self.environment.new_id().into(),
             report,
@@ -190,6 +198,9 @@ impl Device {
             unknown: Default::default(),
         };
         revision.set_by(self.holder_in(incident)?.as_deref());
+        if let Some(target) = target {
+            target.write(&mut revision);
+        }
         if !conflicts.is_empty() {
             let undecided = conflicts.iter().filter(|conflict| Some(&conflict.field) != decided);
             revision.leave_unsettled(undecided, &self.revisions(incident, report)?);
@@ -197,11 +208,10 @@ impl Device {
         Ok(revision)
     }
 
-    /// Turns a draft into a revision and puts that in the outbox, or does neither.
-    pub fn submit(&self, report: ReportId) -> Result<RevisionId> {
-        let mut draft = self.stored_draft(report)?;
+    /// The revision that a draft makes, unless its form finds fault with it.
+    pub(super) fn finished(&self, mut draft: Draft) -> Result<Revision> {
         let (incident, form) = (draft.incident, self.form(draft.incident, &draft.form_version)?);
-        let circumstances = self.circumstances(incident, &form, report)?;
+        let circumstances = self.circumstances(incident, &form, draft.report)?;
         let now = circumstances.now.clone();
         draft.complete_address(&form);
         let (mut filling, content) =
@@ -214,7 +224,14 @@ impl Device {
         }
         content.answers = filling.answers();
         filling.put_in_place(content);
-        let revision = self.revision_of(draft, now, None)?;
+        self.revision_of(draft, now, None)
+    }
+
+    /// Turns a draft into a revision and puts that in the outbox, or does neither.
+    pub fn submit(&self, report: ReportId) -> Result<RevisionId> {
+        let draft = self.stored_draft(report)?;
+        let (incident, form) = (draft.incident, self.form(draft.incident, &draft.form_version)?);
+        let revision = self.finished(draft)?;
         self.transaction(|| {
             self.save_own_revision(incident, &revision)?;
             for file in form.files(&revision.answers) {

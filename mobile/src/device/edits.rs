@@ -8,6 +8,7 @@ use sizeup_shared::{
 
 use super::{
     Device, IncidentKey, Result,
+    buildings::Target,
     columns::{Text, text},
     drafts::Draft,
     error::{NO_CONFLICT, NO_FORM},
@@ -92,6 +93,7 @@ impl Device {
             params![incident, Text(report)],
             |row| text(row, 0),
         )?;
+        let target = Target::of(&revisions, &merged.heads);
         let mut parents = merged.heads;
         let skipped = revisions.iter().filter(|revision| unsent.contains(&revision.id));
         for earlier in skipped.flat_map(|revision| &revision.parents) {
@@ -109,6 +111,7 @@ impl Device {
             street: None,
             touched: false,
             about: None,
+            target,
         })
     }
 }

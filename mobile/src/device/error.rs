@@ -43,6 +43,7 @@ missing! {
     NO_REPORT = "no_report" "That report is not on this phone.";
     NO_DRAFT = "no_draft" "This draft has been saved as a report, or discarded.";
     NO_TASK = "no_task" "That assignment is no longer open.";
+    NO_BUILDING = "no_building" "That building is no longer on this phone.";
     NO_CONFLICT = "no_conflict" "Someone has settled that already.";
     NO_FILE_WANTED = "no_file_wanted" "This form takes no file there.";
     EMPTY_FILE = "empty" "This file is empty.";

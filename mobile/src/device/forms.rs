@@ -59,6 +59,17 @@ impl Device {
         self.all(sql, [incident], |row| Ok((text(row, 0)?, text(row, 1)?)))
     }
 
+    pub(super) fn offered_form(
+        &self,
+        incident: IncidentKey,
+        id: &FormId,
+    ) -> Result<(FormVersion, Form)> {
+        let offered = self.offered(incident)?.into_iter().find(|(offered, _)| offered == id);
+        let (_, version) = offered.ok_or(NO_FORM)?;
+        let form = self.form(incident, &version)?;
+        Ok((version, form))
+    }
+
     /// Puts a filling into the user's language, if its form has that.
     pub(super) fn translate(&self, filling: &mut Filling) {
         if let Some(language) = filling.form().clone().language_for(&self.language.borrow()) {

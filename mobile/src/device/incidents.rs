@@ -188,6 +188,7 @@ impl Device {
         self.execute(sql, params![key, around.area.map(Json), around.takes_names])?;
         self.save_assignments(key, &briefing.assignments, &around.checks)?;
         self.save_map_sources(key, &briefing.map)?;
+        self.save_pack_offer(key, around.pack.as_deref())?;
         self.save_forms(key, &briefing.forms)
     }
 }

@@ -56,7 +56,15 @@ impl Device {
         let rows = stored.into_iter().map(|(id, summary, held, review, replaced, left_behind)| {
             let name = Summary::name_in(&summary, &self.language.borrow());
             let Summary {
-                form, rating, observed_at, withdrawn, conflict, came_back, photos, ..
+                form,
+                rating,
+                kind,
+                observed_at,
+                withdrawn,
+                conflict,
+                came_back,
+                photos,
+                ..
             } = summary;
             let Standing { delivery, mut refusal, filed, radioed } =
                 self.standing(incident, id, held)?;
@@ -71,6 +79,7 @@ impl Device {
                 name,
                 form,
                 rating,
+                kind,
                 observed_at,
                 withdrawn,
                 conflict,
@@ -116,6 +125,7 @@ impl Device {
             to_look_at: self.all(sql, [key], |row| text(row, 0))?,
             holder: self.holder()?,
             team_change: self.team_change(key)?,
+            pack: self.pack_status(key)?,
             others: incidents
                 .map(|other| Ok((self.unsent(other.key)?, other)))
                 .collect::<Result<_>>()?,

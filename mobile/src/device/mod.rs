@@ -5,6 +5,7 @@
 
 mod assignments;
 mod basemap;
+mod buildings;
 mod bundles;
 mod carried;
 mod change;

@@ -48,6 +48,7 @@ impl Device {
             params![incident, report],
         )?;
         self.drop_mended(incident, revision.report)?;
+        self.note_own_visit(incident, revision.report)?;
         self.summarise(incident, revision.report)
     }
 
@@ -72,6 +73,7 @@ impl Device {
                  SELECT position, incident, report FROM revisions WHERE incident = ?1",
                 "UPDATE carried SET sent = 0 WHERE incident = ?1",
                 "UPDATE uploads SET sent = 0, received = NULL WHERE incident = ?1",
+                "UPDATE packs SET visits_cursor = '' WHERE incident = ?1",
                 "UPDATE incidents SET mark = NULL, cursor = NULL WHERE id = ?1",
             ] {
                 self.execute(sql, [incident])?;

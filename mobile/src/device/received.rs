@@ -40,6 +40,10 @@ impl Device {
         if added > 0 {
             self.summarise(incident, change.report)?;
         }
+        // The server may never have told of it as a visit, and so cannot say that it is gone.
+        if change.withdrawn || change.review == "dismissed" {
+            self.forget_visit(incident, change.report)?;
+        }
         let sql =
             "UPDATE reports SET (review, replaced, left_behind) = (?3, ?4, 0)
              WHERE incident = ?1 AND id = ?2 AND (review, replaced, left_behind) IS NOT (?3, ?4, 0)";

@@ -70,6 +70,22 @@ impl Service<'_> {
             Request::WorkAreas => Reply::WorkAreas(device.work_areas(key()?)?),
             Request::Pins => Reply::Pins(device.pins(key()?)?),
             Request::Nearby(draft, at) => Reply::Nearby(device.neighbourhood(draft, at)?),
+            Request::Pack => Reply::Pack(device.pack_status(key()?)?),
+            Request::Buildings { from, count, all } => {
+                Reply::Buildings(device.nearest_buildings(key()?, from, count, all)?)
+            }
+            Request::Building(id) => Reply::Building(device.building(key()?, &id)?),
+            Request::BuildingForm(form) => {
+                device.choose_building_form(key()?, &form).map(|()| self.changed())?
+            }
+            Request::Rate(buildings, level) => {
+                let reports = match level {
+                    Some(level) => device.rate_buildings(key()?, &buildings, level)?,
+                    None => device.report_absent(key()?, &buildings)?,
+                };
+                self.changed();
+                Reply::Rated(reports)
+            }
             Request::Backdrop => Reply::Backdrop(device.backdrop(key()?)?),
             Request::WantBasemap(wanted) => {
                 device.want_basemap(key()?, wanted).map(|()| self.changed())?

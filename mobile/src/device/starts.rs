@@ -11,9 +11,10 @@ use sizeup_shared::{
 
 use super::{
     Device, IncidentKey, Result,
+    buildings::Target,
     columns::{Text, json},
     drafts::Draft,
-    error::{NO_FORM, NO_TASK},
+    error::NO_TASK,
     reports::Current,
     summaries::building_name,
 };
@@ -25,23 +26,36 @@ const HOUSES_BACK: u32 = 5;
 #[non_exhaustive]
 pub enum Start {
     Blank(FormId),
-    /// The next house, with what the form carries over from this report.
+    /// The next house, with what the form carries over from this report. After a report that names a
+    /// building, that is the next building along the street.
     After(ReportId),
     /// The same site, with its answers.
     Revisit(ReportId),
     /// With the answers of the report that it asks to have checked, if it does.
     Assigned(FormId, AssignmentId),
+    /// With what the pack says of the building that has this id.
+    Building(FormId, String),
+    /// A building that is not on the list, which the server then adds.
+    Unlisted(FormId),
 }
 
 /// What is known of a report before anyone has answered.
 #[derive(Default)]
-struct Known {
-    answers: Answers,
+pub(super) struct Known {
+    pub(super) answers: Answers,
     /// By an EEI's attributes, for the questions that give them.
-    attributes: Answers,
-    place: Option<(Geometry, Fix)>,
-    occasion: Occasion,
-    about: Option<String>,
+    pub(super) attributes: Answers,
+    /// A building's, for the questions that ask for them.
+    pub(super) facts: Answers,
+    pub(super) place: Option<(Geometry, Fix)>,
+    pub(super) occasion: Occasion,
+    pub(super) about: Option<String>,
+    pub(super) target: Option<Target>,
+}
+
+/// The building of a report, for another visit to it.
+fn target_again(earlier: &Current) -> Option<Target> {
+    Target::of(&earlier.revisions, &earlier.merged.heads).map(|own| Target::full(own.building))
 }
 
 impl Device {
@@ -51,37 +65,59 @@ impl Device {
 
     pub fn start(&self, incident: IncidentKey, start: Start) -> Result<ReportId> {
         let is_next_house = matches!(start, Start::After(_));
-        let (id, Known { answers, attributes, place, occasion, about }) =
-            self.known(incident, start)?;
-        let offered = self.offered(incident)?.into_iter().find(|(offered, _)| *offered == id);
-        let (_, form_version) = offered.ok_or(NO_FORM)?;
-        let (form, report) =
-            (self.form(incident, &form_version)?, self.environment.new_id().into());
+        let is_revisit = matches!(start, Start::Revisit(_));
+        let (id, known) = self.known(incident, start)?;
+        if let Some(target) = known.target.as_ref().filter(|_| !is_revisit)
+            && let Some(begun) = self.begun_draft(incident, &target.building, &id)?
+        {
+            return Ok(begun);
+        }
+        let mut draft = self.new_draft(incident, &id, known)?;
+        if is_next_house && draft.target.is_none() {
+            draft.street =
+                self.last_street(incident, &self.form(incident, &draft.form_version)?)?;
+        }
+        self.insert_draft(&draft)?;
+        Ok(draft.report)
+    }
+
+    pub(super) fn new_draft(
+        &self,
+        incident: IncidentKey,
+        id: &FormId,
+        known: Known,
+    ) -> Result<Draft> {
+        let Known { answers, attributes, facts, place, occasion, about, target } = known;
+        let (form_version, form) = self.offered_form(incident, id)?;
+        let report = self.environment.new_id().into();
         let circumstances = self.circumstances(incident, &form, report)?;
         let (observed_at, (geometry, fix)) = (circumstances.now.clone(), place.unzip());
         let mut filling = form.start(&answers, circumstances);
         filling.adopt(&attributes);
+        filling.take_facts(&facts);
         let content =
             Content { observed_at, geometry, fix, answers: filling.entered(), omitted: Vec::new() };
-        self.insert_draft(&Draft {
+        Ok(Draft {
             report,
             incident,
             form_version,
             parents: Vec::new(),
             content,
             occasion,
-            street: if is_next_house { self.last_street(incident, &form)? } else { None },
+            street: None,
             touched: false,
             about,
-        })?;
-        Ok(report)
+            target,
+        })
     }
 
     /// Makes a draft a revisit of an earlier report. It keeps its own form, answers and place.
     #[cfg_attr(not(feature = "ui"), expect(dead_code, reason = "only the screens ask"))]
     pub(super) fn make_revisit(&self, draft: ReportId, earlier: ReportId) -> Result<()> {
         let mut draft = self.stored_draft(draft)?;
-        let before = self.current(draft.incident, earlier)?.filling;
+        let current = self.current(draft.incident, earlier)?;
+        draft.target = target_again(&current);
+        let before = current.filling;
         let mut filling = self.filling(&draft)?;
         if filling.address().is_none() {
             let address = before.as_ref().and_then(Filling::address);
@@ -103,8 +139,12 @@ impl Device {
         let mut draft = self.stored_draft(draft)?;
         self.forget_inherited(&mut draft)?;
         (draft.occasion, draft.about) = (Occasion::default(), None);
+        draft.target = None;
         let content = &mut draft.content;
-        if content.fix.as_ref().is_some_and(|fix| ["revisit", "assignment"].contains(&&*fix.method))
+        if content
+            .fix
+            .as_ref()
+            .is_some_and(|fix| ["revisit", "assignment", "building"].contains(&&*fix.method))
         {
             (content.geometry, content.fix, content.observed_at) =
                 (None, None, self.environment.now());
@@ -117,6 +157,7 @@ impl Device {
         let starts = [
             draft.occasion.assignment.map(|id| Start::Assigned(form.id().clone(), id)),
             draft.occasion.revisits.map(Start::Revisit),
+            draft.target.clone().map(|own| Start::Building(form.id().clone(), own.building)),
         ];
         // The assignment may have been cancelled since, and the report may be another team's.
         let Some((from, known)) =
@@ -128,6 +169,7 @@ impl Device {
         let mut inherited =
             form.start(&answers, self.circumstances(draft.incident, &form, draft.report)?);
         inherited.adopt(&known.attributes);
+        inherited.take_facts(&known.facts);
         let address = ["address", "unit"].map(|attribute| form.question_for(attribute));
         let inherited = inherited.for_revisit();
         draft.content.answers.retain(|key, answer| {
@@ -141,13 +183,17 @@ impl Device {
         Ok(match start {
             Start::Blank(form) => (form, Known::default()),
             Start::After(report) => {
-                let Current { filling, form_id, .. } = self.current(incident, report)?;
-                let answers = filling.map(|filling| filling.carried_over()).unwrap_or_default();
-                (form_id, Known { answers, ..Known::default() })
+                let current = self.current(incident, report)?;
+                let mut known = self.known_of_next(incident, &current)?;
+                known.answers = current.filling.map(|own| own.carried_over()).unwrap_or_default();
+                (current.form_id, known)
             }
             Start::Revisit(report) => {
-                let Current { filling, form_id, merged, .. } = self.current(incident, report)?;
+                let current = self.current(incident, report)?;
+                let target = target_again(&current);
+                let Current { filling, form_id, merged, .. } = current;
                 let known = Known {
+                    target,
                     about: filling.as_ref().map(building_name),
                     answers: filling.map(|filling| filling.for_revisit()).unwrap_or_default(),
                     place: merged.content.geometry.map(|shape| (shape, Fix::by("revisit"))),
@@ -160,7 +206,25 @@ impl Device {
                 let known = self.known_of_assignment(incident, id, &form)?;
                 (form, known)
             }
+            Start::Building(form, id) => {
+                let known = self.known_of_building(incident, &id, &form)?;
+                (form, known)
+            }
+            Start::Unlisted(form) => {
+                let target = Some(Target::unlisted(self.environment.new_id()));
+                (form, Known { target, ..Known::default() })
+            }
         })
+    }
+
+    fn known_of_next(&self, incident: IncidentKey, last: &Current) -> Result<Known> {
+        let at = last.merged.content.geometry.as_ref().and_then(Geometry::anchor);
+        let Some(at) = at.filter(|_| target_again(last).is_some()) else {
+            return Ok(Known::default());
+        };
+        let address = last.filling.as_ref().and_then(Filling::address);
+        let next = self.next_building(incident, at, address.as_deref())?;
+        self.known_of_building(incident, &next, &last.form_id)
     }
 
     fn known_of_assignment(

@@ -11,6 +11,7 @@ use sizeup_shared::{
 
 use super::{
     Device, IncidentKey, Result,
+    buildings::Target,
     columns::{Json, Text, text},
     reports::Current,
     views::Summary,
@@ -85,6 +86,7 @@ impl Device {
             form: Some(form_id),
             names: Default::default(),
             rating: None,
+            kind: Target::of(&revisions, &merged.heads).map(|target| target.kind),
             observed_at: merged.content.observed_at,
             withdrawn: merged.withdrawn,
             conflict: !merged.conflicts.is_empty() || is_overruled,

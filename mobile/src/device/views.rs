@@ -9,10 +9,11 @@ use sizeup_shared::{
     form::{Circumstances, Definition, Rating, is_language},
     merge::Field,
     place::{Bounds, Geometry, LonLat},
-    wire::{IncidentInfo, MapSources},
+    wire::{IncidentInfo, MapSources, pack::VisitKind},
 };
 
 use super::IncidentKey;
+pub use super::buildings::{BuildingRow, BuildingView, PackStatus, VisitRow};
 
 macro_rules! views {
     ($($item:item)+) => {$(
@@ -54,6 +55,8 @@ views! {
         /// Who holds the phone. `None` until they have been asked.
         pub holder: Option<String>,
         pub team_change: Option<TeamChange>,
+        /// `None` if the server has no buildings for this phone.
+        pub pack: Option<PackStatus>,
     }
 
     /// What became of the work on this phone when it joined by another team's link.
@@ -134,6 +137,7 @@ views! {
         pub has_conflicts: bool,
         /// If a newer version of the form is on offer, how many answers have no place in it.
         pub newer: Option<usize>,
+        pub building: Option<BuildingView>,
     }
 
     pub struct ReportRow {
@@ -141,6 +145,8 @@ views! {
         pub name: String,
         pub form: Option<FormId>,
         pub rating: Option<Rating>,
+        /// How its building was seen, if it names one.
+        pub kind: Option<VisitKind>,
         pub observed_at: Moment,
         pub withdrawn: bool,
         pub conflict: bool,
@@ -250,6 +256,8 @@ pub(super) struct Summary {
     #[serde(default)]
     pub(super) form: Option<FormId>,
     pub(super) rating: Option<Rating>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) kind: Option<VisitKind>,
     pub(super) observed_at: Moment,
     pub(super) withdrawn: bool,
     pub(super) conflict: bool,

@@ -1,10 +1,11 @@
-//! The first screen: start a report, go on with a draft, find what has been saved.
+//! The first screen: pick a building, start a report, go on with a draft, find what has been saved.
 
 use dioxus::prelude::*;
 use sizeup_shared::eei::Status;
 
 use super::{
     Core, Navigator, Route,
+    buildings::Nearest,
     core::{use_job, view},
     holder::Holder,
     install::Risk,
@@ -38,6 +39,7 @@ pub(super) fn HomeScreen() -> Element {
         Some(Ok(Some(home))) => *home,
     };
     let is_filtered = filter() != Filter::default();
+    let has_buildings = home.pack.as_ref().is_some_and(|pack| pack.buildings > 0);
     rsx! {
         Bar { title: "{home.incident.info.name}" }
         main {
@@ -51,12 +53,15 @@ pub(super) fn HomeScreen() -> Element {
             if home.holder.is_none() && !home.incident.is_public {
                 Holder {}
             }
+            if let Some(pack) = home.pack.clone() {
+                Nearest { pack }
+            }
             section { aria_labelledby: "new",
                 h2 { id: "new", {t("home.new")} }
                 for (index, form) in home.forms.iter().cloned().enumerate() {
                     button {
                         key: "{form.id}",
-                        class: if index == 0 { "primary start" } else { "start" },
+                        class: if index == 0 && !has_buildings { "primary start" } else { "start" },
                         onclick: move |_| job.start(Start::Blank(form.id.clone())),
                         strong { "{form.title}" }
                         if !form.description.is_empty() {

@@ -1,5 +1,6 @@
 //! The screens. They forward what the user does to the core, and draw what it says.
 
+mod buildings;
 mod bundles;
 mod conflicts;
 mod core;
@@ -99,6 +100,7 @@ fn Screen(route: Route) -> Element {
         Route::Draft(report) => rsx! { draft::DraftScreen { report } },
         Route::Report(report) => rsx! { report::ReportScreen { report } },
         Route::Map => rsx! { map::MapScreen {} },
+        Route::Windshield => rsx! { buildings::WindshieldScreen {} },
         Route::Tasks => rsx! { tasks::TasksScreen {} },
         Route::Settings => rsx! { settings::SettingsScreen {} },
         Route::Outbox => rsx! { outbox::OutboxScreen {} },

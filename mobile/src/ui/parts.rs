@@ -105,9 +105,11 @@ pub(super) fn place_in_words(content: &Content) -> Option<(String, String)> {
     let at = content.geometry.as_ref()?.anchor()?;
     let how = content.fix.as_ref().map(|fix| match (fix.method.as_str(), fix.accuracy) {
         ("gps", Some(metres)) => format!("±{}", words::distance(metres)),
-        (known @ ("pin" | "drawn" | "coordinates" | "usng" | "assignment" | "revisit"), _) => {
-            t(&format!("method.{known}"))
-        }
+        (
+            known @ ("pin" | "drawn" | "coordinates" | "usng" | "assignment" | "revisit"
+            | "building"),
+            _,
+        ) => t(&format!("method.{known}")),
         (other, _) => other.to_owned(),
     });
     Some((

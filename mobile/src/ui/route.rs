@@ -13,6 +13,7 @@ pub(super) enum Route {
     Draft(ReportId),
     Report(ReportId),
     Map,
+    Windshield,
     Tasks,
     Settings,
     Outbox,
@@ -20,8 +21,9 @@ pub(super) enum Route {
     Install,
 }
 
-const NAMED: [(&str, Route); 6] = [
+const NAMED: [(&str, Route); 7] = [
     ("map", Route::Map),
+    ("windshield", Route::Windshield),
     ("tasks", Route::Tasks),
     ("settings", Route::Settings),
     ("outbox", Route::Outbox),

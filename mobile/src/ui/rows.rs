@@ -1,7 +1,7 @@
 //! A report in a list, and the tags that say how it stands.
 
 use dioxus::prelude::*;
-use sizeup_shared::form::Rating;
+use sizeup_shared::{form::Rating, wire::pack::VisitKind};
 
 use super::{
     Navigator, OnScreen, Route,
@@ -26,7 +26,7 @@ pub(super) fn Row(row: ReportRow) -> Element {
                         // The level of a public report is a guess, which must not pass for a finding.
                         if is_public {
                             "{row.id.receipt()} · "
-                        } else if let Some(rating) = row.rating {
+                        } else if let Some(rating) = row.rating.filter(|_| row.kind != Some(VisitKind::Absent)) {
                             RatingTag { rating }
                             " · "
                         }
@@ -81,6 +81,8 @@ pub(super) fn Flags(row: ReportRow) -> Element {
             _ => None,
         };
     let flags = [
+        (row.kind == Some(VisitKind::Windshield)).then(|| t("flag.windshield")),
+        (row.kind == Some(VisitKind::Absent)).then(|| t("building.absent")),
         row.withdrawn.then(|| t("flag.withdrawn")),
         row.replaced.then(|| t("flag.replaced")),
         if row.came_back {

@@ -69,13 +69,13 @@ fn unseal<'a>(kind: &[u8], sealed: &'a [u8]) -> Result<(String, &'a [u8])> {
     Ok((hex::encode(key), content))
 }
 
-fn deflate(plain: &[u8]) -> Vec<u8> {
+pub(crate) fn deflate(plain: &[u8]) -> Vec<u8> {
     let mut packed = DeflateEncoder::new(Vec::new(), Compression::best());
     // Writing to memory cannot fail.
     packed.write_all(plain).and_then(|()| packed.finish()).unwrap_or_default()
 }
 
-fn inflate(packed: &[u8], most: usize) -> Result<Vec<u8>> {
+pub(crate) fn inflate(packed: &[u8], most: usize) -> Result<Vec<u8>> {
     let mut plain = Vec::new();
     let read = DeflateDecoder::new(packed).take(most as u64 + 1).read_to_end(&mut plain);
     match read.map_err(|_| BundleError::Unreadable)? {

@@ -179,6 +179,18 @@ impl Form {
         })
     }
 
+    /// The same, or else the only question that the attribute is worked out from, if it has the
+    /// attribute's own name, as in `coalesce(${units}, 1)`.
+    pub(super) fn question_behind(&self, attribute: &str) -> Option<usize> {
+        self.question_giving(attribute).or_else(|| {
+            let formula = self.0.feeds.iter().find_map(|feed| feed.members.get(attribute))?;
+            let mut read = formula.reads.questions.iter().copied();
+            let question = read.next().filter(|_| read.next().is_none())?;
+            let entry = &self.entries()[question];
+            (entry.repeat == ROOT && entry.question.name == attribute).then_some(question)
+        })
+    }
+
     /// Whether a question asks for money: it says so, or a loss is worked out from it.
     pub(super) fn is_amount(&self, question: usize) -> bool {
         let asked = &self.entries()[question].question;

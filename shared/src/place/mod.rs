@@ -14,7 +14,7 @@ pub use usng::usng;
 /// How a report's geometry was found.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Fix {
-    /// `gps`, `pin`, `drawn`, `coordinates`, `usng`, `assignment` or `revisit` from this app. It is
+    /// `gps`, `pin`, `drawn`, `coordinates`, `usng`, `assignment`, `revisit` or `building` from this app. It is
     /// free text, so that a newer app's word is never refused.
     pub method: String,
     /// The radius in metres within which the true place probably lies.

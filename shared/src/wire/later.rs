@@ -57,6 +57,9 @@ pub struct Surroundings {
     /// The reports that the assignments in this reply ask to have checked.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub checks: BTreeMap<AssignmentId, Check>,
+    /// The version of the caller's pack of buildings, if the server has one for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pack: Option<String>,
 }
 
 /// What a report that is to be checked says, less its private answers and its files.

@@ -7,6 +7,7 @@ mod backoff;
 mod budget;
 mod http;
 mod join;
+mod pack;
 mod plan;
 mod pull;
 mod push;
@@ -28,7 +29,7 @@ pub use trouble::Trouble;
 pub(super) use trouble::cause;
 use trouble::{later, read, read_bytes};
 
-use super::{Device, IncidentKey, outbox::Outgoing, uploads::Upload};
+use super::{Device, IncidentKey, buildings::PackStep, outbox::Outgoing, uploads::Upload};
 
 /// What this phone has learned of its link to one incident's server.
 #[derive(Default)]
@@ -48,6 +49,7 @@ pub struct Round {
     needs_token: bool,
     briefed: bool,
     pulled: bool,
+    has_visits: bool,
     /// How many more times this round may start over, so that it always ends.
     fresh_starts: u8,
     awaited: Option<(Awaited, usize)>,
@@ -61,6 +63,7 @@ enum Awaited {
     Briefing,
     Changes,
     Upload(Upload),
+    Pack(PackStep),
     Download((Basemap, u32)),
 }
 
@@ -71,6 +74,7 @@ impl Round {
             needs_token: false,
             briefed: false,
             pulled: false,
+            has_visits: false,
             fresh_starts: 2,
             awaited: None,
         }
@@ -135,6 +139,7 @@ impl Device {
             briefing: !round.briefed,
             changes: !round.pulled,
             photo: if self.holds_photos()? { None } else { self.next_upload(incident)? },
+            pack: self.next_pack_step(incident, !round.has_visits)?,
             map_part: self.next_basemap_part(incident)?,
         };
         let (access, budget) = (self.access(incident)?, self.link(incident).budget.bytes);
@@ -173,6 +178,10 @@ impl Device {
                 );
                 (Awaited::Download(part), (request, 0))
             }
+            Some(Step::Pack(step)) => {
+                let request = pack::prepare(&access, &step, budget);
+                (Awaited::Pack(step), (request, 0))
+            }
             Some(Step::Pull) => {
                 let holder = self.holder_in(incident)?;
                 (
@@ -205,6 +214,7 @@ impl Device {
                 // Asking for changes again tells the EOC that the last photo has gone.
                 round.pulled &= self.next_upload(incident)?.is_some();
             }
+            Awaited::Pack(step) => self.settle_pack(round, step, reply)?,
             Awaited::Download(part) => {
                 let length = Basemap::PART_BYTES.min(part.0.bytes - part.1 * Basemap::PART_BYTES);
                 self.save_basemap_part(incident, &part, &read_bytes(reply, length as usize)?)?;

@@ -2,7 +2,7 @@
 
 use sizeup_shared::wire::Basemap;
 
-use crate::device::uploads::Upload;
+use crate::device::{buildings::PackStep, uploads::Upload};
 
 /// What is still to be done in this round.
 pub(super) struct Backlog {
@@ -12,6 +12,7 @@ pub(super) struct Backlog {
     pub(super) briefing: bool,
     pub(super) changes: bool,
     pub(super) photo: Option<Upload>,
+    pub(super) pack: Option<PackStep>,
     pub(super) map_part: Option<(Basemap, u32)>,
 }
 
@@ -23,6 +24,7 @@ pub(super) enum Step {
     Brief,
     Pull,
     Upload(Upload),
+    Pack(PackStep),
     Download((Basemap, u32)),
 }
 
@@ -35,7 +37,8 @@ pub(super) fn next(backlog: Backlog) -> Option<Step> {
         Backlog { carried: Some(bundle), .. } => Some(Step::HandOn(bundle)),
         Backlog { briefing: true, .. } => Some(Step::Brief),
         Backlog { changes: true, .. } => Some(Step::Pull),
-        Backlog { photo, map_part, .. } => photo.map(Step::Upload).or(map_part.map(Step::Download)),
+        Backlog { photo: Some(photo), .. } => Some(Step::Upload(photo)),
+        Backlog { pack, map_part, .. } => pack.map(Step::Pack).or(map_part.map(Step::Download)),
     }
 }
 
@@ -57,6 +60,7 @@ mod tests {
         for (done, expected) in order.into_iter().map(Some).chain([None]).enumerate() {
             let photo = (done < 6).then(|| upload.clone());
             let backlog = Backlog {
+                pack: None,
                 map_part: None,
                 token: done < 1,
                 revisions: done < 2,

@@ -1,5 +1,6 @@
 //! Filling in a form. Nothing here knows any particular form.
 
+mod building;
 mod editor;
 mod gps;
 mod language;
@@ -21,7 +22,7 @@ use super::{
 use crate::device::{
     Start,
     channel::{Reply, Request},
-    views::DraftView,
+    views::{BuildingView, DraftView},
 };
 
 #[component]
@@ -160,6 +161,9 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHan
             if view.has_conflicts {
                 p { class: "card warning", {t("draft.conflict")} }
             }
+            if let Some(building) = view.building.clone() {
+                building::Building { building, is_new }
+            }
             language::Picker {}
             for shown in above {
                 question::Question { key: "{shown.id}", shown }
@@ -176,7 +180,8 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHan
                 Problem { message: with("draft.errors", &[&counted("answer", errors.len())]) }
             }
             place::Moved {}
-            if is_new && !is_public {
+            // A listed building's own card says who has been there, and its neighbours are other buildings.
+            if is_new && !is_public && !matches!(view.building, Some(BuildingView::Listed { .. })) {
                 nearby::Nearby { on_changed }
             }
             div { class: "beside",

@@ -4,20 +4,28 @@ use dioxus::prelude::*;
 use futures::StreamExt;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use sizeup_shared::place::LonLat;
+use sizeup_shared::{place::LonLat, wire::pack::VisitKind};
 
 use super::{Shape, use_position};
 use crate::{
-    device::channel::{Reply, Request},
+    device::{
+        channel::{Reply, Request},
+        views::BuildingRow,
+    },
     ui::{Core, MapLink, core::view, parts::Problem, words::t},
 };
 
 const ID: &str = "map";
+/// More buildings than this are too small to tap.
+const MOST_BUILDINGS: usize = 500;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum FromMap {
     Tap(Option<String>),
+    Building(Option<String>),
+    /// The middle of the view, each time that it has moved.
+    Middle(LonLat),
     Points(Vec<LonLat>),
     /// A number for the answer, and a span of the basemap.
     Read(u32, u32, u32),
@@ -25,20 +33,42 @@ enum FromMap {
     Failed(String),
 }
 
+/// As `web/public/map/buildings.js` takes it.
+fn pin(row: &BuildingRow) -> Value {
+    let state = match row.visits.first() {
+        Some(visit) if visit.kind == VisitKind::Absent => "inactive",
+        Some(visit) => visit.damage.status().as_str(),
+        None if row.is_own => "left",
+        None => "other",
+    };
+    let number = row.address.as_deref().and_then(|address| address.split(' ').next());
+    let number = number.filter(|word| word.contains(|c: char| c.is_ascii_digit()));
+    json!([row.id, row.at, state, number.unwrap_or_default()])
+}
+
 /// With a `drawing`, taps and drags change its points.
 #[component]
-pub(super) fn Canvas(
+pub(in crate::ui) fn Canvas(
     #[props(default)] drawing: ReadSignal<Option<(Shape, Vec<LonLat>)>>,
     #[props(default)] on_points: EventHandler<Vec<LonLat>>,
     /// Keeps the user's own position from deciding the first view.
     #[props(default)]
     is_off_site: bool,
     #[props(default)] on_tap: EventHandler<Option<String>>,
+    /// With this, the map shows the pack's buildings.
+    on_building: Option<EventHandler<Option<String>>>,
+    /// What the view follows. With any, only buildings can be tapped.
+    #[props(default)]
+    focus: ReadSignal<Option<Vec<LonLat>>>,
+    /// The ids of the buildings to mark.
+    #[props(default)]
+    picked: ReadSignal<Vec<String>>,
 ) -> Element {
     let (core, position) = (use_context::<Core>(), use_position());
     let (pins, tasks) = (view!(Request::Pins, Pins), view!(Request::Assignments, Assignments));
     let backdrop = view!(Request::Backdrop, Backdrop);
     let (mut credit, mut failure) = (use_signal(String::new), use_signal(|| None));
+    let mut middle = use_signal(|| None);
     let mut link = use_signal(|| None::<Box<dyn Fn(&str)>>);
     let send = move |message: Value| link.read().iter().for_each(|send| send(&message.to_string()));
 
@@ -48,6 +78,8 @@ pub(super) fn Canvas(
         while let Some(message) = messages.next().await {
             match serde_json::from_str(&message) {
                 Ok(FromMap::Tap(id)) => on_tap(id),
+                Ok(FromMap::Building(id)) => on_building.iter().for_each(|tell| tell(id.clone())),
+                Ok(FromMap::Middle(at)) => middle.set(Some(at)),
                 Ok(FromMap::Points(points)) => on_points(points),
                 Ok(FromMap::Credit(words)) => credit.set(words),
                 Ok(FromMap::Failed(cause)) => {
@@ -95,6 +127,17 @@ pub(super) fn Canvas(
         send(json!({"me": position().map(|reading| reading.at), "elsewhere": is_off_site}))
     });
     use_effect(move || send(json!({"drawing": drawing()})));
+    let count = if on_building.is_some() { MOST_BUILDINGS } else { 0 };
+    let buildings = view!(
+        Request::Buildings { from: middle(), count: middle().map_or(0, |_| count), all: true },
+        Buildings
+    );
+    use_effect(move || {
+        let buildings = buildings.read();
+        send(json!({"buildings": Value::from_iter(buildings.iter().flatten().flatten().map(pin))}));
+    });
+    use_effect(move || send(json!({"focus": focus()})));
+    use_effect(move || send(json!({"picked": picked()})));
 
     let credits = [credit(), sources().1.map(|tiles| tiles.credit).unwrap_or_default()].join(" ");
     rsx! {

@@ -5,7 +5,7 @@ mod download;
 mod far;
 mod picker;
 
-use canvas::Canvas;
+pub(super) use canvas::Canvas;
 use dioxus::prelude::*;
 pub(super) use download::Download;
 pub(super) use far::{FarPlace, use_work_areas};
@@ -13,7 +13,9 @@ use futures::StreamExt;
 pub(super) use picker::{Picker, Shape};
 use sizeup_shared::ReportId;
 
-use super::{Core, Reading, core::view, parts::Bar, rows::Row, tabs::Tabs, tasks::Task, words::t};
+use super::{
+    Core, Reading, buildings, core::view, parts::Bar, rows::Row, tabs::Tabs, tasks::Task, words::t,
+};
 use crate::device::channel::Request;
 
 /// Where the user is, for as long as the component is on screen.
@@ -32,17 +34,23 @@ pub(super) fn use_position() -> Signal<Option<Reading>> {
 pub(super) fn MapScreen() -> Element {
     let (tasks, mut tapped) =
         (view!(Request::Assignments, Assignments), use_signal(|| None::<String>));
+    let mut building = use_signal(|| None);
     let task =
         tasks().into_iter().flatten().flatten().find(|task| tapped() == Some(task.id.to_string()));
     rsx! {
         Bar { title: t("tab.map") }
         main { class: "full",
-            Canvas { on_tap: move |id| tapped.set(id) }
+            Canvas {
+                on_tap: move |id| { building.set(None); tapped.set(id) },
+                on_building: move |id| { tapped.set(None); building.set(id) },
+            }
             div { class: "panel",
                 if let Some(task) = task {
                     Task { key: "{task.id}", task, metres: None }
                 } else if let Some(report) = tapped().and_then(|id| id.parse::<ReportId>().ok()) {
                     Tapped { report }
+                } else if let Some(id) = building() {
+                    buildings::Tapped { id }
                 } else {
                     Download { removable: false }
                 }

@@ -1,10 +1,12 @@
 // The phone's map. The screens drive it by messages, and it holds no state that they lack.
 //
-// It tells them: { tap: id or null }, { points }, { read: [number, offset, length] }, { credit }.
+// It tells them: { tap: id or null }, { building: id or null }, { middle }, { points },
+// { read: [number, offset, length] }, { credit }.
 
 import { addSymbols, baseStyle, collection, colour } from "../map-style.js";
 import { t } from "../words.js";
 import { Backdrop } from "./backdrop.js";
+import { Buildings } from "./buildings.js";
 import { Drawing } from "./drawing.js";
 import { LngLatBounds, Map, ScaleControl, setWorkerUrl } from "./maplibre-gl.mjs";
 
@@ -15,6 +17,9 @@ import { LngLatBounds, Map, ScaleControl, setWorkerUrl } from "./maplibre-gl.mjs
  * @property {[id: string, at: Point, status: string, shape?: GeoJSON.Geometry | null][]} [places]
  *   with the newest report last
  * @property {[west: number, south: number, east: number, north: number] | null} [area] the incident's
+ * @property {import("./buildings.js").Building[]} [buildings]
+ * @property {string[]} [picked] the buildings to mark
+ * @property {Point[] | null} [focus] what the view follows, in place of all that there is to see
  * @property {Point | null} [me]
  * @property {boolean} [elsewhere] whether the user is known to be away from the place to be given
  * @property {[shape: string, points: Point[]] | null} [drawing]
@@ -28,8 +33,13 @@ import { LngLatBounds, Map, ScaleControl, setWorkerUrl } from "./maplibre-gl.mjs
 /** Half a fingertip. */
 const REACH = 24;
 const STREET_ZOOM = 17;
+const BUILDINGS_ZOOM = 18;
+/** A view with a focus follows it again once it has been left alone for this long. */
+const LEFT_ALONE_MS = 10_000;
 /** Further out than this, a fingertip covers several houses. */
 const HOUSE_ZOOM = 16;
+/** The buttons are on the right. */
+const FOCUS_PADDING = { top: 30, bottom: 30, left: 30, right: 80 };
 /** Farther than this from the user, reports do not decide the first view. */
 const AROUND_DEGREES = 0.05;
 
@@ -113,6 +123,7 @@ async function create(container) {
     const drawn = map.queryRenderedFeatures().map((feature) => feature.layer.id);
     container.dataset.layers = [...new Set(drawn)].join(" ");
     container.dataset.drawn = String(drawn.filter((layer) => layer === "reports").length);
+    container.dataset.buildings = String(drawn.filter((layer) => layer === "pack").length);
     container.dataset.view = map.getBounds().toArray().flat().join(" ");
   });
   return map;
@@ -126,6 +137,9 @@ async function create(container) {
 export async function openMap(container, tell) {
   const map = await create(container);
   const [backdrop, drawing] = [new Backdrop(map, tell), new Drawing(map, tell)];
+  const buildings = new Buildings(map);
+  /** @type {Point[] | undefined} */
+  let focus;
   /** @type {{ me: Point[], places: Point[], area: Point[] }} */
   const seen = { me: [], places: [], area: [] };
   const fill = (/** @type {string} */ source, /** @type {GeoJSON.Feature[]} */ features) =>
@@ -135,25 +149,36 @@ export async function openMap(container, tell) {
 
   // The view follows what there is to see until someone touches it.
   let follows = true;
-  container.addEventListener("pointerdown", () => (follows = false), { capture: true });
+  let touchedAt = 0;
+  function hold() {
+    follows = false;
+    touchedAt = performance.now();
+  }
+  container.addEventListener("pointerdown", hold, { capture: true });
+  container.addEventListener("pointerup", hold, { capture: true });
   function frame() {
     const isAround = (/** @type {Point} */ at) =>
       seen.me.every((me) => Math.hypot(me.lon - at.lon, me.lat - at.lat) < AROUND_DEGREES);
     // With no GPS, the next place is likely to be beside the last.
     const places = drawing.shape && !seen.me.length ? seen.places.slice(-1) : seen.places;
     const views = [drawing.points, [...seen.me, ...places.filter(isAround)], seen.area];
-    const shown = views.find((points) => points.length) ?? [];
+    const shown = focus?.length ? focus : (views.find((points) => points.length) ?? []);
     const bounds = shown.reduce(
       (bounds, { lon, lat }) => bounds.extend([lon, lat]),
       new LngLatBounds(),
     );
     if (follows && shown.length)
       map.fitBounds(bounds, {
-        padding: shown === seen.area ? 10 : 70,
-        maxZoom: STREET_ZOOM,
+        padding: focus ? FOCUS_PADDING : shown === seen.area ? 10 : 70,
+        maxZoom: focus ? BUILDINGS_ZOOM : STREET_ZOOM,
         animate: false,
       });
   }
+
+  map.on("moveend", () => {
+    const { lng, lat } = map.getCenter().wrap();
+    tell({ middle: { lon: lng, lat } });
+  });
 
   map.on("click", ({ point: { x, y }, lngLat }) => {
     if (drawing.shape === "point" && map.getZoom() < HOUSE_ZOOM)
@@ -164,7 +189,7 @@ export async function openMap(container, tell) {
         [x - REACH, y - REACH],
         [x + REACH, y + REACH],
       ],
-      { layers: ["reports", "shape-line", "shape-area"] },
+      { layers: focus ? ["pack"] : ["reports", "shape-line", "shape-area", "pack"] },
     );
     const away = (/** @type {GeoJSON.Feature} */ { geometry }) => {
       // A symbol under the finger beats a line or an area.
@@ -172,13 +197,21 @@ export async function openMap(container, tell) {
       const [lng, lat] = geometry.coordinates;
       return Math.hypot(lng - lngLat.lng, lat - lngLat.lat);
     };
-    tell({ tap: near.sort((a, b) => away(a) - away(b))[0]?.properties.id ?? null });
+    const [nearest] = near.sort((a, b) => away(a) - away(b));
+    const id = nearest?.properties.id ?? null;
+    tell(focus || nearest?.layer.id === "pack" ? { building: id } : { tap: id });
   });
 
   return (message) => {
     if (message.close) return map.remove();
     if (message.bytes) return backdrop.take(...message.bytes);
     if (message.backdrop) return void backdrop.show(message.backdrop);
+    if (message.buildings) return buildings.show(message.buildings);
+    if (message.picked) return buildings.pick(message.picked);
+    if (message.focus) {
+      focus = message.focus;
+      follows ||= !map.isMoving() && performance.now() - touchedAt > LEFT_ALONE_MS;
+    }
     if (message.places) {
       seen.places = message.places.flatMap(([, at, , shape]) => [...cornersOf(shape), at]);
       fill(
@@ -204,7 +237,7 @@ export async function openMap(container, tell) {
       fill("me", [point(message.me)]);
     }
     if (message.drawing) drawing.show(...message.drawing);
-    if (message.zoom || message.centre) follows = false;
+    if (message.zoom || message.centre) hold();
     if (message.zoom) map.zoomTo(map.getZoom() + message.zoom);
     if (message.centre) map.jumpTo({ center: message.centre, zoom: Math.max(map.getZoom(), 15) });
     frame();

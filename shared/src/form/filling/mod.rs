@@ -3,6 +3,7 @@
 //! All that was entered is kept, whether or not its question applies; only the report leaves the
 //! rest out.
 
+mod building;
 mod choices;
 mod document;
 mod edit;

@@ -1,7 +1,5 @@
 //! What a later report starts with: the next house along, or another visit to this one.
 
-use serde_json::Value;
-
 use super::{Filling, Spot, outcome::Wanted};
 use crate::{
     Answers,
@@ -64,17 +62,12 @@ impl Filling {
         let mut wanted = Vec::from_iter(
             attributes
                 .iter()
-                .filter_map(|(attribute, value)| Some((form.question_giving(attribute)?, value))),
+                .filter_map(|(attribute, value)| Some((form.question_behind(attribute)?, value))),
         );
         // An earlier answer may bring a later question into view.
         wanted.sort_by_key(|(question, _)| *question);
         for (question, value) in wanted {
-            let spot = Spot { row: 0, question };
-            let path = self.path(spot);
-            if self.set(&path, value.clone()).is_ok() && self.error(spot).is_some() {
-                // The path has just been found.
-                let _ = self.set(&path, Value::Null);
-            }
+            self.offer(Spot { row: 0, question }, value.clone());
         }
     }
 }
