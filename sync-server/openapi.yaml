@@ -374,6 +374,39 @@ paths:
         "200": { description: The bytes }
         default: { $ref: "#/components/responses/Error" }
 
+  /api/v1/incidents/{slug}/pack:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - $ref: "#/components/parameters/mark"
+    get:
+      summary: The manifest of the buildings that the caller's team works with
+      responses:
+        "200": { description: "`version`, `chunks`, `areas`, `bounds`, `too_many` and `has_owners`" }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/pack/{chunk}:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - $ref: "#/components/parameters/mark"
+      - { name: chunk, in: path, required: true, description: Its name in the manifest, schema: { type: string } }
+    get:
+      summary: Up to 1,000 buildings of the pack
+      responses:
+        "200": { description: "Raw DEFLATE of a JSON object, with an array for each member of a building" }
+        default: { $ref: "#/components/responses/Error" }
+
+  /api/v1/incidents/{slug}/visits:
+    parameters:
+      - $ref: "#/components/parameters/slug"
+      - $ref: "#/components/parameters/mark"
+      - { name: after, in: query, description: The last reply's cursor, schema: { type: string } }
+      - { name: limit, in: query, schema: { type: integer, minimum: 1 } }
+    get:
+      summary: What has changed in who has assessed the pack's buildings
+      responses:
+        "200": { description: "`visits`, `gone`, `restart`, `cursor` and `more`" }
+        default: { $ref: "#/components/responses/Error" }
+
   /api/v1/incidents/{slug}/tiles/{z}/{x}/{y}:
     parameters:
       - $ref: "#/components/parameters/slug"

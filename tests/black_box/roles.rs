@@ -12,6 +12,7 @@ type Row = (&'static str, [u16; 7]);
 
 const ANYONE: [u16; 7] = [200; 7];
 const STAFF: [u16; 7] = [200, 200, 403, 403, 403, 403, 401];
+const TEAMS: [u16; 7] = [200, 200, 200, 403, 403, 403, 401];
 const SENDERS: [u16; 7] = [200, 200, 200, 403, 200, 403, 401];
 const READERS: [u16; 7] = [200, 200, 200, 200, 403, 403, 401];
 /// The public is told that what is not its own is not there.
@@ -49,6 +50,9 @@ const API: &[Row] = &[
     ("GET ~/edxl/cap.atom", READERS),
     ("GET ~/audit", STAFF),
     ("GET ~/basemaps/{basemap}/{part}", [200, 200, 200, 200, 200, 403, 401]),
+    ("GET ~/pack", TEAMS),
+    ("GET ~/pack/{chunk}", [404, 404, 404, 403, 403, 403, 401]),
+    ("GET ~/visits", TEAMS),
     ("PUT ~/photos/{photo}", SENDERS),
     ("PATCH ~/photos/{photo}", SENDERS),
     ("GET ~/photos/{photo}", OF_A_REPORT),
@@ -110,6 +114,7 @@ fn each_role_may_do_what_its_row_says_and_no_more() {
             .replace("{report}", report["report"].as_str().unwrap())
             .replace("{basemap}/{part}", &format!("{basemap}/0"))
             .replace("{z}/{x}/{y}", "14/4093/6481")
+            .replace("{chunk}", "0")
             .replace("{number}", "1")
             .replace("{role}", "incident-commander")
             .replace("{file}", "damage.geojson")

@@ -2,7 +2,9 @@
 
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
+import { writeFile } from "node:fs/promises";
 import { connect, createServer } from "node:net";
+import { join } from "node:path";
 
 import { expect, test } from "./harness/index.js";
 
@@ -107,5 +109,80 @@ test("the longest pause while a 12 MP photo is processed", async ({ phone }) => 
   });
   console.log(
     `A photo of ${size} bytes took ${took.toFixed(0)} ms; the screen's longest pause was ${pause.toFixed(0)} ms`,
+  );
+});
+
+/** A county's roll: streets of 100 houses, with ids that do not compress and every fact that a phone gets. */
+function roll(count) {
+  const pick = (...all) => all[Math.floor(Math.random() * all.length)];
+  const side = Math.ceil(Math.sqrt(count / 400));
+  const rows = Array.from({ length: count }, (_, index) => {
+    const [street, house] = [Math.floor(index / 100), index % 100];
+    const lon = -90.049 + ((street % side) - side / 2) * 0.01 + (house + Math.random()) * 1e-4;
+    const lat =
+      35.1495 +
+      (Math.floor(street / side) - 2 * side) * 0.001 +
+      ((house % 2) + Math.random()) * 3e-4;
+    const name = `Elm${(street * 7919).toString(36)} ${["St", "Ave", "Rd"][street % 3]}`;
+    return [
+      randomUUID(),
+      `${String(street).padStart(3, "0")}-${String(house * 7).padStart(5, "0")}`,
+      `${100 + house * 3} ${name}`,
+      "Memphis",
+      pick("single", "single", "single", "multi", "manufactured", "business"),
+      pick(1, 1, 1, 1, 2, 8),
+      pick("yes", "yes", "no"),
+      pick("X", "X", "AE"),
+      1920 + Math.floor(Math.random() * 100),
+      lon,
+      lat,
+    ].join();
+  });
+  const headings =
+    "id,parcel,address,city,use,units,primary_residence,flood_zone,year_built,lon,lat";
+  return [headings, ...rows].join("\n");
+}
+
+test("a pack of 500 and of 50,000 buildings", async ({ server, phone, folder }) => {
+  server.token = server.manage("token", "create", "--role", "assessor");
+  const times = [];
+  for (const count of [500, 50_000]) {
+    if (times.length) server.run("inventory", "undo");
+    await writeFile(join(folder, "roll.csv"), roll(count));
+    server.run("inventory", "import", join(folder, "roll.csv"));
+    const size = async (route) => (await (await server.fetch(route)).arrayBuffer()).byteLength;
+    const { chunks } = await (await server.fetch("pack")).json();
+    let bytes = await size("pack");
+    for (const chunk of chunks) bytes += await size(`pack/${chunk}`);
+    console.log(
+      `A pack of ${count} buildings: ${bytes} bytes of bodies, in ${chunks.length} chunks`,
+    );
+
+    const start = performance.now();
+    await (times.length ? phone.restart() : phone.join());
+    const section = phone.page.getByRole("region", { name: "Nearest buildings" });
+    await expect(section).toContainText(new RegExp(`of ${count} doneReady`), { timeout: 200_000 });
+    console.log(`Ready to go offline after ${(performance.now() - start).toFixed(0)} ms`);
+    await server.stop();
+    const lists = [];
+    for (let turn = 0; turn < 9; turn++) {
+      await phone.tab("More");
+      await expect(phone.page.getByRole("region", { name: "Storage" })).toBeVisible();
+      // A row has its distance once the list is for the walker's own place.
+      const untilListed = async () => {
+        const left = (history.back(), performance.now());
+        while (!/\d\sm/.test(document.querySelector(".held li .muted")?.textContent ?? ""))
+          await new Promise((resolve) => setTimeout(resolve));
+        return performance.now() - left;
+      };
+      lists.push(await phone.page.evaluate(untilListed));
+      await expect(phone.map).toHaveAttribute("data-buildings", /^[1-9]/);
+    }
+    times.push(median(lists));
+    await server.start();
+  }
+  const [few, many] = times;
+  console.log(
+    `The nearest list: ${few.toFixed(0)} ms with 500, ${many.toFixed(0)} ms with 50,000: ${(many / few).toFixed(2)} times`,
   );
 });

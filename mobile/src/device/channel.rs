@@ -118,7 +118,8 @@ pub(crate) enum Reply {
     WorkAreas(Vec<Bounds>),
     Nearby(Neighbourhood),
     Pack(Option<PackStatus>),
-    Buildings(Vec<BuildingRow>),
+    /// With the place that they were asked for from.
+    Buildings((Option<LonLat>, Vec<BuildingRow>)),
     Building(BuildingRow),
     Rated(Vec<ReportId>),
     Backdrop(Backdrop),

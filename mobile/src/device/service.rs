@@ -72,7 +72,7 @@ impl Service<'_> {
             Request::Nearby(draft, at) => Reply::Nearby(device.neighbourhood(draft, at)?),
             Request::Pack => Reply::Pack(device.pack_status(key()?)?),
             Request::Buildings { from, count, all } => {
-                Reply::Buildings(device.nearest_buildings(key()?, from, count, all)?)
+                Reply::Buildings((from, device.nearest_buildings(key()?, from, count, all)?))
             }
             Request::Building(id) => Reply::Building(device.building(key()?, &id)?),
             Request::BuildingForm(form) => {

@@ -25,6 +25,7 @@ pub(crate) mod map;
 pub(crate) mod mark;
 pub(crate) mod notices;
 pub(crate) mod overlay;
+pub(crate) mod pack;
 pub(crate) mod photo;
 pub(crate) mod query;
 pub(crate) mod reconcile;

@@ -36,6 +36,8 @@ pub(crate) struct Settings {
     pub(crate) public_totals: bool,
     /// Whether its maps get tiles from the internet.
     pub(crate) online_tiles: bool,
+    /// Whether teams' phones hold buildings' owners and values.
+    pub(crate) owners_on_phones: bool,
     /// In place of the built-in roles and rules for EDXL.
     pub(crate) routing: Option<Routing>,
     /// The numbers of the accounts that may see an exercise's script.

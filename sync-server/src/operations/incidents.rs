@@ -82,6 +82,7 @@ pub(crate) fn briefing(
     let mut surroundings = Surroundings::default();
     surroundings.takes_names = true;
     surroundings.area = area(db, incident.key)?;
+    surroundings.pack = super::packs::version(db, incident.key, actor)?;
     for task in assignments.open.iter().flatten() {
         let check = assignments::check(db, incident.key, actor, &published, task)?;
         surroundings.checks.extend(check.map(|check| (task.id, check)));

@@ -21,6 +21,7 @@ pub(crate) mod maintenance;
 pub(crate) mod map;
 pub(crate) mod overlays;
 pub(crate) mod overview;
+pub(crate) mod packs;
 pub(crate) mod photos;
 pub(crate) mod report_detail;
 pub(crate) mod review;

@@ -14,6 +14,7 @@ use crate::model::{
     ids::{ContentHash, Edition, IncidentKey},
     mark::Mark,
     overlay::Exposure,
+    pack::Pack,
     query::Tally,
     shaking::Grid,
     sites::Suggestion,
@@ -39,6 +40,8 @@ pub(super) struct Caches {
     pub(super) areas: Cache<(IncidentKey, i64), Arc<Areas>>,
     /// Its buildings by area and street, by all that decides those.
     pub(super) censuses: Cache<(IncidentKey, Edition, String, Area), Arc<Census>>,
+    /// Packs, by incident, the team if it has an area, and version.
+    pub(super) packs: Cache<(IncidentKey, Option<String>, String), Arc<Pack>>,
     pub(super) public_tallies: UntilNextChange<Vec<Tally>>,
 }
 
@@ -53,6 +56,7 @@ impl Default for Caches {
             suggestions: Cache::new(128),
             areas: Cache::new(64),
             censuses: Cache::new(16),
+            packs: Cache::new(512),
             public_tallies: UntilNextChange(Cache::new(64)),
         }
     }

@@ -35,6 +35,7 @@ mod marks;
 mod messages;
 mod migrate;
 mod overlays;
+mod packs;
 mod parts;
 mod photos;
 mod pool;

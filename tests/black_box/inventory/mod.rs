@@ -2,11 +2,13 @@
 
 mod access;
 mod areas;
+mod by_building;
 mod files;
 mod from_the_field;
 mod histories;
 mod links;
 mod loss;
+mod packs;
 mod second_files;
 
 use serde_json::{Value, json};

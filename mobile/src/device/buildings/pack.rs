@@ -125,7 +125,7 @@ impl Device {
                 self.execute(sql, [incident])?;
             }
             self.execute(
-                "UPDATE packs SET offered = ?2, manifest = ?3, is_whole = 0 WHERE incident = ?1",
+                "UPDATE packs SET offered = ?2, manifest = ?3, is_whole = 0, has_visits = 0 WHERE incident = ?1",
                 params![incident, manifest.version, Json(manifest)],
             )?;
             self.execute(
@@ -197,13 +197,10 @@ impl Device {
             }
             None => 0,
         };
-        let (mut forms, mut first) = (self.form_rows(incident)?, None);
+        let mut forms = self.form_rows(incident)?;
         for (id, version) in self.offered(incident)? {
-            let form = self.form(incident, &version)?;
-            if !form.is_for_buildings() {
+            if !self.form(incident, &version)?.is_for_buildings() {
                 forms.retain(|row| row.id != id);
-            } else if first.is_none() {
-                first = Some(id);
             }
         }
         let chosen = forms.iter().find(|row| pack.form.as_deref() == Some(row.id.as_str()));
@@ -215,7 +212,7 @@ impl Device {
             percent,
             lacks_streets: sources.basemap.is_some() && !wanted,
             too_many,
-            form: chosen.map(|row| row.id.clone()).or(first),
+            form: chosen.or(forms.first()).map(|row| row.id.clone()),
             can_rate: forms.iter().any(|row| row.id.as_str() == QUICK),
             forms,
         }))

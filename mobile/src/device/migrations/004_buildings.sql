@@ -6,7 +6,7 @@ CREATE TABLE packs (
     manifest TEXT,
     -- Whether `buildings` holds that manifest's buildings, and no others.
     is_whole INTEGER NOT NULL DEFAULT 0,
-    -- How far the visits have been read, and whether that was ever to their end.
+    -- How far the visits have been read, and whether that was to their end since the manifest came.
     visits_cursor TEXT NOT NULL DEFAULT '',
     has_visits INTEGER NOT NULL DEFAULT 0,
     -- The basemap that was last fetched unasked. One that the user has removed stays removed.

@@ -20,6 +20,10 @@ const AFTER_TOUCH: Duration = Duration::from_secs(2);
 /// The end of a touch is not always told, as when its element has gone.
 const LONGEST_TOUCH: Duration = Duration::from_secs(30);
 
+/// Where the list is sorted from. It outlives the screen, so that the list does not start in another
+/// order after each form, and then jump when the GPS answers.
+static FROM: GlobalSignal<Option<LonLat>> = Signal::global(|| None);
+
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Shown {
     /// Where the user was when these were the nearest.
@@ -42,23 +46,26 @@ pub(super) fn use_walker(
     wanted: impl Fn() -> (usize, bool) + Copy + 'static,
     is_frozen: impl Fn() -> bool + 'static,
 ) -> Walker {
-    let (position, mut from) = (use_position(), use_signal(|| None::<LonLat>));
+    let position = use_position();
     use_effect(move || {
-        let has_moved = |at| from.peek().is_none_or(|from| from.metres_to(at) > STEP_METRES);
-        if let Some(now) =
-            position().filter(|now| now.accuracy <= ROUGHEST_METRES && has_moved(now.at))
-        {
-            from.set(Some(now.at));
+        let has_moved = |at| FROM.peek().is_none_or(|from| from.metres_to(at) > STEP_METRES);
+        let moved = position().filter(|now| now.accuracy <= ROUGHEST_METRES && has_moved(now.at));
+        if let Some(now) = moved {
+            *FROM.write() = Some(now.at);
         }
     });
-    let latest =
-        view!(Request::Buildings { from: from(), count: wanted().0, all: wanted().1 }, Buildings);
+    let latest = view!(
+        Request::Buildings { from: *FROM.read(), count: wanted().0, all: wanted().1 },
+        Buildings
+    );
     let mut walker = Walker { shown: use_signal(Shown::default), hold: use_signal(|| None) };
     use_effect(move || {
-        let (Some(latest), from) = (latest(), from()) else { return };
+        let Some(latest) = latest() else { return };
         if walker.hold.read().is_none() && !is_frozen() {
-            let error = latest.as_ref().err().cloned();
-            walker.shown.set(Shown { from, rows: latest.ok(), error });
+            walker.shown.set(match latest {
+                Ok((from, rows)) => Shown { from, rows: Some(rows), error: None },
+                Err(error) => Shown { error: Some(error), ..Shown::default() },
+            });
         }
     });
     walker

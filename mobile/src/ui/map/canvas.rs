@@ -134,7 +134,8 @@ pub(in crate::ui) fn Canvas(
     );
     use_effect(move || {
         let buildings = buildings.read();
-        send(json!({"buildings": Value::from_iter(buildings.iter().flatten().flatten().map(pin))}));
+        let rows = buildings.iter().flatten().flat_map(|(_, rows)| rows);
+        send(json!({"buildings": Value::from_iter(rows.map(pin))}));
     });
     use_effect(move || send(json!({"focus": focus()})));
     use_effect(move || send(json!({"picked": picked()})));

@@ -19,6 +19,7 @@ sizeup_shared::words! {
         ReadAudit = "read the audit log",
         ReadMetrics = "read metrics",
         UseEoc = "use the EOC's pages",
+        ReadPack = "download a team's buildings",
         HandOn = "hand on a bundle",
         SendMessages = "send or read archived EDXL messages",
         Forward = "forward as a server; that takes a hub link",
@@ -45,7 +46,7 @@ impl Actor {
         let allowed = match action {
             Action::Forward => self.kind == ActorKind::Hub,
             _ if self.kind == ActorKind::Hub => false,
-            Action::HandOn => self.is_staff() || self.role == Role::Assessor,
+            Action::HandOn | Action::ReadPack => self.is_staff() || self.role == Role::Assessor,
             Action::SetTargets | Action::ReadMetrics => self.role == Role::Admin,
             Action::Submit => self.role != Role::Partner,
             Action::ReadFeeds => self.role != Role::Public,

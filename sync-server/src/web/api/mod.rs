@@ -5,6 +5,7 @@ mod exchange;
 pub(super) mod exports;
 pub(crate) mod feed;
 mod ogc;
+mod packs;
 mod photos;
 pub(crate) mod routes;
 mod sync;

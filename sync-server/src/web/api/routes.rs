@@ -8,7 +8,7 @@ use axum::{
 };
 use serde_json::Value;
 
-use super::{exchange, exports, ogc, photos, sync as api, tiles};
+use super::{exchange, exports, ogc, packs, photos, sync as api, tiles};
 use crate::{
     model::error::{Error, Result},
     store::Lane,
@@ -38,6 +38,9 @@ fn table() -> Vec<(Lane, &'static str, String, MethodRouter<App>)> {
             post "~/hub" => exchange::hub,
             post "~/edxl" => exchange::take_message,
             get "~/basemaps/{basemap}/{part}" => api::basemap_part,
+            get "~/pack" => packs::manifest,
+            get "~/pack/{chunk}" => packs::chunk,
+            get "~/visits" => packs::visits,
             put "~/photos/{photo}" => photos::put,
             patch "~/photos/{photo}" => photos::append,
             get "~/photos/{photo}" => photos::full,

@@ -14,7 +14,7 @@ use crate::{
         incident::Incident,
         settings::{Extent, Settings},
     },
-    operations::{boundaries, incidents},
+    operations::{boundaries, incidents, packs},
     web::{
         App,
         eoc::{Acting, Done, Fields, Page, PageContext},
@@ -100,6 +100,21 @@ pub(super) async fn close(acting: Acting, fields: Fields) -> Result<Done> {
                 "The incident is closed."
             } else {
                 "The incident is open again."
+            })
+            .go(acting.page("settings")))
+        })
+        .await
+}
+
+pub(super) async fn allow_owners(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |db, acting| {
+            let is_allowed = fields.parsed("owners")?;
+            packs::allow_owners(db, acting.key(), is_allowed, acting.who())?;
+            Ok(Done::said(if is_allowed {
+                "Teams' phones get owners and values when they next sync."
+            } else {
+                "Teams' phones delete owners and values when they next sync."
             })
             .go(acting.page("settings")))
         })

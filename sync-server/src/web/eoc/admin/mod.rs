@@ -25,6 +25,7 @@ pub(super) fn of_incident() -> Router<App> {
         .route("/settings", get(incident::page).post(incident::save))
         .route("/settings/zone", post(incident::set_zone))
         .route("/settings/close", post(incident::close))
+        .route("/settings/phones", post(incident::allow_owners))
         .route("/settings/basemap", post(maps::set_basemap))
         .route("/maps", get(maps::page))
         .route("/maps/cut", post(maps::cut_basemap))
