@@ -187,6 +187,12 @@ fn every_releases_data_opens_whole_and_what_its_phones_wrote_is_accepted() {
             ["1 Sent St", "4 Radio St", "5 Bundle St", "6 Batch St", "2 Unsent St", "3 Draft St"];
         assert_eq!(eoc.column("damage", "address"), addresses);
         assert_eq!(server.run(&["verify"]), "Checked 9 reports and 3 photos.");
+
+        let roll = "id,address,lat,lon\nA,1 Sent St,35.1495,-90.049\nB,7 Left St,35.15,-90.049\n";
+        server.run(&["inventory", "import", &server.file("roll.csv", roll)]);
+        phone.sync_over(redirect).unwrap();
+        let left = phone.device.nearest_buildings(phone.incident, None, 5, false).unwrap();
+        assert_eq!(Vec::from_iter(left.iter().map(|row| row.id.as_str())), ["B"]);
     }
 }
 
