@@ -182,15 +182,13 @@ fn a_phone_holds_owners_and_values_only_while_the_agency_allows_it_and_the_publi
     phone.sync().unwrap();
     assert_eq!(holds(&phone), [true, true, true]);
 
-    let public = server.join_link(&["--role", "public"]);
-    let mut resident = Phone::joining(&public);
-    assert_eq!(resident.sync_noting(usize::MAX), ["forms", "changes"]);
-    assert_eq!((holds(&resident), resident.home().pack), ([false; 3], None));
-
     staff.act("settings/phones", &[("owners", "false")]);
     phone.sync_noting(0);
     assert_eq!(holds(&phone), [true, false, false], "they go before any new chunk has come");
-    phone.join(&public).unwrap();
+
+    server.revoke_newest("device");
+    phone.join(&server.join_link(&["--role", "public"])).unwrap();
+    assert_eq!(phone.sync_noting(usize::MAX), ["forms", "changes"]);
     assert_eq!((holds(&phone), phone.home().pack), ([false; 3], None));
 }
 
