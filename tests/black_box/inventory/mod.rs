@@ -2,6 +2,7 @@
 
 mod access;
 mod areas;
+mod by_building;
 mod calls;
 mod files;
 mod from_the_field;
@@ -9,6 +10,7 @@ mod histories;
 mod links;
 mod lookup;
 mod loss;
+mod packs;
 mod second_files;
 
 use serde_json::{Value, json};
