@@ -96,7 +96,6 @@ test("two teams assess downtown offline by list, map and windshield, and each bu
     await phone.tap("Skip");
     await expect(nearest(phone)).toContainText("Ready to go offline", { timeout: 60_000 });
     await expect(nearest(phone)).toContainText(`0 of ${of(team, all).length} done`);
-    await phone.mapIsKept();
   }
   await server.stop();
 
@@ -273,8 +272,10 @@ test("the list holds under a finger, and a street is worked with next, photos an
   await phone.tap("Español");
   await phone.tab("Inicio");
   await expect(listed(phone)).toHaveCount(5);
+  await expect(phone.map).toHaveAttribute("data-buildings", /^[1-9]/);
   await look(page, "cercanos");
   await phone.tap("Modo parabrisas");
   await listed(phone).first().tap();
+  await expect(phone.map).toHaveAttribute("data-buildings", /^[1-9]/);
   await look(page, "parabrisas");
 });

@@ -7,6 +7,7 @@ use sizeup_shared::{
     eei::Status,
     form::{Filling, Kind},
     place::Geometry,
+    wire::pack::VisitKind,
 };
 
 use super::{
@@ -115,8 +116,12 @@ impl Device {
             }
         }
         let stands = !merged.withdrawn;
-        let status =
-            stands.then(|| Text(summary.rating.map_or(Status::Unknown, |rating| rating.status)));
+        let status = match summary.kind {
+            // Green would say that a building stands there unharmed.
+            Some(VisitKind::Absent) => Status::Inactive,
+            _ => summary.rating.map_or(Status::Unknown, |rating| rating.status),
+        };
+        let status = stands.then_some(Text(status));
         let geometry =
             merged.content.geometry.filter(|_| stands).and_then(|shape| shape.normalised().ok());
         let at = geometry.as_ref().and_then(Geometry::anchor);

@@ -112,4 +112,6 @@ pub(crate) struct Safety {
     /// Whether [`Shell::install`] will do anything.
     pub(crate) installable: bool,
     pub(crate) apple: bool,
+    /// Whether the files that draw a map have still to be downloaded.
+    pub(crate) lacks_map: bool,
 }

@@ -1,5 +1,6 @@
 // What the screens ask of the browser, beyond what they call directly.
 
+import { lacksMap } from "./offline.js";
 import { openMap } from "./page.js";
 import { decodePhoto, readPhoto } from "./photos.js";
 import { addressFor, apple, installed, keepLink, keptLink } from "./rejoin.js";
@@ -21,7 +22,14 @@ export async function askToPersist() {
 export const host = {
   language,
   chooseLanguage,
-  safety: () => JSON.stringify({ persisted, installed, installable: Boolean(offer), apple }),
+  safety: () =>
+    JSON.stringify({
+      persisted,
+      installed,
+      installable: Boolean(offer),
+      apple,
+      lacks_map: lacksMap,
+    }),
 
   install() {
     offer?.prompt();

@@ -2,6 +2,8 @@
 
 /** The first form gets the link to itself for this long, before the map is fetched. */
 const MAP_DELAY_MS = 3000;
+/** A weak link may break its download with no event to say that the link is back. */
+const MAP_RETRY_MS = 60_000;
 
 /** @param {EventTarget} target @param {string} type */
 const next = (target, type) =>
@@ -29,8 +31,17 @@ export async function keepOffline() {
   }
 }
 
+/** Whether the map could not yet be drawn with no network. */
+export let lacksMap = true;
+
 export function keepMapOffline() {
-  const ask = () => navigator.serviceWorker.controller?.postMessage("fetch the map");
+  const { serviceWorker } = navigator;
+  const tell = async (/** @type {string} */ words) =>
+    (await serviceWorker.ready).active?.postMessage(words);
+  const ask = () => lacksMap && tell("fetch the map");
+  serviceWorker.onmessage = ({ data }) => (lacksMap &&= data !== "the map is kept");
+  void tell("check the map");
   setTimeout(ask, MAP_DELAY_MS);
+  setInterval(ask, MAP_RETRY_MS);
   addEventListener("online", ask);
 }

@@ -25,6 +25,13 @@ async function download(files, reuse = "no-cache") {
   await Promise.all(downloads);
 }
 
+/** @param {ExtendableMessageEvent} event */
+async function sayIfWhole({ source }) {
+  const cache = await caches.open(CACHE);
+  const kept = APP_FILES.map(({ path }) => cache.match(path, { ignoreVary: true }));
+  if ((await Promise.all(kept)).every(Boolean)) source?.postMessage("the map is kept");
+}
+
 async function takeOver() {
   const old = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
   await Promise.all(old.map((name) => caches.delete(name)));
@@ -47,7 +54,14 @@ scope.addEventListener("install", (event) => {
 scope.addEventListener("message", (event) => {
   if (event.data === "take over") scope.skipWaiting();
   // With no network it is asked for again later.
-  if (event.data === "fetch the map") event.waitUntil(download(APP_FILES).catch(() => {}));
+  if (event.data === "fetch the map")
+    event.waitUntil(
+      download(APP_FILES).then(
+        () => sayIfWhole(event),
+        () => {},
+      ),
+    );
+  if (event.data === "check the map") event.waitUntil(sayIfWhole(event));
 });
 scope.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 scope.addEventListener("fetch", (event) => {

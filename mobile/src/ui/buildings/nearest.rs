@@ -1,12 +1,15 @@
 //! The top of the first screen: the nearest buildings that are left, as a map and a list.
 
+use std::time::Duration;
+
 use dioxus::prelude::*;
+use futures_timer::Delay;
 
 use super::{row::Row, walker::use_walker};
 use crate::{
     device::{Start, channel::Request, views::PackStatus},
     ui::{
-        Navigator, Route,
+        Core, Navigator, Route,
         core::{use_job, view},
         map::{Canvas, Download},
         parts::Problem,
@@ -15,6 +18,7 @@ use crate::{
 };
 
 const PAGE: usize = 5;
+const MAP_CHECK: Duration = Duration::from_millis(500);
 
 #[component]
 pub(in crate::ui) fn Nearest(pack: PackStatus) -> Element {
@@ -121,10 +125,19 @@ fn Around(pack: ReadSignal<PackStatus>) -> Element {
 /// One line in every state, so that nothing below it moves as the download goes on.
 #[component]
 fn Readiness(pack: PackStatus) -> Element {
+    let core = use_context::<Core>();
+    let mut lacks_map = use_signal(|| core.shell().safety().lacks_map);
+    use_future(move || async move {
+        while core.shell().safety().lacks_map {
+            Delay::new(MAP_CHECK).await;
+        }
+        lacks_map.set(false);
+    });
+    let percent = if lacks_map() { pack.percent.min(99) } else { pack.percent };
     let areas = String::from_iter(pack.areas.iter().map(|name| format!(" · {name}")));
     rsx! {
-        if pack.percent < 100 {
-            p { class: "readiness waiting", {with("buildings.downloading", &[&pack.percent])} }
+        if percent < 100 {
+            p { class: "readiness waiting", {with("buildings.downloading", &[&percent])} }
         } else if pack.lacks_streets {
             p { class: "readiness delivery sent", {t("buildings.ready_no_streets")} "{areas}" }
         } else {

@@ -137,7 +137,10 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHan
     let filling = editor.filling.read();
     let errors = if editor.checked.cloned() { filling.errors() } else { Vec::new() };
     let mut above = filling.shown();
-    let below = above.split_off(filling.shown_before_place().min(above.len()));
+    let is_listed = matches!(view.building, Some(BuildingView::Listed { .. }));
+    // A listed building has its place already, which need not stand between it and its questions.
+    let before_place = if is_listed { above.len() } else { filling.shown_before_place() };
+    let below = above.split_off(before_place.min(above.len()));
     let adding_files = editor.files_pending.cloned() > 0;
     rsx! {
         Bar { title: "{filling.title()}",  back: true }
@@ -181,7 +184,7 @@ fn Questions(report: ReportId, form: Form, view: DraftView, on_changed: EventHan
             }
             place::Moved {}
             // A listed building's own card says who has been there, and its neighbours are other buildings.
-            if is_new && !is_public && !matches!(view.building, Some(BuildingView::Listed { .. })) {
+            if is_new && !is_public && !is_listed {
                 nearby::Nearby { on_changed }
             }
             div { class: "beside",
