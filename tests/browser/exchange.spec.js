@@ -124,7 +124,7 @@ test.describe("the demo", () => {
     await server.stop();
     const links = await server.demo();
     await signInBy(eoc.page, links.eoc);
-    await expect(page.locator("#map")).toHaveAttribute("data-drawn", /\d\d\d/);
+    await expect(page.locator("#map")).toHaveAttribute("data-assessed", /(\|[^|]+){100}/);
     await lookAtDesk(page, "demo");
 
     await phone.page.goto(links.app);
