@@ -1,7 +1,9 @@
 //! Running totals and group commit give what the reports themselves do.
 
 use std::{
+    fs,
     io::{BufRead, BufReader},
+    path::Path,
     process::Stdio,
     thread,
 };
@@ -124,11 +126,29 @@ fn the_same_revisions_from_many_clients_at_once_are_each_accepted_once() {
     assert!(server.run(&["verify"]).contains("60 reports"));
 }
 
+/// SQL that takes away the tables, indexes and columns that later migrations add.
+fn undoing_migrations_after(version: usize) -> String {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../sync-server/src/store/migrations");
+    let mut files = Vec::from_iter(fs::read_dir(folder).unwrap().map(|own| own.unwrap().path()));
+    files.sort();
+    let sql =
+        String::from_iter(files[version..].iter().map(|file| fs::read_to_string(file).unwrap()));
+    let undoings = sql.lines().rev().map(|line| match Vec::from_iter(line.split(' '))[..] {
+        ["CREATE", kind @ ("TABLE" | "INDEX"), name, ..] => format!("DROP {kind} {name};"),
+        ["ALTER", "TABLE", table, "ADD", "COLUMN", name, ..] => {
+            format!("ALTER TABLE {table} DROP COLUMN {name};")
+        }
+        _ => String::new(),
+    });
+    undoings.collect()
+}
+
 #[test]
 fn an_older_database_gets_its_index_with_progress_shown_and_whatever_kills_it() {
     let mut server = Server::stopped();
     let rows = (0..2_500).map(|row| format!("major,{row},{},-90\n", 35.0 + f64::from(row) / 1e4));
     server.import("list.csv", format!("damage,loss,lat,lon\n{}", String::from_iter(rows)), &[]);
+    server.tamper(&undoing_migrations_after(5));
     let tables = "feature_index layer_totals declaration_totals collection_versions owner_runs index_upgrades sweeps form_numbers";
     server
         .tamper(&String::from_iter(tables.split(' ').map(|table| format!("DROP TABLE {table};"))));

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{ROLL, of_address, of_building};
-use crate::harness::{Server, Staff, assert_says, at, edit, eventually, with};
+use crate::harness::{Api, Server, Staff, assert_says, at, edit, eventually, with};
 
 #[test]
 fn any_other_assessment_replaces_one_from_the_road_whichever_came_last() {
@@ -69,6 +69,12 @@ fn a_building_that_was_not_on_the_list_is_added_once_and_only_for_a_team() {
         json!({"building": "single", "address": "3 Hoax Rd", "seen": "fallen", "water": "none"});
     let from_public = with(with(new("0", ""), "form", json!("public")), "answers", home);
     assert_eq!(server.api("public").sync(&[from_public]), ["accepted"]);
+    server.run(&["incident", "create", "drill", "--exercise"]);
+    let token = server.run(&["token", "create", "--incident", "drill", "--role", "assessor"]);
+    let batch = json!({"revisions": [new("9", "5 Drill Rd")]}).to_string();
+    let reply =
+        Api::new(server.url(), Some(token)).send("POST", "/api/v1/incidents/drill/sync", batch);
+    assert_eq!(reply.json()["results"][0]["status"], "accepted");
     team.sync(&[new("1", "77 New Rd"), new("2", "77 New Road"), new("3", "12 Elm St")]);
     let ids = || Value::from(team.column("buildings", "building"));
     eventually("the building is added", || ids()[5] == "new-1");

@@ -57,7 +57,7 @@ fn waiting(db: &mut Db) -> Result<Vec<Building>> {
     Ok(found)
 }
 
-/// Only verified reports from teams and staff add any.
+/// Only verified reports from teams and staff add any, and none from an exercise.
 pub(crate) fn add_found(server: &Server) -> Result<()> {
     let is_busy =
         server.store.read(Db::unfinished_rolls)?.iter().any(|roll| roll.is_live(Timestamp::now()));

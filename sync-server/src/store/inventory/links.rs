@@ -107,10 +107,10 @@ impl Db {
         self.all(sql, &[&incident], Row::take)
     }
 
-    /// The verified reports of teams and staff in open incidents that name a new building.
+    /// The verified reports of teams and staff in real, open incidents that name a new building.
     pub(crate) fn reports_of_new_buildings(&mut self) -> Result<Vec<(IncidentKey, ReportId)>> {
         let sql = "SELECT r.incident, r.id FROM reports r CROSS JOIN incidents i WHERE r.linked_by = 'new'
-                   AND i.id = r.incident AND i.closed = 0 AND r.review = 'verified' AND r.withdrawn = 0
+                   AND i.id = r.incident AND i.closed = 0 AND i.exercise = 0 AND r.review = 'verified' AND r.withdrawn = 0
                    AND r.source <> 'public' ORDER BY r.number";
         self.all(sql, &[], |row| Ok((row.take()?, row.take()?)))
     }

@@ -160,7 +160,8 @@ fn place_in(answer: &Value) -> Option<String> {
 
 fn place(draft: &Draft) -> String {
     let own = draft.geometry.as_ref().and_then(Geometry::anchor).map(|at| at.to_string());
-    own.or_else(|| draft.answers.values().find_map(place_in)).unwrap_or("None in the file".to_owned())
+    own.or_else(|| draft.answers.values().find_map(place_in))
+        .unwrap_or("None in the file".to_owned())
 }
 
 fn observed(draft: &Draft) -> String {
