@@ -2,33 +2,18 @@
 //! that a weak match never takes a building from its own row. No building is claimed twice, and so
 //! two rows of one file never become one.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
-use super::{PAGE, known::Known, spool::Spool};
+use super::{PAGE, counts::Counts, known::Known, rules::Rule, spool::Spool};
 use crate::{
-    formats::display::{count, counted, list},
     model::{
         error::{Error, Result},
         ids::{BuildingNumber, Edition},
-        inventory::{Building, keys},
+        inventory::Building,
     },
     operations::{inventory::Change, server::Server},
     store::Db,
 };
-
-/// No more buildings with one id or address are compared with a row.
-const MOST_COMPARED: usize = 64;
-const MOST_ON_A_PARCEL: usize = 2_000;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Rule {
-    /// By id, to a building that already says all that the row does.
-    Unchanged,
-    Id,
-    Address,
-    Parcel,
-    Place,
-}
 
 /// The buildings that one page of rows has read, with its changes.
 struct Page<'a> {
@@ -77,87 +62,12 @@ impl Page<'_> {
     }
 }
 
-#[derive(Default)]
-struct Counts {
-    added: i64,
-    repeated_ids: i64,
-    /// The rows that matched, by their rule.
-    matched: [i64; 5],
-    divided: i64,
-    /// The rows with only an id, which no building has.
-    strays: i64,
-    changed: HashSet<BuildingNumber>,
-}
-
 pub(super) struct Merge<'a, 'c> {
     server: &'a Server,
     change: &'a mut Change<'c>,
     known: Known,
     waiting: Spool,
     counts: Counts,
-}
-
-fn nearest<'a>(row: &Building, buildings: impl Iterator<Item = &'a Building>) -> Vec<Building> {
-    let apart = |own: &Building| own.at.zip(row.at).map_or(0.0, |(a, b)| a.metres_to(b));
-    let rank = |own: &&Building| {
-        (own.differs_from(row), (own.metres_to(row) * 100.0) as i64, (apart(own) * 100.0) as i64)
-    };
-    buildings.min_by_key(rank).cloned().into_iter().collect()
-}
-
-impl Rule {
-    fn candidates(self, known: &mut Known, row: &Building, most: usize) -> Vec<BuildingNumber> {
-        let (key, most) = match self {
-            Self::Unchanged | Self::Id => (Some(keys::of_id(&row.id)), most.min(MOST_COMPARED)),
-            Self::Address => (known.address_key(row), most.min(MOST_COMPARED)),
-            Self::Parcel => {
-                (row.parcel.as_deref().map(keys::of_parcel), most.min(MOST_ON_A_PARCEL))
-            }
-            Self::Place => {
-                return known.near(row).into_iter().filter(|own| known.is_free(*own)).collect();
-            }
-        };
-        key.map_or(Vec::new(), |key| known.named(key, most))
-    }
-
-    /// The buildings that a row is about. Only a parcel's row or an outline may have several.
-    fn choose(self, row: &Building, candidates: &[&Building]) -> Vec<Building> {
-        let all = candidates.iter().copied();
-        let is_point = row.at.is_some() && row.footprint.is_none();
-        match self {
-            Self::Unchanged => all
-                .filter(|own| own.is_by_id(row) && own.with(row, true) == **own)
-                .take(1)
-                .cloned()
-                .collect(),
-            Self::Id => nearest(row, all.filter(|own| own.is_by_id(row))),
-            Self::Address => nearest(row, all.filter(|own| own.is_by_address(row))),
-            Self::Parcel => {
-                let is_only = candidates.len() == 1 && row.at.is_none();
-                let on_it = all.filter(|own| {
-                    own.has_parcel_of(row) == Some(true) && (is_only || !own.differs_from(row))
-                });
-                if is_point { nearest(row, on_it) } else { on_it.cloned().collect() }
-            }
-            Self::Place => {
-                let alike = all.filter(|own| !own.differs_from(row));
-                let inside = alike.clone().filter(|own| own.at.is_some_and(|at| row.covers(at)));
-                match Vec::from_iter(inside.cloned()) {
-                    none if none.is_empty() => {
-                        let reach = |own: &Building| {
-                            if is_point || own.footprint.is_none() {
-                                Building::SAME_POINT_METRES
-                            } else {
-                                0.0
-                            }
-                        };
-                        nearest(row, alike.filter(|own| own.metres_to(row) <= reach(own)))
-                    }
-                    inside => inside,
-                }
-            }
-        }
-    }
 }
 
 impl<'a, 'c> Merge<'a, 'c> {
@@ -290,64 +200,5 @@ impl<'a, 'c> Merge<'a, 'c> {
             numbers.iter().for_each(|number| _ = self.counts.changed.remove(number));
         }
         Ok(self.counts.describe(self.change.rows, noun, unlisted.len() as i64, replace))
-    }
-}
-
-impl Counts {
-    fn describe(&self, rows: i64, noun: &str, unlisted: i64, is_replacing: bool) -> Vec<String> {
-        let of_rows = |count: i64| counted(count, noun, &format!("{noun}s"));
-        let buildings = |count: i64| counted(count, "building", "buildings");
-        let removed =
-            if is_replacing { format!(", {} removed", count(unlisted)) } else { String::new() };
-        let mut said = vec![format!(
-            "{} read: {} added, {} changed{removed}.",
-            of_rows(rows),
-            buildings(self.added),
-            count(self.changed.len() as i64)
-        )];
-        let [unchanged, by_id, by_address, by_parcel, by_place] = self.matched;
-        let ways = [
-            (unchanged + by_id, "id"),
-            (by_address, "address"),
-            (by_parcel, "parcel"),
-            (by_place, "place"),
-        ];
-        let ways = ways
-            .iter()
-            .filter(|(rows, _)| *rows > 0)
-            .map(|(rows, way)| format!("{} by {way}", count(rows)));
-        let ways = list(&Vec::from_iter(ways));
-        said.extend((!ways.is_empty()).then(|| format!("Already in the inventory: {ways}.")));
-        let others = [
-            (
-                self.repeated_ids,
-                format!(
-                    "With an id that was taken, and so given ~2, ~3 and so on after it: {}.",
-                    of_rows(self.repeated_ids)
-                ),
-            ),
-            (
-                self.divided,
-                format!(
-                    "With a value that was divided among several buildings: {}.",
-                    of_rows(self.divided)
-                ),
-            ),
-            (
-                self.strays,
-                format!(
-                    "Left out, for an unknown id and no address, parcel or place: {}.",
-                    of_rows(self.strays)
-                ),
-            ),
-            (
-                if is_replacing { 0 } else { unlisted },
-                format!("Kept, though this file does not list them: {}.", buildings(unlisted)),
-            ),
-        ];
-        said.extend(
-            others.into_iter().filter(|(count, _)| *count > 0).map(|(_, sentence)| sentence),
-        );
-        said
     }
 }

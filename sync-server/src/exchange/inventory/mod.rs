@@ -1,10 +1,12 @@
 //! Taking in a file of buildings: a tax roll, parcels, footprints or address points.
 
 mod columns;
+mod counts;
 mod known;
 mod merge;
 mod notes;
 mod rows;
+mod rules;
 mod spool;
 
 use std::path::Path;
