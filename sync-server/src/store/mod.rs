@@ -17,6 +17,7 @@ mod connection;
 #[cfg(test)]
 pub(crate) mod contract;
 mod copy;
+mod differing;
 #[cfg(test)]
 pub(crate) mod faults;
 mod features;

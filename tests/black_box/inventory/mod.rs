@@ -10,6 +10,7 @@ mod histories;
 mod links;
 mod lookup;
 mod loss;
+mod mistakes;
 mod packs;
 mod second_files;
 

@@ -42,6 +42,7 @@ pub(crate) use structures::Sharing;
 pub(crate) use tables::Input;
 pub(crate) use targets::Target;
 pub(super) use targets::{readings_of, squashed};
+pub(super) use totals::only_says_total;
 pub(crate) use undo::undo;
 
 use crate::{

@@ -159,6 +159,11 @@ fn words_of(cell: &str) -> (bool, bool) {
     (words.first().into_iter().chain(words.last()).any(is_total), says_more)
 }
 
+/// Whether a cell says "Total", "Grand total" or the like, and nothing more.
+pub(crate) fn only_says_total(cell: &str) -> bool {
+    words_of(cell) == (true, false)
+}
+
 impl Totals {
     /// With `has_fixed_answers`, even a footnote passes its form, and so is pointed out.
     pub(super) fn notes(&self, source: &Source, has_fixed_answers: bool) -> Vec<String> {

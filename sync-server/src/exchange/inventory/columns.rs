@@ -88,7 +88,7 @@ impl Field {
             ),
             Self::Use => (
                 "Use",
-                "use primocc occtype occupancy buildinguse bldguse buildingtype propertyuse usedesc usedescription propertytype landuse occcls propertyclass usecode",
+                "use primocc occtype occupancy buildinguse bldguse buildingtype propertyuse usedesc usedescription propertytype landuse occcls propertyclass propclass usecode",
             ),
             Self::Units => (
                 "Homes in it",
@@ -101,9 +101,10 @@ impl Field {
             Self::PrimaryResidence => ("Primary residence", "primaryresidence primaryres"),
             Self::FloodZone => ("Flood zone", "floodzone firmzone fldzone femazone"),
             Self::YearBuilt => ("Year built", "yearbuilt yrbuilt yrblt yearblt actyrblt builtyear"),
-            Self::Owner => {
-                ("Owner", "owner ownername ownname owner1 ownername1 propertyowner taxpayer")
-            }
+            Self::Owner => (
+                "Owner",
+                "owner ownername ownname owner1 ownername1 propertyowner deedholder taxpayer",
+            ),
             Self::Latitude => ("Latitude", "latitude lat pointy ycoord y"),
             Self::Longitude => ("Longitude", "longitude lon long lng pointx xcoord x"),
             Self::Shape => {

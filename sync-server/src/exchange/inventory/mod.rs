@@ -1,5 +1,6 @@
 //! Taking in a file of buildings: a tax roll, parcels, footprints or address points.
 
+mod cells;
 mod columns;
 mod counts;
 mod known;

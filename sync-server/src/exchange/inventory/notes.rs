@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use crate::formats::display::{count, counted};
 
 const EXAMPLES: usize = 3;
+const LONGEST_EXAMPLE: usize = 160;
 /// No more kinds of unknown use are counted, since the column may be free text.
 const MOST_USES: usize = 200;
 const USES_NAMED: usize = 12;
@@ -14,8 +15,11 @@ pub(super) enum Trouble {
     Misfit,
     Nothing,
     Line,
+    Total,
+    Repeat,
     BadPlace,
     NoPlace,
+    MinusAdded,
     MissingMinus,
     Vast,
     BadValue,
@@ -30,8 +34,17 @@ impl Trouble {
             Self::Misfit => "Left out, for more cells than the header",
             Self::Nothing => "Left out, for no id, parcel, address or place",
             Self::Line => "Left out, for being a line",
+            Self::Total => "Left out, for being a total",
+            Self::Repeat => {
+                "The same as an earlier one in every cell, and kept as a second building"
+            }
+            Self::MinusAdded => {
+                "Given a missing minus sign, which puts them in the county of the others"
+            }
             Self::BadPlace => "Kept with no place, since that cannot be read",
-            Self::NoPlace => "With no place of their own",
+            Self::NoPlace => {
+                "With no place of their own, and so on no map or phone until they get one"
+            }
             Self::MissingMinus => "In the eastern hemisphere, perhaps for a missing minus sign",
             Self::Vast => "With an outline over 3 miles across, which may be meant as an overlay",
             Self::BadValue => "Kept with no value, since that cannot be read",
@@ -66,7 +79,8 @@ impl Notes {
             examples.push(if cell.is_empty() {
                 row.to_string()
             } else {
-                format!("{row} ({cell:.80})")
+                let cut = if cell.chars().nth(LONGEST_EXAMPLE).is_some() { "…" } else { "" };
+                format!("{row} ({cell:.LONGEST_EXAMPLE$}{cut})")
             });
         }
     }
@@ -102,7 +116,7 @@ impl Notes {
             .map(|cell| format!("{cell:.40} ({})", count(self.uses[&cell])));
         let uses = (!self.uses.is_empty()).then(|| {
             format!(
-                "These uses are not known, and were left blank: {}.",
+                "These uses are not known, and were left blank: {}. Say what each means, or its buildings are counted as homes only if a report says that they are.",
                 Vec::from_iter(uses).join(", ")
             )
         });

@@ -1,19 +1,27 @@
 //! A file's rows as buildings. A cell that cannot be read costs only itself.
 
+use std::{
+    collections::HashSet,
+    hash::{BuildHasher, RandomState},
+};
+
 use sha2::{Digest, Sha256};
 use sizeup_shared::{
+    CountyFips,
     eei::Shape,
     place::{Geometry, LonLat},
 };
 
 use super::{
     Columns, Field, Options,
+    cells::{address, code, text},
     notes::{Notes, Trouble},
 };
 use crate::{
     exchange::import::{
         is_blank,
         numbers::Decimal,
+        only_says_total,
         places::{self, Doubt},
         squashed,
         stream::{Record, Stream},
@@ -25,7 +33,6 @@ use crate::{
     },
 };
 
-const LONGEST_TEXT: usize = 300;
 /// About 3 miles.
 const WIDEST_DEGREES: f64 = 0.05;
 const MOST_DOLLARS: f64 = 1e11;
@@ -45,21 +52,10 @@ pub(super) struct RowReader {
     placed: i64,
     /// How many places are off the Earth, and what is wrong with the first.
     impossible: (i64, String),
-}
-
-/// A number that a spreadsheet has made of a code loses its `.0`.
-fn code(cell: &str) -> &str {
-    cell.strip_suffix(".0")
-        .filter(|whole| whole.bytes().all(|own| own.is_ascii_digit()))
-        .unwrap_or(cell)
-}
-
-fn text(cell: &str) -> Option<String> {
-    let words =
-        cell.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
-    let line = Vec::from_iter(words).join(" ");
-    (!line.is_empty())
-        .then(|| if line.len() > LONGEST_TEXT { format!("{line:.LONGEST_TEXT$}") } else { line })
+    /// The counties of the rows so far, and the hashes of those rows.
+    counties: HashSet<CountyFips>,
+    seen: HashSet<u64>,
+    hasher: RandomState,
 }
 
 /// The id of a row that has none comes from what else names it, so that it is the same next time.
@@ -88,6 +84,12 @@ impl RowReader {
         if columns.is_doubtful(Field::Value) {
             general.push(format!("{value} may take in the land, or be a share of the full value. Give the structure's own value if the file has it."));
         }
+        if columns.is_doubtful(Field::PrimaryResidence) {
+            general.push(format!(
+                "A no under {} is taken as not known, since a tenant may live there.",
+                columns.heading(Field::PrimaryResidence)
+            ));
+        }
         if let Some(size) = value_unit.size.filter(|size| *size != 1.0) {
             general.push(format!(
                 "Each amount in {value} was multiplied by {size}, as its heading says."
@@ -106,6 +108,9 @@ impl RowReader {
             usable: 0,
             placed: 0,
             impossible: Default::default(),
+            counties: HashSet::new(),
+            seen: HashSet::new(),
+            hasher: RandomState::new(),
         }
     }
 
@@ -121,9 +126,29 @@ impl RowReader {
                 Decimal::shown_by(records.iter().map(|own| self.cell(own, Field::Value)));
         }
         self.rows += records.len() as i64;
-        let buildings = Vec::from_iter(records.iter().filter_map(|record| self.building(record)));
+        let read = records.iter().filter_map(|own| Some((own.number, self.building(own)?)));
+        let (rows, mut buildings): (Vec<_>, Vec<_>) = read.unzip();
+        for (row, building) in rows.into_iter().zip(&mut buildings) {
+            self.mend_minus(row, building);
+        }
         self.usable += buildings.len() as i64;
         buildings
+    }
+
+    /// A point across the world is put right only if that brings it among the file's others.
+    fn mend_minus(&mut self, row: u32, building: &mut Building) {
+        let Some(at) = building.at.filter(|at| at.lon > 0.0 && building.county.is_none()) else {
+            return;
+        };
+        let mirrored = LonLat { lon: -at.lon, ..at };
+        let Some(county) = counties::built_in().at(mirrored) else { return };
+        if building.footprint.is_none() && self.counties.contains(&county.fips) {
+            building.at = Some(mirrored);
+            building.county = Some(county.fips.clone());
+            self.notes.add(Trouble::MinusAdded, row, "");
+        } else {
+            self.notes.add(Trouble::MissingMinus, row, "");
+        }
     }
 
     /// What is wrong with the whole file, by the rows so far.
@@ -167,7 +192,7 @@ impl RowReader {
             footprint,
             county: at.and_then(|at| counties::built_in().at(at)).map(|county| county.fips.clone()),
             parcel: known(Field::Parcel),
-            address: self.address(record),
+            address: address(|field| self.cell(record, field)),
             unit: known(Field::Unit),
             city: known(Field::City),
             flood_zone: known(Field::FloodZone),
@@ -175,6 +200,11 @@ impl RowReader {
             ..Building::default()
         };
         building.spell();
+        let is_nowhere = at.is_none() && building.spelling.is_none();
+        if is_nowhere && record.cells.iter().any(|cell| only_says_total(cell)) {
+            self.notes.add(Trouble::Total, record.number, "");
+            return None;
+        }
         let Some(id) = text(code(self.cell(record, Field::Id))).or_else(|| derived_id(&building))
         else {
             self.notes.add(Trouble::Nothing, record.number, "");
@@ -188,6 +218,13 @@ impl RowReader {
         }
         if let Some(address) = building.address.as_ref().filter(|_| building.spelling.is_none()) {
             self.notes.add(Trouble::BadAddress, record.number, address);
+        }
+        let place = at.map(|at| [at.lon, at.lat].map(f64::to_bits));
+        if !self.seen.insert(self.hasher.hash_one((&record.cells, place))) {
+            self.notes.add(Trouble::Repeat, record.number, &building.name());
+        }
+        if let Some(county) = building.county.as_ref().filter(|own| !self.counties.contains(own)) {
+            self.counties.insert(county.clone());
         }
         self.read_facts(record, &mut building);
         Some(building)
@@ -215,46 +252,13 @@ impl RowReader {
             _ if west < -180.0 || east > 180.0 || south < -90.0 || north > 90.0 => {
                 format!("latitude {south} and longitude {west} are not on the Earth")
             }
-            doubt => {
-                doubt.inspect(|_| self.notes.add(Trouble::MissingMinus, record.number, ""));
-                return Ok(Some(geometry));
-            }
+            _ => return Ok(Some(geometry)),
         };
         if self.impossible.0 == 0 {
             self.impossible.1 = why.clone();
         }
         self.impossible.0 += 1;
         Err(why)
-    }
-
-    /// A column of whole addresses wins, unless it turns out to hold only the street.
-    fn address(&self, record: &Record) -> Option<String> {
-        use Field::{Address, Direction, DirectionAfter, Number, NumberSuffix, Street, Suffix};
-        let [whole, number, letter, before, street, suffix, after] =
-            [Address, Number, NumberSuffix, Direction, Street, Suffix, DirectionAfter]
-                .map(|field| self.cell(record, field));
-        let number = Some(code(number)).filter(|own| *own != "0").unwrap_or_default();
-        if !whole.is_empty()
-            && (number.is_empty() || whole.split([' ', ',']).any(|word| word.starts_with(number)))
-        {
-            return text(whole);
-        }
-        let street = if street.is_empty() { whole } else { street };
-        if street.is_empty() {
-            return None;
-        }
-        // A column of whole street names may stand beside those of their parts.
-        let words = Vec::from_iter(street.split_whitespace());
-        let unless = |part: &'_ str, word: &str| {
-            if words.len() > 1 && word.eq_ignore_ascii_case(part) {
-                String::new()
-            } else {
-                part.to_owned()
-            }
-        };
-        let (before, suffix) = (unless(before, words[0]), unless(suffix, words[words.len() - 1]));
-        let gap = if letter.len() == 1 { "" } else { " " };
-        text(&format!("{number}{gap}{letter} {before} {street} {suffix} {after}"))
     }
 
     fn read_facts(&mut self, record: &Record, building: &mut Building) {

@@ -46,6 +46,8 @@ mod tests {
     fn an_area_is_read_by_name_code_or_state_and_never_guessed() {
         for (text, expected) in [
             ("Shelby, Tennessee\n\n47167; Tipton County, Tennessee", Ok("47157 47167")),
+            ("Adair County, IA; shelby, tn", Ok("19001 47157")),
+            ("Shelby, TM", Err("no county or state is named Shelby, TM")),
             ("delaware", Ok("10001 10003 10005")),
             ("", Ok("")),
             ("Shelby", Err("several counties are named Shelby")),

@@ -15,7 +15,7 @@ use rstar::{
     AABB, RTree,
     primitives::{GeomWithData, Rectangle},
 };
-use sizeup_shared::{CountyFips, place::LonLat};
+use sizeup_shared::{CountyFips, address::Address, place::LonLat};
 
 const ATLAS: &str =
     include_str!(concat!(env!("OUT_DIR"), "/npm/node_modules/us-atlas/counties-10m.json"));
@@ -50,6 +50,12 @@ impl County {
         serde_json::json!({"type": "MultiPolygon", "coordinates": polygons.collect::<Vec<_>>()})
             .to_string()
     }
+}
+
+/// Whether `short`, such as `TN` or `Tenn`, would end an address in this state.
+fn is_short_for(short: &str, state: &str) -> bool {
+    let code = |name| Address::read(&format!("1 Main St, Town, {name} 00001"), "").state;
+    !code(short).is_empty() && code(short) == code(state)
 }
 
 pub(crate) fn state_fips(county: &CountyFips) -> &str {
@@ -122,7 +128,9 @@ impl Counties {
         }
         let is_named = |county: &&County| {
             plain(&county.name) == name
-                && state.as_ref().is_none_or(|state| plain(&county.state) == *state)
+                && state.as_ref().is_none_or(|state| {
+                    plain(&county.state) == *state || is_short_for(state, &county.state)
+                })
         };
         self.iter().filter(|county| county.fips.as_str() == name || is_named(county)).collect()
     }

@@ -51,7 +51,10 @@ impl Building {
         let may_be_row_number =
             self.source != row.source && row.id.len() <= 6 && row.id.parse::<u32>().is_ok();
         if is_named_alike {
-            self.county == row.county || metres <= SAME_TOWN_METRES
+            // A point that was mistyped, or is now, may be anywhere.
+            let is_mistyped = self.has_parcel_of(row) == Some(true)
+                || self.county.is_none() != row.county.is_none();
+            self.county == row.county || metres <= SAME_TOWN_METRES || is_mistyped
         } else if may_be_row_number {
             self.at.is_none()
                 || row.at.is_none()

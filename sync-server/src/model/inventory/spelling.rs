@@ -97,6 +97,13 @@ impl Spelling {
         }
     }
 
+    /// This address with the street and the town of a neighbour's, if it is on that street.
+    pub(crate) fn on_street_of(&self, neighbour: &Self) -> Option<Self> {
+        let own =
+            Self { number: self.number.clone(), unit: self.unit.clone(), ..neighbour.clone() };
+        self.fit(&own).is_some_and(|fit| fit != Fit::Near).then_some(own)
+    }
+
     /// Whether two rolls mean one address and unit by these.
     pub(crate) fn is_one_with(&self, other: &Self) -> bool {
         let fits = |a: &Self, b| a.fit(b).is_some_and(|fit| fit != Fit::Near);

@@ -7,7 +7,7 @@ use sizeup_shared::form::Rating;
 
 use crate::{
     model::{
-        areas::{Progress, Street},
+        areas::{Area, Progress, Street},
         error::Result,
         ids::{AreaId, IncidentKey},
         inventory::Building,
@@ -52,15 +52,17 @@ pub(crate) struct Line {
     pub(crate) is_missing: bool,
 }
 
-/// An area's buildings under the names of their streets, in the order of their house numbers.
+/// An area's buildings, or those in no area, under the names of their streets and in the order of
+/// their house numbers.
 pub(crate) fn sheet(
     db: &mut Db,
     incident: IncidentKey,
-    id: AreaId,
+    id: Option<AreaId>,
 ) -> Result<Vec<(String, Vec<Line>)>> {
     let (areas, mut buildings) = (db.areas(incident)?, Vec::new());
-    db.each_building(incident, Some(super::find(&areas, id)?.bounds()), |own| {
-        if areas.of(&own).is_some_and(|area| area.id == id) {
+    let bounds = id.map(|id| super::find(&areas, id)).transpose()?.map(Area::bounds);
+    db.each_building(incident, bounds, |own| {
+        if areas.of(&own).map(|area| area.id) == id {
             buildings.push(own);
         }
     })?;

@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use super::{Change, locate};
+use super::{Change, by_hand::locate};
 use crate::{
     formats::display::counted,
     model::{
@@ -21,28 +21,28 @@ fn building_of(Reconciled { report, features, .. }: &Reconciled) -> Option<Build
     let damage = features.iter().find(|own| own.valuation.is_some());
     let [open, _] = damage.map(|own| own.given()).unwrap_or_default();
     let text = |name: &str| Some(format!("{:.200}", open.get(name)?.as_str()?.trim()));
-    let mut building = Building {
+    Some(Building {
         id: report.link.as_ref()?.building.clone(),
         at: Some(report.anchor?),
         address: text("address"),
         unit: text("unit"),
         usage: text("dwelling").and_then(|word| word.parse().ok()).filter(|own| *own != Use::Other),
         ..Building::default()
-    };
-    locate(&mut building);
-    Some(building)
+    })
 }
 
 /// Of two that were found at one address, the second waits, and is then linked to the first.
 fn waiting(db: &mut Db) -> Result<Vec<Building>> {
     let mut found = Vec::<Building>::new();
-    if db.latest_edition()? == Edition::NONE {
+    let edition = db.latest_edition()?;
+    if edition == Edition::NONE {
         return Ok(found);
     }
     for (incident, report) in db.reports_of_new_buildings()? {
-        let Some(new) = db.derived(incident, report)?.as_ref().and_then(building_of) else {
+        let Some(mut new) = db.derived(incident, report)?.as_ref().and_then(building_of) else {
             continue;
         };
+        locate(db, edition, &mut new)?;
         // One that staff have removed does not come back, under this id or another phone's for it.
         let address = new.spelling.as_ref().map(keys::of_address);
         let past = db.buildings_ever_keyed(&Vec::from_iter(

@@ -1,11 +1,13 @@
-//! What people do with the inventory, besides importing files: undo, add, look up and link.
+//! What people do with the inventory, besides importing files: undo, add, correct, look up and link.
 
+mod by_hand;
 mod change;
 pub(crate) mod detail;
 mod found;
 pub(crate) mod links;
 pub(crate) mod lookup;
 
+pub(crate) use by_hand::{add, correct, remove};
 pub(crate) use change::{Change, STOPPED};
 pub(crate) use found::add_found;
 
@@ -13,10 +15,9 @@ use super::server::Server;
 use crate::{
     formats::display::counted,
     model::{
-        counties,
         error::{Error, Result},
         ids::Edition,
-        inventory::{Building, Roll, RollKind},
+        inventory::{Roll, RollKind},
     },
 };
 
@@ -60,48 +61,4 @@ pub(crate) fn undo(server: &Server, wanted: Option<Edition>, who: &str) -> Resul
             [removed, restored].map(|own| counted(own, "building", "buildings"));
         Ok(vec![format!("Removed {removed}, and put {restored} back as before.")])
     })
-}
-
-/// Gives one that is from no file its spelling and its county.
-fn locate(building: &mut Building) {
-    building.spell();
-    building.county =
-        building.at.and_then(|at| counties::built_in().at(at)).map(|own| own.fips.clone());
-}
-
-/// Takes out one that is not there. A roll that still lists it brings it back.
-pub(crate) fn remove(server: &Server, id: &str, who: &str) -> Result<()> {
-    let said =
-        Change::run(server, RollKind::ByHand, &format!("Building {id}"), who, None, |change| {
-            let building = server.store.read(|db| db.building(change.before, id))?;
-            let building = building.ok_or_else(|| {
-                Error::NotFound("The inventory no longer has that building.".into())
-            })?;
-            change.replace(&[building.number], &[])?;
-            let said = format!("Removed {}.", building.name());
-            change.few = Some(vec![building]);
-            Ok(vec![said])
-        });
-    said.map(drop)
-}
-
-/// Adds one that no roll has, and gives its id.
-pub(crate) fn add(server: &Server, mut building: Building, who: &str) -> Result<String> {
-    locate(&mut building);
-    Change::run(server, RollKind::ByHand, &building.name(), who, None, |change| {
-        let namesakes =
-            server.store.read(|db| lookup::with_address_of(db, change.before, &building))?;
-        if let Some(there) = namesakes.iter().find(|own| own.is_by_address(&building)) {
-            return Err(Error::Invalid(format!(
-                "The inventory already has {}, as building {}. For a second building there, give a unit such as “rear”.",
-                there.name(),
-                there.id
-            )));
-        }
-        building.number = change.next_number();
-        building.id = format!("added-{}", building.number);
-        change.add(std::slice::from_ref(&building))?;
-        Ok(vec![format!("Added building {}.", building.id)])
-    })?;
-    Ok(building.id)
 }

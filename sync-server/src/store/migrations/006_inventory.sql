@@ -48,7 +48,7 @@ CREATE TABLE buildings (
     year_built BIGINT,
     owner TEXT,
     PRIMARY KEY (number, since)
-);
+) /* WITHOUT ROWID */;
 
 -- What any version of a building is found by: `model/inventory/keys.rs`. A row is only a hint, and is
 -- never deleted. They are written in order after the buildings, which indexes could not be.

@@ -9,6 +9,7 @@ mod calls;
 mod context;
 mod correct;
 mod declaration;
+mod differing;
 mod duplicates;
 mod exchange;
 mod exercise;
@@ -60,6 +61,7 @@ pub(crate) fn routes() -> Router<App> {
         .route("/reports/{report}/settle", post(correct::settle))
         .route("/reports/{report}/send-back", post(review::send_back))
         .route("/review", get(review::page).post(review::decide))
+        .route("/review/levels", get(differing::page))
         .route("/review/undo", post(review::undo))
         .route("/sites", get(duplicates::page).post(duplicates::decide))
         .route("/board", get(board::page))

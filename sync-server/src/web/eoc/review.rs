@@ -38,6 +38,7 @@ struct ReviewPage {
     has_more: bool,
     items: Vec<Queued>,
     teams: Vec<String>,
+    differing: i64,
 }
 
 pub(super) async fn page(
@@ -51,6 +52,7 @@ pub(super) async fn page(
             let (items, has_more) = review::queue(db, &context.caller(), decided, skip, PER_PAGE)?;
             Ok(ReviewPage {
                 teams: db.teams(context.key())?,
+                differing: db.count_differing_levels(context.key())?,
                 context,
                 decided,
                 skip,

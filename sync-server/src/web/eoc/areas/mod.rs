@@ -47,6 +47,10 @@ struct AreasPage {
     teams: Vec<String>,
     overlays: Vec<Overlay>,
     missing: Vec<Building>,
+    /// How many buildings have no place.
+    unplaced: i64,
+    /// The sites to which teams have given different levels.
+    differing: i64,
 }
 
 async fn page(State(app): State<App>, context: PageContext) -> Page {
@@ -55,7 +59,10 @@ async fn page(State(app): State<App>, context: PageContext) -> Page {
             let key = context.key();
             let mut overlays = db.overlays(key)?;
             overlays.retain(|own| own.areas > 0);
+            let stock = db.stock_of(key)?;
             Ok(AreasPage {
+                unplaced: stock.buildings - stock.placed,
+                differing: db.count_differing_levels(key)?,
                 progress: progress::read(db, key, Scope::STAFF)?,
                 teams: db.teams(key)?,
                 missing: progress::missing(db, key, MOST_MISSING)?,
@@ -107,7 +114,8 @@ async fn streets(State(app): State<App>, context: PageContext) -> Page {
 #[template(path = "areas/sheet.html")]
 struct SheetPage {
     context: PageContext,
-    id: AreaId,
+    /// `None` for the buildings that are in no area.
+    id: Option<AreaId>,
     name: String,
     team: Option<String>,
     figures: Figures,
@@ -125,24 +133,23 @@ async fn sheet(
 ) -> Page {
     context
         .show(&app, move |db, context| {
-            let (id, progress) = (id_in(&id)?, progress::read(db, context.key(), Scope::STAFF)?);
-            let found = progress.by_area().into_iter().find(|(area, _)| area.id == id);
-            let (area, figures) = found.ok_or_else(|| {
-                Error::NotFound("This incident has no such area. It may have been split.".into())
-            })?;
+            let id = (id != "none").then(|| id_in(&id)).transpose()?;
+            let progress = progress::read(db, context.key(), Scope::STAFF)?;
+            let found = progress.by_area().into_iter().find(|(area, _)| Some(area.id) == id);
+            let (name, team, figures) = match found {
+                Some((area, figures)) => (area.name.clone(), area.team.clone(), figures),
+                None if id.is_none() => ("In no area".to_owned(), None, progress.in_no_area()),
+                None => {
+                    let why = "This incident has no such area. It may have been split.";
+                    return Err(Error::NotFound(why.into()));
+                }
+            };
             let streets = if figures.buildings > MOST_ON_A_SHEET {
                 Vec::new()
             } else {
                 progress::sheet(db, context.key(), id)?
             };
-            Ok(SheetPage {
-                id,
-                name: area.name.clone(),
-                team: area.team.clone(),
-                figures,
-                streets,
-                context,
-            })
+            Ok(SheetPage { id, name, team, figures, streets, context })
         })
         .await
 }

@@ -1,5 +1,6 @@
 //! The inventory's pages: finding a building, one building, and linking reports.
 
+mod by_hand;
 mod import;
 mod links;
 
@@ -37,8 +38,9 @@ pub(super) fn routes() -> Router<App> {
         .route("/inventory", get(import::page).post(import::upload))
         .route("/inventory/fetch", post(import::fetch))
         .route("/inventory/undo", post(import::undo))
-        .route("/inventory/add", post(links::add))
-        .route("/inventory/remove", post(links::remove))
+        .route("/inventory/add", post(by_hand::add))
+        .route("/inventory/correct", post(by_hand::correct))
+        .route("/inventory/remove", post(by_hand::remove))
         .route("/inventory/link", post(links::choose))
 }
 
