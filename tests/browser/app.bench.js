@@ -165,7 +165,7 @@ test("a pack of 500 and of 50,000 buildings", async ({ server, phone, folder }) 
     console.log(`Ready to go offline after ${(performance.now() - start).toFixed(0)} ms`);
     await server.stop();
     const lists = [];
-    for (let turn = 0; turn < 9; turn++) {
+    for (let turn = 0; turn < 21; turn++) {
       await phone.tab("More");
       await expect(phone.page.getByRole("region", { name: "Storage" })).toBeVisible();
       // A row has its distance once the list is for the walker's own place.

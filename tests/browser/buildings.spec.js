@@ -69,7 +69,11 @@ test("a roll is matched and imported, reports are linked by hand, and loss follo
   await page.getByRole("link", { name: "12 ELM ST" }).click();
   await expect(page.getByRole("region", { name: "What the roll says" })).toContainText(HOSTILE);
   await expect(page.getByText("Loss of $200,000, estimated from its value.")).toBeVisible();
+  await page.getByText("Correct or remove this building").click();
+  await page.getByLabel("Value in dollars").fill("210,000");
   await lookAtDesk(page, "building");
+  await page.keyboard.press("Enter");
+  await expect(page.getByText("Loss of $210,000, estimated from its value.")).toBeVisible();
 
   await eoc.open("Buildings");
   await page.getByRole("link", { name: "Import buildings" }).click();

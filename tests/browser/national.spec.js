@@ -66,8 +66,6 @@ test.describe("the demo", () => {
     await expect(map).toHaveAttribute("data-assessed", /Avenue.*: destroyed/);
     await expect(map).toHaveAttribute("data-layers", /water/);
     await expect(page.getByText("Tornado path").first()).toBeVisible();
-    await screenshot(page, "first");
-    await page.getByLabel("Site symbols").uncheck();
     await expect(map).not.toHaveAttribute("data-layers", /counts/);
     await screenshot(page, "eoc");
   });

@@ -11,7 +11,13 @@ questions:
     type: decimal
     label: { English (en): Depth in metres, العربية (ar): العمق بالأمتار }
     guidance_hint: Measure at the front door.
-  - { name: feet, type: decimal, label: In feet, read_only: true, calculation: "round(${depth} * 3.28, 1)" }
+  - {
+      name: feet,
+      type: decimal,
+      label: In feet,
+      read_only: true,
+      calculation: "round(${depth} * 3.28, 1)",
+    }
   - { name: stars, type: range, label: Urgency, parameters: { end: "5" } }
   - { name: percent, type: range, label: Percent wet, parameters: { start: "0", end: "100" } }
   - { name: day, type: date, label: Day }

@@ -16,12 +16,14 @@ use serde_json::json;
 use crate::{
     client::Client,
     harness::{Reply, Server, Staff, Storage, output_of},
-    median, peak_megabytes, seconds,
-    workload::{Target, batches, payload, reference},
+    median, peak_megabytes,
+    scale::rest,
+    seconds,
+    workload::{Payload, Target, batches, payload, reference},
 };
 
 const BUILDINGS: usize = 500_000;
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 7;
 /// The distance between neighbours, in degrees.
 const LOT: f64 = 0.000_3;
 const TREES: [&str; 8] = ["Oak", "Elm", "Maple", "Cedar", "Pine", "Walnut", "Birch", "Willow"];
@@ -178,6 +180,13 @@ fn tiles(county: County, small: &Server, large: &Server) {
     }
 }
 
+/// It waits for the server's index afterwards, whose work would else slow the other server's turn.
+fn rate(target: &Target, reports: &[Payload]) -> f64 {
+    let rate = target.ingest(reports, 100);
+    rest(target);
+    rate
+}
+
 /// Each report has the address of another building, and a fix beside it. A batch is of one street,
 /// as a team's is, or else of houses from all over the county.
 fn ingest(county: County, count: usize, with: &Target) {
@@ -194,7 +203,7 @@ fn ingest(county: County, count: usize, with: &Target) {
                 let answers = json!({"damage": "major", "address": County::address(index)});
                 payload(&mut random, "quick", county.place(index), &answers)
             }));
-            (without.ingest(&reports, 100), with.ingest(&reports, 100))
+            (rate(&without, &reports), rate(with, &reports))
         });
         let (floors, rates): (Vec<_>, Vec<_>) = rounds.unzip();
         let (floor, rate) = (median(floors), median(rates));
@@ -208,7 +217,7 @@ fn ingest(county: County, count: usize, with: &Target) {
 
     let rounds = (0..ROUNDS).map(|_| {
         let reports = reference(&mut random, count / 25);
-        (without.ingest(&reports, 100), with.ingest(&reports, 100))
+        (rate(&without, &reports), rate(with, &reports))
     });
     let (floors, rates): (Vec<_>, Vec<_>) = rounds.unzip();
     let (floor, rate) = (median(floors), median(rates));

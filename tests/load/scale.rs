@@ -31,7 +31,7 @@ fn town() -> String {
 }
 
 /// Until the index has caught up, and a little longer.
-fn rest(target: &Target) {
+pub(crate) fn rest(target: &Target) {
     let behind = "SELECT (SELECT MAX(position) FROM marks) - COALESCE(MAX(changed), 0) FROM folds";
     eventually("the index catches up", || target.server.count(behind) <= 200);
     thread::sleep(Duration::from_secs(2));

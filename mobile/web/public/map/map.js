@@ -32,6 +32,7 @@ import { LngLatBounds, Map, ScaleControl, setWorkerUrl } from "./maplibre-gl.mjs
 
 /** Half a fingertip. */
 const REACH = 24;
+const HEAD_START_MS = 60;
 const STREET_ZOOM = 17;
 const BUILDINGS_ZOOM = 18;
 /** A view with a focus follows it again once it has been left alone for this long. */
@@ -94,6 +95,8 @@ function cornersOf(shape) {
 /** @param {HTMLElement} container */
 async function create(container) {
   counties ??= await loadCounties();
+  // Starting WebGL holds up the screen, so the list beside the map is given time to come first.
+  await new Promise((resolve) => setTimeout(resolve, HEAD_START_MS));
   const map = new Map({
     container,
     style: baseStyle(counties),
