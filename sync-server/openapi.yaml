@@ -539,6 +539,7 @@ components:
           description: "`version`, and unless that was known, `open`: each site's id, name, note, at and report"
         map: { type: object, description: "`basemap` (id, bytes) and `tiles` (url, credit); either may be null. A url with `{z}` is of raster tiles, and any other is a TileJSON of vector tiles" }
         area: { type: array, items: { type: number }, description: "Roughly where the incident is: west, south, east, north" }
+        first_answers: { type: object, description: "By form, its `last-saved` answers until the phone has saved its own" }
         takes_names: { type: boolean, description: Whether a revision may have `by` }
         checks:
           type: object

@@ -10,22 +10,44 @@ const SYMBOLS = {
   task: ["--action", "M6 3H37L29 13L37 23H14V38H6Z"],
 };
 
+/** A hole tells these from the levels that have their shapes. */
+const HOLED = ["red", "yellow", "green", "unknown"];
+
 /** @param {string} name */
 export const colour = (name) => getComputedStyle(document.body).getPropertyValue(name);
+
+/** From the mildest to the worst, which is drawn on top. */
+export const LEVELS = ["inaccessible", "none", "affected", "minor", "major", "destroyed"];
+
+/** A level's polygon in theme.css, as a path in the same square. */
+function outlineOf(/** @type {string} */ level) {
+  const percents = colour(`--shape-${level}`).match(/[\d.]+/g) ?? [];
+  return `M${percents.map((percent) => 4 + 0.32 * Number(percent)).join(" ")}Z`;
+}
 
 /**
  * @param {import("maplibre-gl").Map} map
  * @param {number} size in CSS pixels
  */
 export function addSymbols(map, size) {
-  for (const [name, [fill, outline]] of Object.entries(SYMBOLS)) {
+  const levels = Object.fromEntries(LEVELS.map((own) => [own, [`--${own}`, outlineOf(own)]]));
+  for (const [name, [fill, outline]] of Object.entries({ ...SYMBOLS, ...levels })) {
     const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (
       new OffscreenCanvas(80, 80).getContext("2d")
     );
-    Object.assign(pen, { fillStyle: colour(fill), strokeStyle: colour("--card"), lineWidth: 3 });
+    Object.assign(pen, {
+      fillStyle: colour(fill),
+      strokeStyle: colour("--card"),
+      lineWidth: 5,
+      lineJoin: "round",
+    });
     pen.scale(2, 2);
-    pen.fill(new Path2D(outline));
     pen.stroke(new Path2D(outline));
+    pen.fill(new Path2D(outline));
+    if (HOLED.includes(name)) {
+      pen.fillStyle = colour("--card");
+      pen.fill(new Path2D(`M20 ${name === "yellow" ? 19 : 15}a5 5 0 1 0 0.01 0Z`));
+    }
     map.addImage(name, pen.getImageData(0, 0, 80, 80), { pixelRatio: 80 / size });
   }
 }
@@ -56,7 +78,7 @@ const statusColour = () => [
 const WORST_ON_TOP = ["match", ["get", "status"], "red", 3, "yellow", 2, 1];
 
 /**
- * The source `reports` takes points with a `status`, and `shapes` takes lines and areas with an `id`
+ * The source `reports` takes points with a `status` and any `damage`, and `shapes` takes lines and areas with an `id`
  * and a `status`.
  * @param {string | GeoJSON.GeoJSON} counties
  * @returns {import("maplibre-gl").StyleSpecification}
@@ -113,7 +135,7 @@ export function baseStyle(counties) {
         type: "symbol",
         source: "reports",
         layout: {
-          "icon-image": ["get", "status"],
+          "icon-image": ["coalesce", ["get", "damage"], ["get", "status"]],
           "icon-allow-overlap": true,
           "icon-ignore-placement": true,
           "symbol-sort-key": WORST_ON_TOP,

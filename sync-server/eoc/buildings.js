@@ -1,14 +1,15 @@
 // The inventory on a map: footprints, or points where there are none, coloured by level of damage.
 
-import { colour } from "./map-style.js";
+import { showGlance } from "./glance.js";
+import { colour, LEVELS } from "./map-style.js";
 
 /** @typedef {import("maplibre-gl").Map} Map */
 /** @typedef {import("maplibre-gl").ExpressionSpecification} Expression */
 
 /** Further out than this the server has no tiles of buildings, and dots show where they are. */
 export const BUILDINGS_ZOOM = 12;
-/** From the mildest to the worst, which is drawn on top. */
-export const LEVELS = ["inaccessible", "none", "affected", "minor", "major", "destroyed"];
+/** From here on an assessed building has its level's symbol too. */
+const SYMBOLS_ZOOM = 15.5;
 
 const SHAPES = ["building-fill", "building-point"];
 /** @type {Expression} */
@@ -56,9 +57,25 @@ function layers() {
       layout: { "circle-sort-key": rank },
       paint: {
         "circle-color": filled,
+        // Its symbol takes its place.
+        "circle-opacity": ["step", ["zoom"], 1, SYMBOLS_ZOOM, 0],
+        "circle-stroke-opacity": ["step", ["zoom"], 1, SYMBOLS_ZOOM, ["case", IS_ASSESSED, 0, 1]],
         "circle-radius": growing(["case", IS_ASSESSED, 2.5, 0.5], ["case", IS_ASSESSED, 7, 4]),
         "circle-stroke-color": colour("--edge"),
         "circle-stroke-width": growing(0.3, 1.2),
+      },
+    },
+    {
+      id: "building-symbol",
+      type: "symbol",
+      minzoom: SYMBOLS_ZOOM,
+      filter: ["has", "damage"],
+      layout: {
+        "icon-image": ["get", "damage"],
+        "icon-size": ["interpolate", ["linear"], ["zoom"], SYMBOLS_ZOOM, 0.65, 18, 1.1],
+        "icon-allow-overlap": true,
+        "icon-ignore-placement": true,
+        "symbol-sort-key": rank,
       },
     },
     {
@@ -163,7 +180,7 @@ export class Buildings {
   }
 
   /**
-   * A click on a building opens its page.
+   * A click on a building shows its photo and level.
    * @param {(point: import("maplibre-gl").Point) => boolean} isTaken whether something over it takes the click
    */
   openOnClick(isTaken) {
@@ -171,9 +188,9 @@ export class Buildings {
     const own = map.getContainer().dataset.building;
     const idAt = (/** @type {import("maplibre-gl").Point} */ point) =>
       this.drawn(point).find(({ building }) => building !== own)?.building;
-    map.on("click", ({ point }) => {
-      const id = !isTaken(point) && idAt(point);
-      if (id) location.assign(`${this.base}/buildings/${encodeURIComponent(id)}`);
+    map.on("click", ({ point, lngLat }) => {
+      const building = !isTaken(point) && idAt(point);
+      if (building) void showGlance(map, lngLat, { building });
     });
     map.on("mousemove", ({ point }) => {
       map.getCanvas().style.cursor = isTaken(point) || idAt(point) ? "pointer" : "";

@@ -6,6 +6,7 @@ import { startForms } from "./forms.js";
 import { startKeys } from "./keys.js";
 import { localiseTimes, stayCurrent } from "./live.js";
 import { startNarrowing } from "./narrow.js";
+import { startWall } from "./wall.js";
 
 /** @param {HTMLElement} container */
 async function startMap(container) {
@@ -37,4 +38,6 @@ const narrow = document.querySelector("[data-narrow]");
 if (narrow instanceof HTMLInputElement) startNarrowing(narrow);
 const container = document.getElementById("map");
 if (container) void startMap(container);
-if (document.body.dataset.base) void stayCurrent();
+if (document.querySelector(".wall")) startWall();
+// A paper is as of one moment.
+if (document.body.dataset.base && !document.querySelector("[data-still]")) void stayCurrent();

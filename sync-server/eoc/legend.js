@@ -1,6 +1,7 @@
 // What the colours of buildings and overlays mean, and a switch for symbols on the buildings.
 
-import { BUILDINGS_ZOOM, LEVELS } from "./buildings.js";
+import { BUILDINGS_ZOOM } from "./buildings.js";
+import { LEVELS } from "./map-style.js";
 
 /**
  * @param {string} className
@@ -8,10 +9,7 @@ import { BUILDINGS_ZOOM, LEVELS } from "./buildings.js";
  */
 function entry(className, words) {
   const line = document.createElement("li");
-  line.append(
-    Object.assign(document.createElement("span"), { className: `swatch ${className}` }),
-    words,
-  );
+  line.append(Object.assign(document.createElement("span"), { className }), words);
   return line;
 }
 
@@ -29,7 +27,7 @@ export class Legend {
   constructor(map) {
     this.map = map;
     this.#box.append(this.#list, this.#note);
-    this.#switch.append(this.#tick, "Symbols");
+    this.#switch.append(this.#tick, "Counts");
     this.#box.append(this.#switch);
     // The sites are drawn afresh whenever the map has moved.
     this.#tick.addEventListener("change", () => map.fire("moveend"));
@@ -49,13 +47,13 @@ export class Legend {
   show(buildings, overlays, hasChoice) {
     this.#switch.hidden = !hasChoice;
     const isClose = this.map.getZoom() >= BUILDINGS_ZOOM;
-    const levels = LEVELS.toReversed().map((level) => entry(level, titleOf(level)));
+    const levels = LEVELS.toReversed().map((level) => entry(`symbol ${level}`, titleOf(level)));
     const ofBuildings = isClose
-      ? [...levels, entry("hollow", "Not assessed")]
-      : [entry("built-up", "Buildings")];
+      ? [...levels, entry("swatch hollow", "Not assessed")]
+      : [entry("swatch built-up", "Buildings")];
     this.#list.replaceChildren(
       ...(buildings ? ofBuildings : []),
-      ...overlays.map(({ name, colour }) => entry(`overlay overlay-${colour}`, name)),
+      ...overlays.map(({ name, colour }) => entry(`swatch overlay overlay-${colour}`, name)),
     );
     const isPartial = buildings && (!isClose || buildings.some(({ thinned }) => thinned));
     const isFiltered = buildings && isClose && this.map.getContainer().dataset.filters;

@@ -58,6 +58,7 @@ export async function refresh() {
 export async function stayCurrent() {
   const notice = /** @type {HTMLElement} */ (document.getElementById("stale"));
   const { dataset } = document.body;
+  let heard = new Date();
   for (let took = 0; ;) {
     // A page that is slow to draw asks less often, so that it cannot crowd out the phones.
     await new Promise((resolve) =>
@@ -67,9 +68,11 @@ export async function stayCurrent() {
     try {
       if ((await read(`${dataset.base}/pulse`)) !== dataset.pulse) await refresh();
       notice.hidden = true;
+      heard = new Date();
     } catch (error) {
-      notice.textContent =
-        /** @type {Error} */ (error).message === SIGNED_OUT ? SIGNED_OUT : SILENT;
+      const why = /** @type {Error} */ (error).message === SIGNED_OUT ? SIGNED_OUT : SILENT;
+      const words = `${why} They are as of ${timeFormat.format(heard)}.`;
+      if (notice.textContent !== words) notice.textContent = words;
       notice.hidden = false;
       dataset.pulse = "";
     }

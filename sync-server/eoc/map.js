@@ -3,6 +3,7 @@
 import { addAreas } from "./areas.js";
 import { Backdrop } from "./backdrop.js";
 import { describe } from "./describe-map.js";
+import { showGlance } from "./glance.js";
 import { addSymbols, baseStyle, collection, colour } from "./map-style.js";
 import { LngLatBounds, Map, NavigationControl, Popup, ScaleControl } from "./maplibre-gl.mjs";
 import { drawShapes, frameShape, shapeAt } from "./shapes.js";
@@ -12,6 +13,7 @@ import { drawWork, isDrawing } from "./work.js";
 /** @typedef {GeoJSON.FeatureCollection & { more: boolean }} Shapes `more` if some were left out */
 
 const { base = "" } = document.body.dataset;
+const isWall = Boolean(document.querySelector(".wall"));
 /** A cluster that is no wider than this, in degrees, cannot be parted by zooming. */
 const SMALLEST = 0.00005;
 const STREET_ZOOM = 17;
@@ -58,21 +60,19 @@ const siteAt = (map, point) =>
  * @param {import("maplibre-gl").LngLat} lngLat
  */
 function open(map, { properties }, lngLat) {
-  const { id, report = id, name, label, count, extent } = properties;
+  const { id, report = id, count, extent } = properties;
+  if (!extent) return void showGlance(map, lngLat, { report });
+  const box = /** @type {Box} */ (extent.split(",").map(Number));
+  const isWide = Math.max(box[2] - box[0], box[3] - box[1]) > SMALLEST;
+  if (isWide || isWall) return void map.fitBounds(box, { padding: 80, maxZoom: 21 });
+  const address = new URL(location.href);
+  address.searchParams.set("area", extent);
+  address.searchParams.delete("before");
+  address.hash = "reports";
   const link = Object.assign(document.createElement("a"), {
-    href: `${base}/reports/${report}`,
-    textContent: `${name} (${label})`,
+    href: address.href,
+    textContent: `List these ${count} sites`,
   });
-  if (extent) {
-    const box = /** @type {Box} */ (extent.split(",").map(Number));
-    const isWide = Math.max(box[2] - box[0], box[3] - box[1]) > SMALLEST;
-    if (isWide) return void map.fitBounds(box, { padding: 80, maxZoom: 21 });
-    const address = new URL(location.href);
-    address.searchParams.set("area", extent);
-    address.searchParams.delete("before");
-    address.hash = "reports";
-    Object.assign(link, { href: address.href, textContent: `List these ${count} sites` });
-  }
   new Popup({ closeButton: false }).setLngLat(lngLat).setDOMContent(link).addTo(map);
 }
 
@@ -191,7 +191,7 @@ async function drawSites(map, filters, backdrop) {
   }
   async function drawAll() {
     const shaken = await drawShaking(map);
-    const alerted = drawAlerts(await load("alerts.geojson"));
+    const alerted = drawAlerts(isWall ? collection() : await load("alerts.geojson"));
     const alerts = alerted.isEmpty() ? undefined : alerted.toArray().flat();
     const elsewhere = shaken ?? alerts ?? backdrop.extent;
     const bbox = follow && ((await load(`map.geojson?${filters}`)).bbox ?? elsewhere);
@@ -349,7 +349,7 @@ export async function drawMap(container) {
   );
   await backdrop.refresh();
   if ("preview" in container.dataset) return drawPreview(map, backdrop);
-  const { filters, board, areas, lon, lat, status, shape, building } = container.dataset;
+  const { filters, board, areas, lon, lat, status, damage, shape, building } = container.dataset;
   if (filters !== undefined) return drawSites(map, filters, backdrop);
   document.addEventListener("refreshed", () => void backdrop.refresh().catch(() => {}));
   if ("work" in container.dataset)
@@ -368,7 +368,11 @@ export async function drawMap(container) {
   draw(
     map,
     collection([
-      { type: "Feature", geometry: { type: "Point", coordinates: center }, properties: { status } },
+      {
+        type: "Feature",
+        geometry: { type: "Point", coordinates: center },
+        properties: { status, damage },
+      },
     ]),
   );
 }

@@ -16,6 +16,7 @@ mod clients;
 mod colleagues;
 mod commands;
 mod conflicts;
+mod county;
 mod crashes;
 mod databases;
 mod declaration;

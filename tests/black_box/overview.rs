@@ -31,7 +31,7 @@ fn the_totals_say_how_they_differ_from_the_map_and_what_they_rest_on() {
     assert!(staff.page("declaration/47157").contains("1 pair of damage sites may be duplicates"));
 
     // Each figure's link lists as many reports as it counts.
-    let totals = between(&page, r#"<dl class="totals">"#, "</dl>")[0];
+    let totals = between(&page, r#"<dl class="totals">"#, "card loss")[0];
     for link in between(totals, r#"<dd><a href=""#, "</a>") {
         let (address, figure) = link.split_once("#reports\">").unwrap();
         let listed = staff.page(&address.replace("&#38;", "&")).matches("id=\"report-").count();

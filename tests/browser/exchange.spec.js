@@ -39,7 +39,8 @@ test("with the server gone, a phone's work reaches the EOC by radio, by file and
 
   await server.start();
   await eoc.signIn();
-  await eoc.open("Exchange");
+  await eoc.open("Settings");
+  await eoc.page.getByRole("link", { name: "Bundles, hubs and EDXL" }).click();
   await eoc.page
     .getByLabel("Radio text")
     .fill(`Subject: reports\n\n${text.replaceAll("\n", "\n> ")}`);

@@ -157,7 +157,7 @@ test("the map opens on the buildings, colours them as reports come, and has a to
   await lookAtDesk(page, "overlay");
 
   await eoc.open("Overview");
-  await expect(page.getByRole("region", { name: "Totals" })).toContainText(
+  await expect(page.getByRole("region", { name: "What the figures hold" })).toContainText(
     `Tornado path: ${inside}`,
   );
   await expect(map).toHaveAttribute("data-buildings", "400");
@@ -178,7 +178,7 @@ test("the map opens on the buildings, colours them as reports come, and has a to
   );
   await expect(map).toHaveAttribute("data-drawn", "0");
   await lookAtDesk(page, "buildings");
-  await map.getByLabel("Symbols").check();
+  await map.getByLabel("Counts").check();
   await expect(map).toHaveAttribute("data-drawn", "4");
 
   // The map is centred between the four, where there is a house that nobody has assessed.

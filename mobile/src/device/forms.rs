@@ -47,7 +47,11 @@ impl Device {
                        AND body ->> 'form' = ?2 ORDER BY position DESC LIMIT 1";
             let last: Option<Revision> =
                 self.first(sql, params![incident, Text(form.id())], |row| json(row, 0))?;
-            circumstances.last_saved = last.map(|revision| revision.answers).unwrap_or_default();
+            let sql = "SELECT COALESCE(first_answers -> ?2, '{}') FROM incidents WHERE id = ?1";
+            let path = format!("$.\"{}\"", form.id());
+            circumstances.last_saved =
+                self.first(sql, params![incident, path], |row| json(row, 0))?.unwrap_or_default();
+            circumstances.last_saved.extend(last.into_iter().flat_map(|revision| revision.answers));
         }
         Ok(circumstances)
     }

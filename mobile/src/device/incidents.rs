@@ -184,8 +184,12 @@ impl Device {
              WHERE id = ?1 AND (name, exercise, team, is_public) <> (?2, ?3, ?4, ?5)",
             params![key, incident.name, incident.exercise, team, *role == Role::Public],
         )?;
-        let sql = "UPDATE incidents SET (area, takes_names) = (?2, ?3) WHERE id = ?1 AND (area, takes_names) IS NOT (?2, ?3)";
-        self.execute(sql, params![key, around.area.map(Json), around.takes_names])?;
+        let sql = "UPDATE incidents SET (area, takes_names, first_answers) = (?2, ?3, ?4)
+                   WHERE id = ?1 AND (area, takes_names, first_answers) IS NOT (?2, ?3, ?4)";
+        self.execute(
+            sql,
+            params![key, around.area.map(Json), around.takes_names, Json(&around.first_answers)],
+        )?;
         self.save_assignments(key, &briefing.assignments, &around.checks)?;
         self.save_map_sources(key, &briefing.map)?;
         self.save_pack_offer(key, around.pack.as_deref())?;

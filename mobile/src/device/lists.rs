@@ -165,7 +165,7 @@ impl Device {
         north: f64,
     ) -> Result<Vec<Pin>> {
         let sql = format!(
-            "SELECT id, lon, lat, status, shape FROM reports
+            "SELECT id, lon, lat, status, shape, summary -> '$.rating.damage' FROM reports
              WHERE incident = ?1 AND lat BETWEEN ?2 AND ?3 AND NOT {HAS_LATER} ORDER BY +number"
         );
         self.all(&sql, params![incident, south, north], |row| {
@@ -174,6 +174,7 @@ impl Device {
                 at: LonLat { lon: row.get(1)?, lat: row.get(2)? },
                 status: text(row, 3)?,
                 shape: json_or_null(row, 4)?,
+                damage: json_or_null::<Option<_>>(row, 5)?.flatten(),
             })
         })
     }

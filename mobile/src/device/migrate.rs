@@ -9,6 +9,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("migrations/002_field_work.sql"),
     include_str!("migrations/003_addresses.sql"),
     include_str!("migrations/004_buildings.sql"),
+    include_str!("migrations/005_hazard.sql"),
 ];
 
 /// How many migrations the database has had, unless it is from a newer app.

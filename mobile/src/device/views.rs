@@ -86,6 +86,7 @@ views! {
         pub id: ReportId,
         pub at: LonLat,
         pub status: Status,
+        pub damage: Option<DamageLevel>,
         /// Its line or area.
         pub shape: Option<Geometry>,
     }

@@ -53,9 +53,9 @@ pub(super) fn Row(row: ReportRow) -> Element {
 
 #[component]
 pub(super) fn RatingTag(rating: Rating) -> Element {
-    let word = rating.damage.map_or(rating.status.as_str(), |level| level.as_str());
+    let word = rating.symbol();
     rsx! {
-        span { class: "rating", span { class: "symbol {rating.status}" } {t(&format!("rating.{word}"))} }
+        span { class: "rating", span { class: "symbol {word}" } {t(&format!("rating.{word}"))} }
     }
 }
 

@@ -40,6 +40,11 @@ impl Rating {
     pub fn label(self) -> &'static str {
         self.damage.map_or(self.status.label(), DamageLevel::label)
     }
+
+    /// The name of its symbol in the theme: its level's, or else its status's.
+    pub fn symbol(self) -> &'static str {
+        self.damage.map_or(self.status.as_str(), DamageLevel::as_str)
+    }
 }
 
 /// What one report contributes to one EEI's collection.
@@ -198,6 +203,11 @@ impl Form {
         asked.kind == Kind::Decimal
             && (has_word(&asked.appearance, "thousands-sep")
                 || losses.any(|loss| loss.reads.questions.contains(&question)))
+    }
+
+    /// Whether a report's name may hold a private answer.
+    pub fn has_private_names(&self) -> bool {
+        self.0.report_name.as_ref().is_some_and(|formula| self.reads_private(formula))
     }
 
     fn reads_private(&self, formula: &Formula) -> bool {

@@ -60,6 +60,9 @@ pub struct Surroundings {
     /// The version of the caller's pack of buildings, if the server has one for it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pack: Option<String>,
+    /// By form, what its `last-saved` answers are until the phone has saved its own.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub first_answers: BTreeMap<FormId, Answers>,
 }
 
 /// What a report that is to be checked says, less its private answers and its files.

@@ -26,7 +26,7 @@ pub(super) enum Command {
     Create {
         #[arg(value_parser = label)]
         name: String,
-        /// admin (every incident), or eoc or call-taker (those given by --incident)
+        /// admin (every incident), or eoc, call-taker or viewer (those given by --incident)
         #[arg(long)]
         role: AccountRole,
         #[arg(long, value_name = "SLUG")]

@@ -9,9 +9,12 @@ use sizeup_shared::Role;
 
 use super::device::Of;
 use crate::{
-    exchange::feeds::{
-        Reader,
-        export::{Export, Format},
+    exchange::{
+        Download,
+        feeds::{
+            Reader,
+            export::{Export, Format},
+        },
     },
     model::{
         access::{Actor, ActorKind, Caller, OPERATOR},
@@ -82,24 +85,29 @@ impl Options {
                 if self.unverified { ReviewFilter::All } else { ReviewFilter::Verified },
             )
         })?;
-        let mut export = Export::start(server, reader, format, self.repeat.as_deref())?;
-        let failed = |cause: std::io::Error| {
-            Error::Setup(format!(
-                "cannot write {}: {cause}",
-                self.file.as_deref().unwrap_or(Path::new("the export")).display()
-            ))
-        };
-        let mut copy = |out: &mut dyn Write| {
-            while let Some(piece) = export.next_piece(server)? {
-                out.write_all(&piece).map_err(failed)?;
-            }
-            out.flush().map_err(failed)
-        };
-        let Some(file) = &self.file else { return copy(&mut std::io::stdout().lock()) };
-        // A failure leaves any earlier file as it was.
-        let mut partial = tempfile::NamedTempFile::new_in(file.parent().unwrap_or(Path::new(".")))
-            .map_err(failed)?;
-        copy(&mut partial)?;
-        partial.persist(file).map(drop).map_err(|why| failed(why.error))
+        let export = Export::start(server, reader, format, self.repeat.as_deref())?;
+        save(server, export, self.file.as_deref())
     }
+}
+
+/// Writes to a file, or else to standard output. A failure leaves any earlier file as it was.
+pub(super) fn save(server: &Server, mut made: impl Download, file: Option<&Path>) -> Result<()> {
+    let failed = |cause: std::io::Error| {
+        Error::Setup(format!(
+            "cannot write {}: {cause}",
+            file.unwrap_or(Path::new("the export")).display()
+        ))
+    };
+    let mut copy = |out: &mut dyn Write| {
+        while let Some(piece) = made.next_piece(server)? {
+            out.write_all(&piece).map_err(failed)?;
+        }
+        out.flush().map_err(failed)
+    };
+    let Some(file) = file else { return copy(&mut std::io::stdout().lock()) };
+    let mut partial =
+        tempfile::NamedTempFile::new_in(file.parent().unwrap_or(Path::new("."))).map_err(failed)?;
+    copy(&mut partial)?;
+    partial.as_file().sync_all().map_err(failed)?;
+    partial.persist(file).map(drop).map_err(|why| failed(why.error))
 }

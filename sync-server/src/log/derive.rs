@@ -52,7 +52,7 @@ pub(crate) fn rederive_changed(
     save(db, incident, &changed).map(drop)
 }
 
-/// Derives the reports that a migration has marked, a page at a time so that a kill loses little.
+/// Derives the reports that a migration or an archive has marked, a page at a time so that a kill loses little.
 /// `progress` hears how many are left.
 pub(crate) fn stale(store: &Store, progress: impl Fn(i64)) -> Result<()> {
     const PAGE: i64 = 500;

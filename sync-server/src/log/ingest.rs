@@ -159,6 +159,12 @@ impl Intake<'_> {
                 let reason = "this id is already stored with other content; an edit needs a new id";
                 return Ok((Outcome::Rejected, Some(Message::new("id_taken", reason))));
             }
+            // A phone's copy must not bring back what was purged.
+            Some(known)
+                if db.settings(incident)?.purged_at.is_some_and(|at| at >= known.received_at) =>
+            {
+                return Ok((Outcome::Duplicate, None));
+            }
             _ => {}
         }
 

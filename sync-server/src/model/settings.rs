@@ -4,11 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::{SignedDuration, Timestamp, tz::TimeZone};
 use serde::{Deserialize, Serialize};
-use sizeup_shared::{CountyFips, eei::Eei};
+use sizeup_shared::{Answers, CountyFips, FormId, eei::Eei};
 
 use super::{
-    declaration::Indicators, edxl::Routing, exercise::Clock, ids::ActorId, incident::Incident,
+    declaration::Indicators,
+    edxl::Routing,
+    exercise::Clock,
+    hazard::Hazard,
+    ids::ActorId,
+    incident::Incident,
     inventory::Shares,
+    papers::{Thresholds, rules},
 };
 use crate::formats::display;
 
@@ -44,6 +50,13 @@ pub(crate) struct Settings {
     pub(crate) controllers: BTreeSet<ActorId>,
     pub(crate) clock: Clock,
     pub(crate) shares: Shares,
+    pub(crate) hazard: Option<Hazard>,
+    /// In place of those built in for the papers.
+    pub(crate) thresholds: Option<Thresholds>,
+    /// The names of the overlays that are flood zones.
+    pub(crate) flood_overlays: BTreeSet<String>,
+    /// When its private answers were last taken out of the log.
+    pub(crate) purged_at: Option<Timestamp>,
 }
 
 /// One line of the collection plan.
@@ -84,10 +97,29 @@ impl Settings {
         self.earlier_aftershocks = all;
     }
 
+    pub(crate) fn thresholds(&self) -> Thresholds {
+        self.thresholds.unwrap_or(rules().thresholds)
+    }
+
+    pub(crate) fn may_have_aftershocks(&self) -> bool {
+        self.hazard.is_none_or(|hazard| hazard.profile().aftershocks)
+    }
+
+    /// Whether its hazard has little to do with an EEI, and staff have not put that in the plan.
+    pub(crate) fn is_quiet(&self, eei: &Eei) -> bool {
+        self.hazard.is_some_and(|hazard| hazard.profile().quiet.contains(&eei.id))
+            && !self.plan.contains_key(&eei.id)
+    }
+
+    /// By form, what its carried-over questions start with.
+    pub(crate) fn first_answers(&self) -> BTreeMap<FormId, Answers> {
+        self.hazard.map(|hazard| hazard.profile().answers.clone()).unwrap_or_default()
+    }
+
     pub(crate) fn duty(&self, eei: &Eei) -> Duty {
         self.plan.get(&eei.id).cloned().unwrap_or_else(|| Duty {
             owner: eei.esf.map_or("EOC".to_owned(), |esf| format!("ESF {esf}")),
-            due_hours: eei.due_hours,
+            due_hours: eei.due_hours.filter(|_| !self.is_quiet(eei)),
             stale_hours: STALE_HOURS,
         })
     }

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::{
     model::{
-        access::Caller,
+        access::{Action, Caller},
         error::Result,
         inventory::{Beginning, Building, Use},
         reconcile::{Report, Review, Source},
@@ -80,6 +80,7 @@ fn address_in(properties: &str) -> Option<String> {
 
 /// `None` until enough has been typed.
 pub(crate) fn for_call(db: &mut Db, caller: &Caller, typed: &str) -> Result<Option<Found>> {
+    caller.actor.may(Action::TakeCalls)?;
     let Some(beginning) = Beginning::read(typed) else { return Ok(None) };
     let (buildings, is_covered) = numbered(db, caller, &beginning)?;
     let matches = beginning.matches(&buildings, is_covered, MOST_FOR_CALLS);

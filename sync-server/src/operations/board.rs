@@ -100,6 +100,10 @@ pub(crate) fn set_aftershock(
     settings::change(db, incident, who, action, |settings| {
         let mut all = settings.aftershocks();
         match has_struck {
+            true if !settings.may_have_aftershocks() => {
+                let why = "Only an earthquake has aftershocks. The hazard is set under Settings.";
+                return Err(Error::Invalid(why.into()));
+            }
             true if !all.insert(at) => {
                 return Err(Error::Invalid("That aftershock is already recorded.".into()));
             }

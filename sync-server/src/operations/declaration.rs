@@ -34,7 +34,7 @@ pub(crate) fn read(db: &mut Db, incident: &Incident) -> Result<Declaration> {
         }
     }
     let mut overlap =
-        |collection| duplicates::overlap(db, incident.key, collection, |site| Stake::of(&site));
+        |collection| duplicates::overlap(db, incident.key, collection, |site| Ok(Stake::of(&site)));
     let duplicates = Duplicates { damage: overlap(DAMAGE)?, costs: overlap(PUBLIC_ASSISTANCE)? };
     let counties = db.counties(incident.key)?;
     let populations = db.populations(incident.key)?;

@@ -3,7 +3,7 @@
 use geo::BoundingRect;
 use jiff::Timestamp;
 use sizeup_shared::{
-    Slug,
+    Role, Slug,
     place::Bounds,
     wire::{Briefing, IncidentInfo, MapSources, PublishedForm, Surroundings},
 };
@@ -15,6 +15,7 @@ use crate::{
         access::Actor,
         error::{Error, Result},
         forms::built_in_forms,
+        hazard::Hazard,
         ids::IncidentKey,
         incident::Incident,
         settings::Extent,
@@ -81,6 +82,7 @@ pub(crate) fn briefing(
     let assignments = assignments::of(db, incident.key, actor, is_known)?;
     let mut surroundings = Surroundings::default();
     surroundings.takes_names = true;
+    surroundings.first_answers = db.settings(incident.key)?.first_answers();
     surroundings.area = area(db, incident.key)?;
     surroundings.pack = super::packs::version(db, incident.key, actor)?;
     for task in assignments.open.iter().flatten() {
@@ -148,6 +150,32 @@ pub(crate) fn describe(
     db.rename_incident(incident, name)?;
     settings::change(db, incident, who, "incident.set", |settings| {
         Ok(format!("{name}: {}", settings.set_extent(extent)))
+    })
+}
+
+/// Teams are offered the new hazard's forms, and no longer those that only the old one had.
+pub(crate) fn set_hazard(
+    db: &mut Db,
+    incident: IncidentKey,
+    hazard: Option<Hazard>,
+    who: &str,
+) -> Result<()> {
+    let before = db.settings(incident)?.hazard;
+    if before == hazard {
+        return Ok(());
+    }
+    let [old, new] = [before, hazard].map(|own| own.map_or(&[][..], |own| &own.profile().forms));
+    let offers = db.offers(incident)?;
+    for form in old.iter().chain(new).filter(|form| old.contains(form) != new.contains(form)) {
+        let others = offers
+            .iter()
+            .filter(|own| own.form == *form && own.stands && own.role != Role::Assessor);
+        let roles = others.map(|own| own.role).chain(new.contains(form).then_some(Role::Assessor));
+        forms::offer(db, incident, form, &Vec::from_iter(roles), who)?;
+    }
+    settings::change(db, incident, who, "hazard.set", |settings| {
+        settings.hazard = hazard;
+        Ok(hazard.map_or("none", Hazard::as_str).to_owned())
     })
 }
 

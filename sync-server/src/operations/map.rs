@@ -14,6 +14,7 @@ use crate::{
         ids::{IncidentKey, ReportNumber},
         inventory::keys,
         map::{Fit, MOST_VERTICES_EACH, Squares, extent, fit},
+        papers::PLACARDS,
         query::{Cluster, FeatureQuery, Filter, Near, Scope, SiteFeature},
     },
     store::Db,
@@ -106,10 +107,11 @@ fn off_buildings(
     incident: IncidentKey,
     view @ [west, south, east, north]: [f64; 4],
     squares: Squares,
+    collection: Option<&str>,
 ) -> Result<Option<Vec<Cluster>>> {
     let (edition, settings) = (db.inventory_edition(incident)?, db.settings(incident)?);
-    let mut clusters = Vec::new();
-    for eei in catalogue().iter() {
+    let (mut clusters, mut coloured) = (Vec::new(), HashSet::new());
+    for eei in catalogue().iter().filter(|eei| collection.is_none_or(|id| id == eei.id)) {
         let (sites, has_more) =
             sites_near(db, FeatureQuery::new(incident, &eei.id, Scope::STAFF), view)?;
         if has_more {
@@ -121,8 +123,11 @@ fn off_buildings(
         let mut buildings = db.buildings_keyed(edition, &keys)?;
         buildings.retain(|own| own.at.is_some() && settings.covers(own.county.as_ref()));
         let drawn = HashSet::<_>::from_iter(buildings.into_iter().map(|own| own.id));
-        for SiteFeature { report, feature, .. } in sites {
-            let is_drawn = report.link.is_some_and(|link| drawn.contains(&link.building));
+        for SiteFeature { report, feature, site, .. } in sites {
+            // Damage comes first. A placard's symbol would hide its building's level.
+            let is_drawn = report.link.is_some_and(|link| drawn.contains(&link.building))
+                || (eei.id == PLACARDS && coloured.contains(&site));
+            coloured.extend(is_drawn.then_some(site));
             let in_view = report
                 .anchor
                 .filter(|at| (west..=east).contains(&at.lon) && (south..=north).contains(&at.lat));
@@ -155,8 +160,9 @@ pub(crate) fn sites(
     has_buildings: bool,
 ) -> Result<Value> {
     let squares = Squares::of_view(view.unwrap_or(WORLD), zoom);
-    let rest =
-        view.filter(|_| has_buildings).map(|view| off_buildings(db, incident, view, squares));
+    let rest = view
+        .filter(|_| has_buildings)
+        .map(|view| off_buildings(db, incident, view, squares, filter.collection.as_deref()));
     let found = match rest.transpose()?.flatten() {
         Some(rest) => rest,
         None => {

@@ -8,7 +8,11 @@ use sizeup_shared::{
     eei::{DAMAGE, Eei, Status},
 };
 
-use super::{areas::progress, duplicates, forms};
+use super::{
+    areas::progress,
+    duplicates, forms,
+    papers::{self, Outlook},
+};
 use crate::{
     model::{
         error::{Error, Result},
@@ -35,6 +39,8 @@ pub(crate) struct Overview {
     pub(crate) stock: Stock,
     /// How many of its buildings are assessed. Counting reads every linked report, so a large incident has none.
     pub(crate) assessed: Option<i64>,
+    /// It reads every site, so a large incident has none.
+    pub(crate) outlook: Option<Outlook>,
     /// Shown in place of the damage totals, when another collection is chosen.
     pub(crate) statuses: Option<(&'static Eei, BTreeMap<Status, i64>)>,
     /// The sites that the map and the trend have, and the totals do not.
@@ -107,9 +113,13 @@ pub(crate) fn read(
     reports.truncate(REPORTS_PER_PAGE);
     let (matches, received_at) = db.count_reports(key, &filter, MOST_COUNTED)?;
     let (stock, duplicates) = (db.stock_of(key)?, duplicates(db, key, &totalled.id)?);
-    let is_counted = stock.buildings > 0 && !matches!(duplicates, Duplicates::NotCounted);
+    let is_small = !matches!(duplicates, Duplicates::NotCounted);
+    let is_counted = stock.buildings > 0 && is_small;
+    let outlook = (is_small && other.is_none())
+        .then(|| papers::outlook(db, incident, filter.county.as_ref()));
     let progress = is_counted.then(|| progress::read(db, key, Scope::STAFF)).transpose()?;
     Ok(Overview {
+        outlook: outlook.transpose()?,
         assessed: progress.map(|own| own.whole().assessed),
         counties: db.counties_with_reports(key)?.into_iter().chain(filter.county.clone()).collect(),
         others: others.filter(|(_, sites)| *sites > 0).collect(),

@@ -40,12 +40,14 @@ pub(crate) struct Answer {
 }
 
 /// In the form's order, then any that the form does not know.
-fn answers(state: &reconcile::State<'_>) -> Vec<Answer> {
+pub(super) fn answers(state: &reconcile::State<'_>) -> Vec<Answer> {
     let described = state.filling.iter().flat_map(|filling| filling.described());
     let known = described.filter(|answer| !answer.kind.is_file());
     let known = known.map(|answer| Answer {
         label: answer.label,
-        text: answer.text,
+        text: answer
+            .amount
+            .map_or(answer.text, |dollars| display::money((dollars * 100.0).round() as i64)),
         private: answer.private,
         is_automatic: !answer.kind.is_shown(),
     });
@@ -134,6 +136,7 @@ pub(crate) fn read(db: &mut Db, caller: &Caller, id: ReportId) -> Result<ReportD
             .filter(|at| Some(*at) != report.anchor && report.is_placed_by_inventory()),
         is_in_doubt: listed.is_in_doubt,
         received_at: seen.history.first().map_or(report.updated_at, |first| first.received_at),
+        collections: features.iter().map(|own| own.collection.clone()).collect(),
         borrowed: borrowed(db, &report, &features)?,
         intensity: report.anchor.and_then(|at| shaking.at(at)),
         is_replaced: listed.is_replaced,
@@ -173,6 +176,8 @@ pub(crate) struct ReportDetail {
     pub(crate) received_at: Timestamp,
     /// The facts that its site takes from its other reports, each as a name and a value.
     pub(crate) borrowed: Vec<String>,
+    /// Those that it is in.
+    pub(crate) collections: Vec<String>,
     pub(crate) intensity: Option<f64>,
     pub(crate) form_title: String,
     /// What the colour says, for a report that has no damage level.

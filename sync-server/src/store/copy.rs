@@ -78,31 +78,47 @@ impl Db {
     /// Both have the same schema, since both were migrated on opening, and `target` is empty.
     pub(crate) fn copy_to(&mut self, target: &mut Db) -> Result<()> {
         target.execute("DELETE FROM audit", &[])?;
-        for &(table, key) in TABLES {
-            let columns = key.join(", ");
-            let head =
-                format!("INSERT INTO {table} ({})", self.connection.columns(table)?.join(", "));
-            let mut last: Vec<Cell> = Vec::new();
-            loop {
-                let after = match last.len() {
-                    0 => String::new(),
-                    count => format!("WHERE ({columns}) > ({})", places(1..=count)),
-                };
-                let sql = format!(
-                    "SELECT {columns}, t.* FROM {table} t {after} ORDER BY {} LIMIT {PAGE}",
-                    qualified(key)
-                );
-                let rows = self.all(&sql, &parameters(&last), |row| Ok(row.rest()))?;
-                let mut page = Rows::default();
-                rows.iter().for_each(|row| page.push(&parameters(&row[key.len()..])));
-                target.insert(&head, page, "")?;
-                match rows.last() {
-                    Some(row) if rows.len() == PAGE => last = row[..key.len()].to_vec(),
-                    _ => break,
-                }
+        TABLES
+            .iter()
+            .try_for_each(|(table, _)| self.copy_rows(target, table, "1 = 1", "", |_, _| ()))
+    }
+
+    /// Copies a table's rows that meet a condition, with `tail` after each `INSERT`. `change` is given
+    /// each cell after its column's name.
+    pub(super) fn copy_rows(
+        &mut self,
+        target: &mut Db,
+        table: &str,
+        condition: &str,
+        tail: &str,
+        change: impl Fn(&str, &mut Cell),
+    ) -> Result<()> {
+        let key = TABLES.iter().find(|(own, _)| *own == table).map_or(&[][..], |(_, key)| key);
+        let (columns, names) = (key.join(", "), self.connection.columns(table)?);
+        let head = format!("INSERT INTO {table} ({})", names.join(", "));
+        let mut last: Vec<Cell> = Vec::new();
+        loop {
+            let after = match last.len() {
+                0 => String::new(),
+                count => format!("AND ({columns}) > ({})", places(1..=count)),
+            };
+            let sql = format!(
+                "SELECT {columns}, t.* FROM {table} t WHERE ({condition}) {after} ORDER BY {} LIMIT {PAGE}",
+                qualified(key)
+            );
+            let mut rows = self.all(&sql, &parameters(&last), |row| Ok(row.rest()))?;
+            let mut page = Rows::default();
+            for row in &mut rows {
+                let cells = &mut row[key.len()..];
+                names.iter().zip(&mut *cells).for_each(|(name, cell)| change(name, cell));
+                page.push(&parameters(cells));
+            }
+            target.insert(&head, page, tail)?;
+            match rows.last() {
+                Some(row) if rows.len() == PAGE => last = row[..key.len()].to_vec(),
+                _ => return Ok(()),
             }
         }
-        Ok(())
     }
 }
 

@@ -24,6 +24,13 @@ impl Db {
         self.execute(sql, &[&id, &incident, &Json(terms), &Json(Progress::default())]).map(|()| id)
     }
 
+    /// Whether an incident forwards, is forwarded to, or has had an EDXL message.
+    pub(crate) fn uses_exchange(&mut self, incident: IncidentKey) -> Result<bool> {
+        let sql = "SELECT id FROM hubs WHERE incident = ?1 UNION ALL SELECT id FROM messages WHERE incident = ?1
+                   UNION ALL SELECT id FROM actors WHERE kind = 'hub' AND id IN (SELECT actor FROM memberships WHERE incident = ?1) LIMIT 1";
+        Ok(self.optional(sql, &[&incident], |_| Ok(()))?.is_some())
+    }
+
     /// Its token goes; its row stays, to hold its number.
     pub(crate) fn remove_hub(&mut self, id: HubId) -> Result<()> {
         self.execute("DELETE FROM hub_photos WHERE hub = ?1", &[&id])?;

@@ -53,7 +53,7 @@ impl Db {
     /// Closing it keeps it to the inventory as it now is.
     pub(crate) fn set_closed(&mut self, incident: IncidentKey, closed: bool) -> Result<()> {
         let sql = format!(
-            "UPDATE incidents SET closed = ?2, inventory = ({LATEST}) WHERE id = ?1 AND closed <> ?2"
+            "UPDATE incidents SET closed = ?2, inventory = COALESCE(NULLIF(({LATEST}), 0), inventory) WHERE id = ?1 AND closed <> ?2"
         );
         self.execute(&sql, &[&incident, &closed])
     }

@@ -24,6 +24,7 @@ mod features;
 mod fetches;
 mod filter;
 mod forms;
+mod gallery;
 mod hubs;
 mod imports;
 mod incidents;
@@ -37,10 +38,12 @@ mod messages;
 mod migrate;
 mod overlays;
 mod packs;
+mod papers;
 mod parts;
 mod photos;
 mod pool;
 mod postgres;
+mod purge;
 mod query;
 mod queue;
 mod radio;
@@ -57,6 +60,7 @@ mod storage;
 mod subscriptions;
 mod suggestions;
 mod sweeps;
+mod transfer;
 
 use std::{
     path::{Path, PathBuf},
@@ -140,6 +144,14 @@ impl Store {
         }
         let commit = |_| self.write_page(|db| db.add_mark(1).map(drop));
         self.pool.without(Lane::Feeds, || (0..2).try_for_each(commit)).map(|()| true)
+    }
+
+    /// Has SQLite write its files afresh, so that nothing deleted is left in them. Writers wait
+    /// meanwhile. False on PostgreSQL, which keeps its own files.
+    pub(crate) fn scrub(&self) -> Result<bool> {
+        let Some(log) = &self.log else { return Ok(false) };
+        let _turn = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        sqlite::scrub(&log.with_extension("db")).map(|()| true)
     }
 
     /// Fails unless reports can be stored now. It takes the write lock only after a write has failed.

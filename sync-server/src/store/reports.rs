@@ -298,13 +298,14 @@ impl Db {
         self.one("SELECT COUNT(*) FROM stale_reports", &[], Row::take)
     }
 
-    /// Some of those that a migration has marked to be derived again.
+    /// Some of those that a migration or an archive has marked to be derived.
     pub(crate) fn stale_reports(
         &mut self,
         limit: i64,
     ) -> Result<Vec<(IncidentKey, ReportId, ReportNumber)>> {
-        let sql = "SELECT incident, id, number FROM stale_reports CROSS JOIN reports WHERE number = report
-                   ORDER BY report LIMIT ?1";
+        let sql =
+            "SELECT v.incident, v.report, v.position FROM stale_reports s CROSS JOIN revisions v
+                   WHERE v.position = s.report ORDER BY s.report LIMIT ?1";
         self.all(sql, &[&limit], |row| Ok((row.take()?, row.take()?, row.take()?)))
     }
 

@@ -54,6 +54,15 @@ pub(super) fn connect(file: &Path) -> Result<Box<dyn Connection>> {
     }
 }
 
+/// Afterwards all of the database is in its one file, with no free pages, and its log is empty.
+pub(super) fn scrub(file: &Path) -> Result<()> {
+    let mut connection = rusqlite::Connection::open(file)?;
+    connection.busy_handler(Some(wait_for_lock))?;
+    connection.execute_batch("PRAGMA secure_delete = ON; VACUUM")?;
+    let is_busy = connection.query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |row| row.get(0))?;
+    if is_busy { Err(StoreError::Locked) } else { Ok(()) }
+}
+
 impl Connection for Sqlite {
     fn dialect(&self) -> Dialect {
         Dialect::Sqlite

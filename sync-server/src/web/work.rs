@@ -5,6 +5,8 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
+use axum::body::Body;
+use futures::{TryStreamExt, stream};
 use tokio::{
     runtime::{Builder, Handle, Runtime},
     time::timeout,
@@ -12,6 +14,7 @@ use tokio::{
 
 use super::{App, Workload, admission};
 use crate::{
+    exchange::Download,
     model::{
         error::{Error, Result},
         limits,
@@ -107,6 +110,24 @@ impl App {
         work: impl FnOnce(&mut Db) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         self.run(|server| server.store.write(work)).await
+    }
+
+    /// Sends a file as it is made. A failure part way breaks the connection, so that a client never takes
+    /// half for the whole.
+    pub(crate) async fn stream<D: Download + 'static>(
+        self,
+        start: impl FnOnce(&Server) -> Result<D> + Send + 'static,
+    ) -> Result<Body> {
+        let file = self.run_admitted(Workload::Export, start).await?;
+        let pieces = stream::try_unfold((self, file), async |(app, mut file)| {
+            let next = app
+                .run_admitted(Workload::Piece, move |server| {
+                    Ok(file.next_piece(server)?.map(|piece| (piece, file)))
+                })
+                .await?;
+            Ok::<_, Error>(next.map(|(piece, file)| (piece, (app, file))))
+        });
+        Ok(Body::from_stream(pieces.inspect_err(|error| tracing::error!("{error}"))))
     }
 
     async fn admit(&self, kind: Workload, work: Work) -> Result<Outcome> {

@@ -64,10 +64,14 @@ const desk =
       page,
       signIn,
       async open(name) {
-        await page
-          .getByRole("navigation", { name: "Sections" })
-          .getByRole("link", { name })
-          .click();
+        const sections = page.getByRole("navigation", { name: "Sections" });
+        const link = sections.getByRole("link", { name }).last();
+        await sections.waitFor();
+        if (!(await link.count())) {
+          await sections.getByTitle(name).click();
+          await page.waitForLoadState();
+        }
+        await link.click();
         // Nobody sees the page until its script has run, but a test could already act on it.
         await page.waitForLoadState();
       },

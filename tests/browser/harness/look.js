@@ -10,6 +10,9 @@ const COLOUR_RULES = ["color-contrast", "link-in-text-block"];
 /** With SIZEUP_PICTURES set, each variant of a screen leaves a picture, and not only the plain one. */
 const hasAllPictures = Boolean(process.env.SIZEUP_PICTURES);
 
+const TABLET = { width: 768, height: 1024 };
+const WALL = { width: 1920, height: 1080 };
+
 function picture(page, name) {
   return page.screenshot({ path: test.info().outputPath(`${name}.png`) });
 }
@@ -34,16 +37,20 @@ async function audit(page, name) {
   }
 }
 
-/** Holds one of the EOC's pages to axe and to its window's width, and leaves it as a PDF too. */
+/** Holds one of the EOC's pages to axe, and to the width of its window and of a tablet. It leaves it as a PDF too. */
 export async function lookAtDesk(page, name) {
   await expect(
     page.locator("#map:not([data-drawn], [data-areas-drawn], [data-preview][data-layers])"),
   ).toHaveCount(0);
   await audit(page, name);
-  const { scrollWidth, clientWidth } = await page
-    .locator("html")
-    .evaluate(({ scrollWidth, clientWidth }) => ({ scrollWidth, clientWidth }));
-  expect.soft(scrollWidth, `${name}: width`).toBe(clientWidth);
+  const own = page.viewportSize();
+  for (const size of [...(hasAllPictures ? [WALL] : []), TABLET, own]) {
+    await page.setViewportSize(size);
+    const overflow = () =>
+      page.locator("html").evaluate((all) => all.scrollWidth - all.clientWidth);
+    await expect.soft.poll(overflow, `${name}: width at ${size.width}`).toBe(0);
+    if (hasAllPictures && size !== own) await picture(page, `${name}-${size.width}`);
+  }
   await page.pdf({ path: test.info().outputPath(`${name}.pdf`) });
 }
 

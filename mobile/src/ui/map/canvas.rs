@@ -37,7 +37,7 @@ enum FromMap {
 fn pin(row: &BuildingRow) -> Value {
     let state = match row.visits.first() {
         Some(visit) if visit.kind == VisitKind::Absent => "inactive",
-        Some(visit) => visit.damage.status().as_str(),
+        Some(visit) => visit.damage.as_str(),
         None if row.is_own => "left",
         None => "other",
     };
@@ -113,7 +113,7 @@ pub(in crate::ui) fn Canvas(
             .iter()
             .flatten()
             .flatten()
-            .map(|pin| json!([pin.id, pin.at, pin.status, pin.shape]));
+            .map(|pin| json!([pin.id, pin.at, pin.status, pin.shape, pin.damage]));
         let tasks = tasks
             .iter()
             .flatten()

@@ -3,7 +3,7 @@
 import { collection, colour } from "../map-style.js";
 
 /**
- * `state` is `left`, `other` for another team's that is left, or the status of one that is assessed.
+ * `state` is `left`, `other` for another team's that is left, or the symbol of one that is assessed.
  * @typedef {[id: string, at: import("./map.js").Point, state: string, label: string]} Building
  */
 
@@ -22,21 +22,24 @@ export class Buildings {
         source,
         paint: {
           "circle-radius": ["interpolate", ["linear"], ["zoom"], 13, 2, 16, 5, 18, 10],
-          "circle-color": [
-            "match",
-            state,
-            ["left", "other"],
-            colour("--card"),
-            "red",
-            colour("--red"),
-            "yellow",
-            colour("--yellow"),
-            "green",
-            colour("--green"),
-            colour("--grey"),
-          ],
+          "circle-color": colour("--card"),
           "circle-stroke-color": ["match", state, "left", colour("--action"), colour("--edge")],
-          "circle-stroke-width": ["match", state, "left", 3, 1],
+          "circle-stroke-width": ["match", state, "left", 3, "other", 1, 0],
+        },
+      },
+      "me",
+    );
+    map.addLayer(
+      {
+        id: "pack-levels",
+        type: "symbol",
+        source,
+        filter: ["!", ["in", state, ["literal", ["left", "other"]]]],
+        layout: {
+          "icon-image": state,
+          "icon-size": ["interpolate", ["linear"], ["zoom"], 13, 0.25, 16, 0.55, 18, 1],
+          "icon-allow-overlap": true,
+          "icon-ignore-placement": true,
         },
       },
       "me",

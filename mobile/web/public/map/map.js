@@ -14,7 +14,7 @@ import { LngLatBounds, Map, ScaleControl, setWorkerUrl } from "./maplibre-gl.mjs
 
 /**
  * @typedef {object} Message
- * @property {[id: string, at: Point, status: string, shape?: GeoJSON.Geometry | null][]} [places]
+ * @property {[id: string, at: Point, status: string, shape?: GeoJSON.Geometry | null, damage?: string | null][]} [places]
  *   with the newest report last
  * @property {[west: number, south: number, east: number, north: number] | null} [area] the incident's
  * @property {import("./buildings.js").Building[]} [buildings]
@@ -219,7 +219,7 @@ export async function openMap(container, tell) {
       seen.places = message.places.flatMap(([, at, , shape]) => [...cornersOf(shape), at]);
       fill(
         "reports",
-        message.places.map(([id, at, status]) => point(at, { id, status })),
+        message.places.map(([id, at, status, , damage]) => point(at, { id, status, damage })),
       );
       fill(
         "shapes",

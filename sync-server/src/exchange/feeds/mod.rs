@@ -15,6 +15,7 @@ pub(crate) mod ogc;
 pub(crate) mod public;
 mod reader;
 mod selection;
+mod symbols;
 pub(crate) mod tiles;
 mod values;
 mod version;

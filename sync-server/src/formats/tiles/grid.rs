@@ -15,6 +15,11 @@ pub(super) fn project(lon: f64, lat: f64) -> Point {
     [lon / 360.0 + 0.5, 0.5 - lat.clamp(-TOP, TOP).to_radians().tan().asinh() / (2.0 * PI)]
 }
 
+/// Gives a longitude and a latitude.
+pub(super) fn unproject([x, y]: Point) -> [f64; 2] {
+    [(x - 0.5) * 360.0, ((0.5 - y) * 2.0 * PI).sinh().atan().to_degrees()]
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Tile {
     pub(crate) zoom: u8,
@@ -33,8 +38,8 @@ impl Tile {
     /// West, south, east and north, of all that it draws.
     pub(crate) fn bounds(self) -> [f64; 4] {
         let [left, top, right, bottom] = self.square(MARGIN);
-        let lat = |y: f64| ((0.5 - y) * 2.0 * PI).sinh().atan().to_degrees();
-        [(left - 0.5) * 360.0, lat(bottom), (right - 0.5) * 360.0, lat(top)]
+        let ([west, north], [east, south]) = (unproject([left, top]), unproject([right, bottom]));
+        [west, south, east, north]
     }
 
     /// How many tiles lie along one side of the world.

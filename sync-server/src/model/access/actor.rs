@@ -16,7 +16,7 @@ const DEFAULT_TEAM: &str = "Field team";
 
 sizeup_shared::words! {
     pub(crate) enum ActorKind {
-        /// A member of staff or a call-taker, who signs in to the EOC.
+        /// A member of staff, a call-taker or a viewer, who signs in to the EOC.
         Account = "account",
         /// A phone that joined by a link.
         Device = "device",
@@ -34,17 +34,19 @@ sizeup_shared::words! {
         Admin = "admin",
         Eoc = "eoc",
         CallTaker = "call-taker",
+        Viewer = "viewer",
     }
 }
 
 impl AccountRole {
     /// [`Role`] is released and cannot grow. A call-taker is therefore an account with the public's
-    /// role, to which code that knows no call-takers grants the least.
+    /// role, to which code that knows no call-takers grants the least. A viewer is an account with a partner's.
     pub(crate) fn stored(self) -> Role {
         match self {
             Self::Admin => Role::Admin,
             Self::Eoc => Role::Eoc,
             Self::CallTaker => Role::Public,
+            Self::Viewer => Role::Partner,
         }
     }
 }
@@ -64,11 +66,18 @@ pub(crate) struct Actor {
 
 impl Actor {
     pub(crate) fn is_call_taker(&self) -> bool {
-        self.kind == ActorKind::Account && !self.is_staff()
+        self.kind == ActorKind::Account && self.role == Role::Public
+    }
+
+    pub(crate) fn is_viewer(&self) -> bool {
+        self.kind == ActorKind::Account && self.role == Role::Partner
     }
 
     pub(crate) fn role_name(&self) -> &'static str {
-        if self.is_call_taker() { AccountRole::CallTaker.as_str() } else { self.role.as_str() }
+        let of_account = AccountRole::ALL.iter().find(|own| own.stored() == self.role);
+        of_account
+            .filter(|_| self.kind == ActorKind::Account)
+            .map_or(self.role.as_str(), |own| own.as_str())
     }
 }
 

@@ -19,6 +19,7 @@ sizeup_shared::words! {
         ReadAudit = "read the audit log",
         ReadMetrics = "read metrics",
         UseEoc = "use the EOC's pages",
+        Watch = "watch the EOC's wall display",
         TakeCalls = "use the EOC's page for calls",
         ReadPack = "download a team's buildings",
         HandOn = "hand on a bundle",
@@ -48,6 +49,7 @@ impl Actor {
             Action::Forward => self.kind == ActorKind::Hub,
             _ if self.kind == ActorKind::Hub => false,
             Action::TakeCalls => self.is_staff() || self.is_call_taker(),
+            Action::Watch => self.is_staff() || self.is_viewer(),
             Action::HandOn | Action::ReadPack => self.is_staff() || self.role == Role::Assessor,
             Action::SetTargets | Action::ReadMetrics => self.role == Role::Admin,
             Action::Submit => self.role != Role::Partner,
@@ -56,7 +58,13 @@ impl Actor {
                 self.is_staff()
             }
         };
-        if allowed { Ok(()) } else { Err(Refusal::Role { role: self.role, action }) }
+        match allowed {
+            true => Ok(()),
+            false if self.is_viewer() => Err(Refusal::Forbidden(
+                "A viewer may see only the wall display, the photos and the progress.",
+            )),
+            false => Err(Refusal::Role { role: self.role, action }),
+        }
     }
 
     pub(crate) fn is_staff(&self) -> bool {

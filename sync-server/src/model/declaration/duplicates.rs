@@ -2,10 +2,10 @@
 
 use sizeup_shared::eei::Status;
 
-use super::{Costs, Tables, facts};
+use super::{Costs, Facts, Tables};
 use crate::{
     formats::display::{count, counted, money},
-    model::{error::Result, query::SiteFeature, sites::Overlap},
+    model::{query::SiteFeature, sites::Overlap},
 };
 
 /// What one site of a pair has in the declaration.
@@ -19,20 +19,20 @@ pub(crate) struct Stake {
 }
 
 impl Stake {
-    pub(crate) fn of(site: &SiteFeature) -> Result<Self> {
-        let facts = facts(&site.feature)?;
+    pub(crate) fn of(site: &SiteFeature) -> Self {
+        let facts = Facts::of(&site.feature);
         let mut alone = Tables::default();
         if let Some(level) = site.feature.rating.damage {
             alone.add_damage(level, &facts);
         }
 
-        Ok(Self {
+        Self {
             fips: site.report.county.as_ref().map(ToString::to_string).unwrap_or_default(),
             is_severe: site.feature.rating.status == Status::Red,
             homes: facts.homes(),
             severe_homes: alone.severe_homes(),
             costs: Costs::of(&facts),
-        })
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use serde::Deserialize;
 use sizeup_shared::eei::DamageLevel;
 
 use super::tables::{DWELLINGS, LEVELS};
+use crate::model::reconcile::Feature;
 
 /// Beyond any real building, and keeps the sums from overflowing.
 const MOST_UNITS: f64 = 100_000.0;
@@ -11,7 +12,7 @@ const MOST_DOLLARS: f64 = 1e11;
 
 /// The attributes of a feature of `damage` or `public-assistance` that the tables read.
 #[derive(Debug, Default, Deserialize)]
-pub(super) struct Facts {
+pub(crate) struct Facts {
     pub(super) dwelling: Option<String>,
     units: Option<f64>,
     other_units_destroyed: Option<f64>,
@@ -27,8 +28,19 @@ pub(super) struct Facts {
 }
 
 impl Facts {
+    /// Any attribute may be among the private ones. Whatever cannot be read is not known.
+    pub(crate) fn of(feature: &Feature) -> Self {
+        let read = |json| serde_json::from_str::<Self>(json).ok();
+        let both = read(&feature.private_properties).zip(read(&feature.properties));
+        both.map(|(private, open)| private.or(open)).unwrap_or_default()
+    }
+
+    pub(crate) fn dwelling(&self) -> String {
+        word(&self.dwelling)
+    }
+
     /// Each that it has, and else the other's.
-    pub(super) fn or(self, other: Self) -> Self {
+    fn or(self, other: Self) -> Self {
         Self {
             dwelling: self.dwelling.or(other.dwelling),
             units: self.units.or(other.units),
@@ -46,7 +58,7 @@ impl Facts {
     }
 
     /// The building's homes by level, if it is itself at `level`.
-    pub(super) fn units_by_level(
+    pub(crate) fn units_by_level(
         &self,
         level: DamageLevel,
     ) -> impl Iterator<Item = (DamageLevel, i64)> {
@@ -84,7 +96,7 @@ pub(crate) struct Costs {
 }
 
 impl Costs {
-    pub(super) fn of(facts: &Facts) -> Self {
+    pub(crate) fn of(facts: &Facts) -> Self {
         let cents = |dollars: Option<f64>| {
             dollars
                 .filter(|dollars| (0.0..=MOST_DOLLARS).contains(dollars))

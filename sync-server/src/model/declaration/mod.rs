@@ -9,19 +9,18 @@ mod tables;
 use std::collections::BTreeMap;
 
 pub(crate) use duplicates::{Duplicates, Stake};
-pub(crate) use facts::Costs;
-use facts::Facts;
+pub(crate) use facts::{Costs, Facts};
 pub(crate) use indicators::Indicators;
 pub(crate) use population::read_populations;
 use sizeup_shared::{
     CountyFips,
     eei::{DAMAGE, DamageLevel},
 };
-pub(crate) use tables::{DWELLINGS, TENURES, Tables};
+pub(crate) use tables::{DWELLINGS, LEVELS, TENURES, Tables};
 
 use super::{
     counties::{Counties, state_fips},
-    error::{Error, Result},
+    error::Result,
     incident::Incident,
     inventory::{Loss, Shares},
     query::Waiting,
@@ -158,8 +157,7 @@ pub(crate) struct Figure {
 impl Figure {
     /// What one site of `damage` or of `public-assistance` brings.
     pub(crate) fn all_of(feature: &Feature) -> Vec<Self> {
-        // Whatever cannot be read is then counted as not known.
-        let facts = facts(feature).unwrap_or_default();
+        let facts = Facts::of(feature);
         let mut alone = Tables::default();
         alone.sites = 1;
         if feature.collection != DAMAGE {
@@ -229,12 +227,6 @@ impl Declaration {
             shares: settings.shares,
         })
     }
-}
-
-/// Any attribute may be among the private ones, if its question is private.
-fn facts(feature: &Feature) -> Result<Facts> {
-    let read = |json| serde_json::from_str::<Facts>(json).map_err(Error::internal);
-    Ok(read(&feature.private_properties)?.or(read(&feature.properties)?))
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use sizeup_shared::eei::DamageLevel;
 use super::facts::{Costs, Facts, word};
 use crate::formats::display::{counted, money};
 
-pub(super) const LEVELS: [DamageLevel; 5] = [
+pub(crate) const LEVELS: [DamageLevel; 5] = [
     DamageLevel::Destroyed,
     DamageLevel::Major,
     DamageLevel::Minor,
@@ -96,7 +96,7 @@ impl Tables {
         [sites, unclassified].into_iter().chain(homes).chain(costs).chain([from_roll])
     }
 
-    pub(super) fn add_damage(&mut self, level: DamageLevel, facts: &Facts) {
+    pub(crate) fn add_damage(&mut self, level: DamageLevel, facts: &Facts) {
         let dwelling = word(&facts.dwelling);
         match DWELLINGS.iter().position(|(name, _)| *name == dwelling) {
             Some(dwelling) => {
@@ -113,7 +113,7 @@ impl Tables {
         }
     }
 
-    pub(super) fn add_cost(&mut self, facts: &Facts) {
+    pub(crate) fn add_cost(&mut self, facts: &Facts) {
         let category = CATEGORIES
             .iter()
             .position(|(letter, _)| letter.eq_ignore_ascii_case(&word(&facts.category)));
@@ -155,7 +155,7 @@ impl Tables {
     }
 
     /// What the teams have still to find out.
-    pub(super) fn gaps(&self) -> Vec<String> {
+    pub(crate) fn gaps(&self) -> Vec<String> {
         let homes = &self.all_homes;
         let costs = self.costs();
         let [.., inaccessible] = &self.homes;

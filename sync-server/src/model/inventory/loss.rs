@@ -21,17 +21,21 @@ impl Default for Shares {
 }
 
 impl Shares {
-    /// In cents. `None` for a building that nobody could reach.
-    pub(crate) fn estimate(self, level: DamageLevel, dollars: f64) -> Option<i64> {
-        let percent = match level {
+    /// `None` for a building that nobody could reach.
+    pub(crate) fn percent(self, level: DamageLevel) -> Option<f64> {
+        Some(match level {
             DamageLevel::Destroyed => self.destroyed,
             DamageLevel::Major => self.major,
             DamageLevel::Minor => self.minor,
             DamageLevel::Affected => self.affected,
             DamageLevel::None => 0.0,
             DamageLevel::Inaccessible => return None,
-        };
-        Some((dollars * percent).round() as i64)
+        })
+    }
+
+    /// In cents.
+    pub(crate) fn estimate(self, level: DamageLevel, dollars: f64) -> Option<i64> {
+        Some((dollars * self.percent(level)?).round() as i64)
     }
 
     pub(crate) fn describe(self) -> String {

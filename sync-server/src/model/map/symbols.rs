@@ -25,7 +25,7 @@ fn centre(clusters: &[&Cluster]) -> [f64; 2] {
 fn point(at: [f64; 2], clusters: &[&Cluster]) -> Option<Value> {
     let properties = match clusters {
         [Cluster { only: Some((report, name, level)), status, .. }] => {
-            json!({"status": status, "count": 1, "report": report, "name": name, "label": Rating { status: *status, damage: *level }.label()})
+            json!({"status": status, "damage": level, "count": 1, "report": report, "name": name, "label": Rating { status: *status, damage: *level }.label()})
         }
         _ => {
             let mut statuses = BTreeMap::<_, i64>::new();

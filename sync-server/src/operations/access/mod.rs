@@ -58,10 +58,14 @@ pub(crate) fn revoke(
 /// A call-taker is refused here, so that no route is open to them unless it asks for them.
 pub(crate) fn identify(db: &mut Db, secret: &Secret, kind: SecretKind) -> Result<Actor> {
     let actor = identify_even_call_taker(db, secret, kind)?;
+    refuse_call_taker(&actor).map(|()| actor)
+}
+
+pub(crate) fn refuse_call_taker(actor: &Actor) -> Result<()> {
     if actor.is_call_taker() {
         return Err(Refusal::Forbidden("A call-taker may use only the page for calls.").into());
     }
-    Ok(actor)
+    Ok(())
 }
 
 pub(crate) fn identify_even_call_taker(

@@ -11,7 +11,9 @@ use crate::{
 };
 
 /// Two shifts.
-pub(crate) const SESSION_LIFE: SignedDuration = SignedDuration::from_hours(24);
+const SESSION_LIFE: SignedDuration = SignedDuration::from_hours(24);
+/// A viewer's, since nobody attends a wall display.
+pub(crate) const LONGEST_LIFE: SignedDuration = SignedDuration::from_hours(30 * 24);
 const LINK_LIFE: SignedDuration = SignedDuration::from_hours(24);
 
 /// An address that signs an account in, once.
@@ -37,7 +39,12 @@ pub(crate) fn redeem_link(db: &mut Db, key: &Secret) -> Result<Secret> {
 
 pub(super) fn start(db: &mut Db, account: &Actor, how: &str) -> Result<Secret> {
     db.audit(None, &account.name, "sign-in", how)?;
-    issue(db, account, SecretKind::Session, SESSION_LIFE)
+    issue(
+        db,
+        account,
+        SecretKind::Session,
+        if account.is_viewer() { LONGEST_LIFE } else { SESSION_LIFE },
+    )
 }
 
 pub(crate) fn end(db: &mut Db, account: &Actor, session: &Secret) -> Result<()> {

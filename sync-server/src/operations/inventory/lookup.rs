@@ -41,7 +41,7 @@ pub(crate) struct Suggested {
     pub(crate) metres: Option<f64>,
 }
 
-pub(super) fn with_address_of(
+pub(crate) fn with_address_of(
     db: &mut Db,
     edition: Edition,
     building: &Building,

@@ -13,8 +13,9 @@ use crate::{
     },
 };
 
+/// An edition below zero came in an archive, and is only its incident's.
 pub(in crate::store) const LATEST: &str =
-    "SELECT COALESCE(MAX(id), 0) FROM rolls WHERE state = 'done'";
+    "SELECT COALESCE(MAX(id), 0) FROM rolls WHERE state = 'done' AND id > 0";
 
 const SELECT: &str = "SELECT id, kind, name, who, state, undone, started_at, beat_at, rows_read, rows_expected, said FROM rolls";
 
@@ -40,10 +41,11 @@ impl Db {
         self.one(LATEST, &[], Row::take)
     }
 
-    /// The latest, or for a closed incident the one that it had then.
+    /// The latest, or for a closed incident the one that it had then. One from an archive keeps its own
+    /// for as long as the server has none.
     pub(crate) fn inventory_edition(&mut self, incident: IncidentKey) -> Result<Edition> {
         let sql = format!(
-            "SELECT CASE WHEN closed = 1 THEN inventory ELSE ({LATEST}) END FROM incidents WHERE id = ?1"
+            "SELECT CASE WHEN closed = 1 OR ({LATEST}) = 0 THEN inventory ELSE ({LATEST}) END FROM incidents WHERE id = ?1"
         );
         self.one(&sql, &[&incident], Row::take)
     }
@@ -69,7 +71,7 @@ impl Db {
 
     /// Newest first.
     pub(crate) fn rolls(&mut self) -> Result<Vec<Roll>> {
-        self.all(&format!("{SELECT} ORDER BY id DESC"), &[], roll)
+        self.all(&format!("{SELECT} WHERE id > 0 ORDER BY id DESC"), &[], roll)
     }
 
     /// Those that are running, or have failed and left something behind.
@@ -88,7 +90,8 @@ impl Db {
         who: &str,
         rows_expected: Option<i64>,
     ) -> Result<Edition> {
-        let (edition, last) = (self.next_id("rolls", "id")?, self.last_building_number()?);
+        let edition = Edition(self.next_id::<i64>("rolls", "id")?.max(1));
+        let last = self.last_building_number()?;
         self.execute(
             "INSERT INTO rolls (id, kind, name, who, state, started_at, beat_at, rows_expected, last_number)
              VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, ?8)",

@@ -7,7 +7,6 @@ use axum::{
     http::header,
     response::{IntoResponse, Response},
 };
-use futures::{TryStreamExt, stream};
 use serde_json::Value;
 use sizeup_shared::eei::DAMAGE;
 
@@ -20,7 +19,7 @@ use crate::{
     },
     model::error::{Error, Result},
     operations::{areas::progress, totals},
-    web::{App, Workload},
+    web::App,
 };
 
 pub(super) async fn summary(State(app): State<App>, feed: Feed) -> Result<Response> {
@@ -96,25 +95,11 @@ pub(super) async fn export(
     .await
 }
 
-/// A failure part way breaks the connection, so that a client never takes half for the whole.
 pub(in crate::web) async fn stream(
     app: App,
     reader: Reader,
     format: Format,
     repeat: Option<String>,
 ) -> Result<Body> {
-    let export = app
-        .run_admitted(Workload::Export, move |server| {
-            Export::start(server, reader, format, repeat.as_deref())
-        })
-        .await?;
-    let pieces = stream::try_unfold((app, export), async |(app, mut export)| {
-        let next = app
-            .run_admitted(Workload::Piece, move |server| {
-                Ok(export.next_piece(server)?.map(|piece| (piece, export)))
-            })
-            .await?;
-        Ok::<_, Error>(next.map(|(piece, export)| (piece, (app, export))))
-    });
-    Ok(Body::from_stream(pieces.inspect_err(|error| tracing::error!("{error}"))))
+    app.stream(move |server| Export::start(server, reader, format, repeat.as_deref())).await
 }

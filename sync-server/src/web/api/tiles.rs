@@ -45,7 +45,7 @@ pub(super) async fn tile(
 /// The same tiles for the EOC's pages, which must not wait in the feeds' queue.
 pub(in crate::web) fn for_staff() -> MethodRouter<App> {
     get(async |app: State<App>, feed: Feed, address: Address| {
-        feed.caller.actor.may(Action::UseEoc)?;
+        feed.caller.actor.may(Action::Watch)?;
         tile(app, feed, address).await
     })
 }

@@ -47,7 +47,15 @@ struct BoardPage {
 impl BoardPage {
     fn shows(&self, topic: &Topic) -> bool {
         topic.eei().is_some() == self.by_eei
+            && is_watched(topic, &self.context.settings, &self.rows)
     }
+}
+
+/// An EEI that has little to do with the hazard has no column until it has news.
+fn is_watched(topic: &Topic, settings: &Settings, rows: &[Row]) -> bool {
+    let mut cells = rows.iter().flat_map(Row::cells);
+    topic.eei().is_none_or(|eei| !settings.is_quiet(eei))
+        || cells.any(|(own, cell)| own.id() == topic.id() && cell.basis != Basis::Nothing)
 }
 
 /// All that a cell's colour and marks say.
@@ -88,7 +96,11 @@ pub(super) async fn page(
                 Some(at) => board::rechecks(db, context.key(), at)?,
                 None => Vec::new(),
             };
-            let shown = || Topic::all().filter(|topic| topic.eei().is_some() == by_eei);
+            let shown = || {
+                Topic::all().filter(|topic| {
+                    topic.eei().is_some() == by_eei && is_watched(topic, &context.settings, &rows)
+                })
+            };
             let known = |topic: &Topic| {
                 rows.iter()
                     .flat_map(Row::cells)

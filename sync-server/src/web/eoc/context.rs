@@ -10,7 +10,7 @@ use axum::{
 use jiff::Timestamp;
 use sizeup_shared::CountyFips;
 
-use super::{Page, PageError, Staff, acting::slug, render};
+use super::{Page, PageError, SignedIn, Staff, acting::slug, render};
 use crate::{
     model::{
         access::{Action, Caller},
@@ -36,6 +36,8 @@ pub(super) struct PageContext {
     pub(super) waiting: Waiting,
     /// How many of the reader's notices are new.
     pub(super) unseen: i64,
+    /// Whether it has hubs or EDXL messages.
+    pub(super) uses_exchange: bool,
     /// What the addresses of the incident's pages start with.
     pub(super) base: String,
     pub(super) pulse: String,
@@ -44,7 +46,8 @@ pub(super) struct PageContext {
 
 impl PageContext {
     pub(super) fn open(db: &mut Db, staff: Staff, slug: &str) -> Result<Self> {
-        staff.actor.may(Action::UseEoc)?;
+        access::refuse_call_taker(&staff.actor)?;
+        staff.actor.may(Action::Watch)?;
         let incident = access::enter(db, staff.actor.clone(), slug)?.incident;
         let mut others = access::incidents_of(db, &staff.actor)?;
         others.retain(|other| other.key != incident.key);
@@ -53,6 +56,7 @@ impl PageContext {
             counties: db.counties(incident.key)?,
             waiting: db.count_waiting(incident.key)?,
             unseen: db.count_unseen(incident.key, staff.actor.id)?,
+            uses_exchange: db.uses_exchange(incident.key)?,
             base: base(&incident),
             pulse: read_pulse(db)?,
             now: Timestamp::now(),
@@ -123,6 +127,19 @@ impl FromRequestParts<App> for PageContext {
     }
 }
 
+/// The context of a page that a viewer may see too, and that therefore has nothing private.
+pub(super) struct Watching(pub(super) PageContext);
+
+impl FromRequestParts<App> for Watching {
+    type Rejection = PageError;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, PageError> {
+        let (SignedIn(staff), slug) =
+            (SignedIn::from_request_parts(parts, app).await?, slug(parts, app).await?);
+        Ok(Self(app.read(move |db| PageContext::open(db, staff, &slug)).await?))
+    }
+}
+
 /// Changes whenever a page might, so that an open page costs almost nothing until then. Cells grow
 /// stale and phones call with no other change, so it also changes each minute.
 fn read_pulse(db: &mut Db) -> Result<String> {
@@ -138,6 +155,6 @@ fn read_pulse(db: &mut Db) -> Result<String> {
 }
 
 pub(super) async fn pulse(State(app): State<App>, caller: Caller) -> Result<String> {
-    caller.actor.may(Action::UseEoc)?;
+    caller.actor.may(Action::Watch)?;
     app.look_up(read_pulse).await
 }

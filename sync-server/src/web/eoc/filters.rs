@@ -4,10 +4,12 @@ use std::{fmt::Display, str::FromStr};
 
 use jiff::{SignedDuration, Timestamp};
 use serde::Deserialize;
+use sizeup_shared::eei::DAMAGE;
 
 use crate::{
     formats::typed,
     model::{
+        access::Actor,
         counties::Counties,
         error::{Error, Result},
         query::Filter,
@@ -49,6 +51,8 @@ pub(super) struct Filters {
     pub(super) recheck: String,
     /// Set to list only the reports that the totals count.
     pub(super) counted: String,
+    #[serde(skip)]
+    is_only_damage: bool,
 }
 
 fn given<T, E: Display>(
@@ -69,6 +73,26 @@ pub(super) fn corners(text: &str) -> Result<[f64; 4], &'static str> {
 }
 
 impl Filters {
+    /// A viewer sees only damage, since other collections may be for official use. It has no filter that
+    /// reads private answers, by which those could be guessed.
+    pub(super) fn open_to(self, actor: &Actor) -> Self {
+        if actor.is_staff() {
+            return self;
+        }
+        let Self { county, level, source, hours, from, to, area, .. } = self;
+        Self {
+            county,
+            level,
+            source,
+            hours,
+            from,
+            to,
+            area,
+            is_only_damage: true,
+            ..Self::default()
+        }
+    }
+
     pub(super) fn read(&self, settings: &Settings) -> Result<Filter> {
         let time = |name, text| given(name, text, |text| typed::local_time(text, &settings.zone()));
         let recent = given("hours", &self.hours, u16::from_str)?
@@ -76,7 +100,8 @@ impl Filters {
         let status = self.level.parse().ok();
         Ok(Filter {
             county: given("county", &self.county, str::parse)?,
-            collection: given("collection", &self.collection, String::from_str)?,
+            collection: given("collection", &self.collection, String::from_str)?
+                .or(self.is_only_damage.then(|| DAMAGE.to_owned())),
             level: if status.is_some() { None } else { given("level", &self.level, str::parse)? },
             status,
             source: given("source", &self.source, str::parse)?,
@@ -97,6 +122,10 @@ impl Filters {
     /// Those that are set, each after an ampersand.
     pub(super) fn query(&self) -> String {
         self.query_with(&[])
+    }
+
+    pub(super) fn without(&self, name: &str) -> String {
+        self.query_with(&[(name, "")])
     }
 
     /// The same, with other values for some of them.

@@ -26,7 +26,7 @@ pub(super) async fn county_outlines(
     caller: Caller,
     headers: HeaderMap,
 ) -> Result<Response> {
-    caller.actor.may(Action::UseEoc)?;
+    caller.actor.may(Action::Watch)?;
     app.read(move |db| {
         let own = db.boundaries_of(caller.incident.key)?.map(|hash| hash.0).unwrap_or_default();
         let tag = format!("W/\"{}{own}\"", env!("CARGO_PKG_VERSION"));
@@ -58,7 +58,7 @@ pub(super) async fn county_outlines(
 
 /// What lies under the sites, on every map of the incident.
 pub(super) async fn sources(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
-    caller.actor.may(Action::UseEoc)?;
+    caller.actor.may(Action::Watch)?;
     let own = app.clone();
     app.read(move |db| {
         let incident = caller.incident.key;
@@ -81,7 +81,7 @@ pub(super) async fn sources(State(app): State<App>, caller: Caller) -> Result<Js
 
 /// Where the buildings are, for a view that is too wide for their tiles.
 pub(super) async fn built_up(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
-    caller.actor.may(Action::UseEoc)?;
+    caller.actor.may(Action::Watch)?;
     let places = app.read(move |db| Ok(db.built_up_places(caller.incident.key)?)).await?;
     Ok(Json(json!({"type": "MultiPoint", "coordinates": *places})))
 }
@@ -91,7 +91,7 @@ pub(super) async fn overlay(
     caller: Caller,
     Path((_, hash)): Path<(String, String)>,
 ) -> Result<Response> {
-    caller.actor.may(Action::UseEoc)?;
+    caller.actor.may(Action::Watch)?;
     let drawn =
         app.read(move |db| Ok(db.overlay_geojson(caller.incident.key, &ContentHash(hash))?));
     let drawn =
@@ -104,7 +104,7 @@ pub(super) async fn overlay(
 }
 
 pub(super) async fn shaking(State(app): State<App>, caller: Caller) -> Result<Json<Value>> {
-    caller.actor.may(Action::UseEoc)?;
+    caller.actor.may(Action::Watch)?;
     let squares = app.read(move |db| map::unassessed(db, caller.incident.key)).await?;
     Ok(Json(json!({"type": "FeatureCollection", "features": squares})))
 }
@@ -127,23 +127,33 @@ pub(super) async fn clusters(
     Query(filters): Query<Filters>,
     Query(View { view, zoom, buildings }): Query<View>,
 ) -> Result<Json<Value>> {
-    caller.actor.may(Action::UseEoc)?;
+    caller.actor.may(Action::Watch)?;
     let view = view
         .as_deref()
         .map(corners)
         .transpose()
         .map_err(|why| Error::Invalid(format!("view: {why}.")))?;
+    let filters = filters.open_to(&caller.actor);
     app.read(move |db| {
         let filter = filters.read(&db.settings(caller.incident.key)?)?;
-        map::sites(
-            db,
-            caller.incident.key,
-            &filter,
-            view,
-            zoom,
-            buildings && filters.query().is_empty(),
-        )
-        .map(Json)
+        let has_buildings = buildings && filters.query().is_empty();
+        let mut sites = map::sites(db, caller.incident.key, &filter, view, zoom, has_buildings)?;
+        if !caller.actor.is_staff() {
+            unname(&mut sites);
+        }
+        Ok(Json(sites))
     })
     .await
+}
+
+/// A report's name may be made of private answers.
+fn unname(collection: &mut Value) {
+    for feature in collection["features"].as_array_mut().into_iter().flatten() {
+        if let Some(name) = feature.pointer_mut("/properties/name") {
+            *name = "A site".into();
+        }
+    }
+    if let Some(shapes) = collection.get_mut("shapes").filter(|own| own.is_object()) {
+        unname(shapes);
+    }
 }

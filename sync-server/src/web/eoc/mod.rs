@@ -16,14 +16,18 @@ mod exercise;
 mod fields;
 mod filters;
 mod map;
+mod navigation;
 mod notices;
 mod overview;
+mod papers;
+mod photos;
 mod questions;
 mod report;
 mod review;
 mod sign_in;
 mod sitreps;
 mod staff;
+mod wall;
 
 use acting::{Acting, Done};
 use askama::Template;
@@ -34,7 +38,7 @@ use axum::{
     response::{Html, IntoResponse, Redirect, Response},
     routing::{get, post},
 };
-use context::PageContext;
+use context::{PageContext, Watching};
 use fields::Fields;
 use staff::{Posted, SignedIn, Staff};
 
@@ -53,6 +57,9 @@ pub(crate) fn routes() -> Router<App> {
         .route("/built-up.geojson", get(map::built_up))
         .route("/overlays/{hash}", get(map::overlay))
         .route("/map.geojson", get(map::clusters))
+        .route("/glance", get(photos::glance))
+        .route("/photos", get(photos::gallery))
+        .route("/wall", get(wall::page))
         .route("/sites.csv", get(overview::export))
         .route("/shaking.geojson", get(map::shaking))
         .route("/reports/{report}", get(report::page))
@@ -84,6 +91,7 @@ pub(crate) fn routes() -> Router<App> {
         .merge(areas::routes())
         .merge(buildings::routes())
         .merge(calls::routes())
+        .merge(papers::routes())
         .merge(exchange::routes())
         .merge(exercise::routes())
         .merge(admin::of_incident());
@@ -122,6 +130,12 @@ fn download(name: &str, media_type: &str, bytes: impl Into<Body>) -> Response {
 /// An error told as a page.
 struct PageError(Error);
 
+impl PageError {
+    fn is_signed_out(&self) -> bool {
+        matches!(self.0, Error::Refused(Refusal::NoToken | Refusal::UnknownToken))
+    }
+}
+
 impl<E: Into<Error>> From<E> for PageError {
     fn from(error: E) -> Self {
         Self(error.into())
@@ -136,7 +150,7 @@ struct ErrorPage {
 
 impl IntoResponse for PageError {
     fn into_response(self) -> Response {
-        if matches!(self.0, Error::Refused(Refusal::NoToken | Refusal::UnknownToken)) {
+        if self.is_signed_out() {
             return Redirect::to("/eoc/sign-in").into_response();
         }
         let (status, message) = status_of(&self.0);

@@ -11,7 +11,7 @@ use sizeup_shared::eei::{DAMAGE, DamageLevel, Status};
 use super::{
     Page, PageContext, SignedIn, Staff, calls, download,
     filters::{Filters, SPANS},
-    render,
+    render, wall,
 };
 use crate::{
     exchange::feeds::{Reader, export::Format},
@@ -105,6 +105,9 @@ pub(super) async fn page(
     Query(choice): Query<Choice>,
     Query(filters): Query<Filters>,
 ) -> Page {
+    if staff.actor.is_viewer() {
+        return wall::start(&app, staff.actor, choice.incident).await;
+    }
     if !staff.actor.is_staff() {
         return calls::start(&app, staff.actor).await;
     }

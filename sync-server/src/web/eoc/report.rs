@@ -2,15 +2,17 @@
 
 use askama::Template;
 use axum::extract::{Path, State};
-use sizeup_shared::{ReportId, photo::Format};
+use sizeup_shared::{ReportId, eei::DAMAGE, photo::Format};
 
 use super::{Page, PageContext};
 use crate::{
     formats::display,
     model::{
         audit::AuditEntry,
+        declaration::PUBLIC_ASSISTANCE,
         error::{Error, Result},
         inventory::Use,
+        papers::{PLACARDS, PaperKind},
         reconcile::{Review, Source},
     },
     operations::report_detail::{self, ReportDetail},
@@ -28,6 +30,18 @@ impl ReportPage {
     /// As it would be typed.
     fn place(&self) -> String {
         self.detail.report.anchor.map(|at| at.to_string()).unwrap_or_default()
+    }
+
+    /// The papers that there are for its site, each with its button's label.
+    fn papers(&self) -> Vec<(PaperKind, &'static str)> {
+        let ReportDetail { report, collections, .. } = &self.detail;
+        let all = [
+            (DAMAGE, PaperKind::Copies, "Resident's copy"),
+            (PUBLIC_ASSISTANCE, PaperKind::SiteSheets, "Site sheet"),
+            (PLACARDS, PaperKind::Placards, "Placard"),
+        ];
+        let has = |id| report.review == Review::Verified && collections.iter().any(|own| own == id);
+        all.into_iter().filter(|(id, ..)| has(*id)).map(|(_, kind, label)| (kind, label)).collect()
     }
 
     fn has_automatic_answers(&self) -> bool {

@@ -4,14 +4,14 @@ use askama::Template;
 use axum::{
     Form,
     extract::State,
-    http::{HeaderMap, header},
+    http::{HeaderMap, HeaderValue, header},
     response::{IntoResponse, Redirect, Response},
 };
 use serde::Deserialize;
 
 use super::{Page, Posted, SignedIn, Staff, render};
 use crate::{
-    formats::typed,
+    formats::{display, typed},
     model::{
         access::{ActorKind, Refusal, Secret},
         error::Error,
@@ -24,6 +24,8 @@ use crate::{
 #[derive(Template, Default)]
 #[template(path = "sign_in.html")]
 struct SignInPage {
+    /// The page to go on to.
+    next: String,
     name: String,
     problem: Option<String>,
 }
@@ -31,6 +33,19 @@ struct SignInPage {
 #[derive(Deserialize)]
 pub(super) struct Link {
     key: Option<String>,
+    #[serde(default)]
+    next: String,
+}
+
+/// Has someone sign in, and then go on to one of an incident's pages.
+pub(super) fn first(next: &str) -> Response {
+    Redirect::to(&format!("/eoc/sign-in?next={}", display::path_part(next))).into_response()
+}
+
+/// A link cannot use `next` to lead anywhere else.
+fn is_own_page(next: &str) -> bool {
+    next.starts_with("/eoc/incidents/")
+        && next.bytes().all(|c| c.is_ascii_alphanumeric() || b"/-".contains(&c))
 }
 
 #[derive(Template)]
@@ -42,7 +57,9 @@ struct LinkPage {
 
 /// Mail and chat programs open a link to preview it, so only the page's button spends it.
 pub(super) async fn page(State(app): State<App>, Query(link): Query<Link>) -> Page {
-    let Some(key) = link.key else { return render(&SignInPage::default()) };
+    let Some(key) = link.key else {
+        return render(&SignInPage { next: link.next, ..SignInPage::default() });
+    };
     let secret = Secret::given(&key);
     let account = app.read(move |db| sessions::holder_of_link(db, &secret)).await?;
     render(&LinkPage { name: account.name, key })
@@ -73,13 +90,15 @@ fn check_site(headers: &HeaderMap) -> Result<(), Refusal> {
 pub(super) struct Credentials {
     name: String,
     password: String,
+    #[serde(default)]
+    next: String,
 }
 
 pub(super) async fn sign_in(
     State(app): State<App>,
     Address(from): Address,
     headers: HeaderMap,
-    Form(Credentials { name, password }): Form<Credentials>,
+    Form(Credentials { name, password, next }): Form<Credentials>,
 ) -> Page {
     check_site(&headers)?;
     let counters = [
@@ -97,11 +116,15 @@ pub(super) async fn sign_in(
     match attempt.await {
         Ok(session) => {
             counters.iter().for_each(|counter| app.rates.refund(counter));
-            Ok(set_session(&app, Some(&session)))
+            let mut response = set_session(&app, Some(&session));
+            let next = HeaderValue::from_str(&next).ok().filter(|_| is_own_page(&next));
+            response.headers_mut().extend(next.map(|next| (header::LOCATION, next)));
+            Ok(response)
         }
         Err(error) => {
             let (status, problem) = status_of(&error);
-            Ok((status, render(&SignInPage { name, problem: Some(problem) })?).into_response())
+            Ok((status, render(&SignInPage { next, name, problem: Some(problem) })?)
+                .into_response())
         }
     }
 }
@@ -206,7 +229,7 @@ pub(super) async fn set_password(
 
 fn set_session(app: &App, session: Option<&Secret>) -> Response {
     let (key, seconds) =
-        session.map_or(("", 0), |key| (key.reveal(), sessions::SESSION_LIFE.as_secs()));
+        session.map_or(("", 0), |key| (key.reveal(), sessions::LONGEST_LIFE.as_secs()));
     let secure = if app.frontend.https { "; Secure" } else { "" };
     let cookie = format!(
         "{SESSION_COOKIE}={key}; Path=/; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}"

@@ -50,14 +50,18 @@ impl Staff {
     }
 }
 
-/// Staff or a call-taker. Only the calls page, and those about the session itself, may take this.
+/// Staff, a call-taker or a viewer. A page that takes this must check which, unless it is about the
+/// session itself.
 pub(super) struct SignedIn(pub(super) Staff);
 
 impl SignedIn {
     pub(super) async fn identify(app: &App, secret: Secret, kind: SecretKind) -> Result<Self> {
         app.look_up(move |db| {
             let actor = access::identify_even_call_taker(db, &secret, kind)?;
-            actor.may(Action::TakeCalls).or_else(|_| actor.may(Action::UseEoc))?;
+            actor
+                .may(Action::TakeCalls)
+                .or_else(|_| actor.may(Action::Watch))
+                .or_else(|_| actor.may(Action::UseEoc))?;
             Staff::of(db, actor, &secret).map(Self)
         })
         .await

@@ -2,6 +2,7 @@
 
 use dioxus::prelude::*;
 use serde_json::Value;
+use sizeup_shared::eei::{DamageLevel, Status};
 use sizeup_shared::form::{Kind, Shown};
 
 use super::{chosen, use_answering};
@@ -69,8 +70,8 @@ pub(super) fn Choices(shown: ReadSignal<Shown>) -> Element {
                             span { class: "muted", "{choice.hint}" }
                         }
                     }
-                    if let Some(status) = choice.symbol {
-                        span { class: "symbol {status}" }
+                    if let Some(symbol) = choice.symbol.map(|status| symbol_of(&choice.name, status)) {
+                        span { class: "symbol {symbol}" }
                     }
                 }
             }
@@ -117,4 +118,10 @@ pub(super) fn Acknowledge(shown: ReadSignal<Shown>) -> Element {
             strong { {t("ok")} }
         }
     }
+}
+
+/// A choice that is a level of damage has that level's symbol, which a form cannot name.
+fn symbol_of(name: &str, status: Status) -> &'static str {
+    let level = name.parse::<DamageLevel>().ok().filter(|level| level.status() == status);
+    level.map_or(status.as_str(), DamageLevel::as_str)
 }

@@ -19,6 +19,7 @@ use crate::{
         access::OPERATOR,
         counties,
         error::{Error, Result, StoreError},
+        hazard::Hazard,
         incident::Incident,
         inventory::Stock,
         query::Filter,
@@ -30,6 +31,8 @@ use crate::{
 const SLUG: &str = "tornado";
 /// How long ago it struck, when the demo is first started.
 const HOURS: i64 = 9;
+/// Its county's population, which is made up too.
+const PEOPLE: i64 = 90_000;
 
 fn slug() -> Result<Slug> {
     SLUG.parse().map_err(Error::internal)
@@ -62,6 +65,10 @@ pub(super) fn prepare(db: &mut Db) -> Result<Option<Incident>> {
         settings.area.extend(centre.and_then(|at| Some(counties::built_in().at(at)?.fips.clone())));
         Ok(String::new())
     })?;
+    incidents::set_hazard(db, incident.key, Some(Hazard::Wind), OPERATOR)?;
+    for county in db.settings(incident.key)?.area {
+        db.set_population(incident.key, county.as_str(), PEOPLE)?;
+    }
     for form in ["shelter", "hospital", "electricity", "road"] {
         let form = form.parse().map_err(Error::internal)?;
         forms::offer(db, incident.key, &form, &[Role::Assessor], OPERATOR)?;

@@ -41,7 +41,8 @@ fn route() -> Vec<Building> {
 }
 
 fn revision(form: &str, at: Option<Metres>, seconds_ago: i64, mut answers: Value) -> Value {
-    answers["notes"] = "Made up for the demo".into();
+    answers[if form == "pa-site" { "description" } else { "notes" }] =
+        "Made up for the demo".into();
     json!({
         "id": Uuid::now_v7(),
         "report": Uuid::now_v7(),
@@ -69,7 +70,19 @@ fn assessment(building: &Building, seconds_ago: i64, random: &mut Rng) -> Value 
     if share > 0.0 && random.f64() < 0.12 {
         answers["loss"] = ((f64::from(building.value) * share / 500.0).round() * 500.0).into();
     }
-    let mut report = revision("quick", Some(building.at), seconds_ago, answers);
+    let harm =
+        [("destroyed", "failed"), ("major", "structural")].into_iter().find(|own| own.0 == damage);
+    let mut form = "quick";
+    // Where a house is badly hit and someone is at home, the team asks about insurance.
+    if let Some((_, harm)) = harm.filter(|_| building.kind.word == "single" && random.f64() < 0.6) {
+        form = "residential";
+        answers = json!({
+            "address": building.address, "dwelling": "single", "cause": "wind", "accessible": "yes", "harm": harm,
+            "agree": "yes", "loss": answers["loss"], "tenure": if random.u8(..4) == 0 { "renter" } else { "owner" },
+            "home_insurance": if random.u8(..3) == 0 { "no" } else { "yes" },
+        });
+    }
+    let mut report = revision(form, Some(building.at), seconds_ago, answers);
     report["building"] = building.id.as_str().into();
     report
 }
@@ -83,7 +96,25 @@ fn statuses() -> Vec<Value> {
         json!({"name": "School gym (made up)", "open": "yes", "capacity": 200, "occupancy": 164});
     let power = json!({"provider": "Town power (made up)", "condition": "red"});
     let road = json!({"road": "Main Street at 5th", "condition": "red", "type": "debris"});
+    let public_site = |site: &str, category: &str, amount: i64| {
+        json!({
+            "applicant": format!("Town of {}", layout::NAME), "site": site, "category": category, "service": "yellow",
+            "item": [{"work": "Clear and repair", "amount": amount}], "insured": "no",
+        })
+    };
     vec![
+        revision(
+            "pa-site",
+            Some([-450.0, -110.0]),
+            8_000,
+            public_site("Street debris (made up)", "A", 185_000),
+        ),
+        revision(
+            "pa-site",
+            Some([150.0, 60.0]),
+            5_000,
+            public_site("Water tower (made up)", "F", 140_000),
+        ),
         revision("shelter", Some([-75.0, 336.0]), 9_000, shelter),
         revision("electricity", Some([450.0, 240.0]), 7_000, power),
         revision("road", Some([-300.0, 0.0]), 12_000, road),

@@ -1,7 +1,7 @@
 //! KML 2.2, and a network link that has Google Earth fetch it again.
 
 use sizeup_shared::{
-    eei::Status,
+    eei::{DamageLevel, Status},
     place::{Geometry, Position},
 };
 
@@ -11,6 +11,7 @@ use crate::{
         Item, Reader,
         collection::{Column, text},
         colour,
+        symbols::{colour_of, icon_of},
     },
     formats::xml::escape,
     model::collection::Type,
@@ -46,11 +47,16 @@ impl Kml {
 impl Text for Kml {
     fn opening(&self) -> String {
         // A balloon is HTML, so it shows only the description, which is escaped for that.
-        let styles = Status::ALL.iter().map(|&status| {
-            let [red, green, blue] = colour(status);
+        let statuses =
+            Status::ALL.iter().map(|&status| (status.as_str(), colour(status), String::new()));
+        let levels = DamageLevel::ALL.iter().map(|&level| {
+            let icon = format!("<scale>0.7</scale><Icon><href>{}</href></Icon>", icon_of(level));
+            (level.as_str(), colour_of(level), icon)
+        });
+        let styles = statuses.chain(levels).map(|(name, [red, green, blue], icon)| {
             let tint = hex::encode([blue, green, red]);
             format!(
-                "<Style id=\"{status}\"><IconStyle><color>ff{tint}</color></IconStyle><LabelStyle><scale>0</scale></LabelStyle>\
+                "<Style id=\"{name}\"><IconStyle><color>ff{tint}</color>{icon}</IconStyle><LabelStyle><scale>0</scale></LabelStyle>\
                  <LineStyle><color>ff{tint}</color><width>4</width></LineStyle><PolyStyle><color>66{tint}</color></PolyStyle>\
                  <BalloonStyle><text>$[description]</text></BalloonStyle></Style>\n"
             )
@@ -84,13 +90,15 @@ impl Text for Kml {
         let data: String = given()
             .map(|(name, value)| format!("<SimpleData name=\"{name}\">{value}</SimpleData>"))
             .collect();
+        let level = self.columns.iter().zip(&values).find(|(column, _)| column.name == "damage");
+        let level = level.and_then(|(_, value)| value.as_str()?.parse::<DamageLevel>().ok());
         format!(
             "<Placemark id=\"f-{}\"><name>{}</name><description>{}</description><styleUrl>#{}</styleUrl>\
              <ExtendedData><SchemaData schemaUrl=\"#sizeup\">{data}</SchemaData></ExtendedData>{}</Placemark>\n",
             item.id,
             escape(&item.title(&self.columns, &values)),
             escape(&balloon),
-            text(item.common("status")),
+            level.map_or_else(|| text(item.common("status")), |level| level.to_string()),
             item.shape().as_ref().map(shape).unwrap_or_default(),
         )
     }

@@ -21,6 +21,7 @@ use table::Table;
 
 use super::{Item, Reader, geojson};
 use crate::{
+    exchange::Download,
     formats::display,
     model::error::{Error, Result, StoreError},
     operations::server::Server,
@@ -139,9 +140,10 @@ impl Export {
         };
         Ok(Self { reader, progress })
     }
+}
 
-    /// `None` at the end.
-    pub(crate) fn next_piece(&mut self, server: &Server) -> Result<Option<Vec<u8>>> {
+impl Download for Export {
+    fn next_piece(&mut self, server: &Server) -> Result<Option<Vec<u8>>> {
         let (piece, next) = match std::mem::replace(&mut self.progress, Progress::Done) {
             Progress::Opening(text) => (text.opening().into(), Progress::Items(text)),
             Progress::Items(mut text) => match write_pages(server, &mut self.reader, &mut *text)? {

@@ -11,10 +11,11 @@ use crate::{
         clash::Saved,
         counties::{self, Counties},
         error::Result,
+        hazard::Hazard,
         incident::Incident,
         settings::{Extent, Settings},
     },
-    operations::{boundaries, incidents, packs},
+    operations::{boundaries, incidents, packs, purge},
     web::{
         App,
         eoc::{Acting, Done, Fields, Page, PageContext},
@@ -36,6 +37,7 @@ fn saved(incident: &Incident, settings: &Settings, counties: &Counties) -> Saved
     });
     Saved::default()
         .with("name", "Incident name", &incident.info.name)
+        .with("hazard", "Hazard", settings.hazard.map_or("", Hazard::as_str))
         .with("zone", "Time zone", settings.zone.as_deref().unwrap_or_default())
         .with(
             "starts",
@@ -86,6 +88,8 @@ pub(super) async fn save(acting: Acting, mut fields: Fields) -> Result<Done> {
             let name = fields.required("name", "The name", typed::label)?;
             let extent = read_extent(&fields, &*db.counties(acting.key())?)?;
             incidents::describe(db, acting.key(), &name, extent, acting.who())?;
+            let hazard = fields.optional("hazard", "Hazard", str::parse)?;
+            incidents::set_hazard(db, key, hazard, acting.who())?;
             Ok(Done::said("The settings are saved.").go(acting.page("settings")))
         })
         .await

@@ -1,5 +1,6 @@
 //! Administration with no command line.
 
+mod afterwards;
 mod assignments;
 mod connect;
 mod county;
@@ -33,6 +34,8 @@ pub(super) fn of_incident() -> Router<App> {
         .route("/maps/overlays/remove", post(maps::remove_overlay))
         .route("/maps/online", post(maps::set_online))
         .route("/settings/boundaries", post(incident::set_boundaries))
+        .route("/archive.zip", get(afterwards::archive))
+        .route("/purge", post(afterwards::purge))
         .route("/audit", get(incident::audit))
         .route("/county", get(county::page).post(county::act))
         .route("/forms", get(forms::page).post(forms::upload))
@@ -52,6 +55,7 @@ pub(super) fn of_server() -> Router<App> {
     Router::new()
         .route("/eoc/server", get(server::page))
         .route("/eoc/server/incidents", post(server::create_incident))
+        .route("/eoc/server/archives", post(afterwards::open))
         .route("/eoc/server/accounts", post(server::change_account))
 }
 

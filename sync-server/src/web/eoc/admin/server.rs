@@ -15,6 +15,7 @@ use crate::{
         clash::Saved,
         counties,
         error::{Error, Result},
+        hazard::Hazard,
         incident::{Incident, slug_of},
     },
     operations::{
@@ -28,7 +29,7 @@ use crate::{
     },
 };
 
-fn check(actor: &Actor) -> Result<(), Refusal> {
+pub(super) fn check(actor: &Actor) -> Result<(), Refusal> {
     actor
         .runs_server()
         .then_some(())
@@ -36,7 +37,7 @@ fn check(actor: &Actor) -> Result<(), Refusal> {
 }
 
 /// An administrator whose own page sent this request.
-pub(super) struct Admin(Actor);
+pub(super) struct Admin(pub(super) Actor);
 
 impl FromRequestParts<App> for Admin {
     type Rejection = Error;
@@ -95,6 +96,8 @@ pub(super) async fn create_incident(
         };
         let extent = incident::read_extent(&fields, counties::built_in())?;
         let made = incidents::create_within(db, &info, extent, &admin.name)?;
+        let hazard = fields.optional("hazard", "Hazard", str::parse)?;
+        incidents::set_hazard(db, made.key, hazard, &admin.name)?;
         Ok(Done::said("The incident is ready. Make a link for its first team.")
             .go(format!("{}/teams", context::base(&made))))
     })

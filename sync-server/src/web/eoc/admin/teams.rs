@@ -3,11 +3,10 @@
 use askama::Template;
 use axum::extract::State;
 use jiff::Timestamp;
-use qrcode::{QrCode, render::svg};
 use sizeup_shared::{Role, wire::IncidentInfo};
 
 use crate::{
-    formats::{display, typed},
+    formats::{display, qr, typed},
     model::{
         access::{ActorKind, JoinLink, Phone, team_for},
         error::{Error, Result},
@@ -66,8 +65,7 @@ struct Poster {
 }
 
 fn qr_code(link: &str) -> Result<String> {
-    let drawn = QrCode::new(link).map_err(Error::internal)?.render::<svg::Color<'_>>().build();
-    Ok(drawn[drawn.find("<svg").unwrap_or(0)..].to_owned())
+    qr::svg(link).map_err(Error::internal)
 }
 
 pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> {

@@ -10,7 +10,7 @@ use axum::{
 };
 use serde_json::{Value, json};
 
-use super::{Page, PageContext};
+use super::{Page, PageContext, Watching};
 use crate::{
     formats::display,
     model::{
@@ -97,7 +97,7 @@ struct StreetsPage {
     teams: Vec<String>,
 }
 
-async fn streets(State(app): State<App>, context: PageContext) -> Page {
+async fn streets(State(app): State<App>, Watching(context): Watching) -> Page {
     context
         .show(&app, |db, context| {
             let key = context.key();

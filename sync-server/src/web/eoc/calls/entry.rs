@@ -19,8 +19,9 @@ use sizeup_shared::{
 use crate::{
     formats::typed,
     model::{
-        access::Caller,
+        access::{Action, Caller},
         error::{Error, Result},
+        settings::Settings,
     },
     operations::{
         access,
@@ -47,6 +48,7 @@ impl FromRequestParts<App> for Entering {
 
     async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
         let actor = acting::signed_in_sender(parts, app).await?;
+        actor.may(Action::TakeCalls)?;
         let slug = acting::slug(parts, app).await?;
         app.look_up(move |db| access::enter(db, actor, &slug)).await.map(Self)
     }
@@ -61,9 +63,12 @@ pub(super) fn fill(
     form: &Form,
     report: ReportId,
     now: Moment,
+    settings: &Settings,
     fields: &Fields,
 ) -> (Filling, Questions) {
-    let mut filling = form.start(&Answers::new(), Circumstances::new(report, now));
+    let mut circumstances = Circumstances::new(report, now);
+    circumstances.last_saved = settings.first_answers().remove(form.id()).unwrap_or_default();
+    let mut filling = form.start(&Answers::new(), circumstances);
     let language = form.definition().languages.iter().find(|own| *own == fields.text("language"));
     if let Some(language) = language {
         filling.set_language(language);
@@ -121,12 +126,12 @@ pub(super) async fn save(
     app.run(move |server| {
         let (form, report) = (fields.parsed("form")?, fields.parsed("report")?);
         let key = caller.incident.key;
-        let (open, zone) = server.store.read(|db| -> Result<_> {
-            Ok((calls::form(db, &caller, &form)?, db.settings(key)?.zone()))
+        let (open, settings) = server.store.read(|db| -> Result<_> {
+            Ok((calls::form(db, &caller, &form)?, db.settings(key)?))
         })?;
-        let instant = Timestamp::now();
+        let (instant, zone) = (Timestamp::now(), settings.zone());
         let now = moment(instant, &zone);
-        let (mut filling, questions) = fill(&open.form, report, now.clone(), &fields);
+        let (mut filling, questions) = fill(&open.form, report, now.clone(), &settings, &fields);
         if fields.text("save").is_empty() {
             return Done::showing(&questions.without_errors());
         }

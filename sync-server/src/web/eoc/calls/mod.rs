@@ -90,7 +90,8 @@ async fn page(
         let settings = db.settings(caller.incident.key)?;
         let blank = chosen.as_ref().map(|open| {
             let now = entry::moment(Timestamp::now(), &settings.zone());
-            let (_, questions) = entry::fill(&open.form, report, now, &Fields::default());
+            let (_, questions) =
+                entry::fill(&open.form, report, now, &settings, &Fields::default());
             draw(&questions.without_errors())
         });
         let mut others = access::incidents_of(db, &staff.actor)?;
