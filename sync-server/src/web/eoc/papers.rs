@@ -244,9 +244,9 @@ async fn posted(
     context: Result<PageContext, PageError>,
     Path((slug, id)): Path<(String, String)>,
 ) -> Page {
-    let id = report::id(&id)?;
     let context = match context {
         Err(error) if error.is_signed_out() => {
+            let id = report::id(&id)?;
             return Ok(sign_in::first(&format!(
                 "/eoc/incidents/{}/posted/{id}",
                 display::path_part(&slug)
@@ -254,7 +254,7 @@ async fn posted(
         }
         context => context?,
     };
-    let key = context.key();
+    let (key, id) = (context.key(), report::id(&id)?);
     let page = match app.read(move |db| papers::building_of(db, key, id)).await? {
         Some(building) => format!("buildings/{}", display::path_part(&building)),
         None => format!("reports/{id}"),
