@@ -252,7 +252,7 @@ fn the_net_cost_is_compared_and_an_amount_of_insurance_that_is_not_known_leaves_
         insured(cost("E", &[900.0]), None),
         insured(cost("F", &[50.0]), Some(80.0)),
     ]);
-    assert_eq!(row(), ["950", "650", "300", "$200.00 short"]);
+    assert_eq!(row(), ["950", "650", "300", "$200 short"]);
     team.sync(&[insured(cost("G", &[400.0]), None)]);
     assert_eq!(row(), ["1350", "650", "700", "May meet the indicator"]);
     assert!(staff.page("declaration/47157").contains("could take up to $400 off the net cost"));

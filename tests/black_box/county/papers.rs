@@ -31,7 +31,7 @@ fn check_summary(book: &Book, lots: &[&Lot]) {
     let labels = LEVELS.map(|level| if level == "None" { "No damage" } else { level });
     let columns = [&["Kind"][..], &labels, &["Sites", "Loss given", "Loss estimated"]].concat();
     let expected = [
-        row("Homes", &only(lots, |lot| lot.kind != Kind::Shop)),
+        row("Residential", &only(lots, |lot| lot.kind != Kind::Shop)),
         row("Businesses", &only(lots, |lot| lot.kind == Kind::Shop)),
         row("Other buildings", &[]),
         row("Kind not known", &[]),
@@ -40,7 +40,8 @@ fn check_summary(book: &Book, lots: &[&Lot]) {
     assert_eq!(book.rows("Sites by level", &columns), expected);
 
     let homes = |name: &str, levels: &[&str]| {
-        let tests: [fn(&Lot) -> bool; 8] = [
+        let tests: [fn(&Lot) -> bool; 9] = [
+            |_| true,
             |lot| lot.is_primary,
             |lot| lot.is_primary && lot.kind == Kind::House,
             |lot| lot.is_primary && lot.kind == Kind::Block,
@@ -56,6 +57,7 @@ fn check_summary(book: &Book, lots: &[&Lot]) {
     };
     let columns = [
         "Level",
+        "All homes",
         "Primary residences",
         "Single-family",
         "Multi-family",
@@ -63,7 +65,7 @@ fn check_summary(book: &Book, lots: &[&Lot]) {
         "Rented",
         "Insured",
         "Not insured",
-        "Other homes, not primary",
+        "Not primary",
     ];
     let expected =
         DAMAGED.iter().map(|level| homes(level, &[level])).chain([homes("Total", &DAMAGED)]);
@@ -79,8 +81,15 @@ fn check_street_sheet(book: &Book, lots: &[&Lot]) {
             line(losses(lots))
         )
     };
+    let streets = || homes.chunk_by(|a, b| a.street == b.street);
+    let totals = streets().chain([&homes[..]]).map(|lots| {
+        let levels = DAMAGED.map(|level| sum(lots, |lot| lot.homes(level)));
+        format!("{}|{}|{}", line(levels), levels.iter().sum::<i64>(), lots.len())
+    });
+    let columns = [&DAMAGED[..], &["All homes", "Addresses"]].concat();
+    assert_eq!(book.rows("Homes by street", &columns), Vec::from_iter(totals));
     let mut expected = Vec::new();
-    for street in homes.chunk_by(|a, b| a.street == b.street) {
+    for street in streets() {
         let heading = format!("{}, {}", street[0].street, street[0].town);
         for lot in street {
             let units =

@@ -111,10 +111,10 @@ impl Package {
         let awaited: i64 = sites.flat_map(|own| &own.all).map(|site| site.awaited_photos).sum();
         let photos = counted(self.photos - self.lost_photos as i64, "photo", "photos");
         let notes = [
-            Some(format!("The folder photos has {photos}, named by address.")),
+            Some(if self.photos == 0 { "It has no photos.".to_owned() } else { format!("The folder photos has {photos}, named by address.") }),
             about(awaited as usize, "more is still on a phone", "more are still on phones"),
             about(self.lost_photos, "photo is missing from the server", "photos are missing from the server"),
-            Some("It says which homes are insured, so hand it only to those who may know that. Names, phone numbers and other private answers and photos are left out.".to_owned()),
+            Some("It says which homes are insured, so hand it only to those who may know that. Names, phone numbers, other private answers and private photos are left out.".to_owned()),
         ];
         notes.into_iter().flatten().collect()
     }

@@ -27,7 +27,7 @@ use super::{
     reconcile::Feature,
     settings::Settings,
 };
-use crate::formats::display::{counted, exact_money};
+use crate::formats::display::{counted, money};
 
 pub(crate) const PUBLIC_ASSISTANCE: &str = "public-assistance";
 
@@ -89,7 +89,7 @@ impl Area {
             None => "Population needed".to_owned(),
             Some(0) if self.is_uncertain() => "May meet the indicator".to_owned(),
             Some(0) => "Meets the indicator".to_owned(),
-            Some(cents) => format!("{} short", exact_money(cents)),
+            Some(cents) => format!("{} short", money(cents)),
         }
     }
 

@@ -111,10 +111,7 @@ pub(super) fn paper(data: &PaperData) -> Paper {
     let mut method = vec!["Costs are the assessors' own, and are never estimated from value. Net cost is cost less the insurance that has been paid or is expected.".to_owned()];
     if let [only] = &data.declared[..] {
         finding += &format!(" {}: {}.", only.name, only.verdict());
-        method.push(format!(
-            "{} They are second-hand, and an indicator is not an entitlement.",
-            data.origin
-        ));
+        method.push(data.indicators_method());
     }
     let groups = applicants.into_iter().map(|(name, own)| (name, category_rows(own)));
     Paper {
@@ -126,6 +123,7 @@ pub(super) fn paper(data: &PaperData) -> Paper {
             site_list(sites),
         ],
         method,
-        left_out: [all.gaps(), data.costs.gaps.clone()].concat(),
+        left_out: [all.gaps(), data.costs.gaps.clone(), Vec::from_iter(data.indicator_gap())]
+            .concat(),
     }
 }

@@ -19,6 +19,7 @@ use jiff::Timestamp;
 pub(crate) use rules::{Thresholds, rules};
 pub(crate) use sheets::Sheet;
 pub(crate) use site::{Photo, Site};
+use sizeup_shared::eei::DamageLevel;
 pub(crate) use sketch::Sketch;
 pub(crate) use small_business::{SbaCount, sba_counts};
 pub(crate) use table::{Cell, Holds, Table};
@@ -142,10 +143,24 @@ impl PaperData {
         said
     }
 
+    fn indicators_method(&self) -> String {
+        format!(
+            "{} They are from secondary sources, so confirm them with the state. Meeting one is no promise of aid.",
+            self.origin
+        )
+    }
+
+    fn indicator_gap(&self) -> Option<String> {
+        let is_part = matches!(self.coverage, Coverage::Town(_) | Coverage::Area(_));
+        is_part.then(|| {
+            "The Public Assistance indicator, which only a whole county can meet.".to_owned()
+        })
+    }
+
     fn shares_method(&self) -> String {
         let modelled = if self.has_modelled_values { " Some values are modelled." } else { "" };
         format!(
-            "An estimate is the agency's assumed share of a building's value: {}.{modelled}",
+            "An estimate is an assumed share of a building's value: {}.{modelled}",
             self.settings.shares.describe()
         )
     }
@@ -153,6 +168,17 @@ impl PaperData {
 
 fn loss_of<'a>(sites: impl IntoIterator<Item = &'a Site>) -> Loss {
     sites.into_iter().map(Site::loss).fold(Loss::default(), Loss::plus)
+}
+
+fn roll_note<'a>(sites: impl IntoIterator<Item = &'a Site>) -> Option<String> {
+    about(
+        sites
+            .into_iter()
+            .filter(|site| site.is_from_roll() && site.level() != DamageLevel::None)
+            .count(),
+        "damaged site has its type, units or primary residence from the roll, since no report gives it",
+        "damaged sites have their type, units or primary residence from the roll, since no report gives it",
+    )
 }
 
 /// A sentence about so many things, unless there are none.

@@ -104,13 +104,15 @@ impl PaperData {
                 let given = if loss.given_sites > 0 {
                     money(loss.given)
                 } else {
-                    "None recorded".to_owned()
+                    "No amount was put on it at the visit".to_owned()
                 };
+                let start = self.settings.starts_at.map(|at| self.time(&at));
+                sheet.facts.push(("Disaster began", start.unwrap_or_default()));
                 sheet.facts.push(("Type", site.kind_label().to_owned()));
                 sheet.facts.push(("Parcel", site.building.parcel.clone().unwrap_or_default()));
                 sheet.facts.push(("Loss, as assessed", given));
                 sheet.facts.extend(place.into_iter().chain(seen));
-                "This is a quick assessment for a disaster declaration. It is no repair estimate, insurance adjustment or promise of aid. It leaves out private answers, private photos, other households, and any loss that the agency estimates from a building's value."
+                "This is a quick assessment for a disaster declaration. It is no repair estimate, insurance adjustment or promise of aid. It leaves out private answers, private photos, other households, and any loss that is estimated from a building's value."
             }
         };
         sheet.facts.retain(|(_, value)| !value.is_empty());
@@ -185,7 +187,7 @@ pub(super) fn paper(data: &PaperData, kind: PaperKind) -> Paper {
     Paper {
         kind,
         finding: format!(
-            "{}, on a page each with {what}.",
+            "{}. Each has a page with {what}.",
             counted(sites.len() as i64, "site", "sites")
         ),
         tables: vec![list(data, kind, &sites)],

@@ -176,10 +176,10 @@ pub(super) fn paper(data: &PaperData) -> Paper {
     };
     let mut method = vec![
         format!(
-            "The test needs {} homes or businesses in one county, each with an uninsured loss of {}% of its value or more (13 CFR 123.3). The agency decides, by its own survey.",
+            "The test needs {} homes or businesses in one county, each with an uninsured loss of {}% of its value or more (13 CFR 123.3). The Small Business Administration decides, by its own survey.",
             limits.sba_sites, limits.sba_percent
         ),
-        "Loss and value are the building's, with no contents. An apartment block counts once. A destroyed building needs no value.".to_owned(),
+        "Loss and value are the building's, with no contents. An apartment block counts once. A home counts whether or not it is a primary residence. A destroyed building needs no value.".to_owned(),
         data.shares_method(),
     ];
     method.extend(about(
@@ -188,7 +188,7 @@ pub(super) fn paper(data: &PaperData) -> Paper {
         "sites count by their level, and not by an amount that was given",
     ));
     let mut left_out = vec![
-        "Insured sites, though some may have too little insurance. Public buildings, sheds and garages. The agency's second test, on three businesses and unemployment.".to_owned(),
+        "Insured sites, though some may have too little insurance. Public buildings, sheds and garages. The second test, on three businesses and unemployment.".to_owned(),
     ];
     if matches!(data.coverage, Coverage::Town(_) | Coverage::Area(_) | Coverage::Site(_)) {
         left_out.push("The rest of the county, all of which the test counts.".to_owned());

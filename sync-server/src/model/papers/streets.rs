@@ -7,7 +7,7 @@ use sizeup_shared::eei::DamageLevel;
 use super::{
     Cell,
     Holds::{Counts, Money, Numbers, Words},
-    Paper, PaperData, PaperKind, Site, Table, about, loss_of,
+    Paper, PaperData, PaperKind, Site, Table, about, loss_of, roll_note,
     site::Kind,
 };
 use crate::{formats::display::counted, model::declaration::LEVELS};
@@ -66,6 +66,21 @@ fn table(
     Table::grouped(name, "Street", columns, groups)
 }
 
+/// A line for each street, to be read out.
+fn totals(homes: &[&Site]) -> Table {
+    let rows = by_street(homes).into_iter().map(|(name, sites)| {
+        let units = || sites.iter().flat_map(|site| site.facts.units_by_level(site.level()));
+        let levels =
+            LEVELS.map(|level| units().filter(|own| own.0 == level).map(|own| own.1).sum());
+        let counts = levels.into_iter().chain([levels.iter().sum(), sites.len() as i64]);
+        [Cell::Text(name)].into_iter().chain(counts.map(Cell::Count)).collect()
+    });
+    let levels = LEVELS.map(|level| (level.label(), Counts));
+    let columns =
+        [&[("Street", Words)][..], &levels, &[("All homes", Counts), ("Addresses", Counts)]];
+    Table::new("Homes by street", &columns.concat(), rows)
+}
+
 pub(super) fn paper(data: &PaperData) -> Paper {
     let is_damaged = |site: &Site| site.level() != DamageLevel::None || damaged_units(site) > 0;
     let (damaged, undamaged): (Vec<_>, Vec<_>) =
@@ -84,7 +99,8 @@ pub(super) fn paper(data: &PaperData) -> Paper {
             ("Water, inches", Numbers),
         ])
         .chain(losses);
-    let mut tables = vec![table("Damaged homes", &Vec::from_iter(columns), &homes, home_row)];
+    let mut tables =
+        vec![totals(&homes), table("Damaged homes", &Vec::from_iter(columns), &homes, home_row)];
     if !unknown.is_empty() {
         let columns =
             [("Address", Words), ("Level", Words), ("Sites", Counts), losses[0], losses[1]];
@@ -96,15 +112,15 @@ pub(super) fn paper(data: &PaperData) -> Paper {
 
     let mut method = vec!["The columns under the levels count dwelling units, so an apartment block has several. Insured is against this damage: for a flood, by flood insurance.".to_owned()];
     method.extend(data.loss_method(loss_of(homes.iter().copied())));
-    method.extend(about(
-        homes.iter().filter(|site| site.is_from_roll()).count(),
-        "home has its type, units or primary residence from the roll, since no report gives it",
-        "homes have their type, units or primary residence from the roll, since no report gives it",
-    ));
+    method.extend(roll_note(homes.iter().copied()));
     let others = damaged.len() - homes.len() - unknown.len();
     let left_out = [
         about(undamaged.len(), "site with no damage", "sites with no damage"),
-        about(others, "damaged site that is no home", "damaged sites that are no homes"),
+        about(
+            others,
+            "damaged business or other building",
+            "damaged businesses and other buildings",
+        ),
         about(
             unknown.len(),
             "damaged site that is not known to be a home, which is listed apart",

@@ -5,7 +5,7 @@ use sizeup_shared::eei::DamageLevel;
 use super::{
     Cell,
     Holds::{Counts, Money, Numbers, Words},
-    Paper, PaperData, PaperKind, Site, Table, assistance, loss_of, sba_counts,
+    Paper, PaperData, PaperKind, Site, Table, assistance, loss_of, roll_note, sba_counts,
     site::Kind,
 };
 use crate::{
@@ -15,7 +15,7 @@ use crate::{
 
 fn sites_by_level(sites: &[Site]) -> Table {
     let kinds: [(&str, &[Kind]); 4] = [
-        ("Homes", &[Kind::Home]),
+        ("Residential", &[Kind::Home]),
         ("Businesses", &[Kind::Business]),
         ("Other buildings", &[Kind::Other, Kind::NoHome]),
         ("Kind not known", &[Kind::Unknown]),
@@ -43,11 +43,13 @@ fn homes(tables: &Tables) -> Table {
         let by_type = homes.primary.map(|tenures| tenures.iter().sum());
         let by_tenure = [0, 1].map(|tenure| homes.primary.iter().map(|own| own[tenure]).sum());
         let others = [homes.insured, homes.uninsured, homes.not_primary, homes.perhaps_primary];
+        let all = homes.primary_units() + homes.not_primary + homes.perhaps_primary;
         let counts =
-            [homes.primary_units()].into_iter().chain(by_type).chain(by_tenure).chain(others);
+            [all, homes.primary_units()].into_iter().chain(by_type).chain(by_tenure).chain(others);
         [Cell::text(level)].into_iter().chain(counts.map(Cell::Count)).collect()
     });
     let counts = [
+        "All homes",
         "Primary residences",
         "Single-family",
         "Multi-family",
@@ -56,8 +58,8 @@ fn homes(tables: &Tables) -> Table {
         "Rented",
         "Insured",
         "Not insured",
-        "Other homes, not primary",
-        "Other homes, not known",
+        "Not primary",
+        "Not known if primary",
     ];
     let columns =
         Vec::from_iter([("Level", Words)].into_iter().chain(counts.map(|own| (own, Counts))));
@@ -86,7 +88,7 @@ fn thresholds(data: &PaperData) -> Table {
         ("Public Assistance net cost", Numbers),
         ("Cost that meets the indicator", Numbers),
         ("Result", Words),
-        ("Sites for the SBA test", Numbers),
+        ("Uninsured sites, for Small Business Administration loans", Numbers),
         ("Needed", Numbers),
         ("Cannot be told yet", Numbers),
     ];
@@ -100,22 +102,22 @@ pub(super) fn paper(data: &PaperData) -> Paper {
     let mut tables =
         vec![sites_by_level(sites), homes(&declared), assistance::by_category(&data.costs.all)];
     let mut method = data.loss_method(loss);
-    method.push("A site is one building, or one home or shop that was assessed by itself. An apartment block is one site and many dwelling units.".to_owned());
+    method.push("A site is one building, or one home or shop that was assessed by itself. An apartment block is one site and many dwelling units. Types, tenure and insurance are those of the primary residences.".to_owned());
+    method.extend(roll_note(sites));
     if !data.declared.is_empty() {
         tables.push(thresholds(data));
-        method.push(format!(
-            "{} They are second-hand, and an indicator is not an entitlement.",
-            data.origin
-        ));
+        method.push(data.indicators_method());
     }
     let mut left_out = [data.damage.gaps.clone(), declared.gaps()].concat();
     left_out.extend(data.costs.gaps.iter().filter(|gap| !data.damage.gaps.contains(gap)).cloned());
+    left_out.extend(data.indicator_gap());
     Paper {
         kind: PaperKind::Summary,
         finding: format!(
-            "{} assessed, with {} destroyed or with major damage, and a loss of {} given and {} estimated.",
+            "{} assessed, with {} destroyed or with major damage, and a loss of {}: {} given by assessors and {} estimated from value.",
             counted(loss.sites, "site", "sites"),
             counted(declared.severe_homes(), "primary residence", "primary residences"),
+            money(loss.total()),
             money(loss.given),
             money(loss.estimated)
         ),

@@ -82,6 +82,8 @@ struct ListPage {
     obstacle: Option<String>,
     /// The counties that have no population.
     unpeopled: Vec<String>,
+    /// The damaged sites that have no photo.
+    unpictured: i64,
     overlays: Vec<Overlay>,
 }
 
@@ -122,6 +124,11 @@ async fn list(State(app): State<App>, context: PageContext, Query(choice): Query
                     .filter(|area| area.population.is_none())
                     .map(|area| area.name.clone())
                     .collect(),
+                unpictured: data
+                    .iter()
+                    .flat_map(|own| own.sheet_sites(PaperKind::Copies))
+                    .filter(|site| site.photos.is_empty())
+                    .count() as i64,
                 obstacle,
                 overlays,
                 coverage,
