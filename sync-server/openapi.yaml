@@ -540,6 +540,7 @@ components:
         map: { type: object, description: "`basemap` (id, bytes) and `tiles` (url, credit); either may be null. A url with `{z}` is of raster tiles, and any other is a TileJSON of vector tiles" }
         area: { type: array, items: { type: number }, description: "Roughly where the incident is: west, south, east, north" }
         first_answers: { type: object, description: "By form, its `last-saved` answers until the phone has saved its own" }
+        next: { type: array, items: { type: string }, description: "The incidents that a standing team's phone may join, by the code `follow:SLUG` and its `device`" }
         takes_names: { type: boolean, description: Whether a revision may have `by` }
         checks:
           type: object

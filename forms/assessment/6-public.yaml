@@ -125,6 +125,17 @@ questions:
       Español (es): Su nombre y teléfono, si podemos llamarle
     private: true
 
+  - name: receipt_to
+    type: text
+    label:
+      English (en): Your e-mail address, if you want a receipt
+      Español (es): Su correo electrónico, si quiere un recibo
+    hint:
+      English (en): Not every county can send one. You get a receipt code here too.
+      Español (es): No todos los condados pueden enviarlo. Aquí también recibe un código.
+    appearance: mail-receipt
+    private: true
+
   - name: sent_from
     type: start-geopoint
     label:

@@ -11,7 +11,8 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 pub use later::{
-    Causes, Check, HOLDER_HEADER, Replaced, Surroundings, holder_from_header, holder_to_header,
+    Causes, Check, FOLLOW, HOLDER_HEADER, Replaced, Surroundings, holder_from_header,
+    holder_to_header,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;

@@ -4,7 +4,7 @@ import { startCalls } from "./calls.js";
 import { startConnect } from "./connect.js";
 import { startForms } from "./forms.js";
 import { startKeys } from "./keys.js";
-import { localiseTimes, stayCurrent } from "./live.js";
+import { followMail, localiseTimes, stayCurrent } from "./live.js";
 import { startNarrowing } from "./narrow.js";
 import { startWall } from "./wall.js";
 
@@ -38,6 +38,9 @@ const narrow = document.querySelector("[data-narrow]");
 if (narrow instanceof HTMLInputElement) startNarrowing(narrow);
 const container = document.getElementById("map");
 if (container) void startMap(container);
+const editor = document.getElementById("editor");
+if (editor) void import("./editor/start.js").then(({ startEditor }) => startEditor(editor));
 if (document.querySelector(".wall")) startWall();
 // A paper is as of one moment.
 if (document.body.dataset.base && !document.querySelector("[data-still]")) void stayCurrent();
+if (document.getElementById("mail")) void followMail();

@@ -79,3 +79,11 @@ export async function stayCurrent() {
     took = performance.now() - start;
   }
 }
+
+/** Mail moves on without changing the pulse, and the server's own page has none. */
+export async function followMail() {
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve, PULSE_MS));
+    if (document.querySelector("#mail [data-waiting]")) await refresh().catch(() => {});
+  }
+}

@@ -8,10 +8,11 @@ use crate::harness::{
 };
 
 const PAGES: &str = "review sites board board/47157/roads plan declaration declaration.xlsx declaration/47157 sitreps sitreps/1 \
-    sitreps/1/text settings audit forms forms/quick teams connect import shaking.geojson assignments reports/ID reports/ID/correct pulse counties.geojson map.geojson map.json built-up.geojson tiles/14/0/0 maps sites.csv";
+    sitreps/1/text settings audit forms forms/quick teams connect import shaking.geojson assignments reports/ID reports/ID/correct pulse counties.geojson map.geojson map.json built-up.geojson tiles/14/0/0 maps sites.csv ready";
 const ACTIONS: &str = "reports/ID/correct reports/ID/restore reports/ID/settle reports/ID/send-back review review/undo sites \
     board/47157/roads plan aftershock populations indicators sitreps sitreps/1 settings settings/zone settings/close settings/basemap \
-    maps/cut maps/online maps/overlays maps/overlays/remove settings/boundaries forms forms/quick forms/quick/offer update-forms teams teams/revoke connect connect/public import import/undo assignments";
+    maps/cut maps/online maps/overlays maps/overlays/remove settings/boundaries forms forms/quick forms/quick/offer update-forms teams teams/revoke connect connect/public import import/undo assignments \
+    editor editor/draft editor/preview editor/changes teams/standing sitreps/1/mail";
 
 #[test]
 fn only_an_incidents_own_staff_open_its_pages_or_act_and_only_from_their_own_page() {

@@ -11,6 +11,7 @@ mod basemaps;
 mod board;
 mod boundaries;
 mod bundles;
+mod calm_day;
 mod carrying;
 mod clients;
 mod colleagues;

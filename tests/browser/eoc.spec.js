@@ -31,7 +31,7 @@ test("the EOC is behind sign-in, updates by itself and shows answers as text", a
   await expect(page.getByRole("heading", { level: 1 })).toHaveText(address);
   await expect(page.locator("#map")).toHaveAttribute("data-drawn", "1");
 
-  await page.getByRole("link", { name: "Overview" }).click();
+  await eoc.open("Overview");
   await expect(page.locator("#map")).toHaveAttribute("data-drawn", "1");
   await server.stop();
   await expect(page.getByText("These figures may be out of date")).toBeVisible();

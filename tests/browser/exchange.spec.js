@@ -70,7 +70,8 @@ test("staff link two servers, subscribe, and see alerts on the map", async ({
     await eoc.open("Notices");
     await eoc.press("Subscribe");
     await expect(page.getByRole("region", { name: "Subscriptions" })).toContainText("Everything");
-    await eoc.open("Exchange");
+    await eoc.open("Settings");
+    await page.getByRole("link", { name: "Bundles, hubs and EDXL" }).click();
     await page.getByRole("link", { name: "Other servers" }).click();
     await page.getByLabel("Name of a server").fill("Shelby <b>County");
     await eoc.press("Make its link");

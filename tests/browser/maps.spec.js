@@ -183,6 +183,7 @@ test("the map opens on the buildings, colours them as reports come, and has a to
 
   // The map is centred between the four, where there is a house that nobody has assessed.
   await map.click();
+  await map.locator(".glance").getByRole("link").first().click();
   await expect(page).toHaveURL(/\/buildings\/lot%20190%2Fa$/);
   await expect(map).toHaveAttribute("data-layers", /building-chosen/);
   await screenshot(page, "building");

@@ -20,7 +20,8 @@ test("a draft returns whole after the page is killed with the camera open (P1)",
   await phone.startReport("Shelter status");
   for (const name of chosen) await phone.choice(name).check();
   await phone.addPhotos([photo]);
-  for (const [name, text] of Object.entries(typed)) await phone.field(name).pressSequentially(text);
+  for (const [name, text] of Object.entries(typed))
+    await phone.field(name).pressSequentially(text, { delay: 30 });
   const camera = phone.page.waitForEvent("filechooser");
   await phone.page.getByLabel("Take photo").tap();
   await camera;

@@ -7,7 +7,7 @@ use rusqlite::{
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use sizeup_shared::{
-    Role,
+    Role, Slug,
     bundle::Key,
     wire::{Briefing, IncidentInfo, Joined, Surroundings},
 };
@@ -47,7 +47,8 @@ pub(super) struct Access {
 }
 
 const INCIDENTS: &str = "SELECT id, slug, name, exercise, team, is_public, 
-    server || '/app/#join=' || join_code || COALESCE('&trust=' || trust, '') FROM incidents";
+    CASE WHEN join_code LIKE 'follow:%' THEN '' ELSE server || '/app/#join=' || join_code || COALESCE('&trust=' || trust, '') END,
+    chosen = 0 FROM incidents";
 
 fn incident(row: &Row<'_>) -> rusqlite::Result<Incident> {
     let info = IncidentInfo { slug: text(row, 1)?, name: row.get(2)?, exercise: row.get(3)? };
@@ -57,6 +58,7 @@ fn incident(row: &Row<'_>) -> rusqlite::Result<Incident> {
         team: row.get(4)?,
         is_public: row.get(5)?,
         link: row.get(6)?,
+        is_new: row.get(7)?,
     })
 }
 
@@ -80,6 +82,12 @@ impl Device {
     pub(super) fn joined_by(&self, link: &JoinLink) -> Result<Option<IncidentKey>> {
         let sql = "SELECT id FROM incidents WHERE server = ?1 AND join_code = ?2 AND (?3 IS NULL OR trust = ?3)";
         self.first(sql, params![link.server, link.code, link.trust], |row| row.get(0))
+    }
+
+    /// Whether the phone has an incident of this slug on the same server as another.
+    pub(super) fn has_beside(&self, key: IncidentKey, slug: &Slug) -> Result<bool> {
+        let sql = "SELECT 1 FROM incidents WHERE slug = ?2 AND server = (SELECT server FROM incidents WHERE id = ?1)";
+        Ok(self.first(sql, params![key, Text(slug)], |_| Ok(()))?.is_some())
     }
 
     pub(super) fn access(&self, key: IncidentKey) -> Result<Access> {

@@ -30,8 +30,10 @@ views! {
         /// Empty for the public.
         pub team: String,
         pub is_public: bool,
-        /// The link that this phone joined by.
+        /// The link that this phone joined by. Empty if it followed its standing team.
         pub link: String,
+        /// Whether it came by itself, and has not been on screen yet.
+        pub is_new: bool,
     }
 
     pub struct Home {

@@ -47,6 +47,12 @@ pub(super) fn HomeScreen() -> Element {
             if home.incident.is_public {
                 Languages {}
             }
+            for (_, other) in home.others.iter().filter(|(_, own)| own.is_new).cloned() {
+                button { class: "start warning", onclick: move |_| job.call(Request::Choose(other.key)),
+                    strong { {with(if other.info.exercise { "home.exercise" } else { "home.incident" }, &[&other.info.name])} }
+                    span { {t("home.switch")} }
+                }
+            }
             if let Some(change) = home.team_change.clone() {
                 ChangedTeam { change, team: home.incident.team.clone() }
             }

@@ -40,7 +40,7 @@ pub(super) fn InstallScreen() -> Element {
                     li { "{step}" }
                 }
             }
-            if let Some(incident) = incident().filter(|_| safety.apple) {
+            if let Some(incident) = incident().filter(|own| safety.apple && !own.link.is_empty()) {
                 p { class: "card warning", {t("install.apple_unsent")} }
                 div { class: "card question",
                     label { r#for: "link", {t("install.apple_link")} }

@@ -80,7 +80,11 @@ fn root((shell, happenings): (Rc<dyn Shell>, Happenings)) -> Element {
     let incident = use_memo(move || incident().and_then(Result::ok).flatten());
     use_context_provider(|| OnScreen(incident));
     use_effect(move || {
-        incident.read().iter().for_each(|incident| core.shell().keep_link(&incident.link))
+        incident
+            .read()
+            .iter()
+            .filter(|own| !own.link.is_empty())
+            .for_each(|incident| core.shell().keep_link(&incident.link))
     });
 
     // A key in a list of one makes each route start with fresh state.

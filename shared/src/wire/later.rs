@@ -7,10 +7,13 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Answers, AssignmentId, FormId, Message, ReportId,
+    Answers, AssignmentId, FormId, Message, ReportId, Slug,
     place::{Bounds, Geometry},
     revision::person,
 };
+
+/// With a slug after it, this stands for a join link's code.
+pub const FOLLOW: &str = "follow:";
 
 /// With `GET ~/changes` a phone says who holds it, as UTF-8 in base64. Empty means nobody named.
 pub const HOLDER_HEADER: &str = "sizeup-holder";
@@ -63,6 +66,9 @@ pub struct Surroundings {
     /// By form, what its `last-saved` answers are until the phone has saved its own.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub first_answers: BTreeMap<FormId, Answers>,
+    /// The incidents that the phone may join by [`FOLLOW`], as its team is a standing one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub next: Vec<Slug>,
 }
 
 /// What a report that is to be checked says, less its private answers and its files.

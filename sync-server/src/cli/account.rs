@@ -31,6 +31,9 @@ pub(super) enum Command {
         role: AccountRole,
         #[arg(long, value_name = "SLUG")]
         incident: Vec<Slug>,
+        /// Its address for mail, and for signing in with an OpenID provider
+        #[arg(long, value_name = "ADDRESS", value_parser = crate::formats::typed::email)]
+        email: Option<String>,
         #[command(flatten)]
         address: Address,
     },
@@ -58,10 +61,13 @@ impl Command {
     pub(super) fn run(self, server: &Server) -> Result<()> {
         let store = &server.store;
         match self {
-            Self::Create { name, role, incident, address } => print(store.write(|db| {
+            Self::Create { name, role, incident, email, address } => print(store.write(|db| {
                 let keys = incident.iter().map(|slug| Ok(incidents::find(db, slug)?.key));
                 let keys = keys.collect::<Result<Vec<_>>>()?;
-                accounts::invite(db, &address.base(server), &name, role, &keys, OPERATOR)
+                let link =
+                    accounts::invite(db, &address.base(server), &name, role, &keys, OPERATOR)?;
+                let account = find(db, &name)?;
+                accounts::set_email(db, &account, email.as_deref(), OPERATOR).map(|()| link)
             })?),
             Self::List => store.read(|db| db.accounts())?.iter().try_for_each(print_actor),
             Self::Grant { name, incident } => store.write(|db| {

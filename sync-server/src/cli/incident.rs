@@ -12,6 +12,7 @@ use crate::{
     operations::{
         basemap, incidents,
         purge::{self, Photos},
+        sequel,
         server::Server,
     },
 };
@@ -34,6 +35,9 @@ pub(super) enum Command {
         /// flood, wind, earthquake, fire or other; it sets the forms offered and the board's EEIs
         #[arg(long)]
         hazard: Option<Hazard>,
+        /// An earlier incident or exercise, whose forms, teams, areas, maps and settings it starts with
+        #[arg(long, value_name = "SLUG")]
+        from: Option<Slug>,
     },
     /// List incidents, newest first
     List,
@@ -66,14 +70,16 @@ pub(super) enum Command {
 impl Command {
     pub(super) fn run(self, server: &Server) -> Result<()> {
         match self {
-            Self::Create { slug, name, exercise, zone, hazard } => {
+            Self::Create { slug, name, exercise, zone, hazard, from } => {
                 let name = name.unwrap_or_else(|| slug.to_string());
                 let info = IncidentInfo { slug, name, exercise };
                 server.store.write(|db| {
+                    let from = from.map(|slug| incidents::find(db, &slug)).transpose()?;
                     let key = incidents::create(db, &info, OPERATOR)?.key;
-                    incidents::set_hazard(db, key, hazard, OPERATOR)?;
                     zone.iter()
-                        .try_for_each(|zone| incidents::set_first_zone(db, key, zone, OPERATOR))
+                        .try_for_each(|zone| incidents::set_first_zone(db, key, zone, OPERATOR))?;
+                    from.iter().try_for_each(|from| sequel::start_from(db, from, key, OPERATOR))?;
+                    incidents::set_hazard(db, key, hazard, OPERATOR)
                 })?;
                 note(format_args!(
                     "Let phones join with: sizeup link create --incident {}",

@@ -21,6 +21,7 @@ mod lan_address;
 mod link;
 mod logging;
 mod maintenance;
+mod office;
 mod overlay;
 mod reach;
 mod review;

@@ -6,7 +6,7 @@ use ipnet::IpNet;
 use reqwest::Url;
 use sizeup_shared::{Slug, wire::Tiles};
 
-use super::{demo, print, reach::Reach};
+use super::{demo, office::Office, print, reach::Reach};
 use crate::{
     exchange::{
         background::{self, follow_usgs},
@@ -65,6 +65,9 @@ pub(super) struct Options {
     /// How long a feed's or a page's query may run before it is stopped
     #[arg(long, env = "SIZEUP_QUERY_SECONDS", value_name = "SECONDS", default_value_t = limits::QUERY_SECONDS, value_parser = seconds)]
     query_seconds: f64,
+
+    #[command(flatten)]
+    office: Office,
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {
@@ -108,6 +111,7 @@ pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Resul
     server.online_tiles =
         Tiles { url: options.online_tiles.clone(), credit: options.online_tiles_credit.clone() };
     server.allowed_targets.clone_from(&options.allow_target);
+    server.mailer = options.office.mailer(&base)?;
     server.check_photo_store()?;
     // Read the outlines now, so that the first report does not wait for them.
     counties::built_in();
@@ -142,6 +146,7 @@ pub(super) fn run(mut server: Server, options: &Options, is_demo: bool) -> Resul
         proxies: options.trusted_proxy.clone(),
         trust_page: options.reach.trust_page(&base),
         query_time: Duration::from_secs_f64(options.query_seconds),
+        provider: options.office.provider(),
         base,
         setup_key,
     };

@@ -15,7 +15,7 @@ use super::{
     exercise,
     hubs::Forwarder,
     import::fetch,
-    national,
+    mail, national,
     notices::{self, subscriptions},
 };
 use crate::{
@@ -38,6 +38,12 @@ pub(crate) fn start(server: &Arc<Server>) {
     repeat(job("hubs", "Forwarding to hubs"), |own: &mut Forwarder, server| own.forward(server));
     repeat(job("webhooks", "Delivering webhooks"), |(), server| notices::deliver(server));
     repeat(job("notices", "Making notices"), |(), server| subscriptions::watch(server));
+    if server.mailer.is_some() {
+        repeat(job("mail", "Sending mail"), |(), server| mail::deliver(server));
+        repeat(job("receipts", "Finding residents who want a receipt"), |(), server| {
+            mail::queue_receipts(server)
+        });
+    }
     repeat(job("exercises", "Running exercises"), |(), server| {
         exercise::tick(server).map(|()| false)
     });

@@ -13,8 +13,10 @@ pub(crate) mod feeds;
 pub(crate) mod hubs;
 pub(crate) mod import;
 pub(crate) mod inventory;
+pub(crate) mod mail;
 pub(crate) mod national;
 pub(crate) mod notices;
+pub(crate) mod openid;
 pub(crate) mod papers;
 mod targets;
 

@@ -38,6 +38,11 @@ fn refusal(address: IpAddr, allowed: &[IpNet]) -> Option<&'static str> {
     }
 }
 
+/// Whether an address names this machine, to which nothing needs TLS.
+pub(super) fn is_this_machine(url: &Url) -> bool {
+    matches!(url.host_str(), Some("localhost" | "127.0.0.1" | "[::1]"))
+}
+
 /// Every address that the target has now, if none is refused. With no list, none is.
 pub(crate) fn resolve(url: &Url, allowed: Option<&[IpNet]>) -> Result<Vec<SocketAddr>, String> {
     let host = url.host_str().unwrap_or_default();

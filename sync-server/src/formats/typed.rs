@@ -13,6 +13,16 @@ pub(crate) fn label(text: &str) -> Result<String, &'static str> {
     Ok(text.to_owned())
 }
 
+/// One bare address, in lower case.
+pub(crate) fn email(text: &str) -> Result<String, &'static str> {
+    let text = text.trim().to_lowercase();
+    let is_plain = text.len() <= 254
+        && !text.contains(|c: char| c.is_control() || c.is_whitespace() || "\"<>,;[]".contains(c));
+    let is_whole =
+        is_plain && text.parse::<lettre::Address>().is_ok_and(|own| own.domain().contains('.'));
+    is_whole.then_some(text).ok_or("give one address, such as name@example.org")
+}
+
 pub(crate) fn place(text: &str) -> Result<LonLat, &'static str> {
     read_place(text)
         .map(|(at, _)| at)

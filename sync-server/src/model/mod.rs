@@ -22,6 +22,7 @@ pub(crate) mod import;
 pub(crate) mod incident;
 pub(crate) mod inventory;
 pub(crate) mod limits;
+pub(crate) mod mail;
 pub(crate) mod map;
 pub(crate) mod mark;
 pub(crate) mod notices;

@@ -11,7 +11,7 @@ use super::{
     edxl::Routing,
     exercise::Clock,
     hazard::Hazard,
-    ids::ActorId,
+    ids::{ActorId, IncidentKey},
     incident::Incident,
     inventory::Shares,
     papers::{Thresholds, rules},
@@ -55,6 +55,12 @@ pub(crate) struct Settings {
     pub(crate) thresholds: Option<Thresholds>,
     /// The names of the overlays that are flood zones.
     pub(crate) flood_overlays: BTreeSet<String>,
+    /// The incidents that it was started from, directly or not.
+    pub(crate) follows: BTreeSet<IncidentKey>,
+    /// Teams that may have no link or phone here, each with whether it is a standing team.
+    pub(crate) teams: BTreeMap<String, bool>,
+    /// Where its situation reports were last mailed.
+    pub(crate) sitrep_recipients: Vec<String>,
     /// When its private answers were last taken out of the log.
     pub(crate) purged_at: Option<Timestamp>,
 }
@@ -99,6 +105,10 @@ impl Settings {
 
     pub(crate) fn thresholds(&self) -> Thresholds {
         self.thresholds.unwrap_or(rules().thresholds)
+    }
+
+    pub(crate) fn is_standing(&self, team: &str) -> bool {
+        self.teams.get(team) == Some(&true)
     }
 
     pub(crate) fn may_have_aftershocks(&self) -> bool {

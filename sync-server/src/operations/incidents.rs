@@ -83,6 +83,8 @@ pub(crate) fn briefing(
     let mut surroundings = Surroundings::default();
     surroundings.takes_names = true;
     surroundings.first_answers = db.settings(incident.key)?.first_answers();
+    let next = super::access::follow::offered(db, actor, incident.key)?;
+    surroundings.next = next.into_iter().map(|own| own.info.slug).collect();
     surroundings.area = area(db, incident.key)?;
     surroundings.pack = super::packs::version(db, incident.key, actor)?;
     for task in assignments.open.iter().flatten() {

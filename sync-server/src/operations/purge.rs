@@ -89,6 +89,7 @@ pub(crate) fn purge(
             )));
         }
         db.forget_holders(incident)?;
+        db.forget_receipts(incident)?;
         settings::change(db, incident, who, "incident.purge", |settings| {
             settings.purged_at = Some(Timestamp::now());
             Ok(format!(

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ipnet::IpNet;
 use sizeup_shared::wire::Tiles;
 
-use super::{index, jobs::Jobs};
+use super::{index, jobs::Jobs, mail::Mailer};
 use crate::{
     log::{self, Log, Parsed, Verdicts},
     model::{
@@ -30,6 +30,7 @@ pub(crate) struct Server {
     /// The private networks that the operator lets webhooks and hubs be on.
     pub(crate) allowed_targets: Vec<IpNet>,
     pub(crate) jobs: Arc<Jobs>,
+    pub(crate) mailer: Option<Mailer>,
 }
 
 impl Server {
@@ -68,6 +69,7 @@ impl Server {
             online_tiles: Tiles { url: ONLINE_TILES.into(), credit: ONLINE_CREDIT.into() },
             allowed_targets: Vec::new(),
             jobs: Arc::default(),
+            mailer: None,
         }
     }
 

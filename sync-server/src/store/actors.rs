@@ -1,5 +1,7 @@
 //! Accounts, phones and tokens, and the secrets by which they are known.
 
+use std::collections::BTreeSet;
+
 use jiff::Timestamp;
 use sizeup_shared::Role;
 
@@ -9,9 +11,9 @@ use crate::model::{
     ids::{ActorId, IncidentKey, JoinLinkId, SecretHash},
 };
 
-const ACTOR: &str = "a.id, a.kind, a.name, a.role, a.team, a.official_use, a.revoked";
+pub(super) const ACTOR: &str = "a.id, a.kind, a.name, a.role, a.team, a.official_use, a.revoked";
 
-fn actor(row: &mut Row) -> Result<Actor> {
+pub(super) fn actor(row: &mut Row) -> Result<Actor> {
     Ok(Actor {
         id: row.take()?,
         kind: row.take()?,
@@ -82,12 +84,14 @@ impl Db {
         })
     }
 
-    /// The teams that have a link or a member.
+    /// The teams that have a link or a member, or that came from an earlier incident.
     pub(crate) fn teams(&mut self, incident: IncidentKey) -> Result<Vec<String>> {
         let sql = "SELECT team FROM join_links WHERE incident = ?1 AND team IS NOT NULL UNION
                    SELECT a.team FROM actors a JOIN memberships m ON m.actor = a.id
                    WHERE m.incident = ?1 AND a.team IS NOT NULL ORDER BY 1";
-        self.all(sql, &[&incident], Row::take)
+        let mut teams = BTreeSet::from_iter(self.all(sql, &[&incident], Row::take)?);
+        teams.extend(self.settings(incident)?.teams.into_keys());
+        Ok(Vec::from_iter(teams))
     }
 
     pub(crate) fn remove_member(&mut self, actor: ActorId, incident: IncidentKey) -> Result<()> {

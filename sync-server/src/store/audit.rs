@@ -65,6 +65,16 @@ impl Db {
         self.optional(sql, &[&incident, &format!("{action}%"), &format!("{about}%")], Row::take)
     }
 
+    /// When something was last done to the incident, or with `None` to the server.
+    pub(crate) fn last_done(
+        &mut self,
+        incident: Option<IncidentKey>,
+        action: &str,
+    ) -> Result<Option<Timestamp>> {
+        let sql = "SELECT happened_at FROM audit WHERE COALESCE(incident, 0) = ?1 AND action = ?2 ORDER BY id DESC LIMIT 1";
+        self.optional(sql, &[&incident.unwrap_or_default(), &action], Row::take)
+    }
+
     /// A page, oldest first; of the whole server if no incident is given.
     pub(crate) fn audit_entries(
         &mut self,

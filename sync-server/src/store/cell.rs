@@ -19,6 +19,7 @@ use crate::model::{
         ReportNumber, SecretHash, SitrepNumber, Snapshot, SubscriptionId, SweepId,
     },
     inventory::{LinkedBy, RollKind, RollState, Spelling, Use},
+    mail::{MailKind, MailState},
     reconcile::{Review, Source},
     sweep::Cause,
 };
@@ -171,7 +172,7 @@ macro_rules! spelled {
     )+};
 }
 
-spelled!(FetchStage, NationalSource);
+spelled!(FetchStage, MailKind, MailState, NationalSource);
 spelled!(AssignmentId, CountyFips, FormId, FormVersion, PhotoId, ReportId, RevisionId, Slug);
 spelled!(ActorKind, Cause, DamageLevel, Format, Review, Role, SecretKind, Shape, Source, Status);
 spelled!(LinkedBy, RollKind, RollState, Spelling, Use);

@@ -13,6 +13,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("migrations/007_overlays.sql"),
     include_str!("migrations/008_county_fetches.sql"),
     include_str!("migrations/009_areas.sql"),
+    include_str!("migrations/010_calm_day.sql"),
 ];
 
 pub(super) fn migrate(store: &Store) -> Result<()> {

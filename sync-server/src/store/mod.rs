@@ -1,5 +1,6 @@
 //! All SQL, behind methods named for what the server does. Work happens in transactions, on [`Db`].
 
+mod accounts;
 mod actors;
 mod aggregates;
 mod areas;
@@ -23,6 +24,7 @@ pub(crate) mod faults;
 mod features;
 mod fetches;
 mod filter;
+mod form_drafts;
 mod forms;
 mod gallery;
 mod hubs;
@@ -33,6 +35,7 @@ mod injects;
 mod inventory;
 mod join_links;
 pub(crate) mod keys;
+mod mail;
 mod marks;
 mod messages;
 mod migrate;
@@ -51,6 +54,7 @@ mod reported;
 mod reports;
 mod revisions;
 mod search;
+mod sequel;
 mod settings;
 mod shapes;
 mod sites;

@@ -39,10 +39,11 @@ const NUMBERED: [(&str, &str, &str); 12] = [
 ];
 
 /// The incident's rows in the other tables that are copied.
-const OTHERS: [(&str, &str); 19] = [
+const OTHERS: [(&str, &str); 20] = [
     ("boundaries", "hash IN (SELECT boundaries FROM incidents WHERE id = $I)"),
     ("form_versions", "version IN (SELECT version FROM publications WHERE incident = $I)"),
     ("form_numbers", OWN),
+    ("form_drafts", OWN),
     ("offers", OWN),
     (
         "site_decisions",
@@ -145,9 +146,11 @@ impl Db {
             ("rolls", "last_number", _) => {
                 *cell = Cell::Integer(buildings.last + buildings.old.len() as i64)
             }
-            ("actors", "password" | "device_key" | "join_link" | "signing_key", _) => {
-                *cell = Cell::Null
-            }
+            (
+                "actors",
+                "password" | "device_key" | "join_link" | "signing_key" | "email" | "identity",
+                _,
+            ) => *cell = Cell::Null,
             // An account's name is unique on a server, and it stays only as an author.
             ("actors", "kind", Cell::Text(kind)) if kind == "account" => *kind = "token".to_owned(),
             (_, "row_key", Cell::Text(hash)) => hash.insert_str(0, &salt),
@@ -174,6 +177,7 @@ impl Db {
         }
         let mut settings = target.settings(key)?;
         settings.controllers.clear();
+        settings.follows.clear();
         settings.public_totals = false;
         settings.clock = settings.clock.set_running(false, jiff::Timestamp::now());
         target.save_settings(key, &settings)?;
@@ -198,6 +202,8 @@ mod tests {
             "hub_photos",
             "subscriptions",
             "notices",
+            "mail",
+            "receipts_read",
         ];
         let copied =
             Vec::from_iter(NUMBERED.iter().map(|own| own.0).chain(OTHERS.iter().map(|own| own.0)));

@@ -32,6 +32,7 @@ pub(crate) use security::origin_of;
 use tower_http::compression::CompressionLayer;
 
 use crate::{
+    exchange::openid::Provider,
     model::{access::Secret, error::Error, limits},
     operations::server::Server,
     store::Lane,
@@ -56,6 +57,7 @@ pub(crate) struct Frontend {
     pub(crate) setup_key: Option<Secret>,
     /// How long a feed's or a page's query may run.
     pub(crate) query_time: Duration,
+    pub(crate) provider: Option<Provider>,
 }
 
 /// The state of the router.

@@ -140,7 +140,7 @@ fn the_navigation_has_five_groups_and_names_exchange_only_once_it_is_used() {
         words_of(&format!("<{}", between(&staff.page("settings"), "<nav id=\"tabs\"", "</nav>")[0]))
     };
     let plain =
-        "See the damage Send teams Check reports Hand in Set up Settings Forms Maps Connect";
+        "See the damage Send teams Check reports Hand in Set up Ready? Settings Forms Maps Connect";
     assert_eq!(tabs(), plain);
     staff.page("exchange");
     server.manage(&["hub", "invite", "Next county"]);

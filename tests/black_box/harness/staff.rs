@@ -30,7 +30,11 @@ impl Staff {
         let reply = Reply::to(browser.request("POST", "/eoc/sign-in/link").form(&[("key", key)]));
         let cookie =
             reply.headers["set-cookie"].to_str().unwrap().split(';').next().unwrap().to_owned();
-        let mut staff = Self { browser, cookie, csrf: String::new() };
+        Self::with_session(server, cookie)
+    }
+
+    pub(crate) fn with_session(server: &Server, cookie: String) -> Self {
+        let mut staff = Self { browser: Api::new(server.url(), None), cookie, csrf: String::new() };
         staff.csrf =
             between(&staff.page("/eoc/account"), r#"name="csrf" value=""#, "\"")[0].to_owned();
         staff

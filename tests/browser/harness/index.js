@@ -65,7 +65,8 @@ const desk =
       signIn,
       async open(name) {
         const sections = page.getByRole("navigation", { name: "Sections" });
-        const link = sections.getByRole("link", { name }).last();
+        const named = new RegExp(`^${name.replace("?", "\\?")}`);
+        const link = sections.getByRole("link", { name: named }).last();
         await sections.waitFor();
         if (!(await link.count())) {
           await sections.getByTitle(name).click();

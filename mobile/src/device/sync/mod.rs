@@ -24,8 +24,8 @@ use jiff::Timestamp;
 pub use join::JoinLink;
 use plan::{Backlog, Step};
 use sizeup_shared::{
-    Message,
-    wire::{Basemap, Changes},
+    Message, Slug,
+    wire::{Basemap, Changes, FOLLOW},
 };
 pub use trouble::Trouble;
 pub(super) use trouble::cause;
@@ -40,6 +40,8 @@ pub(super) struct Link {
     /// When the server may be called again, if it has asked for a pause.
     not_before: Option<Timestamp>,
     budget: Budget,
+    /// The incidents that the server offered, and then did not let this phone into.
+    refused: Vec<Slug>,
 }
 
 /// A request, and how much of the budget it uses.
@@ -52,6 +54,10 @@ pub struct Round {
     briefed: bool,
     pulled: bool,
     has_visits: bool,
+    /// The incidents to follow its standing team to.
+    sequels: Vec<Slug>,
+    /// The refusal of a closed incident, which ends the round once any sequels have been followed.
+    closed: Option<Trouble>,
     /// How many more times this round may start over, so that it always ends.
     fresh_starts: u8,
     awaited: Option<(Awaited, usize)>,
@@ -63,6 +69,7 @@ enum Awaited {
     Receipts(Vec<Outgoing>),
     HandedOn(i64),
     Briefing,
+    Sequel(JoinLink),
     Changes,
     Upload(Upload),
     Pack(PackStep),
@@ -77,6 +84,8 @@ impl Round {
             briefed: false,
             pulled: false,
             has_visits: false,
+            sequels: Vec::new(),
+            closed: None,
             fresh_starts: 2,
             awaited: None,
         }
@@ -123,8 +132,9 @@ impl Device {
             }
             Err(trouble) => self.recover(round, size, trouble),
         };
+        let trouble = outcome.as_ref().err().or(round.closed.as_ref());
         self.link(round.incident).trouble =
-            outcome.as_ref().err().map(|trouble| cause.unwrap_or_else(|| trouble.message()));
+            trouble.map(|trouble| cause.unwrap_or_else(|| trouble.message()));
         outcome
     }
 
@@ -136,19 +146,25 @@ impl Device {
         let incident = round.incident;
         let backlog = Backlog {
             token: round.needs_token,
+            is_closed: round.closed.is_some(),
             revisions: self.has_outgoing(incident)?,
             carried: self.next_carried(incident)?,
             briefing: !round.briefed,
             changes: !round.pulled,
+            sequel: round.sequels.last().cloned(),
             photo: if self.holds_photos()? { None } else { self.next_upload(incident)? },
             pack: self.next_pack_step(incident, !round.has_visits)?,
             map_part: self.next_basemap_part(incident)?,
         };
         let (access, budget) = (self.access(incident)?, self.link(incident).budget.bytes);
         let (awaited, (request, size)) = match plan::next(backlog) {
-            None => return Ok(None),
+            None => return round.closed.take().map_or(Ok(None), Err),
             Some(Step::JoinAgain) => {
                 (Awaited::Token(access.link.clone()), (self.join_request(&access.link)?, 0))
+            }
+            Some(Step::Follow(slug)) => {
+                let link = JoinLink { code: format!("{FOLLOW}{slug}"), ..access.link.clone() };
+                (Awaited::Sequel(link.clone()), (self.join_request(&link)?, 0))
             }
             Some(Step::Push) => {
                 let (sent, sending) = self.prepare_push(incident, &access, budget)?;
@@ -201,7 +217,7 @@ impl Device {
     }
 
     fn settle(
-        &self,
+        &mut self,
         round: &mut Round,
         awaited: Awaited,
         size: usize,
@@ -230,7 +246,24 @@ impl Device {
                 let (around, briefing) = (later(&reply), read(reply)?);
                 self.transaction(|| self.save_briefing(incident, &briefing, &around))?;
                 round.briefed = true;
+                for slug in around.next {
+                    if !self.has_beside(incident, &slug)?
+                        && !self.link(incident).refused.contains(&slug)
+                    {
+                        round.sequels.push(slug);
+                    }
+                }
             }
+            // It stays off the screen until its holder asks, so that no report goes to it unawares.
+            Awaited::Sequel(link) => match (round.sequels.pop(), later(&reply), read(reply)) {
+                (slug, _, Err(Trouble::Refused(why))) if !why.retry => {
+                    self.link(incident).refused.extend(slug)
+                }
+                (_, around, joined) => {
+                    let joined = joined?;
+                    self.transaction(|| self.save_joined(&link, &joined, &around))?;
+                }
+            },
             Awaited::Changes => {
                 let (replaced, page): (_, Changes) = (later(&reply), read(reply)?);
                 self.settle_pull(incident, &page, &replaced)?;
@@ -248,6 +281,10 @@ impl Device {
             (Trouble::Unreachable | Trouble::Gateway(_), _) | (_, Some("interrupted")) => {
                 budget.dropped(size);
                 budget.forget_ceiling();
+            }
+            (_, Some("incident_closed")) if round.closed.is_none() && !round.needs_token => {
+                round.closed = Some(trouble);
+                return Ok(());
             }
             // A server restored from a backup has forgotten its later tokens, or its later marks.
             (_, Some(code @ ("unknown_token" | "restored"))) if round.fresh_starts > 0 => {

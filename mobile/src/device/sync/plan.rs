@@ -1,16 +1,20 @@
 //! What to do next. It is asked before each request, so a new report overtakes waiting photos.
 
-use sizeup_shared::wire::Basemap;
+use sizeup_shared::{Slug, wire::Basemap};
 
 use crate::device::{buildings::PackStep, uploads::Upload};
 
 /// What is still to be done in this round.
 pub(super) struct Backlog {
     pub(super) token: bool,
+    /// Whether the incident has just refused what was sent, as closed.
+    pub(super) is_closed: bool,
     pub(super) revisions: bool,
     pub(super) carried: Option<i64>,
     pub(super) briefing: bool,
     pub(super) changes: bool,
+    /// A later incident that its standing team is in.
+    pub(super) sequel: Option<Slug>,
     pub(super) photo: Option<Upload>,
     pub(super) pack: Option<PackStep>,
     pub(super) map_part: Option<(Basemap, u32)>,
@@ -23,6 +27,7 @@ pub(super) enum Step {
     HandOn(i64),
     Brief,
     Pull,
+    Follow(Slug),
     Upload(Upload),
     Pack(PackStep),
     Download((Basemap, u32)),
@@ -33,10 +38,13 @@ pub(super) enum Step {
 pub(super) fn next(backlog: Backlog) -> Option<Step> {
     match backlog {
         Backlog { token: true, .. } => Some(Step::JoinAgain),
+        Backlog { is_closed: true, briefing: false, sequel, .. } => sequel.map(Step::Follow),
+        Backlog { is_closed: true, .. } => Some(Step::Brief),
         Backlog { revisions: true, .. } => Some(Step::Push),
         Backlog { carried: Some(bundle), .. } => Some(Step::HandOn(bundle)),
         Backlog { briefing: true, .. } => Some(Step::Brief),
         Backlog { changes: true, .. } => Some(Step::Pull),
+        Backlog { sequel: Some(slug), .. } => Some(Step::Follow(slug)),
         Backlog { photo: Some(photo), .. } => Some(Step::Upload(photo)),
         Backlog { pack, map_part, .. } => pack.map(Step::Pack).or(map_part.map(Step::Download)),
     }
@@ -60,6 +68,8 @@ mod tests {
         for (done, expected) in order.into_iter().map(Some).chain([None]).enumerate() {
             let photo = (done < 6).then(|| upload.clone());
             let backlog = Backlog {
+                is_closed: false,
+                sequel: None,
                 pack: None,
                 map_part: None,
                 token: done < 1,

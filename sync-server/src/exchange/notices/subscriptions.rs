@@ -17,7 +17,7 @@ use crate::{
         incident::Incident,
         notices::{Body, Interest, News, Notice, Subscription, Terms, Told, Webhook},
     },
-    operations::server::Server,
+    operations::{mail, server::Server},
     store::Db,
 };
 
@@ -27,6 +27,7 @@ pub(crate) fn add(
     caller: &Caller,
     interest: Interest,
     target: Option<&str>,
+    by_mail: bool,
 ) -> Result<Option<String>> {
     let webhook = target.map(|target| {
         caller.actor.may(Action::SetTargets)?;
@@ -35,11 +36,19 @@ pub(crate) fn add(
             url.and_then(|url| targets::resolve(&url, Some(&server.allowed_targets)).map(|_| url));
         Webhook::new(&url.map_err(|why| Error::Invalid(format!("Webhook: {why}.")))?)
     });
-    let terms = Terms { interest, webhook: webhook.transpose()? };
+    let terms =
+        Terms { interest, by_mail: by_mail && target.is_none(), webhook: webhook.transpose()? };
     let Caller { actor, incident } = caller;
     server.store.write(|db| {
+        if terms.by_mail && (server.mailer.is_none() || db.email(actor.id)?.is_none()) {
+            return Err(Error::Invalid(
+                "Mail needs a mail server, and an address on your account.".into(),
+            ));
+        }
         let is_same = |own: &Subscription| {
-            own.terms.webhook.is_none() && own.terms.interest == terms.interest
+            own.terms.webhook.is_none()
+                && own.terms.interest == terms.interest
+                && own.terms.by_mail == terms.by_mail
         };
         if terms.webhook.is_none() && of(db, caller)?.iter().any(is_same) {
             return Err(Error::Invalid("You already have that subscription.".into()));
@@ -160,7 +169,7 @@ pub(crate) fn watch(server: &Server) -> Result<bool> {
                 db.move_subscription(other, cursor)?;
             }
             let incident = db.incident_of(oldest.incident)?;
-            news.into_iter().try_for_each(|news| consider(db, &reader, &incident, news))
+            news.into_iter().try_for_each(|news| consider(server, db, &reader, &incident, news))
         })?;
     }
     Ok(has_more)
@@ -168,9 +177,16 @@ pub(crate) fn watch(server: &Server) -> Result<bool> {
 
 /// Tells a reader once, however many of their subscriptions match. Whoever was told that something
 /// is red is also told when it no longer is.
-fn consider(db: &mut Db, reader: &[Subscription], incident: &Incident, news: News) -> Result<()> {
+fn consider(
+    server: &Server,
+    db: &mut Db,
+    reader: &[Subscription],
+    incident: &Incident,
+    news: News,
+) -> Result<()> {
     let matching = reader.iter().find(|own| own.terms.interest.matches(&news));
     let matched = matching.is_some();
+    let is_mailed = reader.iter().any(|own| own.terms.by_mail && own.terms.interest.matches(&news));
     let collection = news.collections.first().cloned().unwrap_or_default();
     let (kind, subject, page, data) = match news.body {
         Body::Feature(report, feature) => {
@@ -233,5 +249,9 @@ fn consider(db: &mut Db, reader: &[Subscription], incident: &Incident, news: New
         page,
         data,
     };
+    if let Some(mailer) = server.mailer.as_ref().filter(|_| is_mailed || subscription.terms.by_mail)
+    {
+        mail::send_notice(db, &mailer.base, incident, subscription.account, &notice)?;
+    }
     Ok(db.add_notice(subscription.id, &told, &notice)?)
 }

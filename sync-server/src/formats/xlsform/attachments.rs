@@ -1,13 +1,35 @@
 //! Files of choices and data that come with a form. Each is kept as a table named `….csv`.
 
+use std::io;
+
 use serde_json::Value;
-use sizeup_shared::form::Table;
+use sizeup_shared::form::{Definition, Table};
 
 use super::problems::{Place, Problems};
-use crate::formats::sheets::read_csv;
+use crate::formats::{
+    sheets::{read_csv, write_csv},
+    zip_stream::ZipStream,
+};
 
 /// Gives the bytes of the file with a name, if there is one.
 pub(crate) type Attach<'a> = &'a dyn Fn(&str) -> Option<Vec<u8>>;
+
+/// A zip of a form's workbook and its attached files.
+pub(crate) fn with_attachments(
+    name: &str,
+    book: &[u8],
+    definition: &Definition,
+) -> io::Result<Vec<u8>> {
+    let mut zip = ZipStream::new(jiff::civil::DateTime::default());
+    zip.add(name, book)?;
+    for (name, table) in &definition.tables {
+        zip.add(
+            name.rsplit(['/', '\\']).next().unwrap_or(name),
+            &write_csv(table).map_err(io::Error::other)?,
+        )?;
+    }
+    Ok(zip.end()?.unwrap_or_default())
+}
 
 /// `wanted` may lack its extension.
 pub(super) fn find(

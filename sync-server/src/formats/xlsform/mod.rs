@@ -20,7 +20,7 @@ mod write;
 
 use std::collections::BTreeSet;
 
-pub(crate) use attachments::Attach;
+pub(crate) use attachments::{Attach, with_attachments};
 use grid::Grid;
 use problems::Problems;
 use sizeup_shared::{

@@ -43,5 +43,7 @@ sizeup_shared::words! {
         Bearer = "bearer",
         Session = "session",
         SignIn = "sign-in",
+        /// The same, and it clears the password.
+        Reset = "reset",
     }
 }

@@ -15,6 +15,9 @@ pub(crate) struct Terms {
     pub(crate) interest: Interest,
     /// With none, its account is told in the EOC's pages.
     pub(crate) webhook: Option<Webhook>,
+    /// Whether its account is told by mail as well as in the pages.
+    #[serde(default)]
+    pub(crate) by_mail: bool,
 }
 
 pub(crate) struct Subscription {

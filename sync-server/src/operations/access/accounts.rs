@@ -137,11 +137,37 @@ pub(crate) fn find_other(db: &mut Db, admin: &Actor, name: &str) -> Result<Actor
     find(db, name)
 }
 
-/// Every account, with the incidents that it may enter.
-pub(crate) fn list(db: &mut Db) -> Result<Vec<(Actor, Vec<Slug>)>> {
+/// Mail goes to the address, and whoever has it at the OpenID provider may sign in to the account.
+pub(crate) fn set_email(
+    db: &mut Db,
+    account: &Actor,
+    email: Option<&str>,
+    who: &str,
+) -> Result<()> {
+    if db.email(account.id)?.as_deref() == email {
+        return Ok(());
+    }
+    if let Some((other, _)) = email.map(|own| db.account_with_email(own)).transpose()?.flatten() {
+        return Err(Error::Invalid(format!(
+            "The account {} already has that address.",
+            other.name
+        )));
+    }
+    db.set_email(account.id, email)?;
+    Ok(db.audit(
+        None,
+        who,
+        "account.email",
+        &format!("{} {}", account.name, email.unwrap_or("none")),
+    )?)
+}
+
+/// Every account, with the incidents that it may enter and its e-mail address.
+pub(crate) fn list(db: &mut Db) -> Result<Vec<(Actor, Vec<Slug>, String)>> {
     let each = db.accounts()?.into_iter().map(|account| {
         let incidents = super::incidents_of(db, &account)?.into_iter();
-        Ok((account, incidents.map(|incident| incident.info.slug).collect()))
+        let email = db.email(account.id)?.unwrap_or_default();
+        Ok((account, incidents.map(|incident| incident.info.slug).collect(), email))
     });
     each.collect()
 }

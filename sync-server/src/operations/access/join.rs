@@ -3,15 +3,15 @@
 use jiff::{SignedDuration, Timestamp};
 use sizeup_shared::{
     Message, Role,
-    wire::{DEEP_LINK, JoinRequest, Joined, Surroundings},
+    wire::{DEEP_LINK, FOLLOW, JoinRequest, Joined, Surroundings},
 };
 
-use super::issue_token;
+use super::{follow, issue_token};
 use crate::{
     model::{
         access::{Actor, ActorKind, JoinLink, NewActor, Refusal, Secret, team_for},
         error::{Error, Result},
-        ids::{IncidentKey, JoinLinkId},
+        ids::{IncidentKey, JoinLinkId, SecretHash},
         incident::Incident,
     },
     operations::{incidents, server::Server},
@@ -54,7 +54,12 @@ pub(crate) fn deep(link: &str) -> String {
 }
 
 fn describe(link: &JoinLink) -> String {
-    format!("link {} ({})", link.id, link.team.as_deref().unwrap_or(link.role.as_str()))
+    let whose = link.team.as_deref().unwrap_or(link.role.as_str());
+    if link.id == JoinLinkId::default() {
+        format!("standing team ({whose})")
+    } else {
+        format!("link {} ({whose})", link.id)
+    }
 }
 
 /// Phones that have joined by the link stay joined. False if the incident has no such link.
@@ -82,18 +87,23 @@ pub(crate) fn join(
         return Err(Error::Invalid("key must be an Ed25519 public key, in 64 hex digits.".into()));
     }
     let code = Secret::given(&request.code);
-    if server.store.read(|db| usable_link(db, &code))?.role == Role::Public {
+    let followed = request.code.strip_prefix(FOLLOW);
+    if followed.is_none() && server.store.read(|db| usable_link(db, &code))?.role == Role::Public {
         count_public()?;
     }
     server.store.write(|db| {
-        let link = usable_link(db, &code)?;
-        let actor = admit(db, &link, request.device.as_deref())?;
+        let (actor, incident) = match followed {
+            Some(slug) => follow::follow(db, slug, request.device.as_deref())?,
+            None => {
+                let link = usable_link(db, &code)?;
+                (admit(db, &link, request.device.as_deref())?, link.incident)
+            }
+        };
         if let Some(key) = &request.key {
             db.set_signing_key(actor.id, key)?;
         }
         let token = issue_token(db, &actor)?.reveal().to_owned();
-        let (briefing, surroundings) =
-            incidents::briefing(server, db, &link.incident, &actor, &[])?;
+        let (briefing, surroundings) = incidents::briefing(server, db, &incident, &actor, &[])?;
         Ok((Joined { token, briefing }, surroundings))
     })
 }
@@ -118,14 +128,17 @@ fn usable_link(db: &mut Db, code: &Secret) -> Result<JoinLink> {
     Err(refusal.into())
 }
 
+pub(super) fn device_key(scope: &str, secret: &str) -> SecretHash {
+    Secret::given(&format!("{scope}:{secret}")).hash()
+}
+
 /// A phone that joins again is the same actor, so its reports stay its own.
-fn admit(db: &mut Db, link: &JoinLink, device: Option<&str>) -> Result<Actor> {
+pub(super) fn admit(db: &mut Db, link: &JoinLink, device: Option<&str>) -> Result<Actor> {
     let incident = &link.incident;
     if device.is_some_and(|secret| secret.len() < 32) {
         return Err(Error::Invalid("A device's secret needs at least 32 characters.".into()));
     }
-    let key_in =
-        |scope: &str| device.map(|secret| Secret::given(&format!("{scope}:{secret}")).hash());
+    let key_in = |scope: &str| device.map(|secret| device_key(scope, secret));
     let mut key = key_in(incident.info.slug.as_str());
     let mut known = key.as_ref().map(|key| db.device(key)).transpose()?.flatten();
     let was_on_a_team =

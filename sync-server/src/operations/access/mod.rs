@@ -2,9 +2,11 @@
 
 pub(crate) mod accounts;
 pub(crate) mod contact;
+pub(crate) mod follow;
 pub(crate) mod join;
 pub(crate) mod passwords;
 pub(crate) mod sessions;
+pub(crate) mod work;
 
 use jiff::Timestamp;
 use sizeup_shared::Slug;

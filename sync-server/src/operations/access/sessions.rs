@@ -23,18 +23,32 @@ pub(crate) fn create_link(db: &mut Db, base: &str, account: &Actor, who: &str) -
     Ok(format!("{base}/eoc/sign-in?key={}", key.reveal()))
 }
 
+/// The same for someone who has forgotten their password, which stands until the link is used.
+pub(crate) fn create_reset_link(db: &mut Db, base: &str, account: &Actor) -> Result<String> {
+    db.audit(None, &account.name, "sign-in.forgot", "")?;
+    let key = issue(db, account, SecretKind::Reset, LINK_LIFE)?;
+    Ok(format!("{base}/eoc/sign-in?key={}", key.reveal()))
+}
+
+fn holder_of_reset(db: &mut Db, key: &Secret) -> Result<Option<Actor>> {
+    Ok(db.secret_holder(&key.hash(), SecretKind::Reset, Timestamp::now())?)
+}
+
 /// Gives the account that a sign-in link is for, and leaves the link unspent.
 pub(crate) fn holder_of_link(db: &mut Db, key: &Secret) -> Result<Actor> {
     let holder = db.secret_holder(&key.hash(), SecretKind::SignIn, Timestamp::now())?;
     let spent = "This sign-in link was already used, or is more than a day old. Ask an administrator for another.";
-    Ok(holder.ok_or(Refusal::BadLink(spent))?)
+    Ok(holder.or(holder_of_reset(db, key)?).ok_or(Refusal::BadLink(spent))?)
 }
 
-/// Uses up a sign-in link, and gives the key of a new session.
-pub(crate) fn redeem_link(db: &mut Db, key: &Secret) -> Result<Secret> {
-    let account = holder_of_link(db, key)?;
+/// Uses up a sign-in link. Gives the key of a new session, and whether the link cleared a password.
+pub(crate) fn redeem_link(db: &mut Db, key: &Secret) -> Result<(Secret, bool)> {
+    let (account, is_reset) = (holder_of_link(db, key)?, holder_of_reset(db, key)?.is_some());
+    if is_reset {
+        super::passwords::set(db, &account.name, &account, None)?;
+    }
     db.delete_secret(&key.hash(), Timestamp::now())?;
-    start(db, &account, "by link")
+    Ok((start(db, &account, "by link")?, is_reset))
 }
 
 pub(super) fn start(db: &mut Db, account: &Actor, how: &str) -> Result<Secret> {

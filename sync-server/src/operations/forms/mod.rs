@@ -1,5 +1,6 @@
 //! Reading form files, and publishing forms in an incident.
 
+pub(crate) mod drafts;
 mod file;
 mod publish;
 mod update;

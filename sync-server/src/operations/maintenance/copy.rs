@@ -34,6 +34,10 @@ pub(crate) fn back_up(server: &Server, folder: &Path) -> Result<Findings> {
     fs::rename(made, folder).map_err(failed)?;
     #[cfg(unix)]
     fs::File::open(parent).and_then(|parent| parent.sync_all()).map_err(failed)?;
+    // A backup of a database that is full or read-only is a backup all the same.
+    if findings.problems.is_empty() {
+        let _ = server.store.write(|db| db.audit(None, OPERATOR, "backup", ""));
+    }
     Ok(findings)
 }
 

@@ -11,10 +11,12 @@ mod correct;
 mod declaration;
 mod differing;
 mod duplicates;
+mod editor;
 mod exchange;
 mod exercise;
 mod fields;
 mod filters;
+mod mail;
 mod map;
 mod navigation;
 mod notices;
@@ -22,12 +24,14 @@ mod overview;
 mod papers;
 mod photos;
 mod questions;
+mod ready;
 mod report;
 mod review;
 mod sign_in;
 mod sitreps;
 mod staff;
 mod wall;
+mod work_sign_in;
 
 use acting::{Acting, Done};
 use askama::Template;
@@ -84,6 +88,8 @@ pub(crate) fn routes() -> Router<App> {
         .route("/sitreps", get(sitreps::list).post(sitreps::draft))
         .route("/sitreps/{number}", get(sitreps::page).post(sitreps::save))
         .route("/sitreps/{number}/text", get(sitreps::text))
+        .route("/sitreps/{number}/mail", post(mail::send_sitrep))
+        .route("/ready", get(ready::page))
         .route("/notices", get(notices::page).post(notices::subscribe))
         .route("/notices/end", post(notices::end))
         .route("/notices/skip", post(notices::skip))
@@ -91,6 +97,7 @@ pub(crate) fn routes() -> Router<App> {
         .merge(areas::routes())
         .merge(buildings::routes())
         .merge(calls::routes())
+        .merge(editor::routes())
         .merge(papers::routes())
         .merge(exchange::routes())
         .merge(exercise::routes())
@@ -101,6 +108,10 @@ pub(crate) fn routes() -> Router<App> {
         .route("/eoc/setup", get(sign_in::setup_page).post(sign_in::set_up))
         .route("/eoc/sign-in", get(sign_in::page).post(sign_in::sign_in))
         .route("/eoc/sign-in/link", post(sign_in::redeem_link))
+        .route("/eoc/sign-in/forgot", get(mail::forgot_page).post(mail::forgot))
+        .route("/eoc/sign-in/work", get(work_sign_in::leave))
+        .route("/eoc/sign-in/work/back", get(work_sign_in::come_back))
+        .route("/eoc/server/mail", post(mail::manage))
         .route("/eoc/account", get(sign_in::account).post(sign_in::set_password))
         .route("/eoc/sign-out", post(sign_in::sign_out))
         .merge(admin::of_server())

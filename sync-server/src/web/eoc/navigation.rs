@@ -31,6 +31,7 @@ const GROUPS: [(&str, &[(&str, &str)]); 5] = [
     (
         "Set up",
         &[
+            ("ready", "Ready?"),
             ("settings", "Settings"),
             ("forms", "Forms"),
             ("maps", "Maps"),

@@ -27,6 +27,9 @@ struct NoticesPage {
     /// The last notice that there was when the page was drawn.
     upto: NoticeId,
     skip: i64,
+    has_mail: bool,
+    /// The reader's.
+    email: Option<String>,
 }
 
 pub(super) async fn page(
@@ -34,9 +37,12 @@ pub(super) async fn page(
     context: PageContext,
     Query(choice): Query<Choice>,
 ) -> Page {
+    let has_mail = app.server().mailer.is_some();
     context
         .show(&app, move |db, context| {
             Ok(NoticesPage {
+                has_mail,
+                email: db.email(context.staff.actor.id)?,
                 subscriptions: subscriptions::of(db, &context.caller())?,
                 notices: db.notices_for(
                     context.key(),
@@ -75,7 +81,13 @@ pub(super) async fn subscribe(acting: Acting, fields: Fields) -> Result<Done> {
         .run(move |server, acting| {
             let interest = server.store.read(|db| interest(db, acting.key(), &fields))?;
             let target = Some(fields.text("webhook")).filter(|target| !target.is_empty());
-            match subscriptions::add(server, &acting.caller, interest, target)? {
+            match subscriptions::add(
+                server,
+                &acting.caller,
+                interest,
+                target,
+                !fields.text("mail").is_empty(),
+            )? {
                 Some(secret) => Done::showing(&Revealed {
                     label: "The webhook's signing secret".to_owned(),
                     secret,

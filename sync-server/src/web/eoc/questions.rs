@@ -1,9 +1,11 @@
 //! A form's questions as the fields of a page, and those fields back as answers.
 
 use askama::Template;
+use jiff::{Timestamp, tz::Offset};
 use serde_json::{Value, json};
 use sizeup_shared::{
-    form::{Filling, Kind, Shown},
+    Answers, Moment,
+    form::{Circumstances, Filling, Form, Kind, Shown},
     place::Geometry,
 };
 
@@ -16,6 +18,8 @@ pub(super) struct Questions {
     questions: Vec<Shown>,
     /// Whether a new report is being typed: choices are then numbered, and rows can be added.
     is_entry: bool,
+    /// Whether it stands for a phone's screen, which shows each choice and can add rows.
+    is_phone: bool,
     /// The question that the page asks by a field of its own.
     apart: Option<Shown>,
     /// Whether saving has just failed for what is wrong.
@@ -25,10 +29,22 @@ pub(super) struct Questions {
 /// One digit picks among this many choices.
 const MOST_NUMBERED: usize = 9;
 const MOST_ROWS: usize = 100;
+/// Rows within rows come into view one level at a time.
+pub(super) const DEEPEST: usize = 8;
 
 impl Questions {
     pub(super) fn of(filling: &Filling) -> Self {
-        Self { questions: flat(filling.shown()), is_entry: false, apart: None, is_refused: false }
+        Self {
+            questions: flat(filling.shown()),
+            is_entry: false,
+            is_phone: false,
+            apart: None,
+            is_refused: false,
+        }
+    }
+
+    pub(super) fn as_on_a_phone(filling: &Filling) -> Self {
+        Self { is_phone: true, ..Self::of(filling) }
     }
 
     pub(super) fn for_entry(filling: &Filling, apart: Option<&str>) -> Self {
@@ -38,7 +54,7 @@ impl Questions {
         // What needs a phone cannot be put right here, so such a report is saved and held.
         questions.retain(|question| !is_fixed(question) || question.required);
         questions.iter_mut().filter(|own| is_fixed(own)).for_each(|own| own.error = None);
-        Self { questions, is_entry: true, apart, is_refused: false }
+        Self { questions, is_entry: true, is_phone: false, apart, is_refused: false }
     }
 
     pub(super) fn faults(&self) -> usize {
@@ -66,6 +82,25 @@ impl Questions {
             .for_each(|question| question.error = None);
         self
     }
+}
+
+/// A new report on a form, with whatever has been tried in it. Nothing of it is kept.
+pub(super) fn tried(form: &Form, fields: &Fields) -> Filling {
+    let now =
+        Circumstances::new(uuid::Uuid::now_v7().into(), Moment::new(Timestamp::now(), Offset::UTC));
+    let mut filling = form.start(&Answers::new(), now);
+    if let Some(language) =
+        form.definition().languages.iter().find(|own| *own == fields.text("language"))
+    {
+        filling.set_language(language);
+    }
+    for _ in 0..DEEPEST {
+        apply(&mut filling, fields);
+        if !set_rows(&mut filling, fields) {
+            break;
+        }
+    }
+    filling
 }
 
 /// A group stays as a heading before its own questions.

@@ -28,6 +28,36 @@ struct SignInPage {
     next: String,
     name: String,
     problem: Option<String>,
+    /// What its OpenID provider is called.
+    provider: Option<String>,
+    has_mail: bool,
+}
+
+impl SignInPage {
+    fn new(app: &App, next: String) -> Self {
+        let provider = app.frontend.provider.as_ref().map(|own| own.name.clone());
+        Self { next, provider, has_mail: app.server().mailer.is_some(), ..Self::default() }
+    }
+}
+
+/// The page again, with why signing in failed.
+pub(super) fn refused(app: &App, error: &Error, next: String, name: String) -> Page {
+    let (status, problem) = status_of(error);
+    Ok((
+        status,
+        render(&SignInPage { name, problem: Some(problem), ..SignInPage::new(app, next) })?,
+    )
+        .into_response())
+}
+
+/// Starts a session, and goes on to `next` if that is one of an incident's pages.
+pub(super) fn admitted(app: &App, session: &Secret, next: &str) -> Response {
+    let mut response = set_session(app, Some(session));
+    let next = HeaderValue::from_str(next).ok().filter(|_| is_own_page(next));
+    if let Some(next) = next {
+        response.headers_mut().insert(header::LOCATION, next);
+    }
+    response
 }
 
 #[derive(Deserialize)]
@@ -43,7 +73,7 @@ pub(super) fn first(next: &str) -> Response {
 }
 
 /// A link cannot use `next` to lead anywhere else.
-fn is_own_page(next: &str) -> bool {
+pub(super) fn is_own_page(next: &str) -> bool {
     next.starts_with("/eoc/incidents/")
         && next.bytes().all(|c| c.is_ascii_alphanumeric() || b"/-".contains(&c))
 }
@@ -58,7 +88,7 @@ struct LinkPage {
 /// Mail and chat programs open a link to preview it, so only the page's button spends it.
 pub(super) async fn page(State(app): State<App>, Query(link): Query<Link>) -> Page {
     let Some(key) = link.key else {
-        return render(&SignInPage { next: link.next, ..SignInPage::default() });
+        return render(&SignInPage::new(&app, link.next));
     };
     let secret = Secret::given(&key);
     let account = app.read(move |db| sessions::holder_of_link(db, &secret)).await?;
@@ -72,12 +102,16 @@ pub(super) async fn redeem_link(
 ) -> Page {
     check_site(&headers)?;
     let key = Secret::given(&link.key.unwrap_or_default());
-    let session = app.write(move |db| sessions::redeem_link(db, &key)).await?;
-    Ok(set_session(&app, Some(&session)))
+    let (session, is_reset) = app.write(move |db| sessions::redeem_link(db, &key)).await?;
+    let mut response = set_session(&app, Some(&session));
+    if is_reset {
+        response.headers_mut().insert(header::LOCATION, HeaderValue::from_static("/eoc/account"));
+    }
+    Ok(response)
 }
 
 /// There is no session yet to bind a token to, so the browser's own word is taken.
-fn check_site(headers: &HeaderMap) -> Result<(), Refusal> {
+pub(super) fn check_site(headers: &HeaderMap) -> Result<(), Refusal> {
     match headers.get("sec-fetch-site") {
         Some(site) if site != "same-origin" && site != "none" => {
             Err(Refusal::Forbidden("Sign in from this server's own page."))
@@ -116,16 +150,9 @@ pub(super) async fn sign_in(
     match attempt.await {
         Ok(session) => {
             counters.iter().for_each(|counter| app.rates.refund(counter));
-            let mut response = set_session(&app, Some(&session));
-            let next = HeaderValue::from_str(&next).ok().filter(|_| is_own_page(&next));
-            response.headers_mut().extend(next.map(|next| (header::LOCATION, next)));
-            Ok(response)
+            Ok(admitted(&app, &session, &next))
         }
-        Err(error) => {
-            let (status, problem) = status_of(&error);
-            Ok((status, render(&SignInPage { next, name, problem: Some(problem) })?)
-                .into_response())
-        }
+        Err(error) => refused(&app, &error, next, name),
     }
 }
 

@@ -11,9 +11,10 @@ use crate::{
     model::{
         clash::Saved,
         error::{Error, Result},
+        mail::{Mail, MailState},
         sitrep::{Sitrep, next_period},
     },
-    operations::sitreps,
+    operations::{mail, sitreps},
     web::App,
 };
 
@@ -75,6 +76,8 @@ struct SitrepPage {
     sitrep: Sitrep,
     /// Whether the data has changed since it was drafted.
     is_behind: bool,
+    has_mail: bool,
+    mail: Vec<Mail>,
 }
 
 pub(super) async fn page(
@@ -82,10 +85,13 @@ pub(super) async fn page(
     context: PageContext,
     Path((_, number)): Path<(String, String)>,
 ) -> Page {
+    let has_mail = app.server().mailer.is_some();
     context
         .show(&app, move |db, context| {
             let sitrep = sitreps::find(db, &context.incident, &number)?;
             Ok(SitrepPage {
+                has_mail,
+                mail: mail::of_sitrep(db, &context.incident, &sitrep)?,
                 is_behind: sitreps::is_behind(db, &context.incident, &sitrep)?,
                 sitrep,
                 context,

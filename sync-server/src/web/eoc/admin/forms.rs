@@ -2,20 +2,20 @@
 
 use askama::Template;
 use axum::extract::{Path, State};
-use jiff::{Timestamp, tz::Offset};
-use sizeup_shared::{
-    Answers, FormVersion, Moment, Role,
-    form::{Circumstances, Form},
-};
+use sizeup_shared::{FormVersion, Role, form::Form};
 
 use crate::{
     formats::{display, form_file::Loaded},
-    model::{clash::Saved, error::Result, forms::Offer},
-    operations::forms::{self, newest},
+    model::{
+        clash::Saved,
+        error::Result,
+        forms::{Draft, Offer},
+    },
+    operations::forms::{self, drafts, newest},
     web::{
         App,
         eoc::{
-            Acting, Done, Fields, Page, PageContext, draw,
+            Acting, Done, Fields, Page, PageContext, draw, editor,
             questions::{self, Questions},
         },
     },
@@ -29,6 +29,8 @@ struct FormsPage {
     offers: Vec<Offer>,
     /// The built-in forms of which this release has a newer version.
     outdated: Vec<&'static Form>,
+    /// Those with work that is not published.
+    drafts: Vec<Draft>,
 }
 
 impl FormsPage {
@@ -59,18 +61,15 @@ pub(super) async fn page(State(app): State<App>, context: PageContext) -> Page {
                 .map(|(version, form)| (version.clone(), form.clone()))
                 .collect();
             let outdated = forms::outdated(db, context.key())?;
-            Ok(FormsPage { forms, offers: db.offers(context.key())?, outdated, context })
+            let drafts =
+                db.form_drafts(context.key())?.into_iter().filter(Draft::has_changes).collect();
+            Ok(FormsPage { forms, drafts, offers: db.offers(context.key())?, outdated, context })
         })
         .await
 }
 
-/// The form as a new report has it, with whatever has been tried in it.
 fn tried(form: &Form, fields: &Fields) -> Questions {
-    let now =
-        Circumstances::new(uuid::Uuid::now_v7().into(), Moment::new(Timestamp::now(), Offset::UTC));
-    let mut filling = form.start(&Answers::new(), now);
-    questions::apply(&mut filling, fields);
-    Questions::of(&filling).without_errors()
+    Questions::of(&questions::tried(form, fields)).without_errors()
 }
 
 #[derive(Template)]
@@ -82,7 +81,7 @@ struct Checked {
     questions: String,
 }
 
-/// Without `publish`, only checks it and draws it.
+/// Without `publish` or `edit`, only checks it and draws it.
 pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
     acting
         .run(move |server, acting| {
@@ -96,6 +95,13 @@ pub(super) async fn upload(acting: Acting, fields: Fields) -> Result<Done> {
             };
             let stem = file.name.rsplit_once('.').map_or(file.name.as_str(), |(stem, _)| stem);
             let loaded = forms::load(&file.bytes()?, &file.name, stem, &attach)?;
+            if !fields.text("edit").is_empty() {
+                let definition = loaded.form.definition().clone();
+                server
+                    .store
+                    .write(|db| drafts::open_upload(db, acting.key(), definition, acting.who()))?;
+                return Ok(Done::default().go(acting.page(editor::address(loaded.form.id()))));
+            }
             if fields.text("publish").is_empty() {
                 let replaces = server
                     .store

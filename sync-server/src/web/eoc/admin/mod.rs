@@ -18,6 +18,7 @@ use axum::{
 };
 
 pub(super) use import::ENCODINGS;
+pub(super) use server::Admin;
 
 use crate::web::App;
 
@@ -43,6 +44,7 @@ pub(super) fn of_incident() -> Router<App> {
         .route("/forms/{form}/offer", post(forms::offer))
         .route("/update-forms", post(forms::update))
         .route("/teams", get(teams::page).post(teams::create_link))
+        .route("/teams/standing", post(teams::set_standing))
         .route("/teams/revoke", post(teams::revoke))
         .route("/connect", get(connect::page).post(connect::create_token))
         .route("/connect/public", post(connect::set_public))

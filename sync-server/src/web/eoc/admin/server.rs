@@ -17,11 +17,13 @@ use crate::{
         error::{Error, Result},
         hazard::Hazard,
         incident::{Incident, slug_of},
+        mail::{Mail, MailState},
     },
     operations::{
         access::{self, accounts},
         incidents,
         jobs::{Job, JobState},
+        mail, sequel,
     },
     web::{
         App,
@@ -29,7 +31,9 @@ use crate::{
     },
 };
 
-pub(super) fn check(actor: &Actor) -> Result<(), Refusal> {
+const MAIL_SHOWN: i64 = 20;
+
+pub(in crate::web::eoc) fn check(actor: &Actor) -> Result<(), Refusal> {
     actor
         .runs_server()
         .then_some(())
@@ -37,7 +41,7 @@ pub(super) fn check(actor: &Actor) -> Result<(), Refusal> {
 }
 
 /// An administrator whose own page sent this request.
-pub(super) struct Admin(pub(super) Actor);
+pub(in crate::web::eoc) struct Admin(pub(in crate::web::eoc) Actor);
 
 impl FromRequestParts<App> for Admin {
     type Rejection = Error;
@@ -54,9 +58,13 @@ impl FromRequestParts<App> for Admin {
 struct ServerPage {
     staff: Staff,
     incidents: Vec<Incident>,
-    /// Each with the incidents that it may enter.
-    accounts: Vec<(Actor, Vec<Slug>)>,
+    /// Each with the incidents that it may enter, and its e-mail address.
+    accounts: Vec<(Actor, Vec<Slug>, String)>,
     jobs: Vec<(Job, JobState)>,
+    /// Who mail is from, if there is a mail server.
+    sender: Option<String>,
+    mail: Vec<Mail>,
+    has_provider: bool,
 }
 
 impl ServerPage {
@@ -76,8 +84,12 @@ fn saved_incidents(slugs: &[Slug]) -> Saved {
 pub(super) async fn page(State(app): State<App>, staff: Staff) -> Page {
     check(&staff.actor)?;
     let jobs = app.server().jobs.all();
+    let sender = app.server().mailer.as_ref().map(|own| own.from.to_string());
+    let has_provider = app.frontend.provider.is_some();
     let page = app.read(move |db| {
-        Ok(ServerPage { staff, incidents: db.incidents()?, accounts: accounts::list(db)?, jobs })
+        let (incidents, accounts, mail) =
+            (db.incidents()?, accounts::list(db)?, db.latest_mail(MAIL_SHOWN)?);
+        Ok(ServerPage { staff, incidents, accounts, jobs, sender, mail, has_provider })
     });
     render(&page.await?)
 }
@@ -95,22 +107,26 @@ pub(super) async fn create_incident(
             exercise: !fields.text("exercise").is_empty(),
         };
         let extent = incident::read_extent(&fields, counties::built_in())?;
+        let from = fields.optional("from", "Start from", str::parse)?;
+        let from = from.map(|slug| incidents::find(db, &slug)).transpose()?;
         let made = incidents::create_within(db, &info, extent, &admin.name)?;
+        from.iter().try_for_each(|from| sequel::start_from(db, from, made.key, &admin.name))?;
         let hazard = fields.optional("hazard", "Hazard", str::parse)?;
         incidents::set_hazard(db, made.key, hazard, &admin.name)?;
-        Ok(Done::said("The incident is ready. Make a link for its first team.")
-            .go(format!("{}/teams", context::base(&made))))
+        Ok(Done::said("The incident is made. This page says what it still needs.")
+            .go(format!("{}/ready", context::base(&made))))
     })
     .await
 }
 
-/// `do` is `create`, `reset`, `revoke` or `grant`.
+/// `do` is `create`, `reset`, `revoke`, `grant` or `email`.
 pub(super) async fn change_account(
     State(app): State<App>,
     Admin(admin): Admin,
     mut fields: Fields,
 ) -> Result<Done> {
-    let base = app.frontend.base.clone();
+    let (base, has_mail) = (app.frontend.base.clone(), app.server().mailer.is_some());
+    let provider = app.frontend.provider.as_ref().map(|own| own.name.clone());
     app.write(move |db| {
         let name = fields.required("name", "The name", typed::label)?;
         let who = &admin.name;
@@ -120,10 +136,18 @@ pub(super) async fn change_account(
         let mut ticked = Vec::from_iter(
             db.incidents()?.into_iter().filter(is_ticked).map(|incident| incident.key),
         );
+        let email = fields.optional("email", "E-mail address", typed::email);
+        if fields.text("do") == "email" {
+            let account = accounts::find(db, &name)?;
+            accounts::set_email(db, &account, email?.as_deref(), who)?;
+            return Ok(Done::said(format!("The address of {name} is saved.")));
+        }
         let secret = if fields.text("do") == "create" {
             let role = fields.parsed("role")?;
             ticked.retain(|_| role != AccountRole::Admin);
-            accounts::invite(db, &base, &name, role, &ticked, who)?
+            let link = accounts::invite(db, &base, &name, role, &ticked, who)?;
+            let account = accounts::find(db, &name)?;
+            accounts::set_email(db, &account, email?.as_deref(), who).map(|()| link)?
         } else {
             let account = accounts::find_other(db, &admin, &name)?;
             match fields.text("do") {
@@ -140,10 +164,16 @@ pub(super) async fn change_account(
                 _ => return Err(Error::Invalid("Choose create, reset, revoke or grant.".into())),
             }
         };
+        let account = accounts::find(db, &name)?;
+        let is_mailed =
+            has_mail && mail::send_link(db, &account, &secret, who, provider.as_deref())?;
         Done::showing(&Revealed {
             label: format!("Sign-in link for {name}"),
             secret,
-            advice: "It works once, within a day. They then choose a password.",
+            advice: match is_mailed {
+                true => "It is being mailed to them too. It works once, within a day.",
+                false => "It works once, within a day. They then choose a password.",
+            },
         })
     })
     .await

@@ -12,7 +12,10 @@ use crate::{
         error::{Error, Result},
         settings::hours_after,
     },
-    operations::access::{self, join},
+    operations::{
+        access::{self, join},
+        sequel,
+    },
     web::{
         App,
         eoc::{Acting, Done, Fields, Page, PageContext},
@@ -107,6 +110,22 @@ pub(super) async fn create_link(acting: Acting, fields: Fields) -> Result<Done> 
                 trust,
                 expires,
             })
+        })
+        .await
+}
+
+pub(super) async fn set_standing(acting: Acting, fields: Fields) -> Result<Done> {
+    acting
+        .write(move |db, acting| {
+            let (team, is_standing) = (fields.text("team"), !fields.text("standing").is_empty());
+            if !db.teams(acting.key())?.iter().any(|own| own == team) {
+                return Err(Error::NotFound("This incident has no such team.".into()));
+            }
+            sequel::set_standing(db, acting.key(), team, is_standing, acting.who())?;
+            Ok(Done::said(format!(
+                "{team} is {} a standing team.",
+                if is_standing { "now" } else { "no longer" }
+            )))
         })
         .await
 }

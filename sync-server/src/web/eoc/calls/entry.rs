@@ -37,9 +37,6 @@ use crate::{
     },
 };
 
-/// Rows within rows come into view one level at a time.
-const DEEPEST: usize = 8;
-
 /// Staff or a call-taker, whose own page sent this request.
 pub(super) struct Entering(Caller);
 
@@ -74,7 +71,7 @@ pub(super) fn fill(
         filling.set_language(language);
     }
     let address = form.question_for("address");
-    for _ in 0..DEEPEST {
+    for _ in 0..questions::DEEPEST {
         let has_address = questions::answer(&mut filling, address, fields.text("address"));
         questions::apply(&mut filling, fields);
         // An answer may have brought the address question, or a repeat, into view.

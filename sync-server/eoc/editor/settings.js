@@ -1,0 +1,117 @@
+// The panel for the form itself: its title, its languages and what its reports count as.
+
+import { element, paragraph } from "../elements.js";
+import { feedsPart } from "./feeds.js";
+import {
+  action,
+  box,
+  expression,
+  folded,
+  group,
+  inRow,
+  labelled,
+  named,
+  text,
+  words,
+} from "./fields.js";
+import { languagesOf, put, questionsOf } from "./form.js";
+
+/** @typedef {import("./fields.js").Editor} Editor */
+
+const WORDED = [
+  "title",
+  "description",
+  "label",
+  "hint",
+  "guidance_hint",
+  "required_message",
+  "constraint_message",
+];
+const FIRST_LANGUAGE = "English (en)";
+
+/**
+ * @param {import("./form.js").Form} form
+ * @param {string} language
+ */
+function dropLanguage(form, language) {
+  put(
+    form,
+    "languages",
+    form.languages?.filter((own) => own !== language),
+  );
+  const holders = /** @type {Record<string, any>[]} */ ([
+    form,
+    ...questionsOf(form),
+    ...Object.values(form.lists ?? {}).flat(),
+  ]);
+  for (const holder of holders)
+    for (const member of WORDED.filter((own) => typeof holder[own] === "object")) {
+      put(holder[member], language, "");
+      put(holder, member, holder[member]);
+    }
+  form.title ??= "";
+}
+
+/** @param {Editor} editor */
+function languagesPart(editor) {
+  const { form } = editor;
+  const typed = Object.assign(
+    text("language", "", (_, field) => field.setCustomValidity("")),
+    { placeholder: "Español (es)" },
+  );
+  const add = () => {
+    const [language, all] = [
+      typed.value.trim(),
+      form.languages?.length ? form.languages : [FIRST_LANGUAGE],
+    ];
+    const isUsable = /^[^:.]+\([a-z]{2,3}(-\w+)?\)$/.test(language) && !all.includes(language);
+    typed.setCustomValidity(
+      isUsable
+        ? ""
+        : "Give a new language with its code, as in Español (es). Phones choose by the code.",
+    );
+    if (typed.reportValidity()) editor.change(() => put(form, "languages", [...all, language]));
+  };
+  typed.onkeydown = ({ key }) => void (key === "Enter" && add());
+  const rows = (form.languages ?? []).map((language, index) =>
+    box(
+      "row",
+      paragraph(index ? language : `${language}, which the EOC reads`),
+      index > 0 &&
+        named(
+          `Remove ${language}`,
+          action(`language-${index}`, "×", () => editor.change(() => dropLanguage(form, language))),
+        ),
+    ),
+  );
+  return group(
+    "Languages",
+    ...rows,
+    languagesOf(form).length > 1 &&
+      paragraph("Where words are left blank, phones show the first language's.", "muted"),
+    box(
+      "row",
+      labelled("Another language", typed),
+      action("add-language", "Add the language", add),
+    ),
+  );
+}
+
+/** @param {Editor} editor */
+export function formPanel(editor) {
+  const { form } = editor;
+  return [
+    element("h2", "The form"),
+    Object.assign(box("wrong"), { id: "faults", role: "status" }),
+    inRow(words(editor, "title", "Title", form, "title", () => void (form.title ??= ""))),
+    inRow(words(editor, "description", "What it is for", form, "description")),
+    languagesPart(editor),
+    feedsPart(editor),
+    folded(
+      "more",
+      "More",
+      false,
+      labelled("A report's name in lists", expression(editor, "report-name", form, "report_name")),
+    ),
+  ];
+}
