@@ -16,14 +16,17 @@ const provider = new Provider(`http://127.0.0.1:${port}`, {
   cookies: { keys: ["test"] },
   features: { devInteractions: { enabled: false }, registration: { enabled: true } },
   pkce: { required: () => true },
-  // Entra, Google and Okta put claims in the ID token.
+  // Entra and Google put claims in the ID token. With `thin` it has none, much as Okta's.
   conformIdTokenClaims: false,
   claims: {
     email: ["email", "email_verified", "xms_edov"],
     profile: ["name", "preferred_username", "roles", "hd"],
     groups: ["groups"],
   },
-  findAccount: (_, accountId) => ({ accountId, claims: () => people.get(accountId) }),
+  findAccount: (_, sub) => ({
+    accountId: sub,
+    claims: (use) => (use === "id_token" && people.get(sub).thin ? { sub } : people.get(sub)),
+  }),
 });
 
 provider.use(async (context, next) => {

@@ -4,13 +4,14 @@ use std::{io, time::Duration};
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use openidconnect::{
-    AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet, EndpointNotSet,
-    EndpointSet, HttpRequest, HttpResponse, IssuerUrl, Nonce, PkceCodeChallenge, PkceCodeVerifier,
-    RedirectUrl, Scope, TokenResponse,
-    core::{CoreAuthenticationFlow, CoreClient, CoreProviderMetadata},
+    AdditionalClaims, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet,
+    EndpointNotSet, EndpointSet, HttpRequest, HttpResponse, IssuerUrl, Nonce, OAuth2TokenResponse,
+    PkceCodeChallenge, PkceCodeVerifier, RedirectUrl, Scope, TokenResponse, UserInfoClaims,
+    core::{CoreAuthenticationFlow, CoreClient, CoreGenderClaim, CoreProviderMetadata},
 };
 use reqwest::Url;
-use serde_json::Value;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
 use super::targets;
 use crate::{
@@ -80,14 +81,27 @@ fn call(request: HttpRequest) -> io::Result<HttpResponse> {
     Ok(response)
 }
 
-/// The claims of a token that has been verified.
-fn person(token: &str) -> Option<Person> {
-    let claims: Value =
-        serde_json::from_slice(&BASE64_URL_SAFE_NO_PAD.decode(token.split('.').nth(1)?).ok()?)
-            .ok()?;
+#[derive(Debug, Serialize, Deserialize)]
+struct Groups {
+    groups: Option<Value>,
+}
+
+impl AdditionalClaims for Groups {}
+
+/// All the claims of a token that has been verified.
+fn claims_of(token: &str) -> Option<Value> {
+    serde_json::from_slice(&BASE64_URL_SAFE_NO_PAD.decode(token.split('.').nth(1)?).ok()?).ok()
+}
+
+/// Microsoft gives no `email_verified`, and gives `xms_edov` if asked.
+fn is_verified(claims: &Value) -> Option<bool> {
     let flag = |name: &str| claims[name].as_bool().or_else(|| claims[name].as_str()?.parse().ok());
-    // Microsoft gives no `email_verified`, and gives `xms_edov` if asked. Google has no groups, but gives `hd`.
-    let is_verified = flag("email_verified").or(flag("xms_edov"));
+    flag("email_verified").or(flag("xms_edov"))
+}
+
+fn person(claims: &Value) -> Option<Person> {
+    let is_verified = is_verified(claims);
+    // Google has no groups, but gives the organisation's domain as `hd`.
     let lists = ["groups", "roles", "hd"]
         .map(|name| claims[name].as_array().cloned().unwrap_or_else(|| vec![claims[name].clone()]));
     let names =
@@ -171,9 +185,21 @@ impl Provider {
             .map_err(|why| self.failure(&why))?;
         let nobody = || self.failure(&io::Error::other("it did not say who you are"));
         let token = reply.id_token().ok_or_else(nobody)?;
-        token
-            .claims(&client.id_token_verifier(), &Nonce::new(attempt.nonce))
-            .map_err(|why| self.failure(&why))?;
-        person(&token.to_string()).ok_or_else(nobody)
+        let checked = token.claims(&client.id_token_verifier(), &Nonce::new(attempt.nonce));
+        let subject = checked.map_err(|why| self.failure(&why))?.subject().clone();
+        let mut claims = claims_of(&token.to_string()).ok_or_else(nobody)?;
+        // Okta's token leaves most claims to the UserInfo endpoint.
+        if is_verified(&claims).is_none()
+            && let Ok(request) = client.user_info(reply.access_token().clone(), Some(subject))
+        {
+            let more: UserInfoClaims<Groups, CoreGenderClaim> =
+                request.request(&call).map_err(|why| self.failure(&why))?;
+            (claims["email"], claims["email_verified"]) =
+                (json!(more.email()), json!(more.email_verified()));
+            if let Some(groups) = &more.additional_claims().groups {
+                claims["groups"] = groups.clone();
+            }
+        }
+        person(&claims).ok_or_else(nobody)
     }
 }

@@ -140,9 +140,18 @@ fn an_invitation_lets_in_only_the_first_holder_of_a_verified_address() {
     invite(&server, "entra");
     let as_entra = json!({"email_verified": null, "xms_edov": true});
     assert!(sign_in(&server, &person(&server, "entra", as_entra)).is_ok());
+    invite(&server, "okta");
+    let okta = |is_verified| {
+        sign_in(
+            &server,
+            &person(&server, "okta", json!({"thin": true, "email_verified": is_verified})),
+        )
+    };
+    assert_refused(okta(false), "is not verified");
+    assert!(okta(true).is_ok());
     server.run(&["account", "revoke", "pat"]);
     assert_refused(pat(json!({})), "shut out");
-    assert_eq!(server.run(&["account", "list"]).lines().count(), 2);
+    assert_eq!(server.run(&["account", "list"]).lines().count(), 3);
 }
 
 #[test]
@@ -156,7 +165,8 @@ fn a_group_gives_its_role_for_as_long_as_one_is_in_it() {
 
     let mut first = lee(json!({"roles": ["Chiefs"], "hd": "county.example"})).unwrap();
     assert_eq!(may_open(&mut first), [true; 3]);
-    let mut second = lee(json!({"groups": ["Library", "Emergency Management"]})).unwrap();
+    let mut second =
+        lee(json!({"groups": ["Library", "Emergency Management"], "thin": true})).unwrap();
     assert_eq!([may_open(&mut first), may_open(&mut second)], [[true, true, false]; 2]);
     assert_eq!(may_open(&mut lee(json!({"hd": "county.example"})).unwrap()), [true, false, false]);
     assert_refused(lee(json!({})), "no longer in a group");
