@@ -23,6 +23,12 @@ function offerZones(field) {
   field.list?.append(...Intl.supportedValuesOf("timeZone").map((zone) => new Option(zone)));
   if (field.closest("[data-new]"))
     field.defaultValue ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
+  // An incident that is started from another is first offered that one's zone and area.
+  const { from, area } = field.form ?? {};
+  from?.addEventListener("change", () => {
+    const given = from.selectedOptions[0].dataset;
+    [field.value, area.value] = [given.zone || field.value, given.area || area.value];
+  });
 }
 
 localiseTimes(document);

@@ -135,6 +135,7 @@ fn undoing_migrations_after(version: usize) -> String {
         String::from_iter(files[version..].iter().map(|file| fs::read_to_string(file).unwrap()));
     let undoings = sql.lines().rev().map(|line| match Vec::from_iter(line.split(' '))[..] {
         ["CREATE", kind @ ("TABLE" | "INDEX"), name, ..] => format!("DROP {kind} {name};"),
+        ["CREATE", "UNIQUE", "INDEX", name, ..] => format!("DROP INDEX {name};"),
         ["ALTER", "TABLE", table, "ADD", "COLUMN", name, ..] => {
             format!("ALTER TABLE {table} DROP COLUMN {name};")
         }

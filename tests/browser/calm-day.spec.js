@@ -19,18 +19,25 @@ test("a standing team's phone gets the incident that is started from its own", a
   await expect(eoc.said).toContainText("Red is now a standing team");
   await lookAtDesk(page, "teams");
 
+  await eoc.open("Settings");
+  await page.getByLabel("Time zone").fill("America/Denver");
+  await eoc.press("Save settings");
+  await expect(eoc.said).toContainText("saved");
+
   await page.goto(`${server.url}/eoc/server`);
   await page.getByLabel("Incident name").fill("May <b>storm");
-  await page.getByLabel("Start from").selectOption("River flood");
+  await page.getByLabel("Start from").selectOption("flood");
+  await expect(page.getByLabel("Time zone")).toHaveValue("America/Denver");
   await eoc.press("Create incident");
   const check = (name) =>
-    page.getByRole("listitem").filter({ has: page.getByRole("heading", { name }) });
+    page.getByRole("listitem").filter({ has: page.getByRole("heading", { name, exact: true }) });
   await expect(check("Teams")).toContainText("No phone has joined Red");
   await lookAtDesk(page, "ready");
 
   await phone.restart();
   const banner = phone.page.getByRole("button", { name: "New incident: May <b>storm" });
   await expect(banner).toBeVisible();
+  await expect(phone.page.getByRole("button", { name: "Quick damage report" })).toHaveCount(0);
   await look(phone.page, "new-incident");
   await banner.tap();
   await expect(banner).toHaveCount(0);

@@ -162,6 +162,61 @@ test("a form is made from nothing, with a level, a loss, a limit and a status, a
   expect(await server.features("roads")).toMatchObject([{ status: "red" }]);
 });
 
+test("barns are added up, conditions on one answer mean either, and a removal leaves no fault", async ({
+  server,
+  eoc,
+}) => {
+  const { page } = eoc;
+  const wording = "Wording, English (en)";
+  await edit(eoc, QUICK);
+  await page.getByLabel("Another language").fill("Vietnamese (vn)");
+  await eoc.press("Add the language");
+  await page.getByLabel("Another language").fill("vietnamese");
+  await eoc.press("Add the language");
+  await line(page, /^Kind of building/).click();
+  await eoc.press("Remove");
+  await add(eoc, "Questions that repeat", wording, "Barns");
+  await add(eoc, "Amount in dollars", wording, "Barn loss");
+  await line(page, /^Notes/).click();
+  await add(eoc, "Whole number", wording, "Displaced");
+  for (const [number, level] of [
+    [1, "major"],
+    [2, "destroyed"],
+  ]) {
+    await eoc.press("Add a condition");
+    await field(page, `Condition ${number}: about`).selectOption("${damage}");
+    await field(page, `Condition ${number}: value`).selectOption(level);
+  }
+  await eoc.press("Add a limit");
+  await eoc.press("Add a limit");
+  await field(page, "Limit 2: test").selectOption("is at most");
+  await field(page, "Limit 2: value").fill("50");
+  await line(page, "The form").click();
+  await expect(
+    page.getByLabel("The loss comes from").getByRole("option", { name: "Barn loss" }),
+  ).toHaveText(["Barn loss, added up"]);
+  await page.getByLabel("The loss comes from").selectOption("Barn loss, added up");
+  await saved(page);
+  const form = await draftOf(page);
+  expect(form.languages).toEqual(["English (en)", "Español (es)", "Tiếng Việt (vi)"]);
+  expect(form.questions.find(({ name }) => name === "displaced")).toMatchObject({
+    relevant: "${damage} = 'major' or ${damage} = 'destroyed'",
+    constraint_message: {
+      "English (en)": "It must be at least 0 and at most 50.",
+      "Español (es)": "Debe ser al menos 0 y como máximo 50.",
+    },
+  });
+  await lookAtDesk(page, "editor-languages");
+  await publish(eoc);
+
+  const farm = (address, barns) => report("quick", { damage: "major", address, barns });
+  await server.sync([
+    farm("1 Farm Rd", [{ barn_loss: 10000 }, {}, { barn_loss: 2500.5 }]),
+    farm("9 Farm Rd", [{}]),
+  ]);
+  expect((await server.features("damage")).map(({ loss }) => loss)).toEqual([12500.5, null]);
+});
+
 test("keys move, remove and undo, a fault shows at its question, and an outage loses nothing", async ({
   server,
   eoc,

@@ -65,17 +65,17 @@ fn incident(row: &Row<'_>) -> rusqlite::Result<Incident> {
 impl Device {
     /// The one on screen comes first.
     pub fn incidents(&self) -> Result<Vec<Incident>> {
-        self.all(&format!("{INCIDENTS} ORDER BY chosen DESC"), [], incident)
+        self.all(&format!("{INCIDENTS} ORDER BY chosen DESC, id DESC"), [], incident)
     }
 
     pub(super) fn incident(&self, key: IncidentKey) -> Result<Incident> {
         self.first(&format!("{INCIDENTS} WHERE id = ?1"), [key], incident)?.ok_or(NOT_JOINED)
     }
 
-    /// Puts an incident on screen.
+    /// Puts an incident on screen. No other is new after that.
     pub fn choose(&self, key: IncidentKey) -> Result<()> {
-        let sql =
-            "UPDATE incidents SET chosen = (SELECT MAX(chosen) + 1 FROM incidents) WHERE id = ?1";
+        let sql = "UPDATE incidents SET chosen = CASE id WHEN ?1 THEN (SELECT MAX(chosen) + 1 FROM incidents) ELSE -1 END
+                   WHERE id = ?1 OR chosen = 0";
         self.execute(sql, [key]).map(drop)
     }
 

@@ -32,7 +32,7 @@ views! {
         pub is_public: bool,
         /// The link that this phone joined by. Empty if it followed its standing team.
         pub link: String,
-        /// Whether it came by itself, and has not been on screen yet.
+        /// Whether it came by itself, and the holder has not chosen an incident since.
         pub is_new: bool,
     }
 

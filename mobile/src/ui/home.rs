@@ -19,7 +19,7 @@ use super::{
 use crate::device::{
     Filter, Only, Start,
     channel::Request,
-    views::{DraftRow, TeamChange},
+    views::{DraftRow, Incident, TeamChange},
 };
 
 pub(super) const PAGE: u32 = 12;
@@ -38,6 +38,10 @@ pub(super) fn HomeScreen() -> Element {
         }
         Some(Ok(Some(home))) => *home,
     };
+    if home.others.iter().any(|(_, own)| own.is_new) {
+        let new = home.others.into_iter().map(|(_, own)| own).filter(|own| own.is_new).collect();
+        return rsx! { NewIncidents { current: home.incident, new } };
+    }
     let is_filtered = filter() != Filter::default();
     let has_buildings = home.pack.as_ref().is_some_and(|pack| pack.buildings > 0);
     rsx! {
@@ -46,12 +50,6 @@ pub(super) fn HomeScreen() -> Element {
             Problem { message: job.error.cloned() }
             if home.incident.is_public {
                 Languages {}
-            }
-            for (_, other) in home.others.iter().filter(|(_, own)| own.is_new).cloned() {
-                button { class: "start warning", onclick: move |_| job.call(Request::Choose(other.key)),
-                    strong { {with(if other.info.exercise { "home.exercise" } else { "home.incident" }, &[&other.info.name])} }
-                    span { {t("home.switch")} }
-                }
             }
             if let Some(change) = home.team_change.clone() {
                 ChangedTeam { change, team: home.incident.team.clone() }
@@ -111,6 +109,32 @@ pub(super) fn HomeScreen() -> Element {
             }
         }
         Tabs {}
+    }
+}
+
+/// It stands in for the forms until it is answered, so that no report goes to the wrong incident.
+#[component]
+fn NewIncidents(current: Incident, new: Vec<Incident>) -> Element {
+    let job = use_job();
+    rsx! {
+        Bar { title: "{current.info.name}" }
+        main {
+            Problem { message: job.error.cloned() }
+            section { aria_labelledby: "which",
+                h2 { id: "which", {t("home.which")} }
+                for (index, other) in new.into_iter().enumerate() {
+                    button {
+                        class: if index == 0 { "primary start" } else { "start" },
+                        onclick: move |_| job.call(Request::Choose(other.key)),
+                        strong { if other.info.exercise { {with("home.exercise", &[&other.info.name])} } else { {with("home.incident", &[&other.info.name])} } }
+                    }
+                }
+                button { class: "start", onclick: move |_| job.call(Request::Choose(current.key)),
+                    strong { {with("home.stay", &[&current.info.name])} }
+                    span { {t("home.switch")} }
+                }
+            }
+        }
     }
 }
 

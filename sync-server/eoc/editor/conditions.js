@@ -15,8 +15,19 @@ import {
   text,
   words,
 } from "./fields.js";
-import { called, choicesOf, holdsQuestions, isNumber, put, questionsOf } from "./form.js";
-import { readRules, reference, rule, writeRules } from "./logic.js";
+import {
+  called,
+  choicesOf,
+  holdsQuestions,
+  isNumber,
+  isSpanish,
+  languagesOf,
+  put,
+  questionsOf,
+  withWords,
+  wordsIn,
+} from "./form.js";
+import { canNeverHold, readRules, reference, rule, writeRules } from "./logic.js";
 
 /** @typedef {import("./fields.js").Editor} Editor */
 /** @typedef {import("./form.js").Question} Question */
@@ -48,6 +59,27 @@ const DAYS = [
   ["<=", "is no later than"],
   [">=", "is no earlier than"],
 ];
+/** @type {Record<string, Record<string, string>>} */
+const LIMITS = {
+  en: {
+    start: "It must be",
+    ">=": "at least",
+    ">": "more than",
+    "<=": "at most",
+    "<": "less than",
+    and: "and",
+    or: "or",
+  },
+  es: {
+    start: "Debe ser",
+    ">=": "al menos",
+    ">": "más de",
+    "<=": "como máximo",
+    "<": "menos de",
+    and: "y",
+    or: "o",
+  },
+};
 
 /**
  * The answers on which a question can depend, with the nearest before it first.
@@ -100,6 +132,37 @@ const firstRule = ({ source, tests, values, isQuoted }) =>
   rule(source, tests[0][0], values?.[0]?.[0] ?? (isQuoted ? "" : "0"), isQuoted);
 
 /**
+ * Says a number's limits in the message for breaking them, in each language where nobody has written another.
+ * @param {Editor} editor
+ * @param {Question} question
+ * @param {...import("./logic.js").Rules} versions as they were, and as they are
+ */
+function wordLimits({ form }, question, ...versions) {
+  if (!isNumber(question)) return;
+  languagesOf(form).forEach((language, index) => {
+    const said = isSpanish(language) ? LIMITS.es : index ? undefined : LIMITS.en;
+    if (!said) return;
+    const [old, now] = versions.map(({ joiner, rules }) => {
+      const parts = rules.map(({ test, value }) => `${said[test]} ${value}`);
+      return parts.length ? `${said.start} ${parts.join(` ${said[joiner]} `)}.` : "";
+    });
+    if (![old, ""].includes(wordsIn(form, question.constraint_message, language))) return;
+    put(
+      question,
+      "constraint_message",
+      withWords(form, question.constraint_message, language, now),
+    );
+    Object.assign(document.getElementById(`message-${index}`) ?? {}, { value: now });
+  });
+}
+
+/** A sentence for each question that its conditions never show. */
+export const neverShown = (/** @type {import("./form.js").Form} */ form) =>
+  questionsOf(form)
+    .filter(({ relevant }) => canNeverHold(readRules(relevant ?? "") ?? { joiner: "", rules: [] }))
+    .map((own) => `“${called(form, own)}” is never shown, since its conditions cannot all hold.`);
+
+/**
  * @param {Editor} editor
  * @param {Question} question
  * @param {"relevant" | "constraint"} member
@@ -126,7 +189,17 @@ function builder(editor, question, member, subjects, noun) {
         paragraph("The menus cannot show this expression, so it is kept as it is.", "muted"),
       ]);
     const save = (field = "") => {
-      editor.type(field, () => put(question, member, writeRules(all)));
+      // "Major" and then "Destroyed", of one question, can only mean either.
+      if (
+        canNeverHold(all) &&
+        all.rules.every(({ test, subject }) => test === "=" && subject === all.rules[0].subject)
+      )
+        all.joiner = "or";
+      editor.type(field, () => {
+        const [old, isLimit] = [read(), member === "constraint"];
+        put(question, member, writeRules(all));
+        if (isLimit && old) wordLimits(editor, question, old, all);
+      });
       source.value = question[member] ?? "";
       if (!field) draw();
     };

@@ -2,9 +2,18 @@
 
 import { element, paragraph } from "../elements.js";
 import { action, box, expression, folded, group, labelled, menu } from "./fields.js";
-import { called, choicesOf, holdsQuestions, isNumber, put, questionsOf, reads } from "./form.js";
+import {
+  called,
+  choicesOf,
+  holdsQuestions,
+  isNumber,
+  put,
+  questionsOf,
+  reads,
+  repeated,
+} from "./form.js";
 import { LEVELS } from "./kinds.js";
-import { readMapping, reference, writeMapping } from "./logic.js";
+import { readMapping, reference, summed, writeMapping } from "./logic.js";
 
 /** @typedef {import("./fields.js").Editor} Editor */
 /** @typedef {import("./form.js").Form} Form */
@@ -47,11 +56,13 @@ export const meaningless = (/** @type {Form} */ form) =>
   );
 
 /**
- * Takes out of the feeds whatever reads these questions.
+ * Takes out of the feeds, and of a report's name, whatever reads these questions.
  * @param {Form} form
  * @param {Question[]} questions
  */
 export function stopFeeding(form, questions) {
+  for (const question of questions)
+    put(form, "report_name", form.report_name?.replaceAll(reference(question), "''"));
   for (const feed of form.feeds ?? []) {
     for (const holder of [feed, feed.attributes ?? {}])
       for (const [member, source] of Object.entries(holder))
@@ -84,14 +95,19 @@ export const neededFrom = ({ form, collections }, questions) =>
  * @param {string} member
  * @param {(question: Question) => boolean} canGive
  */
-function giver(editor, id, label, holder, member, canGive, tidy = () => {}) {
-  const subject = readMapping(holder[member] ?? "")?.subject;
-  const all = questionsOf(editor.form).filter(
-    (own) => canGive(own) || own.type === "calculate" || reference(own) === subject,
-  );
+export function giver(editor, id, label, holder, member, canGive, tidy = () => {}) {
+  const [source, inRows] = [holder[member] ?? "", repeated(editor.form)];
+  const sums = inRows
+    .filter((own) => isNumber(own) && canGive(own))
+    .map((own) => [summed(reference(own)), `${called(editor.form, own)}, added up`]);
+  const subject = sums.some(([own]) => own === source) ? source : readMapping(source)?.subject;
+  const fits = (/** @type {Question} */ own) =>
+    !inRows.includes(own) && (canGive(own) || own.type === "calculate");
+  const all = questionsOf(editor.form).filter((own) => fits(own) || reference(own) === subject);
   const options = [
     ["", "No question"],
     ...all.map((own) => [reference(own), called(editor.form, own)]),
+    ...sums,
   ];
   const choose = (/** @type {string} */ chosen) =>
     editor.change(() => (put(holder, member, chosen), tidy()));

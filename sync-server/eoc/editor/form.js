@@ -42,6 +42,13 @@ export const flatten = (holder, depth = 0) =>
 /** @param {Form | Question} holder */
 export const questionsOf = (holder) => flatten(holder).map(({ question }) => question);
 
+/**
+ * The questions that are asked once for each row of a repeat.
+ * @param {Form} form
+ */
+export const repeated = (form) =>
+  questionsOf(form).flatMap((own) => (own.type === "repeat" ? questionsOf(own) : []));
+
 /** @param {Question} question */
 export const holdsQuestions = ({ type }) => type === "group" || type === "repeat";
 
@@ -60,6 +67,9 @@ export const choicesOf = (form, { list }) =>
 
 /** @param {Form} form */
 export const languagesOf = (form) => (form.languages?.length ? form.languages : [UNNAMED]);
+
+/** @param {string} language */
+export const isSpanish = (language) => /\(es(-\w+)?\)|^es$/.test(language);
 
 /**
  * Sets a member, or takes it out if it is empty, as the server does.

@@ -1,6 +1,14 @@
 // The kinds of question that the editor offers, and what a new one of each starts as.
 
-import { hasChoices, languagesOf, nameFrom, put, questionsOf, withWords } from "./form.js";
+import {
+  hasChoices,
+  isSpanish,
+  languagesOf,
+  nameFrom,
+  put,
+  questionsOf,
+  withWords,
+} from "./form.js";
 import { reference } from "./logic.js";
 
 /** @typedef {import("./form.js").Form} Form */
@@ -64,7 +72,7 @@ export function giveList(form, question, choices) {
  */
 function choice(form, [name, english, spanish]) {
   const [first] = languagesOf(form);
-  const inSpanish = languagesOf(form).find((own) => /\(es\)|^es$/.test(own));
+  const inSpanish = languagesOf(form).find(isSpanish);
   const label = withWords(form, "", first, english);
   return { name, label: inSpanish ? withWords(form, label, inSpanish, spanish) : label };
 }
@@ -94,9 +102,10 @@ export function newQuestion(form, start) {
       question,
       given.map((own) => choice(form, own)),
     );
-  if (start === "level" && !form.feeds?.some(({ collection }) => collection === "damage")) {
-    question.required = true;
-    form.feeds = [...(form.feeds ?? []), { collection: "damage", damage: reference(question) }];
-  }
+  if (start !== "level") return question;
+  const feed = form.feeds?.find(({ collection }) => collection === "damage");
+  if (feed) feed.damage ??= reference(question);
+  else form.feeds = [...(form.feeds ?? []), { collection: "damage", damage: reference(question) }];
+  question.required = true;
   return question;
 }

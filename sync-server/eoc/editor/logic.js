@@ -66,6 +66,25 @@ export const writeRules = ({ joiner, rules }) =>
   rules.map(({ source }) => source).join(` ${joiner} `);
 
 /**
+ * Whether they ask one answer to be two things at once.
+ * @param {Rules} all
+ */
+export const canNeverHold = ({ joiner, rules }) =>
+  joiner === "and" &&
+  rules.some((own) =>
+    rules.some(
+      ({ subject, test, value }) =>
+        subject === own.subject && test === "=" && own.test === "=" && value !== own.value,
+    ),
+  );
+
+/**
+ * The sum of a repeated question's answers, which is blank if it has none.
+ * @param {string} subject
+ */
+export const summed = (subject) => `if(count(${subject}[. != '']) > 0, sum(${subject}), '')`;
+
+/**
  * One question's answer as it is, or turned into other words choice by choice.
  * @param {string} source
  * @returns {{ subject: string, words?: Map<string, string> } | undefined}

@@ -2,7 +2,7 @@
 
 import { element } from "../elements.js";
 import { action, menu, named } from "./fields.js";
-import { called, flatten, insert, languagesOf, move, wordsIn } from "./form.js";
+import { called, choicesOf, flatten, insert, languagesOf, move, wordsIn } from "./form.js";
 import { newQuestion, STARTS } from "./kinds.js";
 import { remove } from "./question.js";
 
@@ -21,13 +21,17 @@ const mark = (words, className = "muted") => Object.assign(element("span", words
  */
 function marks({ form, draft }, question) {
   const faults = draft.faults.filter(({ name }) => name === question?.name);
-  const hasWords = (/** @type {string} */ language) => wordsIn(form, question?.label, language);
+  const worded = question?.label
+    ? [question, ...(choicesOf(form, question)?.slice(0, 100) ?? [])]
+    : [];
+  const lacks = (/** @type {string} */ language) =>
+    worded.some(({ label }) => label && !wordsIn(form, label, language));
   const notes = [
     question?.required && "required",
     question?.private && "private",
     question?.relevant && "conditional",
     question?.type === "calculate" && "worked out",
-    question?.label && !languagesOf(form).every(hasWords) && "not translated",
+    languagesOf(form).some(lacks) && "not translated",
   ].filter(Boolean);
   const fault = faults.some(({ isFatal }) => isFatal) ? "Fault" : "Warning";
   return [...(faults.length ? [mark(fault, "flag")] : []), mark(notes.join(", "))];

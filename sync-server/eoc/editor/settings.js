@@ -1,19 +1,8 @@
 // The panel for the form itself: its title, its languages and what its reports count as.
 
 import { element, paragraph } from "../elements.js";
-import { feedsPart } from "./feeds.js";
-import {
-  action,
-  box,
-  expression,
-  folded,
-  group,
-  inRow,
-  labelled,
-  named,
-  text,
-  words,
-} from "./fields.js";
+import { feedsPart, giver } from "./feeds.js";
+import { action, box, folded, group, inRow, labelled, named, text, words } from "./fields.js";
 import { languagesOf, put, questionsOf } from "./form.js";
 
 /** @typedef {import("./fields.js").Editor} Editor */
@@ -28,6 +17,26 @@ const WORDED = [
   "constraint_message",
 ];
 const FIRST_LANGUAGE = "English (en)";
+
+/**
+ * A language as forms name it, with the code by which phones choose. Empty if it is none.
+ * @param {string} typed its name in English, or any name with its code
+ */
+function withCode(typed) {
+  const nameOf = (/** @type {string} */ code, within = "en") =>
+    new Intl.DisplayNames([within, "en"], { type: "language", fallback: "none" }).of(code);
+  const given = /^[^:.]+\(([a-z]{2,3})(-\w+)?\)$/.exec(typed)?.[1];
+  if (given) return given.length > 2 || nameOf(given) ? typed : "";
+  const letters = [..."abcdefghijklmnopqrstuvwxyz"];
+  const code = letters
+    .flatMap((first) => letters.map((second) => first + second))
+    .find(
+      (own) =>
+        Intl.getCanonicalLocales(own)[0] === own &&
+        nameOf(own)?.toLowerCase() === typed.toLowerCase(),
+    );
+  return code ? `${nameOf(code, code)?.replace(/^./, (own) => own.toUpperCase())} (${code})` : "";
+}
 
 /**
  * @param {import("./form.js").Form} form
@@ -57,18 +66,16 @@ function languagesPart(editor) {
   const { form } = editor;
   const typed = Object.assign(
     text("language", "", (_, field) => field.setCustomValidity("")),
-    { placeholder: "Español (es)" },
+    { placeholder: "Spanish" },
   );
   const add = () => {
-    const [language, all] = [
-      typed.value.trim(),
-      form.languages?.length ? form.languages : [FIRST_LANGUAGE],
-    ];
-    const isUsable = /^[^:.]+\([a-z]{2,3}(-\w+)?\)$/.test(language) && !all.includes(language);
+    const language = withCode(typed.value.trim());
+    const all = form.languages?.length ? form.languages : [FIRST_LANGUAGE];
+    const isNew = all.every((own) => !own.endsWith(language.slice(language.lastIndexOf("("))));
     typed.setCustomValidity(
-      isUsable
+      language && isNew
         ? ""
-        : "Give a new language with its code, as in Español (es). Phones choose by the code.",
+        : "Give a language that the form lacks, by its name in English or as in Español (es).",
     );
     if (typed.reportValidity()) editor.change(() => put(form, "languages", [...all, language]));
   };
@@ -80,7 +87,10 @@ function languagesPart(editor) {
       index > 0 &&
         named(
           `Remove ${language}`,
-          action(`language-${index}`, "×", () => editor.change(() => dropLanguage(form, language))),
+          action(`language-${index}`, "×", () => {
+            if (confirm(`Remove ${language}, and all the words in it?`))
+              editor.change(() => dropLanguage(form, language));
+          }),
         ),
     ),
   );
@@ -111,7 +121,14 @@ export function formPanel(editor) {
       "more",
       "More",
       false,
-      labelled("A report's name in lists", expression(editor, "report-name", form, "report_name")),
+      giver(
+        editor,
+        "report-name",
+        "A report's name in lists",
+        form,
+        "report_name",
+        ({ type }) => type === "text",
+      ),
     ),
   ];
 }

@@ -1,6 +1,7 @@
 // The form editor's page: its list, its panel and its preview, kept in step with the draft.
 
 import { paragraph } from "../elements.js";
+import { neverShown } from "./conditions.js";
 import { Draft } from "./draft.js";
 import { meaningless } from "./feeds.js";
 import { refill } from "./fields.js";
@@ -20,6 +21,7 @@ const COLUMNS = new Map([
   ["list", "Choices"],
   ["label", "Wording"],
   ["name", "Name in exports"],
+  ["report_name", "A report's name in lists"],
 ]);
 
 /** @param {string} id */
@@ -80,11 +82,12 @@ export async function startEditor(page) {
     findChosen();
     const faults = draft.faults.filter(({ name }) => name === chosen?.name);
     part("faults").replaceChildren(
-      ...faults.map(({ column, message }) =>
-        paragraph(`${COLUMNS.get(column) ?? column}: ${message}`),
-      ),
+      ...faults.map(({ column, message }) => {
+        const place = column.startsWith("eei.") ? "What its reports count as" : COLUMNS.get(column);
+        return paragraph(`${place ?? column}: ${message.replace(", in damage.damage", "")}`);
+      }),
     );
-    const cautions = [...draft.cautions, ...meaningless(draft.form)];
+    const cautions = [...draft.cautions, ...meaningless(draft.form), ...neverShown(draft.form)];
     part("cautions").replaceChildren(...cautions.map((own) => paragraph(own, "notice")));
     part("form-title").textContent = wordsIn(draft.form, draft.form.title);
     [part("undo").disabled, part("redo").disabled] = [!draft.done.length, !draft.undone.length];

@@ -45,6 +45,8 @@ pub(crate) struct Overview {
     pub(crate) statuses: Option<(&'static Eei, BTreeMap<Status, i64>)>,
     /// The sites that the map and the trend have, and the totals do not.
     pub(crate) others: Vec<(&'static Eei, i64)>,
+    /// The sites of damage that have no level, and so are in no total.
+    pub(crate) unrated: i64,
     /// The sites that the map cannot show.
     pub(crate) unplaced: i64,
     pub(crate) duplicates: Duplicates,
@@ -68,6 +70,10 @@ pub(crate) enum Duplicates {
 
 fn count(tallies: &[Tally], passes: impl Fn(&Tally) -> bool) -> i64 {
     tallies.iter().filter(|tally| passes(tally)).map(|tally| tally.count).sum()
+}
+
+pub(super) fn unrated(tallies: &[Tally]) -> i64 {
+    count(tallies, |own| own.collection == DAMAGE && own.rating.damage.is_none())
 }
 
 fn duplicates(db: &mut Db, incident: IncidentKey, collection: &str) -> Result<Duplicates> {
@@ -123,6 +129,7 @@ pub(crate) fn read(
         assessed: progress.map(|own| own.whole().assessed),
         counties: db.counties_with_reports(key)?.into_iter().chain(filter.county.clone()).collect(),
         others: others.filter(|(_, sites)| *sites > 0).collect(),
+        unrated: unrated(&tallies),
         unplaced: unplaced(db, key, &filter, &tallies)?,
         duplicates,
         summary: Summary::of(&tallies, &*db.counties(key)?, incident.info.exercise),

@@ -1,6 +1,9 @@
 //! What an incident still needs before teams go out, and how to mend each.
 
+use std::net::IpAddr;
+
 use jiff::Timestamp;
+use reqwest::Url;
 use sizeup_shared::Role;
 
 use super::server::Server;
@@ -52,7 +55,14 @@ fn some_of(mut names: Vec<String>) -> String {
 }
 
 fn https(base: &str) -> Check {
+    let is_local = |host: &str| {
+        host == "localhost"
+            || host.trim_matches(['[', ']']).parse::<IpAddr>().is_ok_and(|own| own.is_loopback())
+    };
     let found = match base.starts_with("https:") {
+        true if Url::parse(base).is_ok_and(|own| own.host_str().is_some_and(is_local)) => {
+            Err(format!("Links lead to {base}, which no phone can reach."))
+        }
         true => Ok(format!("Phones reach this server at {base}.")),
         false => Err(format!(
             "Links lead to {base}. A phone gets GPS and works offline only over HTTPS."
@@ -127,6 +137,10 @@ fn maps(db: &mut Db, incident: &Incident, settings: &Settings) -> Result<[Check;
             0 => Err("There are none, so teams must type addresses and no loss can be estimated."
                 .to_owned()),
             _ if stock.placed == 0 => Err("None of them has a place on the map.".to_owned()),
+            all if stock.valued == 0 => Ok(format!(
+                "{}. None has a value, so the loss will be only what teams enter.",
+                counted(all, "building", "buildings")
+            )),
             all => Ok(format!(
                 "{}, of which {} a value.",
                 counted(all, "building", "buildings"),
@@ -144,6 +158,25 @@ fn maps(db: &mut Db, incident: &Incident, settings: &Settings) -> Result<[Check;
         Check::new("Buildings", buildings, "Import your tax roll or parcels, or fetch them from national sources.").on(&[("Import buildings", "inventory"), ("Get my county", "county")]),
         Check::new("Streets", streets, "Load your county's street file or a PMTiles map, or fetch streets from national sources.").on(&[("Maps", "maps"), ("Get my county", "county")]),
     ])
+}
+
+fn standing(db: &mut Db, incident: &Incident, settings: &Settings) -> Result<Check> {
+    let (standing, others): (Vec<_>, Vec<_>) =
+        db.teams(incident.key)?.into_iter().partition(|own| settings.is_standing(own));
+    let found = match (standing.is_empty(), others.is_empty()) {
+        (true, _) => {
+            Err("There are none, so every phone would need a new QR code for the next incident."
+                .to_owned())
+        }
+        (_, true) => Ok("Every team's phones will get the next incident.".to_owned()),
+        _ => Ok(format!(
+            "The next incident will reach {}, but not {}.",
+            some_of(standing),
+            some_of(others)
+        )),
+    };
+    Ok(Check::new("Standing teams", found, "Tick each team that you will call on again.")
+        .on(&[("Teams", "teams")]))
 }
 
 fn teams(db: &mut Db, incident: &Incident) -> Result<[Check; 2]> {
@@ -182,7 +215,7 @@ fn teams(db: &mut Db, incident: &Incident) -> Result<[Check; 2]> {
         silent => Err(format!("Not heard from in {RECENT_DAYS} days: {}.", some_of(silent))),
     };
     Ok([
-        Check::new("Teams", found, "Make a link for each team, and have its phones scan it. A standing team's phones only need to open the app while online.").on(&[("Teams", "teams")]),
+        Check::new("Teams", found, "Make a link for each team, and have its phones scan it. Phones of the incident that this was started from only need to open the app, once their team is ticked as standing.").on(&[("Teams", "teams")]),
         Check::new("Phones", heard, "Have each open the app while it is online. Revoke any that is lost or retired.").on(&[("Teams", "teams")]),
     ])
 }
@@ -201,7 +234,7 @@ pub(crate) fn read(
             .into_iter()
             .flatten(),
     );
-    all.push(backup(db, incident, &settings)?);
+    all.extend([standing(db, incident, &settings)?, backup(db, incident, &settings)?]);
     if server.mailer.is_some() {
         let found = match db.count_failing_mail()? {
             0 => Ok("No message is failing.".to_owned()),

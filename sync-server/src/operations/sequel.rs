@@ -4,7 +4,10 @@ use sizeup_shared::Role;
 
 use super::{forms, settings};
 use crate::{
-    model::{areas::Area, error::Result, ids::IncidentKey, incident::Incident, settings::Settings},
+    model::{
+        areas::Area, declaration::Indicators, error::Result, ids::IncidentKey, incident::Incident,
+        settings::Settings,
+    },
     store::Db,
 };
 
@@ -44,6 +47,7 @@ pub(crate) fn start_from(db: &mut Db, from: &Incident, to: IncidentKey, who: &st
         db.insert_subscription(to, own.account, &own.terms, cursor)?;
     }
     let (old, teams) = (db.settings(from.key)?, db.teams(from.key)?);
+    let (year, new) = (Indicators::year_of(from, &old), db.incident_of(to)?);
     settings::change(db, to, who, "incident.start-from", |own| {
         *own = Settings {
             zone: own.zone.take().or(old.zone.clone()),
@@ -60,6 +64,7 @@ pub(crate) fn start_from(db: &mut Db, from: &Incident, to: IncidentKey, who: &st
             sitrep_recipients: old.sitrep_recipients,
             ..Settings::default()
         };
+        own.indicators = old.indicators.filter(|_| Indicators::year_of(&new, own) == year);
         Ok(from.info.slug.to_string())
     })
 }

@@ -6,7 +6,7 @@ use reqwest::blocking::multipart::{Form, Part};
 use serde_json::{Value, json};
 
 use super::assert_has;
-use crate::harness::{Reply, Server, Staff, between, public_data, quick, workbook};
+use crate::harness::{Reply, Server, Staff, at, between, public_data, quick, stepped, workbook};
 
 fn about(staff: &Staff, path: &str, form: &str) -> Reply {
     let address = reqwest::Url::parse_with_params("a:", [("form", form)]).unwrap();
@@ -199,4 +199,29 @@ fn attached_files_stay_with_a_draft_and_come_down_with_it() {
     let csv = std::io::read_to_string(zip.by_name("wells.csv").unwrap()).unwrap();
     assert_eq!(csv.replace(['\u{feff}', '\r'], ""), wells);
     assert_eq!(between(&staff.page("forms"), "editor?form=", "\""), ["wells"]);
+}
+
+#[test]
+fn a_level_that_can_be_missed_and_a_loss_from_one_row_are_warned_of() {
+    let server = Server::running();
+    let staff = Staff::of(&server);
+    let mut draft = open(&staff, "quick");
+    question(&mut draft, "damage")["required"] = json!(false);
+    let loss = question(&mut draft, "loss");
+    *loss = json!({"name": "barns", "type": "repeat", "label": "Barns", "questions": [loss]});
+    let cautions = save(&staff, &draft)["cautions"].to_string();
+    assert_has(
+        &cautions,
+        &["only its first answer would give the loss", "gives the level and is not required"],
+    );
+
+    decide(&staff, "quick", "publish").json();
+    server
+        .api("assessor")
+        .sync(&[quick(json!({"damage": "major"})), at(quick(json!({})), stepped(50, 0))]);
+    assert_has(
+        &staff.page("/eoc/?incident=flood"),
+        &["From 1 verified site", "1 more site has no level"],
+    );
+    assert_has(&staff.page("papers/summary"), &["1 site that has no level of damage"]);
 }

@@ -48,6 +48,7 @@ fn an_incident_starts_with_all_that_an_exercise_set_up_and_none_of_its_reports()
     desk.act("notices", &[("collection", "damage"), ("severity", "red")]);
     desk.act("populations", &[("fips", "47157"), ("people", "123456")]);
     desk.act("shares", &[("destroyed", "90"), ("major", "35"), ("minor", "20"), ("affected", "5")]);
+    desk.act("indicators", &[("state", "2.01"), ("county", "5.01"), ("minimum", "1000000")]);
     let plan = desk.page("plan");
     let duties = between(&plan, r#"name="owner:"#, "\"")
         .into_iter()
@@ -67,7 +68,7 @@ fn an_incident_starts_with_all_that_an_exercise_set_up_and_none_of_its_reports()
     assert_eq!(run(&["overlay", "list"]), server.manage(&["overlay", "list"]));
     assert_has(&run(&["form", "list"]), &["Levee walk"]);
     assert_has(&run(&["area", "list"]), &["West", "Red"]);
-    assert_has(&page("declaration"), &["123,456"]);
+    assert_has(&page("declaration"), &["123,456", "5.01"]);
     assert_has(&page("plan"), &["Road crew"]);
     let sites = || run(&["export", "damage"]).parse::<Value>().unwrap()["features"].take();
     assert_eq!(sites(), json!([]));
@@ -82,6 +83,10 @@ fn an_incident_starts_with_all_that_an_exercise_set_up_and_none_of_its_reports()
     let part = format!("/api/v1/incidents/may-storm/basemaps/{}/0", map.as_str().unwrap());
     assert_eq!(team.get(&part).body, basemap);
     eventually("the subscription tells", || page("notices").contains("5 Elm St"));
+    let of_another_year =
+        [("name", "Long ago"), ("zone", "UTC"), ("starts", "2001-01-01T00:00"), ("from", "flood")];
+    chief.act("/eoc/server/incidents", &of_another_year);
+    assert!(!desk.page("/eoc/incidents/long-ago/declaration").contains("5.01"));
     assert_has(&server.refuse(&["incident", "create", "june", "--from", "april"]), &["april"]);
     assert!(!server.run(&["incident", "list"]).contains("june"));
 }
@@ -129,6 +134,10 @@ fn only_a_standing_teams_phones_get_the_next_incident_and_none_switches_by_itsel
     stand(&chief, "storm", "Red", "");
     asleep.sync().unwrap();
     assert_eq!(slugs(&asleep), ["flood", "quake"]);
+    asleep.device.choose(asleep.incident).unwrap();
+    asleep.sync().unwrap();
+    let home = asleep.home();
+    assert_eq!((home.incident.key, home.others[0].1.is_new), (asleep.incident, false));
     let stranger = json!({"code": "follow:quake", "device": "a".repeat(43)}).to_string();
     Api::new(server.url(), None).send("POST", "/api/v1/join", stranger).assert_error(
         403,
@@ -148,22 +157,24 @@ fn ready_lists_what_is_missing_until_each_is_mended() {
     };
     assert_eq!(
         missing(),
-        "HTTPS, County and time zone, Population, Buildings, Streets, Teams, Phones, A recent backup"
+        "HTTPS, County and time zone, Population, Buildings, Streets, Teams, Phones, Standing teams, A recent backup"
     );
     staff.act("settings", &[("name", "Flood"), ("zone", "America/Chicago"), ("area", "47157")]);
     staff.act("populations", &[("fips", "47157"), ("people", "1000")]);
     server.load_town(&[house(5)]);
-    assert_eq!(missing(), "HTTPS, Streets, Teams, Phones, A recent backup");
+    assert_eq!(missing(), "HTTPS, Streets, Teams, Phones, Standing teams, A recent backup");
     server.load_basemap(5_000);
     server.back_up();
     let mut phone = Phone::joining(&server.join_link(&["--team", "Red"]));
     phone.sync().unwrap();
-    assert_eq!(missing(), "HTTPS");
-
-    server.kill();
-    let mut serve = server.command(&["serve"]);
-    serve.env("SIZEUP_URL", "https://sizeup.example");
-    server.start_with(serve);
+    stand(&staff, "flood", "Red", "yes");
+    for address in ["http://sizeup.example", "https://[::1]:8443", "https://sizeup.example"] {
+        assert_eq!(missing(), "HTTPS", "before {address}");
+        server.kill();
+        let mut serve = server.command(&["serve"]);
+        serve.env("SIZEUP_URL", address);
+        server.start_with(serve);
+    }
     assert_has(&staff.page("ready"), &["<strong>Ready.</strong>"]);
     server.tamper("UPDATE actors SET seen_at = seen_at - 700000000; UPDATE audit SET happened_at = happened_at - 700000000");
     assert_eq!(missing(), "Phones, A recent backup");

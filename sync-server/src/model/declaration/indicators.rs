@@ -25,9 +25,22 @@ impl Indicators {
     pub(crate) fn of(incident: &Incident, settings: &Settings) -> Result<(Self, String)> {
         match settings.indicators {
             Some(own) => Ok((own, "The indicators were entered for this incident.".to_owned())),
-            None => built_in(settings.zone().to_datetime(settings.start(incident)).date()),
+            None => built_in(first_day(incident, settings)),
         }
     }
+
+    /// The fiscal year whose indicators an incident has.
+    pub(crate) fn year_of(incident: &Incident, settings: &Settings) -> i16 {
+        fiscal_year(first_day(incident, settings))
+    }
+}
+
+fn first_day(incident: &Incident, settings: &Settings) -> Date {
+    settings.zone().to_datetime(settings.start(incident)).date()
+}
+
+fn fiscal_year(day: Date) -> i16 {
+    day.year() + i16::from(day.month() >= 10)
 }
 
 /// Those for an incident that began on `start`, and a sentence that says where they are from.
@@ -35,7 +48,7 @@ fn built_in(start: Date) -> Result<(Indicators, String)> {
     let years: BTreeMap<i16, Indicators> =
         serde_saphyr::from_str(include_str!("../../../indicators.yaml"))
             .map_err(Error::internal)?;
-    let year = start.year() + i16::from(start.month() >= 10);
+    let year = fiscal_year(start);
     let (used, indicators) = years
         .get_key_value(&year)
         .or(years.last_key_value())

@@ -32,18 +32,25 @@ struct Placed<'a> {
     twin: usize,
     parent: &'a str,
     is_private: bool,
+    is_repeated: bool,
 }
 
 fn flatten(form: &Definition) -> Vec<Placed<'_>> {
     let mut all = Vec::<Placed<'_>>::new();
-    let mut waiting = Vec::from_iter(form.questions.iter().rev().map(|own| (own, "", false)));
-    while let Some((question, parent, is_inside)) = waiting.pop() {
+    let mut waiting =
+        Vec::from_iter(form.questions.iter().rev().map(|own| (own, "", false, false)));
+    while let Some((question, parent, is_inside, is_repeated)) = waiting.pop() {
         let twin = all.iter().filter(|own| own.question.name == question.name).count();
         let is_private = is_inside || question.private;
+        let repeats = is_repeated || question.kind == Kind::Repeat;
         waiting.extend(
-            question.questions.iter().rev().map(|own| (own, question.name.as_str(), is_private)),
+            question
+                .questions
+                .iter()
+                .rev()
+                .map(|own| (own, question.name.as_str(), is_private, repeats)),
         );
-        all.push(Placed { form, question, twin, parent, is_private });
+        all.push(Placed { form, question, twin, parent, is_private, is_repeated });
     }
     all
 }
@@ -159,24 +166,46 @@ fn names_in(source: &str) -> impl Iterator<Item = &str> {
     source.split("${").skip(1).filter_map(|rest| Some(rest.split_once('}')?.0))
 }
 
+/// The question whose answer an expression is, as it stands.
+fn answering<'a>(all: &'a [Placed<'a>], source: &str) -> Option<&'a Placed<'a>> {
+    all.iter().find(|own| source == format!("${{{}}}", own.question.name))
+}
+
 /// What whoever edits `after` should know before going on.
 pub(crate) fn cautions(before: &Definition, after: &Definition) -> Vec<String> {
     let (old, new, mut said) = (flatten(before), flatten(after), Vec::new());
     for (collection, member, words) in NEEDED {
         let Some(was) = source(before, collection, member) else { continue };
-        if source(after, collection, member).is_none() {
+        let Some(now) = source(after, collection, member) else {
             said.push(format!(
                 "The declaration needs {words}, which new reports would no longer give."
             ));
             continue;
-        }
-        for own in old.iter().filter(|own| was == format!("${{{}}}", own.question.name)) {
-            let differs = |now: &Placed<'_>| {
-                !own.choices_not_in(now).is_empty() || !now.choices_not_in(own).is_empty()
-            };
-            if own.among(&new).is_some_and(differs) {
-                said.push(format!("The declaration reads {words} from the choices of {}, and knows no others than it had.", own.called()));
-            }
+        };
+        let Some(own) = answering(&new, now).filter(|_| was == now) else { continue };
+        let gained = own.among(&old).map(|earlier| own.choices_not_in(earlier)).unwrap_or_default();
+        said.extend((!gained.is_empty()).then(|| {
+            format!(
+                "The declaration reads {words} from {}, and will not know what {} means.",
+                own.called(),
+                list(&gained)
+            )
+        }));
+    }
+    for (member, source) in after.feeds.iter().flat_map(Feed::members) {
+        let Some(own) = answering(&new, source) else { continue };
+        let is_optional =
+            own.question.required == Condition::Always(false) && own.question.calculation.is_none();
+        if own.is_repeated {
+            said.push(format!(
+                "{} is asked several times, and only its first answer would give the {member}.",
+                own.called()
+            ));
+        } else if member == "damage" && is_optional {
+            said.push(format!(
+                "{} gives the level and is not required. A report with no level is in no total.",
+                own.called()
+            ));
         }
     }
     let opened = old.iter().filter(|own| {

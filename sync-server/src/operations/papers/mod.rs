@@ -11,7 +11,7 @@ pub(crate) use outlook::{Outlook, outlook};
 pub(crate) use sheets::{building_of, sheets};
 use sizeup_shared::eei::DAMAGE;
 
-use super::{areas::progress, declaration, duplicates, settings};
+use super::{areas::progress, declaration, duplicates, overview, settings};
 use crate::{
     formats::display::{count, counted},
     model::{
@@ -111,6 +111,13 @@ pub(crate) fn read(db: &mut Db, incident: &Incident, coverage: Coverage) -> Resu
                 .then(|| "Insurance and other private answers, which have been purged.".to_owned()),
         );
         if collection == DAMAGE {
+            let unrated = overview::unrated(&db.tallies(key, Scope::STAFF, &Default::default())?);
+            let unrated = about(
+                unrated as usize,
+                "site that has no level of damage",
+                "sites that have no level of damage",
+            );
+            gaps.extend(unrated.map(|gap| format!("{whole}{gap}")));
             gaps.extend(unassessed(db, key, &coverage)?);
         }
         Ok(Sites { all, gaps })
@@ -162,4 +169,14 @@ pub(crate) fn set_rules(
             "{sba_sites} at {sba_percent}%; {substantial_percent}%, near {near_percent}%; {zones}"
         ))
     })
+}
+
+/// A package holds private answers, so the audit log says who took one.
+pub(crate) fn note_package(
+    db: &mut Db,
+    incident: IncidentKey,
+    coverage: &Coverage,
+    who: &str,
+) -> Result<()> {
+    Ok(db.audit(Some(incident), who, "papers.package", &coverage.to_string())?)
 }

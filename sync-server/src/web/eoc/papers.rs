@@ -191,14 +191,8 @@ async fn package(
 ) -> Page {
     let (coverage, base) = (choice.coverage()?, app.frontend.base.clone());
     let data = app.run_admitted(Workload::Export, move |server| {
-        server.store.write(|db| {
-            db.audit(
-                Some(context.key()),
-                &context.staff.actor.name,
-                "papers.package",
-                &coverage.to_string(),
-            )
-        })?;
+        let who = &context.staff.actor.name;
+        server.store.write(|db| papers::note_package(db, context.key(), &coverage, who))?;
         server.store.read(|db| papers::read(db, &context.incident, coverage))
     });
     let data = data.await?;

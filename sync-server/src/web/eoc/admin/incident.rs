@@ -29,12 +29,17 @@ struct SettingsPage {
     saved: Saved,
 }
 
-fn saved(incident: &Incident, settings: &Settings, counties: &Counties) -> Saved {
+/// Its counties, as they are typed.
+pub(super) fn typed_area(settings: &Settings, counties: &Counties) -> String {
     // The code stands for a name that two places in a state share.
     let area = settings.area.iter().map(|fips| {
         let name = counties.name(Some(fips));
         if counties.named(&name).len() == 1 { name } else { fips.to_string() }
     });
+    Vec::from_iter(area).join("\n")
+}
+
+fn saved(incident: &Incident, settings: &Settings, counties: &Counties) -> Saved {
     Saved::default()
         .with("name", "Incident name", &incident.info.name)
         .with("hazard", "Hazard", settings.hazard.map_or("", Hazard::as_str))
@@ -44,7 +49,7 @@ fn saved(incident: &Incident, settings: &Settings, counties: &Counties) -> Saved
             "Start",
             settings.starts_at.map(|at| settings.clock_at(at)).unwrap_or_default(),
         )
-        .with("area", "Area", Vec::from_iter(area).join("\n"))
+        .with("area", "Area", typed_area(settings, counties))
 }
 
 impl SettingsPage {

@@ -58,6 +58,8 @@ impl FromRequestParts<App> for Admin {
 struct ServerPage {
     staff: Staff,
     incidents: Vec<Incident>,
+    /// The area and the time zone of each.
+    starts: Vec<(String, String)>,
     /// Each with the incidents that it may enter, and its e-mail address.
     accounts: Vec<(Actor, Vec<Slug>, String)>,
     jobs: Vec<(Job, JobState)>,
@@ -89,7 +91,15 @@ pub(super) async fn page(State(app): State<App>, staff: Staff) -> Page {
     let page = app.read(move |db| {
         let (incidents, accounts, mail) =
             (db.incidents()?, accounts::list(db)?, db.latest_mail(MAIL_SHOWN)?);
-        Ok(ServerPage { staff, incidents, accounts, jobs, sender, mail, has_provider })
+        let starts = incidents.iter().map(|own| {
+            let settings = db.settings(own.key)?;
+            Ok((
+                incident::typed_area(&settings, counties::built_in()),
+                settings.zone.unwrap_or_default(),
+            ))
+        });
+        let starts = starts.collect::<Result<_>>()?;
+        Ok(ServerPage { staff, incidents, starts, accounts, jobs, sender, mail, has_provider })
     });
     render(&page.await?)
 }

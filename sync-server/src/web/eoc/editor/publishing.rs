@@ -26,6 +26,7 @@ struct ChangesPage {
     draft: Draft,
     changes: Changes,
     faults: Vec<String>,
+    warnings: Vec<String>,
     standing: String,
     is_new: bool,
     is_same: bool,
@@ -48,17 +49,23 @@ pub(super) async fn page(
                 empty.languages.clone_from(&draft.definition.languages);
                 empty
             });
+            let compiled = draft.compile();
             Ok(ChangesPage {
                 changes: Changes::between(
                     &before,
                     &draft.definition,
                     db.count_reports_on(key, &form)?,
                 ),
-                faults: draft
-                    .compile()
+                faults: compiled
+                    .as_ref()
                     .err()
                     .iter()
                     .flat_map(|own| &own.0)
+                    .map(ToString::to_string)
+                    .collect(),
+                warnings: compiled
+                    .iter()
+                    .flat_map(|own| own.warnings())
                     .map(ToString::to_string)
                     .collect(),
                 standing: drafts::standing(&draft, version.as_ref()),

@@ -36,7 +36,7 @@ fn state(
         json!({"question": flaw.question.map(|(number, _)| number - 1), "column": flaw.column, "message": flaw.message, "isFatal": is_fatal})
     });
     let cautions =
-        published.map(|(_, before)| cautions(&before, &draft.definition)).unwrap_or_default();
+        cautions(published.as_ref().map_or(&draft.definition, |own| &own.1), &draft.definition);
     draft.definition.tables.clear();
     Ok(Json(json!({
         "number": draft.number,
