@@ -24,7 +24,7 @@ function offerZones(field) {
   if (field.closest("[data-new]"))
     field.defaultValue ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
   // An incident that is started from another is first offered that one's zone and area.
-  const { from, area } = field.form ?? {};
+  const { from, area } = /** @type {HTMLFormElement} */ (field.form);
   from?.addEventListener("change", () => {
     const given = from.selectedOptions[0].dataset;
     [field.value, area.value] = [given.zone || field.value, given.area || area.value];

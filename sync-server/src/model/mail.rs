@@ -48,7 +48,7 @@ pub(crate) struct Mail {
 
 impl Mail {
     /// A link lasts a day, and an EOC may be without the internet for several.
-    fn is_too_old(&self, now: Timestamp) -> bool {
+    pub(crate) fn is_too_old(&self, now: Timestamp) -> bool {
         let hours = if self.letter.kind == MailKind::Link { 24 } else { 72 };
         now.duration_since(self.created_at).as_hours() >= hours
     }

@@ -69,7 +69,7 @@ pub(crate) fn start_from(db: &mut Db, from: &Incident, to: IncidentKey, who: &st
     })
 }
 
-/// A standing team's phones are let into each incident that is started from this one.
+/// A standing team's phones are let into each incident that is, or already was, started from this one.
 pub(crate) fn set_standing(
     db: &mut Db,
     incident: IncidentKey,
@@ -77,8 +77,14 @@ pub(crate) fn set_standing(
     is_standing: bool,
     who: &str,
 ) -> Result<()> {
-    settings::change(db, incident, who, "team.standing", |settings| {
-        settings.teams.insert(team.to_owned(), is_standing);
-        Ok(format!("{team}: {is_standing}"))
-    })
+    for own in db.incidents()? {
+        if own.key == incident || (!own.closed && db.settings(own.key)?.follows.contains(&incident))
+        {
+            settings::change(db, own.key, who, "team.standing", |settings| {
+                settings.teams.insert(team.to_owned(), is_standing);
+                Ok(format!("{team}: {is_standing}"))
+            })?;
+        }
+    }
+    Ok(())
 }

@@ -7,17 +7,21 @@ use super::{
     actors::{ACTOR, actor},
     cell::Row,
 };
-use crate::model::{access::Actor, ids::ActorId};
+use crate::model::{
+    access::{Actor, SecretKind},
+    ids::ActorId,
+    mail::MailKind,
+};
 
 impl Db {
     pub(crate) fn email(&mut self, id: ActorId) -> Result<Option<String>> {
         self.one("SELECT email FROM actors WHERE id = ?1", &[&id], Row::take)
     }
 
-    /// Whoever has the new address at the provider then has the account.
+    /// Whoever has the new address at the provider then has the account, unless a group gave it.
     pub(crate) fn set_email(&mut self, id: ActorId, email: Option<&str>) -> Result<()> {
         self.execute(
-            "UPDATE actors SET email = ?2, identity = NULL, by_group = 0 WHERE id = ?1",
+            "UPDATE actors SET email = ?2, identity = CASE by_group WHEN 1 THEN identity END WHERE id = ?1",
             &[&id, &email],
         )
     }
@@ -50,6 +54,14 @@ impl Db {
             "UPDATE actors SET identity = ?2, by_group = ?3 WHERE id = ?1",
             &[&id, &identity, &by_group],
         )
+    }
+
+    pub(crate) fn delete_links_of(&mut self, id: ActorId) -> Result<()> {
+        self.execute(
+            "DELETE FROM secrets WHERE actor = ?1 AND kind <> ?2",
+            &[&id, &SecretKind::Session],
+        )?;
+        self.drop_mail_to(id, MailKind::Link, None)
     }
 
     pub(crate) fn set_role(&mut self, id: ActorId, role: Role) -> Result<()> {

@@ -9,6 +9,7 @@ use super::{Db, Result, cell::Row};
 use crate::model::{
     access::{Actor, ActorKind, Contact, JoinLink, NewActor, Phone, SecretKind},
     ids::{ActorId, IncidentKey, JoinLinkId, SecretHash},
+    mail::MailKind,
 };
 
 pub(super) const ACTOR: &str = "a.id, a.kind, a.name, a.role, a.team, a.official_use, a.revoked";
@@ -201,8 +202,10 @@ impl Db {
         self.execute("UPDATE actors SET password = ?2 WHERE id = ?1", &[&id, &hash])
     }
 
+    /// Links that are still to be mailed go with them.
     pub(crate) fn delete_secrets_of(&mut self, id: ActorId) -> Result<()> {
-        self.execute("DELETE FROM secrets WHERE actor = ?1", &[&id])
+        self.execute("DELETE FROM secrets WHERE actor = ?1", &[&id])?;
+        self.drop_mail_to(id, MailKind::Link, None)
     }
 
     pub(crate) fn add_member(&mut self, actor: ActorId, incident: IncidentKey) -> Result<()> {

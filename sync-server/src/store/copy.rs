@@ -81,9 +81,11 @@ impl Db {
     /// Both have the same schema, since both were migrated on opening, and `target` is empty.
     pub(crate) fn copy_to(&mut self, target: &mut Db) -> Result<()> {
         target.execute("DELETE FROM audit", &[])?;
-        TABLES
-            .iter()
-            .try_for_each(|(table, _)| self.copy_rows(target, table, "1 = 1", "", |_, _| ()))
+        TABLES.iter().try_for_each(|(table, _)| {
+            // A letter that is not yet sent holds its sign-in link in plain text.
+            let kept = if *table == "mail" { "kind <> 'link'" } else { "1 = 1" };
+            self.copy_rows(target, table, kept, "", |_, _| ())
+        })
     }
 
     /// Copies a table's rows that meet a condition, with `tail` after each `INSERT`. `change` is given

@@ -51,7 +51,8 @@ impl Db {
         })?;
         for hub in &mut hubs {
             if let Some(account) = hub.terms.account {
-                hub.is_paused = self.actor(account)?.revoked;
+                let account = self.actor(account)?;
+                hub.is_paused = account.revoked || account.role != sizeup_shared::Role::Admin;
             }
         }
         Ok(hubs)

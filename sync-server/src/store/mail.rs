@@ -5,7 +5,7 @@ use sizeup_shared::RevisionId;
 
 use super::{Db, Result, cell::Row};
 use crate::model::{
-    ids::{IncidentKey, Position},
+    ids::{ActorId, IncidentKey, Position},
     mail::{Letter, Mail, MailKind},
 };
 
@@ -65,8 +65,28 @@ impl Db {
         self.all(&format!("{SELECT} ORDER BY trouble IS NULL, id DESC LIMIT ?1"), &[&limit], mail)
     }
 
+    /// A resident's mistyped address is no fault of the county's mail.
     pub(crate) fn count_failing_mail(&mut self) -> Result<i64> {
-        self.one("SELECT COUNT(*) FROM mail WHERE state IN ('waiting', 'failed') AND trouble IS NOT NULL", &[], Row::take)
+        let sql = "SELECT COUNT(*) FROM mail WHERE (state = 'waiting' OR (state = 'failed' AND kind <> ?1)) AND trouble IS NOT NULL";
+        self.one(sql, &[&MailKind::Receipt], Row::take)
+    }
+
+    pub(crate) fn has_mail(&mut self, letter: &Letter) -> Result<bool> {
+        let sql = "SELECT id FROM mail WHERE about = ?1 AND kind = ?2 AND recipient = ?3 LIMIT 1";
+        let found =
+            self.optional(sql, &[&letter.about, &letter.kind, &letter.recipient], |_| Ok(()))?;
+        Ok(found.is_some())
+    }
+
+    /// Drops what has not yet gone to an account, in one incident or in all.
+    pub(crate) fn drop_mail_to(
+        &mut self,
+        account: ActorId,
+        kind: MailKind,
+        incident: Option<IncidentKey>,
+    ) -> Result<()> {
+        let sql = "DELETE FROM mail WHERE about = ?1 AND kind = ?2 AND state <> 'sent' AND (incident = ?3 OR ?3 IS NULL)";
+        self.execute(sql, &[&account.to_string(), &kind, &incident])
     }
 
     /// Oldest first.
@@ -83,7 +103,7 @@ impl Db {
     }
 
     pub(crate) fn forget_mail_before(&mut self, time: Timestamp) -> Result<()> {
-        self.execute("DELETE FROM mail WHERE state = 'sent' AND due_at < ?1", &[&time])
+        self.execute("DELETE FROM mail WHERE state IN ('sent', 'failed') AND due_at < ?1", &[&time])
     }
 
     pub(crate) fn forget_receipts(&mut self, incident: IncidentKey) -> Result<()> {

@@ -32,7 +32,7 @@ impl Db {
     pub(crate) fn delete_photo(&mut self, incident: IncidentKey, id: &PhotoId) -> Result<bool> {
         self.execute("DELETE FROM photos WHERE id = ?1 AND incident = ?2", &[id, &incident])?;
         Ok(self
-            .optional("SELECT 1 FROM photos WHERE id = ?1 LIMIT 1", &[id], |_| Ok(()))?
+            .optional("SELECT id FROM photos WHERE id = ?1 LIMIT 1", &[id], |_| Ok(()))?
             .is_some())
     }
 

@@ -1,9 +1,19 @@
-//! Copies what was set up for one incident to a new one.
+//! What passes from one incident to one that is started from it.
 
 use super::{Db, Result};
-use crate::model::ids::IncidentKey;
+use crate::model::ids::{ActorId, IncidentKey};
 
 impl Db {
+    pub(crate) fn set_followed(&mut self, phone: ActorId, earlier: ActorId) -> Result<()> {
+        self.execute("UPDATE actors SET followed = ?2 WHERE id = ?1", &[&phone, &earlier])
+    }
+
+    /// Who a phone is in each incident that it followed its team to, unless it is revoked there.
+    pub(crate) fn followers(&mut self, phone: ActorId) -> Result<Vec<(ActorId, IncidentKey)>> {
+        let sql = "SELECT a.id, m.incident FROM actors a JOIN memberships m ON m.actor = a.id WHERE a.followed = ?1 AND a.revoked = 0";
+        self.all(sql, &[&phone], |row| Ok((row.take()?, row.take()?)))
+    }
+
     /// Its basemap, county outlines, overlays and populations, and who of the staff may enter.
     pub(crate) fn copy_surroundings(&mut self, from: IncidentKey, to: IncidentKey) -> Result<()> {
         let statements = [

@@ -8,6 +8,7 @@ use super::{
 };
 use crate::model::{
     ids::{ActorId, IncidentKey, NoticeId, SubscriptionId},
+    mail::MailKind,
     notices::{Cursor, Notice, Subscription, Terms, Told},
 };
 
@@ -39,7 +40,8 @@ impl Db {
         incident: Option<IncidentKey>,
     ) -> Result<()> {
         let sql = "UPDATE subscriptions SET ended = 1 WHERE account = ?1 AND (incident = ?2 OR ?2 IS NULL)";
-        self.execute(sql, &[&account, &incident])
+        self.execute(sql, &[&account, &incident])?;
+        self.drop_mail_to(account, MailKind::Notices, incident)
     }
 
     pub(crate) fn move_notices(&mut self, from: SubscriptionId, to: SubscriptionId) -> Result<()> {

@@ -148,7 +148,8 @@ impl Db {
             }
             (
                 "actors",
-                "password" | "device_key" | "join_link" | "signing_key" | "email" | "identity",
+                "password" | "device_key" | "join_link" | "signing_key" | "email" | "identity"
+                | "followed",
                 _,
             ) => *cell = Cell::Null,
             // An account's name is unique on a server, and it stays only as an author.

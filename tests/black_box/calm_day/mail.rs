@@ -219,3 +219,27 @@ fn with_no_mail_server_a_link_is_shown_to_copy() {
         assert!(said.contains(cause) && !said.contains("hunter2"), "{said}");
     }
 }
+
+#[test]
+fn a_link_ends_with_its_address_and_is_in_no_backup() {
+    let mut server = Server::stopped();
+    start(&mut server, LOGIN, &format!("127.0.0.1:{}", free_port()), true);
+    let chief = admin(&server);
+    let change = |what, name: &str, email| {
+        let fields = [("do", what), ("name", name), ("role", "eoc"), ("email", email)];
+        chief.post("/eoc/server/accounts", &fields).text()
+    };
+    let shown = change("create", "Pat", "typo@county.example");
+    let key = &between(&shown, "sign-in?key=", "\"")[0][..32];
+    change("create", "Lee", "lee@county.example");
+    let links = "SELECT COUNT(*) FROM mail WHERE kind = 'link'";
+    let backup = rusqlite::Connection::open(server.back_up() + "/sizeup.db").unwrap();
+    assert_eq!((server.count(links), backup.query_row(links, [], |row| row.get(0))), (2, Ok(0)));
+
+    let opens =
+        || Api::new(server.url(), None).get(&format!("/eoc/sign-in?key={key}")).status == 200;
+    assert!(opens());
+    assert_has(&change("email", "Pat", "pat@county.example"), &["earlier links no longer work"]);
+    change("revoke", "Lee", "");
+    assert_eq!((opens(), server.count(links)), (false, 0));
+}

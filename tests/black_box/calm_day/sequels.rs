@@ -131,7 +131,7 @@ fn only_a_standing_teams_phones_get_the_next_incident_and_none_switches_by_itsel
 
     // One that slept through an incident still gets the one after it.
     server.run(&["incident", "create", "quake", "--from", "storm"]);
-    stand(&chief, "storm", "Red", "");
+    chief.act("/eoc/incidents/storm/settings/close", &[("closed", "true")]);
     asleep.sync().unwrap();
     assert_eq!(slugs(&asleep), ["flood", "quake"]);
     asleep.device.choose(asleep.incident).unwrap();
@@ -179,4 +179,30 @@ fn ready_lists_what_is_missing_until_each_is_mended() {
     server.tamper("UPDATE actors SET seen_at = seen_at - 700000000; UPDATE audit SET happened_at = happened_at - 700000000");
     assert_eq!(missing(), "Phones, A recent backup");
     assert_has(&staff.page("ready"), &["Not heard from in 7 days:", "(Red)"]);
+}
+
+#[test]
+fn a_late_tick_counts_a_moved_phone_keeps_its_last_team_and_a_lost_one_loses_all() {
+    let server = Server::running();
+    let (chief, red) = (admin(&server), server.join_link(&["--team", "Red"]));
+    let (mut moved, mut lost) = (Phone::joining(&red), Phone::joining(&red));
+    server.run(&["incident", "create", "storm", "--from", "flood"]);
+    stand(&chief, "flood", "Red", "yes");
+    moved
+        .join(&server.run(&["link", "create", "--incident", "storm", "--team", "Visitors"]))
+        .unwrap();
+    lost.sync().unwrap();
+    server.run(&["incident", "create", "quake", "--from", "storm"]);
+    assert!(moved.sync().is_ok() && lost.sync().is_ok());
+    assert_eq!(
+        [slugs(&moved), slugs(&lost)].map(|own| own.join(" ")),
+        ["flood storm", "flood quake storm"]
+    );
+
+    server.revoke_newest("device");
+    for incident in lost.device.incidents().unwrap() {
+        lost.incident = incident.key;
+        assert_has(&lost.sync().unwrap_err().to_string(), &["revoked"]);
+    }
+    assert_has(&server.run(&["audit", "--incident", "quake"]), &["device.revoke"]);
 }

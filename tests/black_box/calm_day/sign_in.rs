@@ -169,7 +169,11 @@ fn a_group_gives_its_role_for_as_long_as_one_is_in_it() {
         lee(json!({"groups": ["Library", "Emergency Management"], "thin": true})).unwrap();
     assert_eq!([may_open(&mut first), may_open(&mut second)], [[true, true, false]; 2]);
     assert_eq!(may_open(&mut lee(json!({"hd": "county.example"})).unwrap()), [true, false, false]);
-    assert_refused(lee(json!({})), "no longer in a group");
+    let readdressed =
+        [("do", "email"), ("name", "lee@county.example"), ("email", "l@county.example")];
+    admin(&server).act("/eoc/server/accounts", &readdressed);
+    let mut second = lee(json!({"groups": ["Emergency Management"]})).unwrap();
+    assert_refused(lee(json!({"email": "l@county.example"})), "no longer in a group");
     assert_eq!(may_open(&mut second), [false; 3]);
 
     server.run(&["account", "create", "Dana", "--role", "admin"]);

@@ -19,6 +19,8 @@ use crate::{
 const APPEARANCE: &str = "mail-receipt";
 const PAGE: i64 = 2_000;
 const DAY: SignedDuration = SignedDuration::from_hours(24);
+/// A server that has been without mail for longer sends no receipts for that time.
+const TOO_LATE: SignedDuration = SignedDuration::from_hours(72);
 const MOST_A_DAY: usize = 5_000;
 const MOST_A_DAY_TO_ONE: usize = 3;
 
@@ -64,7 +66,7 @@ pub(crate) fn queue_receipts(server: &Server) -> Result<bool> {
     let (after, since) = (read.unwrap_or(last), Timestamp::now() - DAY);
     let upto = last.min(Position(after.0 + PAGE));
     let letters = server.store.read(|db| -> Result<Vec<_>> {
-        let found = db.revisions_with_addresses([after, upto], since)?;
+        let found = db.revisions_with_addresses([after, upto], Timestamp::now() - TOO_LATE)?;
         found
             .into_iter()
             .filter_map(|(incident, id)| letter(db, incident, id).transpose())
@@ -79,10 +81,8 @@ pub(crate) fn queue_receipts(server: &Server) -> Result<bool> {
             if letters.is_empty() { Vec::new() } else { db.mail_since(MailKind::Receipt, since)? };
         let mut sent = Vec::from_iter(lately.into_iter().map(|own| own.letter));
         for letter in letters {
-            let theirs =
-                Vec::from_iter(sent.iter().filter(|own| own.recipient == letter.recipient));
-            let is_new = theirs.iter().all(|own| own.about != letter.about);
-            if is_new && theirs.len() < MOST_A_DAY_TO_ONE && sent.len() < MOST_A_DAY {
+            let theirs = sent.iter().filter(|own| own.recipient == letter.recipient).count();
+            if theirs < MOST_A_DAY_TO_ONE && sent.len() < MOST_A_DAY && !db.has_mail(&letter)? {
                 db.queue_mail(&letter, Timestamp::now())?;
                 sent.push(letter);
             }

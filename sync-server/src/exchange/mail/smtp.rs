@@ -13,7 +13,7 @@ use crate::{
     exchange::targets,
     model::{
         error::{Error, Result},
-        mail::Mail,
+        mail::{Mail, MailKind},
     },
     operations::{mail::Mailer, server::Server},
 };
@@ -54,6 +54,9 @@ fn one_line(text: &str) -> String {
 /// An error says why, and whether trying again is useless.
 fn send(mailer: &Mailer, mail: &Mail) -> Result<(), (String, bool)> {
     let Mail { id, letter, created_at, .. } = mail;
+    if letter.kind == MailKind::Link && mail.is_too_old(Timestamp::now()) {
+        return Err(("its link has expired".to_owned(), true));
+    }
     let message = Message::builder()
         .from(mailer.from.clone())
         .to(letter.recipient.parse().map_err(|_| ("that is no address".to_owned(), true))?)

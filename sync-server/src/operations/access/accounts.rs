@@ -10,6 +10,7 @@ use crate::{
         access::{AccountRole, Actor, ActorKind, NewActor, Refusal, Secret},
         error::{Error, Result},
         ids::IncidentKey,
+        mail::MailKind,
     },
     store::Db,
 };
@@ -144,7 +145,8 @@ pub(crate) fn set_email(
     email: Option<&str>,
     who: &str,
 ) -> Result<()> {
-    if db.email(account.id)?.as_deref() == email {
+    let old = db.email(account.id)?;
+    if old.as_deref() == email {
         return Ok(());
     }
     if let Some((other, _)) = email.map(|own| db.account_with_email(own)).transpose()?.flatten() {
@@ -154,6 +156,15 @@ pub(crate) fn set_email(
         )));
     }
     db.set_email(account.id, email)?;
+    // The old address may have been a stranger's.
+    if old.is_some() {
+        db.drop_mail_to(account.id, MailKind::Notices, None)?;
+        if account.name == who {
+            db.delete_links_of(account.id)?
+        } else {
+            db.delete_secrets_of(account.id)?
+        }
+    }
     Ok(db.audit(
         None,
         who,

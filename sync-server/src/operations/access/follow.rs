@@ -40,13 +40,14 @@ pub(super) fn follow(db: &mut Db, slug: &str, device: Option<&str>) -> Result<(A
     let refusal = || Refusal::Forbidden("This phone needs a link to join that incident.");
     let (incidents, secret) = (db.incidents()?, device.ok_or_else(refusal)?);
     let to = incidents.iter().find(|own| own.info.slug.as_str() == slug).ok_or_else(refusal)?;
-    let (mut known, mut team) = (None, None);
+    let (mut known, mut latest, follows) = (None, None, db.settings(to.key)?.follows);
+    // The newest come first, and the phone's team is the one that it was in last.
     for incident in &incidents {
         match db.device(&device_key(incident.info.slug.as_str(), secret))? {
             Some((phone, _)) if phone.revoked => return Err(Refusal::Revoked.into()),
             Some((phone, _)) if incident.key == to.key => known = Some(phone),
-            Some((phone, _)) if team.is_none() && may_follow(db, &phone, incident.key, to)? => {
-                team = phone.team
+            Some((phone, _)) if follows.contains(&incident.key) => {
+                latest = latest.or(Some((phone, incident.key)))
             }
             _ => {}
         }
@@ -54,14 +55,20 @@ pub(super) fn follow(db: &mut Db, slug: &str, device: Option<&str>) -> Result<(A
     if let Some(phone) = known {
         return Ok((phone, to.clone()));
     }
+    let (earlier, from) = latest.ok_or_else(refusal)?;
+    if !may_follow(db, &earlier, from, to)? {
+        return Err(refusal().into());
+    }
     // It is older than any real link, so one of those can bring the phone back if it is revoked.
     let link = JoinLink {
         id: JoinLinkId::default(),
         incident: to.clone(),
         role: Role::Assessor,
-        team: Some(team.ok_or_else(refusal)?),
+        team: earlier.team,
         expires_at: to.created_at,
         revoked: false,
     };
-    Ok((admit(db, &link, device)?, link.incident))
+    let phone = admit(db, &link, device)?;
+    db.set_followed(phone.id, earlier.id)?;
+    Ok((phone, link.incident))
 }

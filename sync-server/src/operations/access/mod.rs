@@ -40,7 +40,7 @@ fn issue_token(db: &mut Db, actor: &Actor) -> Result<Secret> {
     Ok(token)
 }
 
-/// What it has sent stays, and an account's subscriptions end.
+/// What it has sent stays, and an account's subscriptions end. A phone also loses the incidents that it followed its team to.
 /// Its tokens are kept too, so that their holder can be told why they fail.
 pub(crate) fn revoke(
     db: &mut Db,
@@ -52,6 +52,10 @@ pub(crate) fn revoke(
     if actor.kind == ActorKind::Account {
         db.delete_secrets_of(actor.id)?;
         db.end_subscriptions_of(actor.id, None)?;
+    }
+    for (later, incident) in db.followers(actor.id)? {
+        let (later, incident) = (db.actor(later)?, db.incident_of(incident)?);
+        revoke(db, Some(&incident), &later, who)?;
     }
     let action = format!("{}.revoke", actor.kind);
     Ok(db.audit(incident.map(|incident| incident.key), who, &action, &actor.to_string())?)

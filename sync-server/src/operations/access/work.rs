@@ -88,6 +88,7 @@ pub(crate) fn sign_in(
         (Ok((account, false)), _) => Ok(account),
         (Ok((account, true)), Some(role)) => Ok(follow_group(db, account, role)?),
         (Ok((account, true)), None) => {
+            db.set_role(account.id, AccountRole::Viewer.stored())?;
             db.end_subscriptions_of(account.id, None)?;
             passwords::set(db, WHO, &account, None).map(|()| Err(OUT_OF_GROUP))?
         }

@@ -17,6 +17,9 @@ ALTER TABLE actors ADD COLUMN email TEXT;
 ALTER TABLE actors ADD COLUMN identity TEXT;
 -- Whether the provider's groups give it its role.
 ALTER TABLE actors ADD COLUMN by_group BIGINT NOT NULL DEFAULT 0;
+-- For a phone that followed its standing team, who it was in the earlier incident.
+ALTER TABLE actors ADD COLUMN followed BIGINT;
+CREATE INDEX actors_by_followed ON actors (followed) WHERE followed IS NOT NULL;
 CREATE UNIQUE INDEX actors_by_email ON actors (email) WHERE email IS NOT NULL;
 CREATE UNIQUE INDEX actors_by_identity ON actors (identity) WHERE identity IS NOT NULL;
 
@@ -38,6 +41,7 @@ CREATE TABLE mail (
     due_at BIGINT NOT NULL
 );
 CREATE INDEX mail_by_state ON mail (state, due_at);
+CREATE INDEX mail_by_subject ON mail (about);
 CREATE INDEX mail_by_kind ON mail (kind, created_at);
 
 -- How far the log has been read for residents who ask for a receipt. It has one row at most.

@@ -149,8 +149,13 @@ pub(super) async fn change_account(
         let email = fields.optional("email", "E-mail address", typed::email);
         if fields.text("do") == "email" {
             let account = accounts::find(db, &name)?;
-            accounts::set_email(db, &account, email?.as_deref(), who)?;
-            return Ok(Done::said(format!("The address of {name} is saved.")));
+            let (old, email) = (db.email(account.id)?, email?);
+            accounts::set_email(db, &account, email.as_deref(), who)?;
+            let ended = match old.is_some() && old != email {
+                true => " Their earlier links no longer work. New sign-in link also clears any password that was chosen by one.",
+                false => "",
+            };
+            return Ok(Done::said(format!("The address of {name} is saved.{ended}")));
         }
         let secret = if fields.text("do") == "create" {
             let role = fields.parsed("role")?;
