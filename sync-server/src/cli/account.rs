@@ -64,10 +64,15 @@ impl Command {
             Self::Create { name, role, incident, email, address } => print(store.write(|db| {
                 let keys = incident.iter().map(|slug| Ok(incidents::find(db, slug)?.key));
                 let keys = keys.collect::<Result<Vec<_>>>()?;
-                let link =
-                    accounts::invite(db, &address.base(server), &name, role, &keys, OPERATOR)?;
-                let account = find(db, &name)?;
-                accounts::set_email(db, &account, email.as_deref(), OPERATOR).map(|()| link)
+                accounts::invite(
+                    db,
+                    &address.base(server),
+                    &name,
+                    role,
+                    email.as_deref(),
+                    &keys,
+                    OPERATOR,
+                )
             })?),
             Self::List => store.read(|db| db.accounts())?.iter().try_for_each(print_actor),
             Self::Grant { name, incident } => store.write(|db| {

@@ -22,6 +22,17 @@ pub(crate) struct Incident {
     pub(crate) basemap: Option<Basemap>,
 }
 
+impl Incident {
+    /// A title of its own, which says so if this is an exercise.
+    pub(crate) fn marked(&self, title: &str) -> String {
+        format!("{}{title}", if self.info.exercise { "EXERCISE: " } else { "" })
+    }
+
+    pub(crate) fn marked_name(&self) -> String {
+        self.marked(&self.info.name)
+    }
+}
+
 /// Makes a name for addresses from a name for people.
 pub(crate) fn slug_of(name: &str) -> Result<Slug> {
     let slug = format!("{:.40}", typed::slug(name)).trim_end_matches('-').parse();

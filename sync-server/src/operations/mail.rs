@@ -34,11 +34,6 @@ pub(crate) struct Mailer {
     pub(crate) base: String,
 }
 
-/// The incident's name, which says so if it is an exercise.
-pub(crate) fn name_of(incident: &Incident) -> String {
-    format!("{}{}", if incident.info.exercise { "EXERCISE: " } else { "" }, incident.info.name)
-}
-
 fn queue_link(
     db: &mut Db,
     account: &Actor,
@@ -113,7 +108,7 @@ pub(crate) fn send_notice(
         (false, None) => format!("{} (taken back)", notice.title),
     };
     let line = format!("{title}\n{base}/eoc/incidents/{}/{}\n\n", incident.info.slug, notice.page);
-    let (now, name) = (Timestamp::now(), name_of(incident));
+    let (now, name) = (Timestamp::now(), incident.marked_name());
     let lately = db.mail_since(MailKind::Notices, now - BETWEEN_NOTICES * 2)?.into_iter();
     let last = lately
         .rev()
@@ -188,7 +183,7 @@ pub(crate) fn send_sitrep(
             kind: MailKind::Sitrep,
             about: sitrep.number.to_string(),
             recipient: recipient.clone(),
-            subject: format!("{}: SITREP {}", name_of(incident), sitrep.number),
+            subject: format!("{}: SITREP {}", incident.marked_name(), sitrep.number),
             body: sitrep.text(),
         };
         db.queue_mail(&letter, Timestamp::now())?;

@@ -15,6 +15,7 @@ use super::{
 };
 use crate::{
     model::{
+        areas::Progress,
         error::{Error, Result},
         forms::catalogue,
         ids::{IncidentKey, ReportNumber},
@@ -37,8 +38,8 @@ pub(crate) struct Overview {
     pub(crate) counties: BTreeSet<CountyFips>,
     pub(crate) summary: Summary,
     pub(crate) stock: Stock,
-    /// How many of its buildings are assessed. Counting reads every linked report, so a large incident has none.
-    pub(crate) assessed: Option<i64>,
+    /// Counting reads every linked report, so a large incident has none.
+    pub(crate) progress: Option<Progress>,
     /// It reads every site, so a large incident has none.
     pub(crate) outlook: Option<Outlook>,
     /// Shown in place of the damage totals, when another collection is chosen.
@@ -66,6 +67,13 @@ pub(crate) enum Duplicates {
     /// How many pairs are open, and what joining them could do.
     Open(String),
     NotCounted,
+}
+
+impl Overview {
+    /// How many of its buildings are assessed.
+    pub(crate) fn assessed(&self) -> Option<i64> {
+        self.progress.as_ref().map(|own| own.whole().assessed)
+    }
 }
 
 fn count(tallies: &[Tally], passes: impl Fn(&Tally) -> bool) -> i64 {
@@ -126,7 +134,7 @@ pub(crate) fn read(
     let progress = is_counted.then(|| progress::read(db, key, Scope::STAFF)).transpose()?;
     Ok(Overview {
         outlook: outlook.transpose()?,
-        assessed: progress.map(|own| own.whole().assessed),
+        progress,
         counties: db.counties_with_reports(key)?.into_iter().chain(filter.county.clone()).collect(),
         others: others.filter(|(_, sites)| *sites > 0).collect(),
         unrated: unrated(&tallies),

@@ -21,7 +21,7 @@ use crate::{
         audit::AuditEntry,
         error::{Error, Result},
         forms::catalogue,
-        ids::Position,
+        ids::{IncidentKey, Position},
         query::Listed,
         reconcile::{self, Attachment, Feature, Reconciled, Report},
         sites::{Showing, Suggestion, facts},
@@ -198,4 +198,10 @@ pub(crate) struct ReportDetail {
     /// Other sites that may be this one.
     pub(crate) alike: Vec<(Suggestion, Listed)>,
     pub(crate) teams: Vec<String>,
+}
+
+/// As it was last derived.
+pub(super) fn stored(db: &mut Db, incident: IncidentKey, id: ReportId) -> Result<Report> {
+    let missing = || Error::NotFound("This incident has no such report.".into());
+    Ok(db.derived(incident, id)?.ok_or_else(missing)?.report)
 }

@@ -18,11 +18,15 @@ use crate::{
 
 pub(crate) const SESSION_COOKIE: &str = "sizeup_session";
 
-pub(crate) fn session(headers: &HeaderMap) -> Option<Secret> {
+pub(crate) fn cookie<'a>(headers: &'a HeaderMap, wanted: &str) -> Option<&'a str> {
     let cookies = headers.get_all(header::COOKIE).iter().filter_map(|value| value.to_str().ok());
     let mut pairs =
         cookies.flat_map(|line| line.split(';')).filter_map(|pair| pair.split_once('='));
-    pairs.find(|(name, _)| name.trim() == SESSION_COOKIE).map(|(_, value)| Secret::given(value))
+    pairs.find(|(name, _)| name.trim() == wanted).map(|(_, value)| value)
+}
+
+pub(crate) fn session(headers: &HeaderMap) -> Option<Secret> {
+    cookie(headers, SESSION_COOKIE).map(Secret::given)
 }
 
 fn in_header(headers: &HeaderMap) -> Option<Secret> {

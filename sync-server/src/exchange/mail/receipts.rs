@@ -11,7 +11,7 @@ use crate::{
         ids::{IncidentKey, Position},
         mail::{Letter, MailKind},
     },
-    operations::{mail::name_of, server::Server},
+    operations::server::Server,
     store::Db,
 };
 
@@ -35,7 +35,7 @@ fn letter(db: &mut Db, key: IncidentKey, id: RevisionId) -> Result<Option<Letter
     let Some(entry) = db.entry(key, id)?.filter(|own| !own.revision.withdrawn) else {
         return Ok(None);
     };
-    let (forms, name) = (db.forms(key)?, name_of(&db.incident_of(key)?));
+    let (forms, name) = (db.forms(key)?, db.incident_of(key)?.marked_name());
     let question = entry.form(&forms).ok().and_then(|form| asking(&form.definition().questions));
     let address =
         question.and_then(|name| typed::email(entry.revision.answers.get(name)?.as_str()?).ok());

@@ -241,7 +241,7 @@ fn consider(
         exercise: incident.info.exercise,
         official_use: news.official_use,
         kind: kind.to_owned(),
-        title: format!("{}{}", if incident.info.exercise { "EXERCISE: " } else { "" }, news.title),
+        title: incident.marked(&news.title),
         counties: news.counties,
         status: news.status,
         at: news.at,

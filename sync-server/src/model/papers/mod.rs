@@ -123,17 +123,17 @@ impl PaperData {
 
     /// The incident, the place and the time, which head every paper.
     pub(crate) fn heading(&self) -> String {
-        format!("{}. {}. As of {}.", self.incident_name(), self.place, self.time(&self.as_of))
+        format!(
+            "{}. {}. As of {}.",
+            self.incident.marked_name(),
+            self.place,
+            self.time(&self.as_of)
+        )
     }
 
     /// The same for one site's page.
     pub(crate) fn sheet_heading(&self) -> String {
-        format!("{}. As of {}.", self.incident_name(), self.time(&self.as_of))
-    }
-
-    fn incident_name(&self) -> String {
-        let info = &self.incident.info;
-        format!("{}{}", if info.exercise { "EXERCISE: " } else { "" }, info.name)
+        format!("{}. As of {}.", self.incident.marked_name(), self.time(&self.as_of))
     }
 
     /// What must be said beside a total of loss.
@@ -164,6 +164,21 @@ impl PaperData {
             self.settings.shares.describe()
         )
     }
+}
+
+/// The last columns of a table that weighs each building's loss against its value.
+const WEIGHED: [(&str, Holds); 6] = [
+    ("Level", Holds::Words),
+    ("Value", Holds::Numbers),
+    ("Loss given", Holds::Numbers),
+    ("Loss estimated", Holds::Numbers),
+    ("Of value", Holds::Numbers),
+    ("Not known", Holds::Words),
+];
+
+/// The names of those facts that are lacking.
+fn lacking(facts: &[(bool, &str)]) -> Vec<String> {
+    facts.iter().filter(|(lacks, _)| *lacks).map(|(_, name)| (*name).to_owned()).collect()
 }
 
 fn loss_of<'a>(sites: impl IntoIterator<Item = &'a Site>) -> Loss {

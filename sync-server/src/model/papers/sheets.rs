@@ -116,13 +116,12 @@ impl PaperData {
             }
         };
         sheet.facts.retain(|(_, value)| !value.is_empty());
-        let awaited = (
+        let awaited = about(
             site.awaited_photos as usize,
             "photo is still on a phone",
             "photos are still on phones",
-        );
-        let awaited =
-            about(awaited.0, awaited.1, awaited.2).filter(|_| kind != PaperKind::Placards);
+        )
+        .filter(|_| kind != PaperKind::Placards);
         sheet.small_print = format!("{small_print} {}", awaited.unwrap_or_default());
         sheet
     }

@@ -8,7 +8,7 @@ use sizeup_shared::{CountyFips, eei::DamageLevel};
 use super::{
     Cell, Coverage,
     Holds::{Counts, Numbers, Words},
-    Paper, PaperData, PaperKind, Site, Table, about,
+    Paper, PaperData, PaperKind, Site, Table, WEIGHED, about, lacking,
     site::Kind,
 };
 use crate::{
@@ -41,14 +41,12 @@ fn judge(site: &Site, settings: &Settings) -> Finding {
         return Finding::Insured;
     }
     let has_value = site.building_value().is_some();
-    let gaps = [
+    let gaps = lacking(&[
         (insured != "no", "insurance"),
         (percent.is_none() && !has_value, "value"),
         (percent.is_none() && has_value, "loss"),
         (!matches!(kind, Kind::Home | Kind::Business), "kind of building"),
-    ];
-    let gaps =
-        Vec::from_iter(gaps.iter().filter(|(lacks, _)| *lacks).map(|(_, own)| own.to_string()));
+    ]);
     if gaps.is_empty() { Finding::Counts } else { Finding::Untold(gaps) }
 }
 
@@ -142,17 +140,8 @@ fn site_list(data: &PaperData) -> Table {
             Cell::Text(missing),
         ]);
     }
-    let columns = [
-        ("Address", Words),
-        ("County", Words),
-        ("Type", Words),
-        ("Level", Words),
-        ("Value", Numbers),
-        ("Loss given", Numbers),
-        ("Loss estimated", Numbers),
-        ("Of value", Numbers),
-        ("Not known", Words),
-    ];
+    let columns =
+        [&[("Address", Words), ("County", Words), ("Type", Words)][..], &WEIGHED].concat();
     Table::grouped("Sites", "Finding", &columns, groups)
 }
 

@@ -5,9 +5,7 @@ use std::collections::HashMap;
 use sizeup_shared::eei::DamageLevel;
 
 use super::{
-    Cell,
-    Holds::{Numbers, Words},
-    Paper, PaperData, PaperKind, Site, Table, about,
+    Cell, Holds::Words, Paper, PaperData, PaperKind, Site, Table, WEIGHED, about, lacking,
 };
 use crate::formats::display::{count, counted, list};
 
@@ -86,13 +84,11 @@ pub(super) fn paper(data: &PaperData) -> Paper {
             _ => 2,
         };
         let value = sites.iter().find_map(|site| site.building_value());
-        let gaps = [
+        let gaps = lacking(&[
             (is_in_zone.is_none(), "flood zone"),
             (percent.is_none() && value.is_none(), "value"),
             (percent.is_none() && value.is_some(), "loss"),
-        ];
-        let gaps =
-            Vec::from_iter(gaps.iter().filter(|(lacks, _)| *lacks).map(|(_, own)| own.to_string()));
+        ]);
         let name = worst.building.full_address().filter(|_| sites.len() > 1);
         groups[group].1.push(vec![
             name.map_or_else(|| worst.named(), |name| Cell::Site(name, worst.report)),
@@ -107,17 +103,8 @@ pub(super) fn paper(data: &PaperData) -> Paper {
         ]);
     }
     let [over, near, untold] = groups.each_ref().map(|(_, rows)| rows.len() as i64);
-    let columns = [
-        ("Address", Words),
-        ("Parcel", Words),
-        ("Flood zone", Words),
-        ("Level", Words),
-        ("Value", Numbers),
-        ("Loss given", Numbers),
-        ("Loss estimated", Numbers),
-        ("Of value", Numbers),
-        ("Not known", Words),
-    ];
+    let columns =
+        [&[("Address", Words), ("Parcel", Words), ("Flood zone", Words)][..], &WEIGHED].concat();
     let source = if data.has_flood_overlay {
         "the roll, or from the overlays that staff chose"
     } else {

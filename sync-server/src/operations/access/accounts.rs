@@ -103,12 +103,14 @@ pub(crate) fn invite(
     base: &str,
     name: &str,
     role: AccountRole,
+    email: Option<&str>,
     incidents: &[IncidentKey],
     who: &str,
 ) -> Result<String> {
     let account = create(db, name, role, who)?;
     incidents.iter().try_for_each(|incident| grant(db, &account, *incident, true, who))?;
-    sessions::create_link(db, base, &account, who)
+    let link = sessions::create_link(db, base, &account, who)?;
+    set_email(db, &account, email, who).map(|()| link)
 }
 
 /// Lets an account into these incidents and no others. An administrator is in all of them.

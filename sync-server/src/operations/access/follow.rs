@@ -14,9 +14,12 @@ use crate::{
     store::Db,
 };
 
+fn is_of_team(phone: &Actor) -> bool {
+    phone.kind == ActorKind::Device && phone.role == Role::Assessor
+}
+
 fn may_follow(db: &mut Db, phone: &Actor, from: IncidentKey, to: &Incident) -> Result<bool> {
-    let is_of_team = phone.kind == ActorKind::Device && phone.role == Role::Assessor;
-    if to.closed || !is_of_team {
+    if to.closed || !is_of_team(phone) {
         return Ok(false);
     }
     let settings = db.settings(to.key)?;
@@ -27,6 +30,10 @@ fn may_follow(db: &mut Db, phone: &Actor, from: IncidentKey, to: &Incident) -> R
 /// The open incidents that a phone may follow its team to.
 pub(crate) fn offered(db: &mut Db, phone: &Actor, from: IncidentKey) -> Result<Vec<Incident>> {
     let mut all = Vec::new();
+    // Each of the public's phones asks too, at every sync.
+    if !is_of_team(phone) {
+        return Ok(all);
+    }
     for incident in db.incidents()?.into_iter().filter(|own| own.key > from) {
         if may_follow(db, phone, from, &incident)? {
             all.push(incident);

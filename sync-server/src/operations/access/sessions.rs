@@ -19,31 +19,39 @@ const LINK_LIFE: SignedDuration = SignedDuration::from_hours(24);
 /// An address that signs an account in, once.
 pub(crate) fn create_link(db: &mut Db, base: &str, account: &Actor, who: &str) -> Result<String> {
     db.audit(None, who, "sign-in.link", &account.name)?;
-    let key = issue(db, account, SecretKind::SignIn, LINK_LIFE)?;
-    Ok(format!("{base}/eoc/sign-in?key={}", key.reveal()))
+    issue_link(db, base, account, SecretKind::SignIn)
 }
 
 /// The same for someone who has forgotten their password, which stands until the link is used.
 pub(crate) fn create_reset_link(db: &mut Db, base: &str, account: &Actor) -> Result<String> {
     db.audit(None, &account.name, "sign-in.forgot", "")?;
-    let key = issue(db, account, SecretKind::Reset, LINK_LIFE)?;
+    issue_link(db, base, account, SecretKind::Reset)
+}
+
+fn issue_link(db: &mut Db, base: &str, account: &Actor, kind: SecretKind) -> Result<String> {
+    let key = issue(db, account, kind, LINK_LIFE)?;
     Ok(format!("{base}/eoc/sign-in?key={}", key.reveal()))
 }
 
-fn holder_of_reset(db: &mut Db, key: &Secret) -> Result<Option<Actor>> {
-    Ok(db.secret_holder(&key.hash(), SecretKind::Reset, Timestamp::now())?)
+/// A link's account, and whether the link is one that clears its password.
+fn find_link(db: &mut Db, key: &Secret) -> Result<(Actor, bool)> {
+    for kind in [SecretKind::SignIn, SecretKind::Reset] {
+        if let Some(account) = db.secret_holder(&key.hash(), kind, Timestamp::now())? {
+            return Ok((account, kind == SecretKind::Reset));
+        }
+    }
+    let spent = "This sign-in link was already used, or is more than a day old. Ask an administrator for another.";
+    Err(Refusal::BadLink(spent).into())
 }
 
 /// Gives the account that a sign-in link is for, and leaves the link unspent.
 pub(crate) fn holder_of_link(db: &mut Db, key: &Secret) -> Result<Actor> {
-    let holder = db.secret_holder(&key.hash(), SecretKind::SignIn, Timestamp::now())?;
-    let spent = "This sign-in link was already used, or is more than a day old. Ask an administrator for another.";
-    Ok(holder.or(holder_of_reset(db, key)?).ok_or(Refusal::BadLink(spent))?)
+    find_link(db, key).map(|(account, _)| account)
 }
 
 /// Uses up a sign-in link. Gives the key of a new session, and whether the link cleared a password.
 pub(crate) fn redeem_link(db: &mut Db, key: &Secret) -> Result<(Secret, bool)> {
-    let (account, is_reset) = (holder_of_link(db, key)?, holder_of_reset(db, key)?.is_some());
+    let (account, is_reset) = find_link(db, key)?;
     if is_reset {
         super::passwords::set(db, &account.name, &account, None)?;
     }

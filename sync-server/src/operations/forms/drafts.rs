@@ -41,9 +41,17 @@ pub(crate) fn published(
         .map(|(version, own)| (version.clone(), own.definition().clone())))
 }
 
+fn newest_version(
+    db: &mut Db,
+    incident: IncidentKey,
+    form: &FormId,
+) -> Result<Option<FormVersion>> {
+    Ok(db.forms(incident)?.newest(form).map(|(version, _)| version.clone()))
+}
+
 fn put(db: &mut Db, incident: IncidentKey, definition: Definition, who: &str) -> Result<()> {
     let number = db.form_draft_number(incident, &definition.id)?.unwrap_or(0) + 1;
-    let based_on = published(db, incident, &definition.id)?.map(|(version, _)| version);
+    let based_on = newest_version(db, incident, &definition.id)?;
     let draft =
         Draft { number, definition, based_on, who: who.to_owned(), saved_at: Timestamp::now() };
     Ok(db.save_form_draft(incident, &draft)?)
@@ -88,7 +96,9 @@ pub(crate) fn start(
     let id: FormId = format!("{:.40}", typed::slug(title))
         .parse()
         .map_err(|_| Error::Invalid("The title needs a letter or a digit.".into()))?;
-    if published(db, incident, &id)?.is_some() || db.form_draft_number(incident, &id)?.is_some() {
+    if newest_version(db, incident, &id)?.is_some()
+        || db.form_draft_number(incident, &id)?.is_some()
+    {
         return Err(Error::Invalid(format!(
             "A form or a draft is already named {id}. Choose another title."
         )));
@@ -140,8 +150,8 @@ pub(crate) fn standing(draft: &Draft, published: Option<&FormVersion>) -> String
 }
 
 fn as_seen(db: &mut Db, incident: IncidentKey, form: &FormId, seen: &str) -> Result<Draft> {
-    let (draft, newest) = (find(db, incident, form)?, published(db, incident, form)?);
-    if standing(&draft, newest.as_ref().map(|(version, _)| version)) != seen {
+    let (draft, newest) = (find(db, incident, form)?, newest_version(db, incident, form)?);
+    if standing(&draft, newest.as_ref()) != seen {
         return Err(Error::Invalid("Nothing was done: this form has changed since your page was drawn. Reload it to see how.".into()));
     }
     Ok(draft)

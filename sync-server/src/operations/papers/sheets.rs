@@ -70,8 +70,7 @@ pub(crate) fn building_of(
     incident: IncidentKey,
     report: ReportId,
 ) -> Result<Option<String>> {
-    let missing = || Error::NotFound("This incident has no such report.".into());
-    let report = db.derived(incident, report)?.ok_or_else(missing)?.report;
+    let report = report_detail::stored(db, incident, report)?;
     let edition = db.inventory_edition(incident)?;
     let others =
         db.site_reports(report.number, MOST_OF_A_SITE)?.into_iter().filter_map(|(own, _)| own.link);

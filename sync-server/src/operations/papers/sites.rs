@@ -17,6 +17,7 @@ use crate::{
         reconcile::Review,
         sites::words,
     },
+    operations::report_detail,
     store::Db,
 };
 
@@ -66,8 +67,7 @@ pub(super) fn each_page(
         visit(db, page)
     };
     if let Coverage::Site(report) = coverage {
-        let missing = || Error::NotFound("This incident has no such report.".into());
-        let number = db.derived(incident, *report)?.ok_or_else(missing)?.report.number;
+        let number = report_detail::stored(db, incident, *report)?.number;
         let mut standing = Vec::new();
         for (own, _) in
             db.site_reports(number, PAGE)?.iter().filter(|(own, _)| own.review == Review::Verified)

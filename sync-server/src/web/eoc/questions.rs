@@ -84,16 +84,20 @@ impl Questions {
     }
 }
 
+/// Takes the page's choice of language, if the form has it.
+pub(super) fn set_language(filling: &mut Filling, form: &Form, fields: &Fields) {
+    let language = form.definition().languages.iter().find(|own| *own == fields.text("language"));
+    if let Some(language) = language {
+        filling.set_language(language);
+    }
+}
+
 /// A new report on a form, with whatever has been tried in it. Nothing of it is kept.
 pub(super) fn tried(form: &Form, fields: &Fields) -> Filling {
     let now =
         Circumstances::new(uuid::Uuid::now_v7().into(), Moment::new(Timestamp::now(), Offset::UTC));
     let mut filling = form.start(&Answers::new(), now);
-    if let Some(language) =
-        form.definition().languages.iter().find(|own| *own == fields.text("language"))
-    {
-        filling.set_language(language);
-    }
+    set_language(&mut filling, form, fields);
     for _ in 0..DEEPEST {
         apply(&mut filling, fields);
         if !set_rows(&mut filling, fields) {

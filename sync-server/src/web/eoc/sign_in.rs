@@ -254,12 +254,15 @@ pub(super) async fn set_password(
     }
 }
 
+/// A `Set-Cookie` value that no script can read.
+pub(super) fn cookie(app: &App, name: &str, value: &str, path: &str, seconds: i64) -> String {
+    let secure = if app.frontend.https { "; Secure" } else { "" };
+    format!("{name}={value}; Path={path}; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}")
+}
+
 fn set_session(app: &App, session: Option<&Secret>) -> Response {
     let (key, seconds) =
         session.map_or(("", 0), |key| (key.reveal(), sessions::LONGEST_LIFE.as_secs()));
-    let secure = if app.frontend.https { "; Secure" } else { "" };
-    let cookie = format!(
-        "{SESSION_COOKIE}={key}; Path=/; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}"
-    );
+    let cookie = cookie(app, SESSION_COOKIE, key, "/", seconds);
     ([(header::SET_COOKIE, cookie)], Redirect::to("/eoc/")).into_response()
 }

@@ -46,11 +46,12 @@ pub(super) async fn page(State(app): State<App>, Watching(context): Watching) ->
     context
         .show(&app, |db, context| {
             let filter = Filter { collection: Some(DAMAGE.to_owned()), ..Filter::default() };
-            Ok(WallPage {
-                overview: overview::read(db, &context.incident, filter, None)?,
-                progress: progress::read(db, context.key(), Scope::STAFF)?,
-                context,
-            })
+            let mut overview = overview::read(db, &context.incident, filter, None)?;
+            let progress = match overview.progress.take() {
+                Some(counted) => counted,
+                None => progress::read(db, context.key(), Scope::STAFF)?,
+            };
+            Ok(WallPage { overview, progress, context })
         })
         .await
 }

@@ -19,11 +19,11 @@ use crate::{
         limits::Rate,
     },
     operations::{access::work, server::Server},
-    web::{Address, App, Query, rates::Counter},
+    web::{Address, App, Query, auth, rates::Counter},
 };
 
 const COOKIE: &str = "sizeup_attempt";
-const ATTEMPT_SECONDS: u32 = 900;
+const ATTEMPT_SECONDS: i64 = 900;
 /// A provider that is slow to answer must not take the threads that phones and passwords need.
 static AT_ONCE: Semaphore = Semaphore::const_new(4);
 
@@ -44,11 +44,8 @@ async fn ask<T: Send + 'static>(
     done.await.inspect(|_| app.rates.refund(&counter))
 }
 
-fn with_cookie(app: &App, mut response: Response, value: &str, seconds: u32) -> Page {
-    let secure = if app.frontend.https { "; Secure" } else { "" };
-    let cookie = format!(
-        "{COOKIE}={value}; Path=/eoc/sign-in; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}"
-    );
+fn with_cookie(app: &App, mut response: Response, value: &str, seconds: i64) -> Page {
+    let cookie = sign_in::cookie(app, COOKIE, value, "/eoc/sign-in", seconds);
     response
         .headers_mut()
         .append(header::SET_COOKIE, HeaderValue::try_from(cookie).map_err(Error::internal)?);
@@ -81,10 +78,7 @@ pub(super) async fn leave(
 
 /// The attempt that this browser began, and the page to go on to.
 fn attempt_in(headers: &HeaderMap) -> Option<(Attempt, String)> {
-    let cookies = headers.get_all(header::COOKIE).iter().filter_map(|own| own.to_str().ok());
-    let kept = cookies
-        .flat_map(|own| own.split(';'))
-        .find_map(|own| own.trim().strip_prefix(COOKIE)?.strip_prefix('='))?;
+    let kept = auth::cookie(headers, COOKIE)?;
     let [state, nonce, verifier, next] =
         Vec::from_iter(kept.split('.').map(str::to_owned)).try_into().ok()?;
     Some((Attempt { state, nonce, verifier }, next))

@@ -160,9 +160,7 @@ pub(super) async fn change_account(
         let secret = if fields.text("do") == "create" {
             let role = fields.parsed("role")?;
             ticked.retain(|_| role != AccountRole::Admin);
-            let link = accounts::invite(db, &base, &name, role, &ticked, who)?;
-            let account = accounts::find(db, &name)?;
-            accounts::set_email(db, &account, email?.as_deref(), who).map(|()| link)?
+            accounts::invite(db, &base, &name, role, email?.as_deref(), &ticked, who)?
         } else {
             let account = accounts::find_other(db, &admin, &name)?;
             match fields.text("do") {

@@ -66,10 +66,7 @@ pub(super) fn fill(
     let mut circumstances = Circumstances::new(report, now);
     circumstances.last_saved = settings.first_answers().remove(form.id()).unwrap_or_default();
     let mut filling = form.start(&Answers::new(), circumstances);
-    let language = form.definition().languages.iter().find(|own| *own == fields.text("language"));
-    if let Some(language) = language {
-        filling.set_language(language);
-    }
+    questions::set_language(&mut filling, form, fields);
     let address = form.question_for("address");
     for _ in 0..questions::DEEPEST {
         let has_address = questions::answer(&mut filling, address, fields.text("address"));

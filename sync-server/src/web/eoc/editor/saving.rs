@@ -26,8 +26,7 @@ fn state(
     mut draft: Draft,
     has_it: bool,
 ) -> Result<Json<Value>> {
-    let published =
-        server.store.read(|db| drafts::published(db, incident, &draft.definition.id))?;
+    let forms = server.store.read(|db| db.forms(incident))?;
     let (flaws, is_fatal) = match draft.compile() {
         Ok(form) => (form.warnings().to_vec(), false),
         Err(Flaws(flaws)) => (flaws, true),
@@ -35,8 +34,8 @@ fn state(
     let faults = flaws.into_iter().map(|flaw| {
         json!({"question": flaw.question.map(|(number, _)| number - 1), "column": flaw.column, "message": flaw.message, "isFatal": is_fatal})
     });
-    let cautions =
-        cautions(published.as_ref().map_or(&draft.definition, |own| &own.1), &draft.definition);
+    let published = forms.newest(&draft.definition.id).map(|(_, own)| own.definition());
+    let cautions = cautions(published.unwrap_or(&draft.definition), &draft.definition);
     draft.definition.tables.clear();
     Ok(Json(json!({
         "number": draft.number,
