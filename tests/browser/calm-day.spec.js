@@ -98,6 +98,24 @@ test("staff sign in at another site as at work, and mail that fails is shown", a
     await colleague.press("Continue");
     await expect(colleague.total("Major")).toHaveText("0");
     await expect(page.getByRole("banner")).toContainText("Roads desk");
+
+    await colleague.open("Notices");
+    await page.getByLabel("Mail them to roads@county.example").check();
+    await colleague.press("Subscribe");
+    await expect(page.getByRole("region", { name: "Subscriptions" })).toContainText("by mail");
+    await lookAtDesk(page, "notices-by-mail");
+    await colleague.open("SITREPs");
+    await colleague.press("Draft from the data");
+    await colleague.press("Issue");
+    await page.getByLabel("Mail it to").fill("state@county.example");
+    await colleague.press("Mail it");
+    await expect(page.getByRole("region", { name: "Mail" })).toContainText("Not sent:");
+    await lookAtDesk(page, "sitrep-by-mail");
+    for (const path of ["review/levels", "areas/none"]) {
+      await page.goto(`${server.url}/eoc/incidents/flood/${path}`);
+      await expect(page.getByRole("navigation", { name: "Sections" })).toBeVisible();
+      await lookAtDesk(page, path.replace("/", "-"));
+    }
   } finally {
     provider.kill();
   }
